@@ -1,0 +1,86 @@
+import type { FormulaError } from "./errors.js";
+import type { Formula, FormulaVersions } from "./format/formula.js";
+import type { Contexts, Host } from "./host.js";
+import type { WorkingStorage } from "./storage.js";
+import type { TraceRecorder } from "./trace.js";
+import type { DateInput } from "./values/date.js";
+import type { Input, ScalarInput, Value } from "./values/value.js";
+
+/** Names ignore case, and those that the formula does not declare are passed over. */
+export type Inputs = Readonly<Record<string, Input>>;
+/** Keyed as in `RETURN`. A name that was not set is left out. */
+export type Outputs = Record<string, Value>;
+
+/** A value for each row. `NaN` in a `Float64Array` is missing. */
+export type Column<T = Input> = readonly T[] | NumberColumn;
+export type NumberColumn =
+  | Float64Array
+  | Float32Array
+  | Int32Array
+  | Uint32Array
+  | Int16Array
+  | Uint16Array
+  | Int8Array
+  | Uint8Array
+  | BigInt64Array
+  | BigUint64Array;
+export type Columns = Readonly<Record<string, Column>>;
+
+export interface Limits {
+  /** Roughly, instructions. Slow ones count for more, so that the default of 200 million is about a second. */
+  readonly steps?: number;
+  /** Bytes of text, arrays and working storage. The default is 128 MiB. */
+  readonly memory?: number;
+}
+
+export interface EngineOptions {
+  readonly host?: Host;
+  /** The budgets of each run, and of each row of a batch. */
+  readonly limits?: Limits;
+  /** `fastformula/vm.wasm`, compiled, for a platform that refuses to compile bytes. */
+  readonly module?: WebAssembly.Module;
+}
+
+export interface RunOptions {
+  readonly contexts?: Contexts;
+  /** The first value of the context `EFFECTIVE_DATE`, and `SESSION_DATE`. */
+  readonly effectiveDate?: DateInput;
+  /** `SYSDATE`, and the century of a two-digit year. The default is the clock's time in UTC. */
+  readonly systemDate?: DateInput;
+  /** Takes the place of the engine's host for this run. */
+  readonly host?: Host;
+  /** Runs that are given the same one share working storage and named values. */
+  readonly storage?: WorkingStorage;
+  readonly limits?: Limits;
+  readonly trace?: TraceRecorder;
+  /** Ends a run that is waiting for its host, with `ABORTED`. */
+  readonly signal?: AbortSignal;
+}
+
+export interface BatchOptions extends Omit<RunOptions, "contexts"> {
+  /** Each is one value for all rows, or a column. */
+  readonly contexts?: Readonly<Record<string, ScalarInput | Column<ScalarInput>>>;
+  /** The number of rows, needed only when there is no column to show it. */
+  readonly rows?: number;
+}
+
+export interface Batch {
+  readonly length: number;
+  /** The errors of the rows that failed, in order. Each has its `row`. */
+  readonly errors: readonly FormulaError[];
+  /** Throws the row's error, if it failed. */
+  row(index: number): Outputs;
+  /** `undefined` stands where a row failed or did not return the name, which ignores case. */
+  column(name: string): (Value | undefined)[];
+}
+
+export interface Engine {
+  /** For a host that answers at once. Throws a `FormulaError`. */
+  run(formula: Formula | FormulaVersions, inputs?: Inputs, options?: RunOptions): Outputs;
+  /** Pauses whenever the host gives a promise. Any number of runs can be paused at once. */
+  runAsync(formula: Formula | FormulaVersions, inputs?: Inputs, options?: RunOptions): Promise<Outputs>;
+  /** Loops over the rows inside the VM. A row that fails leaves the others intact. */
+  runBatch(formula: Formula | FormulaVersions, columns: Columns, options?: BatchOptions): Batch;
+  /** Runs many rows at once, and asks `host.items` once for all the items that the paused ones wait for. */
+  runBatchAsync(formula: Formula | FormulaVersions, columns: Columns, options?: BatchOptions): Promise<Batch>;
+}

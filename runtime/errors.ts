@@ -1,0 +1,86 @@
+/** The guide's codes for bad data, which a host may raise itself. */
+export type DataErrorCode =
+  "NO_DATA_FOUND" | "TOO_MANY_ROWS" | "NULL_DATA_FOUND" | "INVALID_NUMBER" | "VALUE_OUT_OF_RANGE";
+
+export type ErrorCode =
+  | DataErrorCode
+  | "UNINITIALIZED_VARIABLE"
+  | "DIVIDE_BY_ZERO"
+  | "INVALID_FORMAT"
+  | "INVALID_INPUT"
+  | "TYPE_MISMATCH"
+  | "NO_RESULT"
+  | "FORMULA_NOT_FOUND"
+  | "RECURSIVE_CALL"
+  | "HOST_ERROR"
+  | "HOST_MISMATCH"
+  | "LIMIT_EXCEEDED"
+  | "ABORTED";
+
+export interface SourceLocation {
+  readonly formula: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A run failed. The message starts with the place, as `BONUS:12:21`, and `reason` is the rest of it. */
+export class FormulaError extends Error implements SourceLocation {
+  override readonly name = "FormulaError";
+  readonly code: ErrorCode;
+  readonly reason: string;
+  readonly formula: string;
+  readonly line: number;
+  readonly column: number;
+  /** The variable, item or function concerned. */
+  readonly variable?: string;
+  /** The calls that led to the formula, the nearest first. */
+  readonly callers: readonly SourceLocation[];
+  /** In a batch, the index of the row that failed. */
+  readonly row?: number;
+
+  /** @internal */
+  constructor(failure: Failure, [place, ...callers]: readonly SourceLocation[], row?: number) {
+    const chain = callers.map((caller) => `\n  called from ${spellLocation(caller)}`).join("");
+    super(`${spellLocation(place)}: ${failure.reason}${chain}`, "cause" in failure ? { cause: failure.cause } : {});
+    this.code = failure.code;
+    this.reason = failure.reason;
+    this.formula = place.formula;
+    this.line = place.line;
+    this.column = place.column;
+    this.variable = failure.variable;
+    this.callers = callers;
+    this.row = row;
+  }
+}
+
+/** A host throws this to fail a run with one of the guide's codes and a message of its own. */
+export class DataError extends Error {
+  override readonly name = "DataError";
+
+  constructor(
+    readonly code: DataErrorCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** @internal What went wrong, thrown inside the engine by code that does not know where the run stands. */
+export class Failure {
+  declare cause?: unknown;
+
+  constructor(
+    readonly code: ErrorCode,
+    readonly reason: string,
+    readonly variable?: string,
+  ) {}
+
+  causedBy(cause: unknown): this {
+    this.cause = cause;
+    return this;
+  }
+}
+
+function spellLocation({ formula, line, column }: SourceLocation): string {
+  return `${formula}:${line}:${column}`;
+}

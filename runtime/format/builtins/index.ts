@@ -1,0 +1,19 @@
+import type { Builtin, Overload } from "./builtin.js";
+import { CALL_BUILTINS, HOST_BUILTINS, STORAGE_BUILTINS } from "./services.js";
+
+/** Every built-in, under the heading that the reference page gives it. */
+export const BUILTIN_GROUPS: Readonly<Record<string, readonly Builtin[]>> = {
+  "Host data and the log": HOST_BUILTINS,
+  "Named values and working storage": STORAGE_BUILTINS,
+  "Calling formulas": CALL_BUILTINS,
+};
+
+export const BUILTINS: readonly Builtin[] = Object.values(BUILTIN_GROUPS).flat();
+
+/** Each overload by its id, with the usual name of the first built-in that has it. */
+export const OVERLOADS = new Map<number, Overload & { readonly name: string }>();
+for (const { names, overloads } of BUILTINS) {
+  for (const overload of overloads) {
+    if (!OVERLOADS.has(overload.id)) OVERLOADS.set(overload.id, { ...overload, name: names[0] });
+  }
+}

@@ -1,0 +1,53 @@
+/** Appends bytes and LEB128 integers to a growing buffer. */
+export class ByteWriter {
+  private readonly written: number[] = [];
+
+  byte(value: number): void {
+    this.written.push(value);
+  }
+
+  unsigned(value: number): void {
+    let rest = value;
+    for (; rest >= 128; rest = Math.floor(rest / 128)) this.written.push((rest % 128) | 128);
+    this.written.push(rest);
+  }
+
+  finish(): Uint8Array {
+    return new Uint8Array(this.written);
+  }
+}
+
+/** Reads what `ByteWriter` wrote. Throws a `RangeError` where the bytes end early or make no integer. */
+export class ByteReader {
+  offset = 0;
+
+  constructor(readonly bytes: Uint8Array) {}
+
+  get done(): boolean {
+    return this.offset >= this.bytes.length;
+  }
+
+  byte(): number {
+    if (this.offset >= this.bytes.length) throw new RangeError("the bytes end too early");
+    return this.bytes[this.offset++];
+  }
+
+  unsigned(): number {
+    let value = 0;
+    for (let weight = 1; weight < 2 ** 49; weight *= 128) {
+      const byte = this.byte();
+      value += (byte & 127) * weight;
+      if (byte < 128) return value;
+    }
+    throw new RangeError("an integer is too long");
+  }
+}
+
+/** Folds the sign into the lowest bit, so that small negative numbers stay short. */
+export function zigzag(value: number): number {
+  return value < 0 ? -2 * value - 1 : 2 * value;
+}
+
+export function unzigzag(value: number): number {
+  return value % 2 === 1 ? -(value + 1) / 2 : value / 2;
+}

@@ -1,0 +1,47 @@
+import type { Catalog } from "./catalog.js";
+import type { Formula, FormulaVersions } from "./format/formula.js";
+import type { Input, ScalarInput, Value } from "./values/value.js";
+
+/**
+ * The contexts of a run, with names in upper case. Those that the caller gave are as given. `EFFECTIVE_DATE` and those
+ * that a formula set are plain: a date is an ISO string, and a number is a JavaScript number if whole, else a string.
+ */
+export type Contexts = Readonly<Record<string, ScalarInput>>;
+
+/** Only `runAsync` and `runBatchAsync` wait for a promise. */
+export type Answer<T> = T | PromiseLike<T>;
+
+/**
+ * Where formulas get their data, each piece only when a run reads it. Throughout, `null` means empty and `undefined`
+ * means no row. Throw a `DataError` to fail with one of the guide's codes; any other exception is a `HOST_ERROR`.
+ */
+export interface Host {
+  /** A database item, by its name in upper case. For an item that is not an array, a list holds the rows found. */
+  item?(name: string, contexts: Contexts): Answer<Input>;
+  /** `runBatchAsync` asks here once for all that its paused rows wait for. An `Error` fails only its own row. */
+  items?(requests: readonly ItemRequest[]): Answer<readonly (Input | Error)[]>;
+  global?(name: string, contexts: Contexts): Answer<ScalarInput>;
+  /** `GET_LOOKUP_MEANING`. The type and code are as the formula gave them. */
+  lookup?(type: string, code: string, contexts: Contexts): Answer<ScalarInput>;
+  /** `GET_TABLE_VALUE`, with its texts as the formula gave them. A date that it gave is `contexts.EFFECTIVE_DATE`. */
+  table?(table: string, column: string, row: string, contexts: Contexts): Answer<ScalarInput>;
+  /**
+   * A host function, by its name in upper case. To set an OUT or IN OUT argument, assign to its place in `args`; an OUT
+   * one starts as `undefined`. Giving `undefined` says that there is no result: the run goes on, and fails with
+   * `NO_RESULT` only if it uses the result, or an OUT argument that was not set.
+   */
+  call?(name: string, args: (Value | Input)[], contexts: Contexts): Answer<Input>;
+  /** The formula that `EXECUTE` or `CALL_FORMULA` names, as it spelled it. */
+  formula?(name: string, contexts: Contexts): Answer<Formula | FormulaVersions | undefined>;
+  /** The text of a `GET_MESG` message, with its tokens still in it. */
+  message?(application: string, name: string, contexts: Contexts): Answer<string | undefined>;
+  /** A line that a formula logged. */
+  log?(text: string, source: { readonly formula: string; readonly line: number }): void;
+  /** If given, a formula compiled against other types or signatures is refused with `HOST_MISMATCH` before it runs. */
+  readonly catalog?: Catalog;
+}
+
+export interface ItemRequest {
+  readonly name: string;
+  readonly contexts: Contexts;
+}

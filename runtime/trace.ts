@@ -1,0 +1,49 @@
+import type { SourceLocation } from "./errors.js";
+import type { Contexts } from "./host.js";
+import type { Value } from "./values/value.js";
+
+/** What happened. Every statement that runs gives a `statement`, and its other events follow it. */
+export type TraceDetail =
+  | { readonly kind: "enter"; readonly inputs: Readonly<Record<string, Value>>; readonly defaulted: readonly string[] }
+  | { readonly kind: "statement" }
+  | { readonly kind: "condition"; readonly outcome: boolean }
+  | { readonly kind: "assign"; readonly name: string; readonly index?: Value; readonly value: Value | undefined }
+  | { readonly kind: "delete"; readonly name: string; readonly index?: Value }
+  | {
+      readonly kind: "item";
+      readonly name: string;
+      readonly value: Value;
+      readonly defaulted: boolean;
+      readonly contexts: Contexts;
+    }
+  | {
+      readonly kind: "call";
+      readonly name: string;
+      readonly args: readonly (Value | undefined)[];
+      readonly result?: Value;
+    }
+  | { readonly kind: "log"; readonly text: string }
+  | { readonly kind: "return"; readonly outputs: Readonly<Record<string, Value>> }
+  | { readonly kind: "error"; readonly code: string; readonly reason: string };
+
+/** `depth` is 0 in the formula that was run, and one more in each that it calls. */
+export type TraceEvent = TraceDetail & SourceLocation & { readonly depth: number };
+
+/** What the `trace` option takes. */
+export interface TraceRecorder {
+  record(event: TraceEvent): void;
+}
+
+/** Keeps a run's events up to a limit, and its error however late that comes. */
+export class Trace implements TraceRecorder {
+  readonly events: TraceEvent[] = [];
+  /** How many events came after the limit. */
+  dropped = 0;
+
+  constructor(readonly limit: number = 10_000) {}
+
+  record(event: TraceEvent): void {
+    if (this.events.length < this.limit || event.kind === "error") this.events.push(event);
+    else this.dropped++;
+  }
+}

@@ -1,0 +1,134 @@
+/** What the API takes as a number. A JavaScript number is read by its shortest spelling, so 0.1 is exactly 0.1. */
+export type NumberInput = Decimal | string | number | bigint;
+
+const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+const LARGEST_EXPONENT = 125;
+const SMALLEST_EXPONENT = -130;
+
+/** An exact decimal, with the digits and range of Oracle's NUMBER. Equal numbers have equal fields. */
+export class Decimal {
+  /** @internal The value is coefficient / 10^scale. It is a bigint only when it is not a safe integer. */
+  readonly coefficient: number | bigint;
+  /** @internal Never negative, and as small as it can be. */
+  readonly scale: number;
+
+  private constructor(coefficient: number | bigint, scale: number) {
+    this.coefficient = coefficient;
+    this.scale = scale;
+  }
+
+  /** Throws a `SyntaxError` for text that is not a number, and a `RangeError` at 1E126 or beyond. */
+  static from(value: NumberInput): Decimal {
+    if (value instanceof Decimal) return value;
+    if (Number.isSafeInteger(value)) return Decimal.scaled(value as number, 0);
+    const text = String(value);
+    return parsePlain(text) ?? parseAny(text);
+  }
+
+  /** @internal From a safe integer and a scale that is not negative. */
+  static scaled(coefficient: number, scale: number): Decimal {
+    while (scale > 0 && coefficient % 10 === 0) {
+      coefficient /= 10;
+      scale--;
+    }
+    return new Decimal(coefficient + 0, scale); // Adding zero turns -0 into 0.
+  }
+
+  /** @internal digits × 10^exponent, rounded as Oracle rounds the result of every operation. */
+  static rounded(negative: boolean, digits: string, exponent: number): Decimal {
+    const significant = digits.replace(/^0+/, "");
+    const magnitude = significant.length - 1 + exponent;
+    if (significant === "" || magnitude < SMALLEST_EXPONENT - 1) return new Decimal(0, 0);
+    const kept = Math.min(significant.length, magnitude % 2 === 0 ? 39 : 40);
+    const roundsUp = kept < significant.length && significant[kept] >= "5";
+    const head = roundsUp ? String(BigInt(significant.slice(0, kept)) + 1n) : significant.slice(0, kept);
+    const finalMagnitude = magnitude + head.length - kept;
+    if (finalMagnitude > LARGEST_EXPONENT) throw new RangeError("a number must be smaller than 1E126");
+    if (finalMagnitude < SMALLEST_EXPONENT) return new Decimal(0, 0);
+    const trimmed = head.replace(/0+$/, "");
+    const scale = trimmed.length - 1 - finalMagnitude;
+    const whole = (negative ? "-" : "") + trimmed + "0".repeat(Math.max(-scale, 0));
+    return new Decimal(Number.isSafeInteger(Number(whole)) ? Number(whole) : BigInt(whole), Math.max(scale, 0));
+  }
+
+  plus(other: NumberInput): Decimal {
+    return add(this, Decimal.from(other), 1);
+  }
+
+  minus(other: NumberInput): Decimal {
+    return add(this, Decimal.from(other), -1);
+  }
+
+  /** -1, 0 or 1, as this number is below, equal to or above the other. */
+  compare(other: NumberInput): number {
+    const that = Decimal.from(other);
+    const scale = Math.max(this.scale, that.scale);
+    const difference = smallAtScale(this, scale) - smallAtScale(that, scale);
+    return Math.sign(Number.isNaN(difference) ? Number(bigAtScale(this, scale) - bigAtScale(that, scale)) : difference);
+  }
+
+  /** The nearest double, which may not be this number exactly. */
+  toNumber(): number {
+    const isQuotientExact = typeof this.coefficient === "number" && this.scale < POWERS_OF_TEN.length;
+    return isQuotientExact ? this.coefficient / POWERS_OF_TEN[this.scale] : Number(this.toString());
+  }
+
+  /** Every digit, with no exponent: `0.5`, `-3150.25`. */
+  toString(): string {
+    const { coefficient, scale } = this;
+    if (scale === 0) return String(coefficient);
+    const digits = String(coefficient < 0 ? -coefficient : coefficient).padStart(scale + 1, "0");
+    return `${coefficient < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Decimal(${this})`;
+  }
+}
+
+/** Reads the usual spelling, such as `-1234.50`, without a regular expression or a bigint. */
+function parsePlain(text: string): Decimal | undefined {
+  if (text.length > 15) return undefined;
+  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  let coefficient = 0;
+  let point = -1;
+  for (let index = start; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit >= 0 && digit <= 9) coefficient = coefficient * 10 + digit;
+    else if (digit === -2 && point < 0) point = index;
+    else return undefined;
+  }
+  if (text.length - start === (point < 0 ? 0 : 1)) return undefined;
+  return Decimal.scaled(start === 1 ? -coefficient : coefficient, point < 0 ? 0 : text.length - point - 1);
+}
+
+function parseAny(text: string): Decimal {
+  const [, sign, whole = "", fraction = "", exponent = "0"] = SPELLING.exec(text.trim()) ?? [];
+  if (whole + fraction === "") throw new SyntaxError(`${JSON.stringify(text.slice(0, 60))} is not a number`);
+  return Decimal.rounded(sign === "-", whole + fraction, Number(exponent) - fraction.length);
+}
+
+function add(left: Decimal, right: Decimal, sign: 1 | -1): Decimal {
+  const scale = Math.max(left.scale, right.scale);
+  const sum = smallAtScale(left, scale) + sign * smallAtScale(right, scale);
+  if (Number.isSafeInteger(sum)) return Decimal.scaled(sum, scale);
+  const big = bigAtScale(left, scale) + BigInt(sign) * bigAtScale(right, scale);
+  return Decimal.rounded(big < 0n, String(big < 0n ? -big : big), -scale);
+}
+
+/** The coefficient at a larger scale, or NaN when a double cannot hold it exactly. */
+function smallAtScale({ coefficient, scale }: Decimal, target: number): number {
+  if (typeof coefficient !== "number" || target >= POWERS_OF_TEN.length) return Number.NaN;
+  const scaled = coefficient * POWERS_OF_TEN[target - scale];
+  return Number.isSafeInteger(scaled) ? scaled : Number.NaN;
+}
+
+function bigAtScale({ coefficient, scale }: Decimal, target: number): bigint {
+  return BigInt(coefficient) * 10n ** BigInt(target - scale);
+}

@@ -1,0 +1,54 @@
+// Builds dist/. A step is skipped when the files that it reads are as they were at its last run.
+
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("../../", import.meta.url)));
+
+/**
+ * @param {string} path
+ * @returns {string[]}
+ */
+function filesUnder(path) {
+  if (!existsSync(path)) return [];
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)));
+}
+
+/**
+ * @param {string} name
+ * @param {string[]} sources
+ * @param {() => void | Promise<void>} work
+ */
+async function step(name, sources, work) {
+  const hash = createHash("sha256");
+  for (const file of [...sources, "package-lock.json"].flatMap(filesUnder))
+    hash.update(file).update(readFileSync(file));
+  const digest = hash.digest("hex");
+  const stamp = `dist/.stamps/${name}`;
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+  console.error(`Building ${name}`);
+  rmSync(stamp, { force: true });
+  await work();
+  mkdirSync("dist/.stamps", { recursive: true });
+  writeFileSync(stamp, digest);
+}
+
+/** @param {string[]} args */
+function node(...args) {
+  const { status } = spawnSync(process.execPath, args, { stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const TYPESCRIPT_FOLDERS = ["vm/shared", "runtime", "compiler", "hrms", "tools", "bench"];
+
+await step("typescript", [...TYPESCRIPT_FOLDERS, "index.ts", "tsconfig.json"], () => {
+  for (const folder of TYPESCRIPT_FOLDERS) rmSync(join("dist", folder), { recursive: true, force: true });
+  node("node_modules/typescript/bin/tsc");
+  for (const file of filesUnder("dist/tools/cli/main.js")) chmodSync(file, 0o755);
+});
