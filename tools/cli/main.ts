@@ -1,0 +1,18 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command } from "commander";
+import { endOnError } from "./exit.js";
+
+/** Each adds itself to the program, and imports what it needs only when it is run. */
+const COMMANDS: ((program: Command) => void)[] = [];
+
+const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));
+const program = new Command("fastformula")
+  .description("Check, run and test Oracle FastFormula without Oracle.")
+  .version(version)
+  .showHelpAfterError("(add --help to see the usage)")
+  .exitOverride();
+for (const addTo of COMMANDS) addTo(program);
+
+process.on("uncaughtException", endOnError);
+await program.parseAsync().catch(endOnError);

@@ -1,0 +1,108 @@
+import { isUtf8 } from "node:buffer";
+import type { FileHandle } from "node:fs/promises";
+import { CsvScanner } from "./csv-scanner.js";
+import { createDecoder, damaged, type Encoding, evidentEncoding } from "./encoding.js";
+import { FileError } from "./errors.js";
+import { findHeader, sampleRows } from "./header.js";
+import type { RecordBlock, RecordSource } from "./records.js";
+
+const PIECE_BYTES = 256 * 1024;
+const SAMPLE_PIECE_BYTES = 16 * 1024;
+const SEPARATORS = [",", ";", "\t", "|"];
+const SEPARATOR_LINE = /^"?sep=([^\r\n"])"?[,;\t|]*(?=[\r\n]|$)/i;
+
+interface TextFile {
+  readonly handle: FileHandle;
+  readonly name: string;
+  readonly size: number;
+  readonly encoding: Encoding;
+  /** Past a UTF-8 byte-order mark. */
+  readonly start: number;
+}
+
+export async function openCsv(handle: FileHandle, name: string, expected: readonly string[]): Promise<RecordSource> {
+  const { size } = await handle.stat();
+  const head = await readAt(handle, 0, Buffer.allocUnsafe(1024));
+  const evident = evidentEncoding(head, name);
+  const { isValid, hasQuotes } = await survey(handle);
+  if (evident === "utf-8" && !isValid) throw damaged(name, evident);
+  const encoding = evident ?? (isValid ? "utf-8" : "windows-1252");
+  const file = { handle, name, size, encoding, start: evident === "utf-8" ? 3 : 0 };
+
+  const stated = SEPARATOR_LINE.exec(createDecoder(encoding, name)(head))?.[1];
+  if (stated && stated > "\x7f") throw new FileError({ file: name, line: 1 }, `${stated} cannot separate cells`);
+  const separator = stated ?? (await chooseSeparator(file, expected));
+  return {
+    name,
+    separator,
+    mayHoldCommas: hasQuotes || separator !== ",",
+    notes: encoding === "windows-1252" ? ["it is not UTF-8, so it is read as Windows-1252"] : [],
+    blocks: () => scan(file, separator, PIECE_BYTES, stated !== undefined),
+  };
+}
+
+async function readAt(handle: FileHandle, position: number, buffer: Buffer): Promise<Buffer> {
+  return buffer.subarray(0, (await handle.read(buffer, 0, buffer.length, position)).bytesRead);
+}
+
+/** One byte in the last row can show that a file is not UTF-8, so all of it is seen first. That takes no parsing. */
+async function survey(handle: FileHandle): Promise<{ isValid: boolean; hasQuotes: boolean }> {
+  const buffer = Buffer.allocUnsafe(4 * PIECE_BYTES);
+  let isValid = true;
+  let hasQuotes = false;
+  for (let position = 0; ; ) {
+    const piece = await readAt(handle, position, buffer);
+    if (piece.length === 0) return { isValid, hasQuotes };
+    let end = piece.length;
+    // The last character may be cut, so it is left for the next piece.
+    if (end === buffer.length)
+      do end--;
+      while (end > piece.length - 4 && (piece[end] & 0xc0) === 0x80);
+    isValid &&= isUtf8(piece.subarray(0, end));
+    hasQuotes ||= piece.includes(34);
+    position += end;
+  }
+}
+
+async function* scan(
+  file: TextFile,
+  separator: string,
+  pieceBytes: number,
+  stated = false,
+): AsyncIterable<RecordBlock> {
+  const scanner = new CsvScanner(file.name, separator);
+  const decode = file.encoding === "utf-8" ? undefined : createDecoder(file.encoding, file.name);
+  const buffer = Buffer.allocUnsafe(pieceBytes);
+  for (let position = file.start; ; ) {
+    const raw = await readAt(file.handle, position, buffer);
+    let piece = decode ? Buffer.from(decode(raw)) : raw;
+    // Taking out the words and leaving the line keeps the numbers of the rows.
+    if (stated && position === file.start) piece = piece.subarray(SEPARATOR_LINE.exec(String(piece))?.[0].length);
+    position += raw.length;
+    // DOS tools end a file with Ctrl-Z.
+    if (position === file.size && piece.at(-1) === 0x1a) piece = piece.subarray(0, -1);
+    if (piece.length > 0 || raw.length === 0) yield scanner.scan(piece, Math.min(position / (file.size || 1), 1));
+    if (raw.length === 0) return;
+  }
+}
+
+/** The one whose header has the most expected names, then more than one column, then the most rows of its own width. */
+async function chooseSeparator(file: TextFile, expected: readonly string[]): Promise<string> {
+  let best = { separator: ",", score: [-1] };
+  for (const separator of SEPARATORS) {
+    const rows = await sampleRows(scan(file, separator, SAMPLE_PIECE_BYTES)).catch((error) => {
+      if (error instanceof FileError) return undefined;
+      throw error;
+    });
+    const header = rows && findHeader(rows, expected);
+    if (!header) continue;
+    const { matches, cells, above, below } = header;
+    const fitting = below.filter((row) => row.cells.length === cells.length).length;
+    // A last row that alone has this separator is no header.
+    const isTable = cells.length > 1 && (fitting > 0 || above.length === 0);
+    const score = [matches, Number(isTable), fitting, cells.length];
+    const difference = score.map((part, index) => part - best.score[index]).find((part) => part !== 0) ?? 0;
+    if (difference > 0) best = { separator, score };
+  }
+  return best.separator;
+}

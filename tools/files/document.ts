@@ -1,0 +1,135 @@
+// YAML and JSON. Nothing here needs Node, so a page can use it too.
+
+import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument as parseYaml } from "yaml";
+import { FileError, type Place, quote } from "./errors.js";
+import { FILE_LIMITS, spellCount } from "./limits.js";
+
+/**
+ * Every scalar is the text that was typed, so `0.1` never meets a double and `007` keeps its zeros. Only `true`, `false`
+ * and null are not. Objects have no prototype, which makes `__proto__` an ordinary key.
+ */
+export type Data = string | boolean | null | readonly Data[] | { readonly [key: string]: Data };
+export type DataPath = readonly PropertyKey[];
+
+export interface DataDocument {
+  readonly file: string;
+  readonly data: Data;
+  /** Where the key or list entry at this path stands, or else the nearest one above it. */
+  locate(path: DataPath): Place;
+}
+
+/** A value with its extent once aliases are expanded. An alias shares the value, so measuring costs no memory. */
+interface Measured {
+  readonly data: Data;
+  readonly count: number;
+  readonly depth: number;
+}
+
+export function parseDocument(text: string, file: string): DataDocument {
+  const lineCounter = new LineCounter();
+  const placeAt = (offset: number): Place => {
+    const { line, col } = lineCounter.linePos(offset);
+    return { file, line: Math.max(line, 1), column: Math.max(col, 1) };
+  };
+  const placeOf = (node: unknown): Place => placeAt((isNode(node) && node.range?.[0]) || 0);
+
+  // The library's own check of keys takes quadratic time.
+  const { contents, errors } = parseYaml(text, {
+    schema: "failsafe",
+    lineCounter,
+    uniqueKeys: false,
+    prettyErrors: false,
+  });
+  for (const { code, message, pos } of errors) {
+    if (code === "RESOURCE_EXHAUSTION") throw tooDeep(placeAt(pos[0]));
+    const reason = code === "MULTIPLE_DOCS" ? "a second document starts here, and a file may hold only one" : message;
+    throw new FileError(placeAt(pos[0]), reason[0].toLowerCase() + reason.slice(1));
+  }
+  const { data } = new Converter(placeOf).convert(contents, 0);
+  return { file, data, locate: (path) => placeOf(nodeAt(contents, path)) };
+}
+
+class Converter {
+  private readonly anchors = new Map<string, Measured>();
+
+  constructor(private readonly placeOf: (node: unknown) => Place) {}
+
+  convert(node: unknown, level: number): Measured {
+    if (level > FILE_LIMITS.documentDepth) throw tooDeep(this.placeOf(node));
+    const value = this.measure(node, level);
+    if (level + value.depth > FILE_LIMITS.documentDepth) throw tooDeep(this.placeOf(node));
+    if (value.count > FILE_LIMITS.documentValues) {
+      const limit = spellCount(FILE_LIMITS.documentValues);
+      throw new FileError(this.placeOf(node), `with its aliases expanded, this is over the limit of ${limit} values`);
+    }
+    if (isNode(node) && !isAlias(node) && node.anchor) this.anchors.set(node.anchor, value);
+    return value;
+  }
+
+  private measure(node: unknown, level: number): Measured {
+    if (isAlias(node)) {
+      const value = this.anchors.get(node.source);
+      if (value) return value;
+      const reason = `*${node.source} refers to no &${node.source} that is complete before it`;
+      throw new FileError(this.placeOf(node), reason, "if it is text, put it in quotes");
+    }
+    if (isSeq(node)) {
+      const parts = node.items.map((item) => this.convert(item, level + 1));
+      return collection(
+        parts.map(({ data }) => data),
+        parts,
+      );
+    }
+    if (!isMap(node)) return { data: scalarData(node), count: 1, depth: 0 };
+
+    const own: Record<string, Data> = Object.create(null);
+    const merged: Record<string, Data> = Object.create(null);
+    const parts = node.items.map(({ key, value }) => {
+      if (!isScalar(key)) throw new FileError(this.placeOf(key ?? node), "a key must be a plain name or number");
+      const name = String(key.value ?? "");
+      if (name in own) throw new FileError(this.placeOf(key), `the key ${quote(name)} is given twice`);
+      const part = this.convert(value, level + 1);
+      if (name !== "<<" || key.type !== "PLAIN") own[name] = part.data;
+      else {
+        for (const source of [part.data].flat().reverse()) {
+          if (!isMapping(source)) throw new FileError(this.placeOf(key), "only a mapping can be merged with <<");
+          Object.assign(merged, source);
+        }
+      }
+      return part;
+    });
+    return collection(Object.assign(merged, own), parts);
+  }
+}
+
+function isMapping(data: unknown): boolean {
+  return typeof data === "object" && data !== null && !Array.isArray(data);
+}
+
+function collection(data: Data, parts: readonly Measured[]): Measured {
+  const count = parts.reduce((sum, part) => sum + part.count, 1);
+  return { data, count, depth: 1 + parts.reduce((deepest, part) => Math.max(deepest, part.depth), 0) };
+}
+
+function scalarData(node: unknown): Data {
+  if (!isScalar(node)) return null;
+  const text = String(node.value ?? "");
+  if (node.type !== "PLAIN" || node.tag) return text;
+  if (text === "" || text === "~" || text === "null") return null;
+  return text === "true" || text === "false" ? text === "true" : text;
+}
+
+function nodeAt(root: Node | null, path: DataPath): unknown {
+  let node: unknown = root;
+  let nearest: unknown = root;
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === String(step)) : undefined;
+    node = isSeq(node) ? node.items[Number(step)] : pair?.value;
+    nearest = pair?.key ?? node ?? nearest;
+  }
+  return nearest;
+}
+
+function tooDeep(place: Place): FileError {
+  return new FileError(place, `this is nested deeper than the limit of ${FILE_LIMITS.documentDepth} levels`);
+}

@@ -1,0 +1,58 @@
+import { isUtf8 } from "node:buffer";
+import { FileError } from "./errors.js";
+
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+
+/** Bytes 0x80 to 0x9F. Some releases of Node 20 decode Windows-1252 as Latin-1, which loses the euro and the quotes. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+
+/** What the start of a file shows. With nothing to show, it is UTF-8 if all of it is valid, and else Windows-1252. */
+export function evidentEncoding(start: Buffer, file: string): Encoding | undefined {
+  const mark = start.toString("hex", 0, 4);
+  if (mark.startsWith("efbbbf")) return "utf-8";
+  if (mark === "fffe0000" || mark === "0000feff") throw notText(file);
+  if (mark.startsWith("fffe")) return "utf-16le";
+  if (mark.startsWith("feff")) return "utf-16be";
+
+  // UTF-16 with no mark has a zero in every other byte wherever the text is Latin.
+  const sample = start.subarray(0, 1024);
+  const zeros = [0, 0];
+  for (const [index, byte] of sample.entries()) if (byte === 0) zeros[index % 2]++;
+  const [even, odd] = zeros;
+  if (even + odd === 0) return undefined;
+  if (Math.max(even, odd) < sample.length / 4 || Math.min(even, odd) > sample.length / 32) throw notText(file);
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+/** Decodes a file piece by piece, without its byte-order mark. An empty piece ends it. */
+export function createDecoder(encoding: Encoding, file: string): (piece: Buffer) => string {
+  if (encoding === "windows-1252") {
+    return (piece) =>
+      piece.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 128]);
+  }
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  return (piece) => {
+    try {
+      return decoder.decode(piece, { stream: piece.length > 0 });
+    } catch {
+      throw damaged(file, encoding);
+    }
+  };
+}
+
+/** A whole file as text, with `\n` for every kind of line end. */
+export function decodeText(bytes: Buffer, file: string): string {
+  const decode = createDecoder(evidentEncoding(bytes, file) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252"), file);
+  const text = decode(bytes) + decode(Buffer.alloc(0));
+  // DOS tools end a file with Ctrl-Z.
+  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r{1,2}\n|\r/g, "\n");
+}
+
+export function damaged(file: string, encoding: Encoding): FileError {
+  const reason = `the file starts as ${encoding.toUpperCase()}, but holds bytes that are not`;
+  return new FileError({ file }, reason, "it may be cut short or joined from two files; save it again as UTF-8");
+}
+
+function notText(file: string): FileError {
+  return new FileError({ file }, "this is not text in UTF-8, UTF-16 or Windows-1252", "save it as plain text in UTF-8");
+}

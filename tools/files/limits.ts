@@ -1,0 +1,25 @@
+const MEBIBYTE = 1024 * 1024;
+
+/** docs/limits.md gives these to users. */
+export const FILE_LIMITS = {
+  /** A formula, or a YAML or JSON file. */
+  textBytes: 8 * MEBIBYTE,
+  /** With each alias counted as all that it stands for. */
+  documentValues: 1_000_000,
+  documentDepth: 100,
+  cellBytes: MEBIBYTE,
+  rowBytes: 4 * MEBIBYTE,
+  columns: 16_384,
+  /** Unpacked. */
+  workbookBytes: 256 * MEBIBYTE,
+  /** The rectangles from A1 to the last value of each sheet, together. */
+  workbookCells: 20_000_000,
+} as const;
+
+export function spellBytes(bytes: number): string {
+  return `${bytes / MEBIBYTE} MiB`;
+}
+
+export function spellCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}

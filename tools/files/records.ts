@@ -1,0 +1,101 @@
+import { isAscii } from "node:buffer";
+import { unguard } from "./guard.js";
+
+/** A workbook's number, which needs no convention, or one of its errors, such as `#N/A`. */
+export interface NativeCell {
+  readonly kind: "number" | "error";
+  readonly text: string;
+}
+
+export type Cell = string | NativeCell;
+
+export function cellText(cell: Cell): string {
+  return typeof cell === "string" ? cell : cell.text;
+}
+
+/** Where a table's records come from. It can be read from the top any number of times. */
+export interface RecordSource {
+  /** The file, and the sheet of a workbook, as messages name them. */
+  readonly name: string;
+  /** Absent for a workbook. */
+  readonly separator?: string;
+  /** False only when no cell of the whole file has one. */
+  readonly mayHoldCommas: boolean;
+  readonly notes: readonly string[];
+  blocks(): AsyncIterable<RecordBlock>;
+}
+
+export interface BlockLayout {
+  /** The line of the file on which each record starts. */
+  readonly lines: Int32Array;
+  /** How much of the file has been read by the end of this block, from 0 to 1. */
+  readonly progress: number;
+  /** The cells of each record that is not plain. */
+  readonly parsed: readonly (readonly Cell[] | undefined)[];
+  /** For a record whose quotes are wrong, the first cell concerned. */
+  readonly misquoted?: ReadonlyMap<number, number>;
+  readonly bytes?: Buffer;
+  /** For each plain record, where each cell starts in `bytes`, and then where one more would. */
+  readonly starts?: Int32Array;
+  /** Where each record's entries begin in `starts`, and then where the last one's end. */
+  readonly firsts?: Int32Array;
+}
+
+/** Some records of a file. A plain one stays as UTF-8 bytes, so that only the cells that are wanted become strings. */
+export class RecordBlock {
+  readonly length: number;
+  readonly lines: Int32Array;
+  readonly progress: number;
+  readonly parsed: BlockLayout["parsed"];
+  readonly misquoted: BlockLayout["misquoted"];
+  readonly bytes: Buffer;
+  readonly starts: Int32Array;
+  readonly firsts: Int32Array;
+  /** All of `bytes` if they are ASCII: slicing a string is several times as fast as decoding each cell. */
+  private ascii: string | false | undefined;
+
+  constructor(layout: BlockLayout) {
+    this.length = layout.lines.length;
+    this.lines = layout.lines;
+    this.progress = layout.progress;
+    this.parsed = layout.parsed;
+    this.misquoted = layout.misquoted;
+    this.bytes = layout.bytes ?? Buffer.alloc(0);
+    this.starts = layout.starts ?? new Int32Array(0);
+    this.firsts = layout.firsts ?? new Int32Array(this.length + 1);
+    this.ascii = undefined;
+  }
+
+  width(record: number): number {
+    const entries = this.firsts[record + 1] - this.firsts[record];
+    return entries > 0 ? entries - 1 : (this.parsed[record]?.length ?? 0);
+  }
+
+  /** Without its quotes, or else without the spaces around it. Past the record's end it is empty. */
+  cell(record: number, column: number): Cell {
+    const entry = this.firsts[record] + column;
+    if (entry + 1 >= this.firsts[record + 1]) return this.parsed[record]?.[column] ?? "";
+    const start = this.starts[entry];
+    const end = this.starts[entry + 1] - 1;
+    if (start === end) return "";
+    return unguard(this.bytes[start] === 34 ? this.decode(start + 1, end - 1) : this.decode(start, end).trim());
+  }
+
+  texts(record: number): string[] {
+    return Array.from({ length: this.width(record) }, (_, column) => cellText(this.cell(record, column)));
+  }
+
+  isEmpty(record: number): boolean {
+    if (this.firsts[record + 1] > this.firsts[record]) {
+      const first = this.bytes[this.starts[this.firsts[record]]];
+      if (first >= 48 && first <= 122 && first !== 59) return false;
+    }
+    for (let column = 0; column < this.width(record); column++) if (this.cell(record, column) !== "") return false;
+    return true;
+  }
+
+  private decode(start: number, end: number): string {
+    this.ascii ??= isAscii(this.bytes) && this.bytes.toString("latin1");
+    return this.ascii === false ? this.bytes.toString("utf8", start, end) : this.ascii.slice(start, end);
+  }
+}
