@@ -52,3 +52,12 @@ await step("typescript", [...TYPESCRIPT_FOLDERS, "index.ts", "tsconfig.json"], (
   node("node_modules/typescript/bin/tsc");
   for (const file of filesUnder("dist/tools/cli/main.js")) chmodSync(file, 0o755);
 });
+
+await step("routines", ["runtime/format/builtins", "tools/scripts/routines.ts", "vm/builtins.ts"], () => {
+  node("dist/tools/scripts/routines.js");
+});
+
+await step("vm", ["vm", "asconfig.json"], () => {
+  node("node_modules/assemblyscript/bin/asc.js");
+  writeFileSync("dist/vm/binary.js", `export const base64 = "${readFileSync("dist/vm/vm.wasm", "base64")}";\n`);
+});

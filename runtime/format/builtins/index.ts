@@ -1,11 +1,13 @@
 import type { Builtin, Overload } from "./builtin.js";
 import { CONVERSION_BUILTINS } from "./conversion.js";
 import { DATE_BUILTINS } from "./date.js";
+import { NUMBER_BUILTINS } from "./number.js";
 import { CALL_BUILTINS, HOST_BUILTINS, STORAGE_BUILTINS } from "./services.js";
 import { TEXT_BUILTINS } from "./text.js";
 
 /** Every built-in, under the heading that the reference page gives it. */
 export const BUILTIN_GROUPS: Readonly<Record<string, readonly Builtin[]>> = {
+  Numbers: NUMBER_BUILTINS,
   Text: TEXT_BUILTINS,
   Dates: DATE_BUILTINS,
   Conversion: CONVERSION_BUILTINS,

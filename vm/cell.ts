@@ -1,0 +1,107 @@
+import { arenaAllocate, arenaRelease } from "./arena";
+import { fail } from "./fault";
+import { capacityOf } from "./heap";
+import { Fault } from "./shared/faults";
+import { Tag } from "./shared/layout";
+import { longestText } from "./task";
+
+/** One value, laid out as `shared/layout.ts` draws it. */
+@unmanaged
+export class Cell {
+  bits: i64 = 0;
+  tag: u32 = 0;
+  buffer: usize = 0;
+
+  @inline get isNull(): bool {
+    return this.tag === Tag.Null;
+  }
+
+  @inline get isSmall(): bool {
+    return this.tag < u32(Tag.Deferred);
+  }
+
+  /** Whether reading it is an error. */
+  @inline get isUnset(): bool {
+    return this.tag >= u32(Tag.Unset);
+  }
+
+  /** The address of a text's code points, or of a wide number's words. */
+  @inline get words(): usize {
+    return load<usize>(changetype<usize>(this));
+  }
+
+  /** How many there are. A null has none. */
+  @inline get length(): i32 {
+    return load<i32>(changetype<usize>(this), 4);
+  }
+
+  @inline at(index: i32): i32 {
+    return load<i32>(this.words + (usize(index) << 2));
+  }
+
+  @inline set(bits: i64, tag: u32): void {
+    this.bits = bits;
+    this.tag = tag;
+  }
+
+  @inline setNull(): void {
+    this.set(0, Tag.Null);
+  }
+
+  /** The integer must be below 10^18 in size. */
+  @inline setInteger(value: i64): void {
+    this.set(value, 0);
+  }
+
+  @inline setCondition(holds: bool): void {
+    this.set(holds ? 1 : 0, 0);
+  }
+
+  /** Seconds since the start of Julian day 0. The caller has checked the range. */
+  @inline setDate(seconds: i64): void {
+    this.set(seconds, Tag.Date);
+  }
+
+  /** Copies code points, which may be part of this cell's own. None make a null, and too many a fault. */
+  setText(codePoints: usize, length: i32): void {
+    if (length <= 0) this.setNull();
+    else if (length > longestText()) fail(Fault.TextTooLong);
+    else this.setWords(codePoints, length, Tag.Text);
+  }
+
+  setWords(source: usize, count: i32, tag: Tag): void {
+    const target = this.reserve(count, tag);
+    if (target !== 0) copyWords(target, source, count);
+  }
+
+  /** Makes this a text or a wide number of so many words, and gives their address, or 0 after a fault. */
+  reserve(count: i32, tag: Tag): usize {
+    const bytes = usize(count) << 2;
+    if (this.buffer === 0 || capacityOf(this.buffer) < bytes) {
+      const larger = arenaAllocate(bytes);
+      if (larger === 0) return 0;
+      arenaRelease(this.buffer);
+      this.buffer = larger;
+    }
+    this.set(i64(this.buffer) | (i64(count) << 32), tag);
+    return this.buffer;
+  }
+
+  /** Copies any value but an array. The words of constants and inputs outlast the row, and so are shared. */
+  copy(source: Cell): void {
+    const hasWords = source.tag === Tag.Text || source.tag === Tag.Wide;
+    if (hasWords && source.words === source.buffer) this.setWords(source.words, source.length, source.tag);
+    else this.set(source.bits, source.tag);
+  }
+}
+
+export function cellAt(address: usize): Cell {
+  return changetype<Cell>(address);
+}
+
+/** Copies forwards. `memory.copy` leaves WebAssembly for the browser's own code, which is slower for so few words. */
+export function copyWords(target: usize, source: usize, count: i32): void {
+  for (let offset: usize = 0; offset < usize(count) << 2; offset += 4) {
+    store<u32>(target + offset, load<u32>(source + offset));
+  }
+}

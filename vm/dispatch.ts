@@ -1,0 +1,191 @@
+// The dispatch loop: every operation in full, the plain way. `quick-loop.ts` runs ahead of it for as long as it can.
+
+import {
+  clearArray,
+  copyArray,
+  countOf,
+  deleteElement,
+  elementAt,
+  elementFor,
+  endIndex,
+  neighbourIndex,
+} from "./array";
+import { arg, setArguments } from "./call";
+import { Cell } from "./cell";
+import { compare } from "./compare";
+import { fail, faulted, takeFault } from "./fault";
+import { callRoutine, takesNull } from "./generated/routines";
+import { calculate, recycleRecipes, settle } from "./number/deferred";
+import { divide, round } from "./number/number";
+import { Operation } from "./operation";
+import { runQuickly } from "./quick-loop";
+import { packOutputs, startRow } from "./rows";
+import { Fault } from "./shared/faults";
+import { Field, Status, Tag } from "./shared/layout";
+import { OPERATION_SIZE, Op, Outcome } from "./shared/operations";
+import { field, setField, spend, stepsLeft } from "./task";
+import { concatenate, like } from "./text/operators";
+
+/** What an operation costs here, on top of the steps that its loop charges for it. */
+const PLAIN_STEPS = 6;
+
+let isQuickLoopOn = true;
+
+/** Lets tests hold the quick loop's results against the plain ones. */
+export function useQuickLoop(isOn: bool): void {
+  isQuickLoopOn = isOn;
+}
+
+/** Runs rows until all are done or the runtime is needed. The counter is left at the operation that stopped it. */
+export function dispatch(start: usize): Status {
+  const frame = field(Field.Frame);
+  let counter = start;
+  while (true) {
+    if (isQuickLoopOn) counter = runQuickly(counter, frame);
+    const operation = changetype<Operation>(counter);
+    setField(Field.Counter, counter);
+    counter += OPERATION_SIZE;
+    spend(PLAIN_STEPS);
+
+    switch (operation.op) {
+      case Op.Return: {
+        const isPacked = packOutputs(operation.left, operation.right);
+        if (faulted()) break;
+        if (!isPacked) return Status.Return;
+        setField(Field.Row, field(Field.Row) + 1);
+        if (field(Field.Row) === field(Field.RowCount)) return Status.Done;
+        counter = field(Field.Entry);
+        if (!startRow()) return Status.Inputs;
+        break;
+      }
+      case Op.Jump: {
+        counter = operation.result;
+        break;
+      }
+      case Op.Loop: {
+        spend(operation.detail);
+        if (stepsLeft < 0) fail(Fault.OutOfSteps);
+        counter = operation.result;
+        break;
+      }
+      case Op.Fetch: {
+        if (operation.leftIn(frame).tag === Tag.Unset) return Status.Request;
+        break;
+      }
+      case Op.Request: {
+        setArguments(operation.left, i32(operation.right));
+        for (let index = 0; index < i32(operation.right); index++) settle(arg(index));
+        if (!faulted()) return Status.Request;
+        break;
+      }
+      case Op.Builtin: {
+        callBuiltin(operation, operation.resultIn(frame));
+        break;
+      }
+      case Op.BranchNumber:
+      case Op.BranchDate:
+      case Op.BranchText: {
+        const left = operation.leftIn(frame);
+        const right = operation.rightIn(frame);
+        if (read(left) && read(right) && compare(left, right) & operation.detail) counter = operation.result;
+        break;
+      }
+      case Op.ArraySet: {
+        setElement(operation.leftIn(frame), operation.rightIn(frame), operation.resultIn(frame));
+        break;
+      }
+      default: {
+        const left = operation.leftIn(frame);
+        const right = operation.rightIn(frame);
+        if (!read(left) || !read(right)) break;
+        if (operation.op >= Op.ArrayGet) useArray(operation.op, operation.resultIn(frame), left, right);
+        else evaluate(operation, operation.resultIn(frame), left, right);
+      }
+    }
+
+    if (faulted()) {
+      setField(Field.Fault, takeFault());
+      return Status.Fault;
+    }
+  }
+}
+
+/** Gets an operand ready, or fails. */
+function read(cell: Cell): bool {
+  if (cell.isUnset) fail(Fault.Unset);
+  else inline.always(settle(cell));
+  return !faulted();
+}
+
+function evaluate(operation: Operation, result: Cell, left: Cell, right: Cell): void {
+  const op = operation.op;
+  if (op === Op.Move) {
+    if (left.tag === Tag.Array) copyArray(result, left);
+    else result.copy(left);
+    if (left.tag === Tag.Text) spend(left.length >> 2);
+  } else if (op === Op.Concatenate) {
+    concatenate(result, left, right);
+  } else if (left.isNull || right.isNull) {
+    result.setNull();
+  } else if (op === Op.Like) {
+    result.setCondition(like(left, right));
+  } else if (op === Op.Choose) {
+    const outcome: Outcome = compare(left, right);
+    result.copy(outcome & operation.detail ? left : right);
+  } else if (op === Op.Round) {
+    round(result, left, operation.places, operation.rounding);
+  } else if (op === Op.DivideRound) {
+    divide(result, left, right);
+    if (!faulted()) round(result, result, operation.places, operation.rounding);
+  } else {
+    calculate(op, result, left, right);
+    if (!faulted()) recycleRecipes();
+  }
+}
+
+function callBuiltin(operation: Operation, result: Cell): void {
+  setArguments(operation.left, i32(operation.right));
+  let hasNull = false;
+  for (let index = 0; index < i32(operation.right); index++) {
+    if (!read(arg(index))) return;
+    if (arg(index).isNull) hasNull = true;
+  }
+  if (hasNull && !takesNull(operation.detail)) result.setNull();
+  else callRoutine(operation.detail, result);
+}
+
+function setElement(array: Cell, index: Cell, value: Cell): void {
+  if (array.tag === Tag.NoResult) fail(Fault.Unset);
+  if (read(index) && read(value) && index.isNull) fail(Fault.NullIndex);
+  if (faulted()) return;
+  const element = elementFor(array, index);
+  if (element !== null) element.copy(value);
+  if (value.tag === Tag.Text) spend(value.length >> 2);
+}
+
+function useArray(op: Op, result: Cell, array: Cell, index: Cell): void {
+  let found: Cell | null = null;
+  if (op === Op.ArrayCount) {
+    result.setInteger(countOf(array));
+  } else if (op === Op.ArrayClear) {
+    clearArray(array);
+  } else if (op === Op.ArrayFirst || op === Op.ArrayLast) {
+    found = endIndex(array, op === Op.ArrayFirst ? 1 : -1);
+  } else if (index.isNull) {
+    if (op === Op.ArrayGet) fail(Fault.NullIndex);
+    else if (op === Op.ArrayExists) result.setCondition(false);
+    else if (op !== Op.ArrayDelete) result.setNull();
+  } else if (op === Op.ArrayGet) {
+    found = elementAt(array, index);
+    if (found === null) fail(Fault.NoSuchElement);
+  } else if (op === Op.ArrayExists) {
+    result.setCondition(elementAt(array, index) !== null);
+  } else if (op === Op.ArrayDelete) {
+    deleteElement(array, index);
+  } else {
+    found = neighbourIndex(array, index, op === Op.ArrayNext ? 1 : -1);
+  }
+  if (found === null) return;
+  result.copy(found);
+  if (found.tag === Tag.Text) spend(found.length >> 2);
+}

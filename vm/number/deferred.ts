@@ -1,0 +1,93 @@
+// An inexact division has 39 or 40 digits, yet most feed only a ROUND or a comparison. So the quick loop does not work
+// them out. It records the operation as a recipe, with an interval that is sure to hold Oracle's result, and does the
+// same for arithmetic on that. If the whole interval rounds or compares one way, that is proved to be the answer. If
+// not, as on a half penny, or if the number is put to any other use, it is settled: its recipe is run the plain way.
+
+import { arenaRelease } from "../arena";
+import { Cell, cellAt } from "../cell";
+import { faulted } from "../fault";
+import { CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, Tag } from "../shared/layout";
+import { Op } from "../shared/operations";
+import { field, setField, spend } from "../task";
+import { add, divide, multiply } from "./number";
+
+/** Added to the margin at each step, as a share of the estimate: eight times what a double's rounding can lose. */
+export const STEP_ERROR: f64 = 1 / 1_125_899_906_842_624.0;
+/** A margin between these keeps the number far from where Oracle gives zero or overflows. */
+export const NARROWEST_MARGIN: f64 = 1e-80;
+export const WIDEST_MARGIN: f64 = 1e40;
+
+// biome-ignore format: a table
+const FRACTIONS: usize = memory.data<f64>([
+  1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15,
+]);
+
+/** Its operands are laid out as cells, small or deferred. Once it is settled, the first holds the result. */
+@unmanaged
+export class Recipe {
+  leftBits: i64 = 0;
+  leftTag: u32 = 0;
+  leftBuffer: usize = 0;
+  rightBits: i64 = 0;
+  rightTag: u32 = 0;
+  /** `Move` once it is settled. */
+  op: Op = Op.Move;
+  /** The number is within `margin` of `estimate`. The margin is 0 only if the number is. */
+  estimate: f64 = 0;
+  margin: f64 = 0;
+}
+
+export function estimateOf(bits: i64, tag: u32): f64 {
+  if (tag === Tag.Deferred) return changetype<Recipe>(usize(bits)).estimate;
+  return f64(bits) * load<f64>(usize(tag) << 3, FRACTIONS);
+}
+
+export function marginOf(bits: i64, tag: u32, estimate: f64): f64 {
+  return tag === Tag.Deferred ? changetype<Recipe>(usize(bits)).margin : abs(estimate) * STEP_ERROR;
+}
+
+export function recipesEnd(frame: usize): usize {
+  return frame + RECIPE_COUNT * RECIPE_SIZE;
+}
+
+export function calculate(op: Op, result: Cell, left: Cell, right: Cell): void {
+  if (op === Op.Multiply) multiply(result, left, right);
+  else if (op === Op.Divide) divide(result, left, right);
+  else add(result, left, right, op === Op.Add ? 1 : -1);
+}
+
+/** Gives a deferred number its digits. Any other cell is left as it is. */
+export function settle(cell: Cell): void {
+  if (cell.tag === Tag.Deferred) runRecipe(cell);
+}
+
+function runRecipe(cell: Cell): void {
+  const recipe = changetype<Recipe>(cell.words);
+  const left = cellAt(cell.words);
+  const op = recipe.op;
+  if (op !== Op.Move) {
+    const right = cellAt(cell.words + CELL_SIZE);
+    left.buffer = right.buffer = 0;
+    settle(left);
+    settle(right);
+    if (faulted()) return;
+    calculate(op, left, left, right);
+    arenaRelease(right.buffer);
+    recipe.op = Op.Move;
+  }
+  cell.copy(left);
+}
+
+/** When every recipe is in use, settles all the frame's numbers so that they can be used again. */
+export function recycleRecipes(): void {
+  const frame = field(Field.Frame);
+  if (field(Field.NextRecipe) < recipesEnd(frame)) return;
+  for (let cell = recipesEnd(frame); cell < field(Field.LocalsEnd) && !faulted(); cell += CELL_SIZE)
+    settle(cellAt(cell));
+  if (faulted()) return;
+  spend(i32(field(Field.LocalsEnd) - frame) / CELL_SIZE);
+  for (let address = frame; address < recipesEnd(frame); address += RECIPE_SIZE) {
+    if (changetype<Recipe>(address).op === Op.Move) arenaRelease(cellAt(address).buffer);
+  }
+  setField(Field.NextRecipe, frame);
+}
