@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { addInitCommand } from "./commands/init.js";
+import { addItemsCommand } from "./commands/items.js";
 import { endOnError } from "./exit.js";
 
 /** Each adds itself to the program, and imports what it needs only when it is run. */
-const COMMANDS: ((program: Command) => void)[] = [];
+const COMMANDS: ((program: Command) => void)[] = [addInitCommand, addItemsCommand];
 
 const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));
 const program = new Command("fastformula")

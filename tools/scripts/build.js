@@ -61,3 +61,5 @@ await step("vm", ["vm", "asconfig.json"], () => {
   node("node_modules/assemblyscript/bin/asc.js");
   writeFileSync("dist/vm/binary.js", `export const base64 = "${readFileSync("dist/vm/vm.wasm", "base64")}";\n`);
 });
+
+await step("schema", ["hrms/schema", "hrms/data/flexfields.ts"], () => node("dist/tools/scripts/schema.js"));

@@ -1,0 +1,44 @@
+import type { Cell, Row } from "../sources.js";
+import type { Layout } from "./layouts.js";
+import type { Query } from "./query.js";
+import type { Tables } from "./source.js";
+
+const NO_ROWS: readonly Row[] = [];
+
+export function groupBy(rows: readonly Row[], column: string): Map<string, Row[]> {
+  const groups = new Map<string, Row[]>();
+  for (const row of rows) {
+    const key = row[column];
+    if (!key) continue;
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
+  }
+  return groups;
+}
+
+export function needsDatabase({ item }: Query): Error {
+  return new Error(`${item} is defined by a query, so data.source must be postgresql or sqlite`);
+}
+
+/** Rows that are all at hand. A column is indexed when it is first searched. */
+export class MemoryTables implements Tables {
+  private readonly indexes = new Map<Layout, Map<string, Map<string, Row[]>>>();
+
+  constructor(private readonly contents: ReadonlyMap<string, readonly Row[]>) {}
+
+  rows(table: Layout, column: string, key: string): readonly Row[] {
+    const index = this.indexes.get(table)?.get(column) ?? this.index(table, column);
+    return index.get(key) ?? NO_ROWS;
+  }
+
+  query(query: Query): readonly Cell[] {
+    throw needsDatabase(query);
+  }
+
+  private index(table: Layout, column: string): Map<string, Row[]> {
+    const index = groupBy(this.contents.get(table.name) ?? NO_ROWS, column);
+    this.indexes.set(table, (this.indexes.get(table) ?? new Map()).set(column, index));
+    return index;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Cell, Row } from "../sources.js";
+import type { Layout } from "./layouts.js";
+import type { Query } from "./query.js";
+
+/** HR rows as items see them. It answers at once, so that an item is a plain function. */
+export interface Tables {
+  /** The rows, of every date, that have the key in the column. */
+  rows(table: Layout, column: string, key: string): readonly Row[];
+  /** The first column of what a user's query gives for these values of its contexts. */
+  query(query: Query, values: readonly Cell[]): readonly Cell[];
+}
+
+/**
+ * One unchanging view of HR rows that are kept elsewhere. A table that is not there has no rows. In a row, the first
+ * and last days are bare ISO days; other cells of a database are as it spells them, and are checked when they are read.
+ */
+export interface Snapshot {
+  /** The rows that have any of the keys in the column. */
+  fetch(table: Layout, column: string, keys: readonly string[]): Promise<readonly Row[]>;
+  /** Every row, some thousands at a time: a file in its own order, and a database in the order of these columns. */
+  stream(table: Layout, order: readonly string[]): AsyncIterable<RowChunk>;
+  /** An answer for each list of values. An `Error` fails only the runs that asked for that one. */
+  query(query: Query, values: readonly (readonly Cell[])[]): Promise<readonly (readonly Cell[] | Error)[]>;
+  close(): Promise<void>;
+}
+
+export interface RowChunk {
+  /** The file, or the name of a database's table. */
+  readonly file: string;
+  readonly rows: readonly Row[];
+  readonly lines?: readonly number[];
+}

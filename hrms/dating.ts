@@ -1,0 +1,101 @@
+// Date tracking. A day is an ISO string, `2026-01-31`, so days compare as strings. Both ends of a span are included.
+
+import { DataError } from "../runtime/errors.js";
+import type { Contexts } from "../runtime/host.js";
+import { FormulaDate } from "../runtime/values/date.js";
+import { type Place, type Problems, spellPlace } from "./problems.js";
+
+/** What Oracle HRMS stores for a span with no start or no end. */
+export const START_OF_TIME = "0001-01-01";
+export const END_OF_TIME = "4712-12-31";
+
+export interface Span {
+  readonly from?: string | null;
+  readonly to?: string | null;
+}
+
+export function covers({ from, to }: Span, day: string): boolean {
+  return (!from || from <= day) && (!to || day <= to);
+}
+
+export function overlap(left: Span, right: Span): boolean {
+  return !(left.to && right.from && left.to < right.from) && !(right.to && left.from && right.to < left.from);
+}
+
+export function addDays(day: string, days: number): string {
+  return String(FormulaDate.from(day).addDays(days));
+}
+
+/** The day of a run, if it has one. */
+export function effectiveDay({ EFFECTIVE_DATE: date }: Contexts): string | undefined {
+  return date ? String(date).slice(0, 10) : undefined;
+}
+
+export function needDay(day: string | undefined, what: string): string {
+  if (day === undefined) throw new Error(`${what} depends on the date, so the run needs an effectiveDate`);
+  return day;
+}
+
+/** The version in effect on a day. Fails with the dates that there are, if none is. */
+export function versionOn<T extends Span>(
+  versions: readonly T[],
+  day: string | undefined,
+  kind: string,
+  name: string,
+): T {
+  for (const version of versions) {
+    if ((!version.from && !version.to) || covers(version, day ?? needDay(day, `the ${kind} ${name}`))) return version;
+  }
+  throw noVersion(`the ${kind} ${name}`, day, versions);
+}
+
+export function noVersion(what: string, day: string | undefined, spans: readonly Span[]): DataError {
+  return new DataError("NO_DATA_FOUND", `${what} has no version on ${day}; it has ${spellSpans(spans)}`);
+}
+
+export function spellSpan({ from, to }: Span): string {
+  if (from) return to ? `${from} to ${to}` : `${from} onwards`;
+  return to ? `up to ${to}` : "all dates";
+}
+
+function spellSpans(spans: readonly Span[]): string {
+  const spelled = spans.toSorted(byStart).map(spellSpan);
+  if (spelled.length > 8) spelled.splice(4, spelled.length - 8, "…");
+  return spelled.join(", ");
+}
+
+function byStart(left: Span, right: Span): number {
+  const [first, second] = [left.from ?? "", right.from ?? ""];
+  return first < second ? -1 : Number(first > second);
+}
+
+/** Refuses a version that ends before it starts, and two that share a day. */
+export function checkVersions<T extends Span>(
+  versions: readonly T[],
+  what: string,
+  placeOf: (version: T) => Place,
+  problems: Problems,
+): void {
+  let longest: T | undefined;
+  for (const version of versions.toSorted(byStart)) {
+    const { from, to } = version;
+    if (from && to && to < from) {
+      problems.add(placeOf(version), "BAD_DATES", `${what} ends on ${to}, before it starts on ${from}`);
+      continue;
+    }
+    if (longest && overlap(longest, version)) {
+      const other = `${spellSpan(longest)} (${spellPlace(placeOf(longest))})`;
+      const hint =
+        from && from !== START_OF_TIME && from !== longest.from
+          ? `end the earlier one on ${addDays(from, -1)}`
+          : "remove one, or give them dates that do not meet";
+      problems.add(
+        placeOf(version),
+        "OVERLAP",
+        `${what} has versions that overlap: ${spellSpan(version)}, and ${other}`,
+        hint,
+      );
+    }
+    if (!longest || (longest.to && (!to || to > longest.to))) longest = version;
+  }
+}

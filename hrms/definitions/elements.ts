@@ -1,0 +1,88 @@
+import type { ScalarType } from "../../runtime/format/types.js";
+import { Decimal } from "../../runtime/values/decimal.js";
+import type { Layout } from "../data/layouts.js";
+import { checkVersions } from "../dating.js";
+import { columnName, NameMap } from "../names.js";
+import type { Problems } from "../problems.js";
+import { type Definition, type Definitions, define, type Named, within } from "./definitions.js";
+import { typed } from "./values.js";
+
+const MOST_INPUT_VALUES = 15;
+export const PAY_VALUE = "Pay Value";
+
+type InputDefinition = NonNullable<Definition<"elements">["inputs"]>[number][1];
+
+export const UNITS: Readonly<Record<InputDefinition["unit"], { type: ScalarType; code: string }>> = {
+  money: { type: "number", code: "M" },
+  number: { type: "number", code: "N" },
+  integer: { type: "number", code: "I" },
+  hours: { type: "number", code: "H" },
+  character: { type: "text", code: "C" },
+  date: { type: "date", code: "D" },
+  time: { type: "text", code: "T" },
+};
+
+/** Its default and bounds are spelled plainly. */
+export interface InputValue extends InputDefinition, Named {
+  readonly type: ScalarType;
+  /** Its column in the table `entries`. */
+  readonly column: string;
+}
+
+export interface Element extends Omit<Definition<"elements">, "inputs"> {
+  /** Pay Value is always among them. */
+  readonly inputs: NameMap<InputValue>;
+  readonly byColumn: ReadonlyMap<string, InputValue>;
+}
+
+/** Also gives the table `entries` a column for each input value. */
+export function readElements(definitions: Definitions, entries: Layout, problems: Problems): NameMap<Element> {
+  const elements = new NameMap<Element>();
+  const reserved = new Set(entries.columns.keys());
+  for (const definition of definitions.elements.values()) {
+    const { name, at } = definition;
+    checkVersions([definition], `the element ${name}`, () => at(), problems);
+    const inputs = new NameMap<InputValue>();
+    for (const input of within(definition, ["inputs"], definition.inputs))
+      define(inputs, readInput(input, problems), problems);
+    if (inputs.size > MOST_INPUT_VALUES) {
+      problems.add(
+        at("inputs"),
+        "BAD_VALUE",
+        `${name} has ${inputs.size} input values, and the most is ${MOST_INPUT_VALUES}`,
+      );
+    }
+    if (!inputs.get(PAY_VALUE))
+      inputs.set(PAY_VALUE, readInput({ name: PAY_VALUE, unit: "money", at: () => at() }, problems));
+    for (const { column, type, at: inputAt } of inputs.values()) {
+      if (reserved.has(column)) {
+        problems.add(
+          inputAt(),
+          "DUPLICATE_NAME",
+          `the table entries already has a column ${column}`,
+          "rename the input value",
+        );
+      }
+      // Where elements disagree about a column's type, it is read as text and each entry is checked by its own element.
+      entries.columns.set(column, (entries.columns.get(column) ?? type) === type ? type : "text");
+    }
+    const byColumn = new Map(inputs.values().map((input) => [input.column, input]));
+    elements.set(name, { ...definition, inputs, byColumn });
+  }
+  return elements;
+}
+
+function readInput(input: InputDefinition & Named, problems: Problems): InputValue {
+  const { type } = UNITS[input.unit];
+  const [preset, min, max] = (["default", "min", "max"] as const).map((key) => {
+    const text = input[key];
+    return text ? typed(text, type, `the ${key} of ${input.name}`, () => input.at(key), problems) : undefined;
+  });
+  const isAbove = (left?: string, right?: string) =>
+    left && right && (type === "number" ? Decimal.from(left).compare(right) > 0 : left > right);
+  if (isAbove(min, max)) problems.add(input.at("max"), "BAD_VALUE", `the max of ${input.name} is below its min`);
+  else if (isAbove(min, preset) || isAbove(preset, max)) {
+    problems.add(input.at("default"), "BAD_VALUE", `the default of ${input.name} is outside its min and max`);
+  }
+  return { ...input, default: preset, min, max, type, column: columnName(input.name) };
+}

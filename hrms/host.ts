@@ -1,0 +1,54 @@
+import type { Contexts, Host } from "../runtime/host.js";
+import { FetchingTables } from "./data/fetching.js";
+import type { Tables } from "./data/source.js";
+import { effectiveDay } from "./dating.js";
+import { callFunction, type Implementations, type Reading } from "./functions.js";
+import { Subject } from "./items/subject.js";
+import { globalValue, tableValue } from "./model.js";
+import type { Workspace } from "./workspace.js";
+
+export interface HostParts {
+  readonly tables: Tables;
+  readonly functions?: Implementations;
+  readonly log?: Host["log"];
+  /** For a caller that lays its own entries or balances over the stored ones. */
+  subjectOf?(contexts: Contexts): Subject;
+}
+
+/** Only items and functions may answer with promises, and only when rows have to be fetched. */
+export function hostOf(workspace: Workspace, { tables, functions = {}, log, subjectOf }: HostParts): Host {
+  const { model, catalog } = workspace;
+  const subject = subjectOf ?? ((contexts: Contexts) => new Subject(model, tables, contexts));
+  const reading: Reading = (contexts, read) => {
+    if (!(tables instanceof FetchingTables)) return read(subject(contexts));
+    const current = subject(contexts);
+    const results = tables.settle(1, () => read(current));
+    return Array.isArray(results) ? first(results) : results.then(first);
+  };
+  const host: Host = {
+    catalog,
+    log,
+    item: (name, contexts) => reading(contexts, (current) => current.item(name)),
+    global: (name, contexts) => globalValue(model, name, effectiveDay(contexts)),
+    lookup: (type, code) => model.lookups.get(type, code),
+    table: (table, column, row, contexts) => tableValue(model, table, column, row, effectiveDay(contexts)),
+    message: (application, name) => model.messages.find(application, name),
+    call(name, args, contexts) {
+      const declared = model.functions.get(name);
+      if (!declared) throw new Error(`the workspace has no function ${name}`);
+      return callFunction(declared, functions, args, subject(contexts), reading);
+    },
+  };
+  if (tables instanceof FetchingTables) {
+    host.items = (requests) => {
+      const subjects = requests.map(({ contexts }) => subject(contexts));
+      return tables.settle(requests.length, (index) => subjects[index].item(requests[index].name));
+    };
+  }
+  return host;
+}
+
+function first<T>([result]: (T | Error)[]): T {
+  if (result instanceof Error) throw result;
+  return result;
+}

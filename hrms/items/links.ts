@@ -1,0 +1,72 @@
+// The ways from an assignment to the rows that items read.
+
+import type { TableName } from "../data/layouts.js";
+import type { Cell, Row } from "../sources.js";
+import type { Subject } from "./subject.js";
+
+export interface Link {
+  readonly table: TableName;
+  row(subject: Subject): Row | undefined;
+}
+
+/** The row of a table whose key stands in a column of another link's row. */
+function follow(from: Link, column: string, table: TableName): Link {
+  return { table, row: (subject) => subject.row(subject.model.layouts[table], from.row(subject)?.[column]) };
+}
+
+function latest(table: TableName, column: string): Link {
+  return { table, row: (subject) => subject.latest(subject.model.layouts[table], subject.assignment()[column]) };
+}
+
+function primaryAssignment(personId: (subject: Subject) => Cell): Link {
+  const row = (subject: Subject) => {
+    const id = personId(subject);
+    return subject.primary(subject.model.layouts.assignments, id && `person ${id}`, subject.assignmentsOf(id));
+  };
+  return { table: "assignments", row };
+}
+
+export const assignment: Link = { table: "assignments", row: (subject) => subject.assignment() };
+export const person: Link = { table: "people", row: (subject) => subject.person() };
+export const period: Link = { table: "payroll_periods", row: (subject) => subject.period() };
+export const address = follow(assignment, "person_id", "addresses");
+export const location = follow(assignment, "location", "locations");
+export const organization = follow(assignment, "organization", "organizations");
+export const job = follow(assignment, "job", "jobs");
+export const position = follow(assignment, "position", "positions");
+export const grade = follow(assignment, "grade", "grades");
+export const peopleGroup = follow(assignment, "people_group", "people_groups");
+export const payroll = follow(assignment, "payroll", "payrolls");
+export const salaryBasis = follow(assignment, "salary_basis", "salary_bases");
+export const recruitmentActivity = follow(assignment, "recruitment_activity", "recruitment_activities");
+export const supervisor = follow(assignment, "supervisor_id", "people");
+export const recruiter = follow(assignment, "recruiter_id", "people");
+export const acceptor = follow(person, "termination_accepted_by", "people");
+export const supervisorAssignment = primaryAssignment((subject) => subject.assignment().supervisor_id);
+export const recruiterAssignment = primaryAssignment((subject) => subject.assignment().recruiter_id);
+export const application = latest("applications", "person_id");
+export const proposal = latest("salary_proposals", "assignment_id");
+export const review = latest("performance_reviews", "assignment_id");
+export const event = latest("events", "assignment_id");
+export const absence = latest("absences", "assignment_id");
+export const lastRun = latest("payroll_runs", "assignment_id");
+export const absenceType = follow(absence, "absence_type", "absence_types");
+
+export const contact: Link = {
+  table: "contacts",
+  row(subject) {
+    const { contacts } = subject.model.layouts;
+    const id = subject.assignment().person_id;
+    return subject.primary(contacts, `person ${id}`, subject.current(contacts, id));
+  },
+};
+export const contactPerson = follow(contact, "contact_id", "people");
+export const contactAddress = follow(contact, "contact_id", "addresses");
+
+export const lastPeriod: Link = {
+  table: "payroll_periods",
+  row(subject) {
+    const run = lastRun.row(subject);
+    return run?.date_earned ? subject.on(run.date_earned).periodOf(run.payroll) : undefined;
+  },
+};

@@ -1,0 +1,71 @@
+// The definitions that a payroll is made of: elements, balances, their dimensions, and payrolls.
+
+import {
+  day,
+  described,
+  description,
+  fields,
+  flag,
+  integer,
+  listOf,
+  name,
+  named,
+  number,
+  oneOf,
+  optional,
+  span,
+  text,
+} from "./parts.js";
+
+export const inputValue = fields({
+  description,
+  unit: oneOf("money", "number", "integer", "hours", "character", "date", "time"),
+  default: optional("The value of an entry that gives none.", text),
+  min: optional("The least value allowed.", text),
+  max: optional("The greatest value allowed.", text),
+});
+
+export const element = fields({
+  description,
+  reporting_name: optional("Its name on a payslip, if not its own.", text),
+  classification: optional("Such as Earnings or Voluntary Deductions.", text),
+  benefit_classification: optional("Such as Medical.", text),
+  priority: optional("Elements with lower numbers are processed first.", integer),
+  recurring: optional("Whether an entry lasts beyond its first period, as it does by default.", flag),
+  multiple_entries: optional("Whether an assignment may have several entries at once.", flag),
+  closed_for_entry: optional("Whether its entries may no longer change.", flag),
+  standard_link: optional("Whether every eligible assignment has it.", flag),
+  costable_type: optional("How it is costed.", oneOf("not costed", "costed", "fixed costed", "distributed")),
+  input_currency: optional("If not the workspace's currency.", name),
+  output_currency: optional("If not the workspace's currency.", name),
+  qualifying_age: optional("The age from which an employee qualifies.", number),
+  length_of_service: optional("The service after which an employee qualifies.", number),
+  qualifying_units: optional("The units of length_of_service.", oneOf("hours", "days", "weeks", "months", "years")),
+  ...span,
+  inputs: optional("Up to 15 input values. Every element also has Pay Value.", named(inputValue)),
+});
+
+export const balance = fields({
+  description,
+  dimensions: described("ASG_ or PER_ with RUN, PTD, QTD, YTD or ITD, or dimensions of your own.", listOf(name)),
+  default_dimension: optional("The dimension that the balance's bare name reads.", name),
+});
+
+export const dimension = fields({
+  description,
+  level: oneOf("assignment", "person"),
+  reset: described("A day on which it starts again from zero.", day),
+  every_months: optional("The months between resets. Left out, it is reset once.", integer),
+});
+
+const offset = (what: string) => optional(`Days from the end of a period to ${what}; negative for earlier.`, integer);
+
+export const payroll = fields({
+  description,
+  frequency: oneOf("weekly", "two-weekly", "four-weekly", "monthly"),
+  start: optional("The first day of its first period. Left out, periods come from the table payroll_periods.", day),
+  date_paid: offset("pay day"),
+  cut_off_date: offset("the cut-off"),
+  direct_deposit_date: offset("the direct deposit"),
+  pay_advice_date: offset("the pay advice"),
+});

@@ -1,0 +1,96 @@
+// The definitions that formulas use directly: other formulas, globals, lookups, user tables, functions and queries.
+
+import { DIALECT_NAMES } from "../../runtime/format/dialects.js";
+import { PARAMETER_MODES } from "../../runtime/format/formula.js";
+import { TYPES } from "../../runtime/format/types.js";
+import {
+  described,
+  description,
+  fields,
+  flag,
+  listOf,
+  name,
+  named,
+  oneOf,
+  optional,
+  scalarType,
+  span,
+  text,
+} from "./parts.js";
+
+const file = described("A path from the workspace's folder.", name);
+const contexts = optional("The contexts that it needs, in order.", listOf(name));
+export const dialect = oneOf(...DIALECT_NAMES);
+
+export const formula = fields({
+  description,
+  type: optional("The formula type, if its file has no `Formula Type:` comment.", name),
+  dialect: optional("Takes the place of the workspace's dialect.", dialect),
+  file: optional("Its file, if it has one version.", name),
+  ...span,
+  versions: optional("A file for each span of dates.", listOf(fields({ file, ...span }))),
+});
+
+export const global = fields({
+  description,
+  type: scalarType,
+  value: optional("Its value, if it has one version.", text),
+  ...span,
+  versions: optional("A value for each span of dates.", listOf(fields({ value: text, ...span }))),
+});
+
+export const lookup = described("Each code with its meaning.", named(text));
+
+export const userColumn = fields({
+  description,
+  type: optional("A number or a date is checked and given its plain spelling. The default is text.", scalarType),
+});
+
+export const userTable = fields({
+  description,
+  match: optional("Whether a row matches one value (the default) or a range of numbers.", oneOf("exact", "range")),
+  columns: named(userColumn),
+  file: optional("A table of its rows: row, or low and high; effective_from; effective_to; and its columns.", name),
+  rows: optional(
+    "Its rows, if they are not in a file.",
+    listOf(
+      fields({
+        row: optional("The value that it matches, or the label of a range.", text),
+        low: optional("The least number in the range.", text),
+        high: optional("The greatest number in the range.", text),
+        ...span,
+        values: named(text),
+      }),
+    ),
+  ),
+});
+
+export const hostFunction = fields({
+  description,
+  alias: optional("Another name for it.", name),
+  returns: oneOf(...TYPES),
+  class: optional("An external function takes no contexts.", oneOf("user defined", "external")),
+  definition: optional("The name that the module exports for it, if not its own.", name),
+  contexts,
+  parameters: optional(
+    "What a formula passes, after the contexts.",
+    listOf(
+      fields({
+        name,
+        type: oneOf(...TYPES),
+        mode: optional("The default is in. The others need r12 or fusion.", oneOf(...PARAMETER_MODES)),
+        optional: optional("Whether it may be left out.", flag),
+        continuing: optional("Whether it may be given any number of times. It must be optional and last.", flag),
+      }),
+    ),
+  ),
+});
+
+export const queryItem = fields({
+  description,
+  type: oneOf(...TYPES),
+  query: described("A SELECT of one column. :ASSIGNMENT_ID, :EFFECTIVE_DATE and other contexts are bound.", name),
+  default_required: optional("Whether a formula that reads it must give a DEFAULT.", flag),
+});
+
+export const context = fields({ description, type: scalarType });

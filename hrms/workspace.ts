@@ -1,0 +1,68 @@
+import type { CompileOptions } from "../compiler/options.js";
+import type { Catalog } from "../runtime/catalog.js";
+import type { Host } from "../runtime/host.js";
+import { givenTables, type HrData } from "./data/given.js";
+import { type Definitions, readDefinitions } from "./definitions/definitions.js";
+import { type FormulaFile, type FormulaFiles, readFormulas } from "./definitions/formulas.js";
+import type { Implementations } from "./functions.js";
+import { hostOf } from "./host.js";
+import { searchItems } from "./items/index.js";
+import type { ItemDescription } from "./items/item.js";
+import { buildModel, catalogOf, type Model } from "./model.js";
+import type { NameMap } from "./names.js";
+import { Problems } from "./problems.js";
+import type { WorkspaceSources } from "./sources.js";
+
+export interface HostOptions {
+  readonly data?: HrData;
+  readonly functions?: Implementations;
+  readonly log?: Host["log"];
+}
+
+/** The definitions and formulas of one business group. It holds no HR rows, and never changes. */
+export class Workspace {
+  readonly sources: WorkspaceSources;
+  /** What its formulas are checked against. */
+  readonly catalog: Catalog;
+  /** @internal */
+  readonly model: Model;
+  /** @internal */
+  readonly formulas: NameMap<FormulaFiles>;
+
+  /** @internal */
+  constructor(sources: WorkspaceSources, definitions: Definitions) {
+    const problems = new Problems();
+    this.sources = sources;
+    this.model = buildModel(definitions, sources.tables ?? [], problems);
+    this.formulas = readFormulas(definitions, sources.formulas, problems);
+    problems.throwAny();
+    this.catalog = catalogOf(this.model);
+  }
+
+  /** Show Items: those whose names or descriptions have every word of the pattern, in order of name. */
+  items(pattern?: string): ItemDescription[] {
+    return searchItems(this.model.items.values(), pattern);
+  }
+
+  /** A host that answers at once, from rows in memory. Throws a `WorkspaceError` if they have mistakes. */
+  createHost({ data = {}, functions, log }: HostOptions = {}): Host {
+    return hostOf(this, { tables: givenTables(this.model, data), functions, log });
+  }
+
+  /** @internal */
+  compileOptions({ name, type, dialect, from, to }: FormulaFile): CompileOptions {
+    return {
+      name,
+      type,
+      dialect,
+      catalog: this.catalog,
+      effectiveFrom: from ?? undefined,
+      effectiveTo: to ?? undefined,
+    };
+  }
+}
+
+/** Throws a `WorkspaceError` that lists the mistakes in the definitions. Formulas are compiled when first wanted. */
+export function createWorkspace(sources: WorkspaceSources): Workspace {
+  return new Workspace(sources, readDefinitions(sources.documents));
+}

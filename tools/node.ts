@@ -1,0 +1,2 @@
+export { type Connection, type ConnectOptions, connect } from "./workspace/connect.js";
+export { type FolderWorkspace, type LoadOptions, loadWorkspace } from "./workspace/load.js";

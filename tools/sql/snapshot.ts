@@ -1,0 +1,128 @@
+// What PostgreSQL and SQLite have in common: which columns to ask for, and how their cells become rows.
+
+import { emptyRow } from "../../hrms/data/cells.js";
+import type { Layout } from "../../hrms/data/layouts.js";
+import type { Query } from "../../hrms/data/query.js";
+import type { RowChunk, Snapshot } from "../../hrms/data/source.js";
+import type { Cell, Row } from "../../hrms/sources.js";
+import { DataError } from "../../runtime/errors.js";
+import { meantColumn } from "../workspace/rows.js";
+
+export const CHUNK_ROWS = 5000;
+
+export interface StoredColumn {
+  /** As the database spells it. */
+  readonly name: string;
+  readonly type: string;
+}
+
+/** A read-only transaction. Every cell comes as text or null. */
+export interface Driver {
+  /** None if there is no such table. */
+  columns(table: string): Promise<StoredColumn[]>;
+  /** Completes a SELECT with a condition that the column has one of the keys. */
+  fetch(select: string, column: StoredColumn, keys: readonly string[]): Promise<Cell[][]>;
+  stream(select: string): AsyncIterable<Cell[][]>;
+  query: Snapshot["query"];
+  close(): Promise<void>;
+}
+
+/** The database could not be reached, or refused. The message never holds the connection's URL. */
+export class DatabaseError extends Error {
+  override readonly name = "DatabaseError";
+}
+
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+interface StoredTable {
+  readonly select: string;
+  /** The layout's columns that the table has, in the order of the SELECT. */
+  readonly columns: ReadonlyMap<string, StoredColumn>;
+}
+
+const ISO_DAY = /^\d{4}-\d\d-\d\d(?!.*BC)/;
+
+export class SqlSnapshot implements Snapshot {
+  private readonly tables = new Map<Layout, Promise<StoredTable | undefined>>();
+
+  constructor(private readonly driver: Driver) {}
+
+  async fetch(table: Layout, column: string, keys: readonly string[]): Promise<Row[]> {
+    const stored = await this.describe(table);
+    const key = stored?.columns.get(column);
+    return stored && key ? toRows(table, stored, await this.driver.fetch(stored.select, key, keys)) : [];
+  }
+
+  async *stream(table: Layout, order: readonly string[]): AsyncGenerator<RowChunk> {
+    const stored = await this.describe(table);
+    if (!stored) return;
+    const names = order.flatMap((column) => stored.columns.get(column)?.name ?? []).map(quoteName);
+    const select = names.length > 0 ? `${stored.select} ORDER BY ${names.join(", ")}` : stored.select;
+    for await (const cells of this.driver.stream(select))
+      yield { file: table.name, rows: toRows(table, stored, cells) };
+  }
+
+  query(query: Query, values: readonly (readonly Cell[])[]): Promise<readonly (readonly Cell[] | Error)[]> {
+    return this.driver.query(query, values);
+  }
+
+  close(): Promise<void> {
+    return this.driver.close();
+  }
+
+  private describe(table: Layout): Promise<StoredTable | undefined> {
+    const stored =
+      this.tables.get(table) ?? this.driver.columns(table.name).then((found) => matchColumns(table, found));
+    this.tables.set(table, stored);
+    return stored;
+  }
+}
+
+function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTable | undefined {
+  if (found.length === 0) {
+    // Every item would take its default, and the likely cause is the wrong database or schema.
+    if (table.name === "assignments") throw new DatabaseError("the database has no table assignments");
+    return undefined;
+  }
+  const columns = new Map(found.map((column) => [column.name.toLowerCase(), column]));
+  const absent = [...table.columns.keys()].filter((name) => !columns.has(name));
+  for (const name of [...columns.keys()].filter((each) => !table.columns.has(each))) {
+    const meant = meantColumn(name, absent);
+    if (meant)
+      throw new DatabaseError(`the table ${table.name} has a column ${name} and no ${meant}; rename one in a view`);
+    columns.delete(name);
+  }
+  const missing = table.required.find((name) => !columns.has(name));
+  if (missing) throw new DatabaseError(`the table ${table.name} needs a column ${missing}`);
+  const list = [...columns.values()].map(({ name }) => quoteName(name)).join(", ");
+  return { select: `SELECT ${list} FROM ${quoteName(table.name)}`, columns };
+}
+
+function toRows(table: Layout, { columns }: StoredTable, records: readonly Cell[][]): Row[] {
+  const names = [...columns.keys()];
+  const days = [...new Set([table.from, table.to])].filter((name) => columns.has(name));
+  return records.map((cells) => {
+    const row = emptyRow();
+    for (let index = 0; index < names.length; index++) row[names[index]] = cells[index] || null;
+    for (const name of days) row[name] = toDay(row[name], table, name);
+    return row;
+  });
+}
+
+/** Days are compared as text, so one in another spelling must not pass. */
+function toDay(cell: Cell, table: Layout, column: string): Cell {
+  if (!cell || cell === (column === table.from ? "-infinity" : "infinity")) return null;
+  if (ISO_DAY.test(cell)) return cell.length > 10 ? cell.slice(0, 10) : cell;
+  const found = JSON.stringify(cell.slice(0, 60));
+  throw new DataError(
+    "VALUE_OUT_OF_RANGE",
+    `${table.name}.${column}: expected a date such as 2026-01-31, but found ${found}`,
+  );
+}
+
+/** The cells of a user's query, which must have one column. */
+export function requireOneColumn({ item }: Query, count: number): void {
+  if (count !== 1) throw new DatabaseError(`the query of ${item} must select one column, and it selects ${count}`);
+}

@@ -1,0 +1,37 @@
+import { FetchingTables } from "../../hrms/data/fetching.js";
+import type { Snapshot, Tables } from "../../hrms/data/source.js";
+import { hostOf } from "../../hrms/host.js";
+import type { Host } from "../../runtime/host.js";
+import { openDatabase } from "../sql/open.js";
+import { CsvFolder } from "./csv.js";
+import { type FolderWorkspace, inFolder, type LoadOptions } from "./load.js";
+import { importFunctions } from "./module.js";
+
+export interface ConnectOptions extends LoadOptions {
+  /** A PostgreSQL URL or the path of a SQLite file, in place of the environment's. */
+  readonly database?: string;
+  readonly log?: Host["log"];
+}
+
+/** A workspace's data as it stood at one moment. */
+export interface Connection {
+  /** Over CSV it answers at once. Over a database it needs `runAsync` or `runBatchAsync`. */
+  readonly host: Host;
+  close(): Promise<void>;
+  /** @internal */
+  readonly tables: Tables;
+}
+
+/** Loads the workspace's module, and reads its CSV files or starts a read-only transaction on its database. */
+export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}): Promise<Connection> {
+  return inFolder(workspace.folder, async () => {
+    const functions = await importFunctions(workspace);
+    const snapshot: Snapshot | undefined = await openDatabase(workspace, options.database);
+    const tables = snapshot ? new FetchingTables(snapshot) : await new CsvFolder(workspace, options).load();
+    return {
+      host: hostOf(workspace, { tables, functions, log: options.log }),
+      tables,
+      close: async () => snapshot?.close(),
+    };
+  });
+}

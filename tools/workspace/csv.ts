@@ -1,0 +1,82 @@
+// HR rows in a folder with a file for each table.
+
+import { existsSync } from "node:fs";
+import { basename, extname, join, resolve } from "node:path";
+import { checkOverlaps, checkRows } from "../../hrms/data/checks.js";
+import type { Layout, TableName } from "../../hrms/data/layouts.js";
+import { MemoryTables } from "../../hrms/data/memory.js";
+import type { RowChunk } from "../../hrms/data/source.js";
+import { columnName, nearest } from "../../hrms/names.js";
+import { Problems } from "../../hrms/problems.js";
+import type { Row } from "../../hrms/sources.js";
+import { findFiles } from "../files/find.js";
+import { type FolderWorkspace, type LoadOptions, pathWithin, readOptions } from "./load.js";
+import { gatherRows, readRows } from "./rows.js";
+
+const TABLE_FILE = /^(?!~\$).*\.(csv|tsv|xlsx)$/i;
+
+export class CsvFolder {
+  /** Each table that has a file, with its path from the workspace's folder. */
+  readonly files = new Map<TableName, string>();
+
+  constructor(
+    private readonly workspace: FolderWorkspace,
+    private readonly options: LoadOptions = {},
+  ) {
+    const { folder, model, sources } = workspace;
+    const { settings } = model.definitions;
+    const problems = new Problems();
+    const data = resolve(folder, settings.data?.folder ?? "data");
+    if (!existsSync(data) && settings.data?.folder) {
+      problems.add(settings.at("data", "folder"), "FILE_NOT_FOUND", `there is no folder ${settings.data.folder}`);
+    }
+    for (const path of existsSync(data) ? findFiles(data, TABLE_FILE, { recursive: false }) : []) {
+      const file = pathWithin(folder, path);
+      if (sources.tables?.some((table) => resolve(folder, table.file) === path)) continue;
+      const name = columnName(basename(path, extname(path))) as TableName;
+      const meant = nearest(name, Object.keys(model.layouts));
+      if (this.files.has(name))
+        problems.add({ file }, "DUPLICATE_NAME", `${this.files.get(name)} already holds ${name}`);
+      else if (meant === name) this.files.set(name, file);
+      else if (meant) problems.add({ file }, "UNKNOWN_KEY", `there is no table ${name}`, `did you mean ${meant}?`);
+      else options.onNote?.(`${join(folder, file)}: there is no table ${name}, so this file is passed over`);
+    }
+    problems.throwAny();
+  }
+
+  /** A table's rows in the file's order. Throws a `WorkspaceError` at the first chunk that has a mistake. */
+  async *stream(table: Layout): AsyncGenerator<RowChunk> {
+    const problems = new Problems();
+    for await (const chunk of this.read(table, problems)) {
+      problems.throwAny();
+      yield chunk;
+    }
+    problems.throwAny();
+  }
+
+  /** Reads these tables whole, and throws a `WorkspaceError` with all their mistakes, overlaps among them. */
+  async load(names: Iterable<TableName> = this.files.keys()): Promise<MemoryTables> {
+    const { model } = this.workspace;
+    const problems = new Problems();
+    const contents = new Map<string, readonly Row[]>();
+    for (const name of names) {
+      const before = problems.list.length;
+      const whole = await gatherRows(this.files.get(name) ?? name, this.read(model.layouts[name], problems));
+      if (problems.list.length === before) checkOverlaps(model, model.layouts[name], whole, problems);
+      contents.set(name, whole.rows);
+    }
+    problems.throwAny();
+    return new MemoryTables(contents);
+  }
+
+  private async *read(table: Layout, problems: Problems): AsyncGenerator<RowChunk> {
+    const { folder, model } = this.workspace;
+    const file = this.files.get(table.name);
+    if (file === undefined) return;
+    const options = readOptions(model.definitions, this.options);
+    for await (const chunk of readRows(join(folder, file), file, table, options, problems)) {
+      checkRows(model, table, chunk, problems);
+      yield chunk;
+    }
+  }
+}

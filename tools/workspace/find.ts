@@ -1,0 +1,12 @@
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+
+export const ROOT_FILE = "fastformula.yaml";
+
+/** The nearest folder at or above a path that has a `fastformula.yaml`. It is relative if the path is. */
+export function findWorkspace(path: string): string | undefined {
+  for (let folder = resolve(path); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, ROOT_FILE))) return isAbsolute(path) ? folder : relative(".", folder) || ".";
+    if (dirname(folder) === folder) return undefined;
+  }
+}

@@ -1,0 +1,31 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { asError } from "../../hrms/data/fetching.js";
+import type { Implementations } from "../../hrms/functions.js";
+import { WorkspaceError } from "../../hrms/problems.js";
+import type { FolderWorkspace } from "./load.js";
+
+const USUAL_NAMES = ["functions.mjs", "functions.js"];
+
+/** Runs the user's JavaScript, so it is only for a command that runs formulas. */
+export async function importFunctions({ folder, model }: FolderWorkspace): Promise<Implementations> {
+  const { settings, functions } = model.definitions;
+  if (functions.size === 0) return {};
+  const file = settings.module ?? USUAL_NAMES.find((name) => existsSync(resolve(folder, name))) ?? USUAL_NAMES[0];
+  if (!existsSync(resolve(folder, file))) {
+    const place = settings.module ? settings.at("module") : functions.values()[0].at();
+    const message = `there is no module ${file} to implement the functions`;
+    throw new WorkspaceError([{ ...place, code: "FILE_NOT_FOUND", message }], folder);
+  }
+  try {
+    const exported = await import(pathToFileURL(resolve(folder, file)).href);
+    return { ...exported.default, ...exported };
+  } catch (error) {
+    const { name, message } = asError(error);
+    throw new WorkspaceError(
+      [{ file, code: "BAD_MODULE", message: `it could not be loaded: ${name}: ${message}` }],
+      folder,
+    );
+  }
+}
