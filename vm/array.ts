@@ -10,7 +10,8 @@ import { wholeMultiple } from "./number/number";
 import { Fault } from "./shared/faults";
 import { CELL_SIZE, MAX_TEXT, Rounding, Tag } from "./shared/layout";
 import { spend } from "./task";
-import { compareText, upperCase } from "./text/operators";
+import { upperCase } from "./text/case";
+import { compareText } from "./text/operators";
 
 const ENTRY_SIZE: i32 = 2 * CELL_SIZE;
 /** With its count and the arena's header, a page fills a block of 2 KB. */

@@ -20,6 +20,12 @@ export function quote(value: unknown): string {
 
 type DescribedFault = Exclude<Fault, Fault.None | Fault.Unset | Fault.OutOfSteps | Fault.OutOfMemory>;
 
+const outOfRange = (reason: string): [ErrorCode, string] => ["VALUE_OUT_OF_RANGE", reason];
+
+function dateFormat(model: Value | undefined): string {
+  return model === undefined ? "the default date format, such as 'DD-MON-YYYY'" : `the format ${quote(model)}`;
+}
+
 const FAULTS: Record<DescribedFault, (details: FaultDetails) => [ErrorCode, string]> = {
   [Fault.DivideByZero]: () => ["DIVIDE_BY_ZERO", "division by zero"],
   [Fault.NumberTooLarge]: () => ["VALUE_OUT_OF_RANGE", "the result is too large: a number must be smaller than 1E126"],
@@ -41,6 +47,30 @@ const FAULTS: Record<DescribedFault, (details: FaultDetails) => [ErrorCode, stri
     "VALUE_OUT_OF_RANGE",
     `${args[0]} is too large for an index of ${name}, which must be within ±${Number.MAX_SAFE_INTEGER}`,
   ],
+  [Fault.BadOccurrence]: ({ name, args }) => outOfRange(`${name} counts occurrences from 1, not ${args[3]}`),
+  [Fault.BadTrimCharacter]: ({ args }) =>
+    outOfRange(`TRIM removes one character, not ${quote(args[1])}; for a set, use LTRIM and RTRIM`),
+  [Fault.BadCharacterCode]: ({ args }) => outOfRange(`no Unicode character has the code ${args[0]}`),
+  [Fault.NotANumber]: ({ args }) => ["INVALID_NUMBER", `${quote(args[0])} is not a number, such as -1234.5`],
+  [Fault.BadFormat]: ({ name, args }) => [
+    "INVALID_FORMAT",
+    `${name} cannot convert ${quote(args[0])}: ${quote(args[1])} is not a valid format for it`,
+  ],
+  [Fault.BadDateUnit]: ({ name, args }) => [
+    "INVALID_FORMAT",
+    `${name} cannot take ${args[0]} to ${quote(args[1])}: use a unit such as YEAR, MONTH, IW or DD`,
+  ],
+  [Fault.BadWeekday]: ({ args }) =>
+    outOfRange(`${quote(args[1])} is not a day of the week: give its name, or 1 for Monday to 7 for Sunday`),
+  [Fault.BadTimeZone]: ({ args }) =>
+    outOfRange(`NEW_TIME takes zones such as GMT, EST and PDT, and was given ${quote(args[1])} and ${quote(args[2])}`),
+  [Fault.DateMismatch]: ({ args }) => outOfRange(`${quote(args[0])} does not match ${dateFormat(args[1])}`),
+  [Fault.NoSuchDate]: ({ args }) =>
+    outOfRange(
+      `${quote(args[0])}, read with ${dateFormat(args[1])}, is not a real date and time in the years 1 to 9999`,
+    ),
+  [Fault.DateOutOfRange]: ({ name, args }) =>
+    outOfRange(`${name}(${args.map(quote).join(", ")}) falls outside the years 1 to 9999`),
 };
 
 export function describeFault(fault: DescribedFault, details: FaultDetails): Failure {

@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("../../", import.meta.url)));
@@ -45,6 +45,16 @@ function node(...args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+/**
+ * The files of vm/shared import each other as Node needs, with `.js`, which asc does not accept.
+ * @param {string} name
+ * @param {string} folder
+ */
+function readForAsc(name, folder) {
+  const path = resolve(folder, name);
+  return existsSync(path) ? readFileSync(path, "utf8").replace(/(from "\.[^"]+)\.js"/g, '$1"') : null;
+}
+
 const TYPESCRIPT_FOLDERS = ["vm/shared", "runtime", "compiler", "hrms", "tools", "bench"];
 
 await step("typescript", [...TYPESCRIPT_FOLDERS, "index.ts", "tsconfig.json"], () => {
@@ -57,8 +67,10 @@ await step("routines", ["runtime/format/builtins", "tools/scripts/routines.ts", 
   node("dist/tools/scripts/routines.js");
 });
 
-await step("vm", ["vm", "asconfig.json"], () => {
-  node("node_modules/assemblyscript/bin/asc.js");
+await step("vm", ["vm", "asconfig.json"], async () => {
+  const { default: asc } = await import("assemblyscript/asc");
+  const { error } = await asc.main([], { stderr: process.stderr, readFile: readForAsc });
+  if (error) process.exit(1);
   writeFileSync("dist/vm/binary.js", `export const base64 = "${readFileSync("dist/vm/vm.wasm", "base64")}";\n`);
 });
 

@@ -49,7 +49,3 @@ export function like(text: Cell, pattern: Cell): bool {
   while (next < pattern.length && pattern.at(next) === ANY_RUN) next++;
   return next === pattern.length;
 }
-
-export function upperCase(codePoint: i32): i32 {
-  return u32(codePoint - 0x61) < 26 ? codePoint - 32 : codePoint;
-}

@@ -1,0 +1,39 @@
+// A date's cell as a Julian day and a time, and the calendar facts that only the VM needs.
+
+import { Cell } from "../cell";
+import { fail } from "../fault";
+import { civilDate, dayNumber, FIRST_DAY, isoWeekday, LAST_DAY, SECONDS_PER_DAY, yearOf } from "../shared/calendar";
+import { Fault } from "../shared/faults";
+
+export function julianDay(date: Cell): i32 {
+  // Taking out 2^7 first leaves a 32-bit division.
+  return u32(date.bits >> 7) / u32(SECONDS_PER_DAY >> 7);
+}
+
+export function timeOfDay(date: Cell): i32 {
+  return i32(date.bits - startOf(julianDay(date)));
+}
+
+export function startOf(day: i32): i64 {
+  return i64(day) * SECONDS_PER_DAY;
+}
+
+export function setDateInRange(result: Cell, seconds: i64): void {
+  if (seconds < startOf(FIRST_DAY) || seconds >= startOf(LAST_DAY + 1)) fail(Fault.DateOutOfRange);
+  else result.setDate(seconds);
+}
+
+/** Sunday is 0, as the week starts there in American settings. */
+export function daysSinceSunday(day: i32): i32 {
+  return (day + 1) % 7;
+}
+
+/** An ISO week belongs to the year that its Thursday is in. */
+export function isoYearOf(day: i32): i32 {
+  return yearOf(civilDate(day - isoWeekday(day) + 4));
+}
+
+export function firstDayOfIsoYear(year: i32): i32 {
+  const inFirstWeek = dayNumber(year, 1, 4);
+  return inFirstWeek + 1 - isoWeekday(inFirstWeek);
+}
