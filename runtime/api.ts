@@ -72,6 +72,10 @@ export interface Batch {
   row(index: number): Outputs;
   /** `undefined` stands where a row failed or did not return the name, which ignores case. */
   column(name: string): (Value | undefined)[];
+  /** @internal One row's value of an output, by its index among the formula's. */
+  value(row: number, output: number): Value | undefined;
+  /** @internal An output's numbers as coefficients and scales, with the scale -1 where `value` must be used. */
+  readScaled(output: number, coefficients: Float64Array, scales: Int8Array): void;
 }
 
 export interface Engine {

@@ -17,10 +17,13 @@ export type ErrorCode =
   | "LIMIT_EXCEEDED"
   | "ABORTED";
 
-export interface SourceLocation {
-  readonly formula: string;
+export interface Position {
   readonly line: number;
   readonly column: number;
+}
+
+export interface SourceLocation extends Position {
+  readonly formula: string;
 }
 
 /** A run failed. The message starts with the place, as `BONUS:12:21`, and `reason` is the rest of it. */
@@ -53,7 +56,10 @@ export class FormulaError extends Error implements SourceLocation {
   }
 }
 
-/** A host throws this to fail a run with one of the guide's codes and a message of its own. */
+/**
+ * A host throws this to fail a run with one of the guide's codes and a message of its own. `NO_DATA_FOUND` says that
+ * there is no row, and why, so a default still applies.
+ */
 export class DataError extends Error {
   override readonly name = "DataError";
 
@@ -68,12 +74,19 @@ export class DataError extends Error {
 /** @internal What went wrong, thrown inside the engine by code that does not know where the run stands. */
 export class Failure {
   declare cause?: unknown;
+  /** Where to report it, if not at the instruction under way. */
+  position?: Position;
 
   constructor(
     readonly code: ErrorCode,
     readonly reason: string,
     readonly variable?: string,
   ) {}
+
+  at(position: Position): this {
+    this.position = position;
+    return this;
+  }
 
   causedBy(cause: unknown): this {
     this.cause = cause;

@@ -20,6 +20,7 @@ export interface Host {
   item?(name: string, contexts: Contexts): Answer<Input>;
   /** `runBatchAsync` asks here once for all that its paused rows wait for. An `Error` fails only its own row. */
   items?(requests: readonly ItemRequest[]): Answer<readonly (Input | Error)[]>;
+  /** A global value. Without this, globals are asked for as items. */
   global?(name: string, contexts: Contexts): Answer<ScalarInput>;
   /** `GET_LOOKUP_MEANING`. The type and code are as the formula gave them. */
   lookup?(type: string, code: string, contexts: Contexts): Answer<ScalarInput>;

@@ -18,6 +18,7 @@ export type {
   ItemDefinition,
   ParameterDefinition,
 } from "./catalog.js";
+export { createEngine } from "./engine/engine.js";
 export { DataError, type ErrorCode, FormulaError } from "./errors.js";
 export type { Dialect } from "./format/dialects.js";
 export type { Formula, FormulaVersions } from "./format/formula.js";

@@ -179,7 +179,7 @@ export function runQuickly(start: usize, frame: usize): usize {
     if (op <= Op.Divide) {
       const address = field(Field.NextRecipe);
       const isInRange = i32(margin < WIDEST_MARGIN) & (i32(margin > NARROWEST_MARGIN) | i32(margin === 0));
-      if (address === recipesEnd(frame) || !isInRange) return counter;
+      if (address === recipesEnd() || !isInRange) return counter;
       const recipe = changetype<Recipe>(address);
       recipe.leftBits = leftBits;
       recipe.leftTag = leftTag;

@@ -2,7 +2,7 @@
 
 import { clearArena } from "./arena";
 import { Cell, cellAt, copyWords } from "./cell";
-import { settle } from "./number/deferred";
+import { firstRecipe, settle } from "./number/deferred";
 import { powerOfTen } from "./number/small";
 import { Binding, CELL_SIZE, Field, MAX_SCALE, Tag } from "./shared/layout";
 import { field, renewSteps, setField } from "./task";
@@ -18,10 +18,10 @@ export function startRow(): bool {
   const frame = field(Field.Frame);
   if (field(Field.Chunks) !== 0) clearArena();
   renewSteps();
-  setField(Field.NextRecipe, frame);
+  setField(Field.NextRecipe, firstRecipe());
   const localsEnd = field(Field.LocalsEnd);
   // One store sets the tag and forgets the buffer.
-  for (let cell = field(Field.LocalsStart); cell < localsEnd; cell += CELL_SIZE) store<u64>(cell, Tag.Unset, 8);
+  for (let cell = frame; cell < localsEnd; cell += CELL_SIZE) store<u64>(cell, Tag.Unset, 8);
 
   const row = field(Field.Row);
   const bindingsEnd = field(Field.BindingsEnd);

@@ -5,7 +5,8 @@
 //   └────────┴─────────────┴─────────────┘
 //
 // A jump names an instruction by its index. The stack is empty at every jump, jump target, mark and RETURN, and only
-// LOOP goes backwards, so one pass checks every path. The last instruction is a RETURN.
+// LOOP goes backwards, so one pass checks every path. A condition is followed at once by a NOT or a jump, and
+// the last instruction is a RETURN.
 
 import type { ScalarType } from "./types.js";
 

@@ -8,7 +8,7 @@ import { Cell, cellAt } from "../cell";
 import { faulted } from "../fault";
 import { CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, Tag } from "../shared/layout";
 import { Op } from "../shared/operations";
-import { field, setField, spend } from "../task";
+import { field, setField, spend, task } from "../task";
 import { add, divide, multiply } from "./number";
 
 /** Added to the margin at each step, as a share of the estimate: eight times what a double's rounding can lose. */
@@ -46,8 +46,12 @@ export function marginOf(bits: i64, tag: u32, estimate: f64): f64 {
   return tag === Tag.Deferred ? changetype<Recipe>(usize(bits)).margin : abs(estimate) * STEP_ERROR;
 }
 
-export function recipesEnd(frame: usize): usize {
-  return frame + RECIPE_COUNT * RECIPE_SIZE;
+export function firstRecipe(): usize {
+  return task + Field.End * 4;
+}
+
+export function recipesEnd(): usize {
+  return firstRecipe() + RECIPE_COUNT * RECIPE_SIZE;
 }
 
 export function calculate(op: Op, result: Cell, left: Cell, right: Cell): void {
@@ -80,14 +84,12 @@ function runRecipe(cell: Cell): void {
 
 /** When every recipe is in use, settles all the frame's numbers so that they can be used again. */
 export function recycleRecipes(): void {
-  const frame = field(Field.Frame);
-  if (field(Field.NextRecipe) < recipesEnd(frame)) return;
-  for (let cell = recipesEnd(frame); cell < field(Field.LocalsEnd) && !faulted(); cell += CELL_SIZE)
-    settle(cellAt(cell));
+  if (field(Field.NextRecipe) < recipesEnd()) return;
+  for (let cell = recipesEnd(); cell < field(Field.LocalsEnd) && !faulted(); cell += CELL_SIZE) settle(cellAt(cell));
   if (faulted()) return;
-  spend(i32(field(Field.LocalsEnd) - frame) / CELL_SIZE);
-  for (let address = frame; address < recipesEnd(frame); address += RECIPE_SIZE) {
+  spend(i32(field(Field.LocalsEnd) - recipesEnd()) / CELL_SIZE);
+  for (let address = firstRecipe(); address < recipesEnd(); address += RECIPE_SIZE) {
     if (changetype<Recipe>(address).op === Op.Move) arenaRelease(cellAt(address).buffer);
   }
-  setField(Field.NextRecipe, frame);
+  setField(Field.NextRecipe, firstRecipe());
 }

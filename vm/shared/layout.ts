@@ -51,7 +51,14 @@ export const enum Status {
   Fault,
 }
 
-/** A task is all the state of one formula's run: these 32-bit words, its arena's free lists, then its frame. */
+/**
+ * A task is all the state of one formula's run. Its fields are 32-bit words, and slots are offsets from its frame.
+ *
+ *   ┌────────┬─────────┬────────────────────────────┬──────────────────────────┬────────────────┐
+ *   │ fields │ recipes │ constants and inputs       │ locals, items, the stack │ text of inputs │
+ *   └────────┴─────────┴────────────────────────────┴──────────────────────────┴────────────────┘
+ *                                                   ↑ frame
+ */
 export const enum Field {
   /** Two doubles: what each row may spend, and what this one has left. */
   StepBudget = 0,
@@ -59,8 +66,7 @@ export const enum Field {
   Counter = 4,
   Entry,
   Frame,
-  /** The cells that each row starts with unset, as addresses. */
-  LocalsStart,
+  /** Each row starts with the cells from the frame up to this address unset. */
   LocalsEnd,
   Bindings,
   BindingsEnd,
@@ -88,11 +94,10 @@ export const enum Field {
   End = 64,
 }
 
-/** A frame opens with room for this many recipes. Since no cell is at offset 0, that offset can mean "none". */
 export const RECIPE_COUNT: i32 = 32;
 export const RECIPE_SIZE: i32 = 48;
 
-/** The words that say how one input gets its value in each row. The first three are offsets in the frame. */
+/** The words that say how one input gets its value in each row. The first three are slots, and the third may be 0. */
 export const enum Binding {
   Slot,
   Default,

@@ -1,0 +1,172 @@
+// A batch goes through the VM in chunks small enough to stay in the processor's cache: columns are copied in, the VM
+// loops over the rows, and the packed outputs are copied out. JavaScript sees a row only if it needs the host or fails.
+
+import { CELL_SIZE, Field, Status } from "../../vm/shared/layout.js";
+import type { Column } from "../api.js";
+import type { Formula } from "../format/formula.js";
+import { FixedSpace } from "./cells.js";
+import { cellOf, type Rows } from "./columns.js";
+import { givenTwice, stage } from "./inputs.js";
+import type { Programs } from "./programs.js";
+import { Results } from "./results.js";
+import { errorAtStart, prepareTask, Run } from "./run.js";
+import type { Settings } from "./settings.js";
+import type { Task } from "./task.js";
+
+const CHUNK_BYTES = 96 * 1024;
+const MOST_CHUNK_ROWS = 512;
+/** The room kept for each text or wide number. A chunk whose values average more sends some a slower way. */
+const TEXT_BYTES = 192;
+const NUMBER_BYTES = 32;
+const NO_WORDS = new Int32Array(0);
+
+export function runPackedBatch(programs: Programs, settings: Settings, formula: Formula, rows: Rows): Results {
+  const task = prepareTask(programs, formula, settings, settings.steps, settings.memory);
+  try {
+    return new PackedBatch(programs, settings, task, rows).run();
+  } finally {
+    task.bindOwnSlots();
+    task.program.returnTask(task);
+  }
+}
+
+function bytesFor(types: readonly { readonly type: string }[]): number {
+  return types.reduce((sum, { type }) => sum + (type === "text" ? TEXT_BYTES : NUMBER_BYTES), 0);
+}
+
+class PackedBatch {
+  /** For each input that the formula uses. */
+  private readonly columns: (Column | undefined)[] = [];
+  private readonly chunkRows: number;
+  private readonly results: Results;
+  /** Where the parts of the working block start. The cells of the inputs come first. */
+  private readonly cells: number;
+  private readonly packed: number;
+  private readonly spill: number;
+  private readonly inputWords: FixedSpace;
+
+  constructor(
+    private readonly programs: Programs,
+    private readonly settings: Settings,
+    private readonly task: Task,
+    private readonly rows: Rows,
+  ) {
+    const { inputs, inputNames, formula } = task.program;
+    Object.entries(rows.columns).forEach(([key, column], position) => {
+      const input = inputNames.find(key, position);
+      if (input < 0) return;
+      if (this.columns[input]) throw givenTwice(key);
+      this.columns[input] = column;
+    });
+    const cellBytes = inputs.length * CELL_SIZE;
+    const packedBytes = formula.outputs.length * 8;
+    const spillBytes = bytesFor(formula.outputs);
+    const wordBytes = bytesFor(inputs.map(({ variable }) => variable));
+    const fitting = Math.floor(CHUNK_BYTES / (cellBytes + packedBytes));
+    const chunkRows = Math.max(1, Math.min(rows.count, MOST_CHUNK_ROWS, fitting));
+    this.chunkRows = chunkRows;
+    this.results = new Results(
+      rows.count,
+      formula.outputs.map(({ name }) => name),
+      chunkRows,
+    );
+    this.cells = task.machine.allocate(chunkRows * (cellBytes + packedBytes + spillBytes + wordBytes));
+    this.packed = this.cells + chunkRows * cellBytes;
+    this.spill = this.packed + chunkRows * packedBytes;
+    const spillEnd = this.spill + chunkRows * spillBytes;
+    this.inputWords = new FixedSpace(task.machine, spillEnd, spillEnd + chunkRows * wordBytes);
+    task.set(Field.Results, this.packed);
+    task.set(Field.SpillEnd, spillEnd);
+  }
+
+  run(): Results {
+    const { task, rows, chunkRows } = this;
+    try {
+      task.program.inputs.forEach((_, input) => {
+        task.bind(input, this.cellsOf(input), this.holdsDoubles(input));
+      });
+      for (let first = 0; first < rows.count; first += chunkRows) {
+        const count = Math.min(chunkRows, rows.count - first);
+        this.inputWords.cursor = this.inputWords.start;
+        for (let input = 0; input < task.program.inputs.length; input++) this.stageColumn(input, first, count);
+        task.set(Field.Spill, this.spill);
+        task.set(Field.RowCount, count);
+        this.runChunk(first, count);
+        this.collect(count);
+      }
+      return this.results;
+    } finally {
+      task.machine.vm.release(this.cells);
+    }
+  }
+
+  private cellsOf(input: number): number {
+    return this.cells + input * this.chunkRows * CELL_SIZE;
+  }
+
+  private holdsDoubles(input: number): boolean {
+    const column = this.columns[input];
+    const isNumeric = ArrayBuffer.isView(column) && typeof column[0] === "number";
+    return isNumeric && this.task.program.inputs[input].variable.type === "number";
+  }
+
+  private stageColumn(input: number, first: number, count: number): void {
+    const { machine, program } = this.task;
+    const column = this.columns[input];
+    const cells = this.cellsOf(input);
+    if (this.holdsDoubles(input)) {
+      machine.doubles.set((column as Float64Array).subarray(first, first + count), cells >> 3);
+      return;
+    }
+    const { type } = program.inputs[input].variable;
+    for (let row = 0; row < count; row++) {
+      const value = column && cellOf(column, first + row);
+      stage(machine, cells + row * CELL_SIZE, value, type, this.inputWords, program.rules.longestText);
+    }
+  }
+
+  private runChunk(first: number, count: number): void {
+    const { task } = this;
+    task.set(Field.Row, 0);
+    let status = task.start();
+    while (status !== Status.Done) {
+      const row = task.get(Field.Row);
+      status = this.attend(first + row, row, status) ?? this.startRow(row + 1, count);
+    }
+  }
+
+  private startRow(row: number, count: number): Status {
+    this.task.set(Field.Row, row);
+    return row < count ? this.task.start() : Status.Done;
+  }
+
+  /** Serves one row. Gives the VM's next status if it finished the row itself and went on. */
+  private attend(row: number, rowInChunk: number, status: Status): Status | undefined {
+    const { task, results } = this;
+    let run: Run | undefined;
+    try {
+      run = new Run(this.programs, this.settings, task, this.rows.contextsAt(row), row);
+      run.status = status;
+      if (status === Status.Inputs) {
+        this.columns.forEach((column, input) => {
+          task.pendingInputs[input] = column?.[row];
+        });
+      }
+      run.advanceWithoutWaiting();
+      if (task.get(Field.Row) !== rowInChunk) return run.status;
+      results.setOutputs(row, run.outputs());
+    } catch (failure) {
+      results.setError(row, run ? run.fail(failure) : errorAtStart(failure, task.program.formula.name, row));
+    }
+    return undefined;
+  }
+
+  private collect(count: number): void {
+    const { task, packed, spill } = this;
+    const { words } = task.machine;
+    const spillEnd = task.get(Field.Spill);
+    const spilled = spillEnd === spill ? NO_WORDS : words.slice(spill >> 2, spillEnd >> 2);
+    const packedWords = 2 * count * task.program.formula.outputs.length;
+    this.results.addChunk(words.subarray(packed >> 2, (packed >> 2) + packedWords), { words: spilled, base: spill });
+  }
+}

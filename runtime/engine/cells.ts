@@ -1,0 +1,143 @@
+// JavaScript values to and from the VM's cells. An address is in bytes, and `address >> 2` is its place among the words.
+
+import { LIMB_DIGITS, MAX_SCALE, Tag } from "../../vm/shared/layout.js";
+import { FormulaDate } from "../values/date.js";
+import { Decimal } from "../values/decimal.js";
+import type { Scalar } from "../values/value.js";
+import type { Machine } from "./machine.js";
+
+const WORD_RANGE = 2 ** 32;
+const SMALL_LIMIT = 10n ** 18n;
+
+/** Somewhere to keep the words of texts and wide numbers. */
+export interface WordSpace {
+  /** Points the cell at room for so many words, and gives their address, or 0 if there is no room. */
+  reserve(cell: number, count: number, tag: Tag): number;
+}
+
+/** A stretch of memory that is filled from its start, and outlasts the cells that point into it. */
+export class FixedSpace implements WordSpace {
+  cursor: number;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly start: number,
+    private readonly end: number,
+  ) {
+    this.cursor = start;
+  }
+
+  reserve(cell: number, count: number, tag: Tag): number {
+    const address = this.cursor;
+    if (address + 4 * count > this.end) return 0;
+    this.cursor += 4 * count;
+    const { words } = this.machine;
+    words[cell >> 2] = address;
+    words[(cell >> 2) + 1] = count;
+    words[(cell >> 2) + 2] = tag;
+    return address;
+  }
+}
+
+export function tagAt(words: Int32Array, cell: number): Tag {
+  return words[(cell >> 2) + 2];
+}
+
+/** The bits are a safe integer. */
+export function writeBits(words: Int32Array, cell: number, bits: number, tag: Tag): void {
+  words[cell >> 2] = bits;
+  words[(cell >> 2) + 1] = Math.floor(bits / WORD_RANGE);
+  words[(cell >> 2) + 2] = tag;
+}
+
+export function lengthInCodePoints(text: string): number {
+  let count = 0;
+  for (let index = 0; index < text.length; count++) index += (text.codePointAt(index) as number) > 0xffff ? 2 : 1;
+  return count;
+}
+
+/** Gives false if the space has no room. */
+export function writeScalar(machine: Machine, cell: number, value: Scalar, space: WordSpace): boolean {
+  if (typeof value === "string") return writeText(machine, cell, value, space);
+  if (value === null) writeBits(machine.words, cell, 0, Tag.Null);
+  else if (value instanceof FormulaDate) writeBits(machine.words, cell, value.seconds, Tag.Date);
+  else if (typeof value.coefficient === "number" && value.scale <= MAX_SCALE) {
+    writeBits(machine.words, cell, value.coefficient, value.scale);
+  } else return writeLongNumber(machine, cell, BigInt(value.coefficient), value.scale, space);
+  return true;
+}
+
+export function writeText(machine: Machine, cell: number, text: string, space: WordSpace): boolean {
+  let word = space.reserve(cell, lengthInCodePoints(text), Tag.Text) >> 2;
+  if (word === 0) return false;
+  const { words } = machine;
+  for (let index = 0; index < text.length; word++) {
+    const codePoint = text.codePointAt(index) as number;
+    words[word] = codePoint;
+    index += codePoint > 0xffff ? 2 : 1;
+  }
+  return true;
+}
+
+function writeLongNumber(
+  machine: Machine,
+  cell: number,
+  coefficient: bigint,
+  scale: number,
+  space: WordSpace,
+): boolean {
+  const size = coefficient < 0n ? -coefficient : coefficient;
+  if (size < SMALL_LIMIT && scale <= MAX_SCALE) {
+    machine.words.set([Number(BigInt.asIntN(32, coefficient)), Number(coefficient >> 32n), scale], cell >> 2);
+    return true;
+  }
+  let exponent = Math.floor(-scale / LIMB_DIGITS);
+  const digits = size + "0".repeat(-scale - exponent * LIMB_DIGITS);
+  const limbs: number[] = [];
+  for (let end = digits.length; end > 0; end -= LIMB_DIGITS) {
+    const limb = Number(digits.slice(Math.max(end - LIMB_DIGITS, 0), end));
+    if (limb === 0 && limbs.length === 0) exponent++;
+    else limbs.push(limb);
+  }
+  const address = space.reserve(cell, limbs.length + 2, Tag.Wide);
+  if (address !== 0) machine.words.set([coefficient < 0n ? 1 : 0, exponent, ...limbs], address >> 2);
+  return address !== 0;
+}
+
+/** The cell is settled, and not an array. Gives `undefined` if it has no value. */
+export function readScalar(words: Int32Array, cell: number): Scalar | undefined {
+  const at = cell >> 2;
+  return toScalar(words[at], words[at + 1], words[at + 2], words, 0);
+}
+
+/** From the halves of a cell's bits. Those of a text or a wide number point into `words`, which start at `base`. */
+export function toScalar(low: number, high: number, tag: Tag, words: Int32Array, base: number): Scalar | undefined {
+  if (tag <= MAX_SCALE) {
+    if (high === low >> 31) return Decimal.scaled(low, tag);
+    const coefficient = high * WORD_RANGE + (low >>> 0);
+    if (Number.isSafeInteger(coefficient)) return Decimal.scaled(coefficient, tag);
+    return Decimal.from(`${(BigInt(high) << 32n) + BigInt(low >>> 0)}e-${tag}`);
+  }
+  if (tag === Tag.Text) return toText(words, (low - base) >> 2, high);
+  if (tag === Tag.Date) return new FormulaDate(high * WORD_RANGE + (low >>> 0));
+  if (tag === Tag.Wide) return toWideNumber(words, (low - base) >> 2, high);
+  return tag === Tag.Null ? null : undefined;
+}
+
+function toText(words: Int32Array, start: number, count: number): string {
+  if (count === 1) return String.fromCodePoint(words[start]);
+  const units: number[] = [];
+  for (let index = start; index < start + count; index++) {
+    const codePoint = words[index];
+    if (codePoint <= 0xffff) units.push(codePoint);
+    else units.push(0xd7c0 + (codePoint >> 10), 0xdc00 + (codePoint & 0x3ff));
+  }
+  return String.fromCharCode(...units);
+}
+
+function toWideNumber(words: Int32Array, start: number, count: number): Decimal {
+  let digits = "";
+  for (let index = start + count - 1; index >= start + 2; index--)
+    digits += String(words[index]).padStart(LIMB_DIGITS, "0");
+  return Decimal.rounded(words[start] !== 0, digits, words[start + 1] * LIMB_DIGITS);
+}

@@ -1,0 +1,56 @@
+// A traced run executes a second lowering of the formula, which stops after each mark and assignment. The plain one
+// has no such stops, so tracing costs nothing when it is off.
+
+import type { Outputs } from "../api.js";
+import type { Value } from "../values/value.js";
+import type { Site } from "./lower.js";
+import { setOwn } from "./outputs.js";
+import { argumentsOf } from "./request.js";
+import type { Run } from "./run.js";
+
+export function traceSite(run: Run, site: Site): undefined {
+  const { op, a } = site.instruction;
+  const [first, second] = argumentsOf(run, site);
+  const name = site.placed?.variable.name ?? "";
+  if (site.traces === "enter") {
+    traceEntry(run);
+  } else if (op === "STORE") {
+    run.record({ kind: "assign", name, value: first });
+  } else if (op === "ARRAY_SET") {
+    run.record({ kind: "assign", name, index: first, value: second });
+  } else if (op === "ARRAY_DELETE" || op === "ARRAY_CLEAR") {
+    run.record({ kind: "delete", name, index: first });
+  } else {
+    closeDecision(run, op === "TAKEN");
+    if (op === "DECISION") run.activation.openDecision = site.instruction;
+    if (op === "DECISION" || op === "STATEMENT") run.record({ kind: "statement" });
+    if (op === "RETURN") traceReturn(run, run.task.program.formula.bytecode.returns[a], argumentsOf(run, site));
+  }
+}
+
+/** A decision was false if any other mark comes before its TAKEN. */
+function closeDecision(run: Run, outcome: boolean): void {
+  const { openDecision } = run.activation;
+  run.activation.openDecision = undefined;
+  if (openDecision) run.record({ kind: "condition", outcome }, openDecision);
+}
+
+function traceEntry(run: Run): void {
+  const { task } = run;
+  const inputs: Outputs = {};
+  const defaulted: string[] = [];
+  for (const { slot, variable, wasDefaulted } of task.program.inputs) {
+    const value = task.read(slot);
+    if (value !== undefined) setOwn(inputs, variable.name, value);
+    if (wasDefaulted !== 0 && task.bits(wasDefaulted) !== 0) defaulted.push(variable.name);
+  }
+  run.record({ kind: "enter", inputs, defaulted });
+}
+
+function traceReturn(run: Run, returned: readonly number[], values: readonly (Value | undefined)[]): void {
+  const outputs: Outputs = {};
+  values.forEach((value, position) => {
+    if (value !== undefined) setOwn(outputs, run.task.program.formula.outputs[returned[position]].name, value);
+  });
+  run.record({ kind: "return", outputs });
+}
