@@ -63,7 +63,7 @@ await step("typescript", [...TYPESCRIPT_FOLDERS, "index.ts", "tsconfig.json"], (
   for (const file of filesUnder("dist/tools/cli/main.js")) chmodSync(file, 0o755);
 });
 
-await step("routines", ["runtime/format/builtins", "tools/scripts/routines.ts", "vm/builtins.ts"], () => {
+await step("routines", ["runtime/format/builtins", "tools/scripts/routines.ts"], () => {
   node("dist/tools/scripts/routines.js");
 });
 

@@ -1,12 +1,9 @@
 // Writes the VM's side of the table of built-ins: the switch from an overload's id to its routine.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { OVERLOADS } from "../../runtime/format/builtins/index.js";
 
-const written = readFileSync("vm/builtins.ts", "utf8");
-const overloads = [...OVERLOADS.values()].filter(
-  ({ routine }) => routine && new RegExp(`\\b${routine}\\b[,\\s]`).test(written),
-);
+const overloads = [...OVERLOADS.values()].filter(({ routine }) => routine);
 const routines = [...new Set(overloads.map(({ routine }) => routine))];
 
 function casesOf(chosen: typeof overloads): string {
