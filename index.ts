@@ -1,1 +1,4 @@
+export { CompileError, check, compile } from "./compiler/compile.js";
+export type { Diagnostic } from "./compiler/diagnostic.js";
+export type { CompileOptions } from "./compiler/options.js";
 export * from "./runtime/index.js";

@@ -1,0 +1,80 @@
+// Warnings about formulas that are valid, but are slow or unlikely to do what was meant.
+
+import { type Assignment, type Call, type Statement, spanOf, type While } from "../parser/syntax.js";
+import type { Checker, Reference } from "./checker.js";
+import { reportArrayItemDefault } from "./declarations.js";
+import { Ending, Fact, Paths } from "./flow.js";
+import { Shape, shapesOf } from "./types.js";
+
+export function reportUnreachable(checker: Checker, { start }: Statement): void {
+  if (!checker.isWhole) return;
+  const cause = checker.flow.ending === Ending.Exited ? "an EXIT" : "a RETURN";
+  checker.report("UNREACHABLE_CODE", start, `this never runs, because ${cause} always comes first`);
+}
+
+/** Warns when a statement is indented as if the unbracketed body before it went on. */
+export function adviseOnIndent(checker: Checker, previous: Statement, { start }: Statement): void {
+  if (!start.startsLine || start.column <= previous.start.column || !checker.isWhole) return;
+  const [keyword, body] = lastBody(previous) ?? [];
+  if (!body || body.kind === "block" || (body.start.startsLine && start.column < body.start.column)) return;
+  const message = `this runs regardless of the ${keyword} above it, which covers only one statement`;
+  checker.report(
+    "MISLEADING_INDENT",
+    start,
+    message,
+    `put ( and ) around the statements after ${keyword}, or unindent it`,
+  );
+}
+
+function lastBody(statement: Statement): [keyword: string, body?: Statement] | undefined {
+  if (statement.kind === "if") {
+    return statement.otherwise ? ["ELSE", statement.otherwise] : ["THEN", statement.arms.at(-1)?.body];
+  }
+  if (statement.kind === "while") return ["LOOP", statement.body];
+  return statement.kind === "changeContexts" ? ["CHANGE_CONTEXTS", statement.body] : undefined;
+}
+
+/** For a loop with no other way out, given the names and calls in its condition. */
+export function adviseOnLoop(
+  checker: Checker,
+  { start }: While,
+  references: readonly Reference[],
+  calls: readonly Call[],
+  changesBefore: number,
+): void {
+  if (!checker.isWhole || references.some(({ variable }) => variable.changedAt > changesBefore)) return;
+  if (calls.some(({ checked }) => !(checked?.signature ?? checked?.candidates[0])?.overload?.routine)) return;
+  const message = "nothing in this loop changes its condition, so it never ends once it starts";
+  checker.report("ENDLESS_LOOP", start, message, "change a variable that the condition reads, or leave with EXIT");
+}
+
+export function noteItemCopy(checker: Checker, assignment: Assignment): void {
+  const { target, value } = assignment;
+  if (target.kind !== "name" || value.kind !== "name" || value.variable?.kind !== "item") return;
+  if (target.variable?.kind !== "local" || checker.openBranches + checker.openContextBlocks > 0) return;
+  target.variable.isCopyNeeded = new Fact();
+  checker.itemCopies.push(assignment);
+}
+
+/** The advice that needs the whole formula. */
+export function adviseOnItems(checker: Checker): void {
+  for (const { target, value } of checker.itemCopies) {
+    const local = target.kind === "name" ? target.variable : undefined;
+    if (!checker.isWhole || local?.assignments !== 1 || !local.isCopyNeeded) continue;
+    if (local.isCopyNeeded.holdsOn === Paths.All) continue;
+    const item = value.start.text;
+    const message = `${item} is fetched here on every run, but ${local.name} is ${local.isRead ? "not always" : "never"} used`;
+    checker.report(
+      "EARLY_ITEM_READ",
+      spanOf(value),
+      message,
+      `read ${item} where it is needed, or shorten it with ALIAS`,
+    );
+  }
+  for (const entry of checker.syntax.defaults) {
+    const isItem = entry.name.variable?.kind === "item" && entry.name.variable.default === entry.value;
+    if (isItem && entry.name.variable && shapesOf(entry.name.variable.type) === Shape.Array) {
+      reportArrayItemDefault(checker, entry);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+// What there is to say about particular built-ins, once each call has its signature and the dialect is known.
+
+import { DIALECTS } from "../../runtime/format/dialects.js";
+import { TYPES } from "../../runtime/format/types.js";
+import { readDate } from "../parser/dates.js";
+import { type Call, constantText, type Expression, spanOf } from "../parser/syntax.js";
+import type { Checker } from "./checker.js";
+import { formatFault } from "./overloads.js";
+import type { Signature } from "./signatures.js";
+
+export function adviseOnBuiltin(checker: Checker, call: Call, signature: Signature): void {
+  const { args, start } = call;
+  const { current, named } = checker.dialect;
+  for (const [position, node] of args.entries()) reportFormat(checker, node, formatFault(signature, position, node));
+  const omitted = signature.parameters[args.length]?.format;
+  if (!named && (omitted === "date" || omitted === "date input"))
+    reportDefaultFormat(checker, call, omitted === "date");
+  if (signature.name === "TO_DATE") adviseOnToDate(checker, call);
+  else if (signature.name === "WSA_EXISTS") checkStoredType(checker, args[1]);
+  else if (signature.name === "ISNULL") {
+    const answers = `'${DIALECTS.r12.isNullAnswer}' in r12 and '${DIALECTS.fusion.isNullAnswer}' in fusion`;
+    const message = `for a null, ISNULL gives ${answers}, and this formula is compiled as ${current}`;
+    checker.report("ISNULL_DIFFERS", start, message, "DEFAULT FOR with WAS DEFAULTED means the same everywhere");
+  } else if (signature.name === "ADD_DAYS" && !named && current === "r11" && mayHaveFraction(args[1])) {
+    const message = "r11, which was chosen, drops the fraction of a day here; r12 and fusion keep it as a time of day";
+    checker.report("FRACTIONAL_DAYS", spanOf(args[1]), message, "name the dialect, or TRUNC the count");
+  }
+}
+
+function reportFormat(checker: Checker, node: Expression, fault: ReturnType<typeof formatFault>): void {
+  if (!fault) return;
+  const { start } = node;
+  const before = start.text.slice(0, fault.offset);
+  const shift = 1 + before.replaceAll("'", "''").length;
+  const element = {
+    offset: start.offset + shift,
+    length: fault.length,
+    line: start.line,
+    column: start.column + shift,
+  };
+  checker.report(
+    "INVALID_FORMAT",
+    before.includes("\n") ? start : element,
+    fault.message,
+    "the call will fail if it runs",
+  );
+}
+
+function reportDefaultFormat(checker: Checker, { name, start }: Call, writes: boolean): void {
+  const { current } = checker.dialect;
+  const later = writes ? "YYYY/MM/DD HH24:MI:SS" : "any spelling of a date constant";
+  const [here, elsewhere] = DIALECTS[current].yearFirstDates
+    ? [later, "r11 uses DD-MON-YYYY"]
+    : ["DD-MON-YYYY", `r12 and fusion use ${later}`];
+  const message = `with no format, ${name} ${writes ? "writes" : "reads"} ${here} in ${current}; ${elsewhere}`;
+  checker.report("DEFAULT_DATE_FORMAT", start, message, "give a format, or name the dialect");
+}
+
+function adviseOnToDate(checker: Checker, { args, start }: Call): void {
+  const text = constantText(args[0]);
+  if (text === undefined || !args.every((node) => node.kind === "constant")) return;
+  const constant = readDate(text)?.date ? checker.quote(args[0]) : "it like '31-JAN-2026'";
+  const message = "TO_DATE of a constant converts the same text on every run";
+  checker.report("CONSTANT_TO_DATE", start, message, `write ${constant} (date)`);
+}
+
+function checkStoredType(checker: Checker, node: Expression | undefined): void {
+  const name = constantText(node)?.toLowerCase();
+  if (!node || name === undefined || TYPES.some((type) => type === name)) return;
+  const hint = `the types are ${TYPES.join(", ").toUpperCase()}`;
+  checker.report("UNKNOWN_TYPE", node.start, `unknown type ${checker.quote(node)}`, hint);
+}
+
+function mayHaveFraction(node: Expression): boolean {
+  switch (node.kind) {
+    case "constant":
+      return node.type === "number" && String(node.value).includes(".");
+    case "signed":
+      return mayHaveFraction(node.operand);
+    case "chain":
+      return node.operators.some(({ kind }) => kind === "/") || node.operands.some(mayHaveFraction);
+    case "call": {
+      const name = node.checked?.signature?.name ?? "";
+      const isWhole = ["FLOOR", "ROUND", "ROUNDUP", "TRUNC"].includes(name) && node.args.length === 1;
+      return !isWhole && name !== "ADD_DAYS" && node.args.some(mayHaveFraction);
+    }
+    default:
+      return false;
+  }
+}

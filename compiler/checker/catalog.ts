@@ -1,0 +1,72 @@
+import type { Catalog, FunctionDefinition } from "../../runtime/catalog.js";
+import { BUILTIN_SIGNATURES, hostSignature, type Signature } from "./signatures.js";
+
+/** A record of the caller's, read without regard to case. */
+export class Names<Value> {
+  private readonly spellings = new Map<string, string>();
+
+  constructor(private readonly record: Readonly<Record<string, Value>> | undefined) {
+    if (record) for (const name of Object.keys(record)) this.spellings.set(name.toUpperCase(), name);
+  }
+
+  get(key: string): Value | undefined {
+    const name = this.spellings.get(key);
+    return name === undefined ? undefined : this.record?.[name];
+  }
+
+  /** In upper case. */
+  keys(): Iterable<string> {
+    return this.spellings.keys();
+  }
+
+  *entries(): Iterable<[key: string, value: Value, spelling: string]> {
+    for (const [key, name] of this.spellings) yield [key, this.get(key) as Value, name];
+  }
+}
+
+/** Made afresh for each formula, since a caller may change its catalog between two. */
+export class CatalogIndex {
+  readonly items;
+  readonly globals;
+  readonly contexts;
+  readonly formulaTypes;
+  private readonly functions = new Map<string, Signature[]>();
+  private mentionedContexts?: Set<string>;
+
+  constructor(private readonly catalog: Catalog) {
+    this.items = new Names(catalog.items);
+    this.globals = new Names(catalog.globals);
+    this.contexts = new Names(catalog.contexts);
+    this.formulaTypes = new Names(catalog.formulaTypes);
+    for (const [name, definitions] of new Names(catalog.functions).entries()) {
+      for (const definition of [definitions].flat() as FunctionDefinition[]) {
+        const signature = hostSignature(name, definition);
+        for (const key of new Set([name, definition.alias?.toUpperCase() ?? name])) {
+          this.functions.set(key, [...(this.functions.get(key) ?? []), signature]);
+        }
+      }
+    }
+  }
+
+  /** The host's come first, so that it can replace a later release's built-in with a function of its own. */
+  signatures(name: string): readonly Signature[] | undefined {
+    const own = this.functions.get(name);
+    const builtin = BUILTIN_SIGNATURES.get(name);
+    return own && builtin ? [...own, ...builtin] : (own ?? builtin);
+  }
+
+  functionNames(): string[] {
+    return [...this.functions.keys(), ...BUILTIN_SIGNATURES.keys()];
+  }
+
+  /** Those that it declares, and those that its items, functions and formula types name. */
+  contextNames(): ReadonlySet<string> {
+    if (!this.mentionedContexts) {
+      const { items, formulaTypes } = this.catalog;
+      const users = [Object.values(items ?? {}), Object.values(formulaTypes ?? {}), ...this.functions.values()].flat();
+      const names = users.flatMap((user) => user.contexts ?? []).map((name) => name.toUpperCase());
+      this.mentionedContexts = new Set(["EFFECTIVE_DATE", ...this.contexts.keys(), ...names]);
+    }
+    return this.mentionedContexts;
+  }
+}

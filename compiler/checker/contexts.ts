@@ -1,0 +1,53 @@
+import { spellList } from "../diagnostics/reporter.js";
+import { didYouMean } from "../diagnostics/spelling.js";
+import type { Token } from "../lexer/token.js";
+import type { ContextName } from "../parser/syntax.js";
+import type { Checker, Reference } from "./checker.js";
+import { catalogType } from "./names.js";
+import type { Context } from "./symbols.js";
+import { KNOWN, Shape, unknownType } from "./types.js";
+
+export function bindContext(checker: Checker, node: ContextName, role: Reference["role"]): Context {
+  const { name } = node;
+  const isKnown = checker.contexts.has(name.key) || checker.catalog.contextNames().has(name.key);
+  if (!isKnown && !checker.infers) {
+    const suggestion = didYouMean(checker.speller.nearest(name.key, checker.catalog.contextNames()));
+    const hint = suggestion ? undefined : "add it to the catalog's contexts";
+    checker.report("UNKNOWN_CONTEXT", name, `unknown context ${name.text}${suggestion}`, hint);
+  }
+  const context = contextNamed(checker, name.key, name, !isKnown);
+  if (role === "write") context.isChanged = true;
+  else context.isRead = true;
+  node.context = context;
+  checker.contextReferences.push({ name, context, role });
+  return context;
+}
+
+function contextNamed(checker: Checker, name: string, at: Token, inferred: boolean): Context {
+  let context = checker.contexts.get(name);
+  if (!context) {
+    const declared = checker.catalog.contexts.get(name);
+    let type = declared ? catalogType(checker, declared.type, at) : unknownType(Shape.Scalar);
+    if (name === "EFFECTIVE_DATE") type = KNOWN.date;
+    context = { name, at, type, inferred, typeAssumed: false, isChanged: false, isRead: false, openChanges: 0 };
+    checker.contexts.set(name, context);
+  }
+  return context;
+}
+
+/** Notes the contexts that an item or a function depends on, and holds them against the formula type's. */
+export function requireContexts(checker: Checker, names: readonly string[] | undefined, at: Token, user: string): void {
+  const offered = checker.contract?.contexts;
+  const missing: string[] = [];
+  for (const name of names ?? []) {
+    const key = name.toUpperCase();
+    const context = contextNamed(checker, key, at, false);
+    context.isRead = true;
+    if (!offered || key === "EFFECTIVE_DATE" || context.openChanges > 0) continue;
+    if (!offered.some((other) => other.toUpperCase() === key)) missing.push(key);
+  }
+  if (!offered || missing.length === 0 || !checker.isNews("MISSING_CONTEXT", user)) return;
+  const needs = `${user} needs the ${missing.length > 1 ? "contexts" : "context"} ${spellList(missing, "and")}`;
+  const message = `${needs}, which the formula type ${checker.formulaType} lacks`;
+  checker.report("MISSING_CONTEXT", at, message, `that type has ${spellList(offered, "and") || "no contexts"}`);
+}

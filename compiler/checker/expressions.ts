@@ -1,0 +1,160 @@
+import { DIALECTS } from "../../runtime/format/dialects.js";
+import type { Token } from "../lexer/token.js";
+import {
+  type Chain,
+  type Comparison,
+  constantText,
+  type Expression,
+  type Like,
+  spanOf,
+  type WasDefaulted,
+} from "../parser/syntax.js";
+import { checkElement, checkMethod } from "./arrays.js";
+import { checkCall } from "./calls.js";
+import type { Checker } from "./checker.js";
+import { bindContext } from "./contexts.js";
+import { type Operand, reportComparison, reportOperands, requireType } from "./mismatch.js";
+import { bind, read } from "./names.js";
+import { KIND_NAMES } from "./symbols.js";
+import { describeType, KNOWN, narrow, Shape, shapesOf, type TypeVariable, unify, unknownType } from "./types.js";
+
+/** What an expression gives. `anything` follows an error, and passes for a value or a condition. */
+export type Result = TypeVariable | "condition" | "nothing" | "anything";
+
+export function checkValue(checker: Checker, node: Expression): TypeVariable {
+  const result = checkExpression(checker, node);
+  if (typeof result !== "string") return result;
+  if (result === "condition") {
+    const hint = `test it with IF ${checker.quote(node)} THEN …`;
+    checker.report("TYPE_MISMATCH", spanOf(node), "a condition is not a value", hint);
+  } else if (result === "nothing") reportStatement(checker, node);
+  return unknownType();
+}
+
+export function checkOperand(checker: Checker, node: Expression): Operand {
+  return { node, type: checkValue(checker, node) };
+}
+
+export function checkCondition(checker: Checker, node: Expression): void {
+  const { errors } = checker.syntax.reporter;
+  const result = checkExpression(checker, node);
+  if (result === "nothing") reportStatement(checker, node);
+  else if (typeof result !== "string" && checker.syntax.reporter.errors === errors) {
+    const hint = `compare it, as in ${checker.quote(node)} = ${shapesOf(result) === Shape.Text ? "'Y'" : "…"}`;
+    checker.report("TYPE_MISMATCH", spanOf(node), `expected a condition, but this is ${describeType(result)}`, hint);
+  }
+}
+
+function reportStatement(checker: Checker, node: Expression): void {
+  const name = node.kind === "method" ? node.method : node.start;
+  checker.report("MISUSED_CALL", name, `${name.key} gives no value`, "write it as a statement of its own");
+}
+
+export function checkExpression(checker: Checker, node: Expression): Result {
+  switch (node.kind) {
+    case "constant":
+      if (typeof node.value === "string" && node.value.length > DIALECTS.r11.longestText) checker.longTexts.push(node);
+      return KNOWN[node.type];
+    case "name": {
+      const { type } = bind(checker, node, "read");
+      read(checker, node);
+      return type;
+    }
+    case "chain":
+      return checkChain(checker, node);
+    case "call":
+      return checkCall(checker, node);
+    case "element":
+      return checkElement(checker, node);
+    case "method":
+      return checkMethod(checker, node);
+    case "signed":
+      requireType(checker, checkOperand(checker, node.operand), KNOWN.number, "what follows a sign");
+      return KNOWN.number;
+    case "getContext": {
+      const { type, name } = bindContext(checker, node, "read");
+      requireType(checker, checkOperand(checker, node.fallback), type, `the default for the context ${name}`);
+      return type;
+    }
+    case "invalid":
+      return "anything";
+    case "comparison":
+    case "like":
+      checkComparison(checker, node);
+      break;
+    case "contextIsSet":
+      bindContext(checker, node, "read");
+      break;
+    case "wasDefaulted":
+      checkWasDefaulted(checker, node);
+      break;
+    case "not":
+      checkCondition(checker, node.operand);
+      break;
+    default:
+      for (const operand of node.operands) checkCondition(checker, operand);
+  }
+  return "condition";
+}
+
+function operandShapes({ kind }: Token): Shape {
+  return kind === "+" ? Shape.NumberOrText : kind === "||" ? Shape.Text : Shape.Number;
+}
+
+function checkChain(checker: Checker, chain: Chain): TypeVariable {
+  const { operands, operators } = chain;
+  let type = checkValue(checker, operands[0]);
+  for (let index = 0; index < operators.length; index++) {
+    const operator = operators[index];
+    const node = operands[index + 1];
+    const next = checkValue(checker, node);
+    const shapes = operandShapes(operator);
+    if (shapesOf(type) & shapesOf(next) & shapes) {
+      narrow(type, shapes);
+      unify(type, next);
+    } else {
+      reportOperands(checker, { node: operands[index], type }, operator, { node, type: next });
+      // A message with several numbers in it has several mistakes, but nothing else is sure.
+      const isMessage = shapes & Shape.Text && (shapesOf(type) === Shape.Text || shapesOf(next) === Shape.Text);
+      type =
+        isMessage && index + 1 < operators.length && constantText(operands[index + 2]) ? KNOWN.text : unknownType();
+    }
+    if (operator.kind === "/" && node.kind === "constant" && node.type === "number" && String(node.value) === "0") {
+      checker.report("DIVIDE_BY_ZERO", operator, "this divides by zero, and will fail if it runs");
+    }
+  }
+  chain.type = type;
+  return type;
+}
+
+function checkComparison(checker: Checker, node: Comparison | Like): void {
+  const left = checkOperand(checker, node.left);
+  const right = checkOperand(checker, node.right);
+  if (node.kind === "like") {
+    requireType(checker, left, KNOWN.text, "what comes before LIKE");
+    requireType(checker, right, KNOWN.text, "the pattern of LIKE");
+  } else if (shapesOf(left.type) & shapesOf(right.type) & Shape.Scalar) {
+    narrow(left.type, Shape.Scalar);
+    unify(left.type, right.type);
+    node.type = left.type;
+  } else reportComparison(checker, left, node.operator, right);
+  if (constantText(node.left) === "" || constantText(node.right) === "") {
+    const hint = "give the input or item a default, such as ' ', and test it with WAS DEFAULTED";
+    checker.report("EMPTY_TEXT_COMPARISON", node.operator, "'' is null, so this comparison is never true", hint);
+  }
+}
+
+function checkWasDefaulted(checker: Checker, { name }: WasDefaulted): void {
+  const { start } = name;
+  const variable = bind(checker, name, "read");
+  if (variable.isFaulty) return;
+  if (variable.kind === "local" || variable.kind === "global") {
+    const message = `WAS DEFAULTED tests an input or a database item, but ${start.text} is ${KIND_NAMES[variable.kind]}`;
+    checker.report("CANNOT_DEFAULT", start, message);
+    return;
+  }
+  read(checker, name);
+  if (variable.default || variable.isReported || variable.kind === "system" || !checker.isWhole) return;
+  const message = `${start.text} has no DEFAULT, so it is never defaulted`;
+  checker.report("NEVER_DEFAULTED", start, message, `add DEFAULT FOR ${start.text} IS …`);
+}

@@ -1,0 +1,165 @@
+// Choosing a signature. Where the types known so far leave several, the call gives up only what they all agree on,
+// and is tried again once the whole formula has been seen.
+
+import { spellList } from "../diagnostics/reporter.js";
+import { checkFormatModel } from "../format-models.js";
+import { readDate } from "../parser/dates.js";
+import { type Call, type Constant, constantText, type Expression, spanOf } from "../parser/syntax.js";
+import type { CheckedCall } from "./calls.js";
+import type { Checker } from "./checker.js";
+import { isLater } from "./dialect.js";
+import { conversionHint } from "./mismatch.js";
+import { catalogType } from "./names.js";
+import { parameterOf, type Signature, spellSignature, takesCount } from "./signatures.js";
+import { canUnify, describeType, KNOWN, narrow, Shape, shapeOf, type TypeVariable, unify } from "./types.js";
+
+/** With `isFinal`, it takes the first that fits. */
+export function chooseOverload(checker: Checker, call: Call, isFinal: boolean): void {
+  const checked = call.checked as CheckedCall;
+  let fitting = checked.candidates.filter((signature) => fits(call, signature, false));
+  const isAvailable = (signature: Signature) => !isLater(signature.since, checker.dialect.current);
+  if (!fitting.some(isAvailable) && call.args.some(textAsDate)) {
+    const lenient = checked.candidates.filter((signature) => fits(call, signature, true));
+    // The text may be a date in an earlier dialect and a text in a later one, so the dialect must be known first.
+    const waits = !isFinal && !checker.dialect.named;
+    if (fitting.length === 0 || waits) fitting = lenient;
+    else if (lenient.some(isAvailable)) fitting = lenient.filter(isAvailable);
+  }
+  if (fitting.length === 0) {
+    reportNoFit(checker, call);
+    checked.candidates = [];
+    return;
+  }
+  if (fitting.length > 1) fitting = preferred(checker, call, fitting);
+  if (fitting.length === 1 || isFinal) commit(checker, call, fitting[0]);
+  else {
+    checked.candidates = fitting;
+    applyAgreement(call, fitting);
+  }
+}
+
+function textAsDate(node: Expression): Constant["value"] | undefined {
+  const text = constantText(node);
+  const spelling = text !== undefined && text.length < 16 ? readDate(text) : undefined;
+  return spelling?.yearFirst ? undefined : spelling?.date;
+}
+
+function fits(call: Call, signature: Signature, takesTextAsDate: boolean): boolean {
+  const { argumentTypes, result } = call.checked as CheckedCall;
+  if (!takesCount(signature, argumentTypes.length) || !accepts(signature.returns, result)) return false;
+  return argumentTypes.every((type, position) => {
+    const wanted = parameterOf(signature, position).type;
+    return accepts(wanted, type) || (takesTextAsDate && wanted === "date" && textAsDate(call.args[position]));
+  });
+}
+
+function accepts(wanted: Signature["returns"], type: TypeVariable): boolean {
+  return !Object.hasOwn(KNOWN, wanted) || canUnify(KNOWN[wanted as keyof typeof KNOWN], type);
+}
+
+/** Each test is applied only if some signature passes it. */
+function preferred(checker: Checker, call: Call, fitting: Signature[]): Signature[] {
+  const [first] = fitting;
+  const { named } = checker.dialect;
+  const modeAt = (signature: Signature, position: number) => parameterOf(signature, position).mode ?? "in";
+  const tests = [
+    (signature: Signature) => Boolean(signature.builtin) === Boolean(first.builtin),
+    (signature: Signature) => call.args.every((_, position) => modeAt(signature, position) === modeAt(first, position)),
+    (signature: Signature) => !named || !isLater(signature.since, named),
+    (signature: Signature) => call.args.every((node, position) => !formatFault(signature, position, node)),
+  ];
+  return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), fitting);
+}
+
+export function formatFault(signature: Signature, position: number, node: Expression) {
+  const { format } = parameterOf(signature, position);
+  const model = format && constantText(node);
+  return format && model ? checkFormatModel(format, model) : undefined;
+}
+
+function applyAgreement(call: Call, fitting: readonly Signature[]): void {
+  const { argumentTypes, result } = call.checked as CheckedCall;
+  const types = [...argumentTypes, result];
+  const firstAlike = new Map<string, TypeVariable>();
+  for (const [position, type] of types.entries()) {
+    const choices = fitting.map((signature) => {
+      return position < argumentTypes.length ? parameterOf(signature, position).type : signature.returns;
+    });
+    const shapes = choices.map((choice) =>
+      choice === "condition" || choice === "nothing" ? Shape.Any : shapeOf(choice),
+    );
+    narrow(type, shapes.reduce((all, shape) => all | shape) || Shape.Any);
+    if (shapes.includes(Shape.Any)) continue;
+    // Places that have the same type in every signature, as all of GREATEST's do, have one type.
+    const alike = firstAlike.get(String(choices));
+    if (alike) unify(alike, type);
+    else firstAlike.set(String(choices), type);
+  }
+}
+
+function commit(checker: Checker, call: Call, signature: Signature): void {
+  const checked = call.checked as CheckedCall;
+  const { returns, since, builtin } = signature;
+  for (const [position, type] of checked.argumentTypes.entries()) {
+    const wanted = parameterOf(signature, position).type;
+    if (wanted === "any") {
+      if (returns === "any") unify(checked.result, type);
+    } else if (!unify(builtin ? KNOWN[wanted] : catalogType(checker, wanted, call.start), type)) {
+      if (!convertToDate(checker, call.args[position])) reportArgument(checker, call, signature, position);
+    }
+  }
+  if (returns !== "any" && returns !== "condition" && returns !== "nothing") {
+    unify(checked.result, builtin ? KNOWN[returns] : catalogType(checker, returns, call.start));
+  }
+  checked.signature = signature;
+  checked.candidates = [];
+  if (since === "r11" || call.start.key !== call.name) return;
+  const hasEarlierForm = checker.catalog.signatures(call.name)?.some((other) => isLater(since, other.since));
+  const isNullAsFusion = call.name === "ISNULL" && !checker.dialect.named;
+  checker.dialect.need(
+    isNullAsFusion ? "fusion" : since,
+    `${hasEarlierForm ? "this form of " : ""}${call.name}`,
+    call.start,
+  );
+}
+
+function convertToDate(checker: Checker, node: Expression): boolean {
+  const date = textAsDate(node);
+  if (!date || node.kind !== "constant") return false;
+  const message = "Oracle would refuse a text where a date is needed";
+  checker.report("TEXT_AS_DATE", spanOf(node), message, `write ${checker.quote(node)} (date)`);
+  node.type = "date";
+  node.value = date;
+  return true;
+}
+
+function reportNoFit(checker: Checker, call: Call): void {
+  const { argumentTypes, candidates, result } = call.checked as CheckedCall;
+  const count = argumentTypes.length;
+  const counted = candidates.filter((signature) => takesCount(signature, count));
+  const misfit = (signature: Signature) =>
+    argumentTypes.findIndex((type, position) => !accepts(parameterOf(signature, position).type, type));
+  if (counted.length === 1 && misfit(counted[0]) >= 0) {
+    reportArgument(checker, call, counted[0], misfit(counted[0]));
+    return;
+  }
+  let message = `${call.name} cannot take ${spellList(argumentTypes.slice(0, 12).map(describeType), "and")}`;
+  if (counted.length === 0) message = `${call.name} cannot take ${count} ${count === 1 ? "argument" : "arguments"}`;
+  else if (counted.some((signature) => misfit(signature) < 0))
+    message = `${call.name} cannot give ${describeType(result)} here`;
+  checker.report("WRONG_ARGUMENTS", call.start, message, listSignatures(checker, call));
+}
+
+function reportArgument(checker: Checker, call: Call, signature: Signature, position: number): void {
+  const node = call.args[position];
+  const type = (call.checked as CheckedCall).argumentTypes[position];
+  const wanted = KNOWN[parameterOf(signature, position).type as keyof typeof KNOWN];
+  const message = `argument ${position + 1} of ${call.name} must be ${describeType(wanted)}, not ${describeType(type)}`;
+  const hint = [conversionHint(checker, node, type, wanted), listSignatures(checker, call)].filter(Boolean).join("\n");
+  checker.report("WRONG_ARGUMENTS", spanOf(node), message, hint);
+}
+
+function listSignatures(checker: Checker, { name }: Call): string {
+  const list = (checker.catalog.signatures(name) ?? []).map((signature) => spellSignature(name, signature));
+  return list.length === 1 ? `its signature is ${list[0]}` : `its signatures are\n  ${list.join("\n  ")}`;
+}

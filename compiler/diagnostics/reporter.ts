@@ -1,0 +1,60 @@
+import type { Diagnostic } from "../diagnostic.js";
+import { MAX_ERRORS } from "../limits.js";
+import { CODES, type Code } from "./codes.js";
+
+/** A stretch of the source. */
+export interface Span {
+  readonly offset: number;
+  readonly length: number;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** For what concerns the whole formula. */
+export const START: Span = { offset: 0, length: 0, line: 1, column: 1 };
+
+/** Thrown when a limit is passed, with all that was reported up to then. */
+export class Abandoned {
+  constructor(readonly diagnostics: Diagnostic[]) {}
+}
+
+export class Reporter {
+  readonly diagnostics: Diagnostic[] = [];
+  errors = 0;
+
+  report(code: Code, at: Span, message: string, hint?: string): void {
+    if (CODES[code] === "error" && ++this.errors > MAX_ERRORS) {
+      this.abandon(at, `stopped after ${spellCount(MAX_ERRORS)} errors`, "is this file a formula?");
+    }
+    this.diagnostics.push(createDiagnostic(code, at, message, hint));
+  }
+
+  abandon(at: Span, message: string, hint: string): never {
+    throw new Abandoned([...this.diagnostics, createDiagnostic("LIMIT_EXCEEDED", at, message, hint)]);
+  }
+
+  /** Withdraws all but the first diagnostics. */
+  keep(count: number): void {
+    for (const { severity } of this.diagnostics.splice(count)) if (severity === "error") this.errors--;
+  }
+}
+
+function createDiagnostic(code: Code, { line, column, length }: Span, message: string, hint?: string): Diagnostic {
+  const diagnostic = { severity: CODES[code], code, message, line, column, length };
+  return hint === undefined ? diagnostic : { ...diagnostic, hint };
+}
+
+export function spellCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** `a, b and c`. */
+export function spellList(words: readonly string[], conjunction: "and" | "or"): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} ${conjunction} ${words.at(-1)}`;
+}
+
+/** Source text that is fit to quote in a message: one short line. */
+export function excerpt(text: string): string {
+  const line = text.slice(0, 200).replace(/\s*[\r\n]\s*/g, " ");
+  return line.length > 60 || text.length > 200 ? `${line.slice(0, 59)}…` : line;
+}

@@ -1,0 +1,67 @@
+import { MAX_SPELLING_WORK } from "../limits.js";
+
+/** Finds near matches among names in upper case, within one budget for the whole formula. */
+export class Speller {
+  private work = 0;
+
+  get spent(): boolean {
+    return this.work > MAX_SPELLING_WORK;
+  }
+
+  /** The best guess at what an unknown name was meant to be. Longer names may be further off. */
+  nearest(name: string, candidates: Iterable<string>): string | undefined {
+    let allowed = name.length < 3 ? 0 : name.length < 6 ? 1 : name.length < 12 ? 2 : 3;
+    let best: string | undefined;
+    for (const candidate of candidates) {
+      if (allowed === 0 || this.spent) break;
+      const edits = this.distance(name, candidate, allowed);
+      if (edits === 0 || edits > allowed) continue;
+      best = candidate;
+      allowed = edits - 1;
+    }
+    return best;
+  }
+
+  /** A candidate that is one slip away. Short names, and those in a numbered series, are alike on purpose. */
+  slip(name: string, candidates: Iterable<string>): string | undefined {
+    if (name.length < 4) return undefined;
+    for (const candidate of candidates) {
+      if (this.spent) break;
+      if (this.distance(name, candidate, 1) === 1 && withoutDigits(name) !== withoutDigits(candidate)) return candidate;
+    }
+    return undefined;
+  }
+
+  /** Letters added, dropped, changed or swapped, or more than `allowed` if there are more. */
+  private distance(a: string, b: string, allowed: number, i = 0, j = 0): number {
+    this.work++;
+    if (Math.abs(a.length - i - (b.length - j)) > allowed) return allowed + 1;
+    for (; i < a.length && a.charCodeAt(i) === b.charCodeAt(j); i++, j++) this.work++;
+    if (i === a.length || j === b.length) return a.length - i + (b.length - j);
+    if (allowed === 0) return 1;
+    const swapped = a[i] === b[j + 1] && a[i + 1] === b[j];
+    const rest = Math.min(
+      this.distance(a, b, allowed - 1, i + 1, j + 1),
+      this.distance(a, b, allowed - 1, i + 1, j),
+      this.distance(a, b, allowed - 1, i, j + 1),
+      swapped ? this.distance(a, b, allowed - 1, i + 2, j + 2) : allowed,
+    );
+    return rest + 1;
+  }
+}
+
+/** The candidate, as it is spelled, that a name was most likely meant to be. Case is ignored. */
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  const spellings = new Map([...candidates].map((candidate) => [candidate.toUpperCase(), candidate]));
+  const key = name.toUpperCase();
+  return spellings.get(key) ?? spellings.get(new Speller().nearest(key, spellings.keys()) ?? key);
+}
+
+function withoutDigits(name: string): string {
+  return name.replace(/\d/g, "");
+}
+
+/** The end of a message about an unknown name. */
+export function didYouMean(name: string | undefined): string {
+  return name === undefined ? "" : `; did you mean ${name}?`;
+}

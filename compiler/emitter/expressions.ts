@@ -1,0 +1,133 @@
+import type { Call as StoredCall } from "../../runtime/format/formula.js";
+import { type OpcodeName, RELATION } from "../../runtime/format/opcodes.js";
+import { methodRule } from "../checker/arrays.js";
+import type { CheckedCall } from "../checker/calls.js";
+import type { Context } from "../checker/symbols.js";
+import { resolve, resolveScalar, type TypeVariable } from "../checker/types.js";
+import type { Comparator } from "../lexer/token.js";
+import type { Call, Chain, Expression } from "../parser/syntax.js";
+import type { Assembler, Label } from "./assembler.js";
+
+const { LESS, EQUAL, GREATER } = RELATION;
+
+export const RELATIONS: Readonly<Record<Comparator, number>> = {
+  "=": EQUAL,
+  "<>": LESS + GREATER,
+  "<": LESS,
+  "<=": LESS + EQUAL,
+  ">": GREATER,
+  ">=": GREATER + EQUAL,
+};
+
+const COMPARISONS = { number: "COMPARE_NUMBER", text: "COMPARE_TEXT", date: "COMPARE_DATE" } as const;
+const ARITHMETIC: Readonly<Record<string, OpcodeName>> = {
+  "+": "ADD",
+  "-": "SUBTRACT",
+  "*": "MULTIPLY",
+  "/": "DIVIDE",
+};
+
+/** Pushes a value, or the outcome of a single test. */
+export function emitExpression(code: Assembler, node: Expression): void {
+  switch (node.kind) {
+    case "constant":
+      code.add("CONSTANT", node.start, code.tables.constant(node));
+      break;
+    case "name":
+      code.access("LOAD", node);
+      break;
+    case "chain":
+      emitChain(code, node);
+      break;
+    case "call":
+      emitCall(code, node);
+      break;
+    case "signed":
+      emitExpression(code, node.operand);
+      if (node.start.kind === "-") code.add("NEGATE", node.start);
+      break;
+    case "element":
+      emitExpression(code, node.index);
+      code.access("ARRAY_GET", node.array);
+      break;
+    case "method":
+      for (const argument of node.args) emitExpression(code, argument);
+      code.access(methodRule(node)?.op as OpcodeName, node.array);
+      break;
+    case "getContext":
+      emitExpression(code, node.fallback);
+      code.add("GET_CONTEXT", node.name, code.tables.context(node.context as Context));
+      break;
+    case "contextIsSet":
+      code.add("CONTEXT_IS_SET", node.name, code.tables.context(node.context as Context));
+      break;
+    case "wasDefaulted":
+      code.access("WAS_DEFAULTED", node.name);
+      break;
+    case "comparison":
+    case "like":
+      emitExpression(code, node.left);
+      emitExpression(code, node.right);
+      if (node.kind === "like") code.add("LIKE", node.operator);
+      else {
+        const op = COMPARISONS[resolveScalar(node.type as TypeVariable)];
+        code.add(op, node.operator, RELATIONS[node.operator.kind as Comparator]);
+      }
+  }
+}
+
+function emitChain(code: Assembler, { operands, operators, type }: Chain): void {
+  const joins = resolve(type as TypeVariable) === "text";
+  emitExpression(code, operands[0]);
+  for (let index = 0; index < operators.length; index++) {
+    emitExpression(code, operands[index + 1]);
+    code.add(joins ? "CONCATENATE" : ARITHMETIC[operators[index].kind], operators[index]);
+  }
+}
+
+function emitCall(code: Assembler, { name, start, args, checked }: Call): void {
+  const { signature, modes, argumentTypes, result } = checked as CheckedCall;
+  for (let position = 0; position < args.length; position++) {
+    if (modes[position] === "in") emitExpression(code, args[position]);
+  }
+  if (signature?.overload) {
+    code.add("BUILTIN", start, signature.overload.id, args.length);
+    return;
+  }
+  const stored = args.map((node, position): StoredCall["arguments"][number] => {
+    const mode = modes[position];
+    const type = node.kind === "constant" ? node.type : resolve(argumentTypes[position]);
+    if (mode === "in" || node.kind !== "name" || !node.variable) return { type, mode };
+    return { type, mode, variable: code.tables.variable(node.variable) };
+  });
+  code.add(
+    "CALL",
+    start,
+    code.tables.call({ name: signature?.name ?? name, arguments: stored, returns: resolve(result) }),
+  );
+}
+
+/**
+ * Jumps if the condition's being true is `when`, and otherwise goes on. NOT is pushed down to the single tests, where
+ * it keeps null as null: above them only "true" and "not true" matter, so SQL's three values need no more than that.
+ */
+export function emitJump(code: Assembler, node: Expression, when: boolean, target: Label, negated = false): void {
+  if (node.kind === "not") emitJump(code, node.operand, when, target, !negated);
+  else if (node.kind === "and" || node.kind === "or") {
+    const deciding = (node.kind === "or") !== negated;
+    const past: Label = [];
+    for (const [index, operand] of node.operands.entries()) {
+      const isLast = index === node.operands.length - 1;
+      if (isLast || deciding === when) emitJump(code, operand, when, target, negated);
+      else emitJump(code, operand, deciding, past, negated);
+    }
+    code.place(past);
+  } else if (node.kind === "wasDefaulted" && node.name.variable?.kind === "system") {
+    // The run always supplies it.
+    if (negated === when) code.jump("JUMP", node.start, target);
+  } else {
+    emitExpression(code, node);
+    if (negated) code.add("NOT", node.start);
+    code.jump(when ? "JUMP_IF" : "JUMP_UNLESS", node.start, target);
+  }
+}

@@ -1,0 +1,51 @@
+// What comments say to the compiler: the formula's name and type, and which warnings to keep quiet about.
+
+import type { Diagnostic } from "../diagnostic.js";
+import { Abandoned, Reporter } from "../diagnostics/reporter.js";
+import { type Comment, type Lexed, lex } from "./lexer.js";
+
+const HEADINGS = { name: /formula[ _]name[ \t]*:(.*)/i, type: /formula[ _]type[ \t]*:(.*)/i };
+const SILENCER = /fastformula-ignore(-file)?((?:[ \t,]+[A-Z_]+\b)*)/g;
+
+/** What a formula's `Formula Name:` and `Formula Type:` comments say, without compiling it. */
+export function readHeading(source: string): { name?: string; type?: string } {
+  try {
+    const { comments } = lex(source, new Reporter());
+    return { name: heading(comments, "name"), type: heading(comments, "type") };
+  } catch (error) {
+    if (error instanceof Abandoned) return {};
+    throw error;
+  }
+}
+
+/** The value after the first such label, without the border of a boxed comment. */
+export function heading(comments: readonly Comment[], field: keyof typeof HEADINGS): string | undefined {
+  for (const { text } of comments) {
+    const value = HEADINGS[field].exec(text)?.[1].split(/[*|]|formula[ _](?:name|type)/i, 1)[0];
+    if (value?.trim()) return value.trim();
+  }
+  return undefined;
+}
+
+/**
+ * Drops the warnings and notes that comments silence. `fastformula-ignore` covers the line that it ends, or else the
+ * next line of code; `fastformula-ignore-file` covers every line. With no codes after it, it covers them all.
+ */
+export function withoutSilenced(diagnostics: Diagnostic[], { comments, tokens }: Lexed): Diagnostic[] {
+  const silenced = new Set<string>();
+  for (const { text, line, next } of comments) {
+    if (!text.includes("fastformula-ignore")) continue;
+    const endsLine = tokens[next - 1]?.line === line;
+    for (const [, wholeFile, list] of text.matchAll(SILENCER)) {
+      for (const code of list.match(/\w+/g) ?? ["*"]) {
+        if (wholeFile) silenced.add(code);
+        else silenced.add(`${code} ${line}`).add(`${code} ${endsLine ? line : tokens[next]?.line}`);
+      }
+    }
+  }
+  if (silenced.size === 0) return diagnostics;
+  const covers = (code: string, line: number) => silenced.has(code) || silenced.has(`${code} ${line}`);
+  return diagnostics.filter(
+    ({ severity, code, line }) => severity === "error" || !(covers(code, line) || covers("*", line)),
+  );
+}

@@ -1,0 +1,55 @@
+import moo from "moo";
+import type { Punctuation, TokenKind } from "./token.js";
+
+/** Every spelling of every operator, and what the parser knows it as. */
+export const OPERATORS = new Map<string, Punctuation>([
+  ...(["=", "<>", "<", ">", "<=", ">=", "+", "-", "*", "/", "||", "(", ")", "[", "]", ",", "."] as const).map(
+    (operator) => [operator, operator] as const,
+  ),
+  ["!=", "<>"],
+  ["><", "<>"],
+  ["=<", "<="],
+  ["=>", ">="],
+]);
+
+/** Other languages' punctuation: what to say, and what to read in its place so that the rest is still checked. */
+export const HABITS = new Map<string, { readonly message: string; readonly hint: string; readonly as?: TokenKind }>([
+  [";", { message: "statements do not end with a semicolon", hint: "remove it: nothing stands between statements" }],
+  ["==", { message: "there is no == operator", hint: "compare with a single =, as in IF a = b THEN", as: "=" }],
+  [":=", { message: "there is no := operator", hint: "assign with =, as in total = 0", as: "=" }],
+  ["^=", { message: "there is no ^= operator", hint: "write <> or !=", as: "<>" }],
+  ["&&", { message: "there is no && operator", hint: "write AND", as: "AND" }],
+  ["&", { message: "there is no & operator", hint: "join texts with +, and conditions with AND", as: "bad" }],
+  ["!", { message: "there is no ! operator", hint: "write NOT", as: "NOT" }],
+  ["%", { message: "there is no % operator", hint: "write MOD(a, b), or divide a percentage by 100", as: "bad" }],
+  ["^", { message: "there is no ^ operator", hint: "write POWER(a, b)", as: "*" }],
+  ["{", { message: "braces do not group statements", hint: "write ( and ) around them", as: "(" }],
+]);
+
+export const TYPOGRAPHIC_DASH = /[‐‑‒–—−]/;
+
+/** The first rule that matches wins. Those for texts are unrolled, so that a long one needs no backtracking stack. */
+export function createScanner(): moo.Lexer {
+  return moo.compile({
+    space: /[ \t\f\v]+/,
+    name: /[A-Za-z_][\w\u00c0-\u1fff\u3040-\ud7ff]*|[\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u3040-\ud7ff]*/,
+    lineEnd: { match: /(?:\r\n?|\n)[ \t]*/, lineBreaks: true },
+    number: /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d[\d.]*|\w*)/,
+    text: { match: /'[^']*(?:''[^']*)*'/, lineBreaks: true },
+    comment: { match: /\/\*[\s\S]*?\*\//, lineBreaks: true },
+    openComment: { match: /\/\*[\s\S]*/, lineBreaks: true },
+    commentEnd: /\*\/(?!\*)/,
+    hashComment: /#[^\r\n]*/,
+    foreignComment: /--|\/\/(?!\*)/,
+    operator: /<>|><|<=|=<|>=|=>|!=|\|\||=(?!=)|[-+*/()[\],.<>]/,
+    quotedName: /"[^"\r\n]*"/,
+    habit: /==|:=|\^=|&&|[;&!%^{]/,
+    closingBrace: /\}/,
+    pastedText: { match: /[‘’′][^‘’′']*(?:(?:[‘’′']{2}|'(?=\w))[^‘’′']*)*[‘’′']/, lineBreaks: true },
+    pastedName: /[“”][^“”"\r\n]*[“”"]/,
+    pastedDash: TYPOGRAPHIC_DASH,
+    pastedSpace: /[\u00a0\u00ad\u2000-\u200d\u2028\u2029\u202f\u205f\u2060\u3000\ufeff]+/,
+    openQuote: /['‘’′"“”]/,
+    other: { match: /[\ud800-\udbff][\udc00-\udfff]|[\s\S]/, lineBreaks: true },
+  });
+}

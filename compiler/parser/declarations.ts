@@ -1,0 +1,88 @@
+// ALIAS, DEFAULT FOR, DEFAULT_DATA_VALUE FOR and INPUTS ARE.
+
+import type { Type } from "../../runtime/format/types.js";
+import { didYouMean, nearest } from "../diagnostics/spelling.js";
+import type { Token } from "../lexer/token.js";
+import { acceptConstant } from "./constants.js";
+import { acceptType, expectName, parseName } from "./expressions.js";
+import { endsStatement, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
+import type { Parser } from "./parser.js";
+import { TYPE_WORDS } from "./words.js";
+
+export const enum Stage {
+  Aliases,
+  Defaults,
+  Inputs,
+  Statements,
+}
+
+export function parseDeclaration(parser: Parser): void {
+  const start = parser.advance();
+  const stage = start.kind === "ALIAS" ? Stage.Aliases : start.key.startsWith("INPUT") ? Stage.Inputs : Stage.Defaults;
+  if (parser.stage === Stage.Statements) {
+    const message = `${start.key} must come before the formula's other statements`;
+    parser.report("STATEMENT_ORDER", start, message, "move it to the top of the formula");
+  } else if (stage < parser.stage || parser.stage === Stage.Inputs) parser.use("declarations in any order", start);
+  parser.stage = Math.max(parser.stage, stage);
+  if (stage === Stage.Aliases) parseAlias(parser);
+  else if (stage === Stage.Defaults) parseDefault(parser, start);
+  else parseInputs(parser, start);
+}
+
+function parseAlias(parser: Parser): void {
+  const target = expectName(parser, "the name of a database item or a global");
+  parser.expect("AS", "write ALIAS long_name AS short_name");
+  const alias = expectName(parser, "a new name");
+  parser.declared.add(alias.key);
+  parser.aliases.push({ target, alias });
+}
+
+function parseDefault(parser: Parser, start: Token): void {
+  const forElements = start.kind !== "DEFAULT";
+  const form = `write ${start.key} FOR name IS constant`;
+  if (forElements) parser.use("an array", start);
+  parser.expect("FOR", form);
+  const name = parseName(parser);
+  parser.declared.add(name.start.key);
+  parser.expect("IS", form);
+  const hint = "a default is a number, a text in single quotes, a date such as '01-JAN-2026' (date) or an empty array";
+  const value = acceptConstant(parser) ?? parser.fail("a constant", hint);
+  if (["+", "-", "*", "/", "||"].includes(parser.token.kind)) {
+    parser.failWith("SYNTAX_ERROR", parser.token, "a default must be a constant, not an expression", hint);
+  }
+  parser.defaults.push({ name, value, forElements });
+}
+
+function parseInputs(parser: Parser, start: Token): void {
+  if (start.kind !== "INPUTS" || !parser.at("ARE")) {
+    parser.report("SYNTAX_ERROR", start, "inputs are declared with INPUTS ARE, even if there is only one");
+  }
+  if (!parser.accept("ARE")) parser.accept("IS");
+  do {
+    if (parser.token.startsLine && endsStatement(parser)) parser.fail("the name of an input");
+    const name = expectName(parser, "the name of an input");
+    parser.declared.add(name.key);
+    parser.inputs.push({ name, type: parseInputType(parser, name) });
+  } while (parser.accept(",") || isCommaMissing(parser));
+}
+
+function parseInputType(parser: Parser, name: Token): Type | undefined {
+  const type = acceptType(parser);
+  if (type || !parser.at("(") || opensBlock(parser) || parser.peek(1).kind !== "name") return type;
+  if (parser.peek(2).kind !== ")") return undefined;
+  const word = parser.peek(1);
+  const meant = nearest(word.key, TYPE_WORDS.values());
+  const hint = "the types are number, text and date, and arrays such as text_number";
+  parser.report("UNKNOWN_TYPE", word, `unknown type ${word.text}${didYouMean(meant)}`, hint);
+  parser.doubtful.add(name.key);
+  parser.advance(3);
+  return undefined;
+}
+
+function isCommaMissing(parser: Parser): boolean {
+  if (!parser.at("name") || endsStatement(parser) || startsAssignment(parser)) return false;
+  const next = parser.peek(1);
+  const isInput = noteAt(parser, 1) || next.kind === "," || next.kind === "end" || next.word !== "";
+  if (isInput) parser.reportExpected("a comma", "put a comma between one input and the next");
+  return Boolean(isInput);
+}

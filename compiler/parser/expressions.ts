@@ -1,0 +1,302 @@
+// Expressions and conditions, by precedence climbing.
+
+import { isArrayType, type Type } from "../../runtime/format/types.js";
+import { isKeyword, type Token } from "../lexer/token.js";
+import { acceptConstant } from "./constants.js";
+import { endsStatement, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
+import { describe, type Parser, Unparsed } from "./parser.js";
+import type { Call, Element, Expression, Method, Name } from "./syntax.js";
+
+const enum Rank {
+  None,
+  Or,
+  And,
+  Comparison,
+  Sum,
+  Product,
+  Operand,
+}
+
+/** A value or a condition. */
+export function parseExpression(parser: Parser): Expression {
+  return parseRank(parser, Rank.Or);
+}
+
+/** Stops before a comparator. */
+export function parseValue(parser: Parser): Expression {
+  return parseRank(parser, Rank.Sum);
+}
+
+/** Stops before AND and OR. */
+export function parseComparand(parser: Parser): Expression {
+  return parseRank(parser, Rank.Comparison);
+}
+
+function rankOfOperator(parser: Parser): Rank {
+  switch (parser.token.kind) {
+    case "*":
+    case "/":
+      return Rank.Product;
+    case "+":
+    case "-":
+    case "||":
+      return Rank.Sum;
+    case "=":
+    case "<>":
+    case "<":
+    case ">":
+    case "<=":
+    case ">=":
+    case "WAS":
+    case "IS":
+      return Rank.Comparison;
+    case "AND":
+      return Rank.And;
+    case "OR":
+      return Rank.Or;
+    case "NOT":
+      return isWordComparator(parser, 1) ? Rank.Comparison : Rank.None;
+    case "name":
+      return isWordComparator(parser, 0) ? Rank.Comparison : Rank.None;
+    default:
+      return Rank.None;
+  }
+}
+
+function isWordComparator(parser: Parser, ahead: number): boolean {
+  const { word } = parser.peek(ahead);
+  const isComparator = word === "LIKE" || word === "NOTLIKE" || word === "IN" || word === "BETWEEN";
+  return isComparator && !startsAssignment(parser, ahead);
+}
+
+function parseRank(parser: Parser, lowest: Rank): Expression {
+  const start = parser.token;
+  let left = parseOperand(parser);
+  for (let rank = rankOfOperator(parser); rank >= lowest; rank = rankOfOperator(parser)) {
+    if (rank === Rank.Comparison) {
+      left = parseComparison(parser, start, left);
+      continue;
+    }
+    const operands = [left];
+    const operators: Token[] = [];
+    do {
+      if (parser.at("||")) parser.use("the || operator", parser.token);
+      operators.push(parser.advance());
+      operands.push(parseRank(parser, rank + 1));
+    } while (rankOfOperator(parser) === rank);
+    const { end } = parser;
+    if (rank >= Rank.Sum) left = { kind: "chain", start, end, operands, operators, type: undefined };
+    else left = { kind: rank === Rank.And ? "and" : "or", start, end, operands };
+  }
+  return left;
+}
+
+function parseComparison(parser: Parser, start: Token, left: Expression): Expression {
+  let negated = parser.accept("NOT");
+  const operator = parser.advance();
+  if (operator.kind === "WAS" || operator.kind === "IS") negated = parser.accept("NOT");
+  const test = parseTest(parser, start, left, operator, negated);
+  if (rankOfOperator(parser) === Rank.Comparison) {
+    parser.failWith("SYNTAX_ERROR", parser.token, "comparisons cannot be chained", "join them: a < b AND b < c");
+  }
+  return negated || operator.word === "NOTLIKE" ? { kind: "not", start, end: test.end, operand: test } : test;
+}
+
+function parseTest(parser: Parser, start: Token, left: Expression, operator: Token, negated: boolean): Expression {
+  const subject = left.kind === "name" ? left.start.text : "x";
+  switch (operator.word) {
+    case "WAS":
+      parser.expect("DEFAULTED");
+      if (left.kind === "name") return { kind: "wasDefaulted", start, end: parser.end, name: left };
+      return parser.failWith("SYNTAX_ERROR", operator, "WAS DEFAULTED must follow the name of an input or an item");
+    case "IS": {
+      const test = `${subject} WAS ${negated ? "NOT " : ""}DEFAULTED`;
+      if (parser.token.word !== "NULL") {
+        parser.failWith("SYNTAX_ERROR", operator, "IS is not a comparator", `compare with =, or write ${test}`);
+      }
+      const hint = `give the input or item a default with DEFAULT FOR ${subject} IS …, and test ${test}`;
+      parser.report("SQL_HABIT", operator, `there is no IS ${negated ? "NOT " : ""}NULL`, hint);
+      parser.advance();
+      return { kind: "invalid", start, end: parser.end };
+    }
+    case "IN":
+      return parser.failWith("SQL_HABIT", operator, "there is no IN", `write ${subject} = a OR ${subject} = b`);
+    case "BETWEEN":
+      return parser.failWith("SQL_HABIT", operator, "there is no BETWEEN", `write ${subject} >= a AND ${subject} <= b`);
+  }
+  const right = parseRank(parser, Rank.Sum);
+  if (operator.kind === "name") return { kind: "like", start, end: parser.end, left, operator, right };
+  return { kind: "comparison", start, end: parser.end, left, operator, right, type: undefined };
+}
+
+function parseOperand(parser: Parser): Expression {
+  const start = parser.token;
+  const constant = acceptConstant(parser);
+  if (constant) return constant;
+  if (start.kind === "name" || (isKeyword(start) && parser.isVariable(start.key))) return parseNamed(parser);
+  if (start.kind !== "(" && start.kind !== "-" && start.kind !== "+" && start.kind !== "NOT") {
+    if (start.kind === "EXECUTE" && parser.peek(1).kind === "(" && !start.startsLine) return parseCall(parser);
+    parser.fail("a value", isKeyword(start) && !start.startsLine ? `${start.key} is a reserved word` : undefined);
+  }
+  const depth = parser.enter();
+  parser.advance();
+  const operand = parseRank(
+    parser,
+    start.kind === "(" ? Rank.Or : start.kind === "NOT" ? Rank.Comparison : Rank.Operand,
+  );
+  parser.leave(depth);
+  if (start.kind !== "(") return { kind: start.kind === "NOT" ? "not" : "signed", start, end: parser.end, operand };
+  closeBracket(parser, start);
+  return operand;
+}
+
+function parseNamed(parser: Parser): Expression {
+  const start = parser.token;
+  if (parser.inAssignment && start.startsLine && startsAssignment(parser)) parser.fail("a value");
+  if (start.word === "CASE" && parser.peek(1).kind === "name" && !parser.isVariable("CASE")) {
+    parser.failWith("SQL_HABIT", start, "there is no CASE", "write IF a THEN x = 1 ELSE IF b THEN x = 2 ELSE x = 3");
+  }
+  if (parser.peek(1).kind === "(" && !isNoted(parser) && !isBeforeBlock(parser)) {
+    return start.word === "GET_CONTEXT" || start.word === "CONTEXT_IS_SET"
+      ? parseContextTest(parser)
+      : parseCall(parser);
+  }
+  parser.noteRead(start, false);
+  const name = parseName(parser);
+  return parser.at("[") ? parseElement(parser, name) : parser.at(".") ? parseMethod(parser, name) : name;
+}
+
+/** Tells `start (date)` from `TO_TEXT(date)`, where `date` is a variable. */
+function isNoted(parser: Parser): boolean {
+  if (!noteAt(parser, 1)) return false;
+  const isVariable = parser.isVariable(parser.token.key);
+  const isFunction = parser.isFunction(parser.token.key);
+  return parser.isVariable(parser.peek(2).key) ? isVariable && !isFunction : isVariable || !isFunction;
+}
+
+function isBeforeBlock(parser: Parser): boolean {
+  const { key, offset, length } = parser.token;
+  // `f(a = 1)` is more likely a mistaken argument than a block.
+  const touchesBracket = parser.peek(1).offset === offset + length;
+  return opensBlock(parser, 1) && (parser.isVariable(key) || !touchesBracket);
+}
+
+/** A name where nothing else may stand. A reserved word is reported once, and then serves as a name. */
+export function expectName(parser: Parser, what: string): Token {
+  const { token } = parser;
+  if (token.kind === "name") return parser.advance();
+  const next = parser.peek(1).kind;
+  const isMeantAsName = !token.startsLine || next === "=" || next === "," || noteAt(parser, 1) !== undefined;
+  if (!isKeyword(token) || !(isMeantAsName || parser.isVariable(token.key))) parser.fail(what);
+  if (!parser.isVariable(token.key)) {
+    parser.report("RESERVED_WORD", token, `${token.key} is a reserved word, and cannot be a name`, "choose another");
+  }
+  parser.declared.add(token.key);
+  return parser.advance();
+}
+
+/** A name, with its type note if it has one. */
+export function parseName(parser: Parser): Name {
+  const start = expectName(parser, "a name");
+  const note = acceptType(parser);
+  if (note) parser.use("a type note", start);
+  return { kind: "name", start, end: parser.end, note, variable: undefined };
+}
+
+export function acceptType(parser: Parser): Type | undefined {
+  const type = noteAt(parser, 0);
+  if (!type) return undefined;
+  if (isArrayType(type)) parser.use("an array", parser.peek(1));
+  parser.advance(3);
+  return type;
+}
+
+export function parseElement(parser: Parser, array: Name): Element {
+  parser.use("an array", array.start);
+  const depth = parser.enter();
+  const open = parser.advance();
+  const index = parseExpression(parser);
+  closeBracket(parser, open);
+  parser.leave(depth);
+  return { kind: "element", start: array.start, end: parser.end, array, index };
+}
+
+export function parseMethod(parser: Parser, array: Name): Method {
+  parser.advance();
+  if (!parser.at("name") || parser.token.startsLine) parser.fail("an array method, such as COUNT");
+  parser.use("an array", array.start);
+  const method = parser.advance();
+  const hasBrackets = parser.at("(") && !opensBlock(parser);
+  const args = hasBrackets ? parseArguments(parser) : [];
+  if (hasBrackets && method.key === "COUNT" && args.length === 0) {
+    parser.report("SYNTAX_ERROR", method, "COUNT takes no brackets", `write ${array.start.text}.COUNT`);
+  }
+  return { kind: "method", start: array.start, end: parser.end, array, method, args };
+}
+
+export function parseCall(parser: Parser): Call {
+  const start = parser.advance();
+  const args = parseArguments(parser);
+  const call: Call = { kind: "call", start, end: parser.end, name: start.key, args, checked: undefined };
+  parser.calls.push(call);
+  return call;
+}
+
+function parseArguments(parser: Parser): Expression[] {
+  const depth = parser.enter();
+  const open = parser.advance();
+  const args: Expression[] = [];
+  if (!parser.at(")")) {
+    do args.push(parseRank(parser, Rank.Or));
+    while (parser.accept(","));
+  }
+  closeBracket(parser, open, "a comma or ");
+  parser.leave(depth);
+  return args;
+}
+
+function parseContextTest(parser: Parser): Expression {
+  const start = parser.advance();
+  parser.use("a context statement", start);
+  const depth = parser.enter();
+  const open = parser.advance();
+  const name = expectContextName(parser);
+  let fallback: Expression | undefined;
+  if (start.word === "GET_CONTEXT") {
+    parser.expect(",", `give the value for when it is not set: GET_CONTEXT(${name.text}, default)`);
+    fallback = parseExpression(parser);
+  }
+  closeBracket(parser, open);
+  parser.leave(depth);
+  const { end } = parser;
+  if (fallback) return { kind: "getContext", start, end, name, fallback, context: undefined };
+  return { kind: "contextIsSet", start, end, name, context: undefined };
+}
+
+export function expectContextName(parser: Parser): Token {
+  if (parser.at("text")) parser.fail("the name of a context", "write the name without quotes");
+  return expectName(parser, "the name of a context");
+}
+
+/** If the statement plainly ends here, the bracket is reported and taken as closed. */
+export function closeBracket(parser: Parser, open: Token, alternative = ""): void {
+  const closer = open.kind === "(" ? ")" : "]";
+  if (parser.accept(closer)) return;
+  const { token } = parser;
+  const endsHere = token.kind === "THEN" || token.word === "LOOP" || (token.kind !== ")" && endsStatement(parser));
+  if (endsHere) {
+    reportUnclosed(parser, open);
+    return;
+  }
+  const opened = `the ${open.kind} that opened at line ${open.line}, column ${open.column}`;
+  parser.reportExpected(`${alternative}${closer} to close ${opened}`);
+  throw new Unparsed();
+}
+
+export function reportUnclosed(parser: Parser, open: Token): void {
+  const { token } = parser;
+  const message = `the ${open.kind} that opened at line ${open.line}, column ${open.column} is never closed`;
+  const place = token.kind === "end" ? describe(token) : `${describe(token)} on line ${token.line}`;
+  parser.report("UNCLOSED_BRACKET", open, message, `add a ${open.kind === "(" ? ")" : "]"} before ${place}`);
+  parser.structureInDoubt = true;
+}

@@ -1,0 +1,42 @@
+import { Reporter, START, spellCount } from "../diagnostics/reporter.js";
+import { lex } from "../lexer/lexer.js";
+import { MAX_SOURCE_LENGTH } from "../limits.js";
+import { Parser } from "./parser.js";
+import { parseStatements } from "./statements.js";
+import type { Syntax } from "./syntax.js";
+
+/** How many texts that span lines are suspected, each at the cost of another parse. */
+const SUSPECTED_TEXTS = 3;
+
+/**
+ * A text may span lines, so one that has lost its closing quote turns the rest of the formula inside out. If there are
+ * errors, the reading that blames such a text is tried too, and that with the fewest is kept.
+ */
+export function parse(source: string, isFunction: (name: string) => boolean): Syntax {
+  if (source.length > MAX_SOURCE_LENGTH) {
+    const message = `a formula can have at most ${spellCount(MAX_SOURCE_LENGTH)} characters`;
+    new Reporter().abandon(START, message, "split it into several formulas");
+  }
+  let best = parseOnce(source, isFunction);
+  if (best.reporter.errors === 0) return best;
+  let fewest = best.reporter.errors + 1;
+  for (const offset of best.longTexts.slice(0, SUSPECTED_TEXTS)) {
+    const other = parseOnce(source, isFunction, offset);
+    if (other.reporter.errors >= fewest) continue;
+    best = other;
+    fewest = other.reporter.errors;
+  }
+  return best;
+}
+
+function parseOnce(source: string, isFunction: (name: string) => boolean, unclosedAt?: number): Syntax {
+  const reporter = new Reporter();
+  const { tokens, comments, longTexts } = lex(source, reporter, unclosedAt);
+  const parser = new Parser(tokens, reporter, isFunction);
+  const body = parseStatements(parser);
+  for (const comment of comments) if (comment.text.startsWith("#")) parser.use("a # comment", comment);
+  for (const token of tokens) if (token.kind === "name" && token.word === "") parser.use("a quoted name", token);
+  const { aliases, inputs, defaults, features, calls, assigned, reads, doubtful } = parser;
+  const gathered = { aliases, inputs, defaults, features, calls, assigned, reads, doubtful };
+  return { source, reporter, tokens, comments, longTexts, body, ...gathered };
+}

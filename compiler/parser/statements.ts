@@ -1,0 +1,226 @@
+// Statements, by recursive descent.
+
+import type { Token } from "../lexer/token.js";
+import { parseCallFormula } from "./call-formula.js";
+import { parseDeclaration, Stage } from "./declarations.js";
+import {
+  closeBracket,
+  expectContextName,
+  parseCall,
+  parseComparand,
+  parseElement,
+  parseExpression,
+  parseMethod,
+  parseName,
+  reportUnclosed,
+} from "./expressions.js";
+import { endMarkerLength, opensBlock, startsAssignment, startsDeclaration, startsElseIf } from "./lookahead.js";
+import { describe, type Parser } from "./parser.js";
+import { isBeforeEndMarker, skipCondition, skipStatement } from "./recovery.js";
+import { parseReturn } from "./return.js";
+import type { Arm, Assignment, ChangeContexts, Expression, Statement } from "./syntax.js";
+
+const BRACKET_HINT = "put ( and ) around the statements that belong together";
+
+/** Up to the end of the formula, or of the block that `open` began. */
+export function parseStatements(parser: Parser, open?: Token): Statement[] {
+  const statements: Statement[] = [];
+  while (!parser.at("end")) {
+    if (open && (parser.at(")") || (parser.at("ELSE") && parser.surplusBrackets > 0))) break;
+    const statement = parseOrSkip(parser);
+    if (statement) statements.push(statement);
+  }
+  if (open && !parser.accept(")") && !parser.structureInDoubt) reportUnclosed(parser, open);
+  return statements;
+}
+
+/** Gives nothing for a declaration, or for what cannot be parsed. */
+function parseOrSkip(parser: Parser): Statement | undefined {
+  const { index } = parser;
+  const depth = parser.leave();
+  try {
+    return parseStatement(parser);
+  } catch (error) {
+    skipStatement(parser, error, { index, depth });
+    return undefined;
+  }
+}
+
+function parseStatement(parser: Parser): Statement | undefined {
+  const start = parser.token;
+  if (startsAssignment(parser)) return parseAssignment(parser);
+  if (startsDeclaration(parser)) {
+    parseDeclaration(parser);
+    return undefined;
+  }
+  const next = parser.peek(1);
+  if (start.word === "NEED_CONTEXT" && next.kind === "(") return parseNeedContext(parser);
+  if (start.kind !== "name" && !["IF", "RETURN", "(", "EXECUTE"].includes(start.kind)) return parseStray(parser);
+  if (start.kind !== "name" || next.kind === "(" || next.kind === ".") parser.stage = Stage.Statements;
+  if (start.kind === "IF") return parseIf(parser);
+  if (start.kind === "RETURN") return parseReturn(parser);
+  if (start.kind === "(") return parseBlock(parser);
+  if (next.kind === "." && parser.peek(2).word !== "") {
+    parser.noteRead(start, false);
+    return { kind: "action", start, action: parseMethod(parser, parseName(parser)) };
+  }
+  if (start.word === "WHILE") return parseWhile(parser);
+  if (start.word === "EXIT") return parseExit(parser);
+  if (next.kind !== "(" || startsElseIf(parser)) return parseStray(parser);
+  if (start.word === "CHANGE_CONTEXTS") return parseChangeContexts(parser);
+  if (start.word === "CALL_FORMULA") return parseCallFormula(parser);
+  if (opensBlock(parser, 1) && parser.peek(parser.pastBracket(1)).kind !== "THEN") return parseStray(parser);
+  const action = parseCall(parser);
+  if (parser.at("THEN")) parser.failWith("SYNTAX_ERROR", start, `expected IF, but found ${describe(start)}`);
+  if (parser.at("=")) parser.failWith("SYNTAX_ERROR", start, "cannot assign to a call", "an array's index takes [ ]");
+  return { kind: "action", start, action };
+}
+
+function parseAssignment(parser: Parser): Statement {
+  const assignment = parseOneAssignment(parser);
+  if (!(parser.at("AND") || parser.at(",")) || !startsAssignment(parser, 1)) return assignment;
+  parser.report("SYNTAX_ERROR", parser.token, `${describe(parser.token)} does not join statements`, BRACKET_HINT);
+  const body = [assignment];
+  while ((parser.at("AND") || parser.at(",")) && startsAssignment(parser, 1)) {
+    parser.advance();
+    body.push(parseOneAssignment(parser));
+  }
+  return { kind: "block", start: assignment.start, body };
+}
+
+function parseOneAssignment(parser: Parser): Assignment {
+  parser.stage = Stage.Statements;
+  const name = parseName(parser);
+  const target = parser.at("[") ? parseElement(parser, name) : name;
+  parser.expect("=");
+  parser.inAssignment = true;
+  const value = parseComparand(parser);
+  parser.inAssignment = false;
+  parser.assigned.add(name.start.key);
+  return { kind: "assignment", start: name.start, target, value };
+}
+
+function parseBlock(parser: Parser): Statement {
+  const depth = parser.enter();
+  const start = parser.advance();
+  const body = parseStatements(parser, start);
+  parser.leave(depth);
+  return { kind: "block", start, body };
+}
+
+/** The one statement, or block, after THEN, ELSE or LOOP. With its brackets or without, it is one level deeper. */
+function parseBody(parser: Parser): Statement {
+  const start = parser.token;
+  if (start.kind === "(") return parseBlock(parser);
+  if (start.kind === "end" || start.kind === "ELSE" || start.kind === ")") {
+    if (!parser.structureInDoubt) parser.reportExpected("a statement");
+    return { kind: "block", start, body: [] };
+  }
+  const depth = parser.enter();
+  const statement = parseOrSkip(parser);
+  parser.leave(depth);
+  return statement ?? { kind: "block", start, body: [] };
+}
+
+function parseIf(parser: Parser): Statement {
+  const start = parser.token;
+  const arms = [parseArm(parser, "THEN")];
+  for (;;) {
+    if (startsElseIf(parser))
+      parser.report("SQL_HABIT", parser.token, `there is no ${parser.token.key}`, "write ELSE IF");
+    else if (!parser.accept("ELSE")) return { kind: "if", start, arms, otherwise: undefined };
+    else if (!parser.at("IF")) return { kind: "if", start, arms, otherwise: parseBody(parser) };
+    arms.push(parseArm(parser, "THEN"));
+  }
+}
+
+function parseWhile(parser: Parser): Statement {
+  parser.stage = Stage.Statements;
+  parser.use("a loop", parser.token);
+  return { kind: "while", ...parseArm(parser, "LOOP") };
+}
+
+function parseArm(parser: Parser, closer: "THEN" | "LOOP"): Arm {
+  const start = parser.advance();
+  const { index } = parser;
+  const depth = parser.leave();
+  let condition: Expression;
+  try {
+    condition = parseExpression(parser);
+    if (parser.token.word !== closer) parser.fail(closer);
+  } catch (error) {
+    skipCondition(parser, error, { index, depth }, closer);
+    condition = { kind: "invalid", start, end: parser.end };
+  }
+  if (parser.token.word === closer) parser.advance();
+  return { start, condition, body: parseBody(parser) };
+}
+
+function parseExit(parser: Parser): Statement {
+  const start = parser.advance();
+  if (parser.token.word === "WHEN" && !startsAssignment(parser)) {
+    parser.failWith("SQL_HABIT", parser.token, "there is no EXIT WHEN", "write IF condition THEN EXIT");
+  }
+  parser.stage = Stage.Statements;
+  return { kind: "exit", start };
+}
+
+function parseChangeContexts(parser: Parser): Statement {
+  const start = parser.advance();
+  parser.use("a context statement", start);
+  const open = parser.advance();
+  const changes: ChangeContexts["changes"][number][] = [];
+  do {
+    const name = expectContextName(parser);
+    parser.expect("=", "write CHANGE_CONTEXTS(name = value, …)");
+    changes.push({ name, value: parseExpression(parser), context: undefined });
+  } while (parser.accept(","));
+  if (startsAssignment(parser) && parser.surplusBrackets <= 0) parser.fail("a comma");
+  closeBracket(parser, open, "a comma or ");
+  return { kind: "changeContexts", start, changes, body: parseBody(parser) };
+}
+
+function parseNeedContext(parser: Parser): Statement {
+  const start = parser.advance();
+  parser.use("a context statement", start);
+  const open = parser.advance();
+  const name = expectContextName(parser);
+  closeBracket(parser, open);
+  return { kind: "needContext", start, name, context: undefined };
+}
+
+/** Reports what stands where a statement should, and reads on wherever the intention is plain. */
+function parseStray(parser: Parser): Statement | undefined {
+  const { token, previous } = parser;
+  const endMarker = endMarkerLength(parser);
+  if (endMarker > 0) {
+    const written = endMarker === 2 ? `${token.key} ${parser.peek(1).key}` : token.key;
+    parser.report("SQL_HABIT", token, `there is no ${written}`, `remove it, and ${BRACKET_HINT}`);
+    parser.advance(endMarker);
+    return undefined;
+  }
+  if (startsElseIf(parser)) {
+    parser.report("SQL_HABIT", token, `there is no ${token.key}`, `write ELSE IF, and ${BRACKET_HINT}`);
+    return parseIf(parser);
+  }
+  if (token.kind === "ELSE" || token.kind === ")") {
+    if (!parser.structureInDoubt && token.kind === ")") parser.report("SYNTAX_ERROR", token, "this ) closes nothing");
+    else if (!parser.structureInDoubt && !isBeforeEndMarker(parser)) {
+      parser.report("SYNTAX_ERROR", token, "this ELSE has no IF", `THEN takes one statement: ${BRACKET_HINT}`);
+    } else parser.structureInDoubt = true;
+    parser.structureInDoubt ||= token.kind === ")";
+    parser.advance();
+    return undefined;
+  }
+  if (token.kind === "FOR" && parser.peek(2).word === "IN") {
+    parser.failWith("SQL_HABIT", token, "there is no FOR loop", "write i = 1 WHILE i <= n LOOP ( … i = i + 1 )");
+  }
+  if (previous.kind === "number" && (token.kind === "," ? parser.peek(1) : token).kind === "number") {
+    parser.failWith("INVALID_NUMBER", token, "a number cannot hold a comma or a space", "write it like 10000.50");
+  }
+  if (token.kind === "name" && (token.startsLine || parser.peek(1).line === token.line)) {
+    parser.advance();
+    parser.fail("=", "a statement that starts with a name assigns to it, as in total = 0");
+  }
+  return parser.failWith("SYNTAX_ERROR", token, `expected a statement, but found ${describe(token)}`);
+}
