@@ -2,7 +2,16 @@
 
 import { Cell } from "../cell";
 import { fail } from "../fault";
-import { civilDate, dayNumber, FIRST_DAY, isoWeekday, LAST_DAY, SECONDS_PER_DAY, yearOf } from "../shared/calendar";
+import {
+  civilDate,
+  dayNumber,
+  FIRST_DAY,
+  FIRST_GREGORIAN_DAY,
+  isoWeekday,
+  LAST_DAY,
+  SECONDS_PER_DAY,
+  yearOf,
+} from "../shared/calendar";
 import { Fault } from "../shared/faults";
 
 export function julianDay(date: Cell): i32 {
@@ -36,4 +45,11 @@ export function isoYearOf(day: i32): i32 {
 export function firstDayOfIsoYear(year: i32): i32 {
   const inFirstWeek = dayNumber(year, 1, 4);
   return inFirstWeek + 1 - isoWeekday(inFirstWeek);
+}
+
+export function isoWeekOf(day: i32): i32 {
+  const year = isoYearOf(day);
+  // ISO 8601 knows only the Gregorian calendar, in which 1582 began a week earlier.
+  const skipped = i32(year === 1582 && day >= FIRST_GREGORIAN_DAY);
+  return (day - firstDayOfIsoYear(year)) / 7 + 1 + skipped;
 }

@@ -172,28 +172,26 @@ function readDigits(part: Part, fewest: i32, most: i32): bool {
 
 function readConstantTime(): bool {
   if (!(readDigits(Part.Hour, 1, 2) && accept(COLON) && readDigits(Part.Minute, 2, 2))) return false;
-  if (accept(COLON) && !readDigits(Part.Second, 2, 2)) return false;
-  if (accept(POINT)) {
-    if (digitsAhead() === 0) return false;
+  if (accept(COLON)) {
+    if (!readDigits(Part.Second, 2, 2) || (accept(POINT) && digitsAhead() === 0)) return false;
     advance(digitsAhead());
   }
   accept(LETTER_Z);
-  return true;
+  return isAllRead();
 }
 
 /** Reads any spelling of a date constant. */
 function readConstant(): bool {
   skipSpaces();
-  if (!readDigits(Part.Year, 4, 4)) {
-    const hasMonth = readDigits(Part.Day, 1, 2) && accept(HYPHEN) && readName(Part.Month, true, false);
-    if (!(hasMonth && accept(HYPHEN) && readDigits(Part.Year, 4, 4))) return false;
-  } else {
-    const separator = peek() === SLASH ? SLASH : HYPHEN;
-    const hasMonth = accept(separator) && readDigits(Part.Month, 1, 2);
-    if (!(hasMonth && accept(separator) && readDigits(Part.Day, 1, 2))) return false;
+  if (readDigits(Part.Day, 1, 2)) {
+    const hasMonth = accept(HYPHEN) && readName(Part.Month, true, false);
+    return hasMonth && accept(HYPHEN) && readDigits(Part.Year, 4, 4) && isAllRead();
   }
-  const hasTime = accept(LETTER_T) || !isAllRead();
-  return !hasTime || (readConstantTime() && isAllRead());
+  if (!readDigits(Part.Year, 4, 4)) return false;
+  const separator = peek() === SLASH ? SLASH : HYPHEN;
+  const hasMonth = accept(separator) && readDigits(Part.Month, 1, 2);
+  if (!(hasMonth && accept(separator) && readDigits(Part.Day, 1, 2))) return false;
+  return (!accept(LETTER_T) && isAllRead()) || readConstantTime();
 }
 
 export function textToDate(result: Cell): void {

@@ -2,7 +2,7 @@
 
 import { arg, argCount } from "../call";
 import { Cell } from "../cell";
-import { daysSinceSunday, firstDayOfIsoYear, isoYearOf, julianDay, timeOfDay } from "../date/date";
+import { daysSinceSunday, isoWeekOf, isoYearOf, julianDay, timeOfDay } from "../date/date";
 import { DAY_NAMES, MONTH_NAMES, NAME_WIDTH, nameLength, ROMAN_MONTHS, SHORT_NAME_WIDTH } from "../date/names";
 import { powerOfTen } from "../number/small";
 import { civilDate, dayNumber, dayOf, monthOf, yearOf } from "../shared/calendar";
@@ -70,7 +70,7 @@ function numberFor(field: Field): i32 {
     case Field.W:
       return (dayOf(civil) + 6) / 7;
     case Field.IW:
-      return (day - firstDayOfIsoYear(isoYearOf(day))) / 7 + 1;
+      return isoWeekOf(day);
     default:
       return (field >= Field.IYYY ? isoYearOf(day) : yearOf(civil)) % i32(powerOfTen(widthOf(field)));
   }

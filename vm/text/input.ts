@@ -1,7 +1,7 @@
 // The text that a built-in is reading: a format model, or the spelling of a number or a date.
 
 import { Cell } from "../cell";
-import { END, isDigit, plainCharacter, SPACE, ZERO } from "../shared/model-text";
+import { asciiUpper, END, isDigit, plainCharacter, SPACE, ZERO } from "../shared/model-text";
 import { spend } from "../task";
 
 let words: usize = 0;
@@ -29,8 +29,9 @@ export function advance(count: i32): void {
   cursor += count;
 }
 
+/** Takes the character if it is next, in either case if it is an ASCII letter. */
 export function accept(character: i32): bool {
-  const isThere = peek() === character;
+  const isThere = asciiUpper(peek()) === asciiUpper(character);
   advance(i32(isThere));
   return isThere;
 }
