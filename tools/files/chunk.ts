@@ -70,12 +70,23 @@ export class Chunk {
     return cellText(this.block.cell(this.records[row], column.position));
   }
 
+  /** A cell of a column that was asked for, spelled so that it means the same in any file. */
+  respelled(row: number, index: number): string {
+    const { reader, position } = this.typed[index];
+    const cell = this.block.cell(this.records[row], position);
+    return typeof cell === "string" ? reader.respell(cell) : cell.text;
+  }
+
+  addProblem(row: number, problem: FileError): void {
+    this.problems.set(row, [...(this.problems.get(row) ?? []), problem]);
+  }
+
   private readCell(row: number, index: number): Scalar {
     const { reader, heading, position } = this.typed[index];
     const value = reader.read(this.block.cell(this.records[row], position));
     if (!(value instanceof BadCell)) return value;
-    const problem = new FileError({ file: this.file, line: this.line(row), column: heading }, value.reason, value.hint);
-    this.problems.set(row, [...(this.problems.get(row) ?? []), problem]);
+    const place = { file: this.file, line: this.line(row), column: heading };
+    this.addProblem(row, new FileError(place, value.reason, value.hint));
     return null;
   }
 
@@ -92,6 +103,7 @@ export class Chunk {
     const mark = reader.mark === "point" ? 46 : reader.mark === "comma" ? 44 : -1;
     const others = readPlainNumbers(this.block, this.records, this.typed[index].position, mark, values);
     this.isPlain[index] = others.length === 0 && reader.mark !== "comma";
+    for (const row of misshapen) values[row] = Number.NaN;
     const long = new Map<number, Scalar>();
     for (const row of others) {
       const value = misshapen.has(row) ? null : (this.readCell(row, index) as Decimal | null);

@@ -26,6 +26,10 @@ export class CsvScanner {
     private readonly separator: string,
   ) {}
 
+  get pendingBytes(): number {
+    return this.rest.length;
+  }
+
   /** The records that this piece completes. An empty piece ends the file. */
   scan(piece: Buffer, progress: number): RecordBlock {
     const isLast = piece.length === 0;

@@ -72,7 +72,7 @@ async function* scan(
 ): AsyncIterable<RecordBlock> {
   const scanner = new CsvScanner(file.name, separator);
   const decode = file.encoding === "utf-8" ? undefined : createDecoder(file.encoding, file.name);
-  const buffer = Buffer.allocUnsafe(pieceBytes);
+  let buffer = Buffer.allocUnsafe(pieceBytes);
   for (let position = file.start; ; ) {
     const raw = await readAt(file.handle, position, buffer);
     let piece = decode ? Buffer.from(decode(raw)) : raw;
@@ -83,16 +83,20 @@ async function* scan(
     if (position === file.size && piece.at(-1) === 0x1a) piece = piece.subarray(0, -1);
     if (piece.length > 0 || raw.length === 0) yield scanner.scan(piece, Math.min(position / (file.size || 1), 1));
     if (raw.length === 0) return;
+    // An unfinished record is scanned again with each piece, so a long one calls for longer pieces.
+    if (scanner.pendingBytes > buffer.length) buffer = Buffer.allocUnsafe(2 * scanner.pendingBytes);
   }
 }
 
 /** The one whose header has the most expected names, then more than one column, then the most rows of its own width. */
 async function chooseSeparator(file: TextFile, expected: readonly string[]): Promise<string> {
   let best = { separator: ",", score: [-1] };
+  let refusal: FileError | undefined;
   for (const separator of SEPARATORS) {
     const rows = await sampleRows(scan(file, separator, SAMPLE_PIECE_BYTES)).catch((error) => {
-      if (error instanceof FileError) return undefined;
-      throw error;
+      if (!(error instanceof FileError)) throw error;
+      refusal ??= error;
+      return undefined;
     });
     const header = rows && findHeader(rows, expected);
     if (!header) continue;
@@ -104,5 +108,7 @@ async function chooseSeparator(file: TextFile, expected: readonly string[]): Pro
     const difference = score.map((part, index) => part - best.score[index]).find((part) => part !== 0) ?? 0;
     if (difference > 0) best = { separator, score };
   }
+  // A file that one separator finds fault with is not to pass as a single column under another.
+  if (refusal && !best.score[1]) throw refusal;
   return best.separator;
 }

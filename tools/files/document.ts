@@ -49,6 +49,16 @@ export function parseDocument(text: string, file: string): DataDocument {
   return { file, data, locate: (path) => placeOf(nodeAt(contents, path)) };
 }
 
+/** The list or mapping that a text such as `[8, 7.5]` spells, if it spells one. */
+export function parseBracketed(text: string): Data | undefined {
+  try {
+    return /^\s*[[{]/.test(text) ? parseDocument(text, "").data : undefined;
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
+  }
+}
+
 class Converter {
   private readonly anchors = new Map<string, Measured>();
 

@@ -135,6 +135,11 @@ export class Table {
     return this.byKey.get(columnKey(name));
   }
 
+  /** A column's first few cells. */
+  sample({ position }: TableColumn): string[] {
+    return this.header.below.map(({ cells }) => cells[position] ?? "");
+  }
+
   /** Settles how each column spells its values, and throws if one stays ambiguous. Then gives the rows, in order. */
   async read(requests: readonly ColumnRequest[]): Promise<AsyncIterable<Chunk>> {
     const typed = requests.map(({ column, type }) => ({

@@ -60,7 +60,7 @@ async function readSheets(bytes: Buffer, file: string): Promise<{ sheet: string;
 async function repack(bytes: Buffer, file: string): Promise<Buffer> {
   const archive = await yauzl.fromBufferPromise(bytes);
   const entries: yauzl.Entry[] = [];
-  for await (const entry of archive.eachEntry()) if (/\.(xml|rels)$/.test(entry.fileName)) entries.push(entry);
+  for await (const entry of archive.eachEntry()) entries.push(entry);
   // yauzl stops an entry that runs past the size that it declares.
   if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > FILE_LIMITS.workbookBytes) {
     const reason = `the workbook unpacks to more than the limit of ${spellBytes(FILE_LIMITS.workbookBytes)}`;
@@ -68,7 +68,7 @@ async function repack(bytes: Buffer, file: string): Promise<Buffer> {
   }
   const parts: Record<string, Uint8Array> = {};
   let cells = 0;
-  for (const entry of entries) {
+  for (const entry of entries.filter(({ fileName }) => /\.(xml|rels)$/.test(fileName))) {
     const part = Buffer.concat(await (await archive.openReadStreamPromise(entry)).toArray());
     parts[entry.fileName] = part;
     if (!part.includes("sheetData")) continue;
