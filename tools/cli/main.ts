@@ -1,12 +1,21 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { addCheckCommand } from "./commands/check.js";
 import { addInitCommand } from "./commands/init.js";
+import { addInspectCommand } from "./commands/inspect.js";
 import { addItemsCommand } from "./commands/items.js";
+import { addRunCommand } from "./commands/run.js";
 import { endOnError } from "./exit.js";
 
 /** Each adds itself to the program, and imports what it needs only when it is run. */
-const COMMANDS: ((program: Command) => void)[] = [addInitCommand, addItemsCommand];
+const COMMANDS: ((program: Command) => void)[] = [
+  addRunCommand,
+  addCheckCommand,
+  addInspectCommand,
+  addInitCommand,
+  addItemsCommand,
+];
 
 const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));
 const program = new Command("fastformula")

@@ -1,0 +1,75 @@
+import type { Batch } from "../../../runtime/api.js";
+import type { Formula } from "../../../runtime/format/formula.js";
+import type { Chunk, TableColumn } from "../../files/chunk.js";
+import { CsvWriter } from "../../files/csv-writer.js";
+import { columnKey } from "../../files/header.js";
+import type { Binding } from "./bindings.js";
+
+/** Writes the CSV of `run --input`: the input's columns, then the outputs, then `error`. */
+export class ResultWriter {
+  private readonly csv = new CsvWriter();
+  /** For each column of the input, its index among those read with a type, or -1. */
+  private readonly typed: readonly number[];
+
+  constructor(
+    private readonly columns: readonly TableColumn[],
+    bindings: readonly Binding[],
+    private readonly outputs: Formula["outputs"],
+  ) {
+    this.typed = columns.map((column) => bindings.findIndex((binding) => binding.column === column));
+    this.csv.row(headings(columns, outputs));
+  }
+
+  /** `batch` has the rows with no problem. `failures` has the text of the error column for every row that failed. */
+  add(chunk: Chunk, batch: Batch, failures: ReadonlyMap<number, string>): void {
+    const { csv, columns } = this;
+    const { block, records } = chunk;
+    const numbers = this.outputs.map(({ type }, output) => {
+      const scaled = { coefficients: new Float64Array(batch.length), scales: new Int8Array(batch.length).fill(-1) };
+      if (type === "number") batch.readScaled(output, scaled.coefficients, scaled.scales);
+      return scaled;
+    });
+    // A number or date in another convention is respelled, or it could mean something else in the file that we write.
+    const isCopied = this.typed.map((index) => index < 0 || chunk.isPlain[index]);
+
+    for (let row = 0, batchRow = 0; row < chunk.length; row++) {
+      const failure = failures.size > 0 ? failures.get(row) : undefined;
+      const hasProblem = failure !== undefined && chunk.problems.has(row);
+      for (let index = 0; index < columns.length; index++) {
+        if (isCopied[index] && csv.copy(block, records[row], columns[index].position)) continue;
+        csv.text(isCopied[index] ? chunk.text(row, columns[index]) : chunk.respelled(row, this.typed[index]));
+      }
+      for (let output = 0; output < numbers.length; output++) {
+        const scale = numbers[output].scales[batchRow];
+        if (failure !== undefined) csv.empty();
+        else if (scale >= 0) csv.scaled(numbers[output].coefficients[batchRow], scale);
+        else csv.value(batch.value(batchRow, output));
+      }
+      if (failure === undefined) csv.empty();
+      else csv.text(failure);
+      csv.endRow();
+      if (!hasProblem) batchRow++;
+    }
+  }
+
+  take(): Buffer {
+    return this.csv.take();
+  }
+}
+
+function headings(columns: readonly TableColumn[], outputs: Formula["outputs"]): string[] {
+  const taken = new Set(["ERROR", ...outputs.map(({ name }) => columnKey(name))]);
+  const clashing = new Set(taken);
+  for (const { heading } of columns) taken.add(columnKey(heading));
+  const renamed = (prefix: string, name: string): string => {
+    let unique = prefix + name;
+    while (taken.has(columnKey(unique))) unique = prefix + unique;
+    taken.add(columnKey(unique));
+    return unique;
+  };
+  return [
+    ...columns.map(({ heading }) => (clashing.has(columnKey(heading)) ? renamed("input_", heading) : heading)),
+    ...outputs.map(({ name }) => (columnKey(name) === "ERROR" ? renamed("output_", name) : name)),
+    "error",
+  ];
+}

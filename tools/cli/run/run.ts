@@ -1,0 +1,67 @@
+import { type Named, type Scenario, withValues } from "../../data/scenario.js";
+import { type Sink, standardOutput, writeWholeFile } from "../../files/output.js";
+import type { TableOptions } from "../../files/table.js";
+import { CommandError } from "../exit.js";
+import { readDataFile } from "../formula-files.js";
+import type { FormulaOptions } from "../formula-options.js";
+import { runOnce } from "./once.js";
+import { runRows } from "./rows.js";
+import { Session } from "./session.js";
+
+export interface RunCommandOptions extends FormulaOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
+  readonly input?: string;
+  readonly output?: string;
+  readonly json?: boolean;
+  readonly table?: boolean;
+  readonly date?: string;
+}
+
+/** Has the results written to standard output, or to a file that appears only if the work ends without throwing. */
+export type Deliver = (work: (write: Sink) => Promise<void>) => Promise<void>;
+
+export async function run(file: string, assignments: readonly string[], options: RunCommandOptions): Promise<void> {
+  const { input, output, data } = options;
+  checkUsage(options);
+  const values = await Promise.all(assignments.map(readAssignment));
+  const session = new Session(file, options, withCommandLine(await readDataFile(data), values, options.date));
+  const inputs = [file, input === "-" ? "/dev/stdin" : input, data].filter((each) => each !== undefined);
+  const deliver: Deliver = (work) =>
+    output === undefined ? work(standardOutput) : writeWholeFile(output, work, { inputs });
+  await (input === undefined ? runOnce(session, options, deliver) : runRows(session, input, values, options, deliver));
+}
+
+function checkUsage({ input, output, table, sheet, decimal, dateOrder }: RunCommandOptions): void {
+  const forRows = { "--table": table, "--sheet": sheet, "--decimal": decimal, "--date-order": dateOrder };
+  for (const [flag, value] of Object.entries(forRows)) {
+    if (value !== undefined && input === undefined) throw new CommandError(`${flag} needs --input`);
+  }
+  if (/\.xlsx?$/i.test(output ?? "")) throw new CommandError("results are written as CSV", "name the output .csv");
+}
+
+async function readAssignment(assignment: string): Promise<Named> {
+  const [, name, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+  if (name === undefined) {
+    const hint = /\.(csv|tsv|xlsx)$/i.test(assignment)
+      ? `to run its rows, write --input ${assignment}`
+      : /\.(ya?ml|json)$/i.test(assignment)
+        ? `to use its values, write --data ${assignment}`
+        : "leave no space round the =, and put quotes round a value that has spaces";
+    throw new CommandError(`${assignment} is not of the form name=value`, hint);
+  }
+  return { name: name.trim(), data: text, asArray: await readArray(text), place: () => ({ file: assignment }) };
+}
+
+/** Whether `[8, 7.5]` is an array or a text is for the formula to say, so it is kept both ways. */
+async function readArray(text: string): Promise<Named["asArray"]> {
+  if (!/^\s*[[{]/.test(text)) return undefined;
+  return (await import("../../files/document.js")).parseBracketed(text);
+}
+
+function withCommandLine(scenario: Scenario, values: readonly Named[], date: string | undefined): Scenario {
+  const keys = values.map(({ name }) => name.toUpperCase());
+  const repeated = values.find((_, index) => keys.indexOf(keys[index]) < index);
+  if (repeated) throw new CommandError(`${repeated.name} is given twice`);
+  if (date === undefined) return withValues(scenario, values);
+  const given = { name: "--date", data: date || " ", place: () => ({ file: `--date ${date}` }) };
+  return withValues({ ...scenario, contexts: new Map([...scenario.contexts, ["EFFECTIVE_DATE", given]]) }, values);
+}

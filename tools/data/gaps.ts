@@ -1,0 +1,115 @@
+// What a run asked for and nobody gave, and the words for it.
+
+import type { ItemUse } from "../../compiler/analysis.js";
+import type { FormulaError } from "../../runtime/errors.js";
+import { isArrayType } from "../../runtime/format/types.js";
+import type { Input } from "../../runtime/values/value.js";
+import { spellConstant, spellData } from "./values.js";
+import type { Vocabulary } from "./vocabulary.js";
+
+/** A million rows can each ask for another cell of a table. */
+const MOST_CELLS = 20;
+
+interface MissingCell {
+  readonly description: string;
+  readonly lines: string;
+}
+
+export class Gaps {
+  readonly items = new Set<string>();
+  readonly inputs = new Set<string>();
+  readonly contexts = new Set<string>();
+  /** Each with the arguments of its last call that had no answer, and whether other calls have one. */
+  readonly functions = new Map<string, { readonly args: readonly Input[]; readonly hasCases: boolean }>();
+  private readonly cells = new Set<string>();
+  private lastCell: MissingCell | undefined;
+  private lastFormula: string | undefined;
+
+  constructor(private readonly vocabulary: Vocabulary) {}
+
+  /** `section` is the data file's, and `keys` lead to the value inside it. */
+  addCell(section: "tables" | "lookups" | "messages", keys: readonly string[]): void {
+    const description = `${section.slice(0, -1)} ${keys.map(spellConstant).join(", ")}`;
+    this.lastCell = { description, lines: nest([section, ...keys.map(spellData)], "…") };
+    if (this.cells.size < MOST_CELLS) this.cells.add(description);
+  }
+
+  addFormula(name: string): void {
+    this.lastFormula = name;
+  }
+
+  /** All that was defaulted or passed over. Give the run's error, if any, so that its cause is not told twice. */
+  notes(error?: FormulaError): string[] {
+    const { inspections, items, functions } = this.vocabulary;
+    const defaults = (uses: readonly Pick<ItemUse, "name" | "type" | "default">[]): string[] =>
+      uses
+        .filter(
+          ({ name, type, default: value }) => name !== error?.variable && (value !== undefined || isArrayType(type)),
+        )
+        .map(
+          ({ name, type, default: value }) =>
+            `${name} = ${isArrayType(type) ? "an empty array" : spellConstant(value)}`,
+        );
+    const inputs = inspections[0].inputs.filter(
+      ({ name, read, default: value }) => read && value !== undefined && this.inputs.has(name.toUpperCase()),
+    );
+    const defaulted = [...new Set(defaults([...inputs, ...[...this.items].flatMap((name) => items.get(name) ?? [])]))];
+    const failedCell = error?.code === "NO_DATA_FOUND" ? this.lastCell?.description : undefined;
+
+    const notes: string[] = [];
+    if (defaulted.length > 0)
+      notes.push(["nobody gave these, so they took their defaults:", ...defaulted].join("\n  "));
+    if (this.contexts.size > 0) notes.push(`these contexts were not set: ${[...this.contexts].join(", ")}`);
+    for (const cell of this.cells) if (cell !== failedCell) notes.push(`nobody gave the ${cell}`);
+    for (const [name, { hasCases }] of this.functions) {
+      const variables = [...new Set(functions.get(name)?.flatMap(({ mightSet }) => mightSet))];
+      const effect = variables.length > 0 ? `; the real one might have set ${variables.join(", ")}` : "";
+      notes.push(`${name} has no stand-in${hasCases ? " for some calls" : ""}, so it was only logged${effect}`);
+    }
+    return notes;
+  }
+
+  /** What to add so that the error goes away, if it came from a gap. */
+  remedy({ code, variable = "", reason }: FormulaError): string | undefined {
+    const name = variable.toUpperCase();
+    if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return this.valueRemedy("inputs", variable);
+    if ((code === "NO_DATA_FOUND" || code === "NULL_DATA_FOUND") && this.items.has(name)) {
+      return this.valueRemedy("items", name);
+    }
+    if (code === "NO_RESULT") {
+      const culprit = [...this.functions.keys()].findLast((each) => each === name || reason.includes(each));
+      return culprit && `add a stand-in to a data file (--data):\n${this.standInLines(culprit)}`;
+    }
+    if (code === "FORMULA_NOT_FOUND" && this.lastFormula !== undefined) {
+      const outputs = this.vocabulary.formulas.get(this.lastFormula.toUpperCase())?.flatMap((use) => use.outputs) ?? [];
+      const values = [...new Set(outputs.map((output) => `${spellData(output.name)}: …`))].join(", ") || "OUTPUT: …";
+      const lines = nest(["formulas", spellData(this.lastFormula)], `{ ${values} }`);
+      return `save it beside this formula, or add a stand-in to a data file (--data):\n${lines}`;
+    }
+    if (code === "NO_DATA_FOUND" && this.lastCell && !this.vocabulary.items.has(name)) {
+      return `add this to a data file (--data):\n${this.lastCell.lines}`;
+    }
+    return undefined;
+  }
+
+  private valueRemedy(section: string, name: string): string {
+    return `add ${name}=… to the command, or this to a data file (--data):\n${nest([section, spellData(name)], "…")}`;
+  }
+
+  private standInLines(name: string): string {
+    const { args, hasCases } = this.functions.get(name) ?? { args: [] };
+    const uses = this.vocabulary.functions.get(name) ?? [];
+    const positions = uses.flatMap((use) =>
+      use.arguments.flatMap(({ mode }, index) => (mode === "in" ? [] : [index + 1])),
+    );
+    const out =
+      positions.length > 0 ? `, out: { ${[...new Set(positions)].map((each) => `${each}: …`).join(", ")} }` : "";
+    if (hasCases)
+      return `functions:\n  ${name}:\n    - { args: [${args.map(spellData).join(", ")}], returns: …${out} }`;
+    return nest(["functions", name], out ? `{ returns: …${out} }` : "…");
+  }
+}
+
+function nest(keys: readonly string[], value: string): string {
+  return `${keys.map((key, depth) => `${"  ".repeat(depth)}${key}:`).join("\n")} ${value}`;
+}

@@ -1,0 +1,263 @@
+import type { Inspection } from "../../compiler/analysis.js";
+import { nearest } from "../../compiler/index.js";
+import type { Inputs, RunOptions } from "../../runtime/api.js";
+import type { Formula } from "../../runtime/format/formula.js";
+import type { Type } from "../../runtime/format/types.js";
+import type { Contexts, Host } from "../../runtime/host.js";
+import type { FormulaDate } from "../../runtime/values/date.js";
+import type { Input, Scalar, ScalarInput, Value } from "../../runtime/values/value.js";
+import { FileError } from "../files/errors.js";
+import { findCase, findRow } from "./cases.js";
+import { Gaps } from "./gaps.js";
+import { SECTIONS } from "./read-scenario.js";
+import { type Answers, allAnswers, type Given, type Named, type Scenario } from "./scenario.js";
+import { compileStandIn, type HostFunction } from "./stand-in-formula.js";
+import { spellConstant, toScalar, toValue } from "./values.js";
+import { agreedType, Vocabulary } from "./vocabulary.js";
+
+export interface CalledFormula {
+  readonly inspection: Inspection;
+  /** Throws if it does not compile, which matters only once it is called. */
+  compiled(): Formula;
+}
+
+export interface Surroundings {
+  /** A called formula that has no stand-in. It is asked once for each name. */
+  findFormula?(name: string): CalledFormula | undefined;
+  /** What formulas log, and each call of a function that has no stand-in. */
+  log?(text: string): void;
+}
+
+/** Answers a formula from a scenario, and keeps track of all that it could not answer. It never invents a value. */
+export class ScenarioHost implements Host {
+  readonly vocabulary: Vocabulary;
+  readonly gaps: Gaps;
+  private readonly called = new Map<string, CalledFormula | undefined>();
+  private readonly standIns = new Map<string, Formula>();
+  private readonly standInFunctions = new Map<string, HostFunction>();
+  /** Contexts that only the data's conditions name. */
+  private readonly conditions = new Set<string>();
+  private readonly converted = new Map<Given, Input>();
+
+  constructor(
+    private readonly scenario: Scenario,
+    inspection: Inspection,
+    private readonly surroundings: Surroundings = {},
+  ) {
+    this.vocabulary = new Vocabulary(inspection);
+    this.gaps = new Gaps(this.vocabulary);
+    this.findCallees(inspection);
+    for (const { when, from, to } of allAnswers(scenario).flatMap(({ cases }) => cases)) {
+      for (const name of when.keys()) this.conditions.add(name);
+      if (from || to) this.conditions.add("EFFECTIVE_DATE");
+    }
+  }
+
+  /** Every context that a formula or the data names, with its type where that is known. */
+  get contextTypes(): Map<string, Type | undefined> {
+    const types = new Map<string, Type | undefined>([...this.conditions].map((name) => [name, undefined]));
+    for (const [name, uses] of this.vocabulary.contexts) types.set(name, agreedType(uses.map(({ type }) => type)));
+    if (types.has("EFFECTIVE_DATE")) types.set("EFFECTIVE_DATE", "date");
+    return types;
+  }
+
+  /**
+   * The arguments of a run. Throws a `FileError` for a name that the formula does not know, or a value of the wrong
+   * type. `supplied` are names whose values the caller will add itself.
+   */
+  prepare(supplied: ReadonlySet<string> = new Set()): { inputs: Inputs; options: RunOptions } {
+    const { scenario, vocabulary, gaps, contextTypes } = this;
+    this.checkNames();
+    const inputs = [...vocabulary.inputs].map(([key, { name, type }]) => {
+      const given = scenario.values.get(key) ?? scenario.inputs.get(key);
+      const value = given ? toValue(given, type, name) : null;
+      if (value === null && !supplied.has(key)) gaps.inputs.add(key);
+      return [name, value] as const;
+    });
+    for (const name of vocabulary.items.keys()) for (const given of this.itemValues(name)) this.itemValue(name, given);
+
+    const contexts = new Map<string, ScalarInput>();
+    const named = [...scenario.values].filter(([key]) => contextTypes.has(key) || key === "EFFECTIVE_DATE");
+    for (const [key, given] of [...scenario.contexts, ...named]) {
+      const type = key === "EFFECTIVE_DATE" ? "date" : ((contextTypes.get(key) ?? "text") as "text");
+      const value = toScalar(given, type, given.name);
+      if (value !== null) contexts.set(key, value);
+    }
+    const effectiveDate = (contexts.get("EFFECTIVE_DATE") as FormulaDate | undefined) ?? scenario.date;
+    contexts.delete("EFFECTIVE_DATE");
+    for (const { name, read, changed } of vocabulary.inspections[0].contexts) {
+      const isSet = contexts.has(name) || supplied.has(name) || (name === "EFFECTIVE_DATE" && effectiveDate);
+      if (read && !changed && !isSet) gaps.contexts.add(name);
+    }
+    const { systemDate } = scenario;
+    return {
+      inputs: Object.fromEntries(inputs),
+      options: { host: this, contexts: Object.fromEntries(contexts), effectiveDate, systemDate },
+    };
+  }
+
+  /** What the data gives that no formula has named, which is likely to be a slip. Ask after the run. */
+  unused(): FileError[] {
+    const { scenario, vocabulary } = this;
+    const sections = [
+      ["item", scenario.items, vocabulary.items],
+      ["function", scenario.functions, vocabulary.functions],
+    ] as const;
+    // A formula that is stood in for may be all that uses some of them.
+    const isComplete = this.standIns.size === 0;
+    return sections.flatMap(([kind, given, known]) =>
+      [...given].flatMap(([key, { name, place }]) => {
+        const meant = known.has(key)
+          ? undefined
+          : nearest(
+              key,
+              [...known.keys()].filter((each) => !given.has(each)),
+            );
+        if (known.has(key) || !(meant || isComplete)) return [];
+        return [new FileError(place(), `the formula has no ${kind} ${name}`, meant && `did you mean ${meant}?`)];
+      }),
+    );
+  }
+
+  item(name: string, contexts: Contexts): Input {
+    const given = this.scenario.values.get(name) ?? findCase(this.scenario.items.get(name), { contexts })?.value;
+    const value = given && this.itemValue(name, given);
+    if (value === undefined || value === null) this.gaps.items.add(name);
+    return given?.data === null ? undefined : value;
+  }
+
+  lookup(type: string, code: string, contexts: Contexts): Scalar | undefined {
+    return this.cell("lookups", [type, code], this.scenario.lookups.get(type.toUpperCase())?.get(code), contexts);
+  }
+
+  table(table: string, column: string, row: string, contexts: Contexts): Scalar | undefined {
+    const rows = this.scenario.tables.get(table.toUpperCase())?.get(column.toUpperCase());
+    return this.cell("tables", [table, column, row], findRow(rows, row), contexts);
+  }
+
+  message(application: string, name: string, contexts: Contexts): string | undefined {
+    const answers = this.scenario.messages.get(application.toUpperCase())?.get(name.toUpperCase());
+    return this.cell("messages", [application, name], answers, contexts);
+  }
+
+  call(name: string, args: (Value | Input)[], contexts: Contexts): Input {
+    const generated = this.standInFunctions.get(name);
+    if (generated) return generated(args, contexts);
+    const answers = this.scenario.functions.get(name);
+    const chosen = findCase(answers, { contexts, args });
+    if (!chosen) {
+      this.gaps.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
+      this.log(`${name}(${args.map(spellConstant).join(", ")})`);
+      return undefined;
+    }
+    const uses = this.vocabulary.functions.get(name) ?? [];
+    for (const [position, given] of chosen.out) {
+      const type = agreedType(uses.flatMap((use) => use.arguments[position - 1]?.type ?? []));
+      if (given.data === null || position > args.length) continue;
+      args[position - 1] = this.convert(given, type, `argument ${position} of ${name}`);
+    }
+    if (chosen.value.data === null) return undefined;
+    return this.convert(chosen.value, agreedType(uses.map(({ returns }) => returns)), `the result of ${name}`);
+  }
+
+  formula(name: string): Formula | undefined {
+    const key = name.toUpperCase();
+    const formula = this.standIn(key) ?? this.find(name)?.compiled();
+    if (!formula) this.gaps.addFormula(name);
+    return formula;
+  }
+
+  log(text: string): void {
+    this.surroundings.log?.(text);
+  }
+
+  isStandIn(formula: string): boolean {
+    return Boolean(this.scenario.formulas.get(formula.toUpperCase())?.cases.length);
+  }
+
+  /** A called formula that is not stood in for. */
+  find(name: string): CalledFormula | undefined {
+    const key = name.toUpperCase();
+    if (this.called.has(key) || this.isStandIn(key)) return this.called.get(key);
+    const found = this.surroundings.findFormula?.(name);
+    this.called.set(key, found);
+    if (found && !this.vocabulary.inspections.includes(found.inspection)) {
+      this.vocabulary.add(found.inspection);
+      this.findCallees(found.inspection);
+    }
+    return found;
+  }
+
+  private findCallees(inspection: Inspection): void {
+    for (const { name } of inspection.formulas) this.find(name);
+  }
+
+  private standIn(key: string): Formula | undefined {
+    const answers = this.scenario.formulas.get(key);
+    if (answers?.cases.length && !this.standIns.has(key)) {
+      const uses = this.vocabulary.formulas.get(key) ?? [];
+      const { formula, functions } = compileStandIn(
+        answers,
+        uses,
+        this.scenario.types,
+        `STAND_IN_${this.standIns.size}`,
+      );
+      for (const [name, implementation] of functions) this.standInFunctions.set(name, implementation);
+      this.standIns.set(key, formula);
+    }
+    return this.standIns.get(key);
+  }
+
+  private cell(
+    section: "tables" | "lookups" | "messages",
+    keys: string[],
+    answers: Answers | undefined,
+    contexts: Contexts,
+  ): string | undefined {
+    const data = findCase(answers, { contexts })?.value.data ?? null;
+    if (data === null) this.gaps.addCell(section, keys);
+    return data === null ? undefined : String(data);
+  }
+
+  private itemValues(name: string): Given[] {
+    const named = this.scenario.values.get(name);
+    return named ? [named] : (this.scenario.items.get(name)?.cases.map(({ value }) => value) ?? []);
+  }
+
+  private itemValue(name: string, given: Given): Input {
+    const known = this.converted.get(given);
+    return (
+      known ?? this.convert(given, agreedType(this.vocabulary.items.get(name)?.map(({ type }) => type) ?? []), name)
+    );
+  }
+
+  private convert(given: Given, type: Type | undefined, name: string): Input {
+    if (!type) return (typeof given.data === "boolean" ? String(given.data) : given.data) as Input;
+    if (!this.converted.has(given)) this.converted.set(given, toValue(given, type, name));
+    return this.converted.get(given);
+  }
+
+  private checkNames(): void {
+    const { inputs, items } = this.vocabulary;
+    const inputNames = [...inputs.values()].map(({ name }) => name);
+    const allNames = [...inputNames, ...items.keys(), ...this.contextTypes.keys()];
+    const known = new Set([...allNames.map((name) => name.toUpperCase()), "EFFECTIVE_DATE"]);
+    for (const [key, given] of this.scenario.values) {
+      if (!known.has(key)) throw unknownName(given, "input, item or context", allNames, SECTIONS);
+    }
+    for (const [key, given] of this.scenario.inputs)
+      if (!inputs.has(key)) throw unknownName(given, "input", inputNames);
+  }
+}
+
+function unknownName(
+  { name, place }: Named,
+  kind: string,
+  names: readonly string[],
+  sections: readonly string[] = [],
+): FileError {
+  const meant = nearest(name, place().line === undefined ? names : [...names, ...sections]);
+  const all =
+    names.length === 0 ? "it has none" : `it has ${names.slice(0, 12).join(", ")}${names.length > 12 ? ", …" : ""}`;
+  return new FileError(place(), `the formula has no ${kind} named ${name}`, meant ? `did you mean ${meant}?` : all);
+}

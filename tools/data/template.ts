@@ -1,0 +1,104 @@
+import type { ArgumentUse, InputUse } from "../../compiler/analysis.js";
+import { isArrayType } from "../../runtime/format/types.js";
+import { DATA_VERSION } from "./scenario.js";
+import { spellConstant, spellData } from "./values.js";
+import type { Vocabulary } from "./vocabulary.js";
+
+/** A key whose value is left blank, or that has others under it. */
+interface Entry {
+  readonly key: string;
+  readonly comment?: string;
+  readonly entries?: readonly Entry[];
+}
+
+/** A data file with a blank for all that the formulas can ask for. `isFound` tells which need no stand-in. */
+export function writeTemplate(vocabulary: Vocabulary, isFound: (formula: string) => boolean): string {
+  const { inspections, items, contexts, functions, formulas } = vocabulary;
+  const [first] = inspections;
+  const tables = inspections.flatMap((each) => each.tables);
+  const readItems = [...items.values()].flatMap((uses) => uses.find(({ read }) => read) ?? []);
+
+  const sections: Entry[] = [
+    { key: "inputs", entries: first.inputs.map(valueEntry) },
+    {
+      key: "contexts",
+      entries: [...contexts].flatMap(([key, [{ type }]]) => (key === "EFFECTIVE_DATE" ? [] : { key, comment: type })),
+    },
+    { key: "items", entries: readItems.map(valueEntry) },
+    {
+      key: "tables",
+      entries: tables.map(({ name, columns, rows }) => ({
+        key: name,
+        comment: columns.length === 0 ? "COLUMN: { ROW: value }" : undefined,
+        entries: columns.map((key) => ({
+          key,
+          comment: rows.length === 0 ? "ROW: value, or LOW..HIGH: value" : undefined,
+          entries: rows.map((row) => ({ key: row })),
+        })),
+      })),
+    },
+    {
+      key: "lookups",
+      entries: inspections.flatMap((each) => each.lookups).map(({ type }) => ({ key: type, comment: "CODE: meaning" })),
+    },
+    {
+      key: "functions",
+      entries: [...functions].flatMap(([key, uses]) =>
+        uses.map(({ arguments: args, returns }) => {
+          const comment = `(${args.map(spellArgument).join(", ")}) gives ${returns}`;
+          const out = args.flatMap((each, index) =>
+            each.mode === "in" ? [] : { key: String(index + 1), comment: spellArgument(each) },
+          );
+          return { key, comment, entries: out.length > 0 ? [{ key: "returns" }, { key: "out", entries: out }] : [] };
+        }),
+      ),
+    },
+    {
+      key: "formulas",
+      entries: [...formulas.values()]
+        .flat()
+        .filter(({ name }) => !isFound(name))
+        .map(({ name, outputs }) => ({
+          key: name,
+          comment: outputs.length === 0 ? "write {} for a formula that returns nothing" : undefined,
+          entries: outputs.map((output) => ({ key: output.name, comment: output.type })),
+        })),
+    },
+  ];
+  return [
+    `# Data for ${oneLine(first.name)}. Fill in what you know: a blank is a value that nobody gave.`,
+    `version: ${DATA_VERSION}`,
+    ...render([{ key: "date", comment: "the effective date, like 2026-01-31" }], ""),
+    ...sections.flatMap((section) => (section.entries?.length ? ["", ...render([section], "")] : [])),
+    "",
+  ].join("\n");
+}
+
+export function spellArgument({ name, type, mode }: ArgumentUse): string {
+  return [mode === "in" ? "" : mode, name, name ? `(${type})` : type].filter(Boolean).join(" ");
+}
+
+function valueEntry({ name, type, default: value }: InputUse): Entry {
+  if (isArrayType(type)) return { key: name, comment: `${type}, as a list or as { index: value }` };
+  return { key: name, comment: value === undefined ? type : `${type}, default ${spellConstant(value)}` };
+}
+
+/** Entries with one key are joined, since a key may stand only once. */
+function render(entries: readonly Entry[], indent: string): string[] {
+  const joined = new Map<string, Entry>();
+  for (const entry of entries) {
+    const earlier = joined.get(entry.key.toUpperCase());
+    joined.set(entry.key.toUpperCase(), {
+      ...(earlier ?? entry),
+      entries: [...(earlier?.entries ?? []), ...(entry.entries ?? [])],
+    });
+  }
+  return [...joined.values()].flatMap(({ key, comment, entries = [] }) => {
+    const line = `${indent}${spellData(key)}:`;
+    return [comment ? `${line.padEnd(39)}  # ${oneLine(comment)}` : line, ...render(entries, `${indent}  `)];
+  });
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\p{Cc}+/gu, " ");
+}
