@@ -6,7 +6,7 @@ import { civilDate, dayNumber, dayOf, lastDayOfMonth, monthOf, SECONDS_PER_DAY, 
 import { Fault } from "../shared/faults";
 import { Rounding } from "../shared/layout";
 import { matchWord, placeOf } from "../shared/model-text";
-import { addDaysKeepsFraction } from "../task";
+import { addDaysKeepsFraction, spend } from "../task";
 import { inputAt, startReading } from "../text/input";
 import { daysSinceSunday, julianDay, setDateInRange, startOf, timeOfDay } from "./date";
 import { DAY_NAMES, findName } from "./names";
@@ -88,6 +88,7 @@ export function nextDayNumbered(result: Cell): void {
 
 function secondsBehindGreenwich(zone: Cell): i32 {
   startReading(zone);
+  spend(80);
   const place = placeOf(matchWord(inputAt, 0, ZONES));
   if (place > 0 && zone.length === 3) return i32(load<u8>(HALF_HOURS_BEHIND + place - 1)) * 1800;
   fail(Fault.BadTimeZone);

@@ -27,7 +27,10 @@ export function hasName(read: Reader, start: i32, names: string, place: i32, len
 
 /** The place from 0 of the name whose first three letters the text has at `start`, or -1. */
 export function findName(read: Reader, start: i32, names: string): i32 {
-  let place = names.length / NAME_WIDTH - 1;
-  while (place >= 0 && !hasName(read, start, names, place, SHORT_NAME_WIDTH)) place--;
-  return place;
+  const initial = asciiUpper(read(start));
+  for (let place = 0; place * NAME_WIDTH < names.length; place++) {
+    const hasInitial = inline.always(names.charCodeAt(place * NAME_WIDTH)) === initial;
+    if (hasInitial && hasName(read, start, names, place, SHORT_NAME_WIDTH)) return place;
+  }
+  return -1;
 }

@@ -41,7 +41,7 @@ function agrees(part: Part, actual: i32): bool {
 /** What is left out is the first day, of the current month, of the current year. Gives 0 for no such day. */
 function dayOfParts(): i32 {
   if (has(Part.JulianDay)) return partOr(Part.JulianDay, 0);
-  const today = civilDate(systemDay());
+  const today = has(Part.Year) && has(Part.Month) ? 0 : civilDate(systemDay());
   const year = partOr(Part.Year, yearOf(today));
   if (has(Part.DayOfYear)) {
     const day = dayNumber(year, 1, 1) + partOr(Part.DayOfYear, 0) - 1;

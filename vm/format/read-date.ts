@@ -82,6 +82,7 @@ function readName(part: Part, takesShort: bool, takesFull: bool): bool {
 /** Reads one of a list's words, and gives its place from 1, or 0. */
 function takeWord(words: string): i32 {
   const match = matchWord(inputAt, cursor, words);
+  spend(2 * words.length);
   advance(lengthOf(match));
   return placeOf(match);
 }
@@ -105,12 +106,12 @@ function readWord(field: Field, isExact: bool): bool {
 
 /** Takes the digits that the text left out from the current year. */
 function completeYear(field: Field, value: i32, digits: i32): i32 {
+  if (digits > (field === Field.RRRR ? 2 : widthOf(field))) return value;
   const current = yearOf(civilDate(systemDay()));
   if (field >= Field.RRRR) {
-    if (digits > 2) return value;
     return current - (current % 100) + value + 100 * (i32(current % 100 >= 50) - i32(value >= 50));
   }
-  return digits > widthOf(field) ? value : current - (current % i32(powerOfTen(widthOf(field)))) + value;
+  return current - (current % i32(powerOfTen(widthOf(field)))) + value;
 }
 
 function readNumber(element: i32, following: Field): bool {
@@ -183,6 +184,7 @@ function readConstantTime(): bool {
 /** Reads any spelling of a date constant. */
 function readConstant(): bool {
   skipSpaces();
+  spend(64);
   if (readDigits(Part.Day, 1, 2)) {
     const hasMonth = accept(HYPHEN) && readName(Part.Month, true, false);
     return hasMonth && accept(HYPHEN) && readDigits(Part.Year, 4, 4) && isAllRead();

@@ -79,7 +79,6 @@ function numberFor(field: Field): i32 {
 function putNumber(element: i32, field: Field, isPadded: bool): void {
   const value = numberFor(field);
   if (element & SPELLED) {
-    spend(64);
     putSpelled(value, (element & ORDINAL) !== 0);
     return;
   }
@@ -106,7 +105,6 @@ function putField(element: i32, field: Field): void {
   if (isNumeric(field)) {
     putNumber(element, field, isPadded);
   } else if (field <= Field.YEAR) {
-    spend(64);
     putSpelledYear(yearOf(civil));
   } else if (field <= Field.MON) {
     putName(MONTH_NAMES, monthOf(civil) - 1, field === Field.MON, isPadded);

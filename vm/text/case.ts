@@ -7,8 +7,11 @@ import { spend } from "../task";
 import { ALTERNATING, RUN_COUNT, RUNS, TO_LOWER, TO_UPPER } from "./case-runs";
 import { finish, overwrite, put, putPart, written, writtenAt } from "./output";
 
-function mapBeyondAscii(character: i32, direction: u32): i32 {
-  spend(64);
+/** The latest lookups, each a key and its answer. A script has few letters, so nearly every search is saved. */
+const RECENT: usize = memory.data(256 * 8, 4);
+
+function searchRuns(character: i32, direction: u32): i32 {
+  spend(100);
   for (let run = RUNS; run < RUNS + RUN_COUNT * 8; run += 8) {
     const capital = load<u32>(run);
     const small = load<u32>(run, 4);
@@ -19,6 +22,16 @@ function mapBeyondAscii(character: i32, direction: u32): i32 {
     }
   }
   return character;
+}
+
+function mapBeyondAscii(character: i32, direction: u32): i32 {
+  const key = (character << 1) | i32(direction === TO_UPPER);
+  const entry = RECENT + ((key & 255) << 3);
+  if (load<i32>(entry) !== key) {
+    store<i32>(entry, key);
+    store<i32>(entry, searchRuns(character, direction), 4);
+  }
+  return load<i32>(entry, 4);
 }
 
 export function upperCase(character: i32): i32 {
@@ -43,6 +56,7 @@ function isWordCharacter(character: i32): bool {
 /** Puts the output from `start` in small letters, or all but the first of each word. */
 export function lowerOutput(start: i32, capitalizes: bool): void {
   let startsWord = true;
+  spend(2 * (written - start));
   for (let index = start; index < written; index++) {
     const character = writtenAt(index);
     overwrite(index, capitalizes && startsWord ? upperCase(character) : lowerCase(character));

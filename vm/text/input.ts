@@ -22,7 +22,7 @@ export function inputAt(index: i32): i32 {
 
 /** The character at the cursor, with a typographic dash as a hyphen. */
 export function peek(): i32 {
-  return plainCharacter(inputAt(cursor));
+  return inline.always(plainCharacter(inputAt(cursor)));
 }
 
 export function advance(count: i32): void {
@@ -39,20 +39,20 @@ export function accept(character: i32): bool {
 /** Whether there were any. */
 export function skipSpaces(): bool {
   const start = cursor;
-  while (peek() === SPACE) cursor++;
+  while (inline.always(peek()) === SPACE) cursor++;
   return cursor > start;
 }
 
 export function digitsAhead(): i32 {
   let count = 0;
-  while (isDigit(inputAt(cursor + count))) count++;
+  while (inline.always(isDigit(inputAt(cursor + count)))) count++;
   return count;
 }
 
 /** Reads so many digits, which the caller has seen to be there. */
 export function takeDigits(count: i32): i32 {
   let value = 0;
-  for (; count > 0; count--) value = value * 10 + inputAt(cursor++) - ZERO;
+  for (; count > 0; count--) value = value * 10 + inline.always(inputAt(cursor++)) - ZERO;
   return value;
 }
 

@@ -32,6 +32,7 @@ export function putPart(text: Cell, start: i32, end: i32): void {
 
 /** Writes one of a list's words, counted from 0. Each word ends in a space, which is not written. */
 export function putWord(words: string, place: i32): void {
+  spend(4 + 3 * place);
   for (let index = 0; place >= 0; index++) {
     const character = words.charCodeAt(index);
     if (character === SPACE) place--;
@@ -59,13 +60,9 @@ export function alignRight(width: i32): void {
   written = width;
 }
 
-export function discard(): void {
-  written = 0;
-}
-
 /** Gives the text to the result, and leaves the output empty for the next built-in. */
 export function finish(result: Cell): void {
   spend(written);
   result.setText(OUTPUT, written);
-  discard();
+  written = 0;
 }
