@@ -20,6 +20,7 @@ export type {
 } from "./catalog.js";
 export { createEngine } from "./engine/engine.js";
 export { DataError, type ErrorCode, FormulaError } from "./errors.js";
+export { type Bundle, BundleError, readBundle } from "./format/bundle.js";
 export type { Dialect } from "./format/dialects.js";
 export type { Formula, FormulaVersions } from "./format/formula.js";
 export type { Type } from "./format/types.js";

@@ -63,7 +63,7 @@ function demand(condition: unknown, complaint: string): asserts condition {
   if (!condition) throw new RangeError(complaint);
 }
 
-function entry<T>(table: readonly T[], index: number | undefined): T {
+export function entry<T>(table: readonly T[], index: number | undefined): T {
   const found = table[index ?? -1];
   demand(found !== undefined, "an index is outside its table");
   return found;

@@ -1,0 +1,45 @@
+// npm run bench [-- PART_OF_A_SUITE'S_NAME …]
+// Each suite has a process of its own, so that one's heap and compiled code do not colour the next one's figures.
+
+import { fork } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { cpus } from "node:os";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import type { Figure, Suite } from "./measure.js";
+import { renderTable } from "./table.js";
+
+const { values: flags, positionals: filters } = parseArgs({
+  allowPositionals: true,
+  options: { child: { type: "string" } },
+});
+
+function runSuite(name: string): Promise<Figure[]> {
+  console.error(`Measuring ${name}`);
+  return new Promise((resolve) => {
+    let figures: Figure[] = [];
+    const child = fork(fileURLToPath(import.meta.url), ["--child", name]);
+    child.on("message", (message) => {
+      figures = message as Figure[];
+    });
+    child.on("close", (status) => {
+      if (status !== 0) process.exitCode = 1;
+      resolve(figures);
+    });
+  });
+}
+
+if (flags.child) {
+  const suite: Suite = (await import(`./suites/${flags.child}.js`)).default;
+  process.send?.(await suite(), () => process.exit());
+} else {
+  const names = readdirSync(new URL("suites", import.meta.url))
+    .filter((file) => file.endsWith(".js"))
+    .map((file) => file.slice(0, -".js".length))
+    .filter((name) => filters.length === 0 || filters.some((filter) => name.includes(filter)));
+  const figures: Figure[] = [];
+  for (const name of names) figures.push(...(await runSuite(name)));
+  console.log(
+    `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}\n\n${renderTable(figures)}`,
+  );
+}

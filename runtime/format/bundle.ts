@@ -1,0 +1,141 @@
+// Compiled formulas as bytes. docs/bundles.md specifies the format.
+//
+//   ┌─────────────┬─────────┬─────────┬──────────┬────────┐
+//   │ 89 46 46 42 │ version │ strings │ formulas │ CRC-32 │
+//   └─────────────┴─────────┴─────────┴──────────┴────────┘
+
+import { BundleDecoder } from "./bundle-decoder.js";
+import { encodeFormulas } from "./bundle-encoder.js";
+import type { Formula, FormulaVersions } from "./formula.js";
+
+export const BUNDLE_VERSION = 1;
+/** The first byte is not valid UTF-8, so no formula's source starts this way. */
+const MAGIC = [0x89, 0x46, 0x46, 0x42];
+const HEADER_BYTES = MAGIC.length + 2;
+const CHECKSUM_BYTES = 4;
+
+export interface Bundle {
+  /** In alphabetical order. */
+  readonly names: readonly string[];
+  /** Names ignore case. */
+  has(name: string): boolean;
+  /** All the dated versions of a name. Throws a `BundleError` if there are none. */
+  get(name: string): FormulaVersions;
+}
+
+export class BundleError extends Error {
+  override readonly name = "BundleError";
+
+  /** @internal */
+  constructor(
+    readonly code:
+      | "NOT_A_BUNDLE"
+      | "BUNDLE_TOO_NEW"
+      | "BUNDLE_DAMAGED"
+      | "BUNDLE_INVALID"
+      | "FORMULA_NOT_FOUND"
+      | "VERSIONS_OVERLAP",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The same formulas give the same bytes, in whatever order they come. */
+export function writeBundle(formulas: Iterable<Formula | FormulaVersions>): Uint8Array {
+  const all = [...formulas].flatMap((named) => ("versions" in named ? named.versions : named));
+  const body = encodeFormulas([...groupByName(all).values()].flatMap(({ versions }) => versions));
+  const bytes = new Uint8Array(HEADER_BYTES + body.length + CHECKSUM_BYTES);
+  const view = new DataView(bytes.buffer);
+  bytes.set(MAGIC);
+  view.setUint16(MAGIC.length, BUNDLE_VERSION, true);
+  bytes.set(body, HEADER_BYTES);
+  view.setUint32(HEADER_BYTES + body.length, checksum(bytes.subarray(0, -CHECKSUM_BYTES)), true);
+  return bytes;
+}
+
+export function isBundle(bytes: Uint8Array): boolean {
+  return MAGIC.every((byte, index) => bytes[index] === byte);
+}
+
+/** Verifies every formula, and throws a `BundleError` unless all are sound. */
+export function readBundle(source: Uint8Array | ArrayBuffer): Bundle {
+  // Formulas keep views of these bytes, so they are copied out of the caller's reach.
+  const bytes =
+    source instanceof ArrayBuffer
+      ? new Uint8Array(source.slice(0))
+      : new Uint8Array(source instanceof Uint8Array ? source : []);
+  const byName = groupByName(decodeBody(openEnvelope(bytes)));
+  const names = [...byName.values()].map(({ name }) => name);
+  return {
+    names,
+    has: (name) => byName.has(name.toUpperCase()),
+    get(name) {
+      const found = byName.get(name.toUpperCase());
+      if (found) return found;
+      const listed = names.slice(0, 12).join(", ") + (names.length > 12 ? " and more" : "");
+      throw new BundleError("FORMULA_NOT_FOUND", `the bundle has no formula ${name}; it has ${listed || "none"}`);
+    },
+  };
+}
+
+function openEnvelope(bytes: Uint8Array): Uint8Array {
+  if (!isBundle(bytes))
+    throw new BundleError("NOT_A_BUNDLE", "these are not the bytes of a bundle; make one with fastformula build");
+  const damaged = "the bundle is cut short or altered; build or copy it again";
+  if (bytes.length < HEADER_BYTES + CHECKSUM_BYTES) throw new BundleError("BUNDLE_DAMAGED", damaged);
+  const view = new DataView(bytes.buffer);
+  const version = view.getUint16(MAGIC.length, true);
+  if (version > BUNDLE_VERSION) {
+    const complaint = `the bundle has format ${version}, and this release reads up to ${BUNDLE_VERSION}; upgrade fastformula`;
+    throw new BundleError("BUNDLE_TOO_NEW", complaint);
+  }
+  const isWhole = view.getUint32(bytes.length - CHECKSUM_BYTES, true) === checksum(bytes.subarray(0, -CHECKSUM_BYTES));
+  if (version === 0 || !isWhole) throw new BundleError("BUNDLE_DAMAGED", damaged);
+  return bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES);
+}
+
+function decodeBody(body: Uint8Array): Formula[] {
+  const decoder = new BundleDecoder(body);
+  try {
+    return decoder.formulas();
+  } catch (error) {
+    const where = decoder.currentName === undefined ? "" : ` in ${decoder.currentName}`;
+    throw new BundleError(
+      "BUNDLE_INVALID",
+      `the bundle is not valid${where}: ${(error as Error).message}; build it again`,
+    );
+  }
+}
+
+function groupByName(formulas: readonly Formula[]): Map<string, FormulaVersions> {
+  const sorted = formulas.map((formula) => ({ formula, key: formula.name.toUpperCase() }));
+  const order = (left: string, right: string) => Number(left > right) - Number(left < right);
+  sorted.sort((a, b) => order(a.key, b.key) || order(a.formula.effectiveFrom ?? "", b.formula.effectiveFrom ?? ""));
+  const byName = new Map<string, { name: string; versions: Formula[] }>();
+  for (const { formula, key } of sorted) {
+    const group = byName.get(key) ?? { name: formula.name, versions: [] };
+    const previous = group.versions.at(-1);
+    if (previous && !(previous.effectiveTo && formula.effectiveFrom && previous.effectiveTo < formula.effectiveFrom)) {
+      const complaint = `two formulas named ${formula.name} apply on the same day; give them other names or effective dates`;
+      throw new BundleError("VERSIONS_OVERLAP", complaint);
+    }
+    group.versions.push(formula);
+    byName.set(key, group);
+  }
+  return byName;
+}
+
+let checksumTable: Int32Array | undefined;
+
+/** CRC-32, as in zip and PNG. */
+function checksum(bytes: Uint8Array): number {
+  checksumTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
+    let remainder = byte;
+    for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
+    return remainder;
+  });
+  let sum = -1;
+  for (let index = 0; index < bytes.length; index++) sum = (sum >>> 8) ^ checksumTable[(sum ^ bytes[index]) & 0xff];
+  return ~sum >>> 0;
+}
