@@ -147,11 +147,7 @@ class PackedBatch {
     try {
       run = new Run(this.programs, this.settings, task, this.rows.contextsAt(row), row);
       run.status = status;
-      if (status === Status.Inputs) {
-        this.columns.forEach((column, input) => {
-          task.pendingInputs[input] = column?.[row];
-        });
-      }
+      if (status === Status.Inputs) task.given = this.rows.inputsAt(row);
       run.advanceWithoutWaiting();
       if (task.get(Field.Row) !== rowInChunk) return run.status;
       results.setOutputs(row, run.outputs());

@@ -41,7 +41,6 @@ export function givenTwice(key: string): Failure {
   return new Failure("INVALID_INPUT", `input ${key} is given twice, in different letter cases`, key);
 }
 
-/** Gives false if it left the cell `Pending`. */
 export function stage(
   machine: Machine,
   cell: number,
@@ -49,7 +48,7 @@ export function stage(
   type: Type,
   space: WordSpace,
   longestText: number,
-): boolean {
+): void {
   if (typeof given === "number" && type === "number" && !Number.isNaN(given)) {
     machine.doubles[cell >> 3] = given;
     machine.words[(cell >> 2) + 2] = Tag.Double;
@@ -57,9 +56,7 @@ export function stage(
     machine.words[(cell >> 2) + 2] = Tag.Unset;
   } else if (!stageOther(machine, cell, given, type, space, longestText)) {
     machine.words[(cell >> 2) + 2] = Tag.Pending;
-    return false;
   }
-  return true;
 }
 
 function stageOther(
@@ -95,22 +92,22 @@ export function stageRow(task: Task, given: Inputs): void {
     const input = inputNames.find(key, position++);
     if (input < 0) continue;
     const { slot, variable } = inputs[input];
-    const value = given[key];
     if (task.tag(slot) !== Tag.Unset) throw givenTwice(key);
-    if (!stage(machine, frame + slot, value, variable.type, inputText, program.rules.longestText))
-      task.pendingInputs[input] = value;
+    stage(machine, frame + slot, given[key], variable.type, inputText, program.rules.longestText);
   }
+  task.given = given;
 }
 
-export function writePendingInputs(task: Task, valueAt: (input: number) => unknown): void {
-  const { inputs, rules } = task.program;
+export function writePendingInputs(task: Task): void {
+  const { inputs, inputNames, rules } = task.program;
+  const keys: string[] = [];
+  let position = 0;
+  for (const key in task.given) keys[inputNames.find(key, position++)] = key;
   inputs.forEach(({ slot, variable, firstUse }, input) => {
     if (task.tag(slot) !== Tag.Pending) return;
+    const origin = { what: "input", name: variable.name } as const;
     try {
-      task.write(
-        slot,
-        toValue(valueAt(input), variable.type, { what: "input", name: variable.name }, rules.longestText),
-      );
+      task.write(slot, toValue(task.given?.[keys[input]], variable.type, origin, rules.longestText));
     } catch (failure) {
       throw failure instanceof Failure ? failure.at(firstUse) : failure;
     }

@@ -88,6 +88,7 @@ export class Program {
 
   returnTask(task: Task): void {
     this.activeTasks--;
+    task.given = undefined;
     if (this.idleTasks.length >= IDLE_TASKS_KEPT) {
       this.machine.vm.releaseTask(task.address);
       return;

@@ -103,7 +103,7 @@ export class Run {
         if (question) return question;
         this.proceed(task);
       } else if (status === Status.Inputs) {
-        writePendingInputs(task, (input) => task.pendingInputs[input]);
+        writePendingInputs(task);
         this.status = task.resumeAtEntry();
       } else if (status === Status.Return) {
         this.leave();

@@ -1,5 +1,6 @@
 import { Binding, CELL_SIZE, Field, type Status, Tag } from "../../vm/shared/layout.js";
 import { OPERATION_SIZE } from "../../vm/shared/operations.js";
+import type { Inputs } from "../api.js";
 import { Failure } from "../errors.js";
 import { Decimal } from "../values/decimal.js";
 import { FormulaArray, type Scalar, type Value } from "../values/value.js";
@@ -16,8 +17,8 @@ export class Task implements WordSpace {
   readonly machine: Machine;
   readonly frame: number;
   readonly inputText: FixedSpace;
-  /** The values of the inputs that were left `Pending`. */
-  readonly pendingInputs: unknown[] = [];
+  /** The row's inputs as they were given, for those that are left `Pending`. */
+  given: Inputs | undefined;
 
   constructor(
     readonly program: Program,
