@@ -35,9 +35,10 @@ const SQL_FUNCTIONS = new Map([
 export function checkCall(checker: Checker, call: Call): Result {
   const signatures = checker.catalog.signatures(call.name);
   // Whether a plain name is read or set is known only once the signature is.
-  const argumentTypes = call.args.map((node) => {
-    return node.kind === "name" ? bind(checker, node, "read").type : checkValue(checker, node);
-  });
+  const argumentTypes: TypeVariable[] = [];
+  for (const node of call.args) {
+    argumentTypes.push(node.kind === "name" ? bind(checker, node, "read").type : checkValue(checker, node));
+  }
   const checked: CheckedCall = {
     argumentTypes,
     modes: [],

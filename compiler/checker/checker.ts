@@ -35,7 +35,7 @@ export class Checker {
   readonly hintedTypes: Names<Type>;
   /** Advice, and whatever needs the whole formula, is held back after a syntax error. */
   readonly isWhole: boolean;
-  readonly speller = new Speller();
+  readonly speller: Speller;
   readonly flow = new Flow();
 
   /** An alias is a second key for its variable. */
@@ -80,6 +80,7 @@ export class Checker {
     this.hintedOutArguments = new Names(hints?.outArguments);
     this.hintedTypes = new Names(hints?.types);
     this.isWhole = syntax.reporter.errors === 0;
+    this.speller = new Speller(syntax.source.length);
     this.assigned = new Set(syntax.assigned);
   }
 

@@ -46,7 +46,7 @@ export function requireContexts(checker: Checker, names: readonly string[] | und
     if (!offered || key === "EFFECTIVE_DATE" || context.openChanges > 0) continue;
     if (!offered.some((other) => other.toUpperCase() === key)) missing.push(key);
   }
-  if (!offered || missing.length === 0 || !checker.isNews("MISSING_CONTEXT", user)) return;
+  if (!offered || missing.length === 0 || !checker.isNews("MISSING_CONTEXT", `${user} ${missing}`)) return;
   const needs = `${user} needs the ${missing.length > 1 ? "contexts" : "context"} ${spellList(missing, "and")}`;
   const message = `${needs}, which the formula type ${checker.formulaType} lacks`;
   checker.report("MISSING_CONTEXT", at, message, `that type has ${spellList(offered, "and") || "no contexts"}`);

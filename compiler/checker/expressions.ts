@@ -15,6 +15,7 @@ import type { Checker } from "./checker.js";
 import { bindContext } from "./contexts.js";
 import { type Operand, reportComparison, reportOperands, requireType } from "./mismatch.js";
 import { bind, read } from "./names.js";
+import { convertToDate } from "./overloads.js";
 import { KIND_NAMES } from "./symbols.js";
 import { describeType, KNOWN, narrow, Shape, shapesOf, type TypeVariable, unify, unknownType } from "./types.js";
 
@@ -22,7 +23,9 @@ import { describeType, KNOWN, narrow, Shape, shapesOf, type TypeVariable, unify,
 export type Result = TypeVariable | "condition" | "nothing" | "anything";
 
 export function checkValue(checker: Checker, node: Expression): TypeVariable {
-  const result = checkExpression(checker, node);
+  // Not looking inside a misplaced condition halves the deepest that the checker can recurse.
+  const isCondition = node.kind === "or" || node.kind === "and" || node.kind === "comparison" || node.kind === "like";
+  const result = isCondition ? "condition" : checkExpression(checker, node);
   if (typeof result !== "string") return result;
   if (result === "condition") {
     const hint = `test it with IF ${checker.quote(node)} THEN …`;
@@ -40,7 +43,7 @@ export function checkCondition(checker: Checker, node: Expression): void {
   const result = checkExpression(checker, node);
   if (result === "nothing") reportStatement(checker, node);
   else if (typeof result !== "string" && checker.syntax.reporter.errors === errors) {
-    const hint = `compare it, as in ${checker.quote(node)} = ${shapesOf(result) === Shape.Text ? "'Y'" : "…"}`;
+    const hint = `write a whole comparison, as in ${node.kind === "constant" ? `x = ${checker.quote(node)}` : `${checker.quote(node)} = …`}`;
     checker.report("TYPE_MISMATCH", spanOf(node), `expected a condition, but this is ${describeType(result)}`, hint);
   }
 }
@@ -73,7 +76,9 @@ export function checkExpression(checker: Checker, node: Expression): Result {
       return KNOWN.number;
     case "getContext": {
       const { type, name } = bindContext(checker, node, "read");
-      requireType(checker, checkOperand(checker, node.fallback), type, `the default for the context ${name}`);
+      const fallback = checkOperand(checker, node.fallback);
+      const isConverted = shapesOf(type) === Shape.Date && convertToDate(checker, node.fallback);
+      if (!isConverted) requireType(checker, fallback, type, `the default for the context ${name}`);
       return type;
     }
     case "invalid":
@@ -114,10 +119,9 @@ function checkChain(checker: Checker, chain: Chain): TypeVariable {
       unify(type, next);
     } else {
       reportOperands(checker, { node: operands[index], type }, operator, { node, type: next });
-      // A message with several numbers in it has several mistakes, but nothing else is sure.
-      const isMessage = shapes & Shape.Text && (shapesOf(type) === Shape.Text || shapesOf(next) === Shape.Text);
-      type =
-        isMessage && index + 1 < operators.length && constantText(operands[index + 2]) ? KNOWN.text : unknownType();
+      // Text with several numbers joined to it has several mistakes, but the type of the whole is in doubt.
+      const staysText = shapes & Shape.Text && shapesOf(type) === Shape.Text && index + 1 < operators.length;
+      type = staysText ? type : unknownType();
     }
     if (operator.kind === "/" && node.kind === "constant" && node.type === "number" && String(node.value) === "0") {
       checker.report("DIVIDE_BY_ZERO", operator, "this divides by zero, and will fail if it runs");

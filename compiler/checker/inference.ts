@@ -5,7 +5,7 @@ import type { Call } from "../parser/syntax.js";
 import { EMPTY_ARRAYS } from "../parser/words.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
-import { spellingOf } from "./names.js";
+import { SYSTEM_DATES, spellingOf } from "./names.js";
 import { chooseOverload } from "./overloads.js";
 import { BUILTIN_SIGNATURES, parameterOf, takesCount } from "./signatures.js";
 import type { Variable } from "./symbols.js";
@@ -14,7 +14,7 @@ import { asArray, isSettled, KNOWN, resolve, Shape, shapesOf, type TypeVariable,
 /** One call's choice can settle another's. Longer chains than this fall back on the first signature that fits. */
 const SETTLING_ROUNDS = 4;
 
-const BUILTIN_NAMES = ["SYSDATE", "SESSION_DATE", ...EMPTY_ARRAYS.keys(), ...BUILTIN_SIGNATURES.keys()];
+const BUILTIN_NAMES = [...SYSTEM_DATES, ...EMPTY_ARRAYS.keys(), ...BUILTIN_SIGNATURES.keys()];
 const DATE_NAME = /(^|_)(DATE|DT)$|(^|_)DATE_(OF|FROM|TO|START|END|EARNED|PAID)(_|$)/;
 const TEXT_NAME = /_(NAME|CODE|FLAG|TYPE|STATUS|CATEGORY|MEANING|DESCRIPTION|ATTRIBUTE\d+)$/;
 
@@ -35,8 +35,7 @@ export function findOutArguments(checker: Checker): void {
         ? signatures.some((one) => takesCount(one, args.length) && parameterOf(one, position).mode?.endsWith("out"))
         : checker.hintedOutArguments.get(name)?.includes(position + 1);
       const { first = 0, last = 0 } = reads.get(start.key) ?? {};
-      const isItem =
-        hostNames.has(start.key) || checker.hintedItems.has(start.key) || /^(SYSDATE|SESSION_DATE)$/.test(start.key);
+      const isItem = hostNames.has(start.key) || checker.hintedItems.has(start.key) || SYSTEM_DATES.has(start.key);
       const isPresumedOut = !signatures && presumes && !isItem && first === start.offset && last >= end;
       if (isDeclaredOut || isPresumedOut) checker.assigned.add(start.key);
       if (isPresumedOut && !isDeclaredOut) checker.presumedOut.add(start.key);

@@ -5,7 +5,7 @@ import { readDate } from "../parser/dates.js";
 import { constantText, type Expression, spanOf } from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
 import { untypedInputHint } from "./names.js";
-import { describeType, KNOWN, resolve, Shape, shapesOf, type TypeVariable, unify } from "./types.js";
+import { canUnify, describeType, KNOWN, resolve, Shape, shapesOf, type TypeVariable, unify } from "./types.js";
 
 export interface Operand {
   readonly node: Expression;
@@ -19,28 +19,31 @@ export function requireType(checker: Checker, { node, type }: Operand, wanted: T
   checker.report("TYPE_MISMATCH", spanOf(node), message, conversionHint(checker, node, type, wanted));
 }
 
+/** An input whose type was left out is more likely to need declaring than converting. */
 export function conversionHint(
   checker: Checker,
   node: Expression,
   type: TypeVariable,
   wanted: TypeVariable,
 ): string | undefined {
+  const declaration = node.kind === "name" ? untypedInputHint(node.variable, wanted) : undefined;
+  return [declaration, conversion(checker, { node, type }, wanted)].filter(Boolean).join("\nor ") || undefined;
+}
+
+function conversion(checker: Checker, { node, type }: Operand, wanted: TypeVariable): string | undefined {
   const quoted = checker.quote(node);
   const [from, to] = [shapesOf(type), shapesOf(wanted)];
   if (from === Shape.Array) return to === Shape.Array ? undefined : `take one element: ${quoted}[index]`;
-  let hint: string | undefined;
-  if (to === Shape.Text) hint = `convert it with TO_TEXT(${quoted})`;
-  else if (from === Shape.Text && to === Shape.Number) hint = `convert it with TO_NUM(${quoted})`;
-  else if (from === Shape.Text && to === Shape.Date) {
-    hint = readDate(constantText(node) ?? "") ? `write ${quoted} (date)` : `convert it with TO_DATE(${quoted})`;
-  }
-  const declaration = node.kind === "name" ? untypedInputHint(node.variable, wanted) : undefined;
-  return hint && declaration ? `${hint}\n${declaration}` : (hint ?? declaration);
+  if (to === Shape.Text) return `convert it with TO_TEXT(${quoted})`;
+  if (from === Shape.Text && to === Shape.Number) return `convert it with TO_NUM(${quoted})`;
+  if (from !== Shape.Text || to !== Shape.Date) return undefined;
+  return readDate(constantText(node) ?? "") ? `write ${quoted} (date)` : `convert it with TO_DATE(${quoted})`;
 }
 
 /** `left` is all that comes before the operator, though its node is only the last operand. */
 export function reportOperands(checker: Checker, left: Operand, operator: Token, right: Operand): void {
-  const [a, b] = [describeType(left.type), describeType(right.type)];
+  const usual = operator.kind === "||" ? KNOWN.text : KNOWN.number;
+  const [a, b] = [left, right].map(({ type }) => describeType(canUnify(type, usual) ? usual : type));
   const messages: Record<string, string> = {
     "+": `cannot add ${b} to ${a}`,
     "||": `cannot join ${b} to ${a}`,
@@ -60,8 +63,7 @@ function operatorHint(checker: Checker, left: Operand, { kind }: Token, right: O
     return `write ADD_DAYS(${first}, ${kind === "-" ? "-" : ""}${second})`;
   }
   const wanted = joins ? KNOWN.text : KNOWN.number;
-  const { node, type } = a & shapesOf(wanted) ? right : left;
-  return conversionHint(checker, node, type, wanted);
+  return conversion(checker, a & shapesOf(wanted) ? right : left, wanted);
 }
 
 export function reportComparison(checker: Checker, left: Operand, operator: Token, right: Operand): void {

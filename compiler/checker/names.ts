@@ -10,7 +10,7 @@ import { Ending, Paths } from "./flow.js";
 import { KIND_NAMES, Variable } from "./symbols.js";
 import { describeType, KNOWN, type TypeVariable, unify, unknownType } from "./types.js";
 
-const SYSTEM_DATES = new Set(["SYSDATE", "SESSION_DATE"]);
+export const SYSTEM_DATES = new Set(["SYSDATE", "SESSION_DATE"]);
 
 const FOREIGN_CONSTANTS = new Map([
   ["NULL", "give the input or item a DEFAULT FOR, and test it with WAS DEFAULTED"],

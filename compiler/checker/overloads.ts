@@ -123,7 +123,8 @@ function commit(checker: Checker, call: Call, signature: Signature): void {
   );
 }
 
-function convertToDate(checker: Checker, node: Expression): boolean {
+/** Takes a `DD-MON-YYYY` text constant as a date, with a warning. */
+export function convertToDate(checker: Checker, node: Expression): boolean {
   const date = textAsDate(node);
   if (!date || node.kind !== "constant") return false;
   const message = "Oracle would refuse a text where a date is needed";

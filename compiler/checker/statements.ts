@@ -13,12 +13,12 @@ import {
 import { adviseOnIndent, adviseOnLoop, noteItemCopy, reportUnreachable } from "./advice.js";
 import { bindArray, checkIndex } from "./arrays.js";
 import type { Checker } from "./checker.js";
-import { bindContext } from "./contexts.js";
+import { bindContext, requireContexts } from "./contexts.js";
 import { checkCondition, checkExpression, checkOperand, checkValue } from "./expressions.js";
 import { type Branch, Ending, Paths } from "./flow.js";
 import { conversionHint, requireType } from "./mismatch.js";
 import { bind, markRead, nearestName, read, reportUnset, untypedInputHint, write } from "./names.js";
-import { KIND_NAMES, type Variable } from "./symbols.js";
+import { type Context, KIND_NAMES, type Variable } from "./symbols.js";
 import { describeType, unify } from "./types.js";
 
 export function checkStatements(checker: Checker, statements: readonly Statement[]): void {
@@ -61,7 +61,7 @@ function checkStatement(checker: Checker, statement: Statement): void {
       checkChangeContexts(checker, statement);
       break;
     case "needContext":
-      bindContext(checker, statement, "declare");
+      requireContexts(checker, [bindContext(checker, statement, "declare").name], statement.name, "NEED_CONTEXT");
       break;
     case "callFormula":
       for (const step of statement.steps) checkStatement(checker, step);
@@ -155,13 +155,13 @@ function checkExit(checker: Checker, { start }: Statement): void {
   if (loop) {
     loop.canBeLeft = true;
     checker.flow.end(Ending.Exited);
-  } else if (checker.syntax.doubtful.size === 0) {
+  } else if (!checker.syntax.doubtful.has("LOOP")) {
     checker.report("EXIT_OUTSIDE_LOOP", start, "EXIT must be inside a WHILE loop", "to end the formula, write RETURN");
   }
 }
 
 function checkChangeContexts(checker: Checker, { changes, body }: ChangeContexts): void {
-  const contexts = new Set<ReturnType<typeof bindContext>>();
+  const contexts = new Set<Context>();
   for (const change of changes) {
     const context = bindContext(checker, change, "write");
     if (contexts.has(context)) checker.report("DUPLICATE_NAME", change.name, `${context.name} is changed twice here`);

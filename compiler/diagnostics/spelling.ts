@@ -1,11 +1,13 @@
-import { MAX_SPELLING_WORK } from "../limits.js";
+import { SPELLING_WORK, SPELLING_WORK_PER_CHARACTER } from "../limits.js";
 
 /** Finds near matches among names in upper case, within one budget for the whole formula. */
 export class Speller {
   private work = 0;
 
-  get spent(): boolean {
-    return this.work > MAX_SPELLING_WORK;
+  constructor(private readonly sourceLength = 0) {}
+
+  private get spent(): boolean {
+    return this.work > SPELLING_WORK + SPELLING_WORK_PER_CHARACTER * this.sourceLength;
   }
 
   /** The best guess at what an unknown name was meant to be. Longer names may be further off. */
@@ -22,12 +24,12 @@ export class Speller {
     return best;
   }
 
-  /** A candidate that is one slip away. Short names, and those in a numbered series, are alike on purpose. */
+  /** A candidate that is one slip away. Short names are alike by chance. */
   slip(name: string, candidates: Iterable<string>): string | undefined {
     if (name.length < 4) return undefined;
     for (const candidate of candidates) {
       if (this.spent) break;
-      if (this.distance(name, candidate, 1) === 1 && withoutDigits(name) !== withoutDigits(candidate)) return candidate;
+      if (this.distance(name, candidate, 1) === 1 && !areAlikeOnPurpose(name, candidate)) return candidate;
     }
     return undefined;
   }
@@ -57,8 +59,9 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return spellings.get(key) ?? spellings.get(new Speller().nearest(key, spellings.keys()) ?? key);
 }
 
-function withoutDigits(name: string): string {
-  return name.replace(/\d/g, "");
+/** A numbered series, or words that differ in their first letter: `L_PAY` and `P_PAY`, `GET_RATE` and `GET_DATE`. */
+function areAlikeOnPurpose(a: string, b: string): boolean {
+  return [/\d/g, /(?<=^|_)[^_]/g].some((ignored) => a.replace(ignored, "") === b.replace(ignored, ""));
 }
 
 /** The end of a message about an unknown name. */

@@ -83,6 +83,9 @@ class Lexer {
       case "name":
         this.name(text);
         break;
+      case "punctuation":
+        this.push(text as TokenKind, text);
+        break;
       case "operator":
         this.push(OPERATORS.get(text) as TokenKind, text);
         break;

@@ -31,7 +31,9 @@ export const TYPOGRAPHIC_DASH = /[‐‑‒–—−]/;
 /** The first rule that matches wins. Those for texts are unrolled, so that a long one needs no backtracking stack. */
 export function createScanner(): moo.Lexer {
   return moo.compile({
-    space: /[ \t\f\v]+/,
+    // moo finds single characters by table, with no regular expression, if they come first.
+    space: [" ", "\t", "\f", "\v"],
+    punctuation: ["(", ")", ",", "+", "[", "]"],
     name: /[A-Za-z_][\w\u00c0-\u1fff\u3040-\ud7ff]*|[\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u3040-\ud7ff]*/,
     lineEnd: { match: /(?:\r\n?|\n)[ \t]*/, lineBreaks: true },
     number: /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d[\d.]*|\w*)/,
@@ -41,7 +43,7 @@ export function createScanner(): moo.Lexer {
     commentEnd: /\*\/(?!\*)/,
     hashComment: /#[^\r\n]*/,
     foreignComment: /--|\/\/(?!\*)/,
-    operator: /<>|><|<=|=<|>=|=>|!=|\|\||=(?!=)|[-+*/()[\],.<>]/,
+    operator: /<>|><|<=|=<|>=|=>|!=|\|\||=(?!=)|[-*/.<>]/,
     quotedName: /"[^"\r\n]*"/,
     habit: /==|:=|\^=|&&|[;&!%^{]/,
     closingBrace: /\}/,

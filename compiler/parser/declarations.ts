@@ -5,7 +5,7 @@ import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/token.js";
 import { acceptConstant } from "./constants.js";
 import { acceptType, expectName, parseName } from "./expressions.js";
-import { endsStatement, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
+import { endsStatement, noteAt, opensBlock, startsStatement } from "./lookahead.js";
 import type { Parser } from "./parser.js";
 import { TYPE_WORDS } from "./words.js";
 
@@ -14,6 +14,8 @@ export const enum Stage {
   Defaults,
   Inputs,
   Statements,
+  /** After a misplaced declaration. Those that directly follow it are the same mistake. */
+  Misplaced,
 }
 
 export function parseDeclaration(parser: Parser): void {
@@ -22,7 +24,10 @@ export function parseDeclaration(parser: Parser): void {
   if (parser.stage === Stage.Statements) {
     const message = `${start.key} must come before the formula's other statements`;
     parser.report("STATEMENT_ORDER", start, message, "move it to the top of the formula");
-  } else if (stage < parser.stage || parser.stage === Stage.Inputs) parser.use("declarations in any order", start);
+    parser.stage = Stage.Misplaced;
+  } else if (parser.stage === Stage.Inputs || (parser.stage === Stage.Defaults && stage === Stage.Aliases)) {
+    parser.use("declarations in any order", start);
+  }
   parser.stage = Math.max(parser.stage, stage);
   if (stage === Stage.Aliases) parseAlias(parser);
   else if (stage === Stage.Defaults) parseDefault(parser, start);
@@ -80,9 +85,9 @@ function parseInputType(parser: Parser, name: Token): Type | undefined {
 }
 
 function isCommaMissing(parser: Parser): boolean {
-  if (!parser.at("name") || endsStatement(parser) || startsAssignment(parser)) return false;
+  if (!parser.at("name") || endsStatement(parser)) return false;
   const next = parser.peek(1);
-  const isInput = noteAt(parser, 1) || next.kind === "," || next.kind === "end" || next.word !== "";
+  const isInput = noteAt(parser, 1) || next.kind === "," || next.kind === "end" || startsStatement(parser, 1);
   if (isInput) parser.reportExpected("a comma", "put a comma between one input and the next");
   return Boolean(isInput);
 }

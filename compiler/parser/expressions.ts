@@ -17,6 +17,9 @@ const enum Rank {
   Operand,
 }
 
+/** Where a value should be, these show that it is missing. Any other reserved word was meant as a name. */
+const CONNECTIVES = new Set(["AND", "OR", "IF", "THEN", "ELSE", "RETURN", "IS", "WAS"]);
+
 /** A value or a condition. */
 export function parseExpression(parser: Parser): Expression {
   return parseRank(parser, Rank.Or);
@@ -33,6 +36,7 @@ export function parseComparand(parser: Parser): Expression {
 }
 
 function rankOfOperator(parser: Parser): Rank {
+  if (isKeyword(parser.token) && startsAssignment(parser)) return Rank.None;
   switch (parser.token.kind) {
     case "*":
     case "/":
@@ -120,9 +124,9 @@ function parseTest(parser: Parser, start: Token, left: Expression, operator: Tok
       return { kind: "invalid", start, end: parser.end };
     }
     case "IN":
-      return parser.failWith("SQL_HABIT", operator, "there is no IN", `write ${subject} = a OR ${subject} = b`);
+      return parser.failWith("SQL_HABIT", operator, "there is no IN", `write ${subject} = … OR ${subject} = …`);
     case "BETWEEN":
-      return parser.failWith("SQL_HABIT", operator, "there is no BETWEEN", `write ${subject} >= a AND ${subject} <= b`);
+      return parser.failWith("SQL_HABIT", operator, "there is no BETWEEN", `write ${subject} >= … AND ${subject} <= …`);
   }
   const right = parseRank(parser, Rank.Sum);
   if (operator.kind === "name") return { kind: "like", start, end: parser.end, left, operator, right };
@@ -136,7 +140,8 @@ function parseOperand(parser: Parser): Expression {
   if (start.kind === "name" || (isKeyword(start) && parser.isVariable(start.key))) return parseNamed(parser);
   if (start.kind !== "(" && start.kind !== "-" && start.kind !== "+" && start.kind !== "NOT") {
     if (start.kind === "EXECUTE" && parser.peek(1).kind === "(" && !start.startsLine) return parseCall(parser);
-    parser.fail("a value", isKeyword(start) && !start.startsLine ? `${start.key} is a reserved word` : undefined);
+    if (isKeyword(start) && !start.startsLine && !CONNECTIVES.has(start.kind)) return parseName(parser);
+    parser.fail("a value");
   }
   const depth = parser.enter();
   parser.advance();
@@ -153,8 +158,8 @@ function parseOperand(parser: Parser): Expression {
 function parseNamed(parser: Parser): Expression {
   const start = parser.token;
   if (parser.inAssignment && start.startsLine && startsAssignment(parser)) parser.fail("a value");
-  if (start.word === "CASE" && parser.peek(1).kind === "name" && !parser.isVariable("CASE")) {
-    parser.failWith("SQL_HABIT", start, "there is no CASE", "write IF a THEN x = 1 ELSE IF b THEN x = 2 ELSE x = 3");
+  if (start.word === "CASE" && (parser.peek(1).word === "WHEN" || parser.peek(2).word === "WHEN")) {
+    return skipCase(parser);
   }
   if (parser.peek(1).kind === "(" && !isNoted(parser) && !isBeforeBlock(parser)) {
     return start.word === "GET_CONTEXT" || start.word === "CONTEXT_IS_SET"
@@ -164,6 +169,13 @@ function parseNamed(parser: Parser): Expression {
   parser.noteRead(start, false);
   const name = parseName(parser);
   return parser.at("[") ? parseElement(parser, name) : parser.at(".") ? parseMethod(parser, name) : name;
+}
+
+function skipCase(parser: Parser): Expression {
+  const start = parser.token;
+  parser.report("SQL_HABIT", start, "there is no CASE", "write IF a THEN x = 1 ELSE IF b THEN x = 2 ELSE x = 3");
+  while (!parser.at("end") && !parser.at("RETURN") && parser.advance().word !== "END");
+  return { kind: "invalid", start, end: parser.end };
 }
 
 /** Tells `start (date)` from `TO_TEXT(date)`, where `date` is a variable. */

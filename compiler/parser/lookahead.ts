@@ -6,6 +6,9 @@ import { isKeyword } from "../lexer/token.js";
 import type { Parser } from "./parser.js";
 import { ELSE_IF_WORDS, STATEMENT_WORDS, TYPE_WORDS } from "./words.js";
 
+/** How many opening brackets in a row are looked past. With no bound, a long row would take quadratic time. */
+const BRACKETS_AHEAD = 16;
+
 /** The type in `(date)` and the like. */
 export function noteAt(parser: Parser, ahead: number): Type | undefined {
   const isBracketed = parser.peek(ahead).kind === "(" && parser.peek(ahead + 2).kind === ")";
@@ -16,7 +19,7 @@ export function noteAt(parser: Parser, ahead: number): Type | undefined {
 export function startsAssignment(parser: Parser, ahead = 0): boolean {
   const name = parser.peek(ahead);
   const next = parser.peek(ahead + 1).kind;
-  if (name.kind !== "name") return next === "=" && isKeyword(name) && name.startsLine && name.kind !== "IF";
+  if (name.kind !== "name") return next === "=" && isKeyword(name);
   if (next === "[") return parser.peek(parser.pastBracket(ahead + 1)).kind === "=";
   return next === "=" || (noteAt(parser, ahead + 1) !== undefined && parser.peek(ahead + 4).kind === "=");
 }
@@ -43,7 +46,7 @@ export function startsStatement(parser: Parser, ahead = 0): boolean {
 /** Whether a bracket holds statements, and so is not the arguments of the name before it. */
 export function opensBlock(parser: Parser, ahead = 0): boolean {
   let inside = ahead;
-  while (parser.peek(inside).kind === "(") inside++;
+  while (parser.peek(inside).kind === "(" && inside - ahead < BRACKETS_AHEAD) inside++;
   if (inside === ahead) return false;
   if (startsStatement(parser, inside)) return true;
   const isCall = parser.peek(inside).kind === "name" && parser.peek(inside + 1).kind === "(";

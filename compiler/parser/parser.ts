@@ -13,6 +13,7 @@ export class Unparsed {}
 export class Parser {
   index = 0;
   token: Token;
+  depth = 0;
   readonly aliases: Alias[] = [];
   readonly inputs: Input[] = [];
   readonly defaults: Default[] = [];
@@ -33,7 +34,7 @@ export class Parser {
   /** For the index of an opening bracket, that of its closing one, or 0. */
   private readonly partners: Int32Array;
   private readonly linesWithErrors = new Set<number>();
-  private depth = 0;
+  private readonly faultyPlaces = new Set<string>();
 
   constructor(
     readonly tokens: readonly Token[],
@@ -52,6 +53,9 @@ export class Parser {
       surplus += kind === "(" ? 1 : kind === ")" ? -1 : 0;
     }
     this.surplusBrackets = surplus;
+    for (const { severity, line, column } of reporter.diagnostics) {
+      if (severity === "error") this.faultyPlaces.add(`${line}:${column}`);
+    }
   }
 
   get previous(): Token {
@@ -91,7 +95,7 @@ export class Parser {
   }
 
   expect(kind: TokenKind, hint?: string): Token {
-    return this.at(kind) ? this.advance() : this.fail(kind, hint);
+    return this.at(kind) ? this.advance() : this.fail(kind === "," ? "a comma" : kind, hint);
   }
 
   /** Whether the formula has so far declared or assigned the name. */
@@ -121,15 +125,13 @@ export class Parser {
     return this.depth++;
   }
 
-  /** With no argument, it only tells the depth. */
-  leave(depth = this.depth): number {
+  leave(depth: number): void {
     this.depth = depth;
-    return depth;
   }
 
   /** Reports, unless the lexer has already found the line or the token at fault. */
   report(code: Code, at: Span, message: string, hint?: string): void {
-    if (this.at("bad") || this.linesWithErrors.has(at.line)) return;
+    if (this.at("bad") || this.linesWithErrors.has(at.line) || this.faultyPlaces.has(`${at.line}:${at.column}`)) return;
     this.reporter.report(code, at, message, hint);
   }
 

@@ -1,7 +1,9 @@
 // Getting back in step after a syntax error, so that the next one reported is a new mistake.
 
-import { endMarkerLength, endsStatement, opensBlock, startsStatement } from "./lookahead.js";
+import { endsStatement, opensBlock, startsStatement } from "./lookahead.js";
 import { type Parser, Unparsed } from "./parser.js";
+
+const STATEMENT_ENDS = new Set(["name", "number", "text", ")", "]"]);
 
 /** Where a statement began. */
 export interface Checkpoint {
@@ -13,16 +15,22 @@ export interface Checkpoint {
 export function skipStatement(parser: Parser, error: unknown, from: Checkpoint): void {
   let open = resume(parser, error, from);
   if (parser.index === from.index) parser.advance();
-  for (; !parser.at("end"); parser.advance()) {
-    const { kind, startsLine } = parser.token;
-    const isFresh = startsLine || kind !== "name";
-    if (kind === ")" ? open === 0 : isFresh && endsStatement(parser) && (kind !== "(" || startsLine || open === 0))
-      break;
+  for (; !isFreshStart(parser, open, from); parser.advance()) {
+    const { kind } = parser.token;
     if (kind === "THEN") parser.structureInDoubt = true;
     open += kind === "(" ? 1 : kind === ")" ? -1 : 0;
   }
   if (open > 0) parser.structureInDoubt = true;
   doubtNames(parser, from);
+}
+
+function isFreshStart(parser: Parser, open: number, from: Checkpoint): boolean {
+  const { kind, startsLine, column } = parser.token;
+  if (kind === ")") return open === 0;
+  if (endsStatement(parser)) return startsLine || (kind === "(" ? open === 0 : kind !== "name");
+  // A line that is indented no further, after one that could be complete, is taken for a new statement.
+  const isOutdented = startsLine && open === 0 && column <= parser.tokens[from.index].column;
+  return isOutdented && (kind === "name" || kind === "FOR") && STATEMENT_ENDS.has(parser.previous.kind);
 }
 
 /** Skips the rest of a condition that threw, up to its THEN or LOOP, or else to its statement. */
@@ -60,10 +68,4 @@ function doubtNames(parser: Parser, from: Checkpoint): void {
     for (const [name] of text.matchAll(/\w+/g)) parser.doubtful.add(name.toUpperCase());
     if (/[()]|THEN/i.test(text)) parser.structureInDoubt = true;
   }
-}
-
-/** Whether an END IF is still to come. Its writer took THEN to cover every statement up to the ELSE. */
-export function isBeforeEndMarker(parser: Parser): boolean {
-  for (let ahead = 0; parser.peek(ahead).kind !== "end"; ahead++) if (endMarkerLength(parser, ahead) > 0) return true;
-  return false;
 }

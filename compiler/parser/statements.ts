@@ -14,13 +14,12 @@ import {
   parseName,
   reportUnclosed,
 } from "./expressions.js";
-import { endMarkerLength, opensBlock, startsAssignment, startsDeclaration, startsElseIf } from "./lookahead.js";
+import { opensBlock, startsAssignment, startsDeclaration, startsElseIf } from "./lookahead.js";
 import { describe, type Parser } from "./parser.js";
-import { isBeforeEndMarker, skipCondition, skipStatement } from "./recovery.js";
+import { skipCondition, skipStatement } from "./recovery.js";
 import { parseReturn } from "./return.js";
+import { BRACKET_HINT, passStray } from "./stray.js";
 import type { Arm, Assignment, ChangeContexts, Expression, Statement } from "./syntax.js";
-
-const BRACKET_HINT = "put ( and ) around the statements that belong together";
 
 /** Up to the end of the formula, or of the block that `open` began. */
 export function parseStatements(parser: Parser, open?: Token): Statement[] {
@@ -36,8 +35,7 @@ export function parseStatements(parser: Parser, open?: Token): Statement[] {
 
 /** Gives nothing for a declaration, or for what cannot be parsed. */
 function parseOrSkip(parser: Parser): Statement | undefined {
-  const { index } = parser;
-  const depth = parser.leave();
+  const { index, depth } = parser;
   try {
     return parseStatement(parser);
   } catch (error) {
@@ -55,7 +53,7 @@ function parseStatement(parser: Parser): Statement | undefined {
   }
   const next = parser.peek(1);
   if (start.word === "NEED_CONTEXT" && next.kind === "(") return parseNeedContext(parser);
-  if (start.kind !== "name" && !["IF", "RETURN", "(", "EXECUTE"].includes(start.kind)) return parseStray(parser);
+  if (start.kind !== "name" && !["IF", "RETURN", "(", "EXECUTE"].includes(start.kind)) return passStray(parser);
   if (start.kind !== "name" || next.kind === "(" || next.kind === ".") parser.stage = Stage.Statements;
   if (start.kind === "IF") return parseIf(parser);
   if (start.kind === "RETURN") return parseReturn(parser);
@@ -66,10 +64,14 @@ function parseStatement(parser: Parser): Statement | undefined {
   }
   if (start.word === "WHILE") return parseWhile(parser);
   if (start.word === "EXIT") return parseExit(parser);
-  if (next.kind !== "(" || startsElseIf(parser)) return parseStray(parser);
+  if (startsElseIf(parser)) {
+    reportElseIf(parser);
+    return parseIf(parser);
+  }
+  if (next.kind !== "(") return passStray(parser);
   if (start.word === "CHANGE_CONTEXTS") return parseChangeContexts(parser);
   if (start.word === "CALL_FORMULA") return parseCallFormula(parser);
-  if (opensBlock(parser, 1) && parser.peek(parser.pastBracket(1)).kind !== "THEN") return parseStray(parser);
+  if (opensBlock(parser, 1) && parser.peek(parser.pastBracket(1)).kind !== "THEN") return passStray(parser);
   const action = parseCall(parser);
   if (parser.at("THEN")) parser.failWith("SYNTAX_ERROR", start, `expected IF, but found ${describe(start)}`);
   if (parser.at("=")) parser.failWith("SYNTAX_ERROR", start, "cannot assign to a call", "an array's index takes [ ]");
@@ -126,12 +128,16 @@ function parseIf(parser: Parser): Statement {
   const start = parser.token;
   const arms = [parseArm(parser, "THEN")];
   for (;;) {
-    if (startsElseIf(parser))
-      parser.report("SQL_HABIT", parser.token, `there is no ${parser.token.key}`, "write ELSE IF");
-    else if (!parser.accept("ELSE")) return { kind: "if", start, arms, otherwise: undefined };
+    if (startsElseIf(parser)) reportElseIf(parser);
+    else if (startsAssignment(parser) || !parser.accept("ELSE"))
+      return { kind: "if", start, arms, otherwise: undefined };
     else if (!parser.at("IF")) return { kind: "if", start, arms, otherwise: parseBody(parser) };
     arms.push(parseArm(parser, "THEN"));
   }
+}
+
+function reportElseIf(parser: Parser): void {
+  parser.report("SQL_HABIT", parser.token, `there is no ${parser.token.key}`, "write ELSE IF");
 }
 
 function parseWhile(parser: Parser): Statement {
@@ -142,8 +148,7 @@ function parseWhile(parser: Parser): Statement {
 
 function parseArm(parser: Parser, closer: "THEN" | "LOOP"): Arm {
   const start = parser.advance();
-  const { index } = parser;
-  const depth = parser.leave();
+  const { index, depth } = parser;
   let condition: Expression;
   try {
     condition = parseExpression(parser);
@@ -187,40 +192,4 @@ function parseNeedContext(parser: Parser): Statement {
   const name = expectContextName(parser);
   closeBracket(parser, open);
   return { kind: "needContext", start, name, context: undefined };
-}
-
-/** Reports what stands where a statement should, and reads on wherever the intention is plain. */
-function parseStray(parser: Parser): Statement | undefined {
-  const { token, previous } = parser;
-  const endMarker = endMarkerLength(parser);
-  if (endMarker > 0) {
-    const written = endMarker === 2 ? `${token.key} ${parser.peek(1).key}` : token.key;
-    parser.report("SQL_HABIT", token, `there is no ${written}`, `remove it, and ${BRACKET_HINT}`);
-    parser.advance(endMarker);
-    return undefined;
-  }
-  if (startsElseIf(parser)) {
-    parser.report("SQL_HABIT", token, `there is no ${token.key}`, `write ELSE IF, and ${BRACKET_HINT}`);
-    return parseIf(parser);
-  }
-  if (token.kind === "ELSE" || token.kind === ")") {
-    if (!parser.structureInDoubt && token.kind === ")") parser.report("SYNTAX_ERROR", token, "this ) closes nothing");
-    else if (!parser.structureInDoubt && !isBeforeEndMarker(parser)) {
-      parser.report("SYNTAX_ERROR", token, "this ELSE has no IF", `THEN takes one statement: ${BRACKET_HINT}`);
-    } else parser.structureInDoubt = true;
-    parser.structureInDoubt ||= token.kind === ")";
-    parser.advance();
-    return undefined;
-  }
-  if (token.kind === "FOR" && parser.peek(2).word === "IN") {
-    parser.failWith("SQL_HABIT", token, "there is no FOR loop", "write i = 1 WHILE i <= n LOOP ( … i = i + 1 )");
-  }
-  if (previous.kind === "number" && (token.kind === "," ? parser.peek(1) : token).kind === "number") {
-    parser.failWith("INVALID_NUMBER", token, "a number cannot hold a comma or a space", "write it like 10000.50");
-  }
-  if (token.kind === "name" && (token.startsLine || parser.peek(1).line === token.line)) {
-    parser.advance();
-    parser.fail("=", "a statement that starts with a name assigns to it, as in total = 0");
-  }
-  return parser.failWith("SYNTAX_ERROR", token, `expected a statement, but found ${describe(token)}`);
 }
