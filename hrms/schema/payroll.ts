@@ -23,6 +23,13 @@ export const inputValue = fields({
   default: optional("The value of an entry that gives none.", text),
   min: optional("The least value allowed.", text),
   max: optional("The greatest value allowed.", text),
+  validation: optional("An Element Input Validation formula that checks each value entered.", name),
+});
+
+const resultRule = fields({
+  rule: oneOf("direct", "indirect", "information", "warning", "fatal", "ignore"),
+  element: optional("For an indirect result: the later element that gets an entry.", name),
+  input: optional("For a direct or indirect result: the input value that it sets, if not Pay Value.", name),
 });
 
 export const element = fields({
@@ -43,12 +50,29 @@ export const element = fields({
   qualifying_units: optional("The units of length_of_service.", oneOf("hours", "days", "weeks", "months", "years")),
   ...span,
   inputs: optional("Up to 15 input values. Every element also has Pay Value.", named(inputValue)),
+  standard: optional(
+    "Gives it the input values and the formula of a standard earning or deduction.",
+    oneOf("flat amount", "hours times rate", "percentage"),
+  ),
+  percentage_of: optional("For a standard percentage: the item of a balance, such as GROSS_PAY_ASG_RUN.", name),
+  skip: optional("An Element Skip formula, which runs before each entry is processed.", name),
+  formula: optional("The Oracle Payroll formula that fires for each entry.", name),
+  formula_by_status: optional("Assignment statuses, each with the formula that fires instead.", named(name)),
+  results: optional("What becomes of each name that its formulas return.", named(resultRule)),
+});
+
+const feed = fields({
+  element: optional("One element.", name),
+  classification: optional("Every element of this classification.", name),
+  input: optional("The input value that feeds, if not Pay Value.", name),
 });
 
 export const balance = fields({
   description,
   dimensions: described("ASG_ or PER_ with RUN, PTD, QTD, YTD or ITD, or dimensions of your own.", listOf(name)),
   default_dimension: optional("The dimension that the balance's bare name reads.", name),
+  add: optional("The run results that add to it.", listOf(feed)),
+  subtract: optional("The run results that are taken from it.", listOf(feed)),
 });
 
 export const dimension = fields({
