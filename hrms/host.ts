@@ -33,6 +33,7 @@ export function hostOf(workspace: Workspace, { tables, functions = {}, log, subj
     lookup: (type, code) => model.lookups.get(type, code),
     table: (table, column, row, contexts) => tableValue(model, table, column, row, effectiveDay(contexts)),
     message: (application, name) => model.messages.find(application, name),
+    formula: (name) => workspace.formula(name),
     call(name, args, contexts) {
       const declared = model.functions.get(name);
       if (!declared) throw new Error(`the workspace has no function ${name}`);

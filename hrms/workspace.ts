@@ -1,5 +1,7 @@
+import { CompileError, compile } from "../compiler/compile.js";
 import type { CompileOptions } from "../compiler/options.js";
 import type { Catalog } from "../runtime/catalog.js";
+import type { Formula, FormulaVersions } from "../runtime/format/formula.js";
 import type { Host } from "../runtime/host.js";
 import { givenTables, type HrData } from "./data/given.js";
 import { type Definitions, readDefinitions } from "./definitions/definitions.js";
@@ -29,6 +31,8 @@ export class Workspace {
   /** @internal */
   readonly formulas: NameMap<FormulaFiles>;
 
+  private readonly compiled = new Map<FormulaFiles, FormulaVersions>();
+
   /** @internal */
   constructor(sources: WorkspaceSources, definitions: Definitions) {
     const problems = new Problems();
@@ -37,6 +41,15 @@ export class Workspace {
     this.formulas = readFormulas(definitions, sources.formulas, problems);
     problems.throwAny();
     this.catalog = catalogOf(this.model);
+  }
+
+  /** All the versions of a formula, of which a run's date picks one. Throws a `CompileError` if any has errors. */
+  formula(name: string): FormulaVersions | undefined {
+    const files = this.formulas.get(name);
+    if (files && !this.compiled.has(files)) {
+      this.compiled.set(files, { name: files.name, versions: files.versions.map((version) => this.compile(version)) });
+    }
+    return files && this.compiled.get(files);
   }
 
   /** Show Items: those whose names or descriptions have every word of the pattern, in order of name. */
@@ -59,6 +72,14 @@ export class Workspace {
       effectiveFrom: from ?? undefined,
       effectiveTo: to ?? undefined,
     };
+  }
+
+  private compile(version: FormulaFile): Formula {
+    try {
+      return compile(version.source, this.compileOptions(version));
+    } catch (error) {
+      throw error instanceof CompileError ? new CompileError(error.diagnostics, version.file, version.source) : error;
+    }
   }
 }
 

@@ -55,8 +55,10 @@ export class FetchingTables implements Tables {
     let answers = this.byColumn.get(name);
     if (!answers) {
       answers = new Answers(async (keys) => {
-        const groups = groupBy(await this.snapshot.fetch(table, column, keys), column);
-        return keys.map((wanted) => groups.get(wanted) ?? []);
+        const errors = new Map<Cell, Error>();
+        const rows = await this.snapshot.fetch(table, column, keys, (row, error) => errors.set(row[column], error));
+        const groups = groupBy(rows, column);
+        return keys.map((wanted) => errors.get(wanted) ?? groups.get(wanted) ?? []);
       });
       this.byColumn.set(name, answers);
     }

@@ -15,14 +15,16 @@ export interface Tables {
  * and last days are bare ISO days; other cells of a database are as it spells them, and are checked when they are read.
  */
 export interface Snapshot {
-  /** The rows that have any of the keys in the column. */
-  fetch(table: Layout, column: string, keys: readonly string[]): Promise<readonly Row[]>;
+  /** The rows that have any of the keys in the column. One whose dates cannot be read goes to `onBadRow`, or fails all. */
+  fetch(table: Layout, column: string, keys: readonly string[], onBadRow?: BadRowHandler): Promise<readonly Row[]>;
   /** Every row, some thousands at a time: a file in its own order, and a database in the order of these columns. */
   stream(table: Layout, order: readonly string[]): AsyncIterable<RowChunk>;
   /** An answer for each list of values. An `Error` fails only the runs that asked for that one. */
   query(query: Query, values: readonly (readonly Cell[])[]): Promise<readonly (readonly Cell[] | Error)[]>;
   close(): Promise<void>;
 }
+
+export type BadRowHandler = (row: Row, error: Error) => void;
 
 export interface RowChunk {
   /** The file, or the name of a database's table. */

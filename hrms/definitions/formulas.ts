@@ -1,3 +1,4 @@
+import { readHeading } from "../../compiler/lexer/comments.js";
 import type { Dialect } from "../../runtime/format/dialects.js";
 import type { Span } from "../dating.js";
 import { NameMap } from "../names.js";
@@ -19,7 +20,7 @@ export interface FormulaFiles extends Named {
   readonly versions: readonly FormulaFile[];
 }
 
-/** A file that no definition names is a formula for all dates. */
+/** A file that no definition names is a formula for all dates, called as its `Formula Name:` or else as the file is. */
 export function readFormulas(
   definitions: Definitions,
   files: WorkspaceSources["formulas"] = [],
@@ -48,7 +49,7 @@ export function readFormulas(
     formulas.set(name, { name, at, versions });
   }
   for (const { file, source } of files.filter((each) => !owners.has(each.file))) {
-    const name = file.replace(/^.*\/|\.[^./]*$/g, "").toUpperCase();
+    const name = readHeading(source).name ?? file.replace(/^.*\/|\.[^./]*$/g, "").toUpperCase();
     const version = { file, source, name, dialect: definitions.settings.dialect };
     define(formulas, { name, at: () => ({ file }), versions: [version] }, problems);
   }

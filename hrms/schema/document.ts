@@ -107,6 +107,10 @@ export function jsonSchema(): object {
     io: "input",
     target: "draft-7",
     metadata: descriptions,
+    // A key with nothing after it is an empty definition.
+    override({ jsonSchema: part }) {
+      if (part.type === "object" && !part.required) Object.assign(part, { type: ["object", "null"] });
+    },
   });
   return { title: "fastformula workspace", ...schema };
 }

@@ -3,7 +3,7 @@
 import { emptyRow } from "../../hrms/data/cells.js";
 import type { Layout } from "../../hrms/data/layouts.js";
 import type { Query } from "../../hrms/data/query.js";
-import type { RowChunk, Snapshot } from "../../hrms/data/source.js";
+import type { BadRowHandler, RowChunk, Snapshot } from "../../hrms/data/source.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import { DataError } from "../../runtime/errors.js";
 import { meantColumn } from "../workspace/rows.js";
@@ -49,10 +49,10 @@ export class SqlSnapshot implements Snapshot {
 
   constructor(private readonly driver: Driver) {}
 
-  async fetch(table: Layout, column: string, keys: readonly string[]): Promise<Row[]> {
+  async fetch(table: Layout, column: string, keys: readonly string[], onBadRow?: BadRowHandler): Promise<Row[]> {
     const stored = await this.describe(table);
     const key = stored?.columns.get(column);
-    return stored && key ? toRows(table, stored, await this.driver.fetch(stored.select, key, keys)) : [];
+    return stored && key ? toRows(table, stored, await this.driver.fetch(stored.select, key, keys), onBadRow) : [];
   }
 
   async *stream(table: Layout, order: readonly string[]): AsyncGenerator<RowChunk> {
@@ -100,29 +100,36 @@ function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTabl
   return { select: `SELECT ${list} FROM ${quoteName(table.name)}`, columns };
 }
 
-function toRows(table: Layout, { columns }: StoredTable, records: readonly Cell[][]): Row[] {
+function toRows(table: Layout, { columns }: StoredTable, records: readonly Cell[][], onBadRow?: BadRowHandler): Row[] {
   const names = [...columns.keys()];
   const days = [...new Set([table.from, table.to])].filter((name) => columns.has(name));
-  return records.map((cells) => {
+  const rows: Row[] = [];
+  for (const cells of records) {
     const row = emptyRow();
     for (let index = 0; index < names.length; index++) row[names[index]] = cells[index] || null;
-    for (const name of days) row[name] = toDay(row[name], table, name);
-    return row;
-  });
+    try {
+      for (const name of days) row[name] = toDay(row[name], table, name);
+      rows.push(row);
+    } catch (error) {
+      if (!onBadRow) throw error;
+      onBadRow(row, error as DataError);
+    }
+  }
+  return rows;
 }
 
 /** Days are compared as text, so one in another spelling must not pass. */
 function toDay(cell: Cell, table: Layout, column: string): Cell {
-  if (!cell || cell === (column === table.from ? "-infinity" : "infinity")) return null;
-  if (ISO_DAY.test(cell)) return cell.length > 10 ? cell.slice(0, 10) : cell;
-  const found = JSON.stringify(cell.slice(0, 60));
+  const isOpen = !cell || cell === (column === table.from ? "-infinity" : "infinity");
+  if (isOpen && !table.required.includes(column)) return null;
+  if (cell && ISO_DAY.test(cell)) return cell.length > 10 ? cell.slice(0, 10) : cell;
+  const found = cell ? JSON.stringify(cell.slice(0, 60)) : "none";
   throw new DataError(
     "VALUE_OUT_OF_RANGE",
     `${table.name}.${column}: expected a date such as 2026-01-31, but found ${found}`,
   );
 }
 
-/** The cells of a user's query, which must have one column. */
 export function requireOneColumn({ item }: Query, count: number): void {
   if (count !== 1) throw new DatabaseError(`the query of ${item} must select one column, and it selects ${count}`);
 }

@@ -6,9 +6,8 @@ import { checkOverlaps, checkRows } from "../../hrms/data/checks.js";
 import type { Layout, TableName } from "../../hrms/data/layouts.js";
 import { MemoryTables } from "../../hrms/data/memory.js";
 import type { RowChunk } from "../../hrms/data/source.js";
-import { columnName, nearest } from "../../hrms/names.js";
+import { columnName, slipFor } from "../../hrms/names.js";
 import { Problems } from "../../hrms/problems.js";
-import type { Row } from "../../hrms/sources.js";
 import { findFiles } from "../files/find.js";
 import { type FolderWorkspace, type LoadOptions, pathWithin, readOptions } from "./load.js";
 import { gatherRows, readRows } from "./rows.js";
@@ -34,10 +33,10 @@ export class CsvFolder {
       const file = pathWithin(folder, path);
       if (sources.tables?.some((table) => resolve(folder, table.file) === path)) continue;
       const name = columnName(basename(path, extname(path))) as TableName;
-      const meant = nearest(name, Object.keys(model.layouts));
+      const meant = slipFor(name, Object.keys(model.layouts));
       if (this.files.has(name))
         problems.add({ file }, "DUPLICATE_NAME", `${this.files.get(name)} already holds ${name}`);
-      else if (meant === name) this.files.set(name, file);
+      else if (Object.hasOwn(model.layouts, name)) this.files.set(name, file);
       else if (meant) problems.add({ file }, "UNKNOWN_KEY", `there is no table ${name}`, `did you mean ${meant}?`);
       else options.onNote?.(`${join(folder, file)}: there is no table ${name}, so this file is passed over`);
     }
@@ -58,15 +57,29 @@ export class CsvFolder {
   async load(names: Iterable<TableName> = this.files.keys()): Promise<MemoryTables> {
     const { model } = this.workspace;
     const problems = new Problems();
-    const contents = new Map<string, readonly Row[]>();
+    const contents = new Map<TableName, RowChunk>();
     for (const name of names) {
       const before = problems.list.length;
       const whole = await gatherRows(this.files.get(name) ?? name, this.read(model.layouts[name], problems));
       if (problems.list.length === before) checkOverlaps(model, model.layouts[name], whole, problems);
-      contents.set(name, whole.rows);
+      contents.set(name, whole);
     }
     problems.throwAny();
-    return new MemoryTables(contents);
+    for (const owner of ["assignments", "people"] as const) this.noteStrays(owner, contents);
+    return new MemoryTables(new Map([...contents].map(([name, { rows }]) => [name, rows])));
+  }
+
+  /** A row with a mistyped id is never read, and the formula that wanted it takes a default. */
+  private noteStrays(owner: TableName, contents: ReadonlyMap<TableName, RowChunk>): void {
+    const { onNote } = this.options;
+    if (!onNote || !contents.get(owner)?.rows.length) return;
+    const [key] = this.workspace.model.layouts[owner].required;
+    const ids = new Set(contents.get(owner)?.rows.map((row) => row[key]));
+    for (const { file, rows, lines } of contents.values()) {
+      const index = rows.findIndex((row) => row[key] && !ids.has(row[key]));
+      if (index < 0) continue;
+      onNote(`${join(this.workspace.folder, file)}:${lines?.[index]}: ${key} ${rows[index][key]} is not in ${owner}`);
+    }
   }
 
   private async *read(table: Layout, problems: Problems): AsyncGenerator<RowChunk> {

@@ -3,7 +3,7 @@
 import { emptyRow } from "../../hrms/data/cells.js";
 import type { RowChunk } from "../../hrms/data/source.js";
 import { typed } from "../../hrms/definitions/values.js";
-import { nearest } from "../../hrms/names.js";
+import { columnName, slipFor } from "../../hrms/names.js";
 import type { Problems } from "../../hrms/problems.js";
 import type { Columns, ColumnType, Row } from "../../hrms/sources.js";
 import type { Conventions } from "../files/cell-readers.js";
@@ -95,15 +95,14 @@ function matchColumns(
 
 /** Usual names for a row's dates. Passing one over would make the row apply on every date. */
 const OTHER_NAMES = new Map([
-  ["effective_from", /^((effective|valid|date)[ _])?(from|start)([ _]date)?$|^effective([ _]date)?$/i],
-  ["effective_to", /^((effective|valid|date)[ _])?(to|end|until)([ _]date)?$/i],
+  ["effective_from", /^((effective|valid|date)_)?(from|start)(_date)?$|^effective(_date)?$/],
+  ["effective_to", /^((effective|valid|date)_)?(to|end|until)(_date)?$/],
 ]);
 
-/** The absent column that an unknown heading is likely to stand for. `line_4` is no slip for `line_3`. */
+/** The absent column that an unknown heading is likely to stand for. */
 export function meantColumn(heading: string, absent: readonly string[]): string | undefined {
-  const near = nearest(heading, absent);
-  if (near && !(/\d$/.test(near) && /\d$/.test(heading))) return near;
-  return absent.find((name) => OTHER_NAMES.get(name)?.test(heading));
+  const name = columnName(heading);
+  return slipFor(name, absent) ?? absent.find((column) => OTHER_NAMES.get(column)?.test(name));
 }
 
 function toRows(chunk: Chunk, fields: readonly Field[], file: string, problems: Problems): RowChunk {

@@ -1,0 +1,134 @@
+import assert from "node:assert/strict";
+import { inspect } from "node:util";
+import { connect, loadWorkspace } from "fastformula/node";
+import pg from "pg";
+import { test } from "uvu";
+import { PASSWORD } from "../support/postgresql.js";
+import { addDatabaseTests, withLoans } from "./support/database-suite.js";
+import { folderOf, postgresqlSource } from "./support/sources.js";
+import { addCommonTests, connected } from "./support/suite.js";
+
+// The server's own zone is on the other side of the world.
+process.env.TZ = "America/Los_Angeles";
+
+const source = postgresqlSource();
+const keepsSecret = (error) => {
+  assert.doesNotMatch(inspect(error, { depth: 9 }), new RegExp(`${PASSWORD}|${source.server.folder}`));
+  return true;
+};
+
+async function countingStatements(work) {
+  const { query } = pg.Client.prototype;
+  let count = 0;
+  pg.Client.prototype.query = function (...args) {
+    count++;
+    return query.apply(this, args);
+  };
+  await work().finally(() => Object.assign(pg.Client.prototype, { query }));
+  return count;
+}
+
+if (source) {
+  addCommonTests(test, source);
+  addDatabaseTests(test, source);
+
+  test("10,000 assignments that read five items take tens of queries", async () => {
+    const place = await withLoans(source);
+    await place.sql(`TRUNCATE assignments, loans; ALTER TABLE assignments ADD person_id integer, ADD supervisor_id integer;
+      INSERT INTO assignments SELECT n, n + 0.5, NULL, n, n % 100 + 1 FROM generate_series(1, 10000) n;
+      INSERT INTO loans SELECT n, '2020-01-01', 2 * n, '' FROM generate_series(1, 10000) n; CREATE INDEX ON loans (assignment_id);
+      CREATE TABLE people AS SELECT n AS person_id, 'P' || n AS last_name FROM generate_series(1, 10000) n;
+      CREATE TABLE addresses AS SELECT n AS person_id, 'C' || n AS city FROM generate_series(1, 10000) n`);
+    const ids = Array.from({ length: 10_000 }, (_, index) => index + 1);
+    const formula = "x = TO_TEXT(asg_salary + loan) + per_last_name + per_adr_city + asg_sup_full_name RETURN x";
+    const statements = await countingStatements(() =>
+      connected(place, async ({ batch }) => {
+        assert.deepEqual(
+          (await batch(formula, ids)).column("x"),
+          ids.map((n) => `${3 * n}.5P${n}C${n}P${(n % 100) + 1}`),
+        );
+      }),
+    );
+    assert.ok(statements < 60, `${statements} statements`);
+  });
+
+  test("a row whose data makes the batched query fail does not fail the others", async () => {
+    const place = await withLoans(source, '\n  SHARE: { type: number, query: "SELECT 12 / (:ASSIGNMENT_ID - 3)" }');
+    const result = await connected(place, ({ batch }) => batch("x = share RETURN x", [1, 2, 3, 4, "five"]));
+    assert.deepEqual(
+      result.column("x").map((x) => x && String(x)),
+      ["-6", "-12", undefined, "12", undefined],
+    );
+    assert.match(result.errors[0].message, /division by zero/);
+  });
+
+  test("the transaction is read-only, even for a function that a query calls", async () => {
+    const place = await withLoans(source, "\n  NEXT_ID: { type: number, query: \"SELECT nextval('ids')\" }");
+    await place.sql("CREATE SEQUENCE ids");
+    await assert.rejects(
+      connected(place, ({ read }) => read("NEXT_ID")),
+      { code: "HOST_ERROR", message: /read-only/ },
+    );
+  });
+
+  test("no time zone shifts a date, and infinity is an open end", async () => {
+    const place = await withLoans(source);
+    await place.sql(`CREATE TABLE people (person_id numeric, effective_from date, effective_to timestamp, date_of_birth timestamp,
+        hire_date timestamptz, title char(9));
+      INSERT INTO people VALUES (1, '-infinity', 'infinity', '1990-01-01 00:00', '2020-06-30 23:30+00', 'Dr');
+      ALTER TABLE assignments ADD person_id integer DEFAULT 1`);
+    const outputs = await connected(place, ({ run }) =>
+      run("a = per_date_of_birth b = emp_hire_date c = per_title RETURN a, b, c", 1),
+    );
+    assert.deepEqual(outputs, { a: "1990-01-01", b: "2020-06-30T23:30:00", c: "Dr" });
+  });
+
+  test("a time-out is an error, never a default", async () => {
+    const settings = `format: 1\ndata: { source: postgresql, timeout_seconds: 0.5 }
+items: { SLOW: { type: number, query: "SELECT 1 FROM pg_sleep(30)" }, QUICK: { type: number, query: SELECT 2 } }`;
+    const workspace = await loadWorkspace(folderOf({ "fastformula.yaml": settings }));
+    await connected({ workspace, database: source.server.url() }, async ({ run, read }) => {
+      await assert.rejects(run("DEFAULT FOR slow IS 0 x = slow"), { code: "HOST_ERROR", message: /timeout/ });
+      assert.equal(await read("QUICK"), "2");
+    });
+  });
+
+  test("the connection comes from the environment, and no refusal prints it", async () => {
+    const { workspace, database } = await withLoans(source);
+    delete process.env.FASTFORMULA_DATABASE;
+    await assert.rejects(
+      connect(workspace),
+      /fastformula.yaml:2:9: the environment variable FASTFORMULA_DATABASE must hold/,
+    );
+    process.env.FASTFORMULA_DATABASE = database;
+    assert.equal(await connected({ workspace }, ({ read }) => read("ASG_SALARY", 1)), "100");
+    for (const wrong of [
+      source.server.url("absent"),
+      `${source.server.url()}/absent`,
+      `postgresql://me:${PASSWORD}@[/`,
+      PASSWORD,
+    ]) {
+      await assert.rejects(
+        connect(workspace, { database: wrong }),
+        (error) => keepsSecret(error) && error.name === "WorkspaceError",
+      );
+    }
+  });
+
+  test("stopping the server fails the runs that wait and those that follow, and running again works", async () => {
+    const place = await withLoans(source, '\n  SLOW: { type: number, query: "SELECT 1 FROM pg_sleep(30)" }');
+    const isLost = (error) =>
+      keepsSecret(error) && error.code === "HOST_ERROR" && /connection .* was lost/.test(error.message);
+    await connected(place, async ({ run, batch }) => {
+      setTimeout(() => source.server.stop(), 100);
+      await assert.rejects(run("DEFAULT FOR slow IS 0 x = slow"), isLost);
+      const { errors } = await batch("DEFAULT FOR asg_salary IS 0 x = asg_salary", [1, 2, 3]);
+      assert.equal(errors.filter(isLost).length, 3);
+    });
+    await assert.rejects(connect(place.workspace, place), /cannot connect to PostgreSQL: nothing is listening/);
+    source.server.start();
+    assert.equal(await connected(place, ({ read }) => read("ASG_SALARY", 3)), "300");
+  });
+
+  test.run();
+}
