@@ -98,7 +98,9 @@ test("a file that cannot be read as a table is refused with its place", async ()
   );
   await refused('name,hourly_rate\n"b,2\n"c",3\n', /row 2, column 1: the quote/);
   await refused("\n\n", /it is empty/);
-  await refused(Buffer.from("\xef\xbb\xbfname\n\xeb\n", "latin1"), /starts as UTF-8/);
+  await refused(Buffer.from("\xef\xbb\xbfname\n\xeb\n", "latin1"), /t\.csv:2: this line is not UTF-8/);
+  await refused(Buffer.from("name\nZo\xc3\xab\nZo\xeb\n", "latin1"), /t\.csv:3: this line is not UTF-8/);
+  await refused(utf16("\ufeffname\na").subarray(0, -1), /starts as UTF-16LE/);
   await refused(Buffer.from("d0cf11e0a1b11ae1", "hex"), /old \.xls/);
   await refused(Buffer.alloc(64), /not text/);
 });

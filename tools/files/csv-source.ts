@@ -1,7 +1,8 @@
 import { isUtf8 } from "node:buffer";
+import { readSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { CsvScanner } from "./csv-scanner.js";
-import { createDecoder, damaged, type Encoding, evidentEncoding } from "./encoding.js";
+import { createDecoder, type Encoding, evidentEncoding, legacyEncoding } from "./encoding.js";
 import { FileError } from "./errors.js";
 import { findHeader, sampleRows } from "./header.js";
 import type { RecordBlock, RecordSource } from "./records.js";
@@ -24,9 +25,9 @@ export async function openCsv(handle: FileHandle, name: string, expected: readon
   const { size } = await handle.stat();
   const head = await readAt(handle, 0, Buffer.allocUnsafe(1024));
   const evident = evidentEncoding(head, name);
-  const { isValid, hasQuotes } = await survey(handle);
-  if (evident === "utf-8" && !isValid) throw damaged(name, evident);
-  const encoding = evident ?? (isValid ? "utf-8" : "windows-1252");
+  const { isValid, hasQuotes } = survey(handle);
+  const isSound = isValid || evident?.startsWith("utf-16");
+  const encoding = isSound ? (evident ?? "utf-8") : legacyEncoding(wholeCharacters(handle), name, evident);
   const file = { handle, name, size, encoding, start: evident === "utf-8" ? 3 : 0 };
 
   const stated = SEPARATOR_LINE.exec(createDecoder(encoding, name)(head))?.[1];
@@ -36,7 +37,10 @@ export async function openCsv(handle: FileHandle, name: string, expected: readon
     name,
     separator,
     mayHoldCommas: hasQuotes || separator !== ",",
-    notes: encoding === "windows-1252" ? ["it is not UTF-8, so it is read as Windows-1252"] : [],
+    notes:
+      encoding === "windows-1252"
+        ? ["it is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8"]
+        : [],
     blocks: () => scan(file, separator, PIECE_BYTES, stated !== undefined),
   };
 }
@@ -46,20 +50,27 @@ async function readAt(handle: FileHandle, position: number, buffer: Buffer): Pro
 }
 
 /** One byte in the last row can show that a file is not UTF-8, so all of it is seen first. That takes no parsing. */
-async function survey(handle: FileHandle): Promise<{ isValid: boolean; hasQuotes: boolean }> {
-  const buffer = Buffer.allocUnsafe(4 * PIECE_BYTES);
+function survey(handle: FileHandle): { isValid: boolean; hasQuotes: boolean } {
   let isValid = true;
   let hasQuotes = false;
-  for (let position = 0; ; ) {
-    const piece = await readAt(handle, position, buffer);
-    if (piece.length === 0) return { isValid, hasQuotes };
-    let end = piece.length;
-    // The last character may be cut, so it is left for the next piece.
-    if (end === buffer.length)
-      do end--;
-      while (end > piece.length - 4 && (piece[end] & 0xc0) === 0x80);
-    isValid &&= isUtf8(piece.subarray(0, end));
+  for (const piece of wholeCharacters(handle)) {
+    isValid &&= isUtf8(piece);
     hasQuotes ||= piece.includes(34);
+  }
+  return { isValid, hasQuotes };
+}
+
+/** The file in pieces that cut no character of UTF-8. */
+function* wholeCharacters({ fd }: FileHandle): Iterable<Buffer> {
+  const buffer = Buffer.allocUnsafe(4 * PIECE_BYTES);
+  for (let position = 0; ; ) {
+    let end = readSync(fd, buffer, 0, buffer.length, position);
+    if (end === 0) return;
+    if (end === buffer.length) {
+      do end--;
+      while (end > buffer.length - 4 && (buffer[end] & 0xc0) === 0x80);
+    }
+    yield buffer.subarray(0, end);
     position += end;
   }
 }

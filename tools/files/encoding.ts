@@ -24,6 +24,28 @@ export function evidentEncoding(start: Buffer, file: string): Encoding | undefin
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
+/** Read as Windows-1252 these are `Ã©`, `Â£` and `â€™`, which nobody types. */
+const SURELY_UTF8 = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/;
+
+/** For a file that is not valid UTF-8. If part of it surely is, no one encoding reads it right, and it is refused. */
+export function legacyEncoding(pieces: Iterable<Buffer>, file: string, evident?: Encoding): Encoding {
+  let hasUtf8 = evident === "utf-8";
+  let line = 1;
+  let strayLine: number | undefined;
+  for (const piece of pieces) {
+    const text = piece.toString("latin1");
+    hasUtf8 ||= SURELY_UTF8.test(text);
+    if (strayLine !== undefined) continue;
+    const lines = text.split("\n");
+    const stray = isUtf8(piece) ? -1 : lines.findIndex((each) => !isUtf8(Buffer.from(each, "latin1")));
+    if (stray >= 0) strayLine = line + stray;
+    line += lines.length - 1;
+  }
+  if (!hasUtf8) return "windows-1252";
+  const hint = "retype its accented letters and symbols, or save the file again as UTF-8";
+  throw new FileError({ file, line: strayLine }, "this line is not UTF-8, though other parts of the file are", hint);
+}
+
 /** Decodes a file piece by piece, without its byte-order mark. An empty piece ends it. */
 export function createDecoder(encoding: Encoding, file: string): (piece: Buffer) => string {
   if (encoding === "windows-1252") {
@@ -42,13 +64,15 @@ export function createDecoder(encoding: Encoding, file: string): (piece: Buffer)
 
 /** A whole file as text, with `\n` for every kind of line end. */
 export function decodeText(bytes: Buffer, file: string): string {
-  const decode = createDecoder(evidentEncoding(bytes, file) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252"), file);
+  const evident = evidentEncoding(bytes, file);
+  const isSound = evident?.startsWith("utf-16") || isUtf8(bytes);
+  const decode = createDecoder(isSound ? (evident ?? "utf-8") : legacyEncoding([bytes], file, evident), file);
   const text = decode(bytes) + decode(Buffer.alloc(0));
   // DOS tools end a file with Ctrl-Z.
   return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r{1,2}\n|\r/g, "\n");
 }
 
-export function damaged(file: string, encoding: Encoding): FileError {
+function damaged(file: string, encoding: Encoding): FileError {
   const reason = `the file starts as ${encoding.toUpperCase()}, but holds bytes that are not`;
   return new FileError({ file }, reason, "it may be cut short or joined from two files; save it again as UTF-8");
 }

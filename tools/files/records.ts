@@ -86,9 +86,10 @@ export class RecordBlock {
   }
 
   isEmpty(record: number): boolean {
-    if (this.firsts[record + 1] > this.firsts[record]) {
-      const first = this.bytes[this.starts[this.firsts[record]]];
-      if (first >= 48 && first <= 122 && first !== 59) return false;
+    const entry = this.firsts[record];
+    if (this.firsts[record + 1] > entry && this.starts[entry + 1] > this.starts[entry] + 1) {
+      const first = this.bytes[this.starts[entry]];
+      if (first > 34 && first < 128) return false;
     }
     for (let column = 0; column < this.width(record); column++) if (this.cell(record, column) !== "") return false;
     return true;
