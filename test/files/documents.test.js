@@ -45,6 +45,7 @@ test("a mistake is refused with its line", () => {
   assert.throws(() => json("a: 1\na: 2"), /d\.yaml:2:1: the key "a" is given twice/);
   assert.throws(() => json("a: 1\nb: [2\n"), /d\.yaml:3:1: /);
   assert.throws(() => json("a: &x [*x]"), /d\.yaml:1:8: \*x refers to no &x/);
+  assert.throws(() => json("a: { rate: 1,234 }"), /d\.yaml:1:14: "234" has no value/);
   assert.throws(() => json("a: 1\n---\nb: 2"), /second document/);
 });
 

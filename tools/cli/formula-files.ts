@@ -17,12 +17,17 @@ import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
 import { CommandError, FAILED } from "./exit.js";
 import type { FormulaOptions } from "./formula-options.js";
-import { hasColour, plural, printable, say } from "./terminal.js";
+import { hasColour, plural, printable, report, say } from "./terminal.js";
 
 export async function readDataFile(file: string | undefined): Promise<Scenario> {
   if (file === undefined) return NO_DATA;
   const { parseDocument } = await import("../files/document.js");
-  return readScenario(parseDocument(readText(file), file));
+  return readScenario(
+    parseDocument(
+      readText(file, (note) => report("note", note)),
+      file,
+    ),
+  );
 }
 
 export function compileOptions(

@@ -79,7 +79,7 @@ class Part implements Named {
 export function readScenario(document: Pick<DataDocument, "data" | "locate">): Scenario {
   const root = new Part("a data file", document.data, document, []);
   const version = root.get("version");
-  if (version.data !== null && version.data !== DATA_VERSION) {
+  if (version.data !== null && Number(version.data) !== Number(DATA_VERSION)) {
     const reason = `this release reads data files of version ${DATA_VERSION}, and this is ${JSON.stringify(version.data)}`;
     throw version.mistake(reason, "a later version needs a later release of fastformula");
   }

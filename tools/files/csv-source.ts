@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { readSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import { CsvScanner } from "./csv-scanner.js";
-import { createDecoder, type Encoding, evidentEncoding, legacyEncoding } from "./encoding.js";
+import { createDecoder, type Encoding, evidentEncoding, LEGACY_NOTE, legacyEncoding } from "./encoding.js";
 import { FileError } from "./errors.js";
 import { findHeader, sampleRows } from "./header.js";
 import type { RecordBlock, RecordSource } from "./records.js";
@@ -37,10 +37,7 @@ export async function openCsv(handle: FileHandle, name: string, expected: readon
     name,
     separator,
     mayHoldCommas: hasQuotes || separator !== ",",
-    notes:
-      encoding === "windows-1252"
-        ? ["it is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8"]
-        : [],
+    notes: encoding === "windows-1252" ? [LEGACY_NOTE] : [],
     blocks: () => scan(file, separator, PIECE_BYTES, stated !== undefined),
   };
 }

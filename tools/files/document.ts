@@ -25,6 +25,15 @@ interface Measured {
   readonly depth: number;
 }
 
+const SYNTAX_HINTS = new Map([
+  [
+    "MULTILINE_IMPLICIT_KEY",
+    "write each entry as name: value, with a plain space after the colon; a comment starts with #",
+  ],
+  ["BLOCK_AS_IMPLICIT_KEY", "check the indentation, and put quotes round a value that has a colon"],
+  ["TAB_AS_INDENT", "indent with spaces"],
+]);
+
 export function parseDocument(text: string, file: string): DataDocument {
   const lineCounter = new LineCounter();
   const placeAt = (offset: number): Place => {
@@ -43,7 +52,7 @@ export function parseDocument(text: string, file: string): DataDocument {
   for (const { code, message, pos } of errors) {
     if (code === "RESOURCE_EXHAUSTION") throw tooDeep(placeAt(pos[0]));
     const reason = code === "MULTIPLE_DOCS" ? "a second document starts here, and a file may hold only one" : message;
-    throw new FileError(placeAt(pos[0]), reason[0].toLowerCase() + reason.slice(1));
+    throw new FileError(placeAt(pos[0]), reason[0].toLowerCase() + reason.slice(1), SYNTAX_HINTS.get(code));
   }
   const { data } = new Converter(placeOf).convert(contents, 0);
   return { file, data, locate: (path) => placeOf(nodeAt(contents, path)) };
@@ -98,6 +107,14 @@ class Converter {
       if (!isScalar(key)) throw new FileError(this.placeOf(key ?? node), "a key must be a plain name or number");
       const name = String(key.value ?? "");
       if (name in own) throw new FileError(this.placeOf(key), `the key ${quote(name)} is given twice`);
+      // In { rate: 1,234 } the comma ends the value, and 234 would pass for a key.
+      if (value === null && node.flow) {
+        throw new FileError(
+          this.placeOf(key),
+          `${quote(name)} has no value`,
+          "inside { }, put quotes round a value that has a comma",
+        );
+      }
       const part = this.convert(value, level + 1);
       if (name !== "<<" || key.type !== "PLAIN") own[name] = part.data;
       else {

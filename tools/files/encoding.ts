@@ -3,6 +3,8 @@ import { FileError } from "./errors.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
+export const LEGACY_NOTE = "it is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8";
+
 /** Bytes 0x80 to 0x9F. Some releases of Node 20 decode Windows-1252 as Latin-1, which loses the euro and the quotes. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
@@ -63,10 +65,11 @@ export function createDecoder(encoding: Encoding, file: string): (piece: Buffer)
 }
 
 /** A whole file as text, with `\n` for every kind of line end. */
-export function decodeText(bytes: Buffer, file: string): string {
+export function decodeText(bytes: Buffer, file: string, note?: (text: string) => void): string {
   const evident = evidentEncoding(bytes, file);
   const isSound = evident?.startsWith("utf-16") || isUtf8(bytes);
   const decode = createDecoder(isSound ? (evident ?? "utf-8") : legacyEncoding([bytes], file, evident), file);
+  if (!isSound) note?.(`${file}: ${LEGACY_NOTE}`);
   const text = decode(bytes) + decode(Buffer.alloc(0));
   // DOS tools end a file with Ctrl-Z.
   return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r{1,2}\n|\r/g, "\n");

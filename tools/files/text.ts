@@ -3,8 +3,8 @@ import { decodeText } from "./encoding.js";
 import { explainSystemError, FileError } from "./errors.js";
 import { FILE_LIMITS, spellBytes } from "./limits.js";
 
-/** A formula or another small file, in any encoding that we read, with `\n` for its line ends. */
-export function readText(file: string): string {
+/** A formula or another small file, in any encoding that we read, with `\n` for its line ends. `note` hears of a guess. */
+export function readText(file: string, note?: (text: string) => void): string {
   const pieces: Buffer[] = [];
   let descriptor: number | undefined;
   try {
@@ -13,7 +13,7 @@ export function readText(file: string): string {
     for (let size = 0; size <= FILE_LIMITS.textBytes; ) {
       const piece = Buffer.allocUnsafe(65_536);
       const length = readSync(descriptor, piece);
-      if (length === 0) return decodeText(Buffer.concat(pieces), file);
+      if (length === 0) return decodeText(Buffer.concat(pieces), file, note);
       pieces.push(piece.subarray(0, length));
       size += length;
     }
