@@ -104,7 +104,8 @@ class ItemQuestion implements Question, ItemRequest {
       );
       for (const [index, element] of value) if (element === null) value.set(index, filler as typeof element);
     }
-    fill(run, placed, value, isDefaulted);
+    const hasNoRows = value instanceof FormulaArray && value.size === 0;
+    fill(run, placed, value, isDefaulted || (hasNoRows && fallback !== undefined));
   }
 
   private onlyRow(rows: readonly unknown[]): unknown {

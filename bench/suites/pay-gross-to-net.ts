@@ -1,0 +1,7 @@
+import type { Figure } from "../measure.js";
+import { payContest } from "../pay/contest.js";
+import { monthlyPay } from "../pay/monthly-pay.js";
+
+export default function grossToNet(): Promise<Figure[]> {
+  return payContest(monthlyPay, { batch: 35, single: 9 });
+}
