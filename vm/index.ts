@@ -1,7 +1,7 @@
 // What the runtime calls. Nothing here traps or calls back: a run that needs the host returns a status, and is resumed.
 
 import { clearArena } from "./arena";
-import { clearArray, elementFor, endIndex, neighbourIndex } from "./array";
+import { clearArray, countOf, elementFor, endIndex, neighbourIndex } from "./array";
 import { cellAt } from "./cell";
 import { dispatch } from "./dispatch";
 import { takeFault } from "./fault";
@@ -65,6 +65,10 @@ export function addElement(task: usize, array: usize, index: usize): usize {
   enter(task);
   const element = changetype<usize>(elementFor(cellAt(array), cellAt(index)));
   return takeFault() === Fault.None ? element : 0;
+}
+
+export function countElements(array: usize): i32 {
+  return countOf(cellAt(array));
 }
 
 /** The cell of the index after this one, or of the first after 0; 0 at the end. Its element's cell follows it. */

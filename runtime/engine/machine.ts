@@ -16,6 +16,7 @@ interface Vm {
   reserveWords(task: number, cell: number, count: number, tag: Tag): number;
   emptyArray(task: number, array: number): void;
   addElement(task: number, array: number, index: number): number;
+  countElements(array: number): number;
   nextIndex(array: number, index: number): number;
   useQuickLoop(isOn: boolean): void;
 }

@@ -145,10 +145,14 @@ export class Task implements WordSpace {
     const indexCell = this.address + this.program.textOffset;
     this.machine.words[(indexCell >> 2) + 3] = 0;
     vm.emptyArray(this.address, cell);
+    let count = 0;
     for (const [index, element] of array) {
       this.writeScalar(indexCell, typeof index === "string" ? index : Decimal.scaled(index, 0));
       const elementCell = vm.addElement(this.address, cell, indexCell);
       if (elementCell === 0) throw outOfMemory();
+      // The VM compares text indexes in upper case, so it is the one to know that two are the same.
+      if (vm.countElements(cell) !== ++count)
+        throw new Failure("VALUE_OUT_OF_RANGE", `an array has the index '${index}' twice, in different letter cases`);
       this.writeScalar(elementCell, element);
     }
     this.stepsLeft -= STEPS_PER_ELEMENT * array.size;
