@@ -3,6 +3,7 @@ import { FetchingTables } from "./data/fetching.js";
 import type { Tables } from "./data/source.js";
 import { effectiveDay } from "./dating.js";
 import { callFunction, type Implementations, type Reading } from "./functions.js";
+import { callGbFunction } from "./gb/functions.js";
 import { Subject } from "./items/subject.js";
 import { globalValue, tableValue } from "./model.js";
 import type { Workspace } from "./workspace.js";
@@ -35,6 +36,8 @@ export function hostOf(workspace: Workspace, { tables, functions = {}, log, subj
     message: (application, name) => model.messages.find(application, name),
     formula: (name) => workspace.formula(name),
     call(name, args, contexts) {
+      const gb = model.gbFunctions.get(name);
+      if (gb) return reading(contexts, (current) => callGbFunction(gb, current, args));
       const declared = model.functions.get(name);
       if (!declared) throw new Error(`the workspace has no function ${name}`);
       return callFunction(declared, functions, args, subject(contexts), reading);

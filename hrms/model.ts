@@ -5,17 +5,21 @@ import { type Balance, readBalances } from "./definitions/balances.js";
 import { type Context, readContexts } from "./definitions/contexts.js";
 import { type Definitions, suggestFrom } from "./definitions/definitions.js";
 import { type Element, readElements } from "./definitions/elements.js";
+import { type FormulaType, readFormulaTypes } from "./definitions/formula-types.js";
 import { type HostFunction, readFunctions } from "./definitions/functions.js";
 import { type Global, readGlobals } from "./definitions/globals.js";
 import { type Payroll, readPayrolls, readTaxYear, type TaxYear } from "./definitions/payrolls.js";
 import { notFound, TextGroups } from "./definitions/texts.js";
 import { UserTable } from "./definitions/user-tables.js";
+import { type GbFunction, readGbFunctions } from "./gb/functions.js";
 import { gatherItems } from "./items/index.js";
 import type { Item } from "./items/item.js";
 import { SYSTEM_ITEMS } from "./items/static.js";
 import { NameMap } from "./names.js";
 import type { Problems } from "./problems.js";
 import type { TableFile } from "./sources.js";
+import { type AssignmentSet, readSets } from "./uses/criteria.js";
+import { type Report, readReports } from "./uses/layout.js";
 
 /** A workspace's definitions, checked and linked to each other. It holds no HR rows. */
 export interface Model {
@@ -32,6 +36,10 @@ export interface Model {
   readonly taxYear: TaxYear;
   readonly payrolls: NameMap<Payroll>;
   readonly items: ReadonlyMap<string, Item>;
+  readonly formulaTypes: NameMap<FormulaType>;
+  readonly gbFunctions: ReadonlyMap<string, GbFunction>;
+  readonly sets: NameMap<AssignmentSet>;
+  readonly reports: NameMap<Report>;
 }
 
 export function buildModel(definitions: Definitions, files: readonly TableFile[], problems: Problems): Model {
@@ -53,8 +61,11 @@ export function buildModel(definitions: Definitions, files: readonly TableFile[]
     balances: readBalances(definitions, problems),
     taxYear,
     payrolls: readPayrolls(definitions, taxYear, problems),
+    formulaTypes: readFormulaTypes(definitions, contexts, problems),
+    gbFunctions: readGbFunctions(definitions),
   };
-  return { ...model, items: gatherItems(model, problems) };
+  const readable = { ...model, items: gatherItems(model, problems) };
+  return { ...readable, sets: readSets(readable, problems), reports: readReports(readable, problems) };
 }
 
 export function catalogOf(model: Model): Catalog {
@@ -69,7 +80,11 @@ export function catalogOf(model: Model): Catalog {
       description,
     })),
     globals: byName(model.globals.values(), ({ type, description }) => ({ type, description })),
-    functions: byName(model.functions.values(), ({ signature }) => signature),
+    functions: {
+      ...Object.fromEntries([...model.gbFunctions].map(([name, { read: _, ...signature }]) => [name, signature])),
+      ...byName(model.functions.values(), ({ signature }) => signature),
+    },
+    formulaTypes: byName(model.formulaTypes.values(), ({ contract }) => contract),
     contexts: byName(model.contexts.values(), ({ type }) => ({ type })),
   };
 }

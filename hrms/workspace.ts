@@ -5,6 +5,7 @@ import type { Formula, FormulaVersions } from "../runtime/format/formula.js";
 import type { Host } from "../runtime/host.js";
 import { givenTables, type HrData } from "./data/given.js";
 import { type Definitions, readDefinitions } from "./definitions/definitions.js";
+import { catalogFor, settleTypes } from "./definitions/formula-uses.js";
 import { type FormulaFile, type FormulaFiles, readFormulas } from "./definitions/formulas.js";
 import type { Implementations } from "./functions.js";
 import { hostOf } from "./host.js";
@@ -39,6 +40,7 @@ export class Workspace {
     this.sources = sources;
     this.model = buildModel(definitions, sources.tables ?? [], problems);
     this.formulas = readFormulas(definitions, sources.formulas, problems);
+    settleTypes(this.model, this.formulas, problems);
     problems.throwAny();
     this.catalog = catalogOf(this.model);
   }
@@ -63,12 +65,12 @@ export class Workspace {
   }
 
   /** @internal */
-  compileOptions({ name, type, dialect, from, to }: FormulaFile): CompileOptions {
+  compileOptions({ name, type, dialect, from, to, forbiddenItems }: FormulaFile): CompileOptions {
     return {
       name,
       type,
       dialect,
-      catalog: this.catalog,
+      catalog: forbiddenItems ? catalogFor(this.catalog, forbiddenItems) : this.catalog,
       effectiveFrom: from ?? undefined,
       effectiveTo: to ?? undefined,
     };

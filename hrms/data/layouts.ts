@@ -31,7 +31,7 @@ const PLANS = {
     text: `employee_number applicant_number title first_name middle_names last_name known_as previous_last_name full_name
       sex marital_status nationality national_identifier person_type work_phone mail_destination send_expenses
       leaving_reason termination_accepted_by`,
-    date: "date_of_birth date_verified hire_date termination_date last_process_date",
+    date: "date_of_birth date_verified hire_date termination_date last_process_date director_from",
     flag: "disabled current_employee current_applicant",
   },
   assignments: {
@@ -88,6 +88,8 @@ const PLANS = {
   balances: { key: "assignment_id balance dimension", number: "value" },
   grade_rates: { key: "grade rate", number: "value minimum maximum" },
   pay_scale_rates: { key: "spine_point rate", number: "value" },
+  cars: { key: "assignment_id car", text: "band", number: "list_price annual_payment" },
+  holidays: { key: "holiday_date", text: "name", date: "holiday_date" },
 } satisfies Record<string, Plan>;
 
 export type TableName = keyof typeof PLANS;

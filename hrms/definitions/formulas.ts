@@ -14,6 +14,8 @@ export interface FormulaFile extends Span {
   readonly name: string;
   readonly type?: string;
   readonly dialect?: Dialect;
+  /** The items that its uses forbid it to read, each with the reason. */
+  readonly forbiddenItems?: Readonly<Record<string, string>>;
 }
 
 export interface FormulaFiles extends Named {

@@ -24,6 +24,7 @@ export interface UserValue extends Span {
 
 export interface UserColumn extends Named {
   readonly type?: ScalarType;
+  readonly validation?: string;
   readonly values: UserValue[];
   /** By the row's value or label, in upper case. */
   readonly byRow: Map<string, UserValue[]>;

@@ -8,6 +8,7 @@ import {
   descriptions,
   fields,
   integer,
+  listOf,
   name,
   named,
   number,
@@ -18,6 +19,7 @@ import {
 } from "./parts.js";
 import { balance, dimension, element, payroll } from "./payroll.js";
 import { context, dialect, formula, global, hostFunction, lookup, queryItem, userTable } from "./rules.js";
+import { assignmentSet, formulaType, paymentFile, report } from "./uses.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -53,6 +55,10 @@ export const SECTIONS = {
   grade_rates: rate,
   pay_scale_rates: rate,
   absence_types: absenceType,
+  formula_types: formulaType,
+  assignment_sets: assignmentSet,
+  reports: report,
+  payment_files: paymentFile,
 };
 
 export type SectionName = keyof typeof SECTIONS;
@@ -91,6 +97,7 @@ const settings = {
   currency: optional("A currency code, such as GBP.", name),
   tax_year_starts: optional("Month and day, as 04-06. The default is that for GB, and otherwise 01-01.", name),
   dialect: optional("Left out, each formula takes the earliest in which it is valid.", dialect),
+  drop_formula_types: optional("Standard formula types whose contracts are not to bind.", listOf(name)),
   module: optional("The JavaScript module that implements the functions. The default is functions.mjs.", name),
   data: z.optional(dataSettings),
 };

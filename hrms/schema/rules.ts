@@ -44,6 +44,7 @@ export const lookup = described("Each code with its meaning.", named(text));
 export const userColumn = fields({
   description,
   type: optional("A number or a date is checked and given its plain spelling. The default is text.", scalarType),
+  validation: optional("A User Table Validation formula that checks each of its values.", name),
 });
 
 export const userTable = fields({

@@ -1,0 +1,87 @@
+// The places where a definition names a formula. A use settles the type of a formula that states none.
+
+import { readHeading } from "../../compiler/lexer/comments.js";
+import type { Catalog } from "../../runtime/catalog.js";
+import { inputValueItems } from "../items/elements.js";
+import type { Model } from "../model.js";
+import type { NameMap } from "../names.js";
+import type { Place, Problems } from "../problems.js";
+import { type Named, refer } from "./definitions.js";
+import { INPUT_VALIDATION_TYPE, REPORT_TYPE, SET_TYPE, TABLE_VALIDATION_TYPE, TAPE_TYPE } from "./formula-types.js";
+import type { FormulaFiles } from "./formulas.js";
+
+interface Use {
+  /** Absent where the definition names none. */
+  readonly formula?: string;
+  readonly type: string;
+  readonly at: () => Place;
+  /** The items that the formula may not read, each with the reason. */
+  readonly forbiddenItems?: () => [item: string, reason: string][];
+}
+
+function usesIn({ elements, userTables, definitions }: Model): Use[] {
+  const use = (formula: string | undefined, type: string, { at }: Named, ...path: string[]): Use => ({
+    formula,
+    type,
+    at: () => at(...path),
+  });
+  const entryChecks = elements.values().flatMap((element) =>
+    element.inputs.values().map((input): Use => {
+      const reason = `it validates ${input.name} of ${element.name}, so it may not read that element's other values`;
+      const forbiddenItems = () =>
+        element.inputs
+          .values()
+          .flatMap((other) => (other === input ? [] : inputValueItems(element, other)))
+          .filter(({ contexts }) => contexts.length > 0)
+          .map(({ name }): [string, string] => [name, reason]);
+      return { ...use(input.validation, INPUT_VALIDATION_TYPE, input, "validation"), forbiddenItems };
+    }),
+  );
+  const columns = userTables.values().flatMap((table) => table.columns.values());
+  return [
+    ...entryChecks,
+    ...columns.map((column) => use(column.validation, TABLE_VALIDATION_TYPE, column, "validation")),
+    ...definitions.assignment_sets.values().map((set) => use(set.formula, SET_TYPE, set, "formula")),
+    ...definitions.reports.values().map((report) => use(report.formula, REPORT_TYPE, report, "formula")),
+    ...definitions.payment_files.values().flatMap((file) => {
+      const kinds = ["header", "payment", "trailer"] as const;
+      return kinds.map((kind) => use(file[kind]?.formula, TAPE_TYPE, file, kind, "formula"));
+    }),
+  ];
+}
+
+/** Gives each formula its type as the workspace spells it. Refuses the use of one that is missing or of another type. */
+export function settleTypes(model: Model, formulas: NameMap<FormulaFiles>, problems: Problems): void {
+  const { formulaTypes } = model;
+  for (const files of formulas.values()) {
+    const versions = files.versions.map((version) => {
+      const type = version.type ?? readHeading(version.source).type;
+      return { ...version, type: type && (formulaTypes.get(type)?.name ?? type) };
+    });
+    formulas.set(files.name, { ...files, versions });
+  }
+  for (const { formula, type, at, forbiddenItems } of usesIn(model)) {
+    const files = formula === undefined ? undefined : refer(formulas, formula, "formula", at(), problems);
+    const wanted = formulaTypes.get(type)?.name;
+    if (!files || !wanted) continue;
+    const other = files.versions.find((version) => (version.type ?? wanted) !== wanted);
+    if (other) {
+      const message = `this needs a formula of the type ${wanted}, and ${files.name} has the type ${other.type}`;
+      problems.add(at(), "WRONG_FORMULA_TYPE", message, `name another formula, or correct the type of ${other.file}`);
+      continue;
+    }
+    const versions = files.versions.map((version) => ({
+      ...version,
+      type: wanted,
+      forbiddenItems: forbiddenItems && { ...version.forbiddenItems, ...Object.fromEntries(forbiddenItems()) },
+    }));
+    formulas.set(files.name, { ...files, versions });
+  }
+}
+
+/** The other values of an entry belong to that entry, which is a context that validation lacks. */
+export function catalogFor(catalog: Catalog, forbiddenItems: Readonly<Record<string, string>>): Catalog {
+  const items = { ...catalog.items };
+  for (const name of Object.keys(forbiddenItems)) items[name] = { ...items[name], contexts: ["ELEMENT_ENTRY_ID"] };
+  return { ...catalog, items };
+}
