@@ -1,4 +1,4 @@
-import type { Contexts, Host } from "../runtime/host.js";
+import type { Answer, Contexts, Host } from "../runtime/host.js";
 import { FetchingTables } from "./data/fetching.js";
 import type { Tables } from "./data/source.js";
 import { effectiveDay } from "./dating.js";
@@ -20,12 +20,7 @@ export interface HostParts {
 export function hostOf(workspace: Workspace, { tables, functions = {}, log, subjectOf }: HostParts): Host {
   const { model, catalog } = workspace;
   const subject = subjectOf ?? ((contexts: Contexts) => new Subject(model, tables, contexts));
-  const reading: Reading = (contexts, read) => {
-    if (!(tables instanceof FetchingTables)) return read(subject(contexts));
-    const current = subject(contexts);
-    const results = tables.settle(1, () => read(current));
-    return Array.isArray(results) ? first(results) : results.then(first);
-  };
+  const reading: Reading = (contexts, read) => readFrom(tables, subject(contexts), read);
   const host: Host = {
     catalog,
     log,
@@ -50,6 +45,30 @@ export function hostOf(workspace: Workspace, { tables, functions = {}, log, subj
     };
   }
   return host;
+}
+
+/** The contexts of a run for one assignment. Fails with `NO_DATA_FOUND` if it does not exist on the day. */
+export function assignmentContexts(
+  { model }: Workspace,
+  tables: Tables,
+  id: string,
+  day: string,
+): Answer<Record<string, string>> {
+  return readFrom(tables, new Subject(model, tables, { ASSIGNMENT_ID: id, EFFECTIVE_DATE: day }), (subject) => {
+    const names = [
+      "ASSIGNMENT_ID",
+      "BUSINESS_GROUP_ID",
+      "DATE_EARNED",
+      ...(subject.assignment().person_id ? ["PERSON_ID"] : []),
+    ];
+    return Object.fromEntries(names.map((name) => [name, subject.context(name)]));
+  });
+}
+
+function readFrom<T>(tables: Tables, subject: Subject, read: (subject: Subject) => T): Answer<T> {
+  if (!(tables instanceof FetchingTables)) return read(subject);
+  const results = tables.settle(1, () => read(subject));
+  return Array.isArray(results) ? first(results) : results.then(first);
 }
 
 function first<T>([result]: (T | Error)[]): T {

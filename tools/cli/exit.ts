@@ -1,8 +1,10 @@
 // The one place where an error becomes a message and an exit status.
 
 import { CommanderError } from "commander";
+import { WorkspaceError } from "../../hrms/problems.js";
 import { FormulaError } from "../../runtime/errors.js";
 import { explainSystemError, FileError } from "../files/errors.js";
+import { reportProblems } from "./problems.js";
 import { report } from "./terminal.js";
 
 /** A formula, a row or a test failed. A command that has said so itself sets `process.exitCode` to this. */
@@ -41,6 +43,10 @@ export function explain(thrown: unknown): number {
   if (error instanceof FileError || error instanceof CommandError) {
     report("error", error.message, error.hint);
     return error instanceof CommandError ? error.status : REFUSED;
+  }
+  if (error instanceof WorkspaceError) {
+    reportProblems(error);
+    return REFUSED;
   }
   if (error instanceof FormulaError) {
     report("error", `${error.message} [${error.code}]`);

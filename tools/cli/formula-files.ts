@@ -15,9 +15,11 @@ import { FileError } from "../files/errors.js";
 import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
+import type { FolderWorkspace } from "../workspace/load.js";
 import { CommandError, FAILED } from "./exit.js";
 import type { FormulaOptions } from "./formula-options.js";
 import { hasColour, plural, printable, report, say } from "./terminal.js";
+import { versionAt } from "./workspaces.js";
 
 export async function readDataFile(file: string | undefined): Promise<Scenario> {
   if (file === undefined) return NO_DATA;
@@ -47,6 +49,15 @@ export class FormulaFile implements CalledFormula {
     readonly source: string = readText(file),
   ) {
     this.analysis = analyse(source, { name: readHeading(source).name ?? stem(file).toUpperCase(), ...options });
+  }
+
+  /** In a workspace, a formula is checked strictly against its catalog, with the name, type and dates given there. */
+  static within(workspace: FolderWorkspace | undefined, file: string, options: CompileOptions): FormulaFile {
+    if (!workspace) return new FormulaFile(file, options);
+    const version = versionAt(workspace, file);
+    const own = version ? workspace.compileOptions(version) : { catalog: workspace.catalog };
+    const dialect = options.dialect ?? version?.dialect ?? workspace.model.definitions.settings.dialect;
+    return new FormulaFile(file, { ...own, dialect }, version?.source);
   }
 
   get inspection(): Inspection {
@@ -126,6 +137,6 @@ function headingOf(file: string): string | undefined {
   }
 }
 
-function stem(file: string): string {
+export function stem(file: string): string {
   return basename(file, extname(file));
 }

@@ -5,7 +5,8 @@ import { spellArgument, writeTemplate } from "../data/template.js";
 import { spellConstant } from "../data/values.js";
 import { standardOutput } from "../files/output.js";
 import { alignColumns } from "./align.js";
-import { compileOptions, FormulaFile, Neighbours, readDataFile } from "./formula-files.js";
+import { calleesOf, chooseFormula } from "./formula-choice.js";
+import { compileOptions, FormulaFile, readDataFile } from "./formula-files.js";
 import type { FormulaOptions } from "./formula-options.js";
 import { paint, printable } from "./terminal.js";
 
@@ -17,9 +18,10 @@ export interface InspectOptions extends FormulaOptions {
 export async function inspect(file: string, options: InspectOptions): Promise<void> {
   const scenario = await readDataFile(options.data);
   const settings = compileOptions(options, scenario);
-  const formula = new FormulaFile(file, settings);
+  const choice = await chooseFormula(file);
+  const formula = FormulaFile.within(choice.workspace, choice.files[0], settings);
   formula.compiled();
-  const neighbours = new Neighbours(formula, settings);
+  const neighbours = calleesOf(formula, settings, choice);
   if (options.template) {
     const host = new ScenarioHost(scenario, formula.inspection, { findFormula: (name) => neighbours.find(name) });
     return standardOutput(writeTemplate(host.vocabulary, (name) => host.find(name) !== undefined));

@@ -3,7 +3,8 @@ import type { ItemDescription } from "../../hrms/items/item.js";
 import { STATIC_ITEMS } from "../../hrms/items/static.js";
 import { standardOutput } from "../files/output.js";
 import { findWorkspace } from "../workspace/find.js";
-import { printable, report } from "./terminal.js";
+import { alignColumns } from "./align.js";
+import { report } from "./terminal.js";
 
 export interface ItemsOptions {
   readonly workspace?: string;
@@ -28,14 +29,7 @@ export async function showItems(
   if (items.length === 0) return report("note", `no item matches ${pattern}`);
   const rows = [
     ["Name", "Type", "Default Required", "Description"],
-    ...items.map((item) => [
-      item.name,
-      item.type,
-      `${REQUIRED.get(item.defaultRequired)}`,
-      item.description.replace(/\s+/g, " "),
-    ]),
+    ...items.map((item) => [item.name, item.type, `${REQUIRED.get(item.defaultRequired)}`, item.description]),
   ];
-  const widths = [0, 1, 2].map((column) => rows.reduce((widest, row) => Math.max(widest, row[column].length), 0));
-  const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  "));
-  return standardOutput(printable(`${lines.join("\n")}\n`));
+  return standardOutput(`${alignColumns(rows).join("\n")}\n`);
 }

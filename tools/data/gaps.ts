@@ -22,6 +22,7 @@ export class Gaps {
   /** Each with the arguments of its last call that had no answer, and whether other calls have one. */
   readonly functions = new Map<string, { readonly args: readonly Input[]; readonly hasCases: boolean }>();
   private readonly cells = new Set<string>();
+  private readonly absences = new Set<string>();
   private lastCell: MissingCell | undefined;
   private lastFormula: string | undefined;
 
@@ -32,6 +33,11 @@ export class Gaps {
     const description = `${section.slice(0, -1)} ${keys.map(spellConstant).join(", ")}`;
     this.lastCell = { description, lines: nest([section, ...keys.map(spellData)], "…") };
     if (this.cells.size < MOST_CELLS) this.cells.add(description);
+  }
+
+  /** Why the host behind the data had no row, which a default may then have hidden. */
+  addAbsence(reason: string): void {
+    if (this.absences.size < MOST_CELLS) this.absences.add(reason);
   }
 
   addFormula(name: string): void {
@@ -60,6 +66,7 @@ export class Gaps {
     if (defaulted.length > 0)
       notes.push(["nobody gave these, so they took their defaults:", ...defaulted].join("\n  "));
     if (this.contexts.size > 0) notes.push(`these contexts were not set: ${[...this.contexts].join(", ")}`);
+    for (const reason of this.absences) if (reason !== error?.reason) notes.push(reason);
     for (const cell of this.cells) if (cell !== failedCell) notes.push(`nobody gave the ${cell}`);
     for (const [name, { hasCases }] of this.functions) {
       const variables = [...new Set(functions.get(name)?.flatMap(({ mightSet }) => mightSet))];

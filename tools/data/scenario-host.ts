@@ -1,11 +1,12 @@
 import type { Inspection } from "../../compiler/analysis.js";
 import { nearest } from "../../compiler/index.js";
 import type { Inputs, RunOptions } from "../../runtime/api.js";
-import type { Formula } from "../../runtime/format/formula.js";
+import { DataError } from "../../runtime/errors.js";
+import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
 import type { Type } from "../../runtime/format/types.js";
-import type { Contexts, Host } from "../../runtime/host.js";
+import type { Answer, Contexts, Host, ItemRequest } from "../../runtime/host.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
-import type { Input, Scalar, ScalarInput, Value } from "../../runtime/values/value.js";
+import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
 import { FileError } from "../files/errors.js";
 import { findCase, findRow } from "./cases.js";
 import { Gaps } from "./gaps.js";
@@ -26,7 +27,11 @@ export interface Surroundings {
   findFormula?(name: string): CalledFormula | undefined;
   /** What formulas log, and each call of a function that has no stand-in. */
   log?(text: string): void;
+  /** Answers what the scenario does not, as a workspace does. It may give promises. */
+  readonly behind?: Host;
 }
+
+const IDS = ["ASSIGNMENT_ID", "PERSON_ID"];
 
 /** Answers a formula from a scenario, and keeps track of all that it could not answer. It never invents a value. */
 export class ScenarioHost implements Host {
@@ -57,7 +62,9 @@ export class ScenarioHost implements Host {
   get contextTypes(): Map<string, Type | undefined> {
     const types = new Map<string, Type | undefined>([...this.conditions].map((name) => [name, undefined]));
     for (const [name, uses] of this.vocabulary.contexts) types.set(name, agreedType(uses.map(({ type }) => type)));
-    if (types.has("EFFECTIVE_DATE")) types.set("EFFECTIVE_DATE", "date");
+    // HR rows are keyed by text, so that 007 and E12 are ids too.
+    if (this.surroundings.behind) for (const name of IDS) if (types.has(name)) types.set(name, "text");
+    if (types.has("EFFECTIVE_DATE") || this.surroundings.behind) types.set("EFFECTIVE_DATE", "date");
     return types;
   }
 
@@ -119,32 +126,78 @@ export class ScenarioHost implements Host {
     );
   }
 
-  item(name: string, contexts: Contexts): Input {
-    const given = this.scenario.values.get(name) ?? findCase(this.scenario.items.get(name), { contexts })?.value;
+  /** Whether a batch should gather its items, and wait for them. */
+  get isAsynchronous(): boolean {
+    const { behind } = this.surroundings;
+    return (
+      behind !== undefined && (behind.items !== undefined || this.vocabulary.functions.size > 0 || this.called.size > 0)
+    );
+  }
+
+  /** Whether the scenario has the item, so that the host behind it is not asked. */
+  gives(name: string, contexts: Contexts): boolean {
+    return this.givenItem(name, contexts) !== undefined;
+  }
+
+  async items(requests: readonly ItemRequest[]): Promise<(Input | Error)[]> {
+    const { behind } = this.surroundings;
+    const passed = requests.filter(({ name, contexts }) => behind?.items && !this.gives(name, contexts));
+    const found = passed.length > 0 ? await behind?.items?.(passed) : [];
+    const answers = new Map(passed.map((request, index) => [request, this.noteAbsence(found?.[index])]));
+    const own = async ({ name, contexts }: ItemRequest) => this.item(name, contexts);
+    return Promise.all(
+      requests.map((request) =>
+        answers.has(request) ? answers.get(request) : own(request).catch((error: Error) => error),
+      ),
+    );
+  }
+
+  global(name: string, contexts: Contexts): Answer<ScalarInput> {
+    const { behind } = this.surroundings;
+    if (behind?.global && !this.gives(name, contexts)) return behind.global(name, contexts);
+    return this.item(name, contexts) as Answer<ScalarInput>;
+  }
+
+  item(name: string, contexts: Contexts): Answer<Input> {
+    const given = this.givenItem(name, contexts);
+    const { behind } = this.surroundings;
+    if (!given && behind) {
+      try {
+        return behind.item?.(name, contexts);
+      } catch (error) {
+        throw this.noteAbsence(error);
+      }
+    }
     const value = given && this.itemValue(name, given);
     if (value === undefined || value === null) this.gaps.items.add(name);
     return given?.data === null ? undefined : value;
   }
 
-  lookup(type: string, code: string, contexts: Contexts): Scalar | undefined {
-    return this.cell("lookups", [type, code], this.scenario.lookups.get(type.toUpperCase())?.get(code), contexts);
+  lookup(type: string, code: string, contexts: Contexts): Answer<ScalarInput> {
+    const answers = this.scenario.lookups.get(type.toUpperCase())?.get(code);
+    return this.cell("lookups", [type, code], answers, contexts, (behind) => behind.lookup?.(type, code, contexts));
   }
 
-  table(table: string, column: string, row: string, contexts: Contexts): Scalar | undefined {
+  table(table: string, column: string, row: string, contexts: Contexts): Answer<ScalarInput> {
     const rows = this.scenario.tables.get(table.toUpperCase())?.get(column.toUpperCase());
-    return this.cell("tables", [table, column, row], findRow(rows, row), contexts);
+    return this.cell("tables", [table, column, row], findRow(rows, row), contexts, (behind) =>
+      behind.table?.(table, column, row, contexts),
+    );
   }
 
-  message(application: string, name: string, contexts: Contexts): string | undefined {
+  message(application: string, name: string, contexts: Contexts): Answer<string | undefined> {
     const answers = this.scenario.messages.get(application.toUpperCase())?.get(name.toUpperCase());
-    return this.cell("messages", [application, name], answers, contexts);
+    return this.cell("messages", [application, name], answers, contexts, (behind) =>
+      behind.message?.(application, name, contexts),
+    );
   }
 
-  call(name: string, args: (Value | Input)[], contexts: Contexts): Input {
+  call(name: string, args: (Value | Input)[], contexts: Contexts): Answer<Input> {
     const generated = this.standInFunctions.get(name);
     if (generated) return generated(args, contexts);
     const answers = this.scenario.functions.get(name);
     const chosen = findCase(answers, { contexts, args });
+    if (!chosen && this.surroundings.behind) return this.surroundings.behind.call?.(name, args, contexts);
     if (!chosen) {
       this.gaps.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
       this.log(`${name}(${args.map(spellConstant).join(", ")})`);
@@ -160,11 +213,12 @@ export class ScenarioHost implements Host {
     return this.convert(chosen.value, agreedType(uses.map(({ returns }) => returns)), `the result of ${name}`);
   }
 
-  formula(name: string): Formula | undefined {
-    const key = name.toUpperCase();
-    const formula = this.standIn(key) ?? this.find(name)?.compiled();
+  formula(name: string, contexts: Contexts): Answer<Formula | FormulaVersions | undefined> {
+    const standIn = this.standIn(name.toUpperCase());
+    const formula = standIn ?? this.find(name)?.compiled();
     if (!formula) this.gaps.addFormula(name);
-    return formula;
+    // The host behind has every dated version.
+    return standIn ?? this.surroundings.behind?.formula?.(name, contexts) ?? formula;
   }
 
   log(text: string): void {
@@ -208,15 +262,27 @@ export class ScenarioHost implements Host {
     return this.standIns.get(key);
   }
 
-  private cell(
+  private cell<T>(
     section: "tables" | "lookups" | "messages",
     keys: string[],
     answers: Answers | undefined,
     contexts: Contexts,
-  ): string | undefined {
-    const data = findCase(answers, { contexts })?.value.data ?? null;
+    askBehind: (behind: Host) => T,
+  ): string | undefined | T {
+    const chosen = findCase(answers, { contexts });
+    if (!chosen && this.surroundings.behind) return askBehind(this.surroundings.behind);
+    const data = chosen?.value.data ?? null;
     if (data === null) this.gaps.addCell(section, keys);
     return data === null ? undefined : String(data);
+  }
+
+  private givenItem(name: string, contexts: Contexts): Given | undefined {
+    return this.scenario.values.get(name) ?? findCase(this.scenario.items.get(name), { contexts })?.value;
+  }
+
+  private noteAbsence<T>(answer: T): T {
+    if (answer instanceof DataError && answer.code === "NO_DATA_FOUND") this.gaps.addAbsence(answer.message);
+    return answer;
   }
 
   private itemValues(name: string): Given[] {

@@ -16,6 +16,14 @@ export class Vocabulary {
     this.add(first);
   }
 
+  /** Another dated version of the first formula. */
+  addVersion(inspection: Inspection): void {
+    for (const input of inspection.inputs) {
+      if (!this.inputs.has(input.name.toUpperCase())) this.inputs.set(input.name.toUpperCase(), input);
+    }
+    this.add(inspection);
+  }
+
   add(inspection: Inspection): void {
     this.inspections.push(inspection);
     group(this.items, [...inspection.items, ...inspection.globals]);

@@ -5,7 +5,7 @@ export function addInspectCommand(program: Command): void {
   const command = program
     .command("inspect")
     .description("list what a formula needs and gives")
-    .argument("<file>", "the formula")
+    .argument("<file>", "the formula's file, or its name in the workspace")
     .option("--json", "print it as an object")
     .addOption(new Option("--template", "print a data file to fill in").conflicts("json"));
   addFormulaOptions(command).action(async (file, options) => {

@@ -6,12 +6,13 @@ export function addRunCommand(program: Command): void {
   const command = program
     .command("run")
     .description("run a formula once, or for each row of a table")
-    .argument("<file>", "the formula")
+    .argument("<file>", "the formula's file, or its name in the workspace")
     .argument("[name=value...]", "inputs, database items and contexts")
     .option("--input <file>", "run for each row of a CSV file or a workbook; - is standard input")
     .option("--output <file>", "write the results to this file, whole or not at all")
     .addOption(new Option("--json", "print the outputs of one run as an object").conflicts("input"))
     .option("--table", "show the results of --input in aligned columns, not as CSV")
+    .option("--assignment <id>", "the assignment whose data the workspace gives")
     .option("--date <day>", "the effective date, like 2026-01-31");
   addTableOptions(addFormulaOptions(command)).action(async (file, assignments, options) => {
     await (await import("../run/run.js")).run(file, assignments, options);

@@ -1,5 +1,5 @@
 import type { Batch, Column, Engine, Inputs, RunOptions } from "../../../runtime/api.js";
-import type { Formula } from "../../../runtime/format/formula.js";
+import type { Formula, FormulaVersions } from "../../../runtime/format/formula.js";
 import { isArrayType, type ScalarType } from "../../../runtime/format/types.js";
 import type { Host } from "../../../runtime/host.js";
 import type { Input, ScalarInput } from "../../../runtime/values/value.js";
@@ -16,7 +16,7 @@ const ROW = "#ROW";
 export interface BatchSetup {
   readonly file: string;
   readonly engine: Engine;
-  readonly formula: Formula;
+  readonly formula: Formula | FormulaVersions;
   readonly host: ScenarioHost;
   readonly bindings: readonly Binding[];
   /** What holds for every row. */
@@ -56,7 +56,7 @@ export async function runChunk(chunk: Chunk, setup: BatchSetup): Promise<Batch> 
       Int32Array.from({ length: rows }, (_, row) => row),
     );
 
-  return engine.runBatch(formula, Object.fromEntries(inputs), {
+  return engine[host.isAsynchronous ? "runBatchAsync" : "runBatch"](formula, Object.fromEntries(inputs), {
     ...options,
     effectiveDate: contexts.has("EFFECTIVE_DATE") ? undefined : options.effectiveDate,
     contexts: Object.fromEntries(contexts) as Record<string, ScalarInput>,
@@ -74,7 +74,8 @@ function withItemColumns(host: ScenarioHost, columns: ReadonlyMap<string, Column
     host.gaps.items.add(name);
     return null;
   };
-  return Object.assign(Object.create(host), { item });
+  const gives: ScenarioHost["gives"] = (name, contexts) => columns.has(name) || host.gives(name, contexts);
+  return Object.assign(Object.create(host), { item, gives });
 }
 
 async function readArrays(

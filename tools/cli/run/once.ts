@@ -9,12 +9,11 @@ import type { Deliver, RunCommandOptions } from "./run.js";
 import type { Session } from "./session.js";
 
 export async function runOnce(session: Session, { json }: RunCommandOptions, deliver: Deliver): Promise<void> {
-  const formula = session.formula.compiled();
   const { inputs, options } = session.host.prepare();
   session.formula.report("warning");
   const engine = await createEngine();
   try {
-    const outputs = await engine.runAsync(formula, inputs, options);
+    const outputs = await engine.runAsync(session.runnable, inputs, options);
     session.reportGaps();
     if (!json && Object.keys(outputs).length === 0) report("note", "the formula returned nothing");
     await deliver((write) => write(json ? `${JSON.stringify(outputs, null, 2)}\n` : spellOutputs(outputs)));

@@ -25,12 +25,11 @@ export async function runRows(
   options: RunCommandOptions,
   deliver: Deliver,
 ): Promise<void> {
-  first.formula.compiled();
   const expected = wantedValues(first).map(({ name }) => name);
   await withTable(file, { ...options, expected }, async (table) => {
     const session = informedBy(table, first);
     const { host } = session;
-    const formula = session.formula.compiled();
+    const formula = session.runnable;
     const bindings = bindColumns(table, session, assigned);
     const prepared = host.prepare(new Set(bindings.map(({ name }) => name)));
     session.formula.report("warning");
@@ -57,7 +56,7 @@ class TableRun {
 
   async writeResults(chunks: AsyncIterable<Chunk>, write: Sink): Promise<void> {
     const { table, setup } = this;
-    const results = new ResultWriter(table.columns, setup.bindings, setup.formula.outputs);
+    const results = new ResultWriter(table.columns, setup.bindings, this.session.outputs);
     const progress = new Progress("row");
     table.chunkRows = 1;
     for await (const chunk of chunks) {

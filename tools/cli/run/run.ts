@@ -14,6 +14,7 @@ export interface RunCommandOptions extends FormulaOptions, Pick<TableOptions, "s
   readonly json?: boolean;
   readonly table?: boolean;
   readonly date?: string;
+  readonly assignment?: string;
 }
 
 /** Has the results written to standard output, or to a file that appears only if the work ends without throwing. */
@@ -23,11 +24,15 @@ export async function run(file: string, assignments: readonly string[], options:
   const { input, output, data } = options;
   checkUsage(options);
   const values = await Promise.all(assignments.map(readAssignment));
-  const session = new Session(file, options, withCommandLine(await readDataFile(data), values, options.date));
-  const inputs = [file, input === "-" ? "/dev/stdin" : input, data].filter((each) => each !== undefined);
+  const session = await Session.open(file, options, withCommandLine(await readDataFile(data), values, options));
+  const inputs = [session.formula.file, input === "-" ? "/dev/stdin" : input, data].filter(
+    (each) => each !== undefined,
+  );
   const deliver: Deliver = (work) =>
     output === undefined ? work(standardOutput) : writeWholeFile(output, work, { inputs });
-  await (input === undefined ? runOnce(session, options, deliver) : runRows(session, input, values, options, deliver));
+  const work =
+    input === undefined ? runOnce(session, options, deliver) : runRows(session, input, values, options, deliver);
+  await work.finally(() => session.close());
 }
 
 function checkUsage({ input, output, table, sheet, decimal, dateOrder }: RunCommandOptions): void {
@@ -57,11 +62,22 @@ async function readArray(text: string): Promise<Named["asArray"]> {
   return (await import("../../files/document.js")).parseBracketed(text);
 }
 
-function withCommandLine(scenario: Scenario, values: readonly Named[], date: string | undefined): Scenario {
+function withCommandLine(
+  scenario: Scenario,
+  values: readonly Named[],
+  { date, assignment }: RunCommandOptions,
+): Scenario {
   const keys = values.map(({ name }) => name.toUpperCase());
   const repeated = values.find((_, index) => keys.indexOf(keys[index]) < index);
   if (repeated) throw new CommandError(`${repeated.name} is given twice`);
-  if (date === undefined) return withValues(scenario, values);
-  const given = { name: "--date", data: date || " ", place: () => ({ file: `--date ${date}` }) };
-  return withValues({ ...scenario, contexts: new Map([...scenario.contexts, ["EFFECTIVE_DATE", given]]) }, values);
+  const contexts = new Map(scenario.contexts);
+  const flags = [
+    ["EFFECTIVE_DATE", "--date", date],
+    ["ASSIGNMENT_ID", "--assignment", assignment],
+  ] as const;
+  for (const [context, name, text] of flags) {
+    if (text !== undefined)
+      contexts.set(context, { name, data: text || " ", place: () => ({ file: `${name} ${text}` }) });
+  }
+  return withValues({ ...scenario, contexts }, values);
 }

@@ -1,0 +1,72 @@
+// The workspace that stands behind the command line's own values.
+
+import { DataError, type FormulaError } from "../../../runtime/errors.js";
+import type { Host } from "../../../runtime/host.js";
+import type { Named, Scenario } from "../../data/scenario.js";
+import { toScalar } from "../../data/values.js";
+import type { FolderWorkspace } from "../../workspace/load.js";
+import { CommandError, FAILED } from "../exit.js";
+import type { FormulaFile } from "../formula-files.js";
+import { WITH_NOTES } from "../workspaces.js";
+
+export interface Backing {
+  readonly host: Host;
+  /** With the contexts that follow from its assignment. */
+  readonly scenario: Scenario;
+  close(): Promise<void>;
+}
+
+/** What a called formula needs is not known until it runs. */
+const MAY_CALL = /\b(EXECUTE|CALL_FORMULA)\b/i;
+
+function context({ values, contexts }: Scenario, name: string): Named | undefined {
+  return values.get(name) ?? contexts.get(name);
+}
+
+export function dayOf(scenario: Scenario): string | undefined {
+  const given = context(scenario, "EFFECTIVE_DATE");
+  return ((given && toScalar(given, "date", given.name)) ?? scenario.date)?.toString().slice(0, 10);
+}
+
+/** Formulas that the scenario answers in full need no HR rows, no module and no database. */
+export async function openBacking(
+  workspace: FolderWorkspace,
+  formulas: readonly FormulaFile[],
+  scenario: Scenario,
+): Promise<Backing> {
+  const assignment = context(scenario, "ASSIGNMENT_ID");
+  const needsData = formulas.some(
+    ({ inspection: { items, functions }, source }) =>
+      items.some(({ name }) => !scenario.values.has(name) && !scenario.items.has(name)) ||
+      functions.some(({ name }) => !scenario.functions.has(name)) ||
+      MAY_CALL.test(source),
+  );
+  if (!assignment && !needsData) return { host: workspace.createHost(), scenario, close: async () => {} };
+
+  const [{ connect }, { assignmentContexts }] = await Promise.all([
+    import("../../workspace/connect.js"),
+    import("../../../hrms/host.js"),
+  ]);
+  const { host, tables, close } = await connect(workspace, WITH_NOTES);
+  const id = assignment && toScalar(assignment, "text", assignment.name);
+  const day = dayOf(scenario);
+  if (!id || day === undefined) return { host, scenario, close };
+  try {
+    const found = await assignmentContexts(workspace, tables, String(id), day);
+    const added = Object.entries(found).map(([name, data]) => [name, { name, data, place: assignment.place }] as const);
+    return { host, close, scenario: { ...scenario, contexts: new Map([...added, ...scenario.contexts]) } };
+  } catch (error) {
+    // A database that only answers users' queries has no assignments to look in. Any item that needs one will say so.
+    if (!(error instanceof DataError)) return { host, scenario, close };
+    await close();
+    throw new CommandError(`${error.message} [${error.code}]`, undefined, FAILED);
+  }
+}
+
+/** The option that a failed run lacked, if that is why it failed. */
+export function workspaceRemedy({ reason, variable }: FormulaError): string | undefined {
+  if (/needs an effective ?date/i.test(reason)) return "add --date, like --date 2026-01-31";
+  const name = /the run has no context (\w+)/.exec(reason)?.[1];
+  if (name !== "ASSIGNMENT_ID") return name && `add ${name}=… to the command`;
+  return `add --assignment ID, or a column assignment_id with --input, or give ${variable} yourself`;
+}
