@@ -26,7 +26,7 @@ function declareInput(checker: Checker, { name, type: written }: Input, fallback
   }
   const defaulted = fallback && !fallback.forElements ? fallback.value.type : undefined;
   let type = KNOWN[written ?? defaulted ?? "number"];
-  if (!written && checker.syntax.doubtful.has(name.key)) type = unknownType();
+  if (!written && checker.syntax.misdeclared.has(name.key)) type = unknownType();
   else if (!written && defaulted && defaulted !== "number") {
     checker.dialect.use("an input typed by its DEFAULT", name, `write ${name.text} (${defaulted})`);
   }

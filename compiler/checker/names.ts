@@ -150,7 +150,7 @@ function readItem(checker: Checker, at: Token, item: Variable): void {
   const { contexts, defaultRequired, type } = item.definition;
   requireContexts(checker, contexts, at, `the item ${item.name}`);
   if (!defaultRequired || item.default || item.elementDefault || item.isReported) return;
-  if (checker.syntax.doubtful.has(at.key)) return;
+  if (checker.syntax.misdeclared.has(at.key)) return;
   item.isReported = true;
   const value = type.startsWith("number") ? "0" : type.startsWith("text") ? "' '" : "'01-JAN-0001' (date)";
   const hint = `add ${item.type.parts ? "DEFAULT_DATA_VALUE" : "DEFAULT"} FOR ${item.name} IS ${value}`;

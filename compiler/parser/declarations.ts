@@ -79,7 +79,7 @@ function parseInputType(parser: Parser, name: Token): Type | undefined {
   const meant = nearest(word.key, TYPE_WORDS.values());
   const hint = "the types are number, text and date, and arrays such as text_number";
   parser.report("UNKNOWN_TYPE", word, `unknown type ${word.text}${didYouMean(meant)}`, hint);
-  parser.doubtful.add(name.key);
+  parser.misdeclared.add(name.key);
   parser.advance(3);
   return undefined;
 }

@@ -23,6 +23,7 @@ export class Parser {
   readonly declared = new Set<string>();
   readonly reads = new Map<string, Reads>();
   readonly doubtful = new Set<string>();
+  readonly misdeclared = new Set<string>();
   /** The rank of the latest kind of statement so far: ALIAS, DEFAULT, INPUTS, then all the others. */
   stage = 0;
   /** Whether `name =` can only be the start of the next statement. */

@@ -1,6 +1,6 @@
 // Getting back in step after a syntax error, so that the next one reported is a new mistake.
 
-import { endsStatement, opensBlock, startsStatement } from "./lookahead.js";
+import { endsStatement, opensBlock, startsDeclaration, startsStatement } from "./lookahead.js";
 import { type Parser, Unparsed } from "./parser.js";
 
 const STATEMENT_ENDS = new Set(["name", "number", "text", ")", "]"]);
@@ -60,9 +60,11 @@ function resume(parser: Parser, error: unknown, from: Checkpoint): number {
 }
 
 function doubtNames(parser: Parser, from: Checkpoint): void {
+  const isDeclaration = startsDeclaration(parser, from.index - parser.index);
   for (let index = from.index; index < parser.index; index++) {
     const { kind, key, text } = parser.tokens[index];
     if (kind === "name") parser.doubtful.add(key);
+    if (kind === "name" && isDeclaration) parser.misdeclared.add(key);
     if (kind !== "bad") continue;
     // An unclosed text or comment may have swallowed names and brackets.
     for (const [name] of text.matchAll(/\w+/g)) parser.doubtful.add(name.toUpperCase());

@@ -25,6 +25,8 @@ export interface Syntax extends Lexed {
   readonly reads: ReadonlyMap<string, Reads>;
   /** The names in text that could not be parsed, which may have declared or set them. */
   readonly doubtful: ReadonlySet<string>;
+  /** Those of them in a declaration, which may have given a type or a default. */
+  readonly misdeclared: ReadonlySet<string>;
 }
 
 export interface Reads {
