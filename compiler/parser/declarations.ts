@@ -5,7 +5,7 @@ import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/token.js";
 import { acceptConstant } from "./constants.js";
 import { acceptType, expectName, parseName } from "./expressions.js";
-import { endsStatement, noteAt, opensBlock, startsStatement } from "./lookahead.js";
+import { endsStatement, noteAt, opensBlock, startsAssignment, startsStatement } from "./lookahead.js";
 import type { Parser } from "./parser.js";
 import { TYPE_WORDS } from "./words.js";
 
@@ -64,11 +64,18 @@ function parseInputs(parser: Parser, start: Token): void {
   }
   if (!parser.accept("ARE")) parser.accept("IS");
   do {
-    if (parser.token.startsLine && endsStatement(parser)) parser.fail("the name of an input");
+    if (isInputMissing(parser)) parser.fail("the name of an input");
     const name = expectName(parser, "the name of an input");
     parser.declared.add(name.key);
     parser.inputs.push({ name, type: parseInputType(parser, name) });
   } while (parser.accept(",") || isCommaMissing(parser));
+}
+
+/** Whether the next line starts a statement. EXIT and WHILE could only do so in a formula that has a loop. */
+function isInputMissing(parser: Parser): boolean {
+  const { word, startsLine } = parser.token;
+  if (word === "EXIT" || (word === "WHILE" && !parser.hasLoop)) return startsAssignment(parser);
+  return startsLine && endsStatement(parser);
 }
 
 function parseInputType(parser: Parser, name: Token): Type | undefined {

@@ -36,6 +36,7 @@ export class Parser {
   private readonly partners: Int32Array;
   private readonly linesWithErrors = new Set<number>();
   private readonly faultyPlaces = new Set<string>();
+  private loopFound?: boolean;
 
   constructor(
     readonly tokens: readonly Token[],
@@ -67,6 +68,11 @@ export class Parser {
   get end(): number {
     const { offset, length } = this.previous;
     return offset + length;
+  }
+
+  get hasLoop(): boolean {
+    this.loopFound ??= this.tokens.some(({ word }) => word === "LOOP");
+    return this.loopFound;
   }
 
   peek(ahead: number): Token {

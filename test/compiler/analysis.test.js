@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { test } from "uvu";
 import { analyse, nearest, readHeading } from "../../dist/compiler/index.js";
 
-const plain = (list) => JSON.parse(JSON.stringify(list, (key, value) => (/^(line|column)$/.test(key) ? undefined : value)));
+const plain = (list) =>
+  JSON.parse(JSON.stringify(list, (key, value) => (/^(line|column)$/.test(key) ? undefined : value)));
 
 const SOURCE = `ALIAS asg_salary AS pay
 DEFAULT FOR pay IS 0
@@ -29,7 +30,10 @@ test("the inspection lists what a formula needs and gives", () => {
     name: "FORMULA",
     dialect: "fusion",
     inputs: [{ name: "code", type: "text", read: true }],
-    outputs: [{ name: "Net", type: "number" }, { name: "rate", type: "text" }],
+    outputs: [
+      { name: "Net", type: "number" },
+      { name: "rate", type: "text" },
+    ],
     locals: [
       { name: "table", type: "text" },
       { name: "rate", type: "text" },
@@ -38,7 +42,15 @@ test("the inspection lists what a formula needs and gives", () => {
       { name: "net", type: "number" },
     ],
     items: [
-      { name: "ASG_SALARY", type: "number", default: "0", read: true, aliases: ["pay"], contexts: ["ASSIGNMENT_ID"], ...given },
+      {
+        name: "ASG_SALARY",
+        type: "number",
+        default: "0",
+        read: true,
+        aliases: ["pay"],
+        contexts: ["ASSIGNMENT_ID"],
+        ...given,
+      },
       { name: "UNUSED", type: "text", default: "x", read: false, aliases: [], ...inferred },
       { name: "REST", type: "text", read: true, aliases: [], ...inferred },
     ],
@@ -63,7 +75,11 @@ test("the inspection lists what a formula needs and gives", () => {
     tables: [{ name: "RATES", columns: ["Hourly"], rows: [] }],
     lookups: [{ type: "SHIFT" }],
     formulas: [
-      { name: "PRORATE", inputs: [{ name: "Amount", type: "number" }, { name: "Days" }], outputs: [{ name: "Result", type: "number" }] },
+      {
+        name: "PRORATE",
+        inputs: [{ name: "Amount", type: "number" }, { name: "Days" }],
+        outputs: [{ name: "Result", type: "number" }],
+      },
     ],
   });
 });
@@ -86,19 +102,28 @@ test("occurrences give each name's place and meaning", () => {
 });
 
 test("statements and decisions are listed by place", () => {
-  assert.deepEqual(statements.map(({ line }) => line), [5, 6, 7, 8, 10, 11]);
+  assert.deepEqual(
+    statements.map(({ line }) => line),
+    [5, 6, 7, 8, 10, 11],
+  );
   assert.deepEqual(decisions, [{ line: 9, column: 3 }]);
 });
 
 test("a formula with errors is described as far as it could be read", () => {
   const broken = analyse("INPUTS ARE hours\npay = hours *\nRETURN pay");
   assert.equal(broken.formula, undefined);
-  assert.deepEqual(plain(broken.inspection.inputs).map(({ name }) => name), ["hours"]);
+  assert.deepEqual(
+    plain(broken.inspection.inputs).map(({ name }) => name),
+    ["hours"],
+  );
 });
 
 test("the heading and near matches are available alone", () => {
   assert.deepEqual(readHeading("/* Formula Name: Bonus */ not a formula"), { name: "Bonus", type: undefined });
-  assert.deepEqual(["huors", "HOURS", "days"].map((name) => nearest(name, ["rate", "Hours"])), ["Hours", "Hours", undefined]);
+  assert.deepEqual(
+    ["huors", "HOURS", "days"].map((name) => nearest(name, ["rate", "Hours"])),
+    ["Hours", "Hours", undefined],
+  );
 });
 
 test.run();

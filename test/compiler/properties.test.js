@@ -21,7 +21,10 @@ function examine(source, options) {
     assert.ok(diagnostic.column >= 1 && diagnostic.column <= lines[diagnostic.line - 1].length + 1, diagnostic.code);
     renderDiagnostic(diagnostic, { source });
   }
-  assert.equal(!formula, diagnostics.some(({ severity }) => severity === "error"));
+  assert.equal(
+    !formula,
+    diagnostics.some(({ severity }) => severity === "error"),
+  );
   if (!formula) return false;
   disassemble(formula, source);
   try {
@@ -64,17 +67,26 @@ test("a jumble of tokens never makes check throw", () => {
 test("AND, OR and NOT follow SQL's three values", () => {
   const random = seededRandom(43);
   // As 0, ½ and 1, AND is the least, OR the greatest and NOT the complement.
-  const leaves = [["1 = 2", 0], ["unknown = 1", 0.5], ["1 = 1", 1]];
+  const leaves = [
+    ["1 = 2", 0],
+    ["unknown = 1", 0.5],
+    ["1 = 1", 1],
+  ];
   const condition = (depth) => {
     if (depth === 0 || random.chance(0.2)) return random.pick(leaves);
     const parts = Array.from({ length: random.integer(1, 3) }, () => condition(depth - 1));
     if (parts.length === 1) return [`NOT ${parts[0][0]}`, 1 - parts[0][1]];
-    const [word, combine] = random.pick([[" AND ", Math.min], [" OR ", Math.max]]);
+    const [word, combine] = random.pick([
+      [" AND ", Math.min],
+      [" OR ", Math.max],
+    ]);
     return [`(${parts.map(([text]) => text).join(word)})`, combine(...parts.map(([, value]) => value))];
   };
   for (let round = 0; round < 500 * EFFORT; round++) {
     const [text, value] = condition(4);
-    const { arm } = engine.run(compile(`unknown = LENGTH('') IF ${text} THEN arm = 'then' ELSE arm = 'else' RETURN arm`));
+    const { arm } = engine.run(
+      compile(`unknown = LENGTH('') IF ${text} THEN arm = 'then' ELSE arm = 'else' RETURN arm`),
+    );
     assert.equal(arm, value === 1 ? "then" : "else", text);
   }
 });
@@ -96,9 +108,15 @@ test("a read is an error, a warning or neither as no path, some or all have set 
   for (let round = 0; round < 1000 * EFFORT; round++) {
     const [text, follow] = statement(4);
     const states = follow(["unset"]);
-    const expected = !states.includes("unset") ? [] : [states.includes("set") ? "MAYBE_UNINITIALIZED" : "UNINITIALIZED_VARIABLE"];
+    const expected = !states.includes("unset")
+      ? []
+      : [states.includes("set") ? "MAYBE_UNINITIALIZED" : "UNINITIALIZED_VARIABLE"];
     const found = check(`INPUTS ARE n y = 0 ${text} z = x x = 0`).map(({ code }) => code);
-    assert.deepEqual(found.filter((code) => code !== "UNREACHABLE_CODE"), expected, text);
+    assert.deepEqual(
+      found.filter((code) => code !== "UNREACHABLE_CODE"),
+      expected,
+      text,
+    );
   }
 });
 

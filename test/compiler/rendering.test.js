@@ -18,11 +18,17 @@ test("a diagnostic shows its place, its line and its hint", () => {
 test("each part may be missing", () => {
   assert.equal(renderDiagnostic({ severity: "warning", message: "odd" }), "warning: odd");
   assert.equal(renderDiagnostic({ ...problem, line: 9, column: 2 }, { source: "x" }), "9:2 error: bad [CODE]");
-  assert.equal(renderDiagnostic({ ...problem, line: 1 }, { file: "a", source: "x" }), "a:1 error: bad [CODE]\n   1 │ x");
+  assert.equal(
+    renderDiagnostic({ ...problem, line: 1 }, { file: "a", source: "x" }),
+    "a:1 error: bad [CODE]\n   1 │ x",
+  );
 });
 
 test("the carets stay under their text after tabs and wide characters", () => {
-  const [, line, carets] = renderDiagnostic({ ...problem, line: 1, column: 6, length: 3 }, { source: "\t日😀 abc" }).split("\n");
+  const [, line, carets] = renderDiagnostic(
+    { ...problem, line: 1, column: 6, length: 3 },
+    { source: "\t日😀 abc" },
+  ).split("\n");
   assert.deepEqual([line, carets], ["   1 │     日😀 abc", "     │          ^^^"]);
 });
 
