@@ -86,6 +86,21 @@ test("a cell copied as bytes is as it would be written from its text", () => {
   assert.ok(copies > 200);
 });
 
+test("a line copied as bytes is as it would be written from its cells", () => {
+  const [copier, writer] = [new CsvWriter(), new CsvWriter()];
+  let copies = 0;
+  for (let round = 0; round < 5000 * EFFORT; round++) {
+    const cell = () => soup([..."ab1234567890.--", random.pick([..." é\u00a0=+@';\t|"])]);
+    const line = `${several(3, cell).join()}${random.pick(["\n", "\r\n"])}`;
+    const block = scanInPieces(line, ",").find(({ length }) => length > 0);
+    if (!copier.copyRecord(block, 0, block.width(0))) continue;
+    copies++;
+    for (const text of block.texts(0)) writer.text(text);
+    assert.equal(String(copier.take()), String(writer.take()), JSON.stringify(line));
+  }
+  assert.ok(copies > 1000);
+});
+
 test("text that we write is never a spreadsheet's formula, and reads back the same", async () => {
   const pieces = ["a", "1", " ", "=", "-", "+", "@", "'", '"', ",", ";", "\t", "\r", "\n", "é"];
   const texts = [

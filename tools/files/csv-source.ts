@@ -23,7 +23,7 @@ interface TextFile {
 
 export async function openCsv(handle: FileHandle, name: string, expected: readonly string[]): Promise<RecordSource> {
   const { size } = await handle.stat();
-  const head = await readAt(handle, 0, Buffer.allocUnsafe(1024));
+  const head = readAt(handle, 0, Buffer.allocUnsafe(1024));
   const evident = evidentEncoding(head, name);
   const { isValid, hasQuotes } = survey(handle);
   const isSound = isValid || evident?.startsWith("utf-16");
@@ -42,8 +42,9 @@ export async function openCsv(handle: FileHandle, name: string, expected: readon
   };
 }
 
-async function readAt(handle: FileHandle, position: number, buffer: Buffer): Promise<Buffer> {
-  return buffer.subarray(0, (await handle.read(buffer, 0, buffer.length, position)).bytesRead);
+/** Synchronous, since reading from the page cache takes less time than handing the work to another thread. */
+function readAt({ fd }: FileHandle, position: number, buffer: Buffer): Buffer {
+  return buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position));
 }
 
 /** One byte in the last row can show that a file is not UTF-8, so all of it is seen first. That takes no parsing. */
@@ -58,10 +59,10 @@ function survey(handle: FileHandle): { isValid: boolean; hasQuotes: boolean } {
 }
 
 /** The file in pieces that cut no character of UTF-8. */
-function* wholeCharacters({ fd }: FileHandle): Iterable<Buffer> {
+function* wholeCharacters(handle: FileHandle): Iterable<Buffer> {
   const buffer = Buffer.allocUnsafe(4 * PIECE_BYTES);
   for (let position = 0; ; ) {
-    let end = readSync(fd, buffer, 0, buffer.length, position);
+    let end = readAt(handle, position, buffer).length;
     if (end === 0) return;
     if (end === buffer.length) {
       do end--;
@@ -82,7 +83,7 @@ async function* scan(
   const decode = file.encoding === "utf-8" ? undefined : createDecoder(file.encoding, file.name);
   let buffer = Buffer.allocUnsafe(pieceBytes);
   for (let position = file.start; ; ) {
-    const raw = await readAt(file.handle, position, buffer);
+    const raw = readAt(file.handle, position, buffer);
     let piece = decode ? Buffer.from(decode(raw)) : raw;
     // Taking out the words and leaving the line keeps the numbers of the rows.
     if (stated && position === file.start) piece = piece.subarray(SEPARATOR_LINE.exec(String(piece))?.[0].length);

@@ -4,6 +4,9 @@ import { guard } from "./guard.js";
 import type { RecordBlock } from "./records.js";
 
 const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 const NEEDS_QUOTES = /[",;|\t\r\n]|^\s|\s$/;
 /** A sign, 16 digits, a point, a leading zero and a comma. */
 const LONGEST_SCALED = 20;
@@ -23,6 +26,8 @@ const BYTE_CLASSES = Uint8Array.from({ length: 256 }, (_, byte) => {
  */
 export class CsvWriter {
   private bytes = Buffer.allocUnsafe(1 << 16);
+  private view = viewOf(this.bytes);
+  private copying: { readonly block: RecordBlock; readonly isBare: boolean; readonly view: DataView } | undefined;
   /** Each cell is followed by a comma, and the last one of a row is overwritten. */
   private end = 0;
 
@@ -57,30 +62,37 @@ export class CsvWriter {
 
   /** coefficient / 10^scale, for a safe integer and a scale up to 15, with no trailing zeros and no string made. */
   scaled(coefficient: number, scale: number): void {
-    this.reserve(LONGEST_SCALED);
-    const { bytes } = this;
-    let at = this.end;
-    if (coefficient < 0) bytes[at++] = 45;
     const magnitude = Math.abs(coefficient);
     if (magnitude > 0x7fffffff) {
       this.raw(String(Decimal.scaled(coefficient, scale)));
       return;
     }
+    this.reserve(LONGEST_SCALED);
+    const { bytes } = this;
+    let start = this.end;
+    if (coefficient < 0) bytes[start++] = MINUS;
     let rest = magnitude | 0;
-    for (; scale > 0 && rest % 10 === 0; scale--) rest = (rest / 10) | 0;
-    let digits = 1;
-    for (let bound = 10; digits < 10 && rest >= bound; bound *= 10) digits++;
-    const start = at;
-    at += scale > 0 ? Math.max(digits, scale + 1) + 1 : digits;
-    bytes[at] = COMMA;
-    this.end = at + 1;
-    const point = scale > 0 ? at - scale - 1 : -1;
-    while (at > start) {
-      if (--at === point) bytes[at--] = 46;
+    const digits =
+      rest < 1e5 ? (rest < 100 ? (rest < 10 ? 1 : 2) : rest < 1e3 ? 3 : rest < 1e4 ? 4 : 5) : manyDigits(rest);
+    let end = start + (scale > 0 ? Math.max(digits, scale + 1) + 1 : digits);
+    let at = end;
+    for (let place = 0; place < scale; place++) {
       const tens = (rest / 10) | 0;
-      bytes[at] = 48 + rest - tens * 10;
+      bytes[--at] = ZERO + rest - tens * 10;
       rest = tens;
     }
+    if (scale > 0) {
+      bytes[--at] = POINT;
+      while (bytes[end - 1] === ZERO) end--;
+      if (end - 1 === at) end--;
+    }
+    while (at > start) {
+      const tens = (rest / 10) | 0;
+      bytes[--at] = ZERO + rest - tens * 10;
+      rest = tens;
+    }
+    bytes[end] = COMMA;
+    this.end = end + 1;
   }
 
   /** Writes a cell of a file straight from its bytes. Gives false, and writes nothing, if it needs more care. */
@@ -89,7 +101,7 @@ export class CsvWriter {
     if (entry + 1 >= firsts[record + 1]) return false;
     let from = starts[entry];
     const to = starts[entry + 1] - 1;
-    if (from < to && !(BYTE_CLASSES[source[from]] & BYTE_CLASSES[source[to - 1]] & EDGE)) return false;
+    if (!hasSafeEnds(source, from, to)) return false;
     this.reserve(to - from + 1);
     const { bytes } = this;
     let at = this.end;
@@ -101,6 +113,30 @@ export class CsvWriter {
     if (classes === 0) return false;
     bytes[at] = COMMA;
     this.end = at + 1;
+    return true;
+  }
+
+  /** As `copy`, for all of a record that has commas between its `width` cells. It takes half the time. */
+  copyRecord(block: RecordBlock, record: number, width: number): boolean {
+    const { bytes: source, starts, firsts } = block;
+    const first = firsts[record];
+    if (this.copying?.block !== block) {
+      const isBare = !['"', ";", "|", "\t"].some((character) => source.includes(character.charCodeAt(0)));
+      this.copying = { block, isBare, view: viewOf(source) };
+    }
+    if (!this.copying.isBare || firsts[record + 1] - first !== width + 1) return false;
+    for (let entry = first; entry < first + width; entry++) {
+      if (!hasSafeEnds(source, starts[entry], starts[entry + 1] - 1)) return false;
+    }
+    let from = starts[first];
+    const to = starts[first + width];
+    this.reserve(to - from);
+    const { view } = this.copying;
+    let at = this.end;
+    for (; from + 4 <= to; from += 4, at += 4) this.view.setInt32(at, view.getInt32(from, true), true);
+    while (from < to) this.bytes[at++] = source[from++];
+    this.bytes[at - 1] = COMMA;
+    this.end = at;
     return true;
   }
 
@@ -126,5 +162,24 @@ export class CsvWriter {
     const larger = Buffer.allocUnsafe(2 * (this.end + count));
     this.bytes.copy(larger, 0, 0, this.end);
     this.bytes = larger;
+    this.view = viewOf(larger);
   }
+}
+
+/** Whether a cell needs no trimming and no guard. */
+function hasSafeEnds(bytes: Buffer, start: number, end: number): boolean {
+  if (start === end || BYTE_CLASSES[bytes[start]] & BYTE_CLASSES[bytes[end - 1]] & EDGE) return true;
+  if (bytes[start] !== MINUS || end - start < 2) return false;
+  for (let at = start + 1; at < end; at++) {
+    if (!(bytes[at] >= ZERO && bytes[at] <= ZERO + 9) && !(bytes[at] === POINT && at > start + 1)) return false;
+  }
+  return true;
+}
+
+function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+function manyDigits(number: number): number {
+  return number < 1e7 ? (number < 1e6 ? 6 : 7) : number < 1e8 ? 8 : number < 1e9 ? 9 : 10;
 }

@@ -1,6 +1,6 @@
 // Results appear whole or not at all: they are written under a hidden name, and renamed when complete.
 
-import { existsSync, renameSync, statSync } from "node:fs";
+import { existsSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { chmod, mkdir, open, readdir, realpath } from "node:fs/promises";
 import { dirname, resolve, sep } from "node:path";
 import { FileError, onFile } from "./errors.js";
@@ -89,7 +89,7 @@ async function writeTo<T>(
 ): Promise<T> {
   const handle = await open(path, flags, mode);
   try {
-    const result = await work((data) => handle.appendFile(data));
+    const result = await work(async (data) => writeFileSync(handle.fd, data));
     if (flags === "wx") await handle.datasync();
     return result;
   } finally {

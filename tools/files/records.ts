@@ -78,6 +78,7 @@ export class RecordBlock {
     const start = this.starts[entry];
     const end = this.starts[entry + 1] - 1;
     if (start === end) return "";
+    if (start + 1 === end && this.bytes[start] > 32) return String.fromCharCode(this.bytes[start]);
     return unguard(this.bytes[start] === 34 ? this.decode(start + 1, end - 1) : this.decode(start, end).trim());
   }
 

@@ -6,6 +6,7 @@
 
 import { createReadStream } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
+import { setImmediate } from "node:timers/promises";
 import type { ScalarType } from "../../runtime/format/types.js";
 import { type Conventions, createReader } from "./cell-readers.js";
 import { Chunk, type TableColumn, type TypedColumn } from "./chunk.js";
@@ -79,6 +80,8 @@ async function openSource(handle: FileHandle, file: string, options: TableOption
 export class Table {
   /** As messages name it. */
   readonly file: string;
+  /** Absent for a workbook. */
+  readonly separator: string | undefined;
   readonly headerLine: number;
   /** All but the empty ones. */
   readonly columns: readonly TableColumn[];
@@ -99,6 +102,7 @@ export class Table {
   ) {
     const { line, cells, below } = header;
     this.file = source.name;
+    this.separator = source.separator;
     this.headerLine = line;
     this.fewestCells = cells.findLastIndex((cell) => cell.trim() !== "") + 1;
     // An empty cell too many can be what an unquoted comma pushed out, so it passes only if every row has one.
@@ -144,7 +148,7 @@ export class Table {
   async read(requests: readonly ColumnRequest[]): Promise<AsyncIterable<Chunk>> {
     const typed = requests.map(({ column, type }) => ({
       ...column,
-      reader: createReader(type, this.conventions, this.source.separator),
+      reader: createReader(type, this.conventions, this.separator),
     }));
     await onFile(this.file, () => this.decide(typed));
     return this.chunks(typed);
@@ -197,6 +201,8 @@ export class Table {
             records[count++] = record;
           }
           if (count > 0) yield new Chunk(this.file, block, records.subarray(0, count), typed, problems);
+          // Nothing else here waits, and signals are handled only when something does.
+          await setImmediate();
         }
       }
     } catch (error) {

@@ -3,6 +3,7 @@ import type { Formula } from "../../../runtime/format/formula.js";
 import type { Chunk, TableColumn } from "../../files/chunk.js";
 import { CsvWriter } from "../../files/csv-writer.js";
 import { columnKey } from "../../files/header.js";
+import type { Table } from "../../files/table.js";
 import type { Binding } from "./bindings.js";
 
 /** Writes the CSV of `run --input`: the input's columns, then the outputs, then `error`. */
@@ -10,12 +11,17 @@ export class ResultWriter {
   private readonly csv = new CsvWriter();
   /** For each column of the input, its index among those read with a type, or -1. */
   private readonly typed: readonly number[];
+  private readonly columns: readonly TableColumn[];
+  /** Whether a line of the input has the form of the start of a line of ours. */
+  private readonly linesFit: boolean;
 
   constructor(
-    private readonly columns: readonly TableColumn[],
+    { columns, separator }: Table,
     bindings: readonly Binding[],
     private readonly outputs: Formula["outputs"],
   ) {
+    this.columns = columns;
+    this.linesFit = separator === "," && columns.every(({ position }, index) => position === index);
     this.typed = columns.map((column) => bindings.findIndex((binding) => binding.column === column));
     this.csv.row(headings(columns, outputs));
   }
@@ -31,14 +37,12 @@ export class ResultWriter {
     });
     // A number or date in another convention is respelled, or it could mean something else in the file that we write.
     const isCopied = this.typed.map((index) => index < 0 || chunk.isPlain[index]);
+    const areLinesCopied = this.linesFit && !isCopied.includes(false);
 
     for (let row = 0, batchRow = 0; row < chunk.length; row++) {
       const failure = failures.size > 0 ? failures.get(row) : undefined;
       const hasProblem = failure !== undefined && chunk.problems.has(row);
-      for (let index = 0; index < columns.length; index++) {
-        if (isCopied[index] && csv.copy(block, records[row], columns[index].position)) continue;
-        csv.text(isCopied[index] ? chunk.text(row, columns[index]) : chunk.respelled(row, this.typed[index]));
-      }
+      if (!(areLinesCopied && csv.copyRecord(block, records[row], columns.length))) this.echo(chunk, row, isCopied);
       for (let output = 0; output < numbers.length; output++) {
         const scale = numbers[output].scales[batchRow];
         if (failure !== undefined) csv.empty();
@@ -54,6 +58,14 @@ export class ResultWriter {
 
   take(): Buffer {
     return this.csv.take();
+  }
+
+  private echo(chunk: Chunk, row: number, isCopied: readonly boolean[]): void {
+    const { csv, columns } = this;
+    for (let index = 0; index < columns.length; index++) {
+      if (isCopied[index] && csv.copy(chunk.block, chunk.records[row], columns[index].position)) continue;
+      csv.text(isCopied[index] ? chunk.text(row, columns[index]) : chunk.respelled(row, this.typed[index]));
+    }
   }
 }
 

@@ -56,7 +56,7 @@ class TableRun {
 
   async writeResults(chunks: AsyncIterable<Chunk>, write: Sink): Promise<void> {
     const { table, setup } = this;
-    const results = new ResultWriter(table.columns, setup.bindings, this.session.outputs);
+    const results = new ResultWriter(table, setup.bindings, this.session.outputs);
     const progress = new Progress("row");
     table.chunkRows = 1;
     for await (const chunk of chunks) {

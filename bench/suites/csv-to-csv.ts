@@ -1,0 +1,63 @@
+// `run --input` as a whole process, from its start to the last byte of its output.
+
+import { execFileSync } from "node:child_process";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { checkAnswers, type Figure, measure } from "../measure.js";
+import { monthlyPay } from "../pay/monthly-pay.js";
+import { loadReference } from "../pay/reference.js";
+import type { Row } from "../pay/workload.js";
+
+const ROWS = 1_000_000;
+const COMMAND = fileURLToPath(new URL("../../tools/cli/main.js", import.meta.url));
+const BY_HAND = fileURLToPath(new URL("../files/by-hand.js", import.meta.url));
+const PEAK_MEMORY = new URL("../files/peak-memory.js", import.meta.url).href;
+
+function writeRows(file: string, rows: readonly Row[], count: number): void {
+  const lines = rows.map((row) => `${Object.values(row).join()}\n`).join("");
+  writeFileSync(file, `${Object.keys(rows[0]).join()}\n`);
+  for (let written = 0; written < count; written += rows.length) appendFileSync(file, lines);
+}
+
+export default async function csvToCsv(): Promise<Figure[]> {
+  const reference = loadReference();
+  const { name, source, rows } = reference ?? monthlyPay;
+  const cwd = mkdtempSync(join(tmpdir(), "fastformula-bench-"));
+  const node = (...args: string[]): string =>
+    execFileSync(process.execPath, args, { cwd, encoding: "utf8", stdio: "pipe" });
+  const ours = (input: string, ...flags: string[]): string =>
+    node(...flags, COMMAND, "run", "pay.ff", "--input", input, "--output", "ours.csv");
+  const byHand = (): string => node(BY_HAND, reference ? "reference" : "ours", "rows.csv", "by-hand.csv");
+  const linesOf = (file: string): string[] => readFileSync(join(cwd, file), "utf8").split("\n");
+  const cost = (input: string): { milliseconds: number; megabytes: number } => {
+    const started = performance.now();
+    const megabytes = Math.round(Number(ours(input, "--import", PEAK_MEMORY)) / 1024);
+    return { milliseconds: performance.now() - started, megabytes };
+  };
+
+  try {
+    writeFileSync(join(cwd, "pay.ff"), source);
+    writeRows(join(cwd, "rows.csv"), rows, ROWS);
+    writeRows(join(cwd, "more.csv"), rows, 10 * ROWS);
+    const [more, fewer] = [cost("more.csv"), cost("rows.csv")];
+    byHand();
+    checkAnswers("run --input", linesOf("ours.csv"), linesOf("by-hand.csv"));
+
+    const work = `${name}, a million rows from CSV to CSV`;
+    const figures = await measure({
+      work,
+      count: ROWS,
+      unit: "rows",
+      rounds: 3,
+      baseline: { name: "papaparse and decimal.js", run: byHand },
+      contenders: [{ name: "run --input", run: () => ours("rows.csv"), target: 8 }],
+    });
+    const times = (more.milliseconds / fewer.milliseconds).toFixed(1);
+    const note = `${times} times the time, in ${more.megabytes} MB against ${fewer.megabytes} MB`;
+    return [...figures, { work, name: "ten times the rows", note }];
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
