@@ -12,26 +12,35 @@ import {
   VARIABLE_KINDS,
   type Variable,
 } from "./formula.js";
-import { SCALAR_TYPES, TYPES } from "./types.js";
-import { entry, verify } from "./verify.js";
+import { SCALAR_TYPES, TYPES, type Type } from "./types.js";
+import { checkBytecode } from "./verify.js";
+import { demand, entry } from "./verify-tables.js";
 
 /** The flags above a variable's type and kind, which say what follows its name. */
 export const HAS_DEFAULT = 1;
 export const HAS_ELEMENT_DEFAULT = 2;
 export const HAS_CONTEXTS = 4;
 
+/**
+ * The lengths of all the strings that one formula names, each counted as often as it is named. A few bytes can name a
+ * long string, so this is what bounds the work of loading. It is far beyond what the longest source needs.
+ */
+const MOST_CHARACTERS = 2 ** 25;
+
 /** Reads the body of a bundle, and throws at the first thing that is not valid. */
 export class BundleDecoder extends ByteReader {
   /** The formula being read, for messages. */
   currentName: string | undefined;
   private strings: readonly string[] = [];
-  /** Formulas share most of their numbers, so each is parsed once. */
-  private readonly numbers = new Map<string, Decimal>();
+  private characters = 0;
+  /** Formulas share most of their constants, so each is made once. The key joins its string's number and its type. */
+  private readonly constants = new Map<number, Constant>();
 
   formulas(): Formula[] {
     this.strings = this.list(() => this.spelledString());
     const formulas = this.list(() => this.formula());
-    if (!this.done) throw new RangeError("there are bytes after the last formula");
+    this.currentName = undefined;
+    demand(this.done, "there are bytes after the last formula");
     return formulas;
   }
 
@@ -44,42 +53,48 @@ export class BundleDecoder extends ByteReader {
 
   private spelledString(): string {
     let text = "";
-    for (let count = this.unsigned(); count > 0; count--) text += String.fromCharCode(this.unsigned());
+    for (let count = this.unsigned(); count > 0; count--) {
+      const unit = this.unsigned();
+      demand(unit <= 0xffff, "a string is not UTF-16");
+      text += String.fromCharCode(unit);
+    }
     return text;
   }
 
-  private optionalString(): string | undefined {
-    const number = this.unsigned();
-    return number === 0 ? undefined : entry(this.strings, number - 1);
+  private string(number = this.unsigned()): string {
+    const text = entry(this.strings, number - 1);
+    this.characters += text.length;
+    demand(this.characters <= MOST_CHARACTERS, "the formula has too much text");
+    return text;
   }
 
-  private string(): string {
-    return entry(this.strings, this.unsigned() - 1);
+  private optionalString(number = this.unsigned()): string | undefined {
+    return number === 0 ? undefined : this.string(number);
   }
 
   private day(): string | undefined {
     const day = this.optionalString();
-    if (day !== undefined && String(FormulaDate.from(day)).slice(0, 10) !== day)
-      throw new RangeError(`${day} is not a day`);
+    demand(day === undefined || (day.length === 10 && String(FormulaDate.from(day)) === day), "a date is not a day");
     return day;
   }
 
   private block(): Uint8Array {
     const length = this.unsigned();
     this.offset += length;
-    if (this.offset > this.bytes.length) throw new RangeError("the bytes end too early");
+    demand(this.offset <= this.bytes.length, "the bytes end too early");
     return this.bytes.subarray(this.offset - length, this.offset);
   }
 
   private formula(): Formula {
-    this.currentName = this.string();
-    const heading = {
-      name: this.currentName,
-      type: this.optionalString(),
-      effectiveFrom: this.day(),
-      effectiveTo: this.day(),
-      dialect: entry(DIALECT_NAMES, this.byte()),
-    };
+    this.currentName = undefined;
+    this.characters = 0;
+    const name = this.string();
+    this.currentName = name;
+    const type = this.optionalString();
+    const effectiveFrom = this.day();
+    const effectiveTo = this.day();
+    demand(!effectiveFrom || !effectiveTo || effectiveFrom <= effectiveTo, "it ends before it starts");
+    const heading = { name, type, dialect: entry(DIALECT_NAMES, this.byte()), effectiveFrom, effectiveTo };
     const bytecode: Bytecode = {
       constants: this.list(() => this.constant()),
       variables: this.list(() => this.variable()),
@@ -90,23 +105,27 @@ export class BundleDecoder extends ByteReader {
       instructions: this.block(),
       lineTable: this.block(),
     };
-    verify(bytecode);
+    checkBytecode(bytecode);
     return createFormula(heading, bytecode);
   }
 
   private constant(): Constant {
-    const type = entry(TYPES, this.unsigned());
-    const text = this.optionalString();
-    if (text === undefined) return { type, value: null };
-    if (type !== "number") return { type, value: type === "date" ? FormulaDate.from(text) : text };
-    const value = this.numbers.get(text) ?? Decimal.from(text);
-    this.numbers.set(text, value);
-    return { type, value };
+    const typeNumber = this.unsigned();
+    const type = entry(TYPES, typeNumber);
+    const number = this.unsigned();
+    const text = this.optionalString(number);
+    let constant = this.constants.get(16 * number + typeNumber);
+    if (!constant) {
+      constant = { type, value: text === undefined ? null : readValue(text, type) };
+      this.constants.set(16 * number + typeNumber, constant);
+    }
+    return constant;
   }
 
   private variable(): Variable {
     const packed = this.unsigned();
     const flags = packed >> 7;
+    demand(flags < 2 * HAS_CONTEXTS, "a variable has an unknown flag");
     return {
       name: this.string(),
       kind: entry(VARIABLE_KINDS, (packed >> 4) & 7),
@@ -128,4 +147,8 @@ export class BundleDecoder extends ByteReader {
       }),
     };
   }
+}
+
+function readValue(text: string, type: Type): Constant["value"] {
+  return type === "number" ? Decimal.from(text) : type === "date" ? FormulaDate.from(text) : text;
 }

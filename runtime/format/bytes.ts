@@ -32,11 +32,17 @@ export class ByteReader {
     return this.bytes[this.offset++];
   }
 
+  /** Below 2^28, so that bit operations on it are exact. */
   unsigned(): number {
-    let value = 0;
-    for (let weight = 1; weight < 2 ** 49; weight *= 128) {
+    const first = this.byte();
+    return first < 128 ? first : this.longUnsigned(first);
+  }
+
+  private longUnsigned(first: number): number {
+    let value = first & 127;
+    for (let shift = 7; shift < 28; shift += 7) {
       const byte = this.byte();
-      value += (byte & 127) * weight;
+      value |= (byte & 127) << shift;
       if (byte < 128) return value;
     }
     throw new RangeError("an integer is too long");
@@ -49,5 +55,5 @@ export function zigzag(value: number): number {
 }
 
 export function unzigzag(value: number): number {
-  return value % 2 === 1 ? -(value + 1) / 2 : value / 2;
+  return (value >>> 1) ^ -(value & 1);
 }

@@ -77,5 +77,6 @@ export function createFormula(heading: Omit<Formula, "inputs" | "outputs" | "byt
     .filter(({ kind }) => kind === "input")
     .map((input) => ({ name: input.name, type: input.type, hasDefault: input.default !== undefined }));
   const outputs = bytecode.outputs.map(({ name, variable }) => ({ name, type: bytecode.variables[variable].type }));
-  return Object.freeze({ ...heading, inputs, outputs, bytecode });
+  const { name, type, dialect, effectiveFrom, effectiveTo } = heading;
+  return Object.freeze({ name, type, dialect, effectiveFrom, effectiveTo, inputs, outputs, bytecode });
 }

@@ -4,9 +4,9 @@
 //   │ opcode │ operand …   │ operand …   │   a byte, then up to two unsigned LEB128 integers
 //   └────────┴─────────────┴─────────────┘
 //
-// A jump names an instruction by its index. The stack is empty at every jump, jump target, mark and RETURN, and only
-// LOOP goes backwards, so one pass checks every path. A condition is followed at once by a NOT or a jump, and
-// the last instruction is a RETURN.
+// A jump names an instruction by its index. The stack is empty after every jump, mark, assignment and RETURN and at
+// every jump target, and only LOOP goes backwards, so one pass checks every path. A condition is followed at once by
+// a NOT or a jump, and the last instruction is a RETURN.
 
 import type { ScalarType } from "./types.js";
 

@@ -1,15 +1,17 @@
 // Checks bytecode before anything runs: its tables, every operand and jump, and the depth and types of the stack. The
 // stack is empty wherever control joins, so one pass in order covers every path. Code that passes cannot make the VM
 // read a value as another type or touch memory that is not its own.
+//
+// It reads the stored bytes and makes no object for an instruction, since a bundle is verified whole at every start.
 
-import { FormulaDate } from "../values/date.js";
-import { Decimal } from "../values/decimal.js";
 import { parameterAt } from "./builtins/builtin.js";
 import { OVERLOADS } from "./builtins/index.js";
+import { ByteReader, unzigzag } from "./bytes.js";
 import { decode, type Instruction } from "./code.js";
-import type { Bytecode, Constant, Variable } from "./formula.js";
-import { OPCODES, type Opcode, type StackType } from "./opcodes.js";
+import type { Bytecode } from "./formula.js";
+import { OPCODES, type Opcode, type OpcodeName, type OperandKind, type StackType } from "./opcodes.js";
 import { type ArrayType, elementType, indexType, isArrayType, type Type } from "./types.js";
+import { demand, entry, isAssignable, verifyTables } from "./verify-tables.js";
 
 export type OperandType = Type | "condition";
 
@@ -19,151 +21,170 @@ export interface VerifiedCode {
   readonly results: readonly (OperandType | undefined)[];
 }
 
-const NEEDS_EMPTY_STACK = new Set([
-  "STATEMENT",
-  "DECISION",
-  "TAKEN",
-  "JUMP",
-  "JUMP_IF",
-  "JUMP_UNLESS",
-  "LOOP",
-  "RETURN",
-]);
-const TAKES_CONDITION = new Set(["NOT", "JUMP_IF", "JUMP_UNLESS"]);
+/**
+ * The arguments of all CALLs and the outputs of all RETURNs together. Many instructions can share one long list, and
+ * loading copies it for each. No source within the compiler's limit on tokens has so many.
+ */
+const MOST_LISTED = 1_000_000;
+const LARGEST_POSITION = 2 ** 30;
 
-/** Throws a `RangeError` that says what is wrong. */
-export function verify(bytecode: Bytecode): VerifiedCode {
+const WRITES: OpcodeName[] = ["STORE", "ARRAY_SET", "ARRAY_DELETE", "ARRAY_CLEAR"];
+const TESTS: OpcodeName[] = ["NOT", "JUMP_IF", "JUMP_UNLESS"];
+/** A variable on the stack stands for its slot, so nothing may change it there. CALL is the exception, and copies. */
+const EMPTIES: OpcodeName[] = [...WRITES, "STATEMENT", "DECISION", "TAKEN", "RETURN", "RESTORE_CONTEXTS"];
+
+/** What the verifier needs of an opcode, by its number. */
+const RULES: Rule[] = [];
+for (const [name, opcode] of Object.entries(OPCODES)) RULES[opcode.code] = ruleOf(name as OpcodeName, opcode);
+
+interface Rule {
+  readonly op: OpcodeName;
+  readonly operand: OperandKind | undefined;
+  readonly before: readonly StackType[];
+  readonly after: StackType | undefined;
+  readonly writes: boolean;
+  readonly tests: boolean;
+  readonly empties: boolean;
+}
+
+function ruleOf(op: OpcodeName, { operands: [operand], before, after: [after] }: Opcode): Rule {
+  const empties = operand === "target" || EMPTIES.includes(op);
+  return { op, operand, before, after, writes: WRITES.includes(op), tests: TESTS.includes(op), empties };
+}
+
+/** Throws a `RangeError` that says what is wrong. Gives the type that each instruction pushes. */
+export function checkBytecode(bytecode: Bytecode): VerifiedCode["results"] {
   verifyTables(bytecode);
-  const instructions = decode(bytecode);
-  demand(instructions.at(-1)?.op === "RETURN", "the code does not end with RETURN");
-  const stack: OperandType[] = [];
-  const depths: number[] = [];
-  const results = instructions.map((instruction, index) => {
-    depths.push(stack.length);
+  const results = new CodeVerifier(bytecode).verifyAll();
+  verifyLineTable(bytecode.lineTable, results.length);
+  return results;
+}
+
+/** The same, with the instructions decoded for loading. */
+export function verify(bytecode: Bytecode): VerifiedCode {
+  return { results: checkBytecode(bytecode), instructions: decode(bytecode) };
+}
+
+function verifyLineTable(bytes: Uint8Array, count: number): void {
+  const reader = new ByteReader(bytes);
+  let line = 1;
+  let column = 1;
+  for (let index = 0; index < count; index++) {
+    const packed = reader.unsigned();
+    column += unzigzag(packed >>> 1);
+    if (packed & 1) line += unzigzag(reader.unsigned());
+    demand(line > 0 && column > 0 && line + column < LARGEST_POSITION, "the line table leaves the source");
+  }
+  demand(reader.done, "the line table is longer than the code");
+}
+
+class CodeVerifier {
+  private readonly reader: ByteReader;
+  private readonly stack: OperandType[] = [];
+  private listed = 0;
+
+  constructor(private readonly bytecode: Bytecode) {
+    this.reader = new ByteReader(bytecode.instructions);
+  }
+
+  verifyAll(): VerifiedCode["results"] {
+    const { reader, stack } = this;
+    const results: (OperandType | undefined)[] = [];
+    const depths: number[] = [];
+    const targets: number[] = [];
+    let previous: Rule | undefined;
+    let result: OperandType | undefined;
     try {
-      const result = step(bytecode, instruction, stack);
-      if (result) stack.push(result);
-      if (result === "condition")
-        demand(TAKES_CONDITION.has(instructions[index + 1].op), "the condition is not tested");
-      if (stack.length > 0) demand(!NEEDS_EMPTY_STACK.has(instruction.op), "the stack is not empty");
-      return result;
+      while (!reader.done) {
+        const rule = RULES[reader.byte()];
+        demand(rule !== undefined, "there is no such opcode");
+        demand(result !== "condition" || rule.tests, "a condition is not tested");
+        const isChangingContexts = previous?.op === "SET_CONTEXT" && stack.length > 0;
+        demand(!isChangingContexts || rule.op === "SET_CONTEXT", "a value outlasts a change of contexts");
+        const operand = rule.operand === undefined ? 0 : reader.unsigned();
+        if (rule.operand === "target") {
+          demand(operand <= results.length === (rule.op === "LOOP"), "the jump goes the wrong way");
+          targets.push(operand);
+        }
+        depths.push(stack.length);
+        result = this.step(rule, operand);
+        if (result !== undefined) stack.push(result);
+        demand(!rule.empties || stack.length === 0, "the stack is not empty");
+        results.push(result);
+        previous = rule;
+      }
     } catch (error) {
-      throw new RangeError(`at instruction ${index} (${instruction.op}), ${(error as Error).message}`);
+      throw new RangeError(`at instruction ${results.length}, ${(error as Error).message}`);
     }
-  });
-  instructions.forEach(({ op, a }, index) => {
-    if (OPCODES[op].operands[0] !== "target") return;
-    if (depths[a] !== 0 || a <= index !== (op === "LOOP"))
-      throw new RangeError(`instruction ${index} cannot jump to ${a}`);
-  });
-  return { instructions, results };
-}
-
-function demand(condition: unknown, complaint: string): asserts condition {
-  if (!condition) throw new RangeError(complaint);
-}
-
-export function entry<T>(table: readonly T[], index: number | undefined): T {
-  const found = table[index ?? -1];
-  demand(found !== undefined, "an index is outside its table");
-  return found;
-}
-
-function isAssignable({ kind }: Variable): boolean {
-  return kind === "local" || kind === "input";
-}
-
-function fitsType({ type, value }: Constant): boolean {
-  if (value === null) return true;
-  if (type === "text") return typeof value === "string" && value !== "";
-  return type === "number" ? value instanceof Decimal : type === "date" && value instanceof FormulaDate;
-}
-
-function verifyTables({ constants, variables, calls, outputs, returns }: Bytecode): void {
-  demand(constants.every(fitsType), "a constant is not of its type");
-  for (const variable of variables) {
-    const { type, kind, elementDefault } = variable;
-    demand(kind !== "system" || type === "date", "a system value is not a date");
-    demand(
-      variable.default === undefined || entry(constants, variable.default).type === type,
-      "a default has the wrong type",
-    );
-    if (elementDefault === undefined) continue;
-    demand(
-      isArrayType(type) && entry(constants, elementDefault).type === elementType(type),
-      "a default has the wrong type",
-    );
+    demand(previous?.op === "RETURN", "the code does not end with RETURN");
+    for (const target of targets) if (depths[target] !== 0) throw new RangeError(`no jump may go to ${target}`);
+    return results;
   }
-  for (const { mode, type, variable } of calls.flatMap((call) => call.arguments)) {
-    if (mode === "in") continue;
-    const target = entry(variables, variable);
-    demand(isAssignable(target) && target.type === type, "an OUT argument cannot take its value");
-  }
-  demand(
-    outputs.every(({ variable }) => isAssignable(entry(variables, variable))),
-    "an output is not a local or an input",
-  );
-  for (const list of returns) {
-    demand(
-      list.every((output) => output < outputs.length) && new Set(list).size === list.length,
-      "a RETURN's list is wrong",
-    );
-  }
-}
 
-/** Pops what the instruction takes, and gives the type that it pushes. */
-function step(bytecode: Bytecode, instruction: Instruction, stack: OperandType[]): OperandType | undefined {
-  if (instruction.op === "BUILTIN") return stepBuiltin(instruction, stack);
-  if (instruction.op === "CALL") {
-    const call = entry(bytecode.calls, instruction.a);
-    for (const { mode, type } of call.arguments.toReversed()) if (mode === "in") pop(stack, type);
+  /** Pops what the instruction takes, and gives the type that it pushes. */
+  private step(rule: Rule, operand: number): OperandType | undefined {
+    if (rule.operand === "builtin") return this.builtin(operand, this.reader.unsigned());
+    if (rule.operand === "call") return this.call(operand);
+    const { before, after } = rule;
+    const named = rule.operand === undefined ? undefined : this.namedType(rule, operand);
+    for (let index = before.length - 1; index >= 0; index--) this.pop(resolve(before[index], named));
+    return after === undefined ? undefined : (resolve(after, named) as OperandType);
+  }
+
+  /** Checks the operand, and gives the type of what it names. */
+  private namedType({ operand: kind, writes }: Rule, operand: number): Type | undefined {
+    const { bytecode } = this;
+    if (kind === "variable" || kind === "array") {
+      const variable = entry(bytecode.variables, operand);
+      demand(!writes || isAssignable(variable), "the variable is read-only");
+      demand(kind !== "array" || isArrayType(variable.type), "the variable is not an array");
+      return variable.type;
+    }
+    if (kind === "constant") return entry(bytecode.constants, operand).type;
+    if (kind === "context") return entry(bytecode.contexts, operand).type;
+    if (kind === "returns") this.countListed(entry(bytecode.returns, operand).length);
+    if (kind === "relation") demand(operand > 0 && operand < 7, "there is no such relation");
+    return undefined;
+  }
+
+  private builtin(id: number, count: number): OperandType | undefined {
+    const overload = OVERLOADS.get(id);
+    demand(overload !== undefined, "there is no such built-in");
+    const { parameters, returns } = overload;
+    demand(count >= parameters.length || parameters[count].optional === true, "there are too few arguments");
+    let anyType: OperandType | undefined;
+    for (let position = count - 1; position >= 0; position--) {
+      const parameter = parameterAt(overload, position);
+      demand(parameter !== undefined, "there are too many arguments");
+      const found = this.pop(parameter.type);
+      if (parameter.type === "any") anyType = found;
+    }
+    return returns === "nothing" ? undefined : returns === "any" ? anyType : returns;
+  }
+
+  private call(index: number): Type {
+    const call = entry(this.bytecode.calls, index);
+    this.countListed(call.arguments.length);
+    for (const { mode, type } of call.arguments.toReversed()) if (mode === "in") this.pop(type);
     return call.returns;
   }
-  const { before, after }: Opcode = OPCODES[instruction.op];
-  const named = namedType(bytecode, instruction);
-  for (let index = before.length - 1; index >= 0; index--) pop(stack, resolve(before[index], named));
-  return after.length === 0 ? undefined : (resolve(after[0], named) as OperandType);
-}
 
-function pop(stack: OperandType[], wanted: OperandType | "any"): OperandType {
-  const found = stack.pop();
-  if (found === undefined || (wanted !== "any" && found !== wanted)) {
-    throw new RangeError(`the stack has ${found ?? "nothing"} where ${wanted} is needed`);
+  private countListed(count: number): void {
+    this.listed += count;
+    demand(this.listed <= MOST_LISTED, "the code lists too many arguments and outputs");
   }
-  return found;
+
+  private pop(wanted: OperandType | "any"): OperandType {
+    const found = this.stack.pop();
+    if (found === undefined || (wanted !== "any" && found !== wanted)) {
+      throw new RangeError(`the stack has ${found ?? "nothing"} where ${wanted} is needed`);
+    }
+    return found;
+  }
 }
 
 function resolve(type: StackType, named: Type | undefined): OperandType | "any" {
+  if (type === "operand") return named as Type;
   if (type === "index") return indexType(named as ArrayType);
-  if (type === "element") return elementType(named as ArrayType);
-  return (type === "operand" ? named : type) as OperandType | "any";
-}
-
-/** Checks the first operand, and gives the type of what it names. */
-function namedType(bytecode: Bytecode, { op, a }: Instruction): Type | undefined {
-  const kind = OPCODES[op].operands[0];
-  if (kind === "constant") return entry(bytecode.constants, a).type;
-  if (kind === "context") return entry(bytecode.contexts, a).type;
-  if (kind === "returns") entry(bytecode.returns, a);
-  if (kind === "relation") demand(a > 0 && a < 7, "there is no such relation");
-  if (kind !== "variable" && kind !== "array") return undefined;
-  const variable = entry(bytecode.variables, a);
-  const writes = op === "STORE" || op === "ARRAY_SET" || op === "ARRAY_DELETE" || op === "ARRAY_CLEAR";
-  demand(!writes || isAssignable(variable), "the variable is read-only");
-  demand(kind !== "array" || isArrayType(variable.type), "the variable is not an array");
-  return variable.type;
-}
-
-function stepBuiltin({ a, b: count }: Instruction, stack: OperandType[]): OperandType | undefined {
-  const overload = OVERLOADS.get(a);
-  demand(overload, "there is no such built-in");
-  demand(overload.parameters[count]?.optional ?? count >= overload.parameters.length, "there are too few arguments");
-  let anyType: OperandType | undefined;
-  for (let position = count - 1; position >= 0; position--) {
-    const parameter = parameterAt(overload, position);
-    demand(parameter, "there are too many arguments");
-    const found = pop(stack, parameter.type);
-    if (parameter.type === "any") anyType = found;
-  }
-  return overload.returns === "nothing" ? undefined : overload.returns === "any" ? anyType : overload.returns;
+  return type === "element" ? elementType(named as ArrayType) : (type as OperandType | "any");
 }
