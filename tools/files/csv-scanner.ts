@@ -14,7 +14,6 @@ const SPACE = 32;
 const QUOTE = 34;
 
 export class CsvScanner {
-  private line = 1;
   /** The start of a record that the last piece did not finish. */
   private rest: Buffer = Buffer.alloc(0);
   private starts = new Int32Array(0);
@@ -24,6 +23,7 @@ export class CsvScanner {
   constructor(
     private readonly file: string,
     private readonly separator: string,
+    private line = 1,
   ) {}
 
   get pendingBytes(): number {

@@ -5,7 +5,7 @@ import { CsvScanner } from "./csv-scanner.js";
 import { createDecoder, type Encoding, evidentEncoding, LEGACY_NOTE, legacyEncoding } from "./encoding.js";
 import { FileError } from "./errors.js";
 import { findHeader, sampleRows } from "./header.js";
-import type { RecordBlock, RecordSource } from "./records.js";
+import type { LineStart, RecordBlock, RecordSource } from "./records.js";
 
 const PIECE_BYTES = 256 * 1024;
 const SAMPLE_PIECE_BYTES = 16 * 1024;
@@ -38,7 +38,8 @@ export async function openCsv(handle: FileHandle, name: string, expected: readon
     separator,
     mayHoldCommas: hasQuotes || separator !== ",",
     notes: encoding === "windows-1252" ? [LEGACY_NOTE] : [],
-    blocks: () => scan(file, separator, PIECE_BYTES, stated !== undefined),
+    isSeekable: !encoding.startsWith("utf-16"),
+    blocks: (start) => scan(file, separator, PIECE_BYTES, stated !== undefined, start),
   };
 }
 
@@ -78,11 +79,12 @@ async function* scan(
   separator: string,
   pieceBytes: number,
   stated = false,
+  start: LineStart = { position: file.start, line: 1 },
 ): AsyncIterable<RecordBlock> {
-  const scanner = new CsvScanner(file.name, separator);
+  const scanner = new CsvScanner(file.name, separator, start.line);
   const decode = file.encoding === "utf-8" ? undefined : createDecoder(file.encoding, file.name);
   let buffer = Buffer.allocUnsafe(pieceBytes);
-  for (let position = file.start; ; ) {
+  for (let { position } = start; ; ) {
     const raw = readAt(file.handle, position, buffer);
     let piece = decode ? Buffer.from(decode(raw)) : raw;
     // Taking out the words and leaving the line keeps the numbers of the rows.

@@ -56,6 +56,7 @@ export class CsvWriter {
   }
 
   text(text: string): void {
+    if (this.plainText(text)) return;
     const safe = guard(text);
     this.raw(NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe);
   }
@@ -149,6 +150,25 @@ export class CsvWriter {
     const taken = this.bytes.subarray(0, this.end);
     this.end = 0;
     return taken;
+  }
+
+  /** Ids and names are mostly short ASCII that needs no care, which a loop copies several times as fast as `write`. */
+  private plainText(text: string): boolean {
+    const { length } = text;
+    if (length === 0 || length > 64) return false;
+    this.reserve(length + 1);
+    const { bytes, end } = this;
+    let classes = INNER;
+    for (let index = 0; index < length; index++) {
+      const code = text.charCodeAt(index);
+      if (code > 127) return false;
+      classes &= BYTE_CLASSES[code];
+      bytes[end + index] = code;
+    }
+    if (classes === 0 || !(BYTE_CLASSES[bytes[end]] & BYTE_CLASSES[bytes[end + length - 1]] & EDGE)) return false;
+    bytes[end + length] = COMMA;
+    this.end = end + length + 1;
+    return true;
   }
 
   private raw(text: string): void {

@@ -22,7 +22,15 @@ export interface RecordSource {
   /** False only when no cell of the whole file has one. */
   readonly mayHoldCommas: boolean;
   readonly notes: readonly string[];
-  blocks(): AsyncIterable<RecordBlock>;
+  /** Whether its lines end in single bytes, so that reading can start at one of them. */
+  readonly isSeekable?: boolean;
+  blocks(start?: LineStart): AsyncIterable<RecordBlock>;
+}
+
+/** The first byte of a line that is outside any quotes, and that line's number. */
+export interface LineStart {
+  readonly position: number;
+  readonly line: number;
 }
 
 export interface BlockLayout {

@@ -13,7 +13,7 @@ import { Chunk, type TableColumn, type TypedColumn } from "./chunk.js";
 import { openCsv } from "./csv-source.js";
 import { explainSystemError, FileError, onFile, quote } from "./errors.js";
 import { columnKey, findHeader, type Header, sampleRows } from "./header.js";
-import type { RecordBlock, RecordSource } from "./records.js";
+import type { LineStart, RecordBlock, RecordSource } from "./records.js";
 import { spool } from "./temporary.js";
 
 export interface TableOptions extends Conventions {
@@ -134,6 +134,11 @@ export class Table {
     return notes.map((note) => `${this.file}: ${note}`);
   }
 
+  /** Whether `read` can start part of the way down. */
+  get isSeekable(): boolean {
+    return this.source.isSeekable === true;
+  }
+
   /** The column with this name, whatever its case, spaces and punctuation. */
   find(name: string): TableColumn | undefined {
     return this.byKey.get(columnKey(name));
@@ -145,13 +150,13 @@ export class Table {
   }
 
   /** Settles how each column spells its values, and throws if one stays ambiguous. Then gives the rows, in order. */
-  async read(requests: readonly ColumnRequest[]): Promise<AsyncIterable<Chunk>> {
+  async read(requests: readonly ColumnRequest[], start?: LineStart): Promise<AsyncIterable<Chunk>> {
     const typed = requests.map(({ column, type }) => ({
       ...column,
       reader: createReader(type, this.conventions, this.separator),
     }));
     await onFile(this.file, () => this.decide(typed));
-    return this.chunks(typed);
+    return this.chunks(typed, start);
   }
 
   close(): Promise<void> {
@@ -182,10 +187,10 @@ export class Table {
     for (const [{ reader }, doubt] of doubts) if (!reader.isDecided) throw doubt;
   }
 
-  private async *chunks(typed: readonly TypedColumn[]): AsyncIterable<Chunk> {
+  private async *chunks(typed: readonly TypedColumn[], start?: LineStart): AsyncIterable<Chunk> {
     this.emptyRows = 0;
     try {
-      for await (const block of this.source.blocks()) {
+      for await (const block of this.source.blocks(start)) {
         for (let record = 0; record < block.length; ) {
           const records = new Int32Array(Math.min(block.length - record, this.chunkRows));
           const problems = new Map<number, FileError[]>();
