@@ -7,8 +7,10 @@ import { linesOf, printable } from "./diagnostics/render.js";
 import { RELATIONS } from "./emitter/expressions.js";
 
 /** A formula's variables and instructions, each run of instructions under its line of the source if that is given. */
-export function disassemble({ name, type, dialect, bytecode }: Formula, source?: string): string {
-  const lines = [`formula ${name} (${type ? `${type}, ` : ""}${dialect})`];
+export function disassemble(formula: Formula, source?: string): string {
+  const { name, type, dialect, effectiveFrom, effectiveTo, bytecode } = formula;
+  const notes = [type, dialect, effectiveFrom && `from ${effectiveFrom}`, effectiveTo && `to ${effectiveTo}`];
+  const lines = [`formula ${name} (${notes.filter(Boolean).join(", ")})`];
   for (const variable of bytecode.variables) lines.push(`  ${spellVariable(variable, bytecode)}`);
   let previousLine = 0;
   for (const [index, { op, a, b, line, column }] of decode(bytecode).entries()) {

@@ -1,23 +1,13 @@
 // Describes a checked formula for tools, in the shapes of `analysis.ts`.
 
-import type { Type } from "../runtime/format/types.js";
-import type {
-  FormulaUse,
-  FunctionUse,
-  InputUse,
-  Inspection,
-  ItemUse,
-  NamedValue,
-  Occurrence,
-  Position,
-  TableUse,
-} from "./analysis.js";
+import type { FunctionUse, InputUse, Inspection, ItemUse, NamedValue, Occurrence, Position } from "./analysis.js";
 import type { CheckedCall } from "./checker/calls.js";
 import type { Checker } from "./checker/checker.js";
 import { parameterOf } from "./checker/signatures.js";
 import type { Variable } from "./checker/symbols.js";
 import { resolve, resolveScalar } from "./checker/types.js";
 import type { Token } from "./lexer/token.js";
+import { type BuiltinCall, describeNamedUses, entryOf } from "./named-uses.js";
 import { type Call, constantText, type Expression } from "./parser/syntax.js";
 
 export function inspect(checker: Checker): Inspection {
@@ -51,9 +41,7 @@ export function inspect(checker: Checker): Inspection {
     globals: ofKind("global").map(describeItem),
     contexts,
     functions: describeFunctions(checker.calls),
-    tables: describeTables(checker.calls),
-    lookups: describeLookups(checker.calls),
-    formulas: describeFormulas(checker.calls),
+    ...describeNamedUses(builtinCalls(checker.calls)),
   };
 }
 
@@ -108,68 +96,18 @@ function describeFunctions(calls: readonly Call[]): FunctionUse[] {
   return [...uses.values()].map(({ use, mightSet }) => ({ ...use, mightSet: [...mightSet] }));
 }
 
-function describeTables(calls: readonly Call[]): TableUse[] {
-  const uses = new Map<string, Position & { name: string; columns: Set<string>; rows: Set<string> }>();
-  for (const { args, start } of calls.filter((call) => builtinName(call) === "GET_TABLE_VALUE")) {
-    const [name, column, row] = args.map(knownText);
-    if (!name) continue;
-    const use = entryOf(uses, name.toUpperCase(), { name, ...position(start), columns: new Set(), rows: new Set() });
-    if (column) use.columns.add(column);
-    if (row) use.rows.add(row);
-  }
-  return [...uses.values()].map((use) => ({ ...use, columns: [...use.columns], rows: [...use.rows] }));
-}
-
-function describeLookups(calls: readonly Call[]): Inspection["lookups"] {
-  const uses = new Map<string, Position & { type: string }>();
-  for (const { args, start } of calls.filter((call) => builtinName(call) === "GET_LOOKUP_MEANING")) {
-    const type = knownText(args[0]);
-    if (type) entryOf(uses, type.toUpperCase(), { type, ...position(start) });
-  }
-  return [...uses.values()];
-}
-
-/** An EXECUTE is credited with the SET_INPUTs written before it and the GET_OUTPUTs written after it. */
-function describeFormulas(calls: readonly Call[]): FormulaUse[] {
-  type Entries = Map<string, { name: string; type: Type }>;
-  const uses = new Map<string, Position & { name: string; inputs: Entries; outputs: Entries }>();
-  let inputs: Entries = new Map();
-  let outputs: Entries | undefined;
-  for (const call of calls) {
-    const builtin = builtinName(call);
-    if (builtin !== "EXECUTE" && builtin !== "SET_INPUT" && builtin !== "GET_OUTPUT") continue;
-    const name = knownText(call.args[0]);
-    if (builtin === "EXECUTE") {
-      const fresh = { name: name ?? "", ...position(call.start), inputs: new Map(), outputs: new Map() };
-      const use = name ? entryOf(uses, name.toUpperCase(), fresh) : fresh;
-      for (const [key, input] of inputs) entryOf(use.inputs, key, input);
-      inputs = new Map();
-      outputs = use.outputs;
-    } else if (name) {
-      const value = call.checked?.argumentTypes[1];
-      const entry = (value ? { name, type: resolve(value) } : { name }) as { name: string; type: Type };
-      (builtin === "SET_INPUT" ? inputs : outputs)?.set(name.toUpperCase(), entry);
-    }
-  }
-  return [...uses.values()].map((use) => ({
-    ...use,
-    inputs: [...use.inputs.values()],
-    outputs: [...use.outputs.values()],
-  }));
-}
-
-function builtinName({ checked }: Call): string | undefined {
-  return checked?.signature?.builtin?.names[0];
+function builtinCalls(calls: readonly Call[]): BuiltinCall[] {
+  return calls.flatMap(({ args, start, checked }) => {
+    const builtin = checked?.signature?.builtin?.names[0];
+    if (!builtin) return [];
+    const types = checked.argumentTypes.map((type) => resolve(type));
+    return { builtin, ...position(start), texts: args.map(knownText), types };
+  });
 }
 
 function knownText(node: Expression): string | undefined {
   const variable = node.kind === "name" ? node.variable : undefined;
   return constantText(variable?.kind === "local" && variable.assignments === 1 ? variable.lastValue : node);
-}
-
-function entryOf<Value>(map: Map<string, Value>, key: string, fresh: Value): Value {
-  if (!map.has(key)) map.set(key, fresh);
-  return map.get(key) as Value;
 }
 
 export function listOccurrences({ references, contextReferences, calls }: Checker): Occurrence[] {

@@ -1,5 +1,5 @@
 import type { FormulaError } from "./errors.js";
-import type { Formula, FormulaVersions } from "./format/formula.js";
+import type { Formula, FormulaVersions, Signature } from "./format/formula.js";
 import type { Contexts, Host } from "./host.js";
 import type { WorkingStorage } from "./storage.js";
 import type { TraceRecorder } from "./trace.js";
@@ -24,7 +24,7 @@ export type NumberColumn =
   | Uint8Array
   | BigInt64Array
   | BigUint64Array;
-export type Columns = Readonly<Record<string, Column>>;
+export type Columns<Row = Inputs> = { readonly [Name in keyof Row]: Column<Row[Name]> };
 
 export interface Limits {
   /** Roughly, instructions. Slow ones count for more, so that the default of 200 million is about a second. */
@@ -64,14 +64,14 @@ export interface BatchOptions extends Omit<RunOptions, "contexts"> {
   readonly rows?: number;
 }
 
-export interface Batch {
+export interface Batch<Row = Outputs> {
   readonly length: number;
   /** The errors of the rows that failed, in order. Each has its `row`. */
   readonly errors: readonly FormulaError[];
   /** Throws the row's error, if it failed. */
-  row(index: number): Outputs;
+  row(index: number): Row;
   /** `undefined` stands where a row failed or did not return the name, which ignores case. */
-  column(name: string): (Value | undefined)[];
+  column<Name extends keyof Row & string>(name: Name): (Row[Name] | undefined)[];
   /** @internal One row's value of an output, by its index among the formula's. */
   value(row: number, output: number): Value | undefined;
   /** @internal An output's numbers as coefficients and scales, with the scale -1 where `value` must be used. */
@@ -80,11 +80,27 @@ export interface Batch {
 
 export interface Engine {
   /** For a host that answers at once. Throws a `FormulaError`. */
-  run(formula: Formula | FormulaVersions, inputs?: Inputs, options?: RunOptions): Outputs;
+  run<S extends Signature>(
+    formula: Formula | FormulaVersions<S>,
+    inputs?: S["inputs"],
+    options?: RunOptions,
+  ): S["outputs"];
   /** Pauses whenever the host gives a promise. Any number of runs can be paused at once. */
-  runAsync(formula: Formula | FormulaVersions, inputs?: Inputs, options?: RunOptions): Promise<Outputs>;
+  runAsync<S extends Signature>(
+    formula: Formula | FormulaVersions<S>,
+    inputs?: S["inputs"],
+    options?: RunOptions,
+  ): Promise<S["outputs"]>;
   /** Loops over the rows inside the VM. A row that fails leaves the others intact. */
-  runBatch(formula: Formula | FormulaVersions, columns: Columns, options?: BatchOptions): Batch;
+  runBatch<S extends Signature>(
+    formula: Formula | FormulaVersions<S>,
+    columns: Columns<S["inputs"]>,
+    options?: BatchOptions,
+  ): Batch<S["outputs"]>;
   /** Runs many rows at once, and asks `host.items` once for all the items that the paused ones wait for. */
-  runBatchAsync(formula: Formula | FormulaVersions, columns: Columns, options?: BatchOptions): Promise<Batch>;
+  runBatchAsync<S extends Signature>(
+    formula: Formula | FormulaVersions<S>,
+    columns: Columns<S["inputs"]>,
+    options?: BatchOptions,
+  ): Promise<Batch<S["outputs"]>>;
 }

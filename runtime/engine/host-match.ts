@@ -2,25 +2,56 @@
 
 import type { Catalog, FunctionDefinition } from "../catalog.js";
 import { Failure } from "../errors.js";
-import type { Call } from "../format/formula.js";
-import type { Program } from "./program.js";
+import { decode } from "../format/code.js";
+import type { Bytecode, Call, Variable } from "../format/formula.js";
+import { OPCODES, type OperandKind } from "../format/opcodes.js";
 
 const indexes = new WeakMap<object, ReadonlyMap<string, unknown>>();
 
-function find<T>(section: Readonly<Record<string, T>>, name: string): T | undefined {
+/** Throws a `Failure` at the first use of what no longer matches. A section that the catalog lacks is not checked. */
+export function matchHost(bytecode: Bytecode, catalog: Catalog): void {
+  const refuse = (name: string, complaint: string | undefined, kinds: OperandKind[], index: number): void => {
+    if (complaint === undefined) return;
+    const use = decode(bytecode).find(({ op, a }) => a === index && kinds.includes(OPCODES[op].operands[0]));
+    if (use) throw new Failure("HOST_MISMATCH", `${complaint}; compile the formula again`, name).at(use);
+  };
+  bytecode.variables.forEach((variable, index) => {
+    refuse(variable.name, compareValue(variable, catalog), ["variable", "array"], index);
+  });
+  bytecode.calls.forEach((call, index) => {
+    refuse(call.name, compareCall(call, catalog), ["call"], index);
+  });
+}
+
+function find<T>(section: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
+  if (!section) return undefined;
   if (!indexes.has(section)) {
     indexes.set(section, new Map(Object.entries(section).map(([key, value]) => [key.toUpperCase(), value])));
   }
   return indexes.get(section)?.get(name) as T | undefined;
 }
 
-function mismatch(what: string, name: string, compiled: string, offered: string | undefined): Failure {
-  const now = offered === undefined ? "no longer has it" : `has it as ${offered}`;
-  return new Failure(
-    "HOST_MISMATCH",
-    `${what} ${name} was compiled as ${compiled}, but the host ${now}; compile the formula again`,
-    name,
-  );
+function differs(what: string, compiled: string, offered: string | undefined): string {
+  return `${what} was compiled as ${compiled}, but the host ${offered ? `has it as ${offered}` : "no longer has it"}`;
+}
+
+function compareValue({ kind, name, type, contexts }: Variable, { items, globals }: Catalog): string | undefined {
+  const section = kind === "item" ? items : kind === "global" ? globals : undefined;
+  if (!section) return undefined;
+  const offered = find<{ type: string; contexts?: readonly string[] }>(section, name);
+  const asOtherKind = kind === "item" ? find(globals, name) && "a global" : find(items, name) && "an item";
+  if (offered?.type !== type) return differs(`${kind} ${name}`, type, offered?.type ?? asOtherKind);
+  // A run keeps an item's value for as long as the contexts that it was compiled with stay the same.
+  const known = contexts && [...contexts, "EFFECTIVE_DATE"];
+  const added = known && offered.contexts?.find((context) => !known.includes(context.toUpperCase()));
+  return added && `${kind} ${name} now depends on the context ${added}`;
+}
+
+function compareCall(call: Call, { functions }: Catalog): string | undefined {
+  const overloads = [find(functions, call.name) ?? []].flat();
+  if (!functions || overloads.some((overload) => accepts(overload, call))) return undefined;
+  const compiled = spell({ parameters: call.arguments, returns: call.returns });
+  return differs(`function ${call.name}`, compiled, overloads.map(spell).join(" or "));
 }
 
 function accepts({ parameters = [], returns }: FunctionDefinition, call: Call): boolean {
@@ -35,24 +66,6 @@ function accepts({ parameters = [], returns }: FunctionDefinition, call: Call): 
 }
 
 function spell({ parameters = [], returns }: FunctionDefinition): string {
-  return `(${parameters.map(({ type, mode = "in" }) => (mode === "in" ? type : `${mode} ${type}`)).join(", ")}) → ${returns}`;
-}
-
-/** A section that the catalog leaves out is not checked. */
-export function matchHost(program: Program, catalog: Catalog): void {
-  for (const { variable, firstUse } of program.fetched) {
-    const { kind, name, type } = variable;
-    const section = kind === "item" ? catalog.items : kind === "global" ? catalog.globals : undefined;
-    const offered = section && find<{ type: string }>(section, name)?.type;
-    if (section && offered !== type) throw mismatch(kind, name, type, offered).at(firstUse);
-  }
-  for (const { instruction } of program.sites) {
-    if (instruction.op !== "CALL" || !catalog.functions) continue;
-    const call = program.formula.bytecode.calls[instruction.a];
-    const overloads = [find(catalog.functions, call.name) ?? []].flat();
-    if (overloads.some((overload) => accepts(overload, call))) continue;
-    const compiled = spell({ parameters: call.arguments, returns: call.returns });
-    throw mismatch("function", call.name, compiled, overloads.map(spell).join(" or ") || undefined).at(instruction);
-  }
-  program.matchedCatalog = catalog;
+  const spelled = parameters.map(({ type, mode = "in" }) => (mode === "in" ? type : `${mode} ${type}`));
+  return `(${spelled.join(", ")}) → ${returns}`;
 }

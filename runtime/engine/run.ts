@@ -46,7 +46,10 @@ export function prepareTask(
 ): Task {
   const program = programs.get(formula, settings.options.trace !== undefined);
   const { catalog } = settings.host;
-  if (catalog && catalog !== program.matchedCatalog) matchHost(program, catalog);
+  if (catalog && catalog !== program.matchedCatalog) {
+    matchHost(formula.bytecode, catalog);
+    program.matchedCatalog = catalog;
+  }
   const task = program.takeTask();
   task.setBudgets(steps, bytes);
   if (program.readsClock) task.set(Field.SystemDay, settings.systemDate.dayNumber);

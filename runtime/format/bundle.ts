@@ -6,22 +6,24 @@
 
 import { BundleDecoder } from "./bundle-decoder.js";
 import { encodeFormulas } from "./bundle-encoder.js";
-import type { Formula, FormulaVersions } from "./formula.js";
+import { BUNDLE_MAGIC } from "./bytes.js";
+import { type Formula, type FormulaVersions, overlap, type Signature } from "./formula.js";
 
 export const BUNDLE_VERSION = 1;
-/** The first byte is not valid UTF-8, so no formula's source starts this way. */
-const MAGIC = [0x89, 0x46, 0x46, 0x42];
-const HEADER_BYTES = MAGIC.length + 2;
+const HEADER_BYTES = BUNDLE_MAGIC.length + 2;
 const CHECKSUM_BYTES = 4;
 
-export interface Bundle {
+/** `Formulas` is the type of that name from `fastformula build --types`. */
+export interface Bundle<Formulas extends Signatures = Signatures> {
   /** In alphabetical order. */
   readonly names: readonly string[];
   /** Names ignore case. */
   has(name: string): boolean;
   /** All the dated versions of a name. Throws a `BundleError` if there are none. */
-  get(name: string): FormulaVersions;
+  get<Name extends keyof Formulas & string>(name: Name): FormulaVersions<Formulas[Name]>;
 }
+
+type Signatures = Readonly<Record<string, Signature>>;
 
 export class BundleError extends Error {
   override readonly name = "BundleError";
@@ -47,32 +49,41 @@ export function writeBundle(formulas: Iterable<Formula | FormulaVersions>): Uint
   const body = encodeFormulas([...groupByName(all).values()].flatMap(({ versions }) => versions));
   const bytes = new Uint8Array(HEADER_BYTES + body.length + CHECKSUM_BYTES);
   const view = new DataView(bytes.buffer);
-  bytes.set(MAGIC);
-  view.setUint16(MAGIC.length, BUNDLE_VERSION, true);
+  bytes.set(BUNDLE_MAGIC);
+  view.setUint16(BUNDLE_MAGIC.length, BUNDLE_VERSION, true);
   bytes.set(body, HEADER_BYTES);
   view.setUint32(HEADER_BYTES + body.length, checksum(bytes.subarray(0, -CHECKSUM_BYTES)), true);
   return bytes;
 }
 
-export function isBundle(bytes: Uint8Array): boolean {
-  return MAGIC.every((byte, index) => bytes[index] === byte);
+/** Bytes may come from another realm, such as a frame or a test runner's sandbox, where `instanceof` would fail. */
+function viewOf(source: Uint8Array | ArrayBuffer): Uint8Array {
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  if (source?.byteLength !== undefined) return new Uint8Array(source);
+  throw new BundleError(
+    "NOT_A_BUNDLE",
+    "a bundle is read from a Uint8Array or an ArrayBuffer, not from a path or text",
+  );
+}
+
+function isBundle(bytes: Uint8Array): boolean {
+  return BUNDLE_MAGIC.every((byte, index) => bytes[index] === byte);
 }
 
 /** Verifies every formula, and throws a `BundleError` unless all are sound. */
-export function readBundle(source: Uint8Array | ArrayBuffer): Bundle {
+export function readBundle<Formulas extends Signatures = Signatures>(
+  source: Uint8Array | ArrayBuffer,
+): Bundle<Formulas> {
   // Formulas keep views of these bytes, so they are copied out of the caller's reach.
-  const bytes =
-    source instanceof ArrayBuffer
-      ? new Uint8Array(source.slice(0))
-      : new Uint8Array(source instanceof Uint8Array ? source : []);
-  const byName = groupByName(decodeBody(openEnvelope(bytes)));
+  const bytes = new Uint8Array(viewOf(source));
+  const byName = decodeBody(openEnvelope(bytes));
   const names = [...byName.values()].map(({ name }) => name);
   return {
     names,
     has: (name) => byName.has(name.toUpperCase()),
     get(name) {
       const found = byName.get(name.toUpperCase());
-      if (found) return found;
+      if (found) return found as FormulaVersions<never>;
       const listed = names.slice(0, 12).join(", ") + (names.length > 12 ? " and more" : "");
       throw new BundleError("FORMULA_NOT_FOUND", `the bundle has no formula ${name}; it has ${listed || "none"}`);
     },
@@ -85,7 +96,7 @@ function openEnvelope(bytes: Uint8Array): Uint8Array {
   const damaged = "the bundle is cut short or altered; build or copy it again";
   if (bytes.length < HEADER_BYTES + CHECKSUM_BYTES) throw new BundleError("BUNDLE_DAMAGED", damaged);
   const view = new DataView(bytes.buffer);
-  const version = view.getUint16(MAGIC.length, true);
+  const version = view.getUint16(BUNDLE_MAGIC.length, true);
   if (version > BUNDLE_VERSION) {
     const complaint = `the bundle has format ${version}, and this release reads up to ${BUNDLE_VERSION}; upgrade fastformula`;
     throw new BundleError("BUNDLE_TOO_NEW", complaint);
@@ -95,10 +106,10 @@ function openEnvelope(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES);
 }
 
-function decodeBody(body: Uint8Array): Formula[] {
+function decodeBody(body: Uint8Array): Map<string, FormulaVersions> {
   const decoder = new BundleDecoder(body);
   try {
-    return decoder.formulas();
+    return groupByName(decoder.formulas());
   } catch (error) {
     const where = decoder.currentName === undefined ? "" : ` in ${decoder.currentName}`;
     throw new BundleError(
@@ -116,7 +127,7 @@ function groupByName(formulas: readonly Formula[]): Map<string, FormulaVersions>
   for (const { formula, key } of sorted) {
     const group = byName.get(key) ?? { name: formula.name, versions: [] };
     const previous = group.versions.at(-1);
-    if (previous && !(previous.effectiveTo && formula.effectiveFrom && previous.effectiveTo < formula.effectiveFrom)) {
+    if (previous && overlap(previous, formula)) {
       const complaint = `two formulas named ${formula.name} apply on the same day; give them other names or effective dates`;
       throw new BundleError("VERSIONS_OVERLAP", complaint);
     }

@@ -1,3 +1,6 @@
+/** How a bundle starts. The first byte is not valid UTF-8, so no formula's source starts this way. */
+export const BUNDLE_MAGIC = [0x89, 0x46, 0x46, 0x42];
+
 /** Appends bytes and LEB128 integers to a growing buffer. */
 export class ByteWriter {
   private readonly written: number[] = [];

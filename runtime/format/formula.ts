@@ -1,4 +1,4 @@
-import type { Scalar } from "../values/value.js";
+import type { Input, Scalar, Value } from "../values/value.js";
 import type { Code } from "./code.js";
 import type { Dialect } from "./dialects.js";
 import type { ScalarType, Type } from "./types.js";
@@ -21,9 +21,17 @@ export interface Formula {
 }
 
 /** All the dated versions of one name. The run's effective date picks one. */
-export interface FormulaVersions {
+export interface FormulaVersions<S extends Signature = Signature> {
   readonly name: string;
   readonly versions: readonly Formula[];
+  /** Never set. It carries the types that `fastformula build --types` writes from a bundle to the engine. */
+  readonly signature?: S;
+}
+
+/** What a formula takes and gives, for the type checker. */
+export interface Signature {
+  readonly inputs: Readonly<Record<string, Input>>;
+  readonly outputs: Record<string, Value>;
 }
 
 /** The code and the tables that its operands index. */
@@ -79,4 +87,11 @@ export function createFormula(heading: Omit<Formula, "inputs" | "outputs" | "byt
   const outputs = bytecode.outputs.map(({ name, variable }) => ({ name, type: bytecode.variables[variable].type }));
   const { name, type, dialect, effectiveFrom, effectiveTo } = heading;
   return Object.freeze({ name, type, dialect, effectiveFrom, effectiveTo, inputs, outputs, bytecode });
+}
+
+/** Whether two versions apply on some same day. */
+export function overlap(one: Formula, other: Formula): boolean {
+  const endsBefore = ({ effectiveTo }: Formula, { effectiveFrom }: Formula): boolean =>
+    effectiveTo !== undefined && effectiveFrom !== undefined && effectiveTo < effectiveFrom;
+  return !endsBefore(one, other) && !endsBefore(other, one);
 }

@@ -1,16 +1,13 @@
-import { resolve } from "node:path";
 import type { Diagnostic } from "../../compiler/diagnostic.js";
 import { WorkspaceError } from "../../hrms/problems.js";
-import { FileError } from "../files/errors.js";
-import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { standardOutput } from "../files/output.js";
-import type { FolderWorkspace } from "../workspace/load.js";
 import { explain, FAILED, REFUSED } from "./exit.js";
-import { compileOptions, FormulaFile, readDataFile } from "./formula-files.js";
+import { compileOptions, readDataFile } from "./formula-files.js";
 import type { FormulaOptions } from "./formula-options.js";
+import { formulasIn, isWhole } from "./formula-paths.js";
 import { asDiagnostics } from "./problems.js";
 import { paint, plural, say } from "./terminal.js";
-import { pathOf, versionAt, WITH_NOTES, workspaceAbove } from "./workspaces.js";
+import { WITH_NOTES, workspaceAbove } from "./workspaces.js";
 
 export interface CheckOptions extends FormulaOptions {
   readonly json?: boolean;
@@ -39,22 +36,11 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     }
   };
 
-  const files = new Map<string, boolean>();
-  for (const path of paths) {
-    await goingOn(() => checkRows(path));
-    for (const file of (await goingOn(() => formulasAt(path))) ?? []) files.set(file, files.get(file) || file === path);
-  }
-  for (const [file, isNamed] of files) {
-    const formula = await goingOn(async () => {
-      const workspace = await workspaceAbove(file);
-      // A workspace's folder may hold notes and SQL scripts too.
-      if (workspace && !isNamed && !versionAt(workspace, file)) return undefined;
-      return FormulaFile.within(workspace, file, settings);
-    });
-    if (!formula) continue;
+  for (const path of paths) await goingOn(() => checkRows(path));
+  for await (const formula of formulasIn(paths, settings, goingOn)) {
     const { diagnostics } = formula.analysis;
     checked++;
-    for (const diagnostic of diagnostics) found.push({ file, ...diagnostic });
+    for (const diagnostic of diagnostics) found.push({ file: formula.file, ...diagnostic });
     if (diagnostics.some(({ severity }) => severity === "error" || (severity === "warning" && options.denyWarnings))) {
       process.exitCode ||= FAILED;
     }
@@ -73,22 +59,6 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
       ),
     );
   }
-}
-
-async function formulasAt(path: string): Promise<string[]> {
-  const workspace = await workspaceAbove(path);
-  if (workspace && isWhole(workspace, path)) {
-    const own = workspace.formulas.values().flatMap(({ versions }) => versions.map((each) => pathOf(workspace, each)));
-    return [...own, ...findFiles(workspace.folder, FORMULA_FILE)].sort();
-  }
-  const files = findFiles(path, FORMULA_FILE);
-  if (files.length === 0) throw new FileError({ file: path }, "this folder has no .ff, .txt or .sql file");
-  return files;
-}
-
-/** Its folder or any of its YAML files stands for the whole of a workspace. */
-function isWhole({ folder }: FolderWorkspace, path: string): boolean {
-  return resolve(path) === resolve(folder) || /\.ya?ml$/i.test(path);
 }
 
 /** A whole workspace's CSV files are checked too. No database is opened, and no module loaded. */

@@ -40,7 +40,17 @@ export function compileOptions(
   return { dialect, infer: !strict && inferenceHints(scenario, columns) };
 }
 
-export class FormulaFile implements CalledFormula {
+/** A formula from its source, or from a bundle. */
+export interface LoadedFormula extends CalledFormula {
+  /** How messages name it. */
+  readonly file: string;
+  /** Whether it might call another formula, whose needs are not known until it runs. */
+  readonly mayCall: boolean;
+  report(severity: Diagnostic["severity"]): number;
+  render(diagnostic: Diagnostic): string;
+}
+
+export class FormulaFile implements LoadedFormula {
   readonly analysis: Analysis;
 
   constructor(
@@ -62,6 +72,10 @@ export class FormulaFile implements CalledFormula {
 
   get inspection(): Inspection {
     return this.analysis.inspection;
+  }
+
+  get mayCall(): boolean {
+    return /\b(EXECUTE|CALL_FORMULA)\b/i.test(this.source);
   }
 
   /** With errors, it reports them and ends the command. */

@@ -7,6 +7,17 @@ export interface FormulaOptions {
   readonly data?: string;
 }
 
+export interface ChoiceOptions extends FormulaOptions {
+  readonly formula?: string;
+}
+
+/** Adds the argument and the option that say which formula a command is for. */
+export function addFormulaChoice(command: Command): Command {
+  return command
+    .argument("<file>", "the formula's file, its name in the workspace, or a bundle")
+    .option("--formula <name>", "which of a bundle's formulas");
+}
+
 /** Adds the options that settle how a formula is compiled. */
 export function addFormulaOptions(command: Command): Command {
   return command

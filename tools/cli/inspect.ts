@@ -5,12 +5,12 @@ import { spellArgument, writeTemplate } from "../data/template.js";
 import { spellConstant } from "../data/values.js";
 import { standardOutput } from "../files/output.js";
 import { alignColumns } from "./align.js";
-import { calleesOf, chooseFormula } from "./formula-choice.js";
-import { compileOptions, FormulaFile, readDataFile } from "./formula-files.js";
-import type { FormulaOptions } from "./formula-options.js";
+import { calleesOf, chooseFormula, loadChoice } from "./formula-choice.js";
+import { compileOptions, readDataFile } from "./formula-files.js";
+import type { ChoiceOptions } from "./formula-options.js";
 import { paint, printable } from "./terminal.js";
 
-export interface InspectOptions extends FormulaOptions {
+export interface InspectOptions extends ChoiceOptions {
   readonly json?: boolean;
   readonly template?: boolean;
 }
@@ -18,9 +18,12 @@ export interface InspectOptions extends FormulaOptions {
 export async function inspect(file: string, options: InspectOptions): Promise<void> {
   const scenario = await readDataFile(options.data);
   const settings = compileOptions(options, scenario);
-  const choice = await chooseFormula(file);
-  const formula = FormulaFile.within(choice.workspace, choice.files[0], settings);
-  formula.compiled();
+  const choice = await chooseFormula(file, options);
+  if (choice.bundle && options.formula === undefined && !options.template) {
+    return standardOutput((await import("./bundle-contents.js")).listContents(choice.bundle, options.json));
+  }
+  const [formula] = loadChoice(choice, settings);
+  if (!choice.bundle) formula.compiled();
   const neighbours = calleesOf(formula, settings, choice);
   if (options.template) {
     const host = new ScenarioHost(scenario, formula.inspection, { findFormula: (name) => neighbours.find(name) });

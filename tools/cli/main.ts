@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { addBuildCommand } from "./commands/build.js";
 import { addCheckCommand } from "./commands/check.js";
+import { addDisassembleCommand } from "./commands/disassemble.js";
 import { addInitCommand } from "./commands/init.js";
 import { addInspectCommand } from "./commands/inspect.js";
 import { addItemsCommand } from "./commands/items.js";
@@ -13,6 +15,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   addRunCommand,
   addCheckCommand,
   addInspectCommand,
+  addBuildCommand,
+  addDisassembleCommand,
   addInitCommand,
   addItemsCommand,
 ];

@@ -25,6 +25,8 @@ export interface CalledFormula {
 export interface Surroundings {
   /** A called formula that has no stand-in. It is asked once for each name. */
   findFormula?(name: string): CalledFormula | undefined;
+  /** Its dated versions, if they do not come from the host behind. */
+  versionsOf?(name: string): FormulaVersions | undefined;
   /** What formulas log, and each call of a function that has no stand-in. */
   log?(text: string): void;
   /** Answers what the scenario does not, as a workspace does. It may give promises. */
@@ -64,7 +66,8 @@ export class ScenarioHost implements Host {
     for (const [name, uses] of this.vocabulary.contexts) types.set(name, agreedType(uses.map(({ type }) => type)));
     // HR rows are keyed by text, so that 007 and E12 are ids too.
     if (this.surroundings.behind) for (const name of IDS) if (types.has(name)) types.set(name, "text");
-    if (types.has("EFFECTIVE_DATE") || this.surroundings.behind) types.set("EFFECTIVE_DATE", "date");
+    const { behind, versionsOf } = this.surroundings;
+    if (types.has("EFFECTIVE_DATE") || behind || versionsOf) types.set("EFFECTIVE_DATE", "date");
     return types;
   }
 
@@ -217,8 +220,9 @@ export class ScenarioHost implements Host {
     const standIn = this.standIn(name.toUpperCase());
     const formula = standIn ?? this.find(name)?.compiled();
     if (!formula) this.gaps.addFormula(name);
+    const { versionsOf, behind } = this.surroundings;
     // The host behind has every dated version.
-    return standIn ?? this.surroundings.behind?.formula?.(name, contexts) ?? formula;
+    return standIn ?? (versionsOf ? versionsOf(name) : behind?.formula?.(name, contexts)) ?? formula;
   }
 
   log(text: string): void {

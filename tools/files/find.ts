@@ -1,5 +1,6 @@
-import { readdirSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { BUNDLE_MAGIC } from "../../runtime/format/bytes.js";
 import { explainSystemError } from "./errors.js";
 
 export const FORMULA_FILE = /\.(ff|txt|sql)$/i;
@@ -21,5 +22,24 @@ export function findFiles(path: string, names: RegExp, { recursive = true } = {}
       });
   } catch (error) {
     throw explainSystemError(path, error);
+  }
+}
+
+/** Whether a file starts as a bundle does, or is named as one, so that a damaged bundle is not read as source. */
+export function isBundleFile(path: string): boolean {
+  if (/\.ffb$/i.test(path)) return true;
+  let descriptor: number | undefined;
+  try {
+    // Reading from a pipe would take its first bytes away.
+    if (!statSync(path).isFile()) return false;
+    const start = new Uint8Array(BUNDLE_MAGIC.length);
+    descriptor = openSync(path, "r");
+    readSync(descriptor, start);
+    return BUNDLE_MAGIC.every((byte, index) => start[index] === byte);
+  } catch {
+    // Reading it as source will say what is wrong.
+    return false;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
 }

@@ -1,11 +1,9 @@
 import { type Command, Option } from "commander";
-import { addFormulaOptions } from "../formula-options.js";
+import { addFormulaChoice, addFormulaOptions } from "../formula-options.js";
 
 export function addInspectCommand(program: Command): void {
-  const command = program
-    .command("inspect")
+  const command = addFormulaChoice(program.command("inspect"))
     .description("list what a formula needs and gives")
-    .argument("<file>", "the formula's file, or its name in the workspace")
     .option("--json", "print it as an object")
     .addOption(new Option("--template", "print a data file to fill in").conflicts("json"));
   addFormulaOptions(command).action(async (file, options) => {

@@ -1,12 +1,10 @@
 import { type Command, Option } from "commander";
-import { addFormulaOptions } from "../formula-options.js";
+import { addFormulaChoice, addFormulaOptions } from "../formula-options.js";
 import { addTableOptions } from "../table-options.js";
 
 export function addRunCommand(program: Command): void {
-  const command = program
-    .command("run")
+  const command = addFormulaChoice(program.command("run"))
     .description("run a formula once, or for each row of a table")
-    .argument("<file>", "the formula's file, or its name in the workspace")
     .argument("[name=value...]", "inputs, database items and contexts")
     .option("--input <file>", "run for each row of a CSV file or a workbook; - is standard input")
     .option("--output <file>", "write the results to this file, whole or not at all")

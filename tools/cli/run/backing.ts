@@ -6,7 +6,7 @@ import type { Named, Scenario } from "../../data/scenario.js";
 import { toScalar } from "../../data/values.js";
 import type { FolderWorkspace } from "../../workspace/load.js";
 import { CommandError, FAILED } from "../exit.js";
-import type { FormulaFile } from "../formula-files.js";
+import type { LoadedFormula } from "../formula-files.js";
 import { WITH_NOTES } from "../workspaces.js";
 
 export interface Backing {
@@ -15,9 +15,6 @@ export interface Backing {
   readonly scenario: Scenario;
   close(): Promise<void>;
 }
-
-/** What a called formula needs is not known until it runs. */
-const MAY_CALL = /\b(EXECUTE|CALL_FORMULA)\b/i;
 
 function context({ values, contexts }: Scenario, name: string): Named | undefined {
   return values.get(name) ?? contexts.get(name);
@@ -31,15 +28,15 @@ export function dayOf(scenario: Scenario): string | undefined {
 /** Formulas that the scenario answers in full need no HR rows, no module and no database. */
 export async function openBacking(
   workspace: FolderWorkspace,
-  formulas: readonly FormulaFile[],
+  formulas: readonly LoadedFormula[],
   scenario: Scenario,
 ): Promise<Backing> {
   const assignment = context(scenario, "ASSIGNMENT_ID");
   const needsData = formulas.some(
-    ({ inspection: { items, functions }, source }) =>
+    ({ inspection: { items, functions }, mayCall }) =>
       items.some(({ name }) => !scenario.values.has(name) && !scenario.items.has(name)) ||
       functions.some(({ name }) => !scenario.functions.has(name)) ||
-      MAY_CALL.test(source),
+      mayCall,
   );
   if (!assignment && !needsData) return { host: workspace.createHost(), scenario, close: async () => {} };
 

@@ -3,12 +3,12 @@ import { type Sink, standardOutput, writeWholeFile } from "../../files/output.js
 import type { TableOptions } from "../../files/table.js";
 import { CommandError } from "../exit.js";
 import { readDataFile } from "../formula-files.js";
-import type { FormulaOptions } from "../formula-options.js";
+import type { ChoiceOptions } from "../formula-options.js";
 import { runOnce } from "./once.js";
 import { runRows } from "./rows.js";
 import { Session } from "./session.js";
 
-export interface RunCommandOptions extends FormulaOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
+export interface RunCommandOptions extends ChoiceOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly input?: string;
   readonly output?: string;
   readonly json?: boolean;
@@ -25,7 +25,7 @@ export async function run(file: string, assignments: readonly string[], options:
   checkUsage(options);
   const values = await Promise.all(assignments.map(readAssignment));
   const session = await Session.open(file, options, withCommandLine(await readDataFile(data), values, options));
-  const inputs = [session.formula.file, input === "-" ? "/dev/stdin" : input, data].filter(
+  const inputs = [file, session.formula.file, input === "-" ? "/dev/stdin" : input, data].filter(
     (each) => each !== undefined,
   );
   const deliver: Deliver = (work) =>

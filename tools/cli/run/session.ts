@@ -7,23 +7,23 @@ import type { Scenario } from "../../data/scenario.js";
 import { ScenarioHost } from "../../data/scenario-host.js";
 import { FileError } from "../../files/errors.js";
 import { CommandError, FAILED } from "../exit.js";
-import { type Callees, calleesOf, chooseFormula, type FormulaChoice } from "../formula-choice.js";
-import { compileOptions, FormulaFile } from "../formula-files.js";
-import type { FormulaOptions } from "../formula-options.js";
+import { type Callees, calleesOf, chooseFormula, type FormulaChoice, loadChoice } from "../formula-choice.js";
+import { compileOptions, FormulaFile, type LoadedFormula } from "../formula-files.js";
+import type { ChoiceOptions, FormulaOptions } from "../formula-options.js";
 import { report, say } from "../terminal.js";
 import { type Backing, dayOf, openBacking, workspaceRemedy } from "./backing.js";
 
 /** A formula with all that surrounds its runs: the data, the formulas beside it, and what to tell the user. */
 export class Session {
-  readonly formula: FormulaFile;
+  readonly formula: LoadedFormula;
   readonly host: ScenarioHost;
   private readonly neighbours: Callees;
 
   /** In a workspace this connects to its data, so the session must be closed. */
-  static async open(fileOrName: string, options: FormulaOptions, scenario: Scenario): Promise<Session> {
-    const choice = await chooseFormula(fileOrName, dayOf(scenario));
+  static async open(fileOrName: string, options: ChoiceOptions, scenario: Scenario): Promise<Session> {
+    const choice = await chooseFormula(fileOrName, options, dayOf(scenario));
     const settings = compileOptions(options, scenario);
-    const versions = choice.files.map((file) => FormulaFile.within(choice.workspace, file, settings));
+    const versions = loadChoice(choice, settings);
     for (const version of versions) version.compiled();
     const backing = choice.workspace && (await openBacking(choice.workspace, versions, scenario));
     return new Session(choice, versions, options, backing?.scenario ?? scenario, backing);
@@ -31,7 +31,7 @@ export class Session {
 
   private constructor(
     private readonly choice: FormulaChoice,
-    private readonly versions: readonly FormulaFile[],
+    private readonly versions: readonly LoadedFormula[],
     private readonly options: FormulaOptions,
     private readonly scenario: Scenario,
     private readonly backing?: Backing,
@@ -42,6 +42,7 @@ export class Session {
     this.host = new ScenarioHost(scenario, this.formula.inspection, {
       findFormula: (name) => this.neighbours.find(name),
       log: (text) => report("log", text),
+      versionsOf: choice.bundle && ((name) => choice.bundle?.versionsOf(name)),
       behind: backing?.host,
     });
     for (const { inspection } of versions.slice(1)) this.host.vocabulary.addVersion(inspection);
@@ -50,7 +51,7 @@ export class Session {
   /** What the engine is given. In a workspace, each run's date picks a version. */
   get runnable(): Formula | FormulaVersions {
     const versions = this.versions.map((version) => version.compiled());
-    return this.backing ? { name: versions[0].name, versions } : versions[0];
+    return this.backing || this.choice.bundle ? { name: versions[0].name, versions } : versions[0];
   }
 
   /** What any version returns. */
@@ -64,7 +65,7 @@ export class Session {
   /** The same, compiled knowing that these names have values too. A workspace leaves nothing for them to settle. */
   withColumns(columns: ReadonlyMap<string, ScalarType | undefined>): Session {
     const { choice, formula, options, scenario } = this;
-    if (this.backing) return this;
+    if (this.backing || !(formula instanceof FormulaFile)) return this;
     const informed = new FormulaFile(formula.file, compileOptions(options, scenario, columns), formula.source);
     return new Session(choice, [informed], options, scenario, undefined, columns);
   }
@@ -86,7 +87,7 @@ export class Session {
     const [place, ...callers] = [error, ...error.callers].filter(({ formula }) => !this.host.isStandIn(formula));
     const { formula, line, column } = place ?? error;
     const file = this.neighbours.named(formula) ?? this.formula;
-    const hint = (this.backing && workspaceRemedy(error)) ?? this.host.gaps.remedy(error);
+    const hint = ((this.backing ?? this.choice.bundle) && workspaceRemedy(error)) ?? this.host.gaps.remedy(error);
     say(
       file.render({
         severity: "error",

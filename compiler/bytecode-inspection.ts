@@ -1,0 +1,122 @@
+// Describes a formula that has no source at hand, as `inspection.ts` describes one that has.
+
+import { OVERLOADS } from "../runtime/format/builtins/index.js";
+import type { Instruction } from "../runtime/format/code.js";
+import type { Bytecode, Formula, Variable } from "../runtime/format/formula.js";
+import { OPCODES } from "../runtime/format/opcodes.js";
+import type { Type } from "../runtime/format/types.js";
+import { verify } from "../runtime/format/verify.js";
+import type { ContextUse, FunctionUse, Inspection, ItemUse, Position } from "./analysis.js";
+import { type BuiltinCall, describeNamedUses } from "./named-uses.js";
+
+const START: Position = { line: 1, column: 1 };
+const DECLARED = { inferred: false, typeAssumed: false } as const;
+
+/** Bytecode lacks aliases, the names of parameters, and items that are declared and never read. */
+export function inspectBytecode({ name, type, dialect, bytecode }: Formula): Inspection {
+  const { variables, constants } = bytecode;
+  const { instructions, results } = verify(bytecode);
+  const reads = firstUses(instructions, ({ op }) => op !== "STORE" && /^(variable|array)$/.test(operandKind(op)));
+  const describe = (variable: Variable, index: number): ItemUse => ({
+    name: variable.name,
+    type: variable.type,
+    ...(reads.get(index) ?? START),
+    ...(variable.default !== undefined && { default: constants[variable.default].value }),
+    ...(variable.elementDefault !== undefined && { elementDefault: constants[variable.elementDefault].value }),
+    ...(variable.contexts && { contexts: variable.contexts }),
+    read: reads.has(index) || bytecode.outputs.some((output) => output.variable === index),
+    aliases: [],
+    ...DECLARED,
+  });
+  const ofKind = (kind: Variable["kind"]) =>
+    variables.flatMap((variable, index) => (variable.kind === kind ? [describe(variable, index)] : []));
+  const items = ofKind("item");
+  return {
+    name,
+    type,
+    dialect,
+    inputs: ofKind("input"),
+    outputs: bytecode.outputs.map((output) => ({ ...START, name: output.name, type: variables[output.variable].type })),
+    locals: ofKind("local"),
+    items,
+    globals: ofKind("global"),
+    contexts: describeContexts(bytecode, instructions, items),
+    functions: describeFunctions(bytecode, instructions),
+    ...describeNamedUses(builtinCalls(bytecode, instructions, results as readonly (Type | undefined)[])),
+  };
+}
+
+function operandKind(op: Instruction["op"]): string {
+  return OPCODES[op].operands[0] ?? "";
+}
+
+/** Where the instructions that pass the test first name each entry of their table. */
+function firstUses(instructions: readonly Instruction[], test: (each: Instruction) => boolean): Map<number, Position> {
+  const uses = new Map<number, Position>();
+  for (const { a, line, column } of instructions.filter(test)) if (!uses.has(a)) uses.set(a, { line, column });
+  return uses;
+}
+
+function describeContexts(
+  { contexts }: Bytecode,
+  instructions: readonly Instruction[],
+  items: readonly ItemUse[],
+): ContextUse[] {
+  const changes = firstUses(instructions, ({ op }) => op === "SET_CONTEXT");
+  const reads = firstUses(instructions, ({ op }) => op === "GET_CONTEXT" || op === "CONTEXT_IS_SET");
+  const ofItems = new Set(items.flatMap((item) => item.contexts ?? []));
+  const named = contexts.map(({ name, type }, index) => {
+    const read = ofItems.delete(name) || reads.has(index);
+    const position = reads.get(index) ?? changes.get(index) ?? START;
+    return { name, type, ...position, changed: changes.has(index), read, ...DECLARED };
+  });
+  // Only the catalog knew the types of these. As text, each reaches the host as it was given.
+  const implied = [...ofItems].map(
+    (name): ContextUse => ({ name, type: "text", ...START, changed: false, read: true, ...DECLARED }),
+  );
+  return [...named, ...implied];
+}
+
+function describeFunctions({ calls, variables }: Bytecode, instructions: readonly Instruction[]): FunctionUse[] {
+  return [...firstUses(instructions, ({ op }) => op === "CALL")].map(([index, position]) => {
+    const { name, returns, arguments: stored } = calls[index];
+    const described = stored.map(({ type, mode, variable }) => {
+      return { type, mode, ...(variable !== undefined && { name: variables[variable].name }) };
+    });
+    const mightSet = described.flatMap((argument) => argument.name ?? []);
+    return { name, ...position, arguments: described, returns, mightSet, ...DECLARED };
+  });
+}
+
+/** Follows the stack, to learn which arguments are constant texts, or locals that are only ever given one. */
+function builtinCalls(
+  { constants, calls, variables }: Bytecode,
+  instructions: readonly Instruction[],
+  results: readonly (Type | undefined)[],
+): BuiltinCall[] {
+  const onlyValues = new Map<number, Instruction | undefined>();
+  for (const { variable } of calls.flatMap((call) => call.arguments)) onlyValues.set(variable ?? -1, undefined);
+  instructions.forEach(({ op, a }, index) => {
+    if (op !== "STORE" || variables[a].kind !== "local") return;
+    onlyValues.set(a, onlyValues.has(a) ? undefined : instructions[index - 1]);
+  });
+  const knownText = (instruction: Instruction): string | undefined => {
+    const origin = instruction.op === "LOAD" ? onlyValues.get(instruction.a) : instruction;
+    const value = origin?.op === "CONSTANT" && constants[origin.a].value;
+    return typeof value === "string" ? value : undefined;
+  };
+
+  const found: BuiltinCall[] = [];
+  const stack: number[] = [];
+  instructions.forEach(({ op, a, b, line, column }, index) => {
+    let count: number = op === "BUILTIN" ? b : OPCODES[op].before.length;
+    if (op === "CALL") count = calls[a].arguments.filter(({ mode }) => mode === "in").length;
+    const pushers = stack.splice(stack.length - count);
+    if (results[index]) stack.push(index);
+    if (op !== "BUILTIN") return;
+    const texts = pushers.map((pusher) => knownText(instructions[pusher]));
+    const types = pushers.map((pusher) => results[pusher] as Type);
+    found.push({ builtin: OVERLOADS.get(a)?.name as string, line, column, texts, types });
+  });
+  return found;
+}
