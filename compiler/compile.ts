@@ -104,13 +104,8 @@ function build(
   { effectiveFrom, effectiveTo }: CompileOptions,
 ): { formula: Formula; instructions: readonly Instruction[] } {
   const { bytecode, instructions } = emit(checker);
-  const heading = {
-    name: checker.name,
-    ...(checker.formulaType !== undefined && { type: checker.formulaType }),
-    dialect: checker.dialect.current,
-    ...(effectiveFrom !== undefined && { effectiveFrom }),
-    ...(effectiveTo !== undefined && { effectiveTo }),
-  };
+  const { name, formulaType: type, dialect } = checker;
+  const heading = { name, type, dialect: dialect.current, effectiveFrom, effectiveTo };
   return { formula: createFormula(heading, bytecode), instructions };
 }
 

@@ -79,14 +79,17 @@ export interface Call {
   readonly returns: Type;
 }
 
+const OPTIONAL_HEADINGS = ["type", "effectiveFrom", "effectiveTo"] as const;
+
 /** Completes a formula with what follows from its bytecode. */
 export function createFormula(heading: Omit<Formula, "inputs" | "outputs" | "bytecode">, bytecode: Bytecode): Formula {
   const inputs = bytecode.variables
     .filter(({ kind }) => kind === "input")
     .map((input) => ({ name: input.name, type: input.type, hasDefault: input.default !== undefined }));
   const outputs = bytecode.outputs.map(({ name, variable }) => ({ name, type: bytecode.variables[variable].type }));
-  const { name, type, dialect, effectiveFrom, effectiveTo } = heading;
-  return Object.freeze({ name, type, dialect, effectiveFrom, effectiveTo, inputs, outputs, bytecode });
+  const formula = { name: heading.name, dialect: heading.dialect, inputs, outputs, bytecode };
+  for (const key of OPTIONAL_HEADINGS) if (heading[key] !== undefined) Object.assign(formula, { [key]: heading[key] });
+  return Object.freeze(formula);
 }
 
 /** Whether two versions apply on some same day. */
