@@ -1,3 +1,4 @@
+import { nearest } from "../compiler/diagnostics/spelling.js";
 import type { Answer, Contexts } from "../runtime/host.js";
 import { FormulaDate } from "../runtime/values/date.js";
 import type { Input, ScalarInput } from "../runtime/values/value.js";
@@ -35,13 +36,15 @@ export function callFunction(
   subject: Subject,
   reading: Reading,
 ): Answer<Input> {
-  const { name, exported, contexts } = declared;
+  const { exported, contexts } = declared;
   const key = Object.hasOwn(implementations, exported)
     ? exported
     : Object.keys(implementations).find((candidate) => candidate.toUpperCase() === exported.toUpperCase());
   const implementation = key === undefined ? undefined : implementations[key];
-  if (typeof implementation !== "function")
-    throw new Error(`the workspace's module exports no function ${exported} for ${name}`);
+  if (typeof implementation !== "function") {
+    const near = nearest(exported, Object.keys(implementations));
+    throw new Error(`the workspace's module exports no function ${exported}${near && near !== key ? `, only ${near}` : ""}`);
+  }
   const scope = createScope(declared, args, subject, reading);
   const call = (values: unknown[]) => Reflect.apply(implementation, scope, [...values, ...args]);
   const values = reading(subject.contexts, (current) =>

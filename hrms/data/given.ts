@@ -6,7 +6,7 @@ import { Problems } from "../problems.js";
 import type { Row } from "../sources.js";
 import { emptyRow } from "./cells.js";
 import { checkOverlaps, checkRows } from "./checks.js";
-import type { Layout, TableName } from "./layouts.js";
+import { dayColumns, type Layout, type TableName } from "./layouts.js";
 import { MemoryTables } from "./memory.js";
 
 /** HR rows by table, each keyed by column. Dates are ISO strings. */
@@ -41,7 +41,7 @@ function plainRow(table: Layout, cells: Readonly<Record<string, unknown>>, line:
       problems.add(place(), "UNKNOWN_KEY", `unknown column ${column}`, suggest(column, [...table.columns.keys()]));
     else if (value !== null && value !== undefined && value !== "") {
       const cell = typed(String(value), type, column, place, problems);
-      row[column] = column === table.from || column === table.to ? cell?.slice(0, 10) : cell;
+      row[column] = type === "date" && dayColumns(table).includes(column) ? cell?.slice(0, 10) : cell;
     }
   }
   return row;

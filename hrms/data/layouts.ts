@@ -118,3 +118,8 @@ function layOut(name: TableName, plan: Plan): Layout {
 export function identityOf({ required, from, to }: Layout): string[] {
   return required.filter((column) => column !== from && column !== to);
 }
+
+/** The columns that are compared as days, so that a time in them means nothing. */
+export function dayColumns({ required, columns, from, to }: Layout): string[] {
+  return [...new Set([from, to, ...required.filter((column) => columns.get(column) === "date")])];
+}

@@ -1,7 +1,7 @@
 import type { Cell, Row } from "../sources.js";
 import type { Layout } from "./layouts.js";
 import type { Query } from "./query.js";
-import type { Tables } from "./source.js";
+import type { AbsenceHandler, Tables } from "./source.js";
 
 const NO_ROWS: readonly Row[] = [];
 
@@ -25,7 +25,7 @@ export function needsDatabase({ item }: Query): Error {
 export class MemoryTables implements Tables {
   private readonly indexes = new Map<Layout, Map<string, Map<string, Row[]>>>();
 
-  constructor(private readonly contents: ReadonlyMap<string, readonly Row[]>) {}
+  constructor(private readonly contents: ReadonlyMap<string, readonly Row[]>, private readonly onAbsent?: AbsenceHandler) {}
 
   rows(table: Layout, column: string, key: string): readonly Row[] {
     const index = this.indexes.get(table)?.get(column) ?? this.index(table, column);
@@ -37,6 +37,7 @@ export class MemoryTables implements Tables {
   }
 
   private index(table: Layout, column: string): Map<string, Row[]> {
+    if (!this.contents.has(table.name) && !this.indexes.has(table)) this.onAbsent?.(table);
     const index = groupBy(this.contents.get(table.name) ?? NO_ROWS, column);
     this.indexes.set(table, (this.indexes.get(table) ?? new Map()).set(column, index));
     return index;

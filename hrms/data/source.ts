@@ -24,6 +24,9 @@ export interface Snapshot {
   close(): Promise<void>;
 }
 
+/** Hears that a table was wanted and is not there. */
+export type AbsenceHandler = (table: Layout) => void;
+
 export type BadRowHandler = (row: Row, error: Error) => void;
 
 export interface RowChunk {

@@ -1,3 +1,4 @@
+import { didYouMean, nearest } from "../../compiler/diagnostics/spelling.js";
 import { DataError } from "../../runtime/errors.js";
 import type { Contexts } from "../../runtime/host.js";
 import { Decimal } from "../../runtime/values/decimal.js";
@@ -49,7 +50,7 @@ export class Subject {
   /** `name` is in upper case. */
   item(name: string): Input {
     const item = this.model.items.get(name);
-    if (!item) throw new Error(`the workspace has no database item ${name}`);
+    if (!item) throw new Error(`the workspace has no database item ${name}${didYouMean(nearest(name, this.model.items.keys()))}`);
     return item.read(this);
   }
 
@@ -93,9 +94,10 @@ export class Subject {
       if (element.recurring !== false || !from) return this.isCurrent(table, entry);
       const period = this.period();
       const day = needDay(this.day, "the table entries");
-      return period
-        ? `${period.start_date}` <= from && from <= `${period.end_date}`
-        : from <= day && day <= (to ?? from);
+      if (period) return `${period.start_date}` <= from && from <= `${period.end_date}`;
+      const { payroll } = this.assignment();
+      if (payroll && !to) throw this.noPeriods(payroll, element);
+      return from <= day && day <= (to ?? from);
     });
   }
 
@@ -173,6 +175,13 @@ export class Subject {
       "TOO_MANY_ROWS",
       `${table.name} has ${rows.length} rows for ${key}${when}, where one is needed`,
     );
+  }
+
+  private noPeriods(payroll: string, element: Element): Error {
+    const { payrolls } = this.model;
+    const meant = payrolls.get(payroll) ? undefined : nearest(payroll, payrolls.values().map(({ name }) => name));
+    const remedy = meant ? `did you mean ${meant}?` : "give it a start under payrolls, or rows in payroll_periods";
+    return new Error(`an entry of ${element.name} lasts one period, but the payroll ${payroll} has none; ${remedy}`);
   }
 
   private isCurrent(table: Layout, row: Row): boolean {

@@ -28,8 +28,7 @@ export function validate<T extends z.ZodMiniType>(
       problems.add(placeIn(document, path.slice(0, -1)), "MISSING_KEY", message);
     } else {
       const message = `${spellPath(path)}: expected ${issue.message}, but found ${spellValue(issue.input)}`;
-      const hint = typeof issue.input === "boolean" ? "put it in quotes if it is text" : undefined;
-      problems.add(placeIn(document, path), "BAD_VALUE", message, hint);
+      problems.add(placeIn(document, path), "BAD_VALUE", message, hintFor(issue.input));
     }
   }
   return undefined;
@@ -41,6 +40,11 @@ function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
   if (typeof value !== "object") return value;
   return Object.fromEntries(Object.entries(value).map(([key, entry]) => [key, withoutNulls(entry)]));
+}
+
+function hintFor(value: unknown): string | undefined {
+  if (typeof value === "boolean") return "put it in quotes if it is text";
+  return spellValue(value) === "nothing" ? "give it a value, or leave the key out" : undefined;
 }
 
 function spellPath(path: Path): string {

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import type { Snapshot } from "../../hrms/data/source.js";
+import type { AbsenceHandler, Snapshot } from "../../hrms/data/source.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { ROOT_FILE } from "../workspace/find.js";
 import type { FolderWorkspace } from "../workspace/load.js";
@@ -11,7 +11,7 @@ import { openSqlite } from "./sqlite.js";
 const DEFAULT_SECONDS = 30;
 
 /** A snapshot of the workspace's database, or nothing if its rows are in CSV files. Throws a `WorkspaceError`. */
-export async function openDatabase({ folder, model }: FolderWorkspace, given?: string): Promise<Snapshot | undefined> {
+export async function openDatabase({ folder, model }: FolderWorkspace, given?: string, onAbsent?: AbsenceHandler): Promise<Snapshot | undefined> {
   const { data, at } = model.definitions.settings;
   const {
     source = "csv",
@@ -40,7 +40,7 @@ export async function openDatabase({ folder, model }: FolderWorkspace, given?: s
   if (!load) throw refusal(`the driver ${name} is not installed`, `npm install ${isPostgresql ? name : `${name}@12`}`);
   try {
     const open = isPostgresql ? openPostgresql : openSqlite;
-    return new SqlSnapshot(await open(load(name), address, Number(timeout)));
+    return new SqlSnapshot(await open(load(name), address, Number(timeout)), model, onAbsent);
   } catch (error) {
     throw error instanceof DatabaseError
       ? refusal(error.message, given === undefined ? `check ${environment}` : undefined)

@@ -4,15 +4,21 @@ import type { Query } from "../../hrms/data/query.js";
 import type { Cell } from "../../hrms/sources.js";
 import { CHUNK_ROWS, DatabaseError, type Driver, quoteName, requireOneColumn, type StoredColumn } from "./snapshot.js";
 
-const TIMESTAMP_WITH_ZONE = 1184;
-const BLANK_PADDED = 1042;
 const INTEGER_TYPES = ["smallint", "integer", "bigint"];
 
-/** Nothing is parsed, so NUMERIC meets no double and a date no time zone. The session's own zone is UTC. */
-const AS_TEXT = {
-  getTypeParser: (type: number) => (text: string) =>
-    type === TIMESTAMP_WITH_ZONE ? text.replace(/\+00$/, "") : type === BLANK_PADDED ? text.trimEnd() : text,
-};
+const TIMESTAMP_WITH_ZONE = 1184;
+const BLANK_PADDED = 1042;
+const NUMERIC = 1700;
+
+/** The session's own zone is UTC. An id of `101.00` must be the key `101`. */
+const TRIMMERS = new Map<number, (text: string) => string>([
+  [TIMESTAMP_WITH_ZONE, (text) => text.replace(/\+00$/, "")],
+  [BLANK_PADDED, (text) => text.trimEnd()],
+  [NUMERIC, (text) => text.replace(/\.0+$/, "")],
+]);
+
+/** Nothing is parsed, so NUMERIC meets no double and a date no time zone. */
+const AS_TEXT = { getTypeParser: (type: number) => TRIMMERS.get(type) ?? String };
 
 /** The class of errors that bad data causes, such as a division by zero, and that of a subquery with several rows. */
 const ROW_ERROR = /^2[12]/;

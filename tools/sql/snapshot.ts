@@ -1,9 +1,13 @@
 // What PostgreSQL and SQLite have in common: which columns to ask for, and how their cells become rows.
 
 import { emptyRow } from "../../hrms/data/cells.js";
-import type { Layout } from "../../hrms/data/layouts.js";
+import { dayColumns, type Layout } from "../../hrms/data/layouts.js";
 import type { Query } from "../../hrms/data/query.js";
-import type { BadRowHandler, RowChunk, Snapshot } from "../../hrms/data/source.js";
+import { nameCheck } from "../../hrms/data/references.js";
+import type { Model } from "../../hrms/model.js";
+import { succeeds } from "../../hrms/schema/parts.js";
+import { FormulaDate } from "../../runtime/values/date.js";
+import type { AbsenceHandler, BadRowHandler, RowChunk, Snapshot } from "../../hrms/data/source.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import { DataError } from "../../runtime/errors.js";
 import { meantColumn } from "../workspace/rows.js";
@@ -40,6 +44,7 @@ interface StoredTable {
   readonly select: string;
   /** The layout's columns that the table has, in the order of the SELECT. */
   readonly columns: ReadonlyMap<string, StoredColumn>;
+  readonly checkNames?: (row: Row) => void;
 }
 
 const ISO_DAY = /^\d{4}-\d\d-\d\d(?!.*BC)/;
@@ -47,12 +52,19 @@ const ISO_DAY = /^\d{4}-\d\d-\d\d(?!.*BC)/;
 export class SqlSnapshot implements Snapshot {
   private readonly tables = new Map<Layout, Promise<StoredTable | undefined>>();
 
-  constructor(private readonly driver: Driver) {}
+  constructor(private readonly driver: Driver, private readonly model: Model, private readonly onAbsent?: AbsenceHandler) {}
 
   async fetch(table: Layout, column: string, keys: readonly string[], onBadRow?: BadRowHandler): Promise<Row[]> {
     const stored = await this.describe(table);
     const key = stored?.columns.get(column);
-    return stored && key ? toRows(table, stored, await this.driver.fetch(stored.select, key, keys), onBadRow) : [];
+    if (!stored || !key) return [];
+    if (table.columns.get(column) !== "date")
+      return toRows(table, stored, await this.driver.fetch(stored.select, key, keys), onBadRow);
+    // A day that is stored with a time, or in another spelling, would match no key. Such a table is a short calendar.
+    const rows: Row[] = [];
+    for await (const chunk of this.stream(table, [])) rows.push(...chunk.rows);
+    const wanted = new Set<Cell>(keys);
+    return rows.filter((row) => wanted.has(row[column]));
   }
 
   async *stream(table: Layout, order: readonly string[]): AsyncGenerator<RowChunk> {
@@ -73,19 +85,22 @@ export class SqlSnapshot implements Snapshot {
   }
 
   private describe(table: Layout): Promise<StoredTable | undefined> {
-    const stored =
-      this.tables.get(table) ?? this.driver.columns(table.name).then((found) => matchColumns(table, found));
+    const stored = this.tables.get(table) ?? this.inspect(table);
     this.tables.set(table, stored);
     return stored;
   }
-}
 
-function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTable | undefined {
-  if (found.length === 0) {
+  private async inspect(table: Layout): Promise<StoredTable | undefined> {
+    const found = await this.driver.columns(table.name);
+    if (found.length > 0) return { ...matchColumns(table, found), checkNames: nameCheck(this.model, table.name) };
     // Every item would take its default, and the likely cause is the wrong database or schema.
     if (table.name === "assignments") throw new DatabaseError("the database has no table assignments");
+    this.onAbsent?.(table);
     return undefined;
   }
+}
+
+function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTable {
   const columns = new Map(found.map((column) => [column.name.toLowerCase(), column]));
   const absent = [...table.columns.keys()].filter((name) => !columns.has(name));
   for (const name of [...columns.keys()].filter((each) => !table.columns.has(each))) {
@@ -100,19 +115,24 @@ function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTabl
   return { select: `SELECT ${list} FROM ${quoteName(table.name)}`, columns };
 }
 
-function toRows(table: Layout, { columns }: StoredTable, records: readonly Cell[][], onBadRow?: BadRowHandler): Row[] {
+function toRows(table: Layout, { columns, checkNames }: StoredTable, records: readonly Cell[][], onBadRow?: BadRowHandler): Row[] {
   const names = [...columns.keys()];
-  const days = [...new Set([table.from, table.to])].filter((name) => columns.has(name));
+  const days = dayColumns(table).filter((name) => columns.has(name));
+  const realDays = new Set<Cell>();
   const rows: Row[] = [];
   for (const cells of records) {
     const row = emptyRow();
     for (let index = 0; index < names.length; index++) row[names[index]] = cells[index] || null;
     try {
-      for (const name of days) row[name] = toDay(row[name], table, name);
+      for (const name of days) {
+        if (!realDays.has(row[name])) row[name] = toDay(row[name], table, name);
+        if (row[name]) realDays.add(row[name]);
+      }
+      checkNames?.(row);
       rows.push(row);
     } catch (error) {
       if (!onBadRow) throw error;
-      onBadRow(row, error as DataError);
+      onBadRow(row, error as Error);
     }
   }
   return rows;
@@ -122,7 +142,7 @@ function toRows(table: Layout, { columns }: StoredTable, records: readonly Cell[
 function toDay(cell: Cell, table: Layout, column: string): Cell {
   const isOpen = !cell || cell === (column === table.from ? "-infinity" : "infinity");
   if (isOpen && !table.required.includes(column)) return null;
-  if (cell && ISO_DAY.test(cell)) return cell.length > 10 ? cell.slice(0, 10) : cell;
+  if (cell && ISO_DAY.test(cell) && succeeds(() => FormulaDate.from(cell.slice(0, 10)))) return cell.slice(0, 10);
   const found = cell ? JSON.stringify(cell.slice(0, 60)) : "none";
   throw new DataError(
     "VALUE_OUT_OF_RANGE",

@@ -1,5 +1,6 @@
+import { join } from "node:path";
 import { FetchingTables } from "../../hrms/data/fetching.js";
-import type { Snapshot, Tables } from "../../hrms/data/source.js";
+import type { AbsenceHandler, Snapshot, Tables } from "../../hrms/data/source.js";
 import { hostOf } from "../../hrms/host.js";
 import type { Host } from "../../runtime/host.js";
 import { openDatabase } from "../sql/open.js";
@@ -26,12 +27,22 @@ export interface Connection {
 export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}): Promise<Connection> {
   return inFolder(workspace.folder, async () => {
     const functions = await importFunctions(workspace);
-    const snapshot: Snapshot | undefined = await openDatabase(workspace, options.database);
-    const tables = snapshot ? new FetchingTables(snapshot) : await new CsvFolder(workspace, options).load();
+    const onAbsent = notingAbsence(workspace, options);
+    const snapshot: Snapshot | undefined = await openDatabase(workspace, options.database, onAbsent);
+    const tables = snapshot ? new FetchingTables(snapshot) : await new CsvFolder(workspace, options).load(undefined, onAbsent);
     return {
       host: hostOf(workspace, { tables, functions, log: options.log }),
       tables,
       close: async () => snapshot?.close(),
     };
   });
+}
+
+/** A misplaced table would otherwise pass for an empty one. Listed periods are looked for even where none is needed. */
+function notingAbsence({ folder, model }: FolderWorkspace, { onNote }: LoadOptions): AbsenceHandler {
+  const { source = "csv", folder: data = "data" } = model.definitions.settings.data ?? {};
+  return ({ name }) => {
+    const what = source === "csv" ? `file ${join(folder, data, name)}.csv` : `table ${name} in the database`;
+    if (name !== "payroll_periods") onNote?.(`there is no ${what}, so items find no rows there`);
+  };
 }

@@ -5,9 +5,10 @@ import { basename, extname, join, resolve } from "node:path";
 import { checkOverlaps, checkRows } from "../../hrms/data/checks.js";
 import type { Layout, TableName } from "../../hrms/data/layouts.js";
 import { MemoryTables } from "../../hrms/data/memory.js";
-import type { RowChunk } from "../../hrms/data/source.js";
+import { checkReferences } from "../../hrms/data/references.js";
+import type { AbsenceHandler, RowChunk } from "../../hrms/data/source.js";
 import { columnName, slipFor } from "../../hrms/names.js";
-import { Problems } from "../../hrms/problems.js";
+import { type Place, Problems } from "../../hrms/problems.js";
 import { findFiles } from "../files/find.js";
 import { type FolderWorkspace, type LoadOptions, pathWithin, readOptions } from "./load.js";
 import { gatherRows, readRows } from "./rows.js";
@@ -54,8 +55,8 @@ export class CsvFolder {
   }
 
   /** Reads these tables whole, and throws a `WorkspaceError` with all their mistakes, overlaps among them. */
-  async load(names: Iterable<TableName> = this.files.keys()): Promise<MemoryTables> {
-    const { model } = this.workspace;
+  async load(names: Iterable<TableName> = this.files.keys(), onAbsent?: AbsenceHandler): Promise<MemoryTables> {
+    const { folder, model } = this.workspace;
     const problems = new Problems();
     const contents = new Map<TableName, RowChunk>();
     for (const name of names) {
@@ -65,21 +66,11 @@ export class CsvFolder {
       contents.set(name, whole);
     }
     problems.throwAny();
-    for (const owner of ["assignments", "people"] as const) this.noteStrays(owner, contents);
-    return new MemoryTables(new Map([...contents].map(([name, { rows }]) => [name, rows])));
-  }
-
-  /** A row with a mistyped id is never read, and the formula that wanted it takes a default. */
-  private noteStrays(owner: TableName, contents: ReadonlyMap<TableName, RowChunk>): void {
     const { onNote } = this.options;
-    if (!onNote || !contents.get(owner)?.rows.length) return;
-    const [key] = this.workspace.model.layouts[owner].required;
-    const ids = new Set(contents.get(owner)?.rows.map((row) => row[key]));
-    for (const { file, rows, lines } of contents.values()) {
-      const index = rows.findIndex((row) => row[key] && !ids.has(row[key]));
-      if (index < 0) continue;
-      onNote(`${join(this.workspace.folder, file)}:${lines?.[index]}: ${key} ${rows[index][key]} is not in ${owner}`);
-    }
+    const remark = ({ file, line }: Place, message: string) => onNote?.(`${join(folder, file)}:${line}: ${message}`);
+    checkReferences(model, contents, problems, onNote && remark);
+    problems.throwAny();
+    return new MemoryTables(new Map([...contents].map(([name, { rows }]) => [name, rows])), onAbsent);
   }
 
   private async *read(table: Layout, problems: Problems): AsyncGenerator<RowChunk> {

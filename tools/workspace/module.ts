@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { asError } from "../../hrms/data/fetching.js";
 import type { Implementations } from "../../hrms/functions.js";
@@ -23,8 +23,9 @@ export async function importFunctions({ folder, model }: FolderWorkspace): Promi
     return { ...exported.default, ...exported };
   } catch (error) {
     const { name, message } = asError(error);
+    const hint = name === "SyntaxError" ? `node --check ${join(folder, file)} shows the line` : undefined;
     throw new WorkspaceError(
-      [{ file, code: "BAD_MODULE", message: `it could not be loaded: ${name}: ${message}` }],
+      [{ file, code: "BAD_MODULE", message: `it could not be loaded: ${name}: ${message}`, hint }],
       folder,
     );
   }
