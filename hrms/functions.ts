@@ -43,7 +43,9 @@ export function callFunction(
   const implementation = key === undefined ? undefined : implementations[key];
   if (typeof implementation !== "function") {
     const near = nearest(exported, Object.keys(implementations));
-    throw new Error(`the workspace's module exports no function ${exported}${near && near !== key ? `, only ${near}` : ""}`);
+    throw new Error(
+      `the workspace's module exports no function ${exported}${near && near !== key ? `, only ${near}` : ""}`,
+    );
   }
   const scope = createScope(declared, args, subject, reading);
   const call = (values: unknown[]) => Reflect.apply(implementation, scope, [...values, ...args]);

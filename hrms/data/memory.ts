@@ -25,7 +25,10 @@ export function needsDatabase({ item }: Query): Error {
 export class MemoryTables implements Tables {
   private readonly indexes = new Map<Layout, Map<string, Map<string, Row[]>>>();
 
-  constructor(private readonly contents: ReadonlyMap<string, readonly Row[]>, private readonly onAbsent?: AbsenceHandler) {}
+  constructor(
+    private readonly contents: ReadonlyMap<string, readonly Row[]>,
+    private readonly onAbsent?: AbsenceHandler,
+  ) {}
 
   rows(table: Layout, column: string, key: string): readonly Row[] {
     const index = this.indexes.get(table)?.get(column) ?? this.index(table, column);

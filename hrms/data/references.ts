@@ -61,7 +61,8 @@ function remarkOnIds(contents: Contents, keysOf: (table: TableName) => string[],
   for (const chunk of contents.values()) {
     for (const [column, table] of Object.entries(IDS)) {
       const [first, ...others] = ids[table].size > 0 ? strays(chunk, column, ids[table]) : [];
-      const more = others.length > 0 ? `, nor ${others.length === 1 ? "is 1 other" : `are ${others.length} others`}` : "";
+      const more =
+        others.length > 0 ? `, nor ${others.length === 1 ? "is 1 other" : `are ${others.length} others`}` : "";
       if (first) remark(first[1], `${column} ${first[0]} is not in ${table}${more}`);
     }
   }

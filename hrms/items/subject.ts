@@ -11,6 +11,7 @@ import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Element } from "../definitions/elements.js";
 import type { Model } from "../model.js";
 import { itemName } from "../names.js";
+import { UnknownAssignment } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
 
 const ZERO = Decimal.from(0);
@@ -50,14 +51,17 @@ export class Subject {
   /** `name` is in upper case. */
   item(name: string): Input {
     const item = this.model.items.get(name);
-    if (!item) throw new Error(`the workspace has no database item ${name}${didYouMean(nearest(name, this.model.items.keys()))}`);
+    if (!item)
+      throw new Error(
+        `the workspace has no database item ${name}${didYouMean(nearest(name, this.model.items.keys()))}`,
+      );
     return item.read(this);
   }
 
   assignment(): Row {
     this.assignmentRow ??= this.row(this.model.layouts.assignments, this.context("ASSIGNMENT_ID"));
     if (this.assignmentRow) return this.assignmentRow;
-    throw new DataError("NO_DATA_FOUND", `there is no assignment ${this.context("ASSIGNMENT_ID")}`);
+    throw new UnknownAssignment("NO_DATA_FOUND", `there is no assignment ${this.context("ASSIGNMENT_ID")}`);
   }
 
   person(): Row | undefined {
@@ -179,7 +183,12 @@ export class Subject {
 
   private noPeriods(payroll: string, element: Element): Error {
     const { payrolls } = this.model;
-    const meant = payrolls.get(payroll) ? undefined : nearest(payroll, payrolls.values().map(({ name }) => name));
+    const meant = payrolls.get(payroll)
+      ? undefined
+      : nearest(
+          payroll,
+          payrolls.values().map(({ name }) => name),
+        );
     const remedy = meant ? `did you mean ${meant}?` : "give it a start under payrolls, or rows in payroll_periods";
     return new Error(`an entry of ${element.name} lasts one period, but the payroll ${payroll} has none; ${remedy}`);
   }

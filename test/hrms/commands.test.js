@@ -87,9 +87,9 @@ test("rows give assignments and dates, and so versions", () => {
   assert.deepEqual([status, header], [1, "Assignment ID,Effective Date,amount,award,error"]);
   assert.deepEqual(
     rows.map((row) => row.slice(15, 40)),
-    ["2000,,", "3750,600,", ',,"FORMULA_NOT_FOUND: BON', "0,,"],
+    ["2000,,", "3750,600,", ',,"FORMULA_NOT_FOUND: BON', ",,HOST_ERROR: BONUS:4:16:"],
   );
-  assert.match(stderr, /note: there is no assignment 999/);
+  assert.match(stderr, /row 5: .*there is no assignment 999/);
 });
 
 test("checking is strict, never loads the module, and passes over what is no formula", () => {

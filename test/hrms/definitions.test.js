@@ -326,6 +326,37 @@ refused(
   /did you mean assignments/,
 );
 
+refused(
+  "a grade that differs only in case from its rate's",
+  "grade_rates: { Day: }",
+  {
+    "data/assignments.csv": "assignment_id,grade\n1,Senior\n2,junior",
+    "data/grade_rates.csv": "grade,rate\nJunior,Day",
+  },
+  "data/assignments.csv:3",
+  "UNKNOWN_NAME",
+  /the grade junior is Junior elsewhere/,
+);
+
+test("names and ids that lead nowhere are noted, but not a grade that merely has no rate", async () => {
+  const notes = [];
+  const files = {
+    "data/assignments.csv": "assignment_id,grade,payroll,supervisor_id\n1,Director,monthly,8\n2,Junoir,Monthy,9",
+    "data/grade_rates.csv": "grade,rate\nJunior,Day",
+    "data/people.csv": "person_id\n1",
+  };
+  const workspace = await load("grade_rates: { Day: }\npayrolls: { Monthly: { frequency: monthly } }", files);
+  await connect(workspace, { onNote: (note) => notes.push(note.replace(/.*assignments.csv:/, "")) });
+  assert.deepEqual(notes, [
+    "3: the payroll Monthy is in no other table; did you mean Monthly?",
+    "3: the grade Junoir is in no other table; did you mean Junior?",
+    "2: supervisor_id 8 is not in people, nor is 1 other",
+  ]);
+});
+
+test("a root file that ends in .yml is not passed over", () =>
+  assert.rejects(loadWorkspace(folderOf({ "fastformula.yml": "format: 1" })), /rename this file fastformula.yaml/));
+
 test("one load reports every mistake", () =>
   assert.rejects(
     load("currency: [a]\nglobals: {A: {}}", { "definitions/a.yaml": "x: 1" }),

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { inspect } from "node:util";
 import { connect, loadWorkspace } from "fastformula/node";
-import pg from "pg";
 import { test } from "uvu";
 import { PASSWORD } from "../support/postgresql.js";
 import { addDatabaseTests, withLoans } from "./support/database-suite.js";
@@ -17,39 +16,24 @@ const keepsSecret = (error) => {
   return true;
 };
 
-async function countingStatements(work) {
-  const { query } = pg.Client.prototype;
-  let count = 0;
-  pg.Client.prototype.query = function (...args) {
-    count++;
-    return query.apply(this, args);
-  };
-  await work().finally(() => Object.assign(pg.Client.prototype, { query }));
-  return count;
-}
-
 if (source) {
   addCommonTests(test, source);
   addDatabaseTests(test, source);
 
-  test("10,000 assignments that read five items take tens of queries", async () => {
+  test("a user's query is sent for thousands of assignments at once", async () => {
     const place = await withLoans(source);
-    await place.sql(`TRUNCATE assignments, loans; ALTER TABLE assignments ADD person_id integer, ADD supervisor_id integer;
-      INSERT INTO assignments SELECT n, n + 0.5, NULL, n, n % 100 + 1 FROM generate_series(1, 10000) n;
-      INSERT INTO loans SELECT n, '2020-01-01', 2 * n, '' FROM generate_series(1, 10000) n; CREATE INDEX ON loans (assignment_id);
-      CREATE TABLE people AS SELECT n AS person_id, 'P' || n AS last_name FROM generate_series(1, 10000) n;
-      CREATE TABLE addresses AS SELECT n AS person_id, 'C' || n AS city FROM generate_series(1, 10000) n`);
+    await place.sql(`TRUNCATE loans; CREATE INDEX ON loans (assignment_id);
+      INSERT INTO loans SELECT n, '2020-01-01', 2 * n, '' FROM generate_series(1, 10000) n`);
     const ids = Array.from({ length: 10_000 }, (_, index) => index + 1);
-    const formula = "x = TO_TEXT(asg_salary + loan) + per_last_name + per_adr_city + asg_sup_full_name RETURN x";
-    const statements = await countingStatements(() =>
+    const statements = await source.countStatements(() =>
       connected(place, async ({ batch }) => {
         assert.deepEqual(
-          (await batch(formula, ids)).column("x"),
-          ids.map((n) => `${3 * n}.5P${n}C${n}P${(n % 100) + 1}`),
+          (await batch("x = loan RETURN x", ids)).column("x").map(String),
+          ids.map((n) => `${2 * n}`),
         );
       }),
     );
-    assert.ok(statements < 60, `${statements} statements`);
+    assert.ok(statements >= 1 && statements < 30, `${statements} statements`);
   });
 
   test("a row whose data makes the batched query fail does not fail the others", async () => {

@@ -8,16 +8,17 @@ import { openPostgresql } from "./postgresql.js";
 import { DatabaseError, SqlSnapshot } from "./snapshot.js";
 import { openSqlite } from "./sqlite.js";
 
+export const DEFAULT_VARIABLE = "FASTFORMULA_DATABASE";
 const DEFAULT_SECONDS = 30;
 
 /** A snapshot of the workspace's database, or nothing if its rows are in CSV files. Throws a `WorkspaceError`. */
-export async function openDatabase({ folder, model }: FolderWorkspace, given?: string, onAbsent?: AbsenceHandler): Promise<Snapshot | undefined> {
+export async function openDatabase(
+  { folder, model }: FolderWorkspace,
+  given?: string,
+  onAbsent?: AbsenceHandler,
+): Promise<Snapshot | undefined> {
   const { data, at } = model.definitions.settings;
-  const {
-    source = "csv",
-    environment = "FASTFORMULA_DATABASE",
-    timeout_seconds: timeout = DEFAULT_SECONDS,
-  } = data ?? {};
+  const { source = "csv", environment = DEFAULT_VARIABLE, timeout_seconds: timeout = DEFAULT_SECONDS } = data ?? {};
   const refusal = (message: string, hint?: string, key = "source") =>
     new WorkspaceError([{ ...at("data", key), code: "NO_DATABASE", message, hint }], folder);
   if (source === "csv") {

@@ -4,12 +4,12 @@ import { emptyRow } from "../../hrms/data/cells.js";
 import { dayColumns, type Layout } from "../../hrms/data/layouts.js";
 import type { Query } from "../../hrms/data/query.js";
 import { nameCheck } from "../../hrms/data/references.js";
+import type { AbsenceHandler, BadRowHandler, RowChunk, Snapshot } from "../../hrms/data/source.js";
 import type { Model } from "../../hrms/model.js";
 import { succeeds } from "../../hrms/schema/parts.js";
-import { FormulaDate } from "../../runtime/values/date.js";
-import type { AbsenceHandler, BadRowHandler, RowChunk, Snapshot } from "../../hrms/data/source.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import { DataError } from "../../runtime/errors.js";
+import { FormulaDate } from "../../runtime/values/date.js";
 import { meantColumn } from "../workspace/rows.js";
 
 export const CHUNK_ROWS = 5000;
@@ -52,7 +52,11 @@ const ISO_DAY = /^\d{4}-\d\d-\d\d(?!.*BC)/;
 export class SqlSnapshot implements Snapshot {
   private readonly tables = new Map<Layout, Promise<StoredTable | undefined>>();
 
-  constructor(private readonly driver: Driver, private readonly model: Model, private readonly onAbsent?: AbsenceHandler) {}
+  constructor(
+    private readonly driver: Driver,
+    private readonly model: Model,
+    private readonly onAbsent?: AbsenceHandler,
+  ) {}
 
   async fetch(table: Layout, column: string, keys: readonly string[], onBadRow?: BadRowHandler): Promise<Row[]> {
     const stored = await this.describe(table);
@@ -115,7 +119,12 @@ function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTabl
   return { select: `SELECT ${list} FROM ${quoteName(table.name)}`, columns };
 }
 
-function toRows(table: Layout, { columns, checkNames }: StoredTable, records: readonly Cell[][], onBadRow?: BadRowHandler): Row[] {
+function toRows(
+  table: Layout,
+  { columns, checkNames }: StoredTable,
+  records: readonly Cell[][],
+  onBadRow?: BadRowHandler,
+): Row[] {
   const names = [...columns.keys()];
   const days = dayColumns(table).filter((name) => columns.has(name));
   const realDays = new Set<Cell>();

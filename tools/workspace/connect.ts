@@ -3,7 +3,7 @@ import { FetchingTables } from "../../hrms/data/fetching.js";
 import type { AbsenceHandler, Snapshot, Tables } from "../../hrms/data/source.js";
 import { hostOf } from "../../hrms/host.js";
 import type { Host } from "../../runtime/host.js";
-import { openDatabase } from "../sql/open.js";
+import { DEFAULT_VARIABLE, openDatabase } from "../sql/open.js";
 import { CsvFolder } from "./csv.js";
 import { type FolderWorkspace, inFolder, type LoadOptions } from "./load.js";
 import { importFunctions } from "./module.js";
@@ -29,7 +29,12 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
     const functions = await importFunctions(workspace);
     const onAbsent = notingAbsence(workspace, options);
     const snapshot: Snapshot | undefined = await openDatabase(workspace, options.database, onAbsent);
-    const tables = snapshot ? new FetchingTables(snapshot) : await new CsvFolder(workspace, options).load(undefined, onAbsent);
+    if (process.env[DEFAULT_VARIABLE] && !workspace.model.definitions.settings.data?.source) {
+      options.onNote?.(`${DEFAULT_VARIABLE} is set, but rows come from CSV files until data.source names a database`);
+    }
+    const tables = snapshot
+      ? new FetchingTables(snapshot)
+      : await new CsvFolder(workspace, options).load(undefined, onAbsent);
     return {
       host: hostOf(workspace, { tables, functions, log: options.log }),
       tables,

@@ -78,7 +78,14 @@ function matchColumns(
   const absent: string[] = [];
   for (const [name, type] of layout.columns) {
     const column = table.find(name);
-    if (column) fields.push({ name, type, column, isDay: name === layout.from || name === layout.to || (layout.from !== undefined && layout.required.includes(name)) });
+    if (column)
+      fields.push({
+        name,
+        type,
+        column,
+        isDay:
+          name === layout.from || name === layout.to || (layout.from !== undefined && layout.required.includes(name)),
+      });
     else absent.push(name);
   }
   const unused = table.columns.filter((column) => !fields.some((field) => field.column === column));

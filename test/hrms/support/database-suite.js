@@ -119,6 +119,59 @@ export function addDatabaseTests(test, source) {
     await assert.rejects(connected(place, salary), { code: "HOST_ERROR", message: /no table assignments/ });
   });
 
+  test(`${source.name}: a day that does not exist, or a name one slip from an element's, is never a default`, async () => {
+    const { workspace, database, sql } = await source.create(
+      "elements: { Overtime: { inputs: { Hours: { unit: hours } } } }",
+      {
+        assignments: [1, 2, 3].map((id) => ({ assignment_id: `${id}` })),
+      },
+    );
+    await sql(`CREATE TABLE entries (assignment_id numeric(9, 2), element text, effective_from text, hours text);
+      INSERT INTO entries VALUES (1, 'overtime', NULL, '2'), (1, 'Not Ours', NULL, '7'), (2, 'Overtme', NULL, '3'),
+        (3, 'Overtime', '2026-20-01', '4')`);
+    const formula = "DEFAULT FOR overtime_hours IS 0 x = overtime_hours RETURN x";
+    const result = await connected({ workspace, database }, ({ batch }) => batch(formula, [1, 2, 3]));
+    assert.equal(String(result.row(0).x), "2");
+    assert.throws(() => result.row(1), { code: "HOST_ERROR", message: /Overtme; correct it to Overtime/ });
+    assert.throws(() => result.row(2), { code: "VALUE_OUT_OF_RANGE", message: /2026-20-01/ });
+  });
+
+  test(`${source.name}: a day that is a key is found when it is stored with a time`, async () => {
+    const place = await withLoans(source);
+    await place.sql(`CREATE TABLE holidays (holiday_date timestamp, name text);
+      INSERT INTO holidays VALUES ('2026-12-25 00:00:00', 'Christmas'), ('2026-01-01 00:00:00', 'New Year')`);
+    const snapshot = await openDatabase(place.workspace, place.database);
+    const rows = await snapshot.fetch(place.workspace.model.layouts.holidays, "holiday_date", ["2026-12-25"]);
+    await snapshot.close();
+    assert.deepEqual(
+      rows.map(({ name }) => name),
+      ["Christmas"],
+    );
+  });
+
+  test(`${source.name}: 10,000 assignments that read five items take tens of queries`, async () => {
+    const ids = Array.from({ length: 10_000 }, (_, index) => index + 1);
+    const place = await source.create("", {
+      assignments: ids.map((n) => ({
+        assignment_id: n,
+        person_id: n,
+        supervisor_id: (n % 100) + 1,
+        salary: `${n}.5`,
+        job: "J",
+      })),
+      people: ids.map((n) => ({ person_id: n, last_name: `P${n}` })),
+      addresses: ids.map((n) => ({ person_id: n, city: `C${n}` })),
+    });
+    const formula = "x = TO_TEXT(asg_salary) + per_last_name + per_adr_city + asg_sup_full_name + asg_job RETURN x";
+    const statements = await source.countStatements(() =>
+      connected(place, async ({ batch }) => {
+        const expected = ids.map((n) => `${n}.5P${n}C${n}P${(n % 100) + 1}J`);
+        assert.deepEqual((await batch(formula, ids)).column("x"), expected);
+      }),
+    );
+    assert.ok(statements >= 3 && statements < 60, `${statements} statements`);
+  });
+
   test(`${source.name}: a table streams in order while rows are fetched by key`, async () => {
     const assignments = Array.from({ length: 5001 }, (_, index) => ({ assignment_id: `${5001 - index}` }));
     const { workspace, database } = await source.create("", { assignments, people: [{ person_id: "1" }] });

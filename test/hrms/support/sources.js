@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { loadWorkspace } from "fastformula/node";
+import pg from "pg";
 import { startPostgresql } from "../../support/postgresql.js";
 import { skip } from "../../support/skip.js";
 
@@ -37,10 +38,22 @@ function workspaceOn(source, definitions, files) {
   );
 }
 
-/** Ids are integers, as they usually are. */
+/** Ids are integers where they can be, as they usually are. */
 function columnList(workspace, table, rows, types) {
   const { columns } = workspace.model.layouts[table];
-  return headings(rows).map((name) => `"${name}" ${/_id$/.test(name) ? "integer" : types[columns.get(name)]}`);
+  const isId = (name) => /_id$/.test(name) && rows.every((row) => /^\d*$/.test(row[name] ?? ""));
+  return headings(rows).map((name) => `"${name}" ${isId(name) ? "integer" : types[columns.get(name)]}`);
+}
+
+async function countCalls(prototype, method, work) {
+  const original = prototype[method];
+  let calls = 0;
+  prototype[method] = function (...args) {
+    calls++;
+    return original.apply(this, args);
+  };
+  await work().finally(() => Object.assign(prototype, { [method]: original }));
+  return calls;
 }
 
 /** Each has `create(definitions, data, files)`, which gives a workspace and its `database`, and `sql` for a database. */
@@ -55,13 +68,15 @@ export function csvSource() {
 }
 
 export function sqliteSource() {
+  let statement;
   try {
-    new Sqlite(":memory:").close();
+    statement = new Sqlite(":memory:").prepare("SELECT 1");
   } catch {
     return skip("SQLite: better-sqlite3 is not built; npm test builds it");
   }
   return {
     name: "SQLite",
+    countStatements: (work) => countCalls(Object.getPrototypeOf(statement), "all", work),
     async create(definitions, data, files) {
       const workspace = await workspaceOn("sqlite", definitions, files);
       const database = join(workspace.folder, "hr.db");
@@ -88,6 +103,7 @@ export function postgresqlSource() {
   return {
     name: "PostgreSQL",
     server,
+    countStatements: (work) => countCalls(pg.Client.prototype, "query", work),
     async create(definitions, data, files) {
       const workspace = await workspaceOn("postgresql", definitions, files);
       const schema = `company_${count}`;

@@ -5,13 +5,14 @@ import { compile, createEngine } from "fastformula";
 import { connect } from "fastformula/node";
 import { DATA, DAY, DEFINITIONS } from "./company.js";
 import { DYNAMIC_VALUES, STATIC_VALUES, SYSTEM_DATE } from "./expected.js";
+import { ODD_DATA, ODD_DEFINITIONS, ODD_FILES, ODD_VALUES } from "./odd-names.js";
 
 export const engine = await createEngine();
 const DEFAULTS = { number: "-1", text: "'-'", date: "'01-JAN-1900' (date)" };
 
 /** Connects for the length of some work, which gets `run(source, assignment, day)` and `batch(source, assignments)`. */
-export async function connected({ workspace, database }, work) {
-  const { host, close } = await connect(workspace, { database });
+export async function connected({ workspace, database, onNote }, work) {
+  const { host, close } = await connect(workspace, { database, onNote });
   const build = (source) => compile(source, { catalog: workspace.catalog });
   const options = (ASSIGNMENT_ID, effectiveDate = DAY) => ({
     host,
@@ -154,6 +155,42 @@ export function addCommonTests(test, source) {
       result.errors.map(({ row, code }) => [row, code]),
       [[1, "NO_DATA_FOUND"]],
     );
+  });
+
+  test(`${source.name}: a table that is wanted and absent is noted, once`, async () => {
+    const notes = [];
+    const place = await source.create("", { assignments: [1, 2].map((id) => ({ assignment_id: id, person_id: id })) });
+    const formula = "DEFAULT FOR per_adr_city IS 'x' x = per_adr_city";
+    await connected({ ...place, onNote: (note) => notes.push(note) }, ({ batch }) => batch(formula, [1, 2]));
+    assert.match(notes.join("\n"), /^there is no .*addresses.*$/);
+  });
+
+  test(`${source.name}: an entry for one period is never dropped because its payroll is misspelt`, async () => {
+    const definitions = `payrolls: { Monthly: { frequency: monthly, start: 2026-01-01 } }
+elements: { Tip: { recurring: false } }`;
+    const place = await source.create(definitions, {
+      assignments: [{ assignment_id: 11, payroll: "Monthy" }],
+      entries: [{ assignment_id: 11, element: "Tip", effective_from: "2026-03-02", pay_value: "5" }],
+    });
+    await assert.rejects(
+      connected(place, ({ run }) => run("DEFAULT FOR tip_pay_value IS 0 x = tip_pay_value")),
+      { code: "HOST_ERROR", message: /Monthy has none; did you mean Monthly/ },
+    );
+  });
+
+  test(`${source.name}: __proto__ and constructor are ordinary in every section, column and cell`, async () => {
+    const place = await source.create(ODD_DEFINITIONS, ODD_DATA, ODD_FILES);
+    await connected(place, async ({ run }) => {
+      const items = Object.keys(ODD_VALUES);
+      const formula = `${items.map((item) => `DEFAULT FOR ${item} IS -1`).join("\n")}
+        x = ${items.map((item) => `TO_TEXT(${item})`).join(" + ")} RETURN x`;
+      assert.deepEqual(await run(formula, "__proto__"), { x: Object.values(ODD_VALUES).join("") });
+      const calls = `CALL_FORMULA('__proto__', a < 'A' DEFAULT 0) CALL_FORMULA('constructor', b < 'B' DEFAULT 0)
+        CHANGE_CONTEXTS(constructor = 'c') c = constructor() + GET_MESG('__proto__', 'constructor') RETURN a, b, c`;
+      assert.deepEqual(await run(calls), { a: "1", b: "2", c: "called c said" });
+      await assert.rejects(run("x = toString() RETURN x"), { message: /exports no function toString/ });
+    });
+    assert.deepEqual(Object.keys(Object.prototype), []);
   });
 
   on("a function reads items and rows", async ({ read }) => {

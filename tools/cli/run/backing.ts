@@ -1,7 +1,8 @@
 // The workspace that stands behind the command line's own values.
 
+import { UnknownAssignment } from "../../../hrms/problems.js";
 import { DataError, type FormulaError } from "../../../runtime/errors.js";
-import type { Host } from "../../../runtime/host.js";
+import type { Contexts, Host } from "../../../runtime/host.js";
 import type { Named, Scenario } from "../../data/scenario.js";
 import { toScalar } from "../../data/values.js";
 import type { FolderWorkspace } from "../../workspace/load.js";
@@ -44,7 +45,11 @@ export async function openBacking(
     import("../../workspace/connect.js"),
     import("../../../hrms/host.js"),
   ]);
-  const { host, tables, close } = await connect(workspace, WITH_NOTES);
+  const { tables, close, ...connection } = await connect(workspace, WITH_NOTES);
+  const setsId = formulas.some(({ inspection }) =>
+    inspection.contexts.some(({ name, changed }) => changed && name === "ASSIGNMENT_ID"),
+  );
+  const host = refusingUnknownIds(connection.host, (id) => typeof id === "string" && !setsId);
   const id = assignment && toScalar(assignment, "text", assignment.name);
   const day = dayOf(scenario);
   if (!id || day === undefined) return { host, scenario, close };
@@ -58,6 +63,29 @@ export async function openBacking(
     await close();
     throw new CommandError(`${error.message} [${error.code}]`, undefined, FAILED);
   }
+}
+
+/** A mistyped id must fail its row, not pay it by defaults. One that a formula sets may be meant to find nothing. */
+function refusingUnknownIds(host: Host, isGiven: (id: unknown) => boolean): Host {
+  const harden = <T>(answer: T, { ASSIGNMENT_ID }: Contexts): T | Error =>
+    answer instanceof UnknownAssignment && isGiven(ASSIGNMENT_ID) ? new Error(answer.message) : answer;
+  const { item, items } = host;
+  return {
+    ...host,
+    item(name, contexts) {
+      const fail = (error: unknown): never => {
+        throw harden(error, contexts);
+      };
+      try {
+        const answer = item?.(name, contexts);
+        return answer instanceof Promise ? answer.catch(fail) : answer;
+      } catch (error) {
+        return fail(error);
+      }
+    },
+    items:
+      items && (async (requests) => (await items(requests)).map((each, at) => harden(each, requests[at].contexts))),
+  };
 }
 
 /** The option that a failed run lacked, if that is why it failed. */
