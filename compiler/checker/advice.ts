@@ -1,5 +1,6 @@
 // Warnings about formulas that are valid, but are slow or unlikely to do what was meant.
 
+import type { Token } from "../lexer/token.js";
 import { type Assignment, type Call, type Statement, spanOf, type While } from "../parser/syntax.js";
 import type { Checker, Reference } from "./checker.js";
 import { reportArrayItemDefault } from "./declarations.js";
@@ -16,7 +17,9 @@ export function reportUnreachable(checker: Checker, { start }: Statement): void 
 export function adviseOnIndent(checker: Checker, previous: Statement, { start }: Statement): void {
   if (!start.startsLine || start.column <= previous.start.column || !checker.isWhole) return;
   const [keyword, body] = lastBody(previous) ?? [];
-  if (!body || body.kind === "block" || (body.start.startsLine && start.column < body.start.column)) return;
+  if (!body || body.kind === "block" || (body.start.startsLine && body.start.column <= previous.start.column)) return;
+  // Comparing the blanks themselves keeps it quiet where tabs and spaces are mixed.
+  if (!indentOfLine(checker, start).startsWith(indentOfLine(checker, body.start))) return;
   const message = `this runs regardless of the ${keyword} above it, which covers only one statement`;
   checker.report(
     "MISLEADING_INDENT",
@@ -24,6 +27,10 @@ export function adviseOnIndent(checker: Checker, previous: Statement, { start }:
     message,
     `put ( and ) around the statements after ${keyword}, or unindent it`,
   );
+}
+
+function indentOfLine({ syntax }: Checker, { offset, column }: Token): string {
+  return /^\s*/.exec(syntax.source.slice(offset - column + 1, offset))?.[0] ?? "";
 }
 
 function lastBody(statement: Statement): [keyword: string, body?: Statement] | undefined {

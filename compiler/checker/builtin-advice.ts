@@ -2,16 +2,20 @@
 
 import { DIALECTS } from "../../runtime/format/dialects.js";
 import { TYPES } from "../../runtime/format/types.js";
+import { checkFormatModel } from "../format-models.js";
 import { readDate } from "../parser/dates.js";
 import { type Call, constantText, type Expression, spanOf } from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
+import { untypedInputHint } from "./names.js";
 import { formatFault } from "./overloads.js";
 import type { Signature } from "./signatures.js";
+import { KNOWN } from "./types.js";
 
 export function adviseOnBuiltin(checker: Checker, call: Call, signature: Signature): void {
   const { args, start } = call;
   const { current, named } = checker.dialect;
-  for (const [position, node] of args.entries()) reportFormat(checker, node, formatFault(signature, position, node));
+  for (const [position, node] of args.entries())
+    reportFormat(checker, call, node, formatFault(signature, position, node));
   const omitted = signature.parameters[args.length]?.format;
   if (!named && (omitted === "date" || omitted === "date input"))
     reportDefaultFormat(checker, call, omitted === "date");
@@ -27,7 +31,7 @@ export function adviseOnBuiltin(checker: Checker, call: Call, signature: Signatu
   }
 }
 
-function reportFormat(checker: Checker, node: Expression, fault: ReturnType<typeof formatFault>): void {
+function reportFormat(checker: Checker, call: Call, node: Expression, fault: ReturnType<typeof formatFault>): void {
   if (!fault) return;
   const { start } = node;
   const before = start.text.slice(0, fault.offset);
@@ -38,12 +42,10 @@ function reportFormat(checker: Checker, node: Expression, fault: ReturnType<type
     line: start.line,
     column: start.column + shift,
   };
-  checker.report(
-    "INVALID_FORMAT",
-    before.includes("\n") ? start : element,
-    fault.message,
-    "the call will fail if it runs",
-  );
+  const [subject] = call.args;
+  const suitsDate = subject.kind === "name" && !checkFormatModel("date", start.text);
+  const hint = (suitsDate && untypedInputHint(subject.variable, KNOWN.date)) || "the call will fail if it runs";
+  checker.report("INVALID_FORMAT", before.includes("\n") ? start : element, fault.message, hint);
 }
 
 function reportDefaultFormat(checker: Checker, { name, start }: Call, writes: boolean): void {

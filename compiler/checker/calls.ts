@@ -24,11 +24,12 @@ export interface CheckedCall {
   typeAssumed: boolean;
 }
 
-const SQL_FUNCTIONS = new Map([
+export const SQL_FUNCTIONS = new Map([
   ["NVL", "give the input or item a DEFAULT FOR"],
   ["COALESCE", "give the input or item a DEFAULT FOR"],
   ["DECODE", "write IF … THEN … ELSE IF … THEN …"],
   ["CONCAT", "join texts with +"],
+  ["SYSDATE", "write SYSDATE without brackets"],
   ["CEIL", "write ROUNDUP(n)"],
 ]);
 

@@ -88,6 +88,7 @@ function declareElementDefault(checker: Checker, entry: Default): void {
 function declareDefault(checker: Checker, entry: Default): void {
   const { start } = entry.name;
   const variable = bind(checker, entry.name, "declare");
+  if (variable.kind === "item" && variable.inferred && checker.syntax.arrays.has(start.key)) asArray(variable.type);
   const isArrayItem = variable.kind === "item" && shapesOf(variable.type) === Shape.Array;
   if (isArrayItem && shapesOf(KNOWN[entry.value.type]) !== Shape.Array) reportArrayItemDefault(checker, entry);
   else if (!agrees(checker, entry, variable.type, start.text) || variable.isFaulty) variable.isReported = true;

@@ -152,6 +152,11 @@ function checkWasDefaulted(checker: Checker, { name }: WasDefaulted): void {
   const { start } = name;
   const variable = bind(checker, name, "read");
   if (variable.isFaulty) return;
+  if (variable.kind === "local" && variable.default) {
+    const message = `${start.text} is a local variable, so it is never defaulted`;
+    checker.report("NEVER_DEFAULTED", start, message, "test the input or item that it is set from");
+    return;
+  }
   if (variable.kind === "local" || variable.kind === "global") {
     const message = `WAS DEFAULTED tests an input or a database item, but ${start.text} is ${KIND_NAMES[variable.kind]}`;
     checker.report("CANNOT_DEFAULT", start, message);

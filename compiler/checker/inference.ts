@@ -1,9 +1,10 @@
 // With `infer`: which names are OUT arguments, the types that use left open, and the account of what was inferred.
 
 import { TYPES, type Type } from "../../runtime/format/types.js";
+import type { Token } from "../lexer/token.js";
 import type { Call } from "../parser/syntax.js";
 import { EMPTY_ARRAYS } from "../parser/words.js";
-import type { CheckedCall } from "./calls.js";
+import { type CheckedCall, SQL_FUNCTIONS } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { SYSTEM_DATES, spellingOf } from "./names.js";
 import { chooseOverload } from "./overloads.js";
@@ -15,8 +16,10 @@ import { asArray, isSettled, KNOWN, resolve, Shape, shapesOf, type TypeVariable,
 const SETTLING_ROUNDS = 4;
 
 const BUILTIN_NAMES = [...SYSTEM_DATES, ...EMPTY_ARRAYS.keys(), ...BUILTIN_SIGNATURES.keys()];
-const DATE_NAME = /(^|_)(DATE|DT)$|(^|_)DATE_(OF|FROM|TO|START|END|EARNED|PAID)(_|$)/;
-const TEXT_NAME = /_(NAME|CODE|FLAG|TYPE|STATUS|CATEGORY|MEANING|DESCRIPTION|ATTRIBUTE\d+)$/;
+const DATE_NAME =
+  /(?<!(YEAR|QUARTER|MONTH|PERIOD)_TO)(^|_)(DATE|DT)$|(^|_)DATE_(OF|FROM|TO|START|END|EARNED|PAID)(_|$)/;
+const TEXT_NAME =
+  /_(NAME|CODE|FLAG|TYPE|STATUS|CATEGORY|MEANING|DESCRIPTION|BASIS|TEXT|VALUE_SET|(ATTRIBUTE|MSG|MESG|MESSAGE)\d*)$/;
 
 /** A name that some call sets is a local, wherever it is first mentioned. */
 export function findOutArguments(checker: Checker): void {
@@ -58,15 +61,23 @@ export function settleTypes(checker: Checker): void {
     })),
   ];
   for (const { name, type } of unknowns) suggest(type, checker.hintedTypes.get(name));
+  // A DEFAULT FOR does nothing for an array item, but it shows what its writer takes the elements to be.
+  for (const { name, value } of checker.syntax.defaults) {
+    if (name.variable?.inferred) suggest(valueType(name.variable.type), value.type);
+  }
   open = retryCalls(checker, open);
   shareTypesAmongCalls(calls);
   for (const { type, owner } of unknowns) owner.typeAssumed = !isSettled(type);
   for (const { name, type, owner } of unknowns) {
     if (!owner.typeAssumed) continue;
-    const value = shapesOf(type) === Shape.Array ? asArray(type)?.element : type;
-    if (value) suggest(value, DATE_NAME.test(name) ? "date" : TEXT_NAME.test(name) ? "text" : undefined);
+    suggest(valueType(type), DATE_NAME.test(name) ? "date" : TEXT_NAME.test(name) ? "text" : undefined);
   }
   for (const call of retryCalls(checker, open)) chooseOverload(checker, call, true);
+}
+
+/** That of the elements, for an array. */
+function valueType(type: TypeVariable): TypeVariable {
+  return (shapesOf(type) === Shape.Array && asArray(type)?.element) || type;
 }
 
 function suggest(type: TypeVariable, suggestion: Type | undefined): void {
@@ -117,20 +128,28 @@ export function reportInferences(checker: Checker): void {
     const signature = `${name}(${list.join(", ")}) → ${resolve(checked.result)}`;
     if (!checker.isNews("INFERRED", signature)) continue;
     checker.report("INFERRED", start, `${name} is taken to be the host's function ${signature}`);
-    const builtin =
-      checker.isNews("POSSIBLE_TYPO", name) && checker.speller.slip(name, checker.catalog.functionNames());
-    if (builtin)
-      checker.report("POSSIBLE_TYPO", start, `${start.text} is not a known function; did you mean ${builtin}?`);
+    if (checker.isNews("POSSIBLE_TYPO", name)) warnOfFunction(checker, start);
   }
 }
 
-function warnOfSlip(checker: Checker, { at, kind, default: fallback, isRead }: Variable, ownNames: string[]): void {
-  const { speller } = checker;
+function warnOfFunction(checker: Checker, at: Token): void {
+  const sqlHint = SQL_FUNCTIONS.get(at.key);
+  const meant = checker.speller.slip(at.key, checker.catalog.functionNames());
+  if (sqlHint)
+    checker.report("SQL_FUNCTION", at, `${at.key} is not a built-in, and is taken to be the host's`, sqlHint);
+  else if (meant) checker.report("POSSIBLE_TYPO", at, `${at.text} is not a known function; did you mean ${meant}?`);
+}
+
+function warnOfSlip(checker: Checker, variable: Variable, ownNames: string[]): void {
+  const { at, kind, default: fallback, isRead } = variable;
+  const { speller, syntax } = checker;
   const own = speller.slip(at.key, ownNames);
-  let meant = own && spellingOf(checker, own);
+  // An array and one of its elements, such as `grades` and `grade`, are alike on purpose.
+  const isPlural = own !== undefined && at.key === `${own}S` && syntax.arrays.has(at.key);
+  let meant = own && !isPlural ? spellingOf(checker, own) : undefined;
   if (!meant && !fallback && isRead) {
     if (BUILTIN_SIGNATURES.has(at.key)) meant = `${at.key}(…)`;
-    else if (at.word === "" && at.text !== at.key) meant = `the text '${at.text}'`;
+    else if (at.word === "" && at.text !== at.key && !at.text.includes("_")) meant = `the text '${at.text}'`;
     else meant = speller.slip(at.key, BUILTIN_NAMES) ?? speller.slip(at.key, checker.catalog.items.keys());
   }
   if (!meant) return;

@@ -9,9 +9,15 @@ import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { isLater } from "./dialect.js";
 import { conversionHint } from "./mismatch.js";
-import { catalogType } from "./names.js";
+import { catalogType, untypedInputHint } from "./names.js";
 import { parameterOf, type Signature, spellSignature, takesCount } from "./signatures.js";
-import { canUnify, describeType, KNOWN, narrow, Shape, shapeOf, type TypeVariable, unify } from "./types.js";
+import { canUnify, describeType, KNOWN, narrow, Shape, shapeOf, shapesOf, type TypeVariable, unify } from "./types.js";
+
+const CONVERSIONS = new Map([
+  ["TO_TEXT", KNOWN.text],
+  ["TO_NUM", KNOWN.number],
+  ["TO_DATE", KNOWN.date],
+]);
 
 /** With `isFinal`, it takes the first that fits. */
 export function chooseOverload(checker: Checker, call: Call, isFinal: boolean): void {
@@ -136,6 +142,7 @@ export function convertToDate(checker: Checker, node: Expression): boolean {
 
 function reportNoFit(checker: Checker, call: Call): void {
   const { argumentTypes, candidates, result } = call.checked as CheckedCall;
+  if (reportNeedlessConversion(checker, call)) return;
   const count = argumentTypes.length;
   const counted = candidates.filter((signature) => takesCount(signature, count));
   const misfit = (signature: Signature) =>
@@ -149,6 +156,16 @@ function reportNoFit(checker: Checker, call: Call): void {
   else if (counted.some((signature) => misfit(signature) < 0))
     message = `${call.name} cannot give ${describeType(result)} here`;
   checker.report("WRONG_ARGUMENTS", call.start, message, listSignatures(checker, call));
+}
+
+function reportNeedlessConversion(checker: Checker, { name, args: [node], checked }: Call): boolean {
+  const { argumentTypes, candidates } = checked as CheckedCall;
+  const target = CONVERSIONS.get(candidates[0]?.builtin?.names[0] ?? "");
+  if (!target || !node || shapesOf(argumentTypes[0]) !== target.shapes) return false;
+  const declaration = node.kind === "name" ? untypedInputHint(node.variable, KNOWN.text) : undefined;
+  const message = `${checker.quote(node)} is already ${describeType(target)}, so ${name} cannot take it`;
+  checker.report("WRONG_ARGUMENTS", spanOf(node), message, declaration ?? `leave out the ${name}`);
+  return true;
 }
 
 function reportArgument(checker: Checker, call: Call, signature: Signature, position: number): void {

@@ -61,6 +61,7 @@ export const CODES = {
   DIVIDE_BY_ZERO: "warning",
   INVALID_FORMAT: "warning",
   POSSIBLE_TYPO: "warning",
+  SQL_FUNCTION: "warning",
   CONSTANT_TO_DATE: "warning",
   EARLY_ITEM_READ: "warning",
   MISLEADING_INDENT: "warning",

@@ -2,7 +2,7 @@ import type { Call as StoredCall } from "../../runtime/format/formula.js";
 import { type OpcodeName, RELATION } from "../../runtime/format/opcodes.js";
 import { methodRule } from "../checker/arrays.js";
 import type { CheckedCall } from "../checker/calls.js";
-import type { Context } from "../checker/symbols.js";
+import type { Context, Variable } from "../checker/symbols.js";
 import { resolve, resolveScalar, type TypeVariable } from "../checker/types.js";
 import type { Comparator } from "../lexer/token.js";
 import type { Call, Chain, Expression } from "../parser/syntax.js";
@@ -122,12 +122,15 @@ export function emitJump(code: Assembler, node: Expression, when: boolean, targe
       else emitJump(code, operand, deciding, past, negated);
     }
     code.place(past);
-  } else if (node.kind === "wasDefaulted" && node.name.variable?.kind === "system") {
-    // The run always supplies it.
+  } else if (node.kind === "wasDefaulted" && !canBeDefaulted(node.name.variable)) {
     if (negated === when) code.jump("JUMP", node.start, target);
   } else {
     emitExpression(code, node);
     if (negated) code.add("NOT", node.start);
     code.jump(when ? "JUMP_IF" : "JUMP_UNLESS", node.start, target);
   }
+}
+
+function canBeDefaulted(variable: Variable | undefined): boolean {
+  return variable?.kind === "input" || variable?.kind === "item";
 }

@@ -1,5 +1,6 @@
 import type { Token } from "../lexer/token.js";
 import { closeBracket, parseElement, parseName, parseValue } from "./expressions.js";
+import { noteAt } from "./lookahead.js";
 import type { Parser } from "./parser.js";
 import type { Action, Assignment, Call, CallFormula, Expression } from "./syntax.js";
 
@@ -13,7 +14,7 @@ export function parseCallFormula(parser: Parser): CallFormula {
   const sets: Action[] = [];
   const gets: Assignment[] = [];
   while (parser.accept(",")) {
-    const afterTarget = parser.peek(parser.peek(1).kind === "[" ? parser.pastBracket(1) : 1);
+    const afterTarget = parser.peek(parser.peek(1).kind === "[" || noteAt(parser, 1) ? parser.pastBracket(1) : 1);
     if (parser.at("name") && afterTarget.kind === "<") gets.push(parseGet(parser));
     else sets.push(parseSet(parser));
   }

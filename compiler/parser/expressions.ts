@@ -1,6 +1,7 @@
 // Expressions and conditions, by precedence climbing.
 
 import { isArrayType, type Type } from "../../runtime/format/types.js";
+import { OPERATORS } from "../lexer/rules.js";
 import { isKeyword, type Token } from "../lexer/token.js";
 import { acceptConstant } from "./constants.js";
 import { endsStatement, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
@@ -128,6 +129,11 @@ function parseTest(parser: Parser, start: Token, left: Expression, operator: Tok
     case "BETWEEN":
       return parser.failWith("SQL_HABIT", operator, "there is no BETWEEN", `write ${subject} >= … AND ${subject} <= …`);
   }
+  if (parser.at("=") || parser.at(">") || parser.at("<")) {
+    const joined = operator.text + parser.token.text;
+    if (!OPERATORS.has(joined)) parser.fail("a value");
+    parser.failWith("SYNTAX_ERROR", operator, "a comparator cannot hold a space", `write ${joined}`);
+  }
   const right = parseRank(parser, Rank.Sum);
   if (operator.kind === "name") return { kind: "like", start, end: parser.end, left, operator, right };
   return { kind: "comparison", start, end: parser.end, left, operator, right, type: undefined };
@@ -223,8 +229,13 @@ export function acceptType(parser: Parser): Type | undefined {
   return type;
 }
 
+function useArray(parser: Parser, { start }: Name): void {
+  parser.use("an array", start);
+  parser.arrays.add(start.key);
+}
+
 export function parseElement(parser: Parser, array: Name): Element {
-  parser.use("an array", array.start);
+  useArray(parser, array);
   const depth = parser.enter();
   const open = parser.advance();
   const index = parseExpression(parser);
@@ -235,8 +246,9 @@ export function parseElement(parser: Parser, array: Name): Element {
 
 export function parseMethod(parser: Parser, array: Name): Method {
   parser.advance();
-  if (!parser.at("name") || parser.token.startsLine) parser.fail("an array method, such as COUNT");
-  parser.use("an array", array.start);
+  const isNextStatement = parser.token.startsLine && startsAssignment(parser) && parser.token.word !== "COUNT";
+  if (!parser.at("name") || isNextStatement) parser.fail("an array method, such as COUNT");
+  useArray(parser, array);
   const method = parser.advance();
   const hasBrackets = parser.at("(") && !opensBlock(parser);
   const args = hasBrackets ? parseArguments(parser) : [];

@@ -20,6 +20,7 @@ export class Parser {
   readonly features: { feature: Feature; at: Span }[] = [];
   readonly calls: Call[] = [];
   readonly assigned = new Set<string>();
+  readonly arrays = new Set<string>();
   readonly declared = new Set<string>();
   readonly reads = new Map<string, Reads>();
   readonly doubtful = new Set<string>();

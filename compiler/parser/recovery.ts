@@ -27,6 +27,8 @@ export function skipStatement(parser: Parser, error: unknown, from: Checkpoint):
 function isFreshStart(parser: Parser, open: number, from: Checkpoint): boolean {
   const { kind, startsLine, column } = parser.token;
   if (kind === ")") return open === 0;
+  // Inside brackets it belongs to a CALL_FORMULA.
+  if (kind === "DEFAULT" && open > 0) return parser.peek(1).kind === "FOR";
   if (endsStatement(parser)) return startsLine || (kind === "(" ? open === 0 : kind !== "name");
   // A line that is indented no further, after one that could be complete, is taken for a new statement.
   const isOutdented = startsLine && open === 0 && column <= parser.tokens[from.index].column;

@@ -22,6 +22,8 @@ export interface Syntax extends Lexed {
   /** What the checker must know of the whole formula before it meets a name. Names are in upper case. */
   readonly calls: readonly Call[];
   readonly assigned: ReadonlySet<string>;
+  /** The names that are indexed, or have a method applied. */
+  readonly arrays: ReadonlySet<string>;
   readonly reads: ReadonlyMap<string, Reads>;
   /** The names in text that could not be parsed, which may have declared or set them. */
   readonly doubtful: ReadonlySet<string>;
