@@ -10,16 +10,16 @@ import {
   endIndex,
   neighbourIndex,
 } from "./array";
+import { callBuiltin, read } from "./builtin-call";
 import { arg, setArguments } from "./call";
 import { Cell } from "./cell";
 import { compare } from "./compare";
 import { fail, faulted, takeFault } from "./fault";
-import { callRoutine, takesNull } from "./generated/routines";
 import { calculate, recycleRecipes, settle } from "./number/deferred";
 import { divide, round } from "./number/number";
 import { Operation } from "./operation";
 import { runQuickly } from "./quick-loop";
-import { packOutputs, startRow } from "./rows";
+import { packOutputs, seekRow, startRow } from "./rows";
 import { Fault } from "./shared/faults";
 import { Field, Status, Tag } from "./shared/layout";
 import { OPERATION_SIZE, Op, Outcome } from "./shared/operations";
@@ -29,9 +29,9 @@ import { concatenate, like } from "./text/operators";
 /** What an operation costs here, on top of the steps that its loop charges for it. */
 const PLAIN_STEPS = 6;
 
-let isQuickLoopOn = true;
+export let isQuickLoopOn = true;
 
-/** Lets tests hold the quick loop's results against the plain ones. */
+/** Lets tests hold the results of the quick loop and the lanes against the plain ones. */
 export function useQuickLoop(isOn: bool): void {
   isQuickLoopOn = isOn;
 }
@@ -52,8 +52,7 @@ export function dispatch(start: usize): Status {
         const isPacked = packOutputs(operation.left, operation.right);
         if (faulted()) break;
         if (!isPacked) return Status.Return;
-        setField(Field.Row, field(Field.Row) + 1);
-        if (field(Field.Row) === field(Field.RowCount)) return Status.Done;
+        if (!seekRow(field(Field.Row) + 1)) return Status.Done;
         counter = field(Field.Entry);
         if (!startRow()) return Status.Inputs;
         break;
@@ -110,13 +109,6 @@ export function dispatch(start: usize): Status {
   }
 }
 
-/** Gets an operand ready, or fails. */
-function read(cell: Cell): bool {
-  if (cell.isUnset) fail(Fault.Unset);
-  else inline.always(settle(cell));
-  return !faulted();
-}
-
 function evaluate(operation: Operation, result: Cell, left: Cell, right: Cell): void {
   const op = operation.op;
   if (op === Op.Move) {
@@ -141,17 +133,6 @@ function evaluate(operation: Operation, result: Cell, left: Cell, right: Cell): 
     calculate(op, result, left, right);
     if (!faulted()) recycleRecipes();
   }
-}
-
-function callBuiltin(operation: Operation, result: Cell): void {
-  setArguments(operation.left, i32(operation.right));
-  let hasNull = false;
-  for (let index = 0; index < i32(operation.right); index++) {
-    if (!read(arg(index))) return;
-    if (arg(index).isNull) hasNull = true;
-  }
-  if (hasNull && !takesNull(operation.detail)) result.setNull();
-  else callRoutine(operation.detail, result);
 }
 
 function setElement(array: Cell, index: Cell, value: Cell): void {

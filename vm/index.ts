@@ -3,21 +3,42 @@
 import { clearArena } from "./arena";
 import { clearArray, countOf, elementFor, endIndex, neighbourIndex } from "./array";
 import { cellAt } from "./cell";
-import { dispatch } from "./dispatch";
+import { dispatch, isQuickLoopOn } from "./dispatch";
 import { takeFault } from "./fault";
 import { release } from "./heap";
+import { listWanted } from "./lanes/items";
+import { continueLanes, runLanes } from "./lanes/loop";
 import { settle } from "./number/deferred";
-import { startRow } from "./rows";
+import { seekRow, startRow } from "./rows";
 import { Fault } from "./shared/faults";
 import { Field, Status, Tag } from "./shared/layout";
 import { enter, field, leave } from "./task";
 
 export { useQuickLoop } from "./dispatch";
 export { allocate, release } from "./heap";
+export { unlistUnset } from "./lanes/items";
 
-/** Starts the task's current row. */
+/** Runs a batch's rows side by side. Gives the number that it finished, or −1 if the lanes want an item. */
+export function startLanes(task: usize): i32 {
+  enter(task);
+  return isQuickLoopOn ? runLanes() : 0;
+}
+
+/** Marks the cells of the paused lanes that want the item `Unset`, and the rest `Pending`. */
+export function listLanes(task: usize, answers: usize): void {
+  enter(task);
+  listWanted(answers);
+}
+
+export function resumeLanes(task: usize, answers: usize, defaultSlot: usize, flagSlot: usize): i32 {
+  enter(task);
+  return continueLanes(answers, defaultSlot, flagSlot);
+}
+
+/** Starts the task's current row, or the next that is not finished. */
 export function start(task: usize): Status {
   enter(task);
+  if (!seekRow(field(Field.Row))) return Status.Done;
   const status = startRow() ? dispatch(field(Field.Entry)) : Status.Inputs;
   leave();
   return status;

@@ -15,7 +15,11 @@ export class Operation {
   }
 
   @inline get detail(): u32 {
-    return this.head >> 8;
+    return (this.head << 1) >> 9;
+  }
+
+  @inline get setsVariable(): bool {
+    return i32(this.head) < 0;
   }
 
   @inline get places(): u32 {

@@ -5,6 +5,7 @@
 import { outcomeOf } from "./compare";
 import {
   estimateOf,
+  LARGEST_ESTIMATE,
   marginOf,
   NARROWEST_MARGIN,
   Recipe,
@@ -18,8 +19,6 @@ import { Field, MAX_SCALE, RECIPE_SIZE, Rounding, Tag } from "./shared/layout";
 import { OPERATION_SIZE, Op } from "./shared/operations";
 import { field, setField, spend, stepsLeft } from "./task";
 
-/** Below this a double holds every whole number, with bits to spare for the fraction. */
-const LARGEST_ESTIMATE: f64 = 1e14;
 /** A long loop leaves now and then, since only a fresh call picks up the optimising compiler's code. */
 const LOOP_BREAK_BITS = 20;
 const LONGEST_QUICK_TEXT = 16;

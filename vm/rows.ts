@@ -1,17 +1,25 @@
 // The start and the end of a row: inputs come from columns, and outputs are packed for the runtime.
 
 import { clearArena } from "./arena";
-import { Cell, cellAt, copyWords } from "./cell";
+import { cellAt, copyWords } from "./cell";
 import { firstRecipe, settle } from "./number/deferred";
+import { isExactAt } from "./number/doubles";
 import { powerOfTen } from "./number/small";
 import { Binding, CELL_SIZE, Field, MAX_SCALE, Tag } from "./shared/layout";
 import { field, renewSteps, setField } from "./task";
 
-/** Two decimals of up to 15 digits never share a double, so one that gives the double back is its shortest spelling. */
-const LARGEST_SURE_COEFFICIENT: f64 = 999_999_999_999_999;
 /** A column keeps to one scale up to here, which spares the processor wrong guesses. A larger would soon overflow. */
 const LARGEST_KEPT_SCALE: u32 = 3;
 const LARGEST_PACKED: i64 = 9_007_199_254_740_991;
+
+/** Moves to the first row from this one that the lanes have not finished, or gives false if there is none. */
+export function seekRow(first: usize): bool {
+  const finished = field(Field.Finished);
+  let row = first;
+  while (finished !== 0 && load<u8>(finished + row) !== 0) row++;
+  setField(Field.Row, row);
+  return row < field(Field.RowCount);
+}
 
 /** Gives false if the runtime has inputs to write. */
 export function startRow(): bool {
@@ -58,12 +66,6 @@ export function startRow(): bool {
   return isComplete;
 }
 
-function isExactAt(double: f64, scale: u32): bool {
-  const unit = f64(powerOfTen(scale));
-  const coefficient = nearest(double * unit);
-  return coefficient / unit === double && abs(coefficient) <= LARGEST_SURE_COEFFICIENT;
-}
-
 /** The smallest scale at which the double is a decimal of up to 15 digits, or `Pending` if there is none. */
 function findScale(binding: usize, double: f64): u32 {
   for (let scale: u32 = 0; scale <= u32(MAX_SCALE); scale++) {
@@ -74,17 +76,19 @@ function findScale(binding: usize, double: f64): u32 {
   return Tag.Pending;
 }
 
-/**
- * Packs each output into 8 bytes: its bits, less the top byte, above its tag. A text or a wide number's words go to
- * the spill. Gives false, with every output settled, if the runtime must read them from the frame.
- */
+/** Where a row's output is packed, in 8 bytes: its bits, less the top byte, above its tag. */
+export function packedAt(output: usize, row: usize): usize {
+  return field(Field.Results) + ((output * field(Field.ResultRows) + row) << 3);
+}
+
+/** Gives false, with every output settled, if the runtime must read them from the frame. */
 export function packOutputs(list: usize, count: usize): bool {
   const frame = field(Field.Frame);
+  const row = field(Field.Row);
   const outputCount = field(Field.OutputCount);
-  const packed = field(Field.Results) + ((field(Field.Row) * outputCount) << 3);
   let canPack = field(Field.Results) !== 0;
   if (canPack && count !== outputCount) {
-    for (let output: usize = 0; output < outputCount; output++) store<i64>(packed + (output << 3), Tag.Unset);
+    for (let output: usize = 0; output < outputCount; output++) store<i64>(packedAt(output, row), Tag.Unset);
   }
   for (let entry = list; entry < list + (count << 3); entry += 8) {
     const cell = cellAt(frame + load<usize>(entry));
@@ -92,22 +96,23 @@ export function packOutputs(list: usize, count: usize): bool {
     if (!canPack) continue;
     let bits = cell.bits;
     if (cell.isSmall) canPack = u64(bits + LARGEST_PACKED) <= u64(2 * LARGEST_PACKED);
-    else if (cell.tag === Tag.Array || cell.tag === Tag.NoResult) canPack = false;
+    else if (cell.tag === Tag.Array || cell.tag === Tag.NoResult || cell.tag === Tag.Deferred) canPack = false;
     else if (cell.tag <= u32(Tag.Text)) {
-      bits = spill(cell);
+      bits = spill(bits);
       canPack = bits !== 0;
     }
-    store<i64>(packed + (load<usize>(entry, 4) << 3), (bits << 8) | cell.tag);
+    store<i64>(inline.always(packedAt(load<usize>(entry, 4), row)), (bits << 8) | cell.tag);
   }
   return canPack;
 }
 
-/** The cell's bits as they would be with its words in the spill, or 0 if there is no room. */
-function spill(cell: Cell): i64 {
+/** The bits of a text or a wide number as they are once its words are in the spill, or 0 if there is no room. */
+export function spill(bits: i64): i64 {
+  const count = i32(bits >> 32);
   const start = field(Field.Spill);
-  const end = start + (usize(cell.length) << 2);
-  if (cell.tag === Tag.Deferred || end > field(Field.SpillEnd)) return 0;
-  copyWords(start, cell.words, cell.length);
+  const end = start + (usize(count) << 2);
+  if (end > field(Field.SpillEnd)) return 0;
+  copyWords(start, usize(bits), count);
   setField(Field.Spill, end);
-  return i64(start) | (i64(cell.length) << 32);
+  return i64(start) | (i64(count) << 32);
 }

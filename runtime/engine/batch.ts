@@ -7,6 +7,7 @@ import type { Formula } from "../format/formula.js";
 import { FixedSpace } from "./cells.js";
 import { cellOf, type Rows } from "./columns.js";
 import { givenTwice, stage } from "./inputs.js";
+import { ANSWER_BYTES, Lanes } from "./lanes.js";
 import type { Programs } from "./programs.js";
 import { Results } from "./results.js";
 import { errorAtStart, prepareTask, Run } from "./run.js";
@@ -39,11 +40,14 @@ class PackedBatch {
   private readonly columns: (Column | undefined)[] = [];
   private readonly chunkRows: number;
   private readonly results: Results;
-  /** Where the parts of the working block start. The cells of the inputs come first. */
+  /** Where the parts of the working block start. */
+  private readonly block: number;
   private readonly cells: number;
   private readonly packed: number;
   private readonly spill: number;
   private readonly inputWords: FixedSpace;
+  private readonly finished: number;
+  private readonly lanes: Lanes;
 
   constructor(
     private readonly programs: Programs,
@@ -51,7 +55,7 @@ class PackedBatch {
     private readonly task: Task,
     private readonly rows: Rows,
   ) {
-    const { inputs, inputNames, formula } = task.program;
+    const { inputs, fetched, inputNames, formula, suitsLanes } = task.program;
     Object.entries(rows.columns).forEach(([key, column], position) => {
       const input = inputNames.find(key, position);
       if (input < 0) return;
@@ -61,20 +65,27 @@ class PackedBatch {
     const cellBytes = inputs.length * CELL_SIZE;
     const packedBytes = formula.outputs.length * 8;
     const spillBytes = bytesFor(formula.outputs);
-    const wordBytes = bytesFor(inputs.map(({ variable }) => variable));
-    const fitting = Math.floor(CHUNK_BYTES / (cellBytes + packedBytes));
-    const chunkRows = Math.max(1, Math.min(rows.count, MOST_CHUNK_ROWS, fitting));
+    const wordBytes = bytesFor([...inputs, ...(suitsLanes ? fetched : [])].map(({ variable }) => variable));
+    const fitting = Math.floor(CHUNK_BYTES / (cellBytes + packedBytes + wordBytes / 8));
+    // Lanes work in pairs, and marks in words.
+    const chunkRows = (Math.max(1, Math.min(rows.count, MOST_CHUNK_ROWS, fitting)) + 3) & ~3;
     this.chunkRows = chunkRows;
     this.results = new Results(
       rows.count,
       formula.outputs.map(({ name }) => name),
       chunkRows,
     );
-    this.cells = task.machine.allocate(chunkRows * (cellBytes + packedBytes + spillBytes + wordBytes));
+    const rowBytes = cellBytes + packedBytes + spillBytes + wordBytes + 1;
+    this.block = task.machine.allocate(ANSWER_BYTES + chunkRows * rowBytes + 4);
+    this.cells = this.block + ANSWER_BYTES;
     this.packed = this.cells + chunkRows * cellBytes;
     this.spill = this.packed + chunkRows * packedBytes;
     const spillEnd = this.spill + chunkRows * spillBytes;
-    this.inputWords = new FixedSpace(task.machine, spillEnd, spillEnd + chunkRows * wordBytes);
+    this.finished = spillEnd + chunkRows * wordBytes;
+    this.inputWords = new FixedSpace(task.machine, spillEnd, this.finished);
+    this.lanes = new Lanes(settings, task, rows, this.block, this.inputWords);
+    task.set(Field.Finished, this.finished);
+    task.set(Field.ResultRows, chunkRows);
     task.set(Field.Results, this.packed);
     task.set(Field.SpillEnd, spillEnd);
   }
@@ -91,12 +102,14 @@ class PackedBatch {
         for (let input = 0; input < task.program.inputs.length; input++) this.stageColumn(input, first, count);
         task.set(Field.Spill, this.spill);
         task.set(Field.RowCount, count);
-        this.runChunk(first, count);
-        this.collect(count);
+        task.machine.words.fill(0, this.finished >> 2, ((this.finished + chunkRows) >> 2) + 1);
+        this.lanes.runChunk(first, count);
+        this.runChunk(first);
+        this.collect();
       }
       return this.results;
     } finally {
-      task.machine.vm.release(this.cells);
+      task.machine.vm.release(this.block);
     }
   }
 
@@ -125,19 +138,18 @@ class PackedBatch {
     }
   }
 
-  private runChunk(first: number, count: number): void {
+  private runChunk(first: number): void {
     const { task } = this;
-    task.set(Field.Row, 0);
-    let status = task.start();
+    let status = this.startRow(0);
     while (status !== Status.Done) {
       const row = task.get(Field.Row);
-      status = this.attend(first + row, row, status) ?? this.startRow(row + 1, count);
+      status = this.attend(first + row, row, status) ?? this.startRow(row + 1);
     }
   }
 
-  private startRow(row: number, count: number): Status {
+  private startRow(row: number): Status {
     this.task.set(Field.Row, row);
-    return row < count ? this.task.start() : Status.Done;
+    return this.task.start();
   }
 
   /** Serves one row. Gives the VM's next status if it finished the row itself and went on. */
@@ -147,6 +159,7 @@ class PackedBatch {
     try {
       run = new Run(this.programs, this.settings, task, this.rows.contextsAt(row), row);
       run.status = status;
+      if (this.lanes.hasAnswers) run.lanes = this.lanes;
       if (status === Status.Inputs) task.given = this.rows.inputsAt(row);
       run.advanceWithoutWaiting();
       if (task.get(Field.Row) !== rowInChunk) return run.status;
@@ -157,12 +170,12 @@ class PackedBatch {
     return undefined;
   }
 
-  private collect(count: number): void {
+  private collect(): void {
     const { task, packed, spill } = this;
     const { words } = task.machine;
     const spillEnd = task.get(Field.Spill);
     const spilled = spillEnd === spill ? NO_WORDS : words.slice(spill >> 2, spillEnd >> 2);
-    const packedWords = 2 * count * task.program.formula.outputs.length;
+    const packedWords = 2 * this.chunkRows * task.program.formula.outputs.length;
     this.results.addChunk(words.subarray(packed >> 2, (packed >> 2) + packedWords), { words: spilled, base: spill });
   }
 }

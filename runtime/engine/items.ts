@@ -14,7 +14,7 @@ import type { Placed } from "./frame.js";
 import type { Site } from "./lower.js";
 import { isPromise, noData, type Question } from "./request.js";
 import type { Run } from "./run.js";
-import { effectiveDateOf } from "./settings.js";
+import { effectiveDateOf, type Settings } from "./settings.js";
 
 /** What it costs to find an answer by its contexts. */
 const RECALL_STEPS = 200;
@@ -28,7 +28,7 @@ export function fetchItem(run: Run, site: Site): Question | undefined {
   const placed = site.placed as Placed;
   const { activation, task } = run;
   if (placed.variable.kind === "system") {
-    fill(run, placed, systemValue(run, placed.variable.name), false);
+    fill(run, placed, systemValue(run.settings, run.firstContexts, placed.variable.name), false);
     return undefined;
   }
   if (!task.program.mayRefetch && !activation.caller) return new ItemQuestion(run, placed, undefined);
@@ -46,7 +46,7 @@ export function fetchItem(run: Run, site: Site): Question | undefined {
   return undefined;
 }
 
-function systemValue({ settings, firstContexts }: Run, name: string): FormulaDate {
+export function systemValue(settings: Settings, firstContexts: Contexts, name: string): FormulaDate {
   if (name === "SYSDATE") return settings.systemDate;
   return FormulaDate.from(effectiveDateOf(firstContexts) ?? String(settings.systemDate).slice(0, 10));
 }
@@ -56,6 +56,13 @@ function keyOf({ kind, name, contexts: declared }: Variable, contexts: Contexts)
   let key = `${kind} ${name} ${contexts.EFFECTIVE_DATE}`;
   for (const context of names) key += ` ${context}=${JSON.stringify(contexts[context]?.toString())}`;
   return key;
+}
+
+export function askForItem(host: Host, { kind, name }: Variable, contexts: Contexts): unknown {
+  if (kind === "global") return host.global ? host.global(name, contexts) : host.item?.(name, contexts);
+  if (host.item || !host.items) return host.item?.(name, contexts);
+  const answers = host.items([{ name, contexts }]);
+  return isPromise(answers) ? answers.then(onlyAnswer) : onlyAnswer(answers);
 }
 
 class ItemQuestion implements Question, ItemRequest {
@@ -78,11 +85,9 @@ class ItemQuestion implements Question, ItemRequest {
   }
 
   ask(host: Host): unknown {
-    const { name, contexts } = this;
-    if (this.what === "global") return host.global ? host.global(name, contexts) : host.item?.(name, contexts);
-    if (host.item || !host.items) return host.item?.(name, contexts);
-    const answers = host.items([{ name, contexts }]);
-    return isPromise(answers) ? answers.then(onlyAnswer) : onlyAnswer(answers);
+    const { run, placed, contexts } = this;
+    if (!run.lanes) return askForItem(host, placed.variable, contexts);
+    return run.lanes.recall(placed, run.row as number, () => askForItem(host, placed.variable, contexts));
   }
 
   accept(answer: unknown, why?: DataError): void {

@@ -30,6 +30,7 @@ export interface Site {
   result: number;
   left: number;
   right: number;
+  setsVariable: boolean;
   /** The words that a `Request`, `Builtin` or `Return` lists. */
   list: number[];
   readonly instruction: Instruction;
@@ -87,7 +88,7 @@ const CHOICES: Record<string, number | undefined> = {
 };
 const EVERY_RELATION = Outcome.Less | Outcome.Equal | Outcome.Greater;
 /** A loop's charge must fit in its operation's detail. */
-const LARGEST_CHARGE = 2 ** 23;
+const LARGEST_CHARGE = 2 ** 22;
 
 export function isJump(op: Op): boolean {
   return op >= Op.BranchNumber && op <= Op.Loop;
@@ -215,7 +216,20 @@ class Lowering {
 
   private emit(op: Op, result = 0, left = 0, right = left): Site {
     const { instruction, stack, operands, placed, type } = this.current;
-    const site: Site = { op, detail: 0, result, left, right, list: [], instruction, stack, operands, placed, type };
+    const site: Site = {
+      op,
+      detail: 0,
+      result,
+      left,
+      right,
+      setsVariable: false,
+      list: [],
+      instruction,
+      stack,
+      operands,
+      placed,
+      type,
+    };
     this.sites.push(site);
     return site;
   }
@@ -273,8 +287,9 @@ class Lowering {
 
   private store(value: Operand, producer: Site | undefined): void {
     const { slot } = this.current.placed as Placed;
-    if (producer) producer.result = slot;
-    else this.emit(Op.Move, slot, value.slot);
+    const site = producer ?? this.emit(Op.Move, slot, value.slot);
+    site.result = slot;
+    site.setsVariable = true;
     this.trace([slot]);
   }
 

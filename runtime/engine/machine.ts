@@ -8,6 +8,10 @@ interface Vm {
   readonly memory: WebAssembly.Memory;
   allocate(bytes: number): number;
   release(block: number): void;
+  startLanes(task: number): number;
+  listLanes(task: number, answers: number): void;
+  unlistUnset(answers: number, slot: number): void;
+  resumeLanes(task: number, answers: number, defaultSlot: number, flagSlot: number): number;
   start(task: number): Status;
   resume(task: number, counter: number): Status;
   clearTask(task: number): void;

@@ -1,7 +1,7 @@
 // A formula loaded into one engine: a block with its operations, their lists, and the first state of its constants.
 
 import { Binding, CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, Tag } from "../../vm/shared/layout.js";
-import { OPERATION_SIZE, Op } from "../../vm/shared/operations.js";
+import { OPERATION_SIZE, Op, SETS_VARIABLE } from "../../vm/shared/operations.js";
 import type { Catalog } from "../catalog.js";
 import { OVERLOADS } from "../format/builtins/index.js";
 import { DIALECTS, type DialectRules } from "../format/dialects.js";
@@ -31,6 +31,10 @@ export class Program {
   readonly readsClock: boolean;
   /** Whether a run may want one item twice: after a change of contexts, or in a formula that it calls. */
   readonly mayRefetch: boolean;
+  /** Lanes ask for items out of the rows' order, which a host could notice if rows also call it. */
+  readonly suitsLanes: boolean;
+  /** For each input and item, the slot of its default, which may be unset. */
+  readonly defaultSlots = new Map<Placed, number>();
   /** The address of the first operation, which is also that of the block. */
   readonly entry: number;
   readonly bytes: number;
@@ -43,7 +47,6 @@ export class Program {
   activeTasks = 0;
   matchedCatalog: Catalog | undefined;
   private readonly template: number;
-  private readonly defaults: readonly number[];
   private readonly idleTasks: Task[] = [];
 
   constructor(
@@ -59,7 +62,10 @@ export class Program {
     this.inputs = [...layout.variables.values()].filter(({ variable }) => variable.kind === "input");
     this.fetched = [...layout.variables.values()].filter(({ variable }) => isFetched(variable));
     this.inputNames = new InputNames(this.inputs);
-    this.defaults = this.inputs.map(({ variable }) => layout.constant(variable.default ?? "unset"));
+    for (const placed of [...this.inputs, ...this.fetched]) {
+      this.defaultSlots.set(placed, layout.constant(placed.variable.default ?? "unset"));
+    }
+    this.suitsLanes = !isTraced && (this.fetched.length === 0 || sites.every(({ op }) => op !== Op.Request));
     this.readsClock = overloads.some((overload) => overload?.readsClock);
     this.mayRefetch = sites.some(
       ({ instruction }, index) => instruction.op === "SET_CONTEXT" || overloads[index]?.service === "execute",
@@ -107,9 +113,9 @@ export class Program {
     const { words } = this.machine;
     let listAddress = listsStart;
     let at = this.entry >> 2;
-    for (const { op, detail, result, left, right, list } of this.sites) {
+    for (const { op, detail, result, left, right, setsVariable, list } of this.sites) {
       const hasList = op === Op.Request || op === Op.Builtin || op === Op.Return;
-      words[at++] = op | (detail << 8);
+      words[at++] = op | (detail << 8) | (setsVariable ? SETS_VARIABLE : 0);
       words[at++] = isJump(op) ? this.entry + result * OPERATION_SIZE : result;
       words[at++] = hasList ? listAddress : left;
       words[at++] = hasList ? list.length >> (op === Op.Return ? 1 : 0) : right;
@@ -150,11 +156,11 @@ export class Program {
     task.set(Field.YearFirstDates, Number(this.rules.yearFirstDates));
     task.set(Field.AddDaysKeepsFraction, Number(this.rules.addDaysKeepsFraction));
     task.set(Field.IsNullAnswer, (this.rules.isNullAnswer ?? "Y").charCodeAt(0));
-    this.inputs.forEach(({ slot, wasDefaulted }, input) => {
+    this.inputs.forEach((placed, input) => {
       const binding = task.binding(input);
-      words[binding + Binding.Slot] = slot;
-      words[binding + Binding.Default] = this.defaults[input];
-      words[binding + Binding.WasDefaulted] = wasDefaulted;
+      words[binding + Binding.Slot] = placed.slot;
+      words[binding + Binding.Default] = this.defaultSlots.get(placed) as number;
+      words[binding + Binding.WasDefaulted] = placed.wasDefaulted;
     });
     task.bindOwnSlots();
     return task;

@@ -25,7 +25,7 @@ export class Results implements Batch {
     /** The rows in each chunk, or 0 if none are packed. */
     private readonly chunkRows: number,
   ) {
-    this.packed = new Int32Array(chunkRows === 0 ? 0 : 2 * length * names.length);
+    this.packed = new Int32Array(chunkRows === 0 ? 0 : 2 * Math.ceil(length / chunkRows) * chunkRows * names.length);
   }
 
   addChunk(packed: Int32Array, spill: Spill): void {
@@ -76,21 +76,29 @@ export class Results implements Batch {
   }
 
   readScaled(output: number, coefficients: Float64Array, scales: Int8Array): void {
-    const { packed, names, length } = this;
-    if (packed.length === 0) scales.fill(-1, 0, length);
-    for (let row = 0, at = 2 * output; at < packed.length; row++, at += 2 * names.length) {
-      const tag = packed[at] & 0xff;
-      coefficients[row] = packed[at + 1] * 2 ** 24 + (packed[at] >>> 8);
-      scales[row] = tag <= MAX_SCALE ? tag : -1;
+    const { packed, length, chunkRows } = this;
+    if (chunkRows === 0) scales.fill(-1, 0, length);
+    for (let chunk = 0, row = 0; chunk < this.spills.length; chunk++) {
+      const end = Math.min(row + chunkRows, length);
+      for (let at = this.startOf(chunk, output); row < end; row++, at += 2) {
+        const tag = packed[at] & 0xff;
+        coefficients[row] = packed[at + 1] * 2 ** 24 + (packed[at] >>> 8);
+        scales[row] = tag <= MAX_SCALE ? tag : -1;
+      }
     }
     for (const row of this.unpacked.keys()) scales[row] = -1;
   }
 
+  private startOf(chunk: number, output: number): number {
+    return 2 * (chunk * this.names.length + output) * this.chunkRows;
+  }
+
   private unpack(row: number, output: number): Value | undefined {
-    const at = 2 * (row * this.names.length + output);
+    const chunk = Math.floor(row / this.chunkRows);
+    const at = this.startOf(chunk, output) + 2 * (row - chunk * this.chunkRows);
     const low = this.packed[at];
     const high = this.packed[at + 1];
-    const { words, base } = this.spills[Math.floor(row / this.chunkRows)];
+    const { words, base } = this.spills[chunk];
     return toScalar((low >>> 8) | (high << 24), high >> 8, low & 0xff, words, base);
   }
 }

@@ -18,6 +18,7 @@ import { callFunction } from "./functions.js";
 import { matchHost } from "./host-match.js";
 import { stageRow, writePendingInputs } from "./inputs.js";
 import { fetchItem, type Remembered } from "./items.js";
+import type { Lanes } from "./lanes.js";
 import { readOutputs } from "./outputs.js";
 import type { Programs } from "./programs.js";
 import { acceptError, type Handler, isPromise, type Question } from "./request.js";
@@ -72,6 +73,8 @@ export class Run {
   remembered: Map<string, Remembered> | undefined;
   /** Why the VM last stopped. */
   status: Status = Status.Done;
+  /** Set if the row has been in a lane, and so may have had items already. */
+  lanes: Lanes | undefined;
   private ownStorage: WorkingStorage | undefined;
   /** What the run keeps outside the VM. */
   private heldBytes = 0;
@@ -83,7 +86,7 @@ export class Run {
     readonly settings: Settings,
     task: Task,
     readonly firstContexts: Contexts,
-    private readonly row: number | undefined,
+    readonly row: number | undefined,
   ) {
     this.activation = new Activation(task, firstContexts, task.program.formula.name, undefined);
     this.task = task;

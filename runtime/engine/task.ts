@@ -74,6 +74,8 @@ export class Task implements WordSpace {
       this.bind(input, this.frame + slot, false);
     });
     this.set(Field.Row, 0);
+    this.set(Field.RowCount, 1);
+    this.set(Field.Finished, 0);
     this.set(Field.Results, 0);
   }
 

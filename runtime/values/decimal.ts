@@ -3,6 +3,7 @@ export type NumberInput = Decimal | string | number | bigint;
 
 const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+const USUAL_SCALE = 5;
 const LARGEST_EXPONENT = 125;
 const SMALLEST_EXPONENT = -130;
 
@@ -22,6 +23,13 @@ export class Decimal {
   static from(value: NumberInput): Decimal {
     if (value instanceof Decimal) return value;
     if (Number.isSafeInteger(value)) return Decimal.scaled(value as number, 0);
+    if (typeof value === "number") {
+      // Two decimals of up to 15 digits never share a double, so one that gives it back is its shortest spelling.
+      for (let scale = 1; scale <= USUAL_SCALE && Math.abs(value) < 1e10; scale++) {
+        const coefficient = Math.round(value * POWERS_OF_TEN[scale]);
+        if (coefficient / POWERS_OF_TEN[scale] === value) return new Decimal(coefficient, scale);
+      }
+    }
     const text = String(value);
     return parsePlain(text) ?? parseAny(text);
   }

@@ -16,6 +16,8 @@ export const STEP_ERROR: f64 = 1 / 1_125_899_906_842_624.0;
 /** A margin between these keeps the number far from where Oracle gives zero or overflows. */
 export const NARROWEST_MARGIN: f64 = 1e-80;
 export const WIDEST_MARGIN: f64 = 1e40;
+/** Below this a double holds every whole number, with bits to spare for the fraction. */
+export const LARGEST_ESTIMATE: f64 = 1e14;
 
 // biome-ignore format: a table
 const FRACTIONS: usize = memory.data<f64>([

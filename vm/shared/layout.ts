@@ -72,8 +72,14 @@ export const enum Field {
   BindingsEnd,
   Row,
   RowCount,
-  /** Where rows' outputs are packed, 8 bytes each; 0 to leave them in the frame. */
+  /** A byte for each row, set if the lanes have finished it, and then a zero; 0 if there are no lanes. */
+  Finished,
+  /** The block that holds the lanes' state, and the first of the rows in them. */
+  Lanes,
+  FirstInLanes,
+  /** Where outputs are packed, each in a column of `ResultRows`, an even number; 0 to leave them in the frame. */
   Results,
+  ResultRows,
   OutputCount,
   /** Where the text and limbs of those outputs go. */
   Spill,
@@ -90,9 +96,12 @@ export const enum Field {
   ArenaCursor,
   ArenaEnd,
   NextRecipe,
-  FreeLists = 32,
-  End = 64,
+  FreeLists = 40,
+  End = 72,
 }
+
+/** The rows of a batch that run side by side (`vm/lanes`). */
+export const LANE_COUNT: i32 = 128;
 
 export const RECIPE_COUNT: i32 = 32;
 export const RECIPE_SIZE: i32 = 48;

@@ -8,6 +8,8 @@
 //   └────┴──────────────┴──────────────┴──────────────┴──────────────┘
 
 export const OPERATION_SIZE: i32 = 16;
+/** The bit above the detail, set when the result is a variable's slot and not the stack's. */
+export const SETS_VARIABLE: i32 = 1 << 31;
 
 /** A branch's detail is the sum of the outcomes on which it jumps. The first three are a stored relation's. */
 export const enum Outcome {

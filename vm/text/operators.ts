@@ -8,13 +8,18 @@ const ANY_ONE = 0x5f;
 
 /** Negative, zero or positive, by code point. Neither is null. */
 export function compareText(left: Cell, right: Cell): i32 {
-  const shorter = min(left.length, right.length);
-  spend(shorter >> 2);
-  for (let index = 0; index < shorter; index++) {
-    const difference = left.at(index) - right.at(index);
+  spend(min(left.length, right.length) >> 2);
+  return differenceOfTexts(left.bits, right.bits);
+}
+
+/** The same, from the bits of their cells. */
+export function differenceOfTexts(left: i64, right: i64): i32 {
+  const end = usize(min(left >> 32, right >> 32)) << 2;
+  for (let offset: usize = 0; offset < end; offset += 4) {
+    const difference = load<i32>(usize(left) + offset) - load<i32>(usize(right) + offset);
     if (difference !== 0) return difference;
   }
-  return left.length - right.length;
+  return i32((left >> 32) - (right >> 32));
 }
 
 /** Either may be null, and the result may be either. */
