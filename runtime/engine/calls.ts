@@ -2,7 +2,7 @@
 // items, and can pause as its caller can.
 
 import { Failure } from "../errors.js";
-import type { Formula, FormulaVersions } from "../format/formula.js";
+import { type Formula, type FormulaVersions, isRunnable } from "../format/formula.js";
 import { isArrayType, type Type } from "../format/types.js";
 import type { Contexts } from "../host.js";
 import { Shelf, type TypedValue } from "../storage.js";
@@ -12,7 +12,7 @@ import type { Activation } from "./activation.js";
 import { withContext } from "./contexts.js";
 import { quote } from "./faults.js";
 import { readOutputs } from "./outputs.js";
-import { findVersion, isRunnable, pickVersion } from "./programs.js";
+import { findVersion, pickVersion } from "./programs.js";
 import type { Run } from "./run.js";
 import { expectType, nameOf, type Service, type ServiceCall } from "./service.js";
 import { effectiveDateOf } from "./settings.js";

@@ -1,10 +1,10 @@
 import type { Batch, BatchOptions, Columns, Engine, EngineOptions, Inputs, Outputs, RunOptions } from "../api.js";
-import type { Formula, FormulaVersions } from "../format/formula.js";
+import { type Formula, type FormulaVersions, isRunnable } from "../format/formula.js";
 import { runPackedBatch } from "./batch.js";
 import { BatchByRow } from "./batch-by-row.js";
 import { Rows } from "./columns.js";
 import { Machine } from "./machine.js";
-import { isRunnable, Programs, pickVersion } from "./programs.js";
+import { Programs, pickVersion } from "./programs.js";
 import { errorAtStart, type Run } from "./run.js";
 import { effectiveDateOf, firstContexts, Settings } from "./settings.js";
 import { aborted, beginRun, finishRun, finishRunAsync } from "./single.js";

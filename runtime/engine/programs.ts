@@ -38,10 +38,6 @@ export class Programs {
   }
 }
 
-export function isRunnable(value: unknown): value is Formula | FormulaVersions {
-  return typeof value === "object" && value !== null && ("bytecode" in value || "versions" in value);
-}
-
 /** The version in effect on an ISO date. Without a date, a name must have only one. */
 export function findVersion(named: Formula | FormulaVersions, date: string | undefined): Formula | undefined {
   if (!("versions" in named)) return named;

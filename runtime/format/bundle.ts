@@ -7,7 +7,7 @@
 import { BundleDecoder } from "./bundle-decoder.js";
 import { encodeFormulas } from "./bundle-encoder.js";
 import { BUNDLE_MAGIC } from "./bytes.js";
-import { type Formula, type FormulaVersions, overlap, type Signature } from "./formula.js";
+import { type Formula, type FormulaVersions, isRunnable, overlap, type Signature } from "./formula.js";
 
 export const BUNDLE_VERSION = 1;
 const HEADER_BYTES = BUNDLE_MAGIC.length + 2;
@@ -45,7 +45,10 @@ export class BundleError extends Error {
 
 /** The same formulas give the same bytes, in whatever order they come. */
 export function writeBundle(formulas: Iterable<Formula | FormulaVersions>): Uint8Array {
-  const all = [...formulas].flatMap((named) => ("versions" in named ? named.versions : named));
+  const all = [...formulas].flatMap((named) => {
+    if (!isRunnable(named)) throw new TypeError("a bundle holds what compile() or a bundle's get() gives");
+    return "versions" in named ? named.versions : named;
+  });
   const body = encodeFormulas([...groupByName(all).values()].flatMap(({ versions }) => versions));
   const bytes = new Uint8Array(HEADER_BYTES + body.length + CHECKSUM_BYTES);
   const view = new DataView(bytes.buffer);
@@ -97,12 +100,13 @@ function openEnvelope(bytes: Uint8Array): Uint8Array {
   if (bytes.length < HEADER_BYTES + CHECKSUM_BYTES) throw new BundleError("BUNDLE_DAMAGED", damaged);
   const view = new DataView(bytes.buffer);
   const version = view.getUint16(BUNDLE_MAGIC.length, true);
-  if (version > BUNDLE_VERSION) {
-    const complaint = `the bundle has format ${version}, and this release reads up to ${BUNDLE_VERSION}; upgrade fastformula`;
-    throw new BundleError("BUNDLE_TOO_NEW", complaint);
-  }
+  // Every format ends with this checksum, so that damage to the version is not taken for a newer one.
   const isWhole = view.getUint32(bytes.length - CHECKSUM_BYTES, true) === checksum(bytes.subarray(0, -CHECKSUM_BYTES));
   if (version === 0 || !isWhole) throw new BundleError("BUNDLE_DAMAGED", damaged);
+  if (version > BUNDLE_VERSION) {
+    const complaint = `the bundle has format ${version}, and this release reads up to ${BUNDLE_VERSION}`;
+    throw new BundleError("BUNDLE_TOO_NEW", `${complaint}; upgrade fastformula`);
+  }
   return bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES);
 }
 

@@ -98,3 +98,7 @@ export function overlap(one: Formula, other: Formula): boolean {
     effectiveTo !== undefined && effectiveFrom !== undefined && effectiveTo < effectiveFrom;
   return !endsBefore(one, other) && !endsBefore(other, one);
 }
+
+export function isRunnable(value: unknown): value is Formula | FormulaVersions {
+  return typeof value === "object" && value !== null && ("bytecode" in value || "versions" in value);
+}
