@@ -26,7 +26,7 @@ export interface Connection {
 /** Loads the workspace's module, and reads its CSV files or starts a read-only transaction on its database. */
 export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}): Promise<Connection> {
   return inFolder(workspace.folder, async () => {
-    const functions = await importFunctions(workspace);
+    const functions = await importFunctions(workspace, options);
     const onAbsent = notingAbsence(workspace, options);
     const snapshot: Snapshot | undefined = await openDatabase(workspace, options.database, onAbsent);
     if (process.env[DEFAULT_VARIABLE] && !workspace.model.definitions.settings.data?.source) {

@@ -10,10 +10,10 @@ import type { AbsenceHandler, RowChunk } from "../../hrms/data/source.js";
 import { columnName, slipFor } from "../../hrms/names.js";
 import { type Place, Problems } from "../../hrms/problems.js";
 import { findFiles } from "../files/find.js";
-import { type FolderWorkspace, type LoadOptions, pathWithin, readOptions } from "./load.js";
+import { type FolderWorkspace, type LoadOptions, pathWithin, readOptions, refuseIfObjected } from "./load.js";
 import { gatherRows, readRows } from "./rows.js";
 
-const TABLE_FILE = /^(?!~\$).*\.(csv|tsv|xlsx)$/i;
+export const TABLE_FILE = /^(?!~\$).*\.(csv|tsv|xlsx)$/i;
 
 export class CsvFolder {
   /** Each table that has a file, with its path from the workspace's folder. */
@@ -77,6 +77,7 @@ export class CsvFolder {
     const { folder, model } = this.workspace;
     const file = this.files.get(table.name);
     if (file === undefined) return;
+    refuseIfObjected(file, "table", this.options);
     const options = readOptions(model.definitions, this.options);
     for await (const chunk of readRows(join(folder, file), file, table, options, problems)) {
       checkRows(model, table, chunk, problems);

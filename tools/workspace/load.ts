@@ -15,11 +15,13 @@ export const DEFINITIONS_FOLDER = "definitions";
 export const FORMULAS_FOLDER = "formulas";
 
 /** Test cases may stand beside definitions. */
-const DEFINITIONS_FILE = /(?<!\.test)\.ya?ml$/i;
+export const DEFINITIONS_FILE = /(?<!\.test)\.ya?ml$/i;
 
 export interface LoadOptions {
   /** Hears what was assumed or passed over in a file, such as an unknown column. */
   readonly onNote?: (note: string) => void;
+  /** @internal Why a file may not be read, if it may not. Such a formula is passed over; any other is a mistake. */
+  readonly objection?: (file: string, kind: "definitions" | "formula" | "table" | "module") => string | undefined;
 }
 
 export interface FolderWorkspace extends Workspace {
@@ -48,12 +50,18 @@ export async function loadWorkspace(path: string, options: LoadOptions = {}): Pr
         return [];
       }
     };
-    const documents = [ROOT_FILE, ...filesIn(folder, DEFINITIONS_FOLDER, DEFINITIONS_FILE)].flatMap((file) =>
-      read(file, (text) => toDocument(text, file)),
-    );
+    const documents = [ROOT_FILE, ...filesIn(folder, DEFINITIONS_FOLDER, DEFINITIONS_FILE)].flatMap((file) => {
+      refuseIfObjected(file, "definitions", options);
+      return read(file, (text) => toDocument(text, file));
+    });
     problems.throwAny();
     const definitions = readDefinitions(documents);
-    const formulas = formulaFiles(folder, definitions).flatMap((file) => read(file, (source) => ({ file, source })));
+    const formulas = formulaFiles(folder, definitions).flatMap((file) => {
+      const objection = options.objection?.(file, "formula");
+      if (objection) options.onNote?.(`${file} is passed over: ${objection}`);
+      return objection ? [] : read(file, (source) => ({ file, source }));
+    });
+    for (const { file } of definitions.tables.values()) if (file) refuseIfObjected(file, "table", options);
     const tables = await readUserTables(folder, definitions, readOptions(definitions, options), problems);
     problems.throwAny();
     return Object.assign(new Workspace({ documents, formulas, tables }, definitions), { folder });
@@ -67,6 +75,11 @@ export async function inFolder<T>(folder: string, work: () => Promise<T>): Promi
   } catch (error) {
     throw error instanceof WorkspaceError ? new WorkspaceError(error.problems, folder) : error;
   }
+}
+
+export function refuseIfObjected(file: string, kind: "definitions" | "table" | "module", options: LoadOptions): void {
+  const message = options.objection?.(file, kind);
+  if (message) throw new WorkspaceError([{ file, code: "FILE_REFUSED", message }]);
 }
 
 export function readOptions({ settings: { data } }: Definitions, { onNote }: LoadOptions): ReadOptions {
