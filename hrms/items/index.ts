@@ -50,7 +50,7 @@ export function gatherItems(model: Omit<Model, "items" | "sets" | "reports">, pr
  * Show Items. Each word of the pattern must be in the name or the description, in any case. A word with `%` or `*`,
  * which stand for any text, must match the whole of one of them.
  */
-export function searchItems(items: Iterable<Item>, pattern = ""): ItemDescription[] {
+export function searchItems(items: Iterable<ItemDescription & Partial<Item>>, pattern = ""): ItemDescription[] {
   const words = pattern.toUpperCase().split(/\s+/).filter(Boolean);
   const found: ItemDescription[] = [];
   for (const { read: _, ...item } of items) {

@@ -8,6 +8,7 @@ import { addInitCommand } from "./commands/init.js";
 import { addInspectCommand } from "./commands/inspect.js";
 import { addItemsCommand } from "./commands/items.js";
 import { addRunCommand } from "./commands/run.js";
+import { addWorkbenchCommand } from "./commands/workbench.js";
 import { endOnError } from "./exit.js";
 
 /** Each adds itself to the program, and imports what it needs only when it is run. */
@@ -19,6 +20,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addDisassembleCommand,
   addInitCommand,
   addItemsCommand,
+  addWorkbenchCommand,
 ];
 
 const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));

@@ -21,6 +21,8 @@ export class Gaps {
   readonly contexts = new Set<string>();
   /** Each with the arguments of its last call that had no answer, and whether other calls have one. */
   readonly functions = new Map<string, { readonly args: readonly Input[]; readonly hasCases: boolean }>();
+  /** The keys that lead to each missing table value, lookup and message in a data file. */
+  readonly cellPaths: string[][] = [];
   private readonly cells = new Set<string>();
   private readonly absences = new Set<string>();
   private lastCell: MissingCell | undefined;
@@ -32,7 +34,9 @@ export class Gaps {
   addCell(section: "tables" | "lookups" | "messages", keys: readonly string[]): void {
     const description = `${section.slice(0, -1)} ${keys.map(spellConstant).join(", ")}`;
     this.lastCell = { description, lines: nest([section, ...keys.map(spellData)], "…") };
-    if (this.cells.size < MOST_CELLS) this.cells.add(description);
+    if (this.cells.size >= MOST_CELLS || this.cells.has(description)) return;
+    this.cells.add(description);
+    this.cellPaths.push([section, ...keys]);
   }
 
   /** Why the host behind the data had no row, which a default may then have hidden. */

@@ -75,3 +75,12 @@ await step("vm", ["vm", "asconfig.json"], async () => {
 });
 
 await step("schema", ["hrms/schema", "hrms/data/flexfields.ts"], () => node("dist/tools/scripts/schema.js"));
+
+const PAGE_TOOLS = ["workbench", "language", "data", "files", "trace", "scripts/page.js"].map(
+  (name) => `tools/${name}`,
+);
+
+await step("workbench", [...PAGE_TOOLS, "runtime", "compiler", "hrms", "dist/vm/binary.js"], () => {
+  node("node_modules/typescript/bin/tsc", "--project", "tools/workbench/page");
+  node("tools/scripts/page.js");
+});

@@ -1,0 +1,103 @@
+// A trace as steps that can be walked in either direction, with what is known at each.
+
+import { Trace, type TraceEvent } from "../../../runtime/trace.js";
+import { FormulaArray, type Scalar, type Value } from "../../../runtime/values/value.js";
+
+/** One run of one formula: the first, or one that was called. */
+export interface Frame {
+  readonly formula: string;
+  readonly effectiveFrom?: string;
+}
+
+/** A formula's start, a statement, or the rest of a statement after a formula that it called. */
+export interface Step {
+  readonly frame: Frame;
+  /** The event that says where it is. */
+  readonly at: TraceEvent;
+  readonly events: TraceEvent[];
+}
+
+export interface Variable {
+  readonly name: string;
+  readonly kind: "input" | "item" | "local";
+  readonly value: Value | undefined;
+  readonly isDefault: boolean;
+  /** Whether the step itself gave it this value. */
+  readonly isFresh: boolean;
+}
+
+/** Knows which statements ran even when there were too many events to keep. */
+export class Recording extends Trace {
+  private readonly reached = new Set<string>();
+
+  override record(event: TraceEvent): void {
+    if (event.kind === "statement") this.reached.add(`${event.formula}:${event.line}:${event.column}`);
+    super.record(event);
+  }
+
+  hasReached(formula: string, { line, column }: { line: number; column: number }): boolean {
+    return this.reached.has(`${formula}:${line}:${column}`);
+  }
+}
+
+export function stepsOf({ events, dropped }: Trace): Step[] {
+  const steps: Step[] = [];
+  /** For each depth, the last step there. */
+  const latest: Step[] = [];
+  for (const event of events) {
+    let step = latest[event.depth];
+    // After a gap, an error has nothing to do with the last step that was kept.
+    const isAlone = event.kind === "error" && (dropped > 0 || step?.frame.formula !== event.formula);
+    if (event.kind === "enter" || isAlone) {
+      const { formula, effectiveFrom } = event as Frame;
+      step = { frame: { formula, effectiveFrom }, at: event, events: [] };
+    } else if (event.kind === "statement") step = { frame: step.frame, at: event, events: [] };
+    else if (step !== steps.at(-1)) step = { ...step, events: [] };
+    if (step !== steps.at(-1)) steps.push(step);
+    latest[event.depth] = step;
+    if (event.kind !== "statement") step.events.push(event);
+  }
+  return steps;
+}
+
+/** The variables of the step's own formula once the step is done, in the order in which they first had values. */
+export function variablesAt(steps: readonly Step[], index: number): Variable[] {
+  const variables = new Map<string, Variable>();
+  /** Arrays made here, which may be changed in place. Those of the trace must stay as they are. */
+  const copies = new Set<Value | undefined>();
+  for (const step of steps.slice(0, index + 1).filter(({ frame }) => frame === steps[index].frame)) {
+    const set = (name: string, kind: Variable["kind"], value: Value | undefined, isDefault = false): void => {
+      const earlier = variables.get(name.toUpperCase());
+      const isFresh = step === steps[index];
+      variables.set(name.toUpperCase(), { name, kind: earlier?.kind ?? kind, value, isDefault, isFresh });
+    };
+    for (const event of step.events) {
+      if (event.kind === "enter") {
+        for (const [name, value] of Object.entries(event.inputs)) {
+          set(name, "input", value, event.defaulted.includes(name));
+        }
+      } else if (event.kind === "item") set(event.name, "item", event.value, event.defaulted);
+      else if (event.kind === "assign" && event.index === undefined) set(event.name, "local", event.value);
+      else if (event.kind === "assign" || event.kind === "delete") {
+        const held = variables.get(event.name.toUpperCase())?.value;
+        const array = (copies.has(held) ? held : new FormulaArray(held instanceof Map ? held : [])) as FormulaArray;
+        copies.add(array);
+        if (event.index === undefined) array.clear();
+        else if (event.kind === "delete") array.delete(indexOf(event.index));
+        else array.set(indexOf(event.index), event.value as Scalar);
+        set(event.name, "local", array);
+      }
+    }
+  }
+  return [...variables.values()].map((each) => (copies.has(each.value) ? inOrder(each) : each));
+}
+
+/** As the VM takes it: a text in upper case, and a number without its fraction. */
+function indexOf(index: Value): number | string {
+  return typeof index === "string" ? index.toUpperCase() : Math.trunc(Number(String(index)));
+}
+
+function inOrder(variable: Variable): Variable {
+  const entries = [...(variable.value as FormulaArray)].sort(([left], [right]) => (left < right ? -1 : 1));
+  return { ...variable, value: new FormulaArray(entries) };
+}

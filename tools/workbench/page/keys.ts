@@ -1,0 +1,68 @@
+import { batch } from "@preact/signals";
+import { editor } from "./editor/editor.js";
+import { verify } from "./state/formula-actions.js";
+import { dialogShown, sideShown, windowShown } from "./state/layout.js";
+import { lastRun, run, showStep, stepBy } from "./state/run.js";
+
+const COMMAND = /Mac|iPhone|iPad/.test(navigator.platform) ? "⌘" : "Ctrl";
+
+interface Shortcut {
+  readonly keys: string;
+  readonly label: string;
+  /** Absent for those that the editor handles itself. */
+  act?(): void;
+}
+
+/** Once the page has caught up with a change of state. */
+function soon(work: () => void): void {
+  requestAnimationFrame(work);
+}
+
+function inFormulas(act: () => void): () => void {
+  return () =>
+    batch(() => {
+      windowShown.value = "formulas";
+      act();
+    });
+}
+
+function showItems(): void {
+  sideShown.value = "items";
+  soon(() => document.getElementById("item-search")?.focus());
+}
+
+function saveAsTest(): void {
+  if (lastRun.value) dialogShown.value = "test";
+}
+
+export const SHORTCUTS = {
+  run: { keys: `${COMMAND}+Enter`, label: "Run", act: inFormulas(run) },
+  verify: { keys: `${COMMAND}+Shift+Enter`, label: "Verify", act: inFormulas(verify) },
+  save: { keys: `${COMMAND}+S`, label: "Save", act: () => document.getElementById("save")?.click() },
+  test: { keys: `${COMMAND}+Shift+S`, label: "Save the run as a test", act: inFormulas(saveAsTest) },
+  items: { keys: `${COMMAND}+I`, label: "Show items", act: inFormulas(showItems) },
+  editor: { keys: `${COMMAND}+E`, label: "Go to the editor", act: inFormulas(() => soon(() => editor.focus())) },
+  forward: { keys: "F10", label: "Step forward", act: inFormulas(() => stepBy(1)) },
+  back: { keys: "F9", label: "Step back", act: inFormulas(() => stepBy(-1)) },
+  whole: { keys: "Shift+F9", label: "Show the whole run", act: inFormulas(() => showStep(undefined)) },
+  problem: { keys: "F8", label: "Go to the next problem" },
+  complete: { keys: "Ctrl+Space", label: "Complete a name" },
+  find: { keys: `${COMMAND}+F`, label: "Find and replace" },
+  leave: { keys: "Esc, Tab", label: "Leave the editor" },
+} satisfies Record<string, Shortcut>;
+
+export function tip({ label, keys }: Shortcut): string {
+  return `${label} (${keys})`;
+}
+
+export function onKeyDown(event: KeyboardEvent): void {
+  const { ctrlKey, metaKey, shiftKey, altKey, key = "" } = event;
+  const hasCommand = COMMAND === "⌘" ? metaKey : ctrlKey;
+  const pressed = [hasCommand && COMMAND, shiftKey && "Shift", altKey && "Alt", key].filter(Boolean).join("+");
+  const shortcuts: Shortcut[] = Object.values(SHORTCUTS);
+  const act = shortcuts.find(({ keys }) => keys.toLowerCase() === pressed.toLowerCase())?.act;
+  if (!act || dialogShown.value) return;
+  event.preventDefault();
+  event.stopPropagation();
+  act();
+}

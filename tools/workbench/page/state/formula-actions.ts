@@ -1,0 +1,117 @@
+import { batch } from "@preact/signals";
+import { covers } from "../../../../hrms/dating.js";
+import { columnName } from "../../../../hrms/names.js";
+import type { Dialect } from "../../../../runtime/format/dialects.js";
+import { CHANGED_ON_DISK, Refusal } from "../../protocol.js";
+import { download } from "./download.js";
+import { forms } from "./form.js";
+import { chosenFile, drafts, type OpenFormula, playground, versionsOf } from "./formulas.js";
+import { dockShown } from "./layout.js";
+import { notify } from "./notice.js";
+import { shown } from "./run.js";
+import { explain, request } from "./server.js";
+import { IS_PLAYGROUND } from "./stored.js";
+import { adopt, effectiveDate, refresh } from "./workspace.js";
+
+export function fileStem({ name }: Pick<OpenFormula, "name">): string {
+  return columnName(name) || "formula";
+}
+
+export function verify(): void {
+  if (!shown.value) return;
+  const { formula, checked } = shown.value;
+  const { diagnostics, inspection } = checked.analysis;
+  const [errors, warnings] = ["error", "warning"].map((kind) => diagnostics.filter((each) => each.severity === kind));
+  const counted = (list: unknown[], noun: string) => `${list.length} ${noun}${list.length === 1 ? "" : "s"}`;
+  dockShown.value = "problems";
+  if (errors.length > 0) notify(`${formula.name} has ${counted(errors, "error")}.`, "error");
+  else {
+    const but = warnings.length > 0 ? `, with ${counted(warnings, "warning")}` : "";
+    notify(`${formula.name} is valid in ${inspection.dialect}${but}.`);
+  }
+}
+
+export async function save(formula: OpenFormula): Promise<void> {
+  if (IS_PLAYGROUND) return download(`${fileStem(formula)}.ff`, formula.source);
+  if (!formula.isUnsaved) return;
+  await writeFormula(formula).then(
+    () => notify(`Saved ${formula.file}.`),
+    (error) => notify(`Not saved: ${explain(error)}`, "error"),
+  );
+}
+
+/** Throws a `Refusal`. */
+export async function writeFormula({ file, source }: OpenFormula): Promise<void> {
+  try {
+    const view = await request("save-formula", { file, source, revision: drafts.get(file)?.revision });
+    const revision = view.formulas.find((each) => each.file === file)?.revision;
+    // More may have been typed while the server was writing.
+    const latest = drafts.get(file)?.source ?? source;
+    batch(() => {
+      adopt(view);
+      drafts.set(file, latest === source ? undefined : { source: latest, revision });
+    });
+  } catch (error) {
+    if (error instanceof Refusal && error.status === CHANGED_ON_DISK) await refresh();
+    throw error;
+  }
+}
+
+/** Makes the draft one of the file as it now is, so that saving will replace that. */
+export function keepDraft({ file, source, saved }: OpenFormula): void {
+  drafts.set(file, { source, revision: saved?.revision });
+}
+
+export function discardDraft({ file }: OpenFormula): void {
+  drafts.set(file, undefined);
+}
+
+/** A new formula, or a copy of `original`. Throws if the name cannot be used. */
+export async function create(name: string, type: string, original?: OpenFormula): Promise<void> {
+  if (!/^[A-Za-z]\w*$/.test(name)) throw new Error("A name starts with a letter, and has only letters, digits and _.");
+  if (/[*|/]/.test(type)) throw new Error("A type cannot have *, / or | in it.");
+  if (versionsOf(name).length > 0) throw new Error(`There is already a formula ${name}.`);
+  const source = withHeading(original?.source ?? "", name, type);
+  const file = IS_PLAYGROUND ? String(Date.now()) : `formulas/${fileStem({ name })}.ff`;
+  if (IS_PLAYGROUND) playground.value = [...playground.value, { file, revision: "", source, options: { name } }];
+  else adopt(await request("save-formula", { file, source }));
+  if (original) forms.set(file, forms.get(original.file));
+  chosenFile.value = file;
+}
+
+export function removeFromPlayground({ file }: OpenFormula): void {
+  playground.value = playground.value.filter((each) => each.file !== file);
+  forms.set(file, undefined);
+}
+
+/** Puts the name and type in the comments that have them, or else in a new one. */
+function withHeading(source: string, name: string, type: string): string {
+  const missing: string[] = [];
+  for (const [label, value] of [
+    ["Name", name],
+    ["Type", type],
+  ]) {
+    const line = new RegExp(
+      `(formula[ _]${label}[ \\t]*:[ \\t]*)[^*|\\n]*?(?=[ \\t]*(?:[*|\\n]|formula[ _]type|$))`,
+      "i",
+    );
+    if (line.test(source)) source = source.replace(line, (_, start) => start + value);
+    else if (value) missing.push(`Formula ${label}: ${value}`);
+  }
+  return missing.length > 0 ? `/* ${missing.join("\n   ")} */\n\n${source}` : source;
+}
+
+/** The effective date picks the version, so this moves the date. */
+export function chooseVersion(version: OpenFormula): void {
+  batch(() => {
+    chosenFile.value = version.file;
+    if (!covers(version, effectiveDate.value)) effectiveDate.value = version.from ?? version.to ?? effectiveDate.value;
+  });
+}
+
+/** In the playground. A workspace's files say which dialect they are in. */
+export function setDialect({ file }: OpenFormula, dialect: Dialect | undefined): void {
+  playground.value = playground.value.map((each) =>
+    each.file === file ? { ...each, options: { ...each.options, dialect } } : each,
+  );
+}

@@ -1,0 +1,44 @@
+import { DataError } from "../../../../runtime/errors.js";
+import type { Host } from "../../../../runtime/host.js";
+import type { Question, Reply } from "../../protocol.js";
+import { fromWire, toWire } from "../../wire.js";
+import { explain, request } from "./server.js";
+
+/** The workspace's data, asked of the server piece by piece. */
+export function remoteHost(run: string): Host {
+  const replies = new Map<string, Reply>();
+
+  async function send(question: Question): Promise<Reply> {
+    return request("ask", question).catch((error) => {
+      throw new Error(explain(error));
+    });
+  }
+
+  /** All but functions give the same answer throughout a run, so a loop asks only once. */
+  function ask(method: Question["method"], args: unknown[]) {
+    const question = { run, method, args: args.map(toWire) };
+    const key = JSON.stringify(question);
+    const known = replies.get(key);
+    if (known) return valueIn(known);
+    return send(question).then((reply) => {
+      if (method !== "call") replies.set(key, reply);
+      else if ("args" in reply && reply.args) Object.assign(args[1] as unknown[], fromWire(reply.args));
+      return valueIn(reply);
+    });
+  }
+
+  return {
+    item: (...args) => ask("item", args),
+    global: (...args) => ask("global", args),
+    lookup: (...args) => ask("lookup", args),
+    table: (...args) => ask("table", args),
+    message: (...args) => ask("message", args),
+    call: (...args) => ask("call", args),
+  };
+}
+
+/** The engine checks each answer's type for itself. */
+function valueIn(reply: Reply): never {
+  if ("value" in reply) return fromWire(reply.value) as never;
+  throw reply.code ? new DataError(reply.code, reply.failure) : new Error(reply.failure);
+}

@@ -1,0 +1,125 @@
+// The last run, and the step of it that is on show.
+
+import { batch, computed, signal } from "@preact/signals";
+import { covers, spellSpan } from "../../../../hrms/dating.js";
+import { type Annotations, annotate } from "../../model/annotations.js";
+import type { Frame } from "../../model/replay.js";
+import type { WorkspaceView } from "../../protocol.js";
+import { execute, type Ran, type Run } from "./execute.js";
+import { type Setup, setup } from "./form.js";
+import { formulas } from "./formulas.js";
+import { dockShown, sideShown } from "./layout.js";
+import { explain } from "./server.js";
+import { effectiveDate, refresh, workspace } from "./workspace.js";
+
+interface Attempt {
+  readonly file: string;
+  readonly view?: WorkspaceView;
+  readonly run?: Run;
+  /** Why there is no run. */
+  readonly refusal?: string;
+}
+
+const lastAttempt = signal<Attempt | undefined>(undefined);
+const chosenStep = signal<number | undefined>(undefined);
+export const running = signal<AbortController | undefined>(undefined);
+
+export const attempt = computed(() => {
+  return lastAttempt.value?.file === setup.value?.formula.file ? lastAttempt.value : undefined;
+});
+export const lastRun = computed(() => attempt.value?.run);
+
+/** The run, while its formulas still read as they did, so that its lines and columns hold. */
+export const tracedRun = computed(() => {
+  const isUnedited = ({ formula }: Ran) =>
+    formulas.value.some(({ file, source }) => file === formula.file && source === formula.source);
+  return lastRun.value?.sources.every(isUnedited) ? lastRun.value : undefined;
+});
+
+/** Whether a run now could give something else. */
+export const isStale = computed(() => {
+  const [before, now] = [tracedRun.value?.setup, setup.value].map((each) =>
+    JSON.stringify([each?.given, each?.assignment, each?.formula.saved?.options]),
+  );
+  const [then, since] = [attempt.value?.view, workspace.value].map((view) =>
+    JSON.stringify([view?.globals, view?.functions]),
+  );
+  return before !== now || then !== since;
+});
+
+/** Absent while the run is shown as a whole. */
+export const stepIndex = computed(() => (tracedRun.value ? chosenStep.value : undefined));
+
+export function sourceOf({ sources }: Run, { formula, effectiveFrom }: Frame): Ran {
+  const named = sources.filter(({ checked }) => checked.analysis.inspection.name === formula);
+  return named.find((each) => each.formula.from === effectiveFrom) ?? named[0] ?? sources[0];
+}
+
+/** What the editor holds: the chosen formula, or a called one that has been stepped into. */
+export const shown = computed((): Ran | undefined => {
+  const [run, index] = [tracedRun.value, stepIndex.value];
+  if (!run || index === undefined) return setup.value;
+  const { formula, checked } = sourceOf(run, run.steps[index].frame);
+  const latest = formulas.value.find(({ file }) => file === formula.file);
+  return latest && formula.file !== run.setup.formula.file ? { formula: latest, checked } : setup.value;
+});
+
+export const annotations = computed((): Annotations | undefined => {
+  const [run, index] = [tracedRun.value, stepIndex.value];
+  if (!run || run.steps.length === 0) return undefined;
+  const { frame } = run.steps[index ?? 0];
+  const steps = run.steps.slice(0, (index ?? Infinity) + 1).filter((step) => {
+    const isLateError = step.at.kind === "error" && step.frame.formula === frame.formula;
+    return step.frame === frame || isLateError;
+  });
+  return annotate(
+    sourceOf(run, frame).checked,
+    run.recording,
+    steps,
+    index === undefined ? undefined : run.steps[index],
+  );
+});
+
+export function showStep(index: number | undefined): void {
+  const count = tracedRun.value?.steps.length;
+  if (!count) return;
+  chosenStep.value = index === undefined ? undefined : Math.max(0, Math.min(index, count - 1));
+  dockShown.value = "trace";
+}
+
+/** From the run as a whole, forward leads to the first step and back to the last. */
+export function stepBy(change: 1 | -1): void {
+  showStep(stepIndex.value === undefined ? (change > 0 ? 0 : Infinity) : stepIndex.value + change);
+}
+
+export async function run(): Promise<void> {
+  if (running.value) return;
+  const controller = new AbortController();
+  running.value = controller;
+  sideShown.value = "run";
+  // The server answers from the files as they now are, so the page must check against the same.
+  await refresh();
+  const [chosen, view] = [setup.value, workspace.value];
+  const outcome = chosen && (await attemptRun(chosen, controller.signal));
+  batch(() => {
+    running.value = undefined;
+    chosenStep.value = undefined;
+    lastAttempt.value = chosen && { file: chosen.formula.file, view, ...outcome };
+    dockShown.value = !outcome?.run ? "problems" : dockShown.value === "log" ? "log" : "trace";
+  });
+}
+
+async function attemptRun(chosen: Setup, signal: AbortSignal): Promise<Pick<Attempt, "run" | "refusal">> {
+  const { formula, checked, mistakes } = chosen;
+  if (!checked.analysis.formula) return { refusal: "The formula has errors. Problems lists them." };
+  if (mistakes.size > 0) return { refusal: [...mistakes.values()].join("\n") };
+  if (!covers(formula, effectiveDate.value)) {
+    return {
+      refusal: `${formula.name} has no version on ${effectiveDate.value}. This one is for ${spellSpan(formula)}.`,
+    };
+  }
+  return execute(chosen, signal).then(
+    (run) => ({ run }),
+    (error) => ({ refusal: explain(error) }),
+  );
+}

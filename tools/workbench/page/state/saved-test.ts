@@ -1,0 +1,33 @@
+import { toTestCase, withCase } from "../../model/test-case.js";
+import type { Mapping } from "../../protocol.js";
+import { spellYaml } from "../../yaml-edit.js";
+import { download } from "./download.js";
+import type { Run } from "./execute.js";
+import { fileStem, writeFormula } from "./formula-actions.js";
+import { formulas, type OpenFormula } from "./formulas.js";
+import { notify } from "./notice.js";
+import { request } from "./server.js";
+import { IS_PLAYGROUND } from "./stored.js";
+
+export function caseOf({ given, setup, outputs, error }: Run, name: string): Mapping {
+  return toTestCase(name, { given, assignment: setup.assignment, outputs, error });
+}
+
+export function testFileOf({ setup: { formula } }: Run): string {
+  return `${IS_PLAYGROUND ? fileStem(formula) : formula.file.replace(/\.\w+$/, "")}.test.yaml`;
+}
+
+/** A test reads formulas from the disk, so it passes only if these are saved with it. */
+export function unsavedIn({ sources }: Run): OpenFormula[] {
+  return formulas.value.filter(({ file, isUnsaved }) => isUnsaved && sources.some((ran) => ran.formula.file === file));
+}
+
+/** Throws if it could not. */
+export async function saveTest(run: Run, name: string): Promise<void> {
+  const { formula } = run.setup;
+  const [file, testCase] = [testFileOf(run), caseOf(run, name)];
+  if (IS_PLAYGROUND) return download(file, spellYaml(withCase({}, `${fileStem(formula)}.ff`, testCase)));
+  for (const unsaved of unsavedIn(run)) await writeFormula(unsaved);
+  const saved = await request("save-test", { file, formula: formula.name, testCase });
+  notify(`Added the case to ${saved.file}.`);
+}

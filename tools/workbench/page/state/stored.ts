@@ -1,0 +1,61 @@
+import { effect, type Signal, signal } from "@preact/signals";
+import { notify } from "./notice.js";
+
+/** The server names the workspace here. Without one, the page is a playground. */
+export const WORKSPACE_ID = document.querySelector<HTMLMetaElement>("meta[name=workspace]")?.content ?? "";
+export const IS_PLAYGROUND = WORKSPACE_ID === "";
+
+const STORAGE_VERSION = 1;
+
+/** A value that outlives a reload, and that other tabs on the same workspace follow. It must be plain JSON. */
+export function stored<T>(name: string, initial: T): Signal<T> {
+  const key = `fastformula:${STORAGE_VERSION}:${WORKSPACE_ID}:${name}`;
+  const read = (): T => {
+    try {
+      const value = JSON.parse(localStorage.getItem(key) ?? "");
+      return typeof value === typeof initial && Array.isArray(value) === Array.isArray(initial) ? value : initial;
+    } catch {
+      return initial;
+    }
+  };
+  const state = signal(read());
+  let kept = state.peek();
+  effect(() => {
+    if (state.value === kept) return;
+    kept = state.value;
+    try {
+      localStorage.setItem(key, JSON.stringify(kept));
+    } catch {
+      notify("The browser would not store your work, so a reload will lose what is not saved.", "error");
+    }
+  });
+  addEventListener("storage", (event) => {
+    if (event.key !== key) return;
+    kept = read();
+    state.value = kept;
+  });
+  return state;
+}
+
+/** The same, for values by name. */
+export class StoredMap<T> {
+  private readonly entries: Signal<[string, T][]>;
+
+  constructor(name: string) {
+    this.entries = stored(name, []);
+  }
+
+  keys(): string[] {
+    return this.entries.value.map(([key]) => key);
+  }
+
+  get(key: string): T | undefined {
+    return this.entries.value.find(([each]) => each === key)?.[1];
+  }
+
+  /** `undefined` removes it. */
+  set(key: string, value: T | undefined): void {
+    const others = this.entries.peek().filter(([each]) => each !== key);
+    this.entries.value = value === undefined ? others : [...others, [key, value]];
+  }
+}

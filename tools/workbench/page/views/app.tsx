@@ -1,0 +1,91 @@
+import { useEffect } from "preact/hooks";
+import { openDialog, switchTheme, windowShown } from "../state/layout.js";
+import { notice } from "../state/notice.js";
+import { IS_PLAYGROUND } from "../state/stored.js";
+import { effectiveDate, refresh, workspace, workspaceTrouble } from "../state/workspace.js";
+import { Banner, Button, Icon, IconButton, Tabs } from "./controls.js";
+import { Dialogs } from "./dialogs.js";
+import { FormulaWindow } from "./formula-window.js";
+import { FunctionWindow } from "./function-window.js";
+import { GlobalWindow } from "./global-window.js";
+
+const WINDOWS = { formulas: FormulaWindow, globals: GlobalWindow, functions: FunctionWindow };
+
+export function App() {
+  const name = IS_PLAYGROUND ? "Playground" : (workspace.value?.name ?? "");
+  const Window = (!IS_PLAYGROUND && WINDOWS[windowShown.value]) || FormulaWindow;
+  useEffect(() => {
+    document.title = `${name} · fastformula`;
+  }, [name]);
+  return (
+    <div class="app">
+      <TopBar name={name} />
+      {workspaceTrouble.value && (
+        <Banner tone="error">
+          <span>{`The workspace cannot be read.\n${workspaceTrouble.value}`}</span>
+          <Button onClick={refresh}>Try again</Button>
+        </Banner>
+      )}
+      {(IS_PLAYGROUND || workspace.value) && <Window />}
+      <Dialogs />
+      <Notice />
+    </div>
+  );
+}
+
+function TopBar({ name }: { name: string }) {
+  return (
+    <header class="top-bar">
+      <h1>
+        <Icon name="logo" />
+        <span>{name}</span>
+      </h1>
+      {IS_PLAYGROUND ? (
+        <p class="muted">Formulas run in this page. Nothing that you paste leaves it.</p>
+      ) : (
+        <Tabs
+          label="Windows"
+          chosen={windowShown}
+          tabs={[
+            ["formulas", "Formulas"],
+            ["globals", "Globals"],
+            ["functions", "Functions"],
+          ]}
+        />
+      )}
+      <label class="effective-date">
+        Effective date
+        <input
+          type="date"
+          required
+          max="9999-12-31"
+          value={effectiveDate.value}
+          onInput={({ currentTarget: { value } }) => {
+            if (value) effectiveDate.value = value;
+          }}
+          onBlur={({ currentTarget }) => {
+            currentTarget.value = effectiveDate.value;
+          }}
+        />
+      </label>
+      <IconButton icon="theme" label="Switch between light and dark" onClick={switchTheme} />
+      <IconButton icon="keys" label="Keyboard shortcuts" onClick={() => openDialog("keys")} />
+    </header>
+  );
+}
+
+function Notice() {
+  const dismiss = () => {
+    notice.value = undefined;
+  };
+  return (
+    <div role="status">
+      {notice.value && (
+        <div class={`notice ${notice.value.tone}`}>
+          <span>{notice.value.text}</span>
+          <IconButton icon="close" label="Dismiss" onClick={dismiss} />
+        </div>
+      )}
+    </div>
+  );
+}

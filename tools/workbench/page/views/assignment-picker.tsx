@@ -1,0 +1,56 @@
+import { useSignal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
+import type { Assignment } from "../../protocol.js";
+import { assignment } from "../state/form.js";
+import { explain, request } from "../state/server.js";
+import { effectiveDate } from "../state/workspace.js";
+import { TextInput } from "./controls.js";
+
+const PAUSE_MILLISECONDS = 150;
+
+export function AssignmentPicker() {
+  const found = useSignal<readonly Assignment[]>([]);
+  const trouble = useSignal("");
+  const [search, day] = [assignment.value.trim(), effectiveDate.value];
+  useEffect(() => {
+    let isLatest = true;
+    const timer = setTimeout(async () => {
+      const answer = await request("assignments", { day, search }).catch(explain);
+      if (!isLatest) return;
+      [found.value, trouble.value] = typeof answer === "string" ? [[], answer] : [answer, ""];
+    }, PAUSE_MILLISECONDS);
+    return () => {
+      isLatest = false;
+      clearTimeout(timer);
+    };
+  }, [search, day]);
+  const holder = found.value.find(({ id }) => id === search)?.name;
+  return (
+    <div class="assignment">
+      <label class="caption" for="assignment">
+        Assignment
+      </label>
+      <div>
+        <TextInput
+          prose
+          id="assignment"
+          list="assignments"
+          placeholder="Search by name or id, or fill in below"
+          value={assignment.value}
+          onValue={(value) => {
+            assignment.value = value;
+          }}
+        />
+        {holder && <span class="holder">{holder}</span>}
+      </div>
+      <datalist id="assignments">
+        {found.value.map(({ id, name }) => (
+          <option key={id} value={id}>
+            {name}
+          </option>
+        ))}
+      </datalist>
+      {trouble.value && <p class="mistake">{trouble.value}</p>}
+    </div>
+  );
+}

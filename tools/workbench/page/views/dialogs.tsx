@@ -1,0 +1,143 @@
+import { useSignal } from "@preact/signals";
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { spellYaml } from "../../yaml-edit.js";
+import { editor } from "../editor/editor.js";
+import { SHORTCUTS } from "../keys.js";
+import type { Run } from "../state/execute.js";
+import { create, discardDraft, removeFromPlayground } from "../state/formula-actions.js";
+import type { OpenFormula } from "../state/formulas.js";
+import { closeDialog, dialogShown } from "../state/layout.js";
+import { lastRun, shown } from "../state/run.js";
+import { caseOf, saveTest, testFileOf, unsavedIn } from "../state/saved-test.js";
+import { explain } from "../state/server.js";
+import { IS_PLAYGROUND } from "../state/stored.js";
+import { workspace } from "../state/workspace.js";
+import { Button, Dialog, Labelled, TextInput } from "./controls.js";
+
+export function Dialogs() {
+  const formula = shown.value?.formula;
+  switch (dialogShown.value) {
+    case "new":
+      return <NewFormula />;
+    case "copy":
+      return <NewFormula original={formula} />;
+    case "remove":
+      return formula && <Remove formula={formula} />;
+    case "test":
+      return lastRun.value && <SaveTest run={lastRun.value} />;
+    case "keys":
+      return <Keys />;
+    default:
+      return null;
+  }
+}
+
+/** It stays open, and says why, if `act` throws. */
+function FormDialog(props: { title: string; verb: string; act: () => unknown; children: ComponentChildren }) {
+  const trouble = useSignal("");
+  const submit = async (event: Event) => {
+    event.preventDefault();
+    try {
+      await props.act();
+      closeDialog();
+    } catch (error) {
+      trouble.value = explain(error);
+    }
+  };
+  return (
+    <Dialog title={props.title} onClose={closeDialog}>
+      <form onSubmit={submit}>
+        {props.children}
+        {trouble.value && (
+          <div class="failure" role="alert">
+            {trouble.value}
+          </div>
+        )}
+        <footer>
+          <Button onClick={closeDialog}>Cancel</Button>
+          <button type="submit" class="button primary">
+            {props.verb}
+          </button>
+        </footer>
+      </form>
+    </Dialog>
+  );
+}
+
+function NewFormula({ original }: { original?: OpenFormula }) {
+  const [name, setName] = useState(original ? `${original.name.replace(/\W+/g, "_")}_COPY` : "");
+  const [type, setType] = useState(original?.type ?? "");
+  const act = async () => {
+    await create(name.trim().toUpperCase(), type.trim(), original);
+    requestAnimationFrame(() => {
+      editor.dispatch({ selection: { anchor: editor.state.doc.length } });
+      editor.focus();
+    });
+  };
+  return (
+    <FormDialog title={original ? `Copy ${original.name}` : "New formula"} verb="Create" act={act}>
+      <Labelled label="Name">{(id) => <TextInput id={id} required value={name} onValue={setName} />}</Labelled>
+      <Labelled label="Type">
+        {(id) => <TextInput prose id={id} list="formula-types" placeholder="None" value={type} onValue={setType} />}
+      </Labelled>
+      <datalist id="formula-types">
+        {Object.keys(workspace.value?.catalog.formulaTypes ?? {}).map((each) => (
+          <option key={each} value={each} />
+        ))}
+      </datalist>
+    </FormDialog>
+  );
+}
+
+function Remove({ formula }: { formula: OpenFormula }) {
+  const [verb, act] = IS_PLAYGROUND ? (["Remove", removeFromPlayground] as const) : (["Revert", discardDraft] as const);
+  return (
+    <FormDialog title={`${verb} ${formula.name}?`} verb={verb} act={() => act(formula)}>
+      <p>{IS_PLAYGROUND ? "The playground keeps no other copy of it." : `It will read as ${formula.file} does.`}</p>
+    </FormDialog>
+  );
+}
+
+function SaveTest({ run }: { run: Run }) {
+  const { assignment, given, formula } = run.setup;
+  const [name, setName] = useState(`${assignment ? `assignment ${assignment}` : formula.name} on ${given.date}`);
+  const unsaved = unsavedIn(run).map(({ file }) => file);
+  return (
+    <FormDialog
+      title="Save the run as a test"
+      verb={IS_PLAYGROUND ? "Download" : "Save test"}
+      act={() => saveTest(run, name.trim())}
+    >
+      <Labelled label="Name of the case">
+        {(id) => <TextInput prose id={id} required value={name} onValue={setName} />}
+      </Labelled>
+      <pre>{spellYaml([caseOf(run, name.trim())])}</pre>
+      <p class="muted">
+        {IS_PLAYGROUND ? "Download the formula too, and keep it beside " : "It goes in "}
+        <code>{testFileOf(run)}</code>, for <code>fastformula test</code> to run.
+        {unsaved.length > 0 && ` Your changes to ${unsaved.join(" and ")} are saved with it.`}
+      </p>
+    </FormDialog>
+  );
+}
+
+function Keys() {
+  return (
+    <Dialog title="Keyboard shortcuts" onClose={closeDialog}>
+      <dl class="shortcuts">
+        {Object.values(SHORTCUTS).map(({ keys, label }) => (
+          <div key={keys}>
+            <dt>{label}</dt>
+            <dd>
+              <kbd>{keys}</kbd>
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <footer>
+        <Button onClick={closeDialog}>Close</Button>
+      </footer>
+    </Dialog>
+  );
+}

@@ -1,0 +1,76 @@
+import type { FormulaError } from "../../../../runtime/errors.js";
+import { SHORTCUTS, tip } from "../keys.js";
+import type { Run } from "../state/execute.js";
+import { openDialog } from "../state/layout.js";
+import { attempt, isStale, showStep } from "../state/run.js";
+import { IS_PLAYGROUND } from "../state/stored.js";
+import { Button } from "./controls.js";
+import { ValueView } from "./value-view.js";
+
+export function Results() {
+  const { run, refusal } = attempt.value ?? {};
+  return (
+    <section class="scrolls results" aria-label="Results" aria-live="polite">
+      {refusal && <div class="failure">{refusal}</div>}
+      {run && <Outcome run={run} />}
+    </section>
+  );
+}
+
+function Outcome({ run }: { run: Run }) {
+  const outputs = Object.entries(run.outputs ?? {});
+  return (
+    <>
+      <header>
+        <h3 class="caption">Results</h3>
+        {isStale.value ? (
+          <span class="tag">out of date: run again</span>
+        ) : (
+          <Button kind="quiet" title={tip(SHORTCUTS.test)} onClick={() => openDialog("test")}>
+            Save as test
+          </Button>
+        )}
+      </header>
+      <div class={isStale.value ? "stale" : ""}>
+        {run.error && <Failure error={run.error} run={run} />}
+        {run.outputs && outputs.length === 0 && <p class="muted">The formula returned nothing.</p>}
+        <dl class="values">
+          {outputs.map(([name, value]) => (
+            <div key={name}>
+              <dt title={name}>{name}</dt>
+              <dd>
+                <ValueView value={value} open />
+              </dd>
+            </div>
+          ))}
+        </dl>
+        {run.notes.map((note) => (
+          <p key={note} class="note">
+            {note}
+          </p>
+        ))}
+      </div>
+    </>
+  );
+}
+
+function Failure({ error, run }: { error: FormulaError; run: Run }) {
+  const remedy = remedyFor(error, run);
+  return (
+    <div class="failure">
+      <strong>{error.code}</strong>
+      <p>{error.reason}</p>
+      {remedy && <p>{remedy}</p>}
+      <button type="button" class="link" onClick={() => showStep(Infinity)}>
+        {[error, ...error.callers].map(({ formula, line }) => `${formula}, line ${line}`).join(", called from ")}
+      </button>
+    </div>
+  );
+}
+
+function remedyFor({ code, reason }: FormulaError, { isUngiven }: Run): string | undefined {
+  if (reason.includes("no context ASSIGNMENT_ID")) return "Choose an assignment, or give the value in the form.";
+  if (code === "FORMULA_NOT_FOUND") return "Add that formula to the list, or give its outputs in the form.";
+  if (!isUngiven) return undefined;
+  return IS_PLAYGROUND ? "Give it a value in the form." : "Give it a value in the form, or choose an assignment.";
+}

@@ -1,0 +1,136 @@
+import { useId } from "preact/hooks";
+import { isArrayType } from "../../../../runtime/format/types.js";
+import { type Field, GROUPS } from "../../model/fields.js";
+import { SHORTCUTS, tip } from "../keys.js";
+import { changeForm, formOf, MORE_DATA, type Setup, setup } from "../state/form.js";
+import { run, running } from "../state/run.js";
+import { IS_PLAYGROUND } from "../state/stored.js";
+import { AssignmentPicker } from "./assignment-picker.js";
+import { Button, Icon, TextInput } from "./controls.js";
+import { Results } from "./results.js";
+
+const MORE_DATA_EXAMPLE = `functions:
+  IS_HOLIDAY:
+    - { args: [2026-12-25], returns: Y }
+    - { returns: N }`;
+
+export function RunPanel() {
+  if (!setup.value) return null;
+  return (
+    <form
+      class="run-panel"
+      onSubmit={(event) => {
+        event.preventDefault();
+        run();
+      }}
+    >
+      <div class="scrolls form">
+        {!IS_PLAYGROUND && <AssignmentPicker />}
+        <Fields setup={setup.value} />
+      </div>
+      <div class="run-bar">
+        <button type="submit" class="button primary" title={tip(SHORTCUTS.run)} aria-busy={Boolean(running.value)}>
+          <Icon name="play" />
+          Run
+          <kbd>{SHORTCUTS.run.keys}</kbd>
+        </button>
+        {running.value && <Button onClick={() => running.value?.abort()}>Stop</Button>}
+      </div>
+      <Results />
+    </form>
+  );
+}
+
+function Fields({ setup }: { setup: Setup }) {
+  const { formula, fields, assignment, mistakes } = setup;
+  const { texts, more } = formOf(formula);
+  const isAnswered = ({ group }: Field) =>
+    !IS_PLAYGROUND &&
+    group !== "inputs" &&
+    (assignment !== undefined || !["items", "contexts", "functions"].includes(group));
+  const answered = fields.filter(isAnswered);
+  const overrides = answered.filter(({ key }) => texts[key]?.trim()).length;
+  return (
+    <>
+      <Groups setup={setup} fields={fields.filter((field) => !isAnswered(field))} />
+      {fields.length === 0 && <p class="muted">This formula needs nothing to run.</p>}
+      {answered.length > 0 && (
+        <details key={formula.file}>
+          <summary>
+            Override the workspace's values
+            {overrides > 0 && <span class="count">{overrides}</span>}
+          </summary>
+          <Groups setup={setup} fields={answered} placeholder="workspace" />
+        </details>
+      )}
+      <details>
+        <summary>
+          {MORE_DATA}
+          {more.trim() && <span class="count">in use</span>}
+        </summary>
+        <p class="muted">Values that vary by argument, context or date, written as a data file.</p>
+        <textarea
+          class="code"
+          aria-label={MORE_DATA}
+          aria-invalid={mistakes.has(MORE_DATA)}
+          rows={7}
+          wrap="off"
+          spellcheck={false}
+          placeholder={MORE_DATA_EXAMPLE}
+          value={more}
+          onInput={({ currentTarget }) => changeForm(formula, { more: currentTarget.value })}
+        />
+        {mistakes.has(MORE_DATA) && <p class="mistake">{mistakes.get(MORE_DATA)}</p>}
+      </details>
+    </>
+  );
+}
+
+function Groups({ setup, fields, placeholder }: { setup: Setup; fields: readonly Field[]; placeholder?: string }) {
+  return Object.entries(GROUPS).map(([group, heading]) => {
+    const own = fields.filter((field) => field.group === group);
+    return (
+      own.length > 0 && (
+        <fieldset key={group}>
+          <legend class="caption">{heading}</legend>
+          {own.map((field) => (
+            <FieldRow key={field.key} setup={setup} field={field} placeholder={placeholder} />
+          ))}
+        </fieldset>
+      )
+    );
+  });
+}
+
+function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; placeholder?: string }) {
+  const id = useId();
+  const { texts } = formOf(setup.formula);
+  const mistake = setup.mistakes.get(field.key);
+  return (
+    <div class="field">
+      <label for={id} title={`${field.label}: ${field.type}`}>
+        {field.label.replaceAll("_", "_\u200b")}
+      </label>
+      <TextInput
+        id={id}
+        aria-label={field.label}
+        value={texts[field.key] ?? ""}
+        placeholder={field.group === "clock" ? "now" : (placeholder ?? placeholderOf(field))}
+        aria-invalid={mistake !== undefined}
+        aria-describedby={mistake && `${id}-mistake`}
+        onValue={(text) => changeForm(setup.formula, { texts: { ...texts, [field.key]: text } })}
+      />
+      {mistake && (
+        <p class="mistake" id={`${id}-mistake`}>
+          {mistake}
+        </p>
+      )}
+    </div>
+  );
+}
+
+function placeholderOf({ type, fallback }: Field): string {
+  if (fallback !== undefined) return `default ${fallback}`;
+  if (isArrayType(type)) return type.endsWith("text") ? "{KEY: value, …}" : "[first, second, …]";
+  return type === "date" ? "YYYY-MM-DD" : type;
+}

@@ -1,0 +1,142 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Inspection } from "../../../../compiler/analysis.js";
+import type { TraceEvent } from "../../../../runtime/trace.js";
+import { spellCount } from "../../../files/limits.js";
+import { describe } from "../../../trace/describe.js";
+import { type Step, variablesAt } from "../../model/replay.js";
+import { SHORTCUTS, tip } from "../keys.js";
+import type { Run } from "../state/execute.js";
+import { lastRun, showStep, sourceOf, stepBy, stepIndex, tracedRun } from "../state/run.js";
+import { Button, IconButton, moveFocus } from "./controls.js";
+import { ValueView } from "./value-view.js";
+
+/** How many steps are listed on each side of the one on show. */
+const REACH = 100;
+
+export function StepControls() {
+  const count = tracedRun.value?.steps.length;
+  if (!count) return null;
+  const index = stepIndex.value;
+  return (
+    <div class="step-controls">
+      <span class="muted" aria-live="polite">
+        {index === undefined ? `${spellCount(count)} steps` : `Step ${spellCount(index + 1)} of ${spellCount(count)}`}
+      </span>
+      <input
+        type="range"
+        aria-label="Step"
+        min={1}
+        max={count}
+        value={(index ?? count - 1) + 1}
+        onInput={({ currentTarget }) => showStep(currentTarget.valueAsNumber - 1)}
+      />
+      <IconButton icon="first" label="First step" onClick={() => showStep(0)} />
+      <IconButton icon="back" label="Step back" title={tip(SHORTCUTS.back)} onClick={() => stepBy(-1)} />
+      <IconButton icon="forward" label="Step forward" title={tip(SHORTCUTS.forward)} onClick={() => stepBy(1)} />
+      <IconButton icon="last" label="Last step" onClick={() => showStep(count - 1)} />
+      <Button
+        kind="quiet"
+        title={tip(SHORTCUTS.whole)}
+        disabled={index === undefined}
+        onClick={() => showStep(undefined)}
+      >
+        Whole run
+      </Button>
+    </div>
+  );
+}
+
+export function TraceView() {
+  const run = tracedRun.value;
+  if (!run?.steps.length) {
+    const why = lastRun.value && !run ? "The formula has changed. Run it again" : "Run the formula";
+    return <p class="empty">{why} to step through it, forward and back.</p>;
+  }
+  const lastOwn = run.steps.findLastIndex(({ frame }) => frame === run.steps[0].frame);
+  return (
+    <div class="trace">
+      <Steps run={run} />
+      <section class="scrolls variables" aria-label="Variables">
+        <h3 class="caption">{stepIndex.value === undefined ? "Variables at the end" : "Variables after this step"}</h3>
+        <dl class="values">
+          {variablesAt(run.steps, stepIndex.value ?? lastOwn).map(({ name, kind, value, isDefault, isFresh }) => (
+            <div key={name} class={isFresh && stepIndex.value !== undefined ? "fresh" : ""}>
+              <dt class={`ff-${kind}`} title={name}>
+                {name}
+              </dt>
+              <dd>
+                {isDefault && <span class="tag">default</span>}
+                <ValueView value={value} />
+              </dd>
+            </div>
+          ))}
+        </dl>
+      </section>
+    </div>
+  );
+}
+
+function Steps({ run }: { run: Run }) {
+  const index = stepIndex.value;
+  const list = useRef<HTMLOListElement>(null);
+  useLayoutEffect(
+    () => list.current?.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }),
+    [index],
+  );
+  const start = Math.max(0, (index ?? 0) - REACH);
+  const { dropped, limit } = run.recording;
+  return (
+    <ol class="scrolls steps" aria-label="Steps" ref={list} onKeyDown={(event) => moveFocus(event)?.click()}>
+      {dropped > 0 && (
+        <li class="aside">
+          The trace keeps the first {spellCount(limit)} events, and this run had {spellCount(dropped)} more. The values
+          beside the lines are those up to there.
+        </li>
+      )}
+      {run.steps.slice(start, start + 2 * REACH).map((step, offset) => (
+        <li key={start + offset}>
+          <button
+            type="button"
+            aria-current={start + offset === index}
+            tabIndex={start + offset === (index ?? 0) ? 0 : -1}
+            onClick={() => showStep(start + offset)}
+          >
+            <span class="line-number">{step.at.kind === "enter" ? "" : step.at.line}</span>
+            <span style={{ paddingLeft: `${step.at.depth * 2}ch` }}>
+              {spellStep(run, step).map(([kind, text], line) => (
+                <span key={line} class={`event ${kind}`}>
+                  {text}
+                </span>
+              ))}
+            </span>
+          </button>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function spellStep(run: Run, { frame, at, events }: Step): [kind: string, text: string][] {
+  const { checked } = sourceOf(run, frame);
+  const from = checked.offsetOf(at);
+  const [statement] = checked.source.slice(from, from + 200).split("\n");
+  const lines = events.flatMap((event): [string, string][] =>
+    describe(withOwnContexts(event, checked.analysis.inspection)).map((text) => [
+      event.kind,
+      event.kind === "condition" ? `${statement} → ${text}` : text,
+    ]),
+  );
+  if (at.kind === "enter") return [["start", frame.formula], ...lines];
+  return lines.length > 0 ? lines : [["statement", statement]];
+}
+
+/** A run has many contexts, and an item depends on few. */
+function withOwnContexts(event: TraceEvent, { items, globals }: Inspection): TraceEvent {
+  if (event.kind !== "item") return event;
+  const isIt = ({ name }: { name: string }) => name === event.name;
+  const own = globals.some(isIt) ? [] : items.find(isIt)?.contexts;
+  const kept = Object.entries(event.contexts).filter(
+    ([name]) => name === "EFFECTIVE_DATE" || (own?.includes(name) ?? true),
+  );
+  return { ...event, contexts: Object.fromEntries(kept) };
+}

@@ -1,0 +1,70 @@
+import * as z from "zod/mini";
+import { day } from "../../../hrms/schema/parts.js";
+import { QUESTIONS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
+import { findAssignments } from "./assignments.js";
+import type { WorkspaceFiles } from "./files.js";
+import type { Runs } from "./runs.js";
+import { saveDefinition, saveFormula, saveTest } from "./saving.js";
+import { readView } from "./view.js";
+
+export interface Served {
+  readonly files: WorkspaceFiles;
+  readonly runs: Runs;
+}
+
+interface Route<Name extends keyof Routes> {
+  readonly takes: z.ZodMiniType<Request<Name>>;
+  answer(served: Served, request: Request<Name>): Promise<Response<Name>>;
+}
+
+const text = z.string();
+/** What it may hold is for the workspace's own schema to say. */
+const mapping = z.record(text, z.any());
+
+const ROUTES: { readonly [Name in keyof Routes]: Route<Name> } = {
+  workspace: { takes: z.strictObject({}), answer: ({ files }) => readView(files) },
+  "save-formula": {
+    takes: z.strictObject({ file: text, revision: z.optional(text), source: text }),
+    answer: ({ files }, request) => saveFormula(files, request).then(() => readView(files)),
+  },
+  "save-definition": {
+    takes: z.strictObject({
+      section: z.enum(["globals", "functions"]),
+      name: text,
+      content: mapping,
+      replaces: z.optional(z.strictObject({ file: text, revision: text, name: text })),
+    }),
+    answer: ({ files }, request) => saveDefinition(files, request).then(() => readView(files)),
+  },
+  "save-test": {
+    takes: z.strictObject({ file: text, formula: text, testCase: mapping }),
+    answer: ({ files }, request) => saveTest(files, request),
+  },
+  assignments: {
+    takes: z.strictObject({ day, search: text }),
+    answer: ({ files }, request) => findAssignments(files, request),
+  },
+  "start-run": {
+    takes: z.strictObject({ day, assignment: z.optional(text) }),
+    answer: ({ runs }, request) => runs.start(request),
+  },
+  ask: {
+    takes: z.strictObject({ run: text, method: z.enum(QUESTIONS), args: z.array(z.any()) }),
+    answer: ({ runs }, request) => runs.ask(request),
+  },
+  "end-run": {
+    takes: z.strictObject({ run: text }),
+    answer: ({ runs }, { run }) => runs.end(run).then(() => null),
+  },
+};
+
+export function isRoute(name: string): name is keyof Routes {
+  return Object.hasOwn(ROUTES, name);
+}
+
+export function answer<Name extends keyof Routes>(served: Served, name: Name, body: unknown): Promise<Response<Name>> {
+  const route: Route<Name> = ROUTES[name];
+  const { data, error } = z.safeParse(route.takes, body);
+  if (!error) return route.answer(served, data);
+  throw new Refusal(400, `this is not what ${name} takes: look at ${error.issues[0].path.join(".") || "its keys"}`);
+}
