@@ -79,7 +79,8 @@ export interface Routes {
   /** Gives the contexts that follow from the assignment. */
   "start-run"(request: { day: string; assignment?: string }): { run: string; contexts: Record<string, string> };
   ask(request: Question): Reply;
-  "end-run"(request: { run: string }): null;
+  /** Gives what was assumed or passed over in reading the data. */
+  "end-run"(request: { run: string }): string[];
 }
 
 /** A request that was not carried out. The status is HTTP's, or 0 if the server did not answer. */

@@ -54,7 +54,7 @@ const ROUTES: { readonly [Name in keyof Routes]: Route<Name> } = {
   },
   "end-run": {
     takes: z.strictObject({ run: text }),
-    answer: ({ runs }, { run }) => runs.end(run).then(() => null),
+    answer: ({ runs }, { run }) => runs.end(run),
   },
 };
 

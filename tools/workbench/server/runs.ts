@@ -1,6 +1,7 @@
 // Formulas run in the page. Here their questions are answered, so that HR rows and the user's module stay on this side.
 
 import { randomUUID } from "node:crypto";
+import { sep } from "node:path";
 import { assignmentContexts } from "../../../hrms/host.js";
 import { DataError } from "../../../runtime/errors.js";
 import type { Host } from "../../../runtime/host.js";
@@ -16,6 +17,7 @@ const IDLE_MILLISECONDS = 120_000;
 interface OpenRun {
   readonly workspace: FolderWorkspace;
   readonly timer: NodeJS.Timeout;
+  readonly notes: string[];
   /** Made only when a question needs rows or the module. */
   connection?: Promise<Connection>;
 }
@@ -28,7 +30,7 @@ export class Runs {
   async start({ day, assignment }: Request<"start-run">): Promise<Response<"start-run">> {
     const workspace = await this.files.load();
     const run = randomUUID();
-    const opened = { workspace, timer: setTimeout(() => this.end(run), IDLE_MILLISECONDS).unref() };
+    const opened = { workspace, notes: [], timer: setTimeout(() => this.end(run), IDLE_MILLISECONDS).unref() };
     this.open.set(run, opened);
     if (assignment === undefined) return { run, contexts: {} };
     try {
@@ -56,12 +58,13 @@ export class Runs {
     }
   }
 
-  async end(run: string): Promise<void> {
+  async end(run: string): Promise<string[]> {
     const opened = this.open.get(run);
     this.open.delete(run);
     clearTimeout(opened?.timer);
     // If it could not connect, whoever asked has been told.
     await opened?.connection?.then((connection) => connection.close()).catch(() => {});
+    return opened?.notes ?? [];
   }
 
   async endAll(): Promise<void> {
@@ -69,7 +72,8 @@ export class Runs {
   }
 
   private connect(run: OpenRun): Promise<Connection> {
-    run.connection ??= connect(run.workspace, this.files.options);
+    const onNote = (note: string) => run.notes.push(note.replace(this.files.folder + sep, ""));
+    run.connection ??= connect(run.workspace, { ...this.files.options, onNote });
     return run.connection;
   }
 }

@@ -49,11 +49,14 @@ export async function execute(setup: Setup, signal: AbortSignal): Promise<Run> {
   if (IS_PLAYGROUND) return runOn(setup, signal);
   const day = String(scenarioOf(setup.given).date).slice(0, 10);
   const { run, contexts } = await request("start-run", { day, assignment: setup.assignment });
+  // The server ends a forgotten run by itself.
+  const end = () => request("end-run", { run }).catch(() => []);
   try {
-    return await runOn(setup, signal, remoteHost(run), contexts);
-  } finally {
-    // The server ends a forgotten run by itself.
-    request("end-run", { run }).catch(() => {});
+    const done = await runOn(setup, signal, remoteHost(run), contexts);
+    return { ...done, notes: [...done.notes, ...(await end())] };
+  } catch (error) {
+    await end();
+    throw error;
   }
 }
 
