@@ -28,6 +28,8 @@ import { concatenate, like } from "./text/operators";
 
 /** What an operation costs here, on top of the steps that its loop charges for it. */
 const PLAIN_STEPS = 6;
+/** A loop is the best place to report a spent budget, so code goes this far past it in search of one. */
+const OVERDRAFT = 1_000_000;
 
 export let isQuickLoopOn = true;
 
@@ -46,6 +48,10 @@ export function dispatch(start: usize): Status {
     setField(Field.Counter, counter);
     counter += OPERATION_SIZE;
     spend(PLAIN_STEPS);
+    if (stepsLeft < -OVERDRAFT) {
+      setField(Field.Fault, Fault.OutOfSteps);
+      return Status.Fault;
+    }
 
     switch (operation.op) {
       case Op.Return: {

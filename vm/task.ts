@@ -24,7 +24,7 @@ export function setField(name: Field, value: usize): void {
   store<usize>(task + name * 4, value);
 }
 
-/** Charges slow work to the run's budget, which the next turn of a loop checks. */
+/** Charges slow work to the run's budget, which the dispatch loop checks. */
 export function spend(steps: i32): void {
   stepsLeft -= steps;
 }

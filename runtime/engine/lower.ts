@@ -21,6 +21,8 @@ export interface Operand {
   readonly placed?: Placed;
   readonly below: Operand | undefined;
   readonly depth: number;
+  /** Whether neither it nor any below it is in a variable's slot, so that a deep stack is copied only once. */
+  readonly isCopied?: boolean;
 }
 
 /** An operation, with what the runtime needs to know when the VM stops there. */
@@ -388,12 +390,11 @@ class Lowering {
 
   private copyVariablesOnStack(): void {
     const waiting: Operand[] = [];
-    for (let operand = this.stack; operand; operand = operand.below) waiting.push(operand);
-    this.stack = undefined;
+    for (; this.stack && !this.stack.isCopied; this.stack = this.stack.below) waiting.push(this.stack);
     for (const operand of waiting.reverse()) {
       const slot = operand.placed ? this.layout.stackSlot(operand.depth, operand.type) : operand.slot;
       if (operand.placed) this.emit(Op.Move, slot, operand.slot);
-      this.stack = { ...operand, slot, placed: undefined, below: this.stack };
+      this.stack = { ...operand, slot, placed: undefined, below: this.stack, isCopied: true };
     }
   }
 

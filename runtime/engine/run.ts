@@ -205,7 +205,7 @@ export class Run {
 
   private serve(task: Task): Question | undefined {
     const { site } = task;
-    task.stepsLeft -= site.traces ? TRACE_STEPS : REQUEST_STEPS;
+    task.stepsLeft -= site.traces ? TRACE_STEPS : REQUEST_STEPS + (site.stack?.depth ?? 0);
     const unset = site.stack && findUnset(task, site);
     if (unset) throw unset;
     if (site.op === Op.Fetch) return fetchItem(this, site);

@@ -85,9 +85,23 @@ function everyInstruction({ constants, variables, contexts, calls }, random) {
   return all;
 }
 
+function isPlainArithmetic({ instruction: [op, id], takes, gives = "condition" }) {
+  if (
+    /CALL|CONTEXT|ARRAY/.test(op) ||
+    (op === "BUILTIN" && !/^(round|greatest|least)/.test(OVERLOADS.get(id).routine))
+  ) {
+    return false;
+  }
+  return [...takes, gives].every((type) => type === "number" || type === "condition");
+}
+
 export function inventCode(random) {
   const tables = inventTables(random);
-  const all = everyInstruction(tables, random);
+  // A batch runs the rows of plain arithmetic side by side, which is a machine of its own.
+  const isArithmetic = random.chance(0.3);
+  const isNumber = (variable) => tables.variables[variable].type === "number";
+  if (isArithmetic) tables.returns[0] = tables.returns[0].filter((output) => isNumber(tables.outputs[output].variable));
+  const all = everyInstruction(tables, random).filter((each) => !isArithmetic || isPlainArithmetic(each));
   const instructions = [];
   const emit = (gives, depth) => {
     const choices = all.filter((each) => each.gives === gives && (depth > 0 || each.takes.length === 0));
@@ -97,7 +111,8 @@ export function inventCode(random) {
   };
   // Most locals start with a value, or few runs would get far.
   tables.variables.forEach(({ kind }, index) => {
-    if (kind === "local" && random.chance(0.9)) instructions.push(["LOAD", index + 2], ["STORE", index]);
+    if (kind === "local" && (!isArithmetic || isNumber(index)) && random.chance(0.9))
+      instructions.push(["LOAD", index + 2], ["STORE", index]);
   });
   const starts = [];
   const jumps = [];
@@ -105,7 +120,7 @@ export function inventCode(random) {
     starts.push(instructions.length);
     const roll = random.fraction();
     if (roll < 0.75) emit(undefined, 4);
-    else if (roll < 0.8) instructions.push(["LOOP", random.pick(starts)]);
+    else if (roll < 0.8 && !isArithmetic) instructions.push(["LOOP", random.pick(starts)]);
     else {
       emit("condition", 3);
       jumps.push(instructions.push([random.pick(["JUMP_IF", "JUMP_UNLESS"])]) - 1);

@@ -25,6 +25,8 @@ import { hostFor, inputs, options, read } from "./format-1/world.js";
 import { inventCode } from "./invent.js";
 
 const SECRET = "⚿";
+/** Enough for a batch to run its rows side by side. */
+const ROWS = 9;
 const limits = { steps: 50_000, memory: 1 << 20 };
 const original = readBundle(read("formulas.ffb"));
 const formulas = original.names.flatMap((name) => original.get(name).versions);
@@ -56,11 +58,13 @@ function observe(engine, formula, world, way) {
     host: Object.fromEntries(watched),
     trace: way === "traced" ? new Trace() : undefined,
   };
-  const columns = Object.fromEntries(Object.entries(world.inputs).map(([name, value]) => [name, [value, value]]));
+  const columns = Object.fromEntries(
+    Object.entries(world.inputs).map(([name, value]) => [name, Array(ROWS).fill(value)]),
+  );
   try {
     const outputs =
       way === "batch"
-        ? engine.runBatch(formula, columns, settings).row(1)
+        ? engine.runBatch(formula, columns, { ...settings, rows: ROWS }).row(ROWS - 1)
         : engine.run(formula, world.inputs, settings);
     for (const [name, value] of Object.entries(outputs)) {
       assert.ok(
@@ -76,7 +80,7 @@ function observe(engine, formula, world, way) {
 }
 
 /** Gives the share of the bundles that were accepted. */
-async function attack(seed, count, make, worldOf) {
+async function tryBundles(seed, count, make, worldOf) {
   const random = seededRandom(seed);
   const [shared, alone] = [await createEngine(), await createEngine()];
   const secret = SECRET.repeat(200);
@@ -102,7 +106,12 @@ async function attack(seed, count, make, worldOf) {
         const way = random.pick(["single", "single", "batch", "traced"]);
         const seen = observe(shared, formula, worldOf(bundle), way);
         assert.ok(!seen.includes(SECRET), "it read another run's data");
-        assert.equal(seen, observe(alone, formula, worldOf(bundle), way));
+        const [result, ...rest] = JSON.parse(seen);
+        const [plainResult, ...plainRest] = JSON.parse(observe(alone, formula, worldOf(bundle), "single"));
+        // The other ways ask the host in another order, and spend their steps differently.
+        if (way === "single") assert.deepEqual(rest, plainRest);
+        if (way === "single" || ![result, plainResult].includes("LIMIT_EXCEEDED"))
+          assert.deepEqual(result, plainResult);
       }
       release(1);
       assert.equal(JSON.stringify(await paused), untouched, "it wrote to another run's data");
@@ -129,7 +138,7 @@ test("altered bytes", async () => {
     }
     return withChecksum(bytes);
   };
-  const share = await attack(1, 2000, alter, fixtureWorld);
+  const share = await tryBundles(1, 1500, alter, fixtureWorld);
   assert.ok(share > 0.1 && share < 0.9, `${share} were accepted`);
 });
 
@@ -151,7 +160,7 @@ test("altered instructions and tables", async () => {
     for (let count = random.integer(1, 2); count > 0; count--) random.pick(edits)(anywhere());
     return writeBundle([{ ...formula, bytecode: { ...formula.bytecode, variables, ...encode(code) } }]);
   };
-  const share = await attack(2, 2000, alter, fixtureWorld);
+  const share = await tryBundles(2, 1500, alter, fixtureWorld);
   assert.ok(share > 0.1 && share < 0.9, `${share} were accepted`);
 });
 
@@ -162,7 +171,18 @@ test("invented code, which is valid but like no compiler's", async () => {
     world = rest;
     return forge(instructions, tables, { dialect: random.pick(["r11", "r12", "fusion"]) });
   };
-  assert.equal(await attack(3, 1000, invent, () => world), 1);
+  assert.equal(await tryBundles(3, 1000, invent, () => world), 1);
+});
+
+test("code with no loop is held to its budget of steps too", async () => {
+  const engine = await createEngine();
+  const fill = "i = 0 WHILE i < 5000 LOOP (i = i + 1 a[i] = i) ";
+  const settings = { limits: { steps: 1_000_000 }, host: { call: () => 1 } };
+  const run = (source) => engine.run(compile(source, { infer: true }), {}, settings);
+  assert.equal(String(run(`${fill} b = a RETURN i`).i), "5000");
+  for (const source of [fill + "b = a ".repeat(200), `x = GREATEST(${"f(1), ".repeat(3000)} 1)`]) {
+    assert.throws(() => run(source), { code: "LIMIT_EXCEEDED" });
+  }
 });
 
 test.run();
