@@ -114,7 +114,16 @@ function find(array: Cell, index: Cell): bool {
 }
 
 function currentPage(array: Cell): Page {
-  return directoryOf(array).page(directoryOf(array).lastUsed);
+  const directory = changetype<Directory>(array.buffer);
+  return directory.page(directory.lastUsed);
+}
+
+/** The element's cell, if it is where a dense array would have it in the page last used. It calls nothing. */
+export function denseElement(array: Cell, index: i64): Cell | null {
+  if (array.buffer === 0) return null;
+  const page = inline.always(currentPage(array));
+  const dense = index - page.index(0).bits;
+  return u64(dense) < u64(page.count) && page.index(i32(dense)).bits === index ? page.element(i32(dense)) : null;
 }
 
 export function countOf(array: Cell): i32 {

@@ -101,7 +101,8 @@ export function cellAt(address: usize): Cell {
 
 /** Copies forwards. `memory.copy` leaves WebAssembly for the browser's own code, which is slower for so few words. */
 export function copyWords(target: usize, source: usize, count: i32): void {
-  for (let offset: usize = 0; offset < usize(count) << 2; offset += 4) {
-    store<u32>(target + offset, load<u32>(source + offset));
-  }
+  const end = usize(count) << 2;
+  let offset: usize = 0;
+  for (; offset + 16 <= end; offset += 16) v128.store(target + offset, v128.load(source + offset));
+  for (; offset < end; offset += 4) store<u32>(target + offset, load<u32>(source + offset));
 }

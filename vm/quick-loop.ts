@@ -1,7 +1,8 @@
-// The quick loop runs the common cases of arithmetic, comparison and jumps, and stops at the first operation that it
-// cannot finish, having changed nothing; `dispatch.ts` does that one and comes back. It calls nothing, so its state
-// stays in registers. Which is why every helper here is inlined.
+// The quick loop runs the common cases of arithmetic, comparison, jumps and array reads. It stops at the first operation
+// that it cannot finish, having changed nothing; `dispatch.ts` does that one and comes back. It calls nothing, so its
+// state stays in registers. Which is why every helper here is inlined.
 
+import { denseElement } from "./array";
 import { outcomeOf } from "./compare";
 import {
   estimateOf,
@@ -29,7 +30,7 @@ export function runQuickly(start: usize, frame: usize): usize {
   while (true) {
     const operation = changetype<Operation>(counter);
     const op = operation.op;
-    if (op > Op.Fetch) return counter;
+    if (op > Op.Fetch && op < Op.ArrayGet) return counter;
     const leftBits = operation.leftIn(frame).bits;
     const leftTag = operation.leftIn(frame).tag;
     const rightBits = operation.rightIn(frame).bits;
@@ -146,11 +147,27 @@ export function runQuickly(start: usize, frame: usize): usize {
         counter = operation.result;
         continue;
       }
-      default: {
+      case Op.Fetch: {
         if (leftTag === Tag.Unset) return counter;
         counter += OPERATION_SIZE;
         continue;
       }
+      case Op.ArrayGet:
+      case Op.ArrayExists:
+      case Op.ArrayNext:
+      case Op.ArrayPrior: {
+        if (leftTag !== Tag.Array || rightTag !== 0) return counter;
+        const index = rightBits + i64(op === Op.ArrayNext) - i64(op === Op.ArrayPrior);
+        const element = inline.always(denseElement(operation.leftIn(frame), index));
+        if (element === null) return counter;
+        if (op !== Op.ArrayGet) operation.resultIn(frame).setInteger(op === Op.ArrayExists ? 1 : index);
+        else if (element.isSmall || element.tag === Tag.Date) operation.resultIn(frame).set(element.bits, element.tag);
+        else return counter;
+        counter += OPERATION_SIZE;
+        continue;
+      }
+      default:
+        return counter;
     }
 
     // The coefficients would not do, so try the operands' intervals.

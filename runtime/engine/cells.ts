@@ -1,6 +1,6 @@
 // JavaScript values to and from the VM's cells. An address is in bytes, and `address >> 2` is its place among the words.
 
-import { LIMB_DIGITS, MAX_SCALE, Tag } from "../../vm/shared/layout.js";
+import { LIMB_DIGITS, MAX_SCALE, MAX_TEXT, Tag } from "../../vm/shared/layout.js";
 import { FormulaDate } from "../values/date.js";
 import { Decimal } from "../values/decimal.js";
 import type { Scalar } from "../values/value.js";
@@ -68,14 +68,18 @@ export function writeScalar(machine: Machine, cell: number, value: Scalar, space
 }
 
 export function writeText(machine: Machine, cell: number, text: string, space: WordSpace): boolean {
-  let word = space.reserve(cell, lengthInCodePoints(text), Tag.Text) >> 2;
-  if (word === 0) return false;
+  // There are no more code points than units, and the count is put right afterwards.
+  const start = space.reserve(cell, text.length, Tag.Text) >> 2;
+  if (start === 0) return false;
   const { words } = machine;
-  for (let index = 0; index < text.length; word++) {
-    const codePoint = text.codePointAt(index) as number;
-    words[word] = codePoint;
-    index += codePoint > 0xffff ? 2 : 1;
+  let count = 0;
+  for (let index = 0; index < text.length; index++) {
+    let codePoint = text.charCodeAt(index);
+    if (codePoint >= 0xd800) codePoint = text.codePointAt(index) as number;
+    if (codePoint > 0xffff) index++;
+    words[start + count++] = codePoint;
   }
+  words[(cell >> 2) + 1] = count;
   return true;
 }
 
@@ -124,15 +128,18 @@ export function toScalar(low: number, high: number, tag: Tag, words: Int32Array,
   return tag === Tag.Null ? null : undefined;
 }
 
+/** A list of each length is kept, since making one for every text took longer than making the text. */
+const unitLists: number[][] = new Array(MAX_TEXT + 1);
+
 function toText(words: Int32Array, start: number, count: number): string {
-  if (count === 1) return String.fromCodePoint(words[start]);
-  const units: number[] = [];
-  for (let index = start; index < start + count; index++) {
-    const codePoint = words[index];
-    if (codePoint <= 0xffff) units.push(codePoint);
-    else units.push(0xd7c0 + (codePoint >> 10), 0xdc00 + (codePoint & 0x3ff));
+  unitLists[count] ??= new Array<number>(count).fill(0);
+  const units = unitLists[count];
+  let allBits = 0;
+  for (let index = 0; index < count; index++) {
+    units[index] = words[start + index];
+    allBits |= words[start + index];
   }
-  return String.fromCharCode(...units);
+  return allBits <= 0xffff ? String.fromCharCode.apply(null, units) : String.fromCodePoint.apply(null, units);
 }
 
 function toWideNumber(words: Int32Array, start: number, count: number): Decimal {

@@ -52,7 +52,10 @@ export class Rows {
   }
 
   inputsAt(row: number): Inputs {
-    return Object.fromEntries(Object.entries(this.columns).map(([name, column]) => [name, cellOf(column, row)]));
+    // A copy has the keys already, so even `__proto__` is then set as an ordinary one.
+    const inputs: Record<string, Input> = { ...this.columns } as Inputs;
+    for (const name in inputs) inputs[name] = cellOf(this.columns[name], row);
+    return inputs;
   }
 
   contextsAt(row: number): Contexts {

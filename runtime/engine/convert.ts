@@ -84,10 +84,6 @@ export function toDate(given: unknown, origin: Origin): FormulaDate {
 function entriesOf(given: unknown, type: ArrayType, origin: Origin): Iterable<readonly [unknown, unknown]> {
   if (isMissing(given)) return [];
   if (given instanceof Map) return given;
-  const isList = Array.isArray(given) || given instanceof Float64Array;
-  if (isList && (indexType(type) === "number" || given.length === 0)) {
-    return Array.from(given as unknown[], (element, position) => [position + 1, element]);
-  }
   const prototype = typeof given === "object" && Object.getPrototypeOf(given);
   if (prototype === Object.prototype || prototype === null) return Object.entries(given as object);
   const shapes = indexType(type) === "number" ? "a list, a Map or an object" : "a Map or an object";
@@ -96,15 +92,24 @@ function entriesOf(given: unknown, type: ArrayType, origin: Origin): Iterable<re
 
 function toArray(given: unknown, type: ArrayType, origin: Origin, longestText: number): FormulaArray {
   const array = new FormulaArray();
-  for (const [givenIndex, element] of entriesOf(given, type, origin)) {
-    const index = toIndex(givenIndex, type, origin, longestText);
-    if (array.has(index)) throw refuse(origin, "VALUE_OUT_OF_RANGE", `has the index ${quote(index)} twice`);
+  const elements = elementType(type);
+  function add(index: number | string, element: unknown): void {
     try {
-      array.set(index, toScalar(element, elementType(type), origin, longestText));
+      array.set(index, toScalar(element, elements, origin, longestText));
     } catch (failure) {
       if (!(failure instanceof Failure)) throw failure;
       throw new Failure(failure.code, `at index ${quote(index)}, ${failure.reason}`, origin.name);
     }
+  }
+  const isList = Array.isArray(given) || given instanceof Float64Array;
+  if (isList && (indexType(type) === "number" || given.length === 0)) {
+    for (let position = 0; position < given.length; position++) add(position + 1, given[position]);
+    return array;
+  }
+  for (const [givenIndex, element] of entriesOf(given, type, origin)) {
+    const index = toIndex(givenIndex, type, origin, longestText);
+    if (array.has(index)) throw refuse(origin, "VALUE_OUT_OF_RANGE", `has the index ${quote(index)} twice`);
+    add(index, element);
   }
   return array;
 }

@@ -1,5 +1,6 @@
 // Runs of one row, with or without waiting for the host.
 
+import { Status } from "../../vm/shared/layout.js";
 import type { Inputs, Outputs } from "../api.js";
 import { Failure } from "../errors.js";
 import type { Formula, FormulaVersions } from "../format/formula.js";
@@ -45,7 +46,7 @@ export function endRun({ task }: Run): void {
 
 export function finishRun(run: Run): Outputs {
   try {
-    run.advanceWithoutWaiting();
+    if (run.status !== Status.Return) run.advanceWithoutWaiting();
     return run.outputs();
   } catch (failure) {
     throw run.fail(failure);

@@ -2,7 +2,7 @@ import { Binding, CELL_SIZE, Field, type Status, Tag } from "../../vm/shared/lay
 import { OPERATION_SIZE } from "../../vm/shared/operations.js";
 import type { Inputs } from "../api.js";
 import { Failure } from "../errors.js";
-import { Decimal } from "../values/decimal.js";
+import type { Decimal } from "../values/decimal.js";
 import { FormulaArray, type Scalar, type Value } from "../values/value.js";
 import { FixedSpace, readScalar, tagAt, type WordSpace, writeBits, writeScalar } from "./cells.js";
 import type { Site } from "./lower.js";
@@ -149,11 +149,12 @@ export class Task implements WordSpace {
     vm.emptyArray(this.address, cell);
     let count = 0;
     for (const [index, element] of array) {
-      this.writeScalar(indexCell, typeof index === "string" ? index : Decimal.scaled(index, 0));
+      if (typeof index === "string") this.writeScalar(indexCell, index);
+      else writeBits(this.machine.words, indexCell, index, 0 as Tag);
       const elementCell = vm.addElement(this.address, cell, indexCell);
       if (elementCell === 0) throw outOfMemory();
       // The VM compares text indexes in upper case, so it is the one to know that two are the same.
-      if (vm.countElements(cell) !== ++count)
+      if (typeof index === "string" && vm.countElements(cell) !== ++count)
         throw new Failure("VALUE_OUT_OF_RANGE", `an array has the index '${index}' twice, in different letter cases`);
       this.writeScalar(elementCell, element);
     }

@@ -33,6 +33,10 @@ export class FormulaDate {
   /** Throws a `SyntaxError` for text that is not an ISO date, and a `RangeError` for one that does not exist. */
   static from(value: DateInput): FormulaDate {
     if (value instanceof FormulaDate) return value;
+    if (typeof value === "string" && value.length === 10 && value[4] === "-" && value[7] === "-") {
+      const [year, month, day] = [digitsAt(value, 0, 4), digitsAt(value, 5, 7), digitsAt(value, 8, 10)];
+      if (year + month + day >= 0) return FormulaDate.of(year, month, day);
+    }
     const match = ISO.exec(value);
     if (!match) throw new SyntaxError(`${JSON.stringify(String(value).slice(0, 60))} is not a date like 2026-01-31`);
     return FormulaDate.of(+match[1], +match[2], +match[3], +(match[4] ?? 0), +(match[5] ?? 0), +(match[6] ?? 0));
@@ -112,6 +116,16 @@ export class FormulaDate {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `FormulaDate(${this})`;
   }
+}
+
+/** NaN if any character is not a digit. */
+function digitsAt(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let index = start; index < end; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    value = digit >= 0 && digit <= 9 ? value * 10 + digit : Number.NaN;
+  }
+  return value;
 }
 
 function isBelow(part: number, limit: number): boolean {

@@ -36,10 +36,8 @@ export class Decimal {
 
   /** @internal From a safe integer and a scale that is not negative. */
   static scaled(coefficient: number, scale: number): Decimal {
-    while (scale > 0 && coefficient % 10 === 0) {
-      coefficient /= 10;
-      scale--;
-    }
+    // A tenth of a safe integer is whole only if it is exact, and dividing is quicker than taking a remainder.
+    for (; scale > 0 && Number.isInteger(coefficient / 10); scale--) coefficient /= 10;
     return new Decimal(coefficient + 0, scale); // Adding zero turns -0 into 0.
   }
 
