@@ -26,7 +26,7 @@ export type { Formula, FormulaVersions } from "./format/formula.js";
 export type { Type } from "./format/types.js";
 export type { Contexts, Host, ItemRequest } from "./host.js";
 export { WorkingStorage } from "./storage.js";
-export { Trace, type TraceEvent } from "./trace.js";
+export { Trace, type TraceEvent, type TraceRecorder } from "./trace.js";
 export { type DateInput, FormulaDate } from "./values/date.js";
 export { Decimal, type NumberInput } from "./values/decimal.js";
 export { FormulaArray, type Input, type Value } from "./values/value.js";

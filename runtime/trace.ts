@@ -1,20 +1,34 @@
 import type { SourceLocation } from "./errors.js";
-import type { Contexts } from "./host.js";
+import type { Formula } from "./format/formula.js";
 import type { Value } from "./values/value.js";
 
 /** What happened. Every statement that runs gives a `statement`, and its other events follow it. */
 export type TraceDetail =
-  | { readonly kind: "enter"; readonly inputs: Readonly<Record<string, Value>>; readonly defaulted: readonly string[] }
+  | {
+      readonly kind: "enter";
+      /** It tells the dated versions of a name apart. */
+      readonly effectiveFrom?: string;
+      readonly inputs: Readonly<Record<string, Value>>;
+      readonly defaulted: readonly string[];
+    }
   | { readonly kind: "statement" }
   | { readonly kind: "condition"; readonly outcome: boolean }
-  | { readonly kind: "assign"; readonly name: string; readonly index?: Value; readonly value: Value | undefined }
+  | {
+      readonly kind: "assign";
+      readonly name: string;
+      readonly index?: Value;
+      readonly value: Value | undefined;
+      /** Set where CHANGE_CONTEXTS assigns. */
+      readonly isContext?: true;
+    }
   | { readonly kind: "delete"; readonly name: string; readonly index?: Value }
   | {
       readonly kind: "item";
       readonly name: string;
       readonly value: Value;
       readonly defaulted: boolean;
-      readonly contexts: Contexts;
+      /** Those that it may depend on. */
+      readonly contexts: Readonly<Record<string, string>>;
     }
   | {
       readonly kind: "call";
@@ -26,12 +40,13 @@ export type TraceDetail =
   | { readonly kind: "return"; readonly outputs: Readonly<Record<string, Value>> }
   | { readonly kind: "error"; readonly code: string; readonly reason: string };
 
-/** `depth` is 0 in the formula that was run, and one more in each that it calls. */
-export type TraceEvent = TraceDetail & SourceLocation & { readonly depth: number };
+/** `depth` is 0 in the formula that was run, and one more in each that it calls. Only a batch has a `row`. */
+export type TraceEvent = TraceDetail & SourceLocation & { readonly depth: number; readonly row?: number };
 
 /** What the `trace` option takes. */
 export interface TraceRecorder {
-  record(event: TraceEvent): void;
+  /** `formula` is the one that is running. */
+  record(event: TraceEvent, formula: Formula): void;
 }
 
 /** Keeps a run's events up to a limit, and its error however late that comes. */

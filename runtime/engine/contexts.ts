@@ -42,7 +42,7 @@ export const CONTEXT_HANDLERS = {
     const { name } = contextAt(run, site);
     const [value] = argumentsOf(run, site);
     change(run, withContext(run.activation.contexts, name, value as Scalar));
-    if (run.isTraced) run.record({ kind: "assign", name, value });
+    if (run.isTraced) run.record({ kind: "assign", name, value, isContext: true });
   },
 
   RESTORE_CONTEXTS(run): undefined {

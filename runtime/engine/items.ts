@@ -15,6 +15,7 @@ import type { Site } from "./lower.js";
 import { isPromise, noData, type Question } from "./request.js";
 import type { Run } from "./run.js";
 import { effectiveDateOf, type Settings } from "./settings.js";
+import { traceItem } from "./tracing.js";
 
 /** What it costs to find an answer by its contexts. */
 const RECALL_STEPS = 200;
@@ -150,6 +151,5 @@ function fill(run: Run, placed: Placed, value: Value, defaulted: boolean): void 
   task.write(placed.slot, value);
   if (placed.freshness !== placed.slot) task.mark(placed.freshness, 0, Tag.Null);
   if (placed.wasDefaulted !== 0) task.mark(placed.wasDefaulted, Number(defaulted), 0 as Tag);
-  if (run.isTraced)
-    run.record({ kind: "item", name: placed.variable.name, value, defaulted, contexts: run.activation.contexts });
+  if (run.isTraced) traceItem(run, placed.variable, value, defaulted);
 }

@@ -185,9 +185,21 @@ export class Run {
   }
 
   record(detail: TraceDetail, position?: Position): void {
-    this.settings.options.trace?.record(
-      Object.assign(detail, locate(this.activation, position), { depth: this.activation.depth }),
-    );
+    const { activation, row } = this;
+    const { trace } = this.settings.options;
+    if (!trace) return;
+    // Object.assign here would take most of a traced run's time.
+    const event = detail as TraceDetail & {
+      formula: string;
+      line: number;
+      column: number;
+      depth: number;
+      row?: number;
+    };
+    ({ formula: event.formula, line: event.line, column: event.column } = locate(activation, position));
+    event.depth = activation.depth;
+    if (row !== undefined) event.row = row;
+    trace.record(event, activation.task.program.formula);
   }
 
   /** Ends the run's called formulas, and gives a `Failure` its place. Anything else is given back as it is. */

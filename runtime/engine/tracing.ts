@@ -2,7 +2,9 @@
 // has no such stops, so tracing costs nothing when it is off.
 
 import type { Outputs } from "../api.js";
+import type { Variable } from "../format/formula.js";
 import type { Value } from "../values/value.js";
+import { isMissing } from "./convert.js";
 import type { Site } from "./lower.js";
 import { setOwn } from "./outputs.js";
 import { argumentsOf } from "./request.js";
@@ -28,6 +30,21 @@ export function traceSite(run: Run, site: Site): undefined {
   }
 }
 
+export function traceItem(
+  run: Run,
+  { name, kind, contexts: declared }: Variable,
+  value: Value,
+  defaulted: boolean,
+): void {
+  const matters = (context: string): boolean =>
+    context === "EFFECTIVE_DATE" ? kind !== "system" : kind === "item" && (declared?.includes(context) ?? true);
+  const set = Object.entries(run.activation.contexts).filter(
+    ([context, given]) => matters(context) && !isMissing(given),
+  );
+  const contexts = Object.fromEntries(set.map(([context, given]) => [context, String(given)]));
+  run.record({ kind: "item", name, value, defaulted, contexts });
+}
+
 /** A decision was false if any other mark comes before its TAKEN. */
 function closeDecision(run: Run, outcome: boolean): void {
   const { openDecision } = run.activation;
@@ -44,7 +61,8 @@ function traceEntry(run: Run): void {
     if (value !== undefined) setOwn(inputs, variable.name, value);
     if (wasDefaulted !== 0 && task.bits(wasDefaulted) !== 0) defaulted.push(variable.name);
   }
-  run.record({ kind: "enter", inputs, defaulted });
+  const { effectiveFrom } = task.program.formula;
+  run.record({ kind: "enter", ...(effectiveFrom && { effectiveFrom }), inputs, defaulted });
 }
 
 function traceReturn(run: Run, returned: readonly number[], values: readonly (Value | undefined)[]): void {

@@ -5,7 +5,7 @@ import { WorkspaceError } from "../../hrms/problems.js";
 import { FormulaError } from "../../runtime/errors.js";
 import { explainSystemError, FileError } from "../files/errors.js";
 import { reportProblems } from "./problems.js";
-import { report } from "./terminal.js";
+import { report, say } from "./terminal.js";
 
 /** A formula, a row or a test failed. A command that has said so itself sets `process.exitCode` to this. */
 export const FAILED = 1;
@@ -20,6 +20,8 @@ export class CommandError extends Error {
     message: string,
     readonly hint?: string,
     readonly status: typeof FAILED | typeof REFUSED = REFUSED,
+    /** Rendered already, and shown before the message. */
+    readonly diagnostics: readonly string[] = [],
   ) {
     super(message);
   }
@@ -41,6 +43,7 @@ export function explain(thrown: unknown): number {
 
   const error = explainSystemError(path ?? "standard output", thrown);
   if (error instanceof FileError || error instanceof CommandError) {
+    if (error instanceof CommandError) for (const diagnostic of error.diagnostics) say(diagnostic);
     report("error", error.message, error.hint);
     return error instanceof CommandError ? error.status : REFUSED;
   }

@@ -31,10 +31,10 @@ export interface Callees {
   named(name: string): LoadedFormula | undefined;
 }
 
-/** A name is looked for in the workspace at or above the current folder. `day` picks a version. */
+/** A name is looked for in the workspace at or above `options.folder`. `day` picks a version. */
 export async function chooseFormula(fileOrName: string, options: ChoiceOptions, day?: string): Promise<FormulaChoice> {
   const isFile = existsSync(fileOrName) && !statSync(fileOrName).isDirectory();
-  const workspace = await workspaceAbove(isFile ? fileOrName : ".");
+  const workspace = await workspaceAbove(isFile ? fileOrName : (options.folder ?? "."));
   if (isBundleFile(fileOrName)) {
     if (options.dialect) throw new CommandError("a bundle is compiled already", "give --dialect to build instead");
     const bundle = new (await import("./bundle-file.js")).BundleFile(fileOrName, workspace?.catalog);

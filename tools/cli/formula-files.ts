@@ -78,11 +78,12 @@ export class FormulaFile implements LoadedFormula {
     return /\b(EXECUTE|CALL_FORMULA)\b/i.test(this.source);
   }
 
-  /** With errors, it reports them and ends the command. */
+  /** With errors, it throws them. */
   compiled(): Formula {
     if (this.analysis.formula) return this.analysis.formula;
-    const count = this.report("error");
-    throw new CommandError(`${this.file} has ${plural(count, "error")}`, undefined, FAILED);
+    const errors = this.analysis.diagnostics.filter(({ severity }) => severity === "error");
+    const rendered = errors.map((error) => this.render(error));
+    throw new CommandError(`${this.file} has ${plural(errors.length, "error")}`, undefined, FAILED, rendered);
   }
 
   /** Writes the diagnostics of one severity to standard error, and counts them. */

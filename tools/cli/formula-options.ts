@@ -9,6 +9,8 @@ export interface FormulaOptions {
 
 export interface ChoiceOptions extends FormulaOptions {
   readonly formula?: string;
+  /** Where a name is looked for, if not from the current folder. */
+  readonly folder?: string;
 }
 
 /** Adds the argument and the option that say which formula a command is for. */

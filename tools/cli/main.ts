@@ -8,6 +8,7 @@ import { addInitCommand } from "./commands/init.js";
 import { addInspectCommand } from "./commands/inspect.js";
 import { addItemsCommand } from "./commands/items.js";
 import { addRunCommand } from "./commands/run.js";
+import { addTestCommand } from "./commands/test.js";
 import { addWorkbenchCommand } from "./commands/workbench.js";
 import { endOnError } from "./exit.js";
 
@@ -15,6 +16,7 @@ import { endOnError } from "./exit.js";
 const COMMANDS: ((program: Command) => void)[] = [
   addRunCommand,
   addCheckCommand,
+  addTestCommand,
   addInspectCommand,
   addBuildCommand,
   addDisassembleCommand,

@@ -25,9 +25,15 @@ export function say(text: string): void {
   process.stderr.write(`${text}\n`);
 }
 
-export function report(kind: "error" | "warning" | "note" | "log", message: string, hint?: string): void {
+type ReportKind = "error" | "warning" | "note" | "log";
+
+export function report(kind: ReportKind, message: string, hint?: string): void {
+  say(spellReport(kind, message, hint));
+}
+
+export function spellReport(kind: ReportKind, message: string, hint?: string): string {
   const advice = hint === undefined ? "" : `\n   hint: ${printable(hint).replaceAll("\n", "\n         ")}`;
-  say(`${paint(kind, `${kind}:`)} ${printable(message)}${advice}`);
+  return `${paint(kind, `${kind}:`)} ${printable(message)}${advice}`;
 }
 
 /** `1 row`, `2,000 rows`. */

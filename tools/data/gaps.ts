@@ -10,6 +10,11 @@ import type { Vocabulary } from "./vocabulary.js";
 /** A million rows can each ask for another cell of a table. */
 const MOST_CELLS = 20;
 
+/** Where the user gives a run its values, for advice on what to add. */
+export type Giver = "command" | "test";
+
+const DATA_PLACES = { command: "a data file (--data)", test: "the case's given" };
+
 interface MissingCell {
   readonly description: string;
   readonly lines: string;
@@ -81,30 +86,27 @@ export class Gaps {
   }
 
   /** What to add so that the error goes away, if it came from a gap. */
-  remedy({ code, variable = "", reason }: FormulaError): string | undefined {
+  remedy({ code, variable = "", reason }: FormulaError, giver: Giver = "command"): string | undefined {
+    const place = DATA_PLACES[giver];
     const name = variable.toUpperCase();
-    if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return this.valueRemedy("inputs", variable);
+    if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return valueRemedy("inputs", variable, giver);
     if ((code === "NO_DATA_FOUND" || code === "NULL_DATA_FOUND") && this.items.has(name)) {
-      return this.valueRemedy("items", name);
+      return valueRemedy("items", name, giver);
     }
     if (code === "NO_RESULT") {
       const culprit = [...this.functions.keys()].findLast((each) => each === name || reason.includes(each));
-      return culprit && `add a stand-in to a data file (--data):\n${this.standInLines(culprit)}`;
+      return culprit && `add a stand-in to ${place}:\n${this.standInLines(culprit)}`;
     }
     if (code === "FORMULA_NOT_FOUND" && this.lastFormula !== undefined) {
       const outputs = this.vocabulary.formulas.get(this.lastFormula.toUpperCase())?.flatMap((use) => use.outputs) ?? [];
       const values = [...new Set(outputs.map((output) => `${spellData(output.name)}: …`))].join(", ") || "OUTPUT: …";
       const lines = nest(["formulas", spellData(this.lastFormula)], `{ ${values} }`);
-      return `save it beside this formula, or add a stand-in to a data file (--data):\n${lines}`;
+      return `save it beside this formula, or add a stand-in to ${place}:\n${lines}`;
     }
     if (code === "NO_DATA_FOUND" && this.lastCell && !this.vocabulary.items.has(name)) {
-      return `add this to a data file (--data):\n${this.lastCell.lines}`;
+      return `add this to ${place}:\n${this.lastCell.lines}`;
     }
     return undefined;
-  }
-
-  private valueRemedy(section: string, name: string): string {
-    return `add ${name}=… to the command, or this to a data file (--data):\n${nest([section, spellData(name)], "…")}`;
   }
 
   private standInLines(name: string): string {
@@ -119,6 +121,11 @@ export class Gaps {
       return `functions:\n  ${name}:\n    - { args: [${args.map(spellData).join(", ")}], returns: …${out} }`;
     return nest(["functions", name], out ? `{ returns: …${out} }` : "…");
   }
+}
+
+function valueRemedy(section: string, name: string, giver: Giver): string {
+  const directly = giver === "command" ? `${name}=… to the command, or ` : "";
+  return `add ${directly}this to ${DATA_PLACES[giver]}:\n${nest([section, spellData(name)], "…")}`;
 }
 
 function nest(keys: readonly string[], value: string): string {

@@ -1,9 +1,8 @@
-import { nearest } from "../../compiler/index.js";
 import { TYPES, type Type } from "../../runtime/format/types.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
-import type { Data, DataDocument, DataPath } from "../files/document.js";
-import { FileError, type Place, quote } from "../files/errors.js";
-import { type Answers, type Case, DATA_VERSION, isList, isMapping, type Named, type Scenario } from "./scenario.js";
+import type { Data, DataDocument } from "../files/document.js";
+import { Part } from "./part.js";
+import { type Answers, type Case, DATA_VERSION, isList, isMapping, type Scenario } from "./scenario.js";
 import { toScalar } from "./values.js";
 
 export const SECTIONS = [
@@ -28,52 +27,6 @@ const CASE_KEYS = {
   formula: [...CONDITIONS, "inputs", "returns"],
 };
 type CaseKind = keyof typeof CASE_KEYS;
-
-/** A part of the document that knows where it is. */
-class Part implements Named {
-  readonly place = (): Place => this.document.locate(this.path);
-
-  constructor(
-    readonly name: string,
-    readonly data: Data,
-    private readonly document: Pick<DataDocument, "locate">,
-    private readonly path: DataPath,
-  ) {}
-
-  get(key: string | number): Part {
-    const isHeld = typeof this.data === "object" && this.data !== null && Object.hasOwn(this.data, key);
-    const data = isHeld ? (this.data as Record<string, Data>)[key] : null;
-    return new Part(typeof key === "number" ? this.name : key, data, this.document, [...this.path, key]);
-  }
-
-  /** A part that is left blank has none. */
-  entries(): Part[] {
-    if (this.data === null) return [];
-    if (!isMapping(this.data))
-      throw this.mistake(`${this.name} must be a mapping, with a line NAME: value for each entry`);
-    return Object.keys(this.data).map((key) => this.get(key));
-  }
-
-  elements(): Part[] {
-    if (this.data === null) return [];
-    if (!isList(this.data)) throw this.mistake(`${this.name} must be a list, such as [A, 2]`);
-    return this.data.map((_, index) => this.get(index));
-  }
-
-  byName<T>(read: (entry: Part) => T): Map<string, T> {
-    const entries = new Map<string, T>();
-    for (const entry of this.entries()) {
-      const key = entry.name.toUpperCase();
-      if (entries.has(key)) throw entry.mistake(`${entry.name} is given twice, since names ignore case`);
-      entries.set(key, read(entry));
-    }
-    return entries;
-  }
-
-  mistake(reason: string, hint?: string): FileError {
-    return new FileError(this.place(), reason, hint);
-  }
-}
 
 /** Checks the shape of a data file, or of the part of a document that has its form. Throws a `FileError`. */
 export function readScenario(document: Pick<DataDocument, "data" | "locate">): Scenario {
@@ -140,13 +93,7 @@ function holdsNothing(data: Data): boolean {
 }
 
 function readCase(part: Part, kind: CaseKind): Case {
-  const keys = CASE_KEYS[kind];
-  for (const { name } of part.entries()) {
-    if (keys.includes(name)) continue;
-    const meant = nearest(name, keys);
-    const hint = meant ? `did you mean ${meant}?` : `a case may have ${keys.join(", ")}`;
-    throw part.get(name).mistake(`${quote(name)} has no meaning in a case of ${part.name}`, hint);
-  }
+  part.allowOnly(CASE_KEYS[kind], `a case of ${part.name}`, "a case");
   const [from, to] = [readDate(part.get("from")), readDate(part.get("to"))];
   if (from && to && from.compare(to) > 0) throw part.get("to").mistake(`this case ends on ${to}, before it starts`);
   const out = part.get("out").entries();

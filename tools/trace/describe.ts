@@ -1,6 +1,5 @@
 // A trace's events in words. Nothing in this folder needs Node, so a page can use it too.
 
-import type { Contexts } from "../../runtime/host.js";
 import type { TraceEvent } from "../../runtime/trace.js";
 import type { Value } from "../../runtime/values/value.js";
 import { spellConstant } from "../data/values.js";
@@ -17,7 +16,7 @@ export function describe(event: TraceEvent): string[] {
     case "condition":
       return [String(event.outcome)];
     case "assign":
-      return [pair(element(event), event.value)];
+      return [(event.isContext ? "context " : "") + pair(element(event), event.value)];
     case "delete":
       return [`delete ${event.index === undefined ? "all of " : ""}${element(event)}`];
     case "item":
@@ -45,7 +44,7 @@ function pair(name: string, value: Value | undefined): string {
   return value === undefined ? `${name} is not set` : `${name} = ${spellConstant(value)}`;
 }
 
-function spellContexts(contexts: Contexts): string {
-  const set = Object.entries(contexts).filter(([, value]) => value !== undefined && value !== null);
+function spellContexts(contexts: Readonly<Record<string, string>>): string {
+  const set = Object.entries(contexts);
   return set.length === 0 ? "" : ` (${set.map(([name, value]) => `${name} ${value}`).join(", ")})`;
 }

@@ -71,7 +71,7 @@ export class Layout {
   }
 
   private enter(event: TraceEvent & { kind: "enter" }): void {
-    const source = this.findSource(event.formula, (event as { effectiveFrom?: string }).effectiveFrom);
+    const source = this.findSource(event.formula, event.effectiveFrom);
     this.running[event.depth] = this.listingOf(source);
     this.open = [{ depth: event.depth, heading: event.formula, text: source?.file ?? "", events: [event] }];
     this.rows.push(...this.open);

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { addFormulaChoice, addFormulaOptions } from "../formula-options.js";
 import { addTableOptions } from "../table-options.js";
+import { traceLimitOption } from "../trace-options.js";
 
 export function addRunCommand(program: Command): void {
   const command = addFormulaChoice(program.command("run"))
@@ -10,6 +11,8 @@ export function addRunCommand(program: Command): void {
     .option("--output <file>", "write the results to this file, whole or not at all")
     .addOption(new Option("--json", "print the outputs of one run as an object").conflicts("input"))
     .option("--table", "show the results of --input in aligned columns, not as CSV")
+    .addOption(new Option("--trace", "show each statement that ran, with its values").conflicts("input"))
+    .addOption(traceLimitOption())
     .option("--assignment <id>", "the assignment whose data the workspace gives")
     .option("--date <day>", "the effective date, like 2026-01-31");
   addTableOptions(addFormulaOptions(command)).action(async (file, assignments, options) => {

@@ -3,8 +3,10 @@
 import { UnknownAssignment } from "../../../hrms/problems.js";
 import { DataError, type FormulaError } from "../../../runtime/errors.js";
 import type { Contexts, Host } from "../../../runtime/host.js";
+import type { Giver } from "../../data/gaps.js";
 import type { Named, Scenario } from "../../data/scenario.js";
 import { toScalar } from "../../data/values.js";
+import type { Connection } from "../../workspace/connect.js";
 import type { FolderWorkspace } from "../../workspace/load.js";
 import { CommandError, FAILED } from "../exit.js";
 import type { LoadedFormula } from "../formula-files.js";
@@ -26,11 +28,16 @@ export function dayOf(scenario: Scenario): string | undefined {
   return ((given && toScalar(given, "date", given.name)) ?? scenario.date)?.toString().slice(0, 10);
 }
 
+export async function connectTo(workspace: FolderWorkspace): Promise<Connection> {
+  return (await import("../../workspace/connect.js")).connect(workspace, WITH_NOTES);
+}
+
 /** Formulas that the scenario answers in full need no HR rows, no module and no database. */
 export async function openBacking(
   workspace: FolderWorkspace,
   formulas: readonly LoadedFormula[],
   scenario: Scenario,
+  connect = connectTo,
 ): Promise<Backing> {
   const assignment = context(scenario, "ASSIGNMENT_ID");
   const needsData = formulas.some(
@@ -41,11 +48,8 @@ export async function openBacking(
   );
   if (!assignment && !needsData) return { host: workspace.createHost(), scenario, close: async () => {} };
 
-  const [{ connect }, { assignmentContexts }] = await Promise.all([
-    import("../../workspace/connect.js"),
-    import("../../../hrms/host.js"),
-  ]);
-  const { tables, close, ...connection } = await connect(workspace, WITH_NOTES);
+  const { assignmentContexts } = await import("../../../hrms/host.js");
+  const { tables, close, ...connection } = await connect(workspace);
   const setsId = formulas.some(({ inspection }) =>
     inspection.contexts.some(({ name, changed }) => changed && name === "ASSIGNMENT_ID"),
   );
@@ -89,9 +93,15 @@ function refusingUnknownIds(host: Host, isGiven: (id: unknown) => boolean): Host
 }
 
 /** The option that a failed run lacked, if that is why it failed. */
-export function workspaceRemedy({ reason, variable }: FormulaError): string | undefined {
-  if (/needs an effective ?date/i.test(reason)) return "add --date, like --date 2026-01-31";
+export function workspaceRemedy({ reason, variable }: FormulaError, giver: Giver): string | undefined {
   const name = /the run has no context (\w+)/.exec(reason)?.[1];
+  const lacksDate = /needs an effective ?date/i.test(reason);
+  if (giver === "test") {
+    if (name === "ASSIGNMENT_ID") return `add assignment: ID to the case, or give ${variable} in its given`;
+    const line = lacksDate ? "date: 2026-01-31" : name && `contexts: { ${name}: … }`;
+    return line && `add a line like this to the case's given:\n${line}`;
+  }
+  if (lacksDate) return "add --date, like --date 2026-01-31";
   if (name !== "ASSIGNMENT_ID") return name && `add ${name}=… to the command`;
   return `add --assignment ID, or a column assignment_id with --input, or give ${variable} yourself`;
 }

@@ -2,7 +2,7 @@ import type { Batch, Column, Engine, Inputs, RunOptions } from "../../../runtime
 import type { Formula, FormulaVersions } from "../../../runtime/format/formula.js";
 import { isArrayType, type ScalarType } from "../../../runtime/format/types.js";
 import type { Host } from "../../../runtime/host.js";
-import type { Input, ScalarInput } from "../../../runtime/values/value.js";
+import type { Input, ScalarInput, Value } from "../../../runtime/values/value.js";
 import type { ScenarioHost } from "../../data/scenario-host.js";
 import { toValue } from "../../data/values.js";
 import type { Chunk } from "../../files/chunk.js";
@@ -25,7 +25,7 @@ export interface BatchSetup {
 }
 
 /** In the order of the bindings. An array is read as text, which holds JSON. */
-export function columnRequests(bindings: readonly Binding[]): ColumnRequest[] {
+export function columnRequests(bindings: readonly Omit<Binding, "role">[]): ColumnRequest[] {
   return bindings.map(({ column, type }) => ({ column, type: isArrayType(type) ? "text" : (type as ScalarType) }));
 }
 
@@ -78,12 +78,12 @@ function withItemColumns(host: ScenarioHost, columns: ReadonlyMap<string, Column
   return Object.assign(Object.create(host), { item, gives });
 }
 
-async function readArrays(
+export async function readArrays(
   chunk: Chunk,
   index: number,
-  { name, type, column }: Binding,
+  { name, type, column }: Omit<Binding, "role">,
   file: string,
-): Promise<Input[]> {
+): Promise<Value[]> {
   const { parseBracketed } = await import("../../files/document.js");
   return Array.from({ length: chunk.length }, (_, row) => {
     const data = chunk.value(row, index) as string | null;

@@ -8,22 +8,36 @@ import { printable, report } from "../terminal.js";
 import type { Deliver, RunCommandOptions } from "./run.js";
 import type { Session } from "./session.js";
 
-export async function runOnce(session: Session, { json }: RunCommandOptions, deliver: Deliver): Promise<void> {
+export async function runOnce(session: Session, command: RunCommandOptions, deliver: Deliver): Promise<void> {
+  const { json } = command;
   const { inputs, options } = session.host.prepare();
   session.formula.report("warning");
   const engine = await createEngine();
+  const trace = command.trace
+    ? new (await import("./tracing.js")).SessionTrace(session, command.traceLimit)
+    : undefined;
+  const stream = command.output === undefined ? process.stdout : undefined;
+  const print = (text: string): Promise<void> => deliver((write) => write(text));
   try {
-    const outputs = await engine.runAsync(session.runnable, inputs, options);
+    const outputs = await engine.runAsync(session.runnable, inputs, { ...options, trace });
     session.reportGaps();
     if (!json && Object.keys(outputs).length === 0) report("note", "the formula returned nothing");
-    await deliver((write) => write(json ? `${JSON.stringify(outputs, null, 2)}\n` : spellOutputs(outputs)));
+    if (json) await print(spellJson(trace ? { outputs, trace } : outputs));
+    else await print((trace ? `${trace.render(stream)}\n` : "") + spellOutputs(outputs));
   } catch (error) {
     if (!(error instanceof FormulaError)) throw error;
     session.rethrowOwn(error);
+    process.exitCode = FAILED;
+    const { code, reason, formula, line, column, variable, callers } = error;
+    const failure = { code, reason, formula, line, column, variable, callers };
+    if (trace) await print(json ? spellJson({ error: failure, trace }) : trace.render(stream));
     session.reportGaps(error);
     session.reportFailure(error);
-    process.exitCode = FAILED;
   }
+}
+
+function spellJson(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
 }
 
 /** A line for each value and each element of an array, with text in quotes so that it is not taken for a number. */

@@ -13,6 +13,8 @@ export interface RunCommandOptions extends ChoiceOptions, Pick<TableOptions, "sh
   readonly output?: string;
   readonly json?: boolean;
   readonly table?: boolean;
+  readonly trace?: boolean;
+  readonly traceLimit?: number;
   readonly date?: string;
   readonly assignment?: string;
 }

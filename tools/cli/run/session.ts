@@ -3,15 +3,25 @@ import { WorkspaceError } from "../../../hrms/problems.js";
 import type { FormulaError } from "../../../runtime/errors.js";
 import type { Formula, FormulaVersions } from "../../../runtime/format/formula.js";
 import type { ScalarType } from "../../../runtime/format/types.js";
+import type { Giver } from "../../data/gaps.js";
 import type { Scenario } from "../../data/scenario.js";
 import { ScenarioHost } from "../../data/scenario-host.js";
 import { FileError } from "../../files/errors.js";
+import type { TracedSource } from "../../trace/rows.js";
 import { CommandError, FAILED } from "../exit.js";
 import { type Callees, calleesOf, chooseFormula, type FormulaChoice, loadChoice } from "../formula-choice.js";
 import { compileOptions, FormulaFile, type LoadedFormula } from "../formula-files.js";
-import type { ChoiceOptions, FormulaOptions } from "../formula-options.js";
+import type { ChoiceOptions } from "../formula-options.js";
 import { report, say } from "../terminal.js";
-import { type Backing, dayOf, openBacking, workspaceRemedy } from "./backing.js";
+import { pathOf } from "../workspaces.js";
+import { type Backing, type connectTo, dayOf, openBacking, workspaceRemedy } from "./backing.js";
+
+export interface SessionOptions extends ChoiceOptions {
+  /** In place of standard error. */
+  readonly log?: (text: string) => void;
+  /** For sessions that share a connection. */
+  readonly connect?: typeof connectTo;
+}
 
 /** A formula with all that surrounds its runs: the data, the formulas beside it, and what to tell the user. */
 export class Session {
@@ -20,19 +30,19 @@ export class Session {
   private readonly neighbours: Callees;
 
   /** In a workspace this connects to its data, so the session must be closed. */
-  static async open(fileOrName: string, options: ChoiceOptions, scenario: Scenario): Promise<Session> {
+  static async open(fileOrName: string, options: SessionOptions, scenario: Scenario): Promise<Session> {
     const choice = await chooseFormula(fileOrName, options, dayOf(scenario));
     const settings = compileOptions(options, scenario);
     const versions = loadChoice(choice, settings);
     for (const version of versions) version.compiled();
-    const backing = choice.workspace && (await openBacking(choice.workspace, versions, scenario));
+    const backing = choice.workspace && (await openBacking(choice.workspace, versions, scenario, options.connect));
     return new Session(choice, versions, options, backing?.scenario ?? scenario, backing);
   }
 
   private constructor(
     private readonly choice: FormulaChoice,
     private readonly versions: readonly LoadedFormula[],
-    private readonly options: FormulaOptions,
+    private readonly options: SessionOptions,
     private readonly scenario: Scenario,
     private readonly backing?: Backing,
     columns?: ReadonlyMap<string, ScalarType | undefined>,
@@ -41,7 +51,7 @@ export class Session {
     this.neighbours = calleesOf(this.formula, compileOptions(options, scenario, columns), choice);
     this.host = new ScenarioHost(scenario, this.formula.inspection, {
       findFormula: (name) => this.neighbours.find(name),
-      log: (text) => report("log", text),
+      log: options.log ?? ((text) => report("log", text)),
       versionsOf: choice.bundle && ((name) => choice.bundle?.versionsOf(name)),
       behind: backing?.host,
     });
@@ -81,29 +91,40 @@ export class Session {
       throw new CommandError(`a called formula has errors:\n${cause.message}`, undefined, FAILED);
   }
 
-  /** Shows the error at its line, with the chain of calls and what to add. */
+  /** Of a formula that has run. A bundle keeps none, and a stand-in has none. */
+  sourceOf(name: string, effectiveFrom: string | undefined): TracedSource | undefined {
+    const { workspace, bundle } = this.choice;
+    const isIt = (formula: Formula): boolean => formula.name === name && formula.effectiveFrom === effectiveFrom;
+    if (bundle || this.host.isStandIn(name)) return undefined;
+    const loaded = this.versions.find((version) => isIt(version.compiled())) ?? this.neighbours.named(name);
+    if (loaded instanceof FormulaFile && isIt(loaded.compiled())) {
+      return { file: loaded.file, source: loaded.source, formula: loaded.compiled() };
+    }
+    const version = workspace?.formulas.get(name)?.versions.find(({ from }) => (from ?? undefined) === effectiveFrom);
+    return workspace && version && { file: pathOf(workspace, version), source: version.source };
+  }
+
   reportFailure(error: FormulaError, prefix = ""): void {
+    say(this.renderFailure(error, "command", prefix));
+  }
+
+  /** The error at its line, with the chain of calls and what to add. */
+  renderFailure(error: FormulaError, giver: Giver, prefix = ""): string {
     // A stand-in has no source that the user has seen, so its failure is shown at the call.
     const [place, ...callers] = [error, ...error.callers].filter(({ formula }) => !this.host.isStandIn(formula));
     const { formula, line, column } = place ?? error;
+    const { code, reason } = error;
     const file = this.neighbours.named(formula) ?? this.formula;
-    const hint = ((this.backing ?? this.choice.bundle) && workspaceRemedy(error)) ?? this.host.gaps.remedy(error);
-    say(
-      file.render({
-        severity: "error",
-        code: error.code,
-        message: prefix + error.reason,
-        line,
-        column,
-        length: 1,
-        hint,
-      }),
-    );
-    for (const caller of callers) {
-      say(
+    const hint =
+      ((this.backing ?? this.choice.bundle) && workspaceRemedy(error, giver)) ?? this.host.gaps.remedy(error, giver);
+    const chain = callers.map(
+      (caller) =>
         `   called from ${this.neighbours.named(caller.formula)?.file ?? caller.formula}:${caller.line}:${caller.column}`,
-      );
-    }
+    );
+    return [
+      file.render({ severity: "error", code, message: prefix + reason, line, column, length: 1, hint }),
+      ...chain,
+    ].join("\n");
   }
 
   reportGaps(error?: FormulaError): void {
