@@ -1,6 +1,18 @@
 // YAML and JSON. Nothing here needs Node, so a page can use it too.
 
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument as parseYaml } from "yaml";
+import {
+  CST,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  type Node,
+  parseDocument as parseYaml,
+} from "yaml";
 import { FileError, type Place, quote } from "./errors.js";
 import { FILE_LIMITS, spellCount } from "./limits.js";
 
@@ -25,6 +37,9 @@ interface Measured {
   readonly depth: number;
 }
 
+/** No text of this length is costly to parse, whatever it holds. */
+const SHORT_TEXT = 50_000;
+
 const SYNTAX_HINTS = new Map([
   [
     "MULTILINE_IMPLICIT_KEY",
@@ -35,6 +50,7 @@ const SYNTAX_HINTS = new Map([
 ]);
 
 export function parseDocument(text: string, file: string): DataDocument {
+  checkExtent(text, file);
   const lineCounter = new LineCounter();
   const placeAt = (offset: number): Place => {
     const { line, col } = lineCounter.linePos(offset);
@@ -42,13 +58,7 @@ export function parseDocument(text: string, file: string): DataDocument {
   };
   const placeOf = (node: unknown): Place => placeAt((isNode(node) && node.range?.[0]) || 0);
 
-  // The library's own check of keys takes quadratic time.
-  const { contents, errors } = parseYaml(text, {
-    schema: "failsafe",
-    lineCounter,
-    uniqueKeys: false,
-    prettyErrors: false,
-  });
+  const { contents, errors } = parseTree(text, lineCounter);
   for (const { code, message, pos } of errors) {
     if (code === "RESOURCE_EXHAUSTION") throw tooDeep(placeAt(pos[0]));
     const reason = code === "MULTIPLE_DOCS" ? "a second document starts here, and a file may hold only one" : message;
@@ -56,6 +66,41 @@ export function parseDocument(text: string, file: string): DataDocument {
   }
   const { data } = new Converter(placeOf).convert(contents, 0);
   return { file, data, locate: (path) => placeOf(nodeAt(contents, path)) };
+}
+
+function parseTree(text: string, lineCounter: LineCounter): Document.Parsed {
+  // The library makes an Error of every mistake, and a million stack traces take a gigabyte.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    // Its own check of keys takes quadratic time.
+    return parseYaml(text, { schema: "failsafe", lineCounter, uniqueKeys: false, prettyErrors: false });
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/** The lexer keeps nothing, so it can refuse a text whose tree would take minutes and gigabytes to build. */
+function checkExtent(text: string, file: string): void {
+  if (text.length <= SHORT_TEXT) return;
+  let tokens = 0;
+  let offset = 0;
+  let brackets = 0;
+  const here = (): Place => {
+    const before = text.slice(0, offset);
+    return { file, line: before.split("\n").length, column: offset - before.lastIndexOf("\n") };
+  };
+  for (const token of new Lexer().lex(text)) {
+    if (token === "" || token === CST.SCALAR || token === CST.DOCUMENT || token === CST.FLOW_END) continue;
+    if (token === "[" || token === "{") brackets++;
+    else if (token === "]" || token === "}") brackets--;
+    if (brackets > FILE_LIMITS.documentDepth) throw tooDeep(here());
+    if (++tokens > FILE_LIMITS.documentTokens) {
+      const reason = `the file goes over the limit of ${spellCount(FILE_LIMITS.documentTokens)} tokens here`;
+      throw new FileError(here(), reason, "put long lists of rows in a CSV file, which may be of any size");
+    }
+    offset += token.length;
+  }
 }
 
 /** The list or mapping that a text such as `[8, 7.5]` spells, if it spells one. */

@@ -4,6 +4,8 @@ const MEBIBYTE = 1024 * 1024;
 export const FILE_LIMITS = {
   /** A formula, or a YAML or JSON file. */
   textBytes: 8 * MEBIBYTE,
+  /** Keys, values, marks, comments, line ends and runs of spaces. The library takes most of a kilobyte for each. */
+  documentTokens: 1_000_000,
   /** With each alias counted as all that it stands for. */
   documentValues: 1_000_000,
   documentDepth: 100,

@@ -6,9 +6,11 @@ import { cellTooLong } from "./csv-scanner.js";
 import { FileError, quote } from "./errors.js";
 import { findHeader, sampleRows } from "./header.js";
 import { FILE_LIMITS, spellBytes, spellCount } from "./limits.js";
-import { type Cell, type NativeCell, RecordBlock, type RecordSource } from "./records.js";
+import { type Cell, RecordBlock, type RecordSource } from "./records.js";
 
 const BLOCK_ROWS = 4096;
+/** A byte of a cell can take this many in XML, as in `_x000D_`. */
+const LONGEST_ESCAPE = 7;
 /** Starts the text of an error cell. It is a noncharacter, so no real text starts with it. */
 const ERROR_MARK = "\ufdd0";
 const ERROR_CELL =
@@ -44,8 +46,7 @@ export async function openWorkbook(
 
 async function readSheets(bytes: Buffer, file: string): Promise<{ sheet: string; data: unknown[][] }[]> {
   try {
-    const parseNumber = (text: string): NativeCell => ({ kind: "number", text: shortestSpelling(Number(text)) });
-    return await readXlsxFile(await repack(bytes, file), { parseNumber });
+    return await readXlsxFile(await repack(bytes, file));
   } catch (error) {
     if (error instanceof FileError) throw error;
     const reason = `this is not a workbook that can be read (${error instanceof Error ? error.message : error})`;
@@ -69,23 +70,38 @@ async function repack(bytes: Buffer, file: string): Promise<Buffer> {
   const parts: Record<string, Uint8Array> = {};
   let cells = 0;
   for (const entry of entries.filter(({ fileName }) => /\.(xml|rels)$/.test(fileName))) {
-    const part = Buffer.concat(await (await archive.openReadStreamPromise(entry)).toArray());
+    const part = await unpack(await archive.openReadStreamPromise(entry), file);
     parts[entry.fileName] = part;
     if (!part.includes("sheetData")) continue;
     const xml = String(part);
     cells += extent(xml);
+    if (cells > FILE_LIMITS.workbookCells) {
+      const reason = `the workbook spreads over more than the limit of ${spellCount(FILE_LIMITS.workbookCells)} cells`;
+      throw new FileError({ file }, reason, "delete stray cells far from the table, or save the sheet as CSV");
+    }
     parts[entry.fileName] = Buffer.from(
       xml
         .replace(ERROR_CELL, `$1"str"$2${ERROR_MARK}`)
         .replace(UNCALCULATED_CELL, `<c $1 t="str"><v>${ERROR_MARK}#UNCALCULATED</v></c>`),
     );
   }
-  if (cells > FILE_LIMITS.workbookCells) {
-    const reason = `the workbook spreads over more than the limit of ${spellCount(FILE_LIMITS.workbookCells)} cells`;
-    throw new FileError({ file }, reason, "delete stray cells far from the table, or save the sheet as CSV");
-  }
   const copy = zipSync(parts, { level: 0 });
   return Buffer.from(copy.buffer, copy.byteOffset, copy.length);
+}
+
+/** The library takes quadratic time over one long text, so one that no cell could hold stops the unpacking. */
+async function unpack(stream: AsyncIterable<Buffer>, file: string): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  let sinceTag = 0;
+  for await (const piece of stream) {
+    const tag = piece.lastIndexOf("<");
+    sinceTag = tag < 0 ? sinceTag + piece.length : piece.length - tag;
+    if (sinceTag > LONGEST_ESCAPE * FILE_LIMITS.cellBytes) {
+      throw new FileError({ file }, `a cell is over the limit of ${spellBytes(FILE_LIMITS.cellBytes)}`);
+    }
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
 }
 
 function extent(xml: string): number {
@@ -124,7 +140,7 @@ function toCell(value: unknown): Cell {
   if (value === null) return "";
   if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
   if (typeof value === "string") return value.startsWith(ERROR_MARK) ? { kind: "error", text: value.slice(1) } : value;
-  if (!(value instanceof Date)) return value as NativeCell;
+  if (!(value instanceof Date)) return { kind: "number", text: shortestSpelling(Number(value)) };
   // A time is stored as a fraction of a day, which can fall just short of its second.
   const iso = new Date(Math.round(value.getTime() / 1000) * 1000).toJSON();
   if (iso === null) return { kind: "error", text: "#DATE" };
