@@ -5,7 +5,7 @@ import { DIALECT_NAMES } from "../runtime/format/dialects.js";
 import { createFormula, type Formula } from "../runtime/format/formula.js";
 import { FormulaDate } from "../runtime/values/date.js";
 import type { Analysis, Inspection } from "./analysis.js";
-import { parseAndCheck } from "./checker/check.js";
+import { parseAndCheck, review } from "./checker/check.js";
 import type { Checker } from "./checker/checker.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { renderDiagnostic } from "./diagnostics/render.js";
@@ -41,7 +41,7 @@ export function check(source: string, options?: CompileOptions): Diagnostic[] {
 
 /** Throws a `CompileError` if the formula has errors. */
 export function compile(source: string, options?: CompileOptions): Formula {
-  const { diagnostics, checker } = examine(source, options ?? {});
+  const { diagnostics, checker } = examine(source, options ?? {}, false);
   if (checker && checker.syntax.reporter.errors === 0) return build(checker, options ?? {}).formula;
   const name = checker?.name ?? options?.name ?? "FORMULA";
   throw new CompileError(diagnostics, String(name), typeof source === "string" ? source : undefined);
@@ -62,11 +62,17 @@ export function analyse(source: string, options: CompileOptions = {}): Analysis 
   };
 }
 
-function examine(source: string, options: CompileOptions): { diagnostics: Diagnostic[]; checker?: Checker } {
+function examine(
+  source: string,
+  options: CompileOptions,
+  advises = true,
+): { diagnostics: Diagnostic[]; checker?: Checker } {
   const { diagnostics } = checkOptions(source, options);
   if (diagnostics.length > 0) return { diagnostics };
   try {
     const checker = parseAndCheck(source, options);
+    if (!advises && checker.syntax.reporter.errors === 0) return { diagnostics: [], checker };
+    review(checker);
     return {
       diagnostics: withoutSilenced(checker.syntax.reporter.diagnostics.sort(byPosition), checker.syntax),
       checker,

@@ -12,7 +12,8 @@ import { CatalogIndex } from "./catalog.js";
 import { Checker } from "./checker.js";
 import { checkContract } from "./contract.js";
 import { checkDeclarations } from "./declarations.js";
-import { findOutArguments, reportInferences, settleTypes } from "./inference.js";
+import { findOutArguments, settleTypes } from "./inference.js";
+import { reportInferences } from "./inference-report.js";
 import { checkStatements } from "./statements.js";
 
 export function parseAndCheck(source: string, options: CompileOptions): Checker {
@@ -39,10 +40,14 @@ function checkFormula(checker: Checker): void {
   for (const call of checker.calls) {
     if (call.checked?.signature?.builtin) adviseOnBuiltin(checker, call, call.checked.signature);
   }
+}
+
+/** The warnings and notes about a checked formula as a whole. None is an error, so compiling can do without them. */
+export function review(checker: Checker): void {
   adviseOnItems(checker);
   checkAgainstDialect(checker);
   if (checker.infers) reportInferences(checker);
-  dialect.explain();
+  checker.dialect.explain();
 }
 
 function checkAgainstDialect(checker: Checker): void {

@@ -1,21 +1,17 @@
-// With `infer`: which names are OUT arguments, the types that use left open, and the account of what was inferred.
+// With `infer`: which names are OUT arguments, and the types that use left open.
 
 import { TYPES, type Type } from "../../runtime/format/types.js";
-import type { Token } from "../lexer/token.js";
 import type { Call } from "../parser/syntax.js";
-import { EMPTY_ARRAYS } from "../parser/words.js";
-import { type CheckedCall, SQL_FUNCTIONS } from "./calls.js";
+import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
-import { SYSTEM_DATES, spellingOf } from "./names.js";
+import { SYSTEM_DATES } from "./names.js";
 import { chooseOverload } from "./overloads.js";
-import { BUILTIN_SIGNATURES, parameterOf, takesCount } from "./signatures.js";
-import type { Variable } from "./symbols.js";
-import { asArray, isSettled, KNOWN, resolve, Shape, shapesOf, type TypeVariable, unify } from "./types.js";
+import { parameterOf, takesCount } from "./signatures.js";
+import { asArray, isSettled, KNOWN, Shape, shapesOf, type TypeVariable, unify } from "./types.js";
 
 /** One call's choice can settle another's. Longer chains than this fall back on the first signature that fits. */
 const SETTLING_ROUNDS = 4;
 
-const BUILTIN_NAMES = [...SYSTEM_DATES, ...EMPTY_ARRAYS.keys(), ...BUILTIN_SIGNATURES.keys()];
 const DATE_NAME =
   /(?<!(YEAR|QUARTER|MONTH|PERIOD)_TO)(^|_)(DATE|DT)$|(^|_)DATE_(OF|FROM|TO|START|END|EARNED|PAID)(_|$)/;
 const TEXT_NAME =
@@ -98,61 +94,17 @@ function retryCalls(checker: Checker, calls: readonly Call[]): Call[] {
 
 /** A host may overload a function, but where one call leaves a type open, another is the best evidence. */
 function shareTypesAmongCalls(calls: readonly Call[]): void {
-  const places = calls.flatMap(({ name, checked }) => {
-    const types = checked ? [checked.result, ...checked.argumentTypes] : [];
-    return types.map((type, position) => ({ key: `${name} ${types.length} ${position}`, type }));
-  });
-  const evidence = new Map<string, TypeVariable>();
-  for (const { key, type } of places) if (!evidence.has(key) && isSettled(type)) evidence.set(key, type);
-  for (const { key, type } of places) if (!isSettled(type)) unify(type, evidence.get(key) ?? type);
-}
-
-export function reportInferences(checker: Checker): void {
-  const variables = checker.allVariables();
-  const ownNames = variables.filter((one) => one.isOwn && !one.inferred && !one.isFaulty).map(({ at }) => at.key);
-  const spell = (type: TypeVariable, assumed: boolean) =>
-    `${resolve(type)}${assumed ? ", though nothing shows it" : ""}`;
-  for (const variable of variables) {
-    if (!variable.inferred) continue;
-    warnOfSlip(checker, variable, ownNames);
-    const { at, name, type, typeAssumed, isRead, kind } = variable;
-    const what = kind === "item" ? "a database item" : "an OUT argument";
-    if (isRead) checker.report("INFERRED", at, `${name} is taken to be ${what} (${spell(type, typeAssumed)})`);
+  const evidence = new Map<string, TypeVariable[]>();
+  const open: { known: TypeVariable[]; position: number; type: TypeVariable }[] = [];
+  for (const { name, checked } of calls) {
+    const { result, argumentTypes } = checked as CheckedCall;
+    const key = `${name} ${argumentTypes.length}`;
+    const known = evidence.get(key) ?? [];
+    evidence.set(key, known);
+    for (const [position, type] of [result, ...argumentTypes].entries()) {
+      if (isSettled(type)) known[position] ??= type;
+      else open.push({ known, position, type });
+    }
   }
-  for (const { inferred, name, at, type, typeAssumed } of checker.contexts.values()) {
-    if (inferred) checker.report("INFERRED", at, `${name} is taken to be a context (${spell(type, typeAssumed)})`);
-  }
-  for (const { name, start, checked } of checker.calls) {
-    if (!checked?.inferred) continue;
-    const list = checked.argumentTypes.map((type, at) => `${checked.modes[at] === "in" ? "" : "OUT "}${resolve(type)}`);
-    const signature = `${name}(${list.join(", ")}) → ${resolve(checked.result)}`;
-    if (!checker.isNews("INFERRED", signature)) continue;
-    checker.report("INFERRED", start, `${name} is taken to be the host's function ${signature}`);
-    if (checker.isNews("POSSIBLE_TYPO", name)) warnOfFunction(checker, start);
-  }
-}
-
-function warnOfFunction(checker: Checker, at: Token): void {
-  const sqlHint = SQL_FUNCTIONS.get(at.key);
-  const meant = checker.speller.slip(at.key, checker.catalog.functionNames());
-  if (sqlHint)
-    checker.report("SQL_FUNCTION", at, `${at.key} is not a built-in, and is taken to be the host's`, sqlHint);
-  else if (meant) checker.report("POSSIBLE_TYPO", at, `${at.text} is not a known function; did you mean ${meant}?`);
-}
-
-function warnOfSlip(checker: Checker, variable: Variable, ownNames: string[]): void {
-  const { at, kind, default: fallback, isRead } = variable;
-  const { speller, syntax } = checker;
-  const own = speller.slip(at.key, ownNames);
-  // An array and one of its elements, such as `grades` and `grade`, are alike on purpose.
-  const isPlural = own !== undefined && at.key === `${own}S` && syntax.arrays.has(at.key);
-  let meant = own && !isPlural ? spellingOf(checker, own) : undefined;
-  if (!meant && !fallback && isRead) {
-    if (BUILTIN_SIGNATURES.has(at.key)) meant = `${at.key}(…)`;
-    else if (at.word === "" && at.text !== at.key && !at.text.includes("_")) meant = `the text '${at.text}'`;
-    else meant = speller.slip(at.key, BUILTIN_NAMES) ?? speller.slip(at.key, checker.catalog.items.keys());
-  }
-  if (!meant) return;
-  const taken = `${at.text} is taken to be ${kind === "item" ? "a database item" : "an OUT argument"}`;
-  checker.report("POSSIBLE_TYPO", at, `${taken}; did you mean ${meant}?`);
+  for (const { known, position, type } of open) if (!isSettled(type)) unify(type, known[position] ?? type);
 }

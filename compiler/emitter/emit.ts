@@ -16,7 +16,7 @@ export function emit(checker: Checker): { bytecode: Bytecode; instructions: read
   for (const statement of body) emitStatement(code, statement, undefined);
   if (body.at(-1)?.kind !== "return") code.add("RETURN", tokens.at(-2) ?? START, code.tables.returnList([]));
   const { instructions } = code;
-  return { bytecode: { ...encode(instructions), ...code.tables.finish() }, instructions };
+  return { bytecode: code.tables.finish(encode(instructions)), instructions };
 }
 
 /** The way out of the nearest loop. */

@@ -1,3 +1,4 @@
+import type { Code } from "../../runtime/format/code.js";
 import type { Bytecode, Call, Constant, Variable as StoredVariable } from "../../runtime/format/formula.js";
 import type { Context, Variable } from "../checker/symbols.js";
 import { resolve, resolveScalar } from "../checker/types.js";
@@ -46,7 +47,10 @@ export class Tables {
   }
 
   call(call: Call): number {
-    const key = JSON.stringify(call);
+    let key = call.returns as string;
+    for (const { type, mode, variable } of call.arguments)
+      key += mode === "in" ? ` ${type}` : ` ${type},${mode},${variable}`;
+    key += `:${call.name}`;
     return this.calls.find(key) ?? this.calls.add(key, call);
   }
 
@@ -59,8 +63,10 @@ export class Tables {
     return this.returns.find(key) ?? this.returns.add(key, outputs);
   }
 
-  finish(): Omit<Bytecode, "instructions" | "lineTable"> {
+  finish({ instructions, lineTable }: Code): Bytecode {
     return {
+      instructions,
+      lineTable,
       constants: this.constants.entries,
       variables: this.variables.entries,
       contexts: this.contexts.entries,

@@ -1,0 +1,62 @@
+// The account of what `infer` took for the host's, and warnings where that looks like a mistake.
+
+import type { Token } from "../lexer/token.js";
+import { EMPTY_ARRAYS } from "../parser/words.js";
+import { SQL_FUNCTIONS } from "./calls.js";
+import type { Checker } from "./checker.js";
+import { SYSTEM_DATES, spellingOf } from "./names.js";
+import { BUILTIN_SIGNATURES } from "./signatures.js";
+import type { Variable } from "./symbols.js";
+import { resolve, type TypeVariable } from "./types.js";
+
+const BUILTIN_NAMES = [...SYSTEM_DATES, ...EMPTY_ARRAYS.keys(), ...BUILTIN_SIGNATURES.keys()];
+
+export function reportInferences(checker: Checker): void {
+  const variables = checker.allVariables();
+  const ownNames = variables.filter((one) => one.isOwn && !one.inferred && !one.isFaulty).map(({ at }) => at.key);
+  const spell = (type: TypeVariable, assumed: boolean) =>
+    `${resolve(type)}${assumed ? ", though nothing shows it" : ""}`;
+  for (const variable of variables) {
+    if (!variable.inferred) continue;
+    warnOfSlip(checker, variable, ownNames);
+    const { at, name, type, typeAssumed, isRead, kind } = variable;
+    const what = kind === "item" ? "a database item" : "an OUT argument";
+    if (isRead) checker.report("INFERRED", at, `${name} is taken to be ${what} (${spell(type, typeAssumed)})`);
+  }
+  for (const { inferred, name, at, type, typeAssumed } of checker.contexts.values()) {
+    if (inferred) checker.report("INFERRED", at, `${name} is taken to be a context (${spell(type, typeAssumed)})`);
+  }
+  for (const { name, start, checked } of checker.calls) {
+    if (!checked?.inferred) continue;
+    const list = checked.argumentTypes.map((type, at) => `${checked.modes[at] === "in" ? "" : "OUT "}${resolve(type)}`);
+    const signature = `${name}(${list.join(", ")}) → ${resolve(checked.result)}`;
+    if (!checker.isNews("INFERRED", signature)) continue;
+    checker.report("INFERRED", start, `${name} is taken to be the host's function ${signature}`);
+    if (checker.isNews("POSSIBLE_TYPO", name)) warnOfFunction(checker, start);
+  }
+}
+
+function warnOfFunction(checker: Checker, at: Token): void {
+  const sqlHint = SQL_FUNCTIONS.get(at.key);
+  const meant = checker.speller.slip(at.key, checker.catalog.functionNames());
+  if (sqlHint)
+    checker.report("SQL_FUNCTION", at, `${at.key} is not a built-in, and is taken to be the host's`, sqlHint);
+  else if (meant) checker.report("POSSIBLE_TYPO", at, `${at.text} is not a known function; did you mean ${meant}?`);
+}
+
+function warnOfSlip(checker: Checker, variable: Variable, ownNames: string[]): void {
+  const { at, kind, default: fallback, isRead } = variable;
+  const { speller, syntax } = checker;
+  const own = speller.slip(at.key, ownNames);
+  // An array and one of its elements, such as `grades` and `grade`, are alike on purpose.
+  const isPlural = own !== undefined && at.key === `${own}S` && syntax.arrays.has(at.key);
+  let meant = own && !isPlural ? spellingOf(checker, own) : undefined;
+  if (!meant && !fallback && isRead) {
+    if (BUILTIN_SIGNATURES.has(at.key)) meant = `${at.key}(…)`;
+    else if (at.word === "" && at.text !== at.key && !at.text.includes("_")) meant = `the text '${at.text}'`;
+    else meant = speller.slip(at.key, BUILTIN_NAMES) ?? speller.slip(at.key, checker.catalog.items.keys());
+  }
+  if (!meant) return;
+  const taken = `${at.text} is taken to be ${kind === "item" ? "a database item" : "an OUT argument"}`;
+  checker.report("POSSIBLE_TYPO", at, `${taken}; did you mean ${meant}?`);
+}
