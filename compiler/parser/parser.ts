@@ -128,7 +128,8 @@ export class Parser {
   enter(): number {
     if (this.depth === MAX_NESTING) {
       const message = `brackets and statements can be nested at most ${MAX_NESTING} deep`;
-      this.reporter.abandon(this.token, message, "work out the inner parts first, in variables of their own");
+      const hint = "work out the inner parts first, in variables of their own, and write ELSE IF for ELSE ( IF";
+      this.reporter.abandon(this.token, message, hint);
     }
     return this.depth++;
   }

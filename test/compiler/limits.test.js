@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { check, compile, createEngine } from "fastformula";
+import { check, compile, createEngine, readBundle, writeBundle } from "fastformula";
 import { test } from "uvu";
 import { MAX_ERRORS, MAX_NESTING, MAX_SOURCE_LENGTH, MAX_TOKENS } from "../../dist/compiler/limits.js";
 
@@ -7,7 +7,12 @@ const engine = await createEngine();
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
 const errors = (source) => check(source).filter(({ severity }) => severity === "error");
 const codes = (source) => errors(source).map(({ code }) => code);
-const result = (source, inputs) => String(engine.run(compile(`${source} RETURN x`), inputs).x);
+
+/** By way of a bundle, so that the verifier sees it too. */
+function result(source, inputs) {
+  const bundle = readBundle(writeBundle([compile(`${source} RETURN x`, { name: "F" })]));
+  return String(engine.run(bundle.get("F"), inputs).x);
+}
 
 const NESTINGS = {
   brackets: (depth) => `x = ${"(".repeat(depth)}1${")".repeat(depth)}`,
@@ -51,6 +56,48 @@ test("20,000 variables run, and a slip among them is still found", () => {
   const body = `amount_0 = 0\n${lines(20_000, (index) => `amount_${index + 1} = amount_${index} + 1`)}`;
   assert.equal(result(`${body} x = amount_20000`), "20000");
   assert.equal(errors(`${body} x = amuont_19999`)[0].message, "unknown name amuont_19999; did you mean amount_19999?");
+});
+
+test("a ladder of ELSE ( IF is nesting, and its refusal says how to flatten it", () => {
+  const ladder = (rungs) => `x = 0 ${"IF x = 1 THEN x = 2 ELSE (".repeat(rungs)}x = 3${")".repeat(rungs)}`;
+  assert.equal(result(ladder(MAX_NESTING)), "3");
+  assert.match(errors(ladder(MAX_NESTING + 1))[0].hint, /ELSE IF/);
+});
+
+test("formulas call one another ten deep and no further", () => {
+  const caller = compile("INPUTS ARE depth CALL_FORMULA('F1', depth > 'DEPTH', x < 'X' DEFAULT 0) RETURN x");
+  const formula = (name) => {
+    const level = Number(name.slice(1));
+    const deeper = `CALL_FORMULA('F${level + 1}', depth > 'DEPTH', x < 'X' DEFAULT 0)`;
+    return compile(`INPUTS ARE depth x = ${level} IF x < depth THEN ${deeper} RETURN x`, { name });
+  };
+  assert.equal(String(engine.run(caller, { depth: 10 }, { host: { formula } }).x), "10");
+  assert.throws(() => engine.run(caller, { depth: 11 }, { host: { formula } }), { code: "LIMIT_EXCEEDED" });
+});
+
+test("the names of JavaScript's own properties are ordinary names of every kind", () => {
+  for (const name of ["__proto__", "constructor", "toString", "hasOwnProperty"]) {
+    const own = (value) => Object.fromEntries([[name, value]]);
+    const host = { item: () => 1, global: () => 2, call: () => 3 };
+    const run = (source, options, inputs) =>
+      JSON.stringify(engine.run(compile(source, options), inputs, { host, contexts: own(4) }));
+    const number = { type: "number" };
+    for (const [source, catalog, expected] of [
+      [`x = ${name} + 0`, { items: own(number) }, "1"],
+      [`x = ${name} + 0`, { globals: own(number) }, "2"],
+      [`x = ${name}() + 0`, { functions: own({ returns: "number" }) }, "3"],
+      [`x = GET_CONTEXT(${name}, 0)`, { contexts: own(number) }, "4"],
+    ]) {
+      assert.equal(run(`${source} RETURN x`, { catalog }), `{"x":"${expected}"}`, source);
+      assert.match(codes(source).join(), /^UNKNOWN_[A-Z]+$/, source);
+      if (!catalog.globals) assert.equal(run(`${source} RETURN x`, { infer: true }), `{"x":"${expected}"}`, source);
+    }
+    assert.equal(run(`${name} = 5 RETURN ${name}`), `{"${name}":"5"}`);
+    assert.equal(run(`DEFAULT FOR ${name} IS 6 INPUTS ARE ${name} x = ${name} RETURN x`, {}, {}), '{"x":"6"}');
+    assert.equal(run(`INPUTS ARE ${name} x = ${name} RETURN x`, { type: name }, own(7)), '{"x":"7"}');
+    assert.deepEqual(codes(`a[1] = 1 x = a.${name}`), ["UNKNOWN_METHOD"]);
+    assert.deepEqual(codes(`INPUTS ARE a (${name})`), ["UNKNOWN_TYPE"]);
+  }
 });
 
 test("the length of the source", () => {
