@@ -63,7 +63,7 @@ function createScope(
   subject: Subject,
   reading: Reading,
 ): FunctionScope {
-  const { model, contexts, day } = subject;
+  const { model, contexts, ruleDay: day } = subject;
   return Object.freeze<FunctionScope>({
     effectiveDate: day ? FormulaDate.from(day) : undefined,
     item: (item) => reading(contexts, (current) => current.item(item.toUpperCase())),

@@ -17,6 +17,7 @@ const KEYS_KEPT = 200_000;
 /** The answers to one kind of question, by key. */
 class Answers<T> {
   readonly known = new Map<string, readonly T[] | Error>();
+  failure?: Error;
   private readonly wanted = new Set<string>();
 
   constructor(private readonly ask: (keys: string[]) => Promise<readonly (readonly T[] | Error)[]>) {}
@@ -33,13 +34,26 @@ class Answers<T> {
     const keys = [...this.wanted].filter((key) => !this.known.has(key));
     this.wanted.clear();
     if (keys.length === 0) return;
-    const answers = await this.ask(keys).catch((error) => keys.map(() => asError(error)));
+    const answers = await this.ask(keys).catch((error) => {
+      this.failure = asError(error);
+      return keys.map(() => asError(error));
+    });
     for (const [index, key] of keys.entries()) this.known.set(key, answers[index]);
   }
 }
 
 export function asError(thrown: unknown): Error {
   return thrown instanceof Error ? thrown : new Error(String(thrown));
+}
+
+/** The rows of each key, by the table's first column, whether they are at hand or must be fetched. */
+export async function rowsOfKeys(tables: Tables, table: Layout, keys: readonly string[]): Promise<(readonly Row[])[]> {
+  const read = (index: number) => tables.rows(table, table.required[0], keys[index]);
+  if (!(tables instanceof FetchingTables)) return keys.map((_, index) => read(index));
+  return (await tables.settle(keys.length, read)).map((rows) => {
+    if (rows instanceof Error) throw rows;
+    return rows;
+  });
 }
 
 export class FetchingTables implements Tables {
@@ -49,6 +63,11 @@ export class FetchingTables implements Tables {
   private batchesWaiting = 0;
 
   constructor(private readonly snapshot: Snapshot) {}
+
+  /** Why a whole query failed, if one has: a lost connection, say, as against one bad row. */
+  get failure(): Error | undefined {
+    return this.allAnswers().find(({ failure }) => failure)?.failure;
+  }
 
   rows(table: Layout, column: string, key: string): readonly Row[] {
     const name = `${table.name}.${column}`;

@@ -8,14 +8,19 @@ import { emptyRow } from "./cells.js";
 import { checkOverlaps, checkRows } from "./checks.js";
 import { dayColumns, type Layout, type TableName } from "./layouts.js";
 import { MemoryTables } from "./memory.js";
+import type { RowChunk } from "./source.js";
 
 /** HR rows by table, each keyed by column. Dates are ISO strings. */
 export type HrData = { readonly [Table in TableName]?: readonly Readonly<Record<string, ScalarInput | boolean>>[] };
 
 /** Checks rows that a program gives. In a mistake, the file is the table and the line is the row, from 1. */
 export function givenTables(model: Model, data: HrData): MemoryTables {
+  return MemoryTables.of(givenRows(model, data));
+}
+
+export function givenRows(model: Model, data: HrData): Map<string, RowChunk> {
   const problems = new Problems();
-  const contents = new Map<string, readonly Row[]>();
+  const contents = new Map<string, RowChunk>();
   for (const [file, given = []] of Object.entries(data)) {
     if (!Object.hasOwn(model.layouts, file)) {
       problems.add({ file }, "UNKNOWN_KEY", `there is no table ${file}`, suggest(file, Object.keys(model.layouts)));
@@ -26,10 +31,10 @@ export function givenTables(model: Model, data: HrData): MemoryTables {
     const chunk = { file, rows, lines: rows.map((_, index) => index + 1) };
     if (problems.list.length === 0) checkRows(model, table, chunk, problems);
     if (problems.list.length === 0) checkOverlaps(model, table, chunk, problems);
-    contents.set(file, rows);
+    contents.set(file, chunk);
   }
   problems.throwAny();
-  return new MemoryTables(contents);
+  return contents;
 }
 
 function plainRow(table: Layout, cells: Readonly<Record<string, unknown>>, line: number, problems: Problems): Row {

@@ -1,7 +1,7 @@
 import type { Cell, Row } from "../sources.js";
 import type { Layout } from "./layouts.js";
 import type { Query } from "./query.js";
-import type { AbsenceHandler, Tables } from "./source.js";
+import type { AbsenceHandler, RowChunk, Tables } from "./source.js";
 
 const NO_ROWS: readonly Row[] = [];
 
@@ -29,6 +29,10 @@ export class MemoryTables implements Tables {
     private readonly contents: ReadonlyMap<string, readonly Row[]>,
     private readonly onAbsent?: AbsenceHandler,
   ) {}
+
+  static of(chunks: ReadonlyMap<string, RowChunk>, onAbsent?: AbsenceHandler): MemoryTables {
+    return new MemoryTables(new Map([...chunks].map(([name, { rows }]) => [name, rows])), onAbsent);
+  }
 
   rows(table: Layout, column: string, key: string): readonly Row[] {
     const index = this.indexes.get(table)?.get(column) ?? this.index(table, column);

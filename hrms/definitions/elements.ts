@@ -5,6 +5,7 @@ import { checkVersions } from "../dating.js";
 import { columnName, NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import { type Definition, type Definitions, define, type Named, within } from "./definitions.js";
+import { currencyPlaces, STANDARD_INPUTS, standardFormula } from "./standard-elements.js";
 import { typed } from "./values.js";
 
 const MOST_INPUT_VALUES = 15;
@@ -33,6 +34,10 @@ export interface Element extends Omit<Definition<"elements">, "inputs"> {
   /** Pay Value is always among them. */
   readonly inputs: NameMap<InputValue>;
   readonly byColumn: ReadonlyMap<string, InputValue>;
+  /** The decimal places to which a formula's pay value is rounded, if that is money. */
+  readonly places?: number;
+  /** The formula of a standard element. */
+  readonly generated?: string;
 }
 
 /** Also gives the table `entries` a column for each input value. */
@@ -45,6 +50,12 @@ export function readElements(definitions: Definitions, entries: Layout, problems
     const inputs = new NameMap<InputValue>();
     for (const input of within(definition, ["inputs"], definition.inputs))
       define(inputs, readInput(input, problems), problems);
+    for (const [name, unit] of Object.entries(definition.standard ? STANDARD_INPUTS[definition.standard] : {})) {
+      if (!inputs.get(name)) inputs.set(name, readInput({ name, unit, at: () => at("standard") }, problems));
+    }
+    if ((definition.standard === "percentage") !== (definition.percentage_of !== undefined)) {
+      problems.add(at(), "BAD_VALUE", `${name} must have both standard: percentage and percentage_of, or neither`);
+    }
     if (inputs.size > MOST_INPUT_VALUES) {
       problems.add(
         at("inputs"),
@@ -67,7 +78,14 @@ export function readElements(definitions: Definitions, entries: Layout, problems
       entries.columns.set(column, (entries.columns.get(column) ?? type) === type ? type : "text");
     }
     const byColumn = new Map(inputs.values().map((input) => [input.column, input]));
-    elements.set(name, { ...definition, inputs, byColumn });
+    const places = currencyPlaces(definition.output_currency ?? definitions.settings.currency);
+    elements.set(name, {
+      ...definition,
+      inputs,
+      byColumn,
+      places: inputs.get(PAY_VALUE)?.unit === "money" ? places : undefined,
+      generated: definition.standard && standardFormula(definition, places),
+    });
   }
   return elements;
 }

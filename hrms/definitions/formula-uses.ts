@@ -4,10 +4,19 @@ import { readHeading } from "../../compiler/lexer/comments.js";
 import type { Catalog } from "../../runtime/catalog.js";
 import { inputValueItems } from "../items/elements.js";
 import type { Model } from "../model.js";
-import type { NameMap } from "../names.js";
+import { itemName, type NameMap } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 import { type Named, refer } from "./definitions.js";
-import { INPUT_VALIDATION_TYPE, REPORT_TYPE, SET_TYPE, TABLE_VALIDATION_TYPE, TAPE_TYPE } from "./formula-types.js";
+import type { Element } from "./elements.js";
+import {
+  INPUT_VALIDATION_TYPE,
+  PAYROLL_TYPE,
+  REPORT_TYPE,
+  SET_TYPE,
+  SKIP_TYPE,
+  TABLE_VALIDATION_TYPE,
+  TAPE_TYPE,
+} from "./formula-types.js";
 import type { FormulaFiles } from "./formulas.js";
 
 interface Use {
@@ -19,7 +28,12 @@ interface Use {
   readonly forbiddenItems?: () => [item: string, reason: string][];
 }
 
-function usesIn({ elements, userTables, definitions }: Model): Use[] {
+/** A formula with a standard element's name is its generated one, which the user may have edited. */
+export function ownFormula({ name, formula, standard }: Element, formulas: NameMap<FormulaFiles>): string | undefined {
+  return formula ?? (standard && formulas.get(itemName(name))?.name);
+}
+
+function usesIn({ elements, userTables, definitions }: Model, formulas: NameMap<FormulaFiles>): Use[] {
   const use = (formula: string | undefined, type: string, { at }: Named, ...path: string[]): Use => ({
     formula,
     type,
@@ -40,6 +54,15 @@ function usesIn({ elements, userTables, definitions }: Model): Use[] {
   const columns = userTables.values().flatMap((table) => table.columns.values());
   return [
     ...entryChecks,
+    ...elements
+      .values()
+      .flatMap((element) => [
+        use(ownFormula(element, formulas), PAYROLL_TYPE, element, "formula"),
+        use(element.skip, SKIP_TYPE, element, "skip"),
+        ...(element.formula_by_status ?? []).map(([status, formula]) =>
+          use(formula, PAYROLL_TYPE, element, "formula_by_status", status),
+        ),
+      ]),
     ...columns.map((column) => use(column.validation, TABLE_VALIDATION_TYPE, column, "validation")),
     ...definitions.assignment_sets.values().map((set) => use(set.formula, SET_TYPE, set, "formula")),
     ...definitions.reports.values().map((report) => use(report.formula, REPORT_TYPE, report, "formula")),
@@ -60,7 +83,7 @@ export function settleTypes(model: Model, formulas: NameMap<FormulaFiles>, probl
     });
     formulas.set(files.name, { ...files, versions });
   }
-  for (const { formula, type, at, forbiddenItems } of usesIn(model)) {
+  for (const { formula, type, at, forbiddenItems } of usesIn(model, formulas)) {
     const files = formula === undefined ? undefined : refer(formulas, formula, "formula", at(), problems);
     const wanted = formulaTypes.get(type)?.name;
     if (!files || !wanted) continue;

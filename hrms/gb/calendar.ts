@@ -8,7 +8,7 @@ import type { Subject } from "../items/subject.js";
 const TAX_YEAR = new TaxYear(4, 6);
 const SATURDAY = 6;
 
-export function runDate({ day }: Subject): FormulaDate {
+export function runDate({ ruleDay: day }: Subject): FormulaDate {
   return FormulaDate.from(needDay(day, "it"));
 }
 

@@ -24,13 +24,18 @@ function columnNamed({ name: table, columns }: UserTable, name: string): UserCol
   return column;
 }
 
-function current({ day }: Subject, table: UserTable, column: UserColumn): UserValue[] {
+function current({ ruleDay: day }: Subject, table: UserTable, column: UserColumn): UserValue[] {
   return column.values.filter(
     (each) => (!each.from && !each.to) || covers(each, needDay(day, `the table ${table.name}`)),
   );
 }
 
-function labelled({ day }: Subject, table: UserTable, columns: readonly UserColumn[], label: string): UserValue {
+function labelled(
+  { ruleDay: day }: Subject,
+  table: UserTable,
+  columns: readonly UserColumn[],
+  label: string,
+): UserValue {
   const versions = columns.flatMap(({ byRow }) => byRow.get(label.toUpperCase()) ?? []);
   if (versions.length === 0) throw notFound(`the table ${table.name} has no value in a row labelled '${label}'`);
   return versionOn(versions, day, "row", `'${label}' of the table ${table.name}`);

@@ -32,6 +32,11 @@ export class Subject {
     readonly day: string | undefined = effectiveDay(contexts),
   ) {}
 
+  /** The day of rules: formulas, globals and user tables. In a payroll run it is pay day, while `day` is the period's last. */
+  get ruleDay(): string | undefined {
+    return effectiveDay(this.contexts) ?? this.day;
+  }
+
   /** The same assignment on another day. */
   on(day: string): Subject {
     return new Subject(this.model, this.tables, { ...this.contexts, EFFECTIVE_DATE: day });

@@ -7,6 +7,7 @@ import { addDisassembleCommand } from "./commands/disassemble.js";
 import { addInitCommand } from "./commands/init.js";
 import { addInspectCommand } from "./commands/inspect.js";
 import { addItemsCommand } from "./commands/items.js";
+import { addPayrollCommand } from "./commands/payroll.js";
 import { addRunCommand } from "./commands/run.js";
 import { addTestCommand } from "./commands/test.js";
 import { addWorkbenchCommand } from "./commands/workbench.js";
@@ -20,6 +21,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addInspectCommand,
   addBuildCommand,
   addDisassembleCommand,
+  addPayrollCommand,
   addInitCommand,
   addItemsCommand,
   addWorkbenchCommand,

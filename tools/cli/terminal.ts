@@ -37,8 +37,8 @@ export function spellReport(kind: ReportKind, message: string, hint?: string): s
 }
 
 /** `1 row`, `2,000 rows`. */
-export function plural(count: number, noun: string): string {
-  return `${spellCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${spellCount(count)} ${count === 1 ? noun : nouns}`;
 }
 
 export function clearProgress(): void {
@@ -50,7 +50,7 @@ export function clearProgress(): void {
 export class Progress {
   private drawnAt = performance.now();
 
-  constructor(private readonly noun: string) {}
+  constructor(private readonly noun: string, private readonly nouns?: string) {}
 
   /** `fraction` runs from 0 to 1. */
   update(count: number, fraction?: number): void {
@@ -58,7 +58,7 @@ export class Progress {
     this.drawnAt = performance.now();
     const filled = Math.round(20 * (fraction ?? 0));
     const bar = fraction === undefined ? "" : `${"█".repeat(filled).padEnd(20, "░")} ${Math.floor(100 * fraction)}%  `;
-    process.stderr.write(`\r${bar}${plural(count, this.noun)}\x1b[K`);
+    process.stderr.write(`\r${bar}${plural(count, this.noun, this.nouns)}\x1b[K`);
     isProgressShown = true;
   }
 

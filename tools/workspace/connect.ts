@@ -44,7 +44,7 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
 }
 
 /** A misplaced table would otherwise pass for an empty one. Listed periods are looked for even where none is needed. */
-function notingAbsence({ folder, model }: FolderWorkspace, { onNote }: LoadOptions): AbsenceHandler {
+export function notingAbsence({ folder, model }: FolderWorkspace, { onNote }: LoadOptions): AbsenceHandler {
   const { source = "csv", folder: data = "data" } = model.definitions.settings.data ?? {};
   return ({ name }) => {
     const what = source === "csv" ? `file ${join(folder, data, name)}.csv` : `table ${name} in the database`;

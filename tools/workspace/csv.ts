@@ -54,8 +54,12 @@ export class CsvFolder {
     problems.throwAny();
   }
 
+  async load(names?: Iterable<TableName>, onAbsent?: AbsenceHandler): Promise<MemoryTables> {
+    return MemoryTables.of(await this.readWhole(names), onAbsent);
+  }
+
   /** Reads these tables whole, and throws a `WorkspaceError` with all their mistakes, overlaps among them. */
-  async load(names: Iterable<TableName> = this.files.keys(), onAbsent?: AbsenceHandler): Promise<MemoryTables> {
+  async readWhole(names: Iterable<TableName> = this.files.keys()): Promise<Map<TableName, RowChunk>> {
     const { folder, model } = this.workspace;
     const problems = new Problems();
     const contents = new Map<TableName, RowChunk>();
@@ -70,7 +74,7 @@ export class CsvFolder {
     const remark = ({ file, line }: Place, message: string) => onNote?.(`${join(folder, file)}:${line}: ${message}`);
     checkReferences(model, contents, problems, onNote && remark);
     problems.throwAny();
-    return new MemoryTables(new Map([...contents].map(([name, { rows }]) => [name, rows])), onAbsent);
+    return contents;
   }
 
   private async *read(table: Layout, problems: Problems): AsyncGenerator<RowChunk> {

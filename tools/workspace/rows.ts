@@ -16,7 +16,7 @@ export interface ReadOptions extends Conventions {
   readonly onNote?: (note: string) => void;
 }
 
-interface Field {
+export interface Field {
   readonly name: string;
   readonly type: ColumnType;
   readonly column: TableColumn;
@@ -65,7 +65,7 @@ export function addFileError(error: unknown, file: string, problems: Problems): 
   else problems.add({ file, line, column }, "BAD_FILE", error.reason, hint);
 }
 
-function matchColumns(
+export function matchColumns(
   table: Table,
   file: string,
   layout: Parameters<typeof readRows>[2],

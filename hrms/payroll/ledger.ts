@@ -1,0 +1,201 @@
+// The balances of a part. A dimension's value is what it opened with, and what the run has fed to its balance.
+
+import type { Column } from "../../runtime/api.js";
+import { FormulaDate } from "../../runtime/values/date.js";
+import { Decimal } from "../../runtime/values/decimal.js";
+import { toDecimal } from "../data/cells.js";
+import { covers } from "../dating.js";
+import type { Balance, Dimension } from "../definitions/balances.js";
+import type { Model } from "../model.js";
+import { WorkspaceError } from "../problems.js";
+import type { Cell, Row } from "../sources.js";
+import { Amounts } from "./amounts.js";
+import type { Attendance } from "./attendance.js";
+import { balanceHeading, type CellWriter, type PayrollPeriod } from "./format.js";
+import type { OwnedRows } from "./roster.js";
+import type { Feed } from "./steps.js";
+
+/** One dimension of one balance. */
+export interface Account {
+  readonly heading: string;
+  readonly balance: Balance;
+  readonly balanceIndex: number;
+  readonly dimension: Dimension;
+  readonly isPersonal: boolean;
+  /** Whether the opening run's value goes on into this period. */
+  readonly isCarried: boolean;
+}
+
+export function planAccounts(model: Model, period: PayrollPeriod, opening?: PayrollPeriod): Account[] {
+  return model.balances.values().flatMap((balance, balanceIndex) =>
+    balance.dimensions.values().map((dimension) => ({
+      heading: balanceHeading(balance, dimension),
+      balance,
+      balanceIndex,
+      dimension,
+      isPersonal: dimension.level === "person",
+      isCarried:
+        opening !== undefined &&
+        dimension.span !== "run" &&
+        stretchOf(model, dimension, opening) === stretchOf(model, dimension, period),
+    })),
+  );
+}
+
+/** Equal for two periods when no reset falls between their pay days. */
+function stretchOf({ taxYear }: Model, dimension: Dimension, period: PayrollPeriod): string | number {
+  const { span, reset, every_months = Number.POSITIVE_INFINITY } = dimension;
+  const paid = FormulaDate.from(period.date_paid);
+  const year = taxYear.startOn(paid);
+  if (span === "period") return period.end_date;
+  if (span === "tax year") return year.year;
+  if (span === "quarter") return 4 * year.year + Math.floor(monthsBetween(year, paid) / 3);
+  if (!reset) return 0;
+  return period.date_paid < reset ? -1 : Math.floor(monthsBetween(FormulaDate.from(reset), paid) / every_months);
+}
+
+/** A first day such as the 31st falls on the last day of a shorter month. */
+function monthsBetween(first: FormulaDate, date: FormulaDate): number {
+  const months = (date.year - first.year) * 12 + date.month - first.month;
+  return months - Number(date.day < first.day && date.addDays(1).day !== 1);
+}
+
+export class Ledger {
+  /** By slot: the last day of the last period for which it was paid. */
+  readonly lastPaid: Cell[];
+  /** By slot: whether the opening run has a row for it. */
+  private readonly isOpened: Uint8Array;
+  /** By account, each by slot or by person. */
+  private readonly opening: readonly Amounts[];
+  /** By balance. One that has no dimension of a level is not kept at that level. */
+  private readonly fedBySlot: (Amounts | undefined)[] = [];
+  private readonly fedByPerson: (Amounts | undefined)[] = [];
+  private readonly persons: readonly number[];
+
+  constructor(
+    private readonly accounts: readonly Account[],
+    private readonly attendance: Attendance,
+  ) {
+    const { size, personCount, persons } = attendance.roster;
+    const zeros = (isPersonal: boolean) => new Amounts(isPersonal ? personCount : size, "zero");
+    this.persons = persons;
+    this.lastPaid = new Array(size).fill(null);
+    this.isOpened = new Uint8Array(size);
+    this.opening = accounts.map(({ isPersonal }) => zeros(isPersonal));
+    for (const { isPersonal, balanceIndex } of accounts) {
+      (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] ??= zeros(isPersonal);
+    }
+  }
+
+  /** From the closing balances of a run, where each row of a person has that person's totals. */
+  open({ frame, owners }: OwnedRows): void {
+    const lastPaid = frame.texts("last_paid");
+    for (let row = 0; row < frame.length; row++) {
+      const slot = owners[row];
+      if (this.isOpened[slot]) {
+        const message = `assignment ${this.attendance.roster.ids[slot]} has a second row of opening balances`;
+        throw new WorkspaceError([{ ...frame.place(row), code: "DUPLICATE_NAME", message }]);
+      }
+      this.isOpened[slot] = 1;
+      this.lastPaid[slot] = lastPaid[row];
+    }
+    for (const [account, { heading, isCarried, isPersonal }] of this.accounts.entries()) {
+      const cells = isCarried ? frame.columns.get(heading) : undefined;
+      const opening = this.opening[account];
+      for (let row = 0; cells && row < frame.length; row++) {
+        const index = isPersonal ? this.persons[owners[row]] : owners[row];
+        const cell = cells[row];
+        if (typeof cell === "number" && !Number.isNaN(cell)) opening.setDouble(index, cell);
+        else if (typeof cell === "string" && cell) opening.set(index, toDecimal(cell, heading));
+      }
+    }
+  }
+
+  /** The slots whose rows of the table `balances` count: joiners, and all the assignments of a person who joins. */
+  unopenedSlots(): number[] {
+    const { persons, isOpened } = this;
+    const { versions } = this.attendance;
+    const joining = new Set<number>();
+    for (let slot = 0; slot < persons.length; slot++)
+      if (!isOpened[slot] && versions[slot] >= 0) joining.add(persons[slot]);
+    return joining.size === 0
+      ? []
+      : [...persons.keys()].filter((slot) => !isOpened[slot] && joining.has(persons[slot]));
+  }
+
+  /** From the table `balances`, where a person's balance is the sum of their assignments' rows. */
+  openFromTable({ balances }: Model, slot: number, rows: readonly Row[]): void {
+    const person = this.persons[slot];
+    const isPersonOpened = () => this.persons.some((each, other) => each === person && this.isOpened[other]);
+    for (const { balance: name, dimension: dimensionName, value, effective_from: from, effective_to: to } of rows) {
+      const balance = balances.get(name ?? "");
+      const dimension = balance?.dimensions.get(dimensionName ?? "");
+      if (!value || !balance || !dimension || !covers({ from, to }, this.attendance.dayOf(slot))) continue;
+      const isPersonal = dimension.level === "person";
+      if (dimension.span === "run" || dimension.span === "period" || (isPersonal && isPersonOpened())) continue;
+      const opening = this.opening[this.accountOf(balance, dimension)];
+      const index = isPersonal ? person : slot;
+      opening.set(index, toDecimal(value, "balances.value").plus(opening.get(index) as Decimal));
+    }
+  }
+
+  accountOf(balance: Balance, dimension: Dimension): number {
+    return this.accounts.findIndex((account) => account.balance === balance && account.dimension === dimension);
+  }
+
+  feed({ balance, sign }: Feed, values: Amounts, entries: readonly number[], owners: readonly number[]): void {
+    const bySlot = this.fedBySlot[balance];
+    const byPerson = this.fedByPerson[balance];
+    for (let index = 0; index < entries.length; index++) {
+      const entry = entries[index];
+      bySlot?.add(owners[entry], values, entry, sign);
+      byPerson?.add(this.persons[owners[entry]], values, entry, sign);
+    }
+  }
+
+  value(account: number, slot: number): Decimal {
+    return Decimal.from(this.column(account, [slot])[0] as number | Decimal);
+  }
+
+  /** For a batch. */
+  column(account: number, slots: readonly number[]): Column {
+    const { isPersonal, balanceIndex } = this.accounts[account];
+    const opening = this.opening[account];
+    const fed = (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] as Amounts;
+    const sums = new Amounts(slots.length, "zero");
+    for (let row = 0; row < slots.length; row++) {
+      const index = isPersonal ? this.persons[slots[row]] : slots[row];
+      sums.copy(row, opening, index);
+      sums.add(row, fed, index);
+    }
+    return sums.toColumn();
+  }
+
+  /** Writes the closing balances, and gives the count of their rows. Those who failed keep what they opened with. */
+  close(writer: CellWriter, periodEnd: string): number {
+    const { attendance, accounts, opening, persons } = this;
+    const { roster } = attendance;
+    for (const [account, { isPersonal, balanceIndex }] of accounts.entries()) {
+      const fed = (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] as Amounts;
+      for (let index = 0; index < (isPersonal ? roster.personCount : persons.length); index++) {
+        if (!attendance.hasFailed(isPersonal ? index : persons[index])) opening[account].add(index, fed, index);
+      }
+    }
+    const isOfRun = accounts.map(({ dimension }) => dimension.span === "run");
+    let rows = 0;
+    for (let slot = 0; slot < persons.length; slot++) {
+      if (!this.isOpened[slot] && attendance.versions[slot] < 0) continue;
+      const isPaid = attendance.isPaid(slot);
+      writer.text(roster.ids[slot]);
+      writer.value(roster.personId(slot));
+      writer.value(isPaid ? periodEnd : this.lastPaid[slot]);
+      for (let account = 0; account < accounts.length; account++) {
+        if (!isPaid && isOfRun[account]) writer.empty();
+        else opening[account].write(accounts[account].isPersonal ? persons[slot] : slot, writer);
+      }
+      writer.endRow();
+      rows++;
+    }
+    return rows;
+  }
+}

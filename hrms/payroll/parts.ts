@@ -1,0 +1,128 @@
+// Makes parts of rows that are in any order, in memory or in a database.
+
+import type { Answer } from "../../runtime/host.js";
+import { rowsOfKeys } from "../data/fetching.js";
+import { MemoryTables } from "../data/memory.js";
+import type { RowChunk, Tables } from "../data/source.js";
+import { WorkspaceError } from "../problems.js";
+import type { Row } from "../sources.js";
+import { Frame } from "./frame.js";
+import type { Outcome } from "./outcome.js";
+import type { Plan } from "./plan.js";
+import { processPart } from "./process.js";
+import { type OwnedRows, PEOPLE_IN_PART, Roster, refuseBadRows } from "./roster.js";
+
+export const NO_ROWS: RowChunk = { file: "", rows: [] };
+
+export interface Holdings {
+  readonly assignments: RowChunk;
+  /** Left out, they are fetched from a database. */
+  readonly entries?: RowChunk;
+  readonly opening: RowChunk;
+  readonly tables: Tables;
+}
+
+/** Rows that name an assignment which the table `assignments` lacks, in the order of their files. */
+export interface Strays {
+  readonly entries: RowChunk;
+  readonly opening: RowChunk;
+}
+
+/** People come in the order of their first rows. */
+export async function processInAnyOrder(
+  plan: Plan,
+  holdings: Holdings,
+  take: (outcome: Outcome, fraction: number) => Answer<void>,
+): Promise<Strays> {
+  const { assignments, tables } = holdings;
+  const people = peopleOf(assignments);
+  const entries = new RowsByAssignment(holdings.entries ?? NO_ROWS);
+  const opening = new RowsByAssignment(holdings.opening);
+  for (let first = 0; first < people.length; first += PEOPLE_IN_PART) {
+    const end = Math.min(first + PEOPLE_IN_PART, people.length);
+    const roster = new Roster(Frame.of(assignments, people.slice(first, end).flat()));
+    const own = holdings.entries ? entries : await fetchEntries(plan, tables, roster);
+    const part = { roster, entries: own.take(roster), opening: opening.take(roster), tables };
+    await take(await processPart(plan, part), end / people.length);
+  }
+  return { entries: entries.rest(), opening: opening.rest() };
+}
+
+/** The positions of each person's rows. */
+function peopleOf({ file, rows, lines }: RowChunk): number[][] {
+  const people = new Map<string, number[]>();
+  const owners = new Map<unknown, string>();
+  for (const [position, { assignment_id: id, person_id: person }] of rows.entries()) {
+    const key = person ? `person ${person}` : `no person for ${id}`;
+    if ((owners.get(id) ?? key) !== key) {
+      const message = `the versions of assignment ${id} must all have the same person_id`;
+      throw new WorkspaceError([{ file, line: lines?.[position], code: "BAD_VALUE", message }]);
+    }
+    owners.set(id, key);
+    if (!people.get(key)?.push(position)) people.set(key, [position]);
+  }
+  return [...people.values()];
+}
+
+async function fetchEntries({ model }: Plan, tables: Tables, { ids }: Roster): Promise<RowsByAssignment> {
+  const groups = await rowsOfKeys(tables, model.layouts.entries, ids);
+  // A database gives rows in no set order, and the order of firing must not be left to it.
+  const keyOf = (row: Row) => `${row.effective_from ?? ""} ${row.entry_id?.padStart(40) ?? ""} ${JSON.stringify(row)}`;
+  const inOrder = (rows: readonly Row[]) => rows.toSorted((left, right) => (keyOf(left) < keyOf(right) ? -1 : 1));
+  // It may also hold elements that the workspace has no use for.
+  const rows = groups.flatMap(inOrder).filter(({ element }) => model.elements.get(element ?? ""));
+  return new RowsByAssignment({ file: "entries", rows });
+}
+
+class RowsByAssignment {
+  private readonly positions = new Map<unknown, number[]>();
+
+  constructor(private readonly chunk: RowChunk) {
+    for (const [position, { assignment_id: id }] of chunk.rows.entries()) {
+      if (!this.positions.get(id)?.push(position)) this.positions.set(id, [position]);
+    }
+  }
+
+  take({ ids }: Roster): OwnedRows {
+    const groups = ids.map((id) => this.positions.get(id) ?? []);
+    for (const id of ids) this.positions.delete(id);
+    return {
+      frame: Frame.of(this.chunk, groups.flat()),
+      owners: groups.flatMap((group, slot) => group.map(() => slot)),
+    };
+  }
+
+  rest(): RowChunk {
+    const positions = [...this.positions.values()].flat().sort((left, right) => left - right);
+    return Frame.of(this.chunk, positions).chunk();
+  }
+}
+
+/** A last part, in which no stray is dropped without a word and stray balances are carried on. */
+export async function processStrays(plan: Plan, { entries, opening }: Strays): Promise<Outcome> {
+  refuseBadRows(plan.model, plan.model.layouts.entries, entries);
+  const roster = new Roster(Frame.of(opening));
+  const owners = opening.rows.map(({ assignment_id: id }) => roster.slotOf(id as string) as number);
+  const outcome = await processPart(plan, {
+    roster,
+    entries: { frame: Frame.of(NO_ROWS), owners: [] },
+    opening: { frame: roster.frame, owners },
+    tables: new MemoryTables(new Map()),
+  });
+  const { attendance } = outcome.books;
+  const warning = (consequence: string) => {
+    const message = `the table assignments has no such assignment, so ${consequence}`;
+    return { severity: "warning", code: "UNKNOWN_ASSIGNMENT", message } as const;
+  };
+  for (const [index, { assignment_id, element }] of entries.rows.entries()) {
+    const about = {
+      assignment_id: `${assignment_id}`,
+      element: `${element}`,
+      file: entries.file,
+      line: entries.lines?.[index],
+    };
+    attendance.announce({ ...warning("this entry is not processed"), ...about });
+  }
+  for (const slot of owners) attendance.tell(slot, warning("its balances are only carried on"));
+  return outcome;
+}

@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
+import { spellCount } from "../../files/limits.js";
+import { standardOutput } from "../../files/output.js";
+import type { Digest } from "../../payroll/tables-writer.js";
+import type { FolderWorkspace } from "../../workspace/load.js";
+import { alignColumns } from "../align.js";
+import { plural, printable, report, say } from "../terminal.js";
+
+const KINDS = { information: "note", warning: "warning", fatal: "error", error: "error" } as const;
+
+export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage): void {
+  const { severity, assignment_id: assignment, element, formula, file, line, code, message } = details;
+  const about = [assignment && `assignment ${assignment}`, element && `element ${element}`, formula && `formula ${formula}`];
+  const place = file ? join(folder, file) + (line ? `:${line}` : "") : line && `line ${line}`;
+  report(KINDS[severity], `${[...about, place].filter(Boolean).join(", ")}: ${message} [${code}]`);
+}
+
+export function showMessages(workspace: FolderWorkspace, digest: Digest, output: string): void {
+  const shown = [...digest.remarks, ...digest.failures];
+  for (const message of shown) showMessage(workspace, message);
+  const more = digest.messageCount - shown.length;
+  if (more > 0) say(`and ${plural(more, "more message")} in ${printable(join(output, RUN_FILES.messages))}`);
+}
+
+/** With as many places as the longest has, so that 12.5 stands as 12.50 beside 3.25. */
+export function withEqualPlaces(numbers: readonly string[]): string[] {
+  const places = Math.max(0, ...numbers.map((number) => number.split(".")[1]?.length ?? 0));
+  const wanted = places === 1 ? 2 : places;
+  return numbers.map((number) => {
+    const [whole, fraction = ""] = number.split(".");
+    return wanted === 0 || number === "" ? number : `${whole}.${fraction.padEnd(wanted, "0")}`;
+  });
+}
+
+export function spellPeriod({ payroll, period }: Pick<RunHeader, "payroll" | "period">): string {
+  return printable(`${payroll} ${period.name}: ${period.start_date} to ${period.end_date}, paid on ${period.date_paid}`);
+}
+
+export async function showTotals(header: RunHeader, output: string): Promise<void> {
+  const { totals, paid, failed } = header;
+  const amounts = withEqualPlaces(totals.map(({ total }) => total));
+  const rows = totals.map(({ element, results }, index) => [element, String(results), amounts[index]]);
+  const table = rows.length > 0 ? ["", ...alignColumns([["Element", "Results", "Total"], ...rows], { heading: true })] : [];
+  await standardOutput(`${[spellPeriod(header), ...table].join("\n")}\n\n`);
+  const unpaid = failed > 0 ? `, and ${spellCount(failed)} failed` : "";
+  say(`${plural(paid, "assignment")} paid${unpaid}. The results are in ${printable(output)}.`);
+}

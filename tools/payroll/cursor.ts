@@ -1,0 +1,186 @@
+// Reads a table whose rows are in the order of the people, a part at a time, as columns.
+
+import type { RowChunk } from "../../hrms/data/source.js";
+import { type Cells, Frame } from "../../hrms/payroll/frame.js";
+import type { OwnedRows } from "../../hrms/payroll/roster.js";
+import { Problems } from "../../hrms/problems.js";
+import type { Cell, Columns } from "../../hrms/sources.js";
+import type { Scalar } from "../../runtime/values/value.js";
+import type { Chunk } from "../files/chunk.js";
+import type { LineStart } from "../files/records.js";
+import { openTable, type Table } from "../files/table.js";
+import { addFileError, type Field, matchColumns, type ReadOptions } from "../workspace/rows.js";
+
+export interface TableSource {
+  readonly path: string;
+  /** As problems name it. */
+  readonly file: string;
+  /** The first required column is the key. */
+  readonly layout: Columns & { readonly from?: string; readonly to?: string };
+  readonly options: ReadOptions;
+}
+
+/** Where a row belongs, if not to the people in hand. */
+export const enum Elsewhere {
+  Later = -1,
+  Earlier = -2,
+  Nowhere = -3,
+}
+
+/** Gives the slot of a key's assignment, or any number from 0 if slots are not wanted. */
+export type Judge = (key: Cell) => number | Elsewhere;
+
+/** A file turns out not to be in the order of the people. */
+export class OutOfOrder extends Error {
+  constructor(
+    readonly file: string,
+    readonly line?: number,
+  ) {
+    super(`${file} is not in the order of the people`);
+  }
+}
+
+export interface CursorOptions {
+  /** Left out, all that the layout knows. */
+  readonly columns?: readonly string[];
+  readonly keepsStrays?: boolean;
+  /** Finds a line at or before the first that is wanted. */
+  seek?(table: Table): Promise<LineStart | undefined>;
+}
+
+export class Cursor {
+  /** How many rows it has taken, strays among them. */
+  count = 0;
+  private readonly strayRows: Frame[] = [];
+  private frame: Frame;
+  private at = 0;
+
+  private constructor(
+    private readonly source: TableSource,
+    private readonly table: Table,
+    private readonly fields: readonly Field[],
+    private readonly chunks: AsyncIterator<Chunk>,
+    private readonly keepsStrays: boolean,
+  ) {
+    this.frame = new Frame(source.file, 0, new Map());
+  }
+
+  /** Throws a `WorkspaceError`, as its methods do. The caller must close it. */
+  static async open(source: TableSource, { columns, keepsStrays = false, seek }: CursorOptions = {}): Promise<Cursor> {
+    const { path, file, layout, options } = source;
+    const problems = new Problems();
+    let table: Table | undefined;
+    try {
+      table = await openTable(path, { ...options, expected: [...layout.columns.keys()] });
+      const all = matchColumns(table, file, layout, options, problems);
+      const fields = all?.filter(({ name }) => !columns || columns.includes(name));
+      const requests = fields?.map(({ column, type }) => ({ column, type: type === "flag" ? "text" : type }) as const);
+      const chunks = requests && (await table.read(requests, await seek?.(table)));
+      if (fields && chunks) return new Cursor(source, table, fields, chunks[Symbol.asyncIterator](), keepsStrays);
+    } catch (error) {
+      addFileError(error, file, problems);
+    }
+    await table?.close();
+    return problems.throwAny() as never;
+  }
+
+  /** The line of the next row, if there is one. It is known after `take` or `skip`. */
+  get line(): number | undefined {
+    return this.at < this.frame.length ? this.frame.place(this.at).line : undefined;
+  }
+
+  get strays(): RowChunk {
+    return Frame.join(this.source.file, this.strayRows).chunk();
+  }
+
+  /** The rows up to the first that belongs later. */
+  async take(judge: Judge): Promise<OwnedRows> {
+    const pieces: Frame[] = [];
+    const owners: number[] = [];
+    while (await this.hasRow()) {
+      const { frame, at } = this;
+      const verdict = this.advance(judge, owners);
+      pieces.push(frame.slice(at, this.at));
+      if (verdict === Elsewhere.Later) break;
+      if (verdict === Elsewhere.Earlier) throw new OutOfOrder(this.source.file, this.line);
+      if (verdict !== Elsewhere.Nowhere) continue;
+      if (this.keepsStrays) this.strayRows.push(Frame.of(frame.chunk([this.at])));
+      this.at++;
+      this.count++;
+    }
+    this.count += owners.length;
+    return { frame: Frame.join(this.source.file, pieces), owners };
+  }
+
+  /** Passes over rows while their keys meet a test. */
+  async skip(test: (key: Cell) => boolean): Promise<void> {
+    const judge: Judge = (key) => (test(key) ? 0 : Elsewhere.Later);
+    while ((await this.hasRow()) && this.advance(judge, []) !== Elsewhere.Later);
+  }
+
+  /** The rest of the rows, as they come. */
+  async *frames(): AsyncGenerator<Frame> {
+    for (; await this.hasRow(); this.at = this.frame.length) yield this.frame;
+  }
+
+  close(): Promise<void> {
+    return this.table.close();
+  }
+
+  /** Goes on to the end of the frame, or to a row that belongs elsewhere, and then says where. */
+  private advance(judge: Judge, owners: number[]): Elsewhere | undefined {
+    const keys = this.frame.texts(this.source.layout.required[0]);
+    let owner = 0;
+    let last: Cell;
+    for (let row = this.at; row < keys.length; row++) {
+      if (keys[row] !== last) {
+        last = keys[row];
+        owner = judge(last);
+      }
+      if (owner < 0) {
+        this.at = row;
+        return owner;
+      }
+      owners.push(owner);
+    }
+    this.at = keys.length;
+    return undefined;
+  }
+
+  private async hasRow(): Promise<boolean> {
+    if (this.at < this.frame.length) return true;
+    const { file, options } = this.source;
+    const problems = new Problems();
+    const next = await this.chunks.next().catch((error) => addFileError(error, file, problems));
+    const chunk: Chunk | undefined = next?.value;
+    for (const errors of chunk?.problems.values() ?? [])
+      for (const error of errors) addFileError(error, file, problems);
+    problems.throwAny();
+    if (!chunk) {
+      for (const note of this.table.notes) options.onNote?.(note);
+      return false;
+    }
+    const columns = this.fields.map((field, index) => [field.name, cellsOf(chunk, index, field)] as const);
+    const lines = new Int32Array(chunk.length);
+    for (let row = 0; row < chunk.length; row++) lines[row] = chunk.line(row);
+    this.frame = new Frame(file, chunk.length, new Map(columns), lines);
+    this.at = 0;
+    return true;
+  }
+}
+
+function cellsOf(chunk: Chunk, index: number, { type, isDay }: Field): Cells {
+  const values = chunk.columns[index];
+  if (values instanceof Float64Array || type === "text" || type === "flag") return values as Cells;
+  // The reader gives one object for one spelling of a date, and spelling it takes the calendar.
+  const spelled = new Map<Scalar, string>();
+  return values.map((value) => {
+    if (value === null) return null;
+    let cell = spelled.get(value);
+    if (cell === undefined) {
+      cell = isDay && type === "date" ? String(value).slice(0, 10) : String(value);
+      spelled.set(value, cell);
+    }
+    return cell;
+  });
+}

@@ -1,0 +1,106 @@
+// Streams one worker's people through a run. Nothing is kept of a part once it is written.
+
+import { Frame } from "../../hrms/payroll/frame.js";
+import type { Outcome } from "../../hrms/payroll/outcome.js";
+import { NO_ROWS, type Strays } from "../../hrms/payroll/parts.js";
+import type { Plan } from "../../hrms/payroll/plan.js";
+import { processPart } from "../../hrms/payroll/process.js";
+import { type OwnedRows, PEOPLE_IN_PART, Roster } from "../../hrms/payroll/roster.js";
+import type { Cell } from "../../hrms/sources.js";
+import type { FolderWorkspace } from "../workspace/load.js";
+import { Cursor, Elsewhere, type Judge, type TableSource } from "./cursor.js";
+import { balancesSource } from "./folder.js";
+import { type PeopleIndex, placeOf } from "./people-index.js";
+import { seekPerson } from "./seek.js";
+import { byPlace, StreamedTables, type Stretch, tableSource } from "./streamed-tables.js";
+
+export interface Slice {
+  readonly index: PeopleIndex;
+  readonly stretch: Stretch;
+  /** The folder of the opening run. */
+  readonly opening?: string;
+  /** Files of other tables that are known to be out of order. */
+  readonly disordered: readonly string[];
+  /** Counts the people done, for all the workers. */
+  readonly done: Int32Array;
+}
+
+export interface SliceReport {
+  /** For each file, the lines at which it started and stopped. No line stands for the end. */
+  readonly starts: readonly (number | undefined)[];
+  readonly stops: readonly (number | undefined)[];
+  readonly strays: Strays;
+  readonly openingRows: number;
+  readonly notes: readonly string[];
+}
+
+const NOTHING: OwnedRows = { frame: Frame.of(NO_ROWS), owners: [] };
+
+/** Throws `OutOfOrder`, or a `WorkspaceError`. */
+export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome) => void): Promise<SliceReport> {
+  const workspace = plan.workspace as FolderWorkspace;
+  const { index, opening: openingFolder, disordered, done } = slice;
+  const [first, end] = slice.stretch;
+  const notes = new Set<string>();
+  const options = { onNote: (note: string) => void notes.add(note) };
+  const tables = new StreamedTables(workspace, index, disordered, options);
+  const hasStoredBalances = tables.folder.files.has("balances");
+  const placeOfKey = (key: Cell) => placeOf(index.assignment_id, key);
+  const cursors: Cursor[] = [];
+  const open = async (source: TableSource | undefined) => {
+    if (!source) return undefined;
+    const seek = (table: Parameters<typeof seekPerson>[0]) => seekPerson(table, source, placeOfKey, first);
+    const cursor = await Cursor.open(source, { keepsStrays: true, seek });
+    cursors.push(cursor);
+    if (first > 0) await cursor.skip((key) => placeOfKey(key) < first);
+    return cursor;
+  };
+  try {
+    const assignments = (await open(tableSource(workspace, tables.folder, "assignments", options))) as Cursor;
+    const entries = await open(tableSource(workspace, tables.folder, "entries", options));
+    const opening = await open(openingFolder ? balancesSource(workspace, openingFolder) : undefined);
+    const starts = cursors.map(({ line }) => line);
+    for (let next = first; next < end; next += PEOPLE_IN_PART) {
+      const stretch: Stretch = [next, Math.min(next + PEOPLE_IN_PART, end)];
+      const judge = byPlace(index.assignment_id, stretch);
+      const roster = new Roster((await assignments.take(judge)).frame);
+      const part = {
+        roster,
+        entries: (await entries?.take(bySlot(roster, judge))) ?? NOTHING,
+        opening: (await opening?.take(bySlot(roster, judge))) ?? NOTHING,
+        tables,
+        hasStoredBalances,
+      };
+      await tables.startPart(stretch, roster, part.entries.frame);
+      let outcome: Outcome;
+      do outcome = await processPart(plan, part);
+      while (await tables.openMissed());
+      take(outcome);
+      Atomics.add(done, 0, stretch[1] - next);
+    }
+    await tables.finish();
+    return {
+      starts,
+      stops: cursors.map(({ line }) => line),
+      strays: { entries: entries?.strays ?? NO_ROWS, opening: opening?.strays ?? NO_ROWS },
+      openingRows: opening?.count ?? 0,
+      notes: [...notes],
+    };
+  } finally {
+    for (const cursor of [...cursors, tables]) await cursor.close();
+  }
+}
+
+/** Rows mostly follow the assignments one by one, which spares the search. */
+function bySlot(roster: Roster, judge: Judge): Judge {
+  const { ids } = roster;
+  let slot = -1;
+  return (key) => {
+    if (slot + 1 < ids.length && ids[slot + 1] === key) return ++slot;
+    const verdict = judge(key);
+    if (verdict < 0) return verdict;
+    const found = roster.slotOf(key as string);
+    slot = found ?? slot;
+    return found ?? Elsewhere.Earlier;
+  };
+}
