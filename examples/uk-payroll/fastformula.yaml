@@ -5,6 +5,7 @@ format: 1
 name: Harbour Books
 legislation: GB
 currency: GBP
+dialect: r12
 data:
   decimal: point
   date_order: dmy

@@ -27,7 +27,12 @@ export class Frame {
         (columns.get(name) as Cell[])[index] = row[name];
       }
     }
-    return new Frame(file, positions.length, columns, lines && Int32Array.from(positions, (position) => lines[position]));
+    return new Frame(
+      file,
+      positions.length,
+      columns,
+      lines && Int32Array.from(positions, (position) => lines[position]),
+    );
   }
 
   /** One after another. Each has its lines. */
@@ -45,7 +50,8 @@ export class Frame {
 
   slice(start: number, end: number): Frame {
     if (start === 0 && end === this.length) return this;
-    const cut = (cells: Cells) => (cells instanceof Float64Array ? cells.subarray(start, end) : cells.slice(start, end));
+    const cut = (cells: Cells) =>
+      cells instanceof Float64Array ? cells.subarray(start, end) : cells.slice(start, end);
     const columns = new Map([...this.columns].map(([name, cells]) => [name, cut(cells)]));
     return new Frame(this.file, end - start, columns, this.lines?.subarray(start, end));
   }

@@ -25,7 +25,12 @@ export interface Generating extends Named {
 const compiled = new WeakMap<Generating, FormulaVersions>();
 
 /** The definition that a caller asks for by name. */
-export function findDefinition<T extends { name: string }>(workspace: Workspace, map: NameMap<T>, kind: string, name: string): T {
+export function findDefinition<T extends { name: string }>(
+  workspace: Workspace,
+  map: NameMap<T>,
+  kind: string,
+  name: string,
+): T {
   const found = map.get(name);
   if (found) return found;
   const { file } = workspace.model.definitions.settings.at();

@@ -50,7 +50,10 @@ export function clearProgress(): void {
 export class Progress {
   private drawnAt = performance.now();
 
-  constructor(private readonly noun: string, private readonly nouns?: string) {}
+  constructor(
+    private readonly noun: string,
+    private readonly nouns?: string,
+  ) {}
 
   /** `fraction` runs from 0 to 1. */
   update(count: number, fraction?: number): void {

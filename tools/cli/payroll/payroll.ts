@@ -47,7 +47,7 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
       const { header, digest } = await run.write({ folder: output, replace, workers });
       progress.end();
       showMessages(workspace, digest, output);
-      await showTotals(header, output);
+      await showTotals(workspace, header, output);
       if (header.failed > 0) process.exitCode = FAILED;
     } finally {
       await run.close();
@@ -87,6 +87,10 @@ function remarkOnStart({ model, formulas }: FolderWorkspace, { order, opening }:
   }
   for (const element of model.elements.values()) {
     if (!element.standard || ownFormula(element, formulas)) continue;
-    report("note", `${element.name} runs its standard formula`, `fastformula generate "${element.name}" gives it as a file to edit`);
+    report(
+      "note",
+      `${element.name} runs its standard formula`,
+      `fastformula generate "${element.name}" gives it as a file to edit`,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { currencyPlaces } from "../../../hrms/definitions/standard-elements.js";
 import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
 import { spellCount } from "../../files/limits.js";
 import { standardOutput } from "../../files/output.js";
@@ -11,7 +12,11 @@ const KINDS = { information: "note", warning: "warning", fatal: "error", error: 
 
 export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage): void {
   const { severity, assignment_id: assignment, element, formula, file, line, code, message } = details;
-  const about = [assignment && `assignment ${assignment}`, element && `element ${element}`, formula && `formula ${formula}`];
+  const about = [
+    assignment && `assignment ${assignment}`,
+    element && `element ${element}`,
+    formula && `formula ${formula}`,
+  ];
   const place = file ? join(folder, file) + (line ? `:${line}` : "") : line && `line ${line}`;
   report(KINDS[severity], `${[...about, place].filter(Boolean).join(", ")}: ${message} [${code}]`);
 }
@@ -23,10 +28,10 @@ export function showMessages(workspace: FolderWorkspace, digest: Digest, output:
   if (more > 0) say(`and ${plural(more, "more message")} in ${printable(join(output, RUN_FILES.messages))}`);
 }
 
-/** With as many places as the longest has, so that 12.5 stands as 12.50 beside 3.25. */
-export function withEqualPlaces(numbers: readonly string[]): string[] {
-  const places = Math.max(0, ...numbers.map((number) => number.split(".")[1]?.length ?? 0));
-  const wanted = places === 1 ? 2 : places;
+/** With the currency's places, or with as many as the longest has. */
+export function withEqualPlaces({ model }: FolderWorkspace, numbers: readonly string[]): string[] {
+  const least = currencyPlaces(model.definitions.settings.currency);
+  const wanted = Math.max(least, ...numbers.map((number) => number.split(".")[1]?.length ?? 0));
   return numbers.map((number) => {
     const [whole, fraction = ""] = number.split(".");
     return wanted === 0 || number === "" ? number : `${whole}.${fraction.padEnd(wanted, "0")}`;
@@ -34,14 +39,20 @@ export function withEqualPlaces(numbers: readonly string[]): string[] {
 }
 
 export function spellPeriod({ payroll, period }: Pick<RunHeader, "payroll" | "period">): string {
-  return printable(`${payroll} ${period.name}: ${period.start_date} to ${period.end_date}, paid on ${period.date_paid}`);
+  return printable(
+    `${payroll} ${period.name}: ${period.start_date} to ${period.end_date}, paid on ${period.date_paid}`,
+  );
 }
 
-export async function showTotals(header: RunHeader, output: string): Promise<void> {
+export async function showTotals(workspace: FolderWorkspace, header: RunHeader, output: string): Promise<void> {
   const { totals, paid, failed } = header;
-  const amounts = withEqualPlaces(totals.map(({ total }) => total));
+  const amounts = withEqualPlaces(
+    workspace,
+    totals.map(({ total }) => total),
+  );
   const rows = totals.map(({ element, results }, index) => [element, String(results), amounts[index]]);
-  const table = rows.length > 0 ? ["", ...alignColumns([["Element", "Results", "Total"], ...rows], { heading: true })] : [];
+  const table =
+    rows.length > 0 ? ["", ...alignColumns([["Element", "Results", "Total"], ...rows], { heading: true })] : [];
   await standardOutput(`${[spellPeriod(header), ...table].join("\n")}\n\n`);
   const unpaid = failed > 0 ? `, and ${spellCount(failed)} failed` : "";
   say(`${plural(paid, "assignment")} paid${unpaid}. The results are in ${printable(output)}.`);
