@@ -127,7 +127,7 @@ export function queryItems(definition: Definition<"items">, known: NameMap<Conte
   const read = (subject: Subject) => {
     const cells = subject.tables.query(
       query,
-      contexts.map((context) => subject.context(context)),
+      parameters.map(({ context, type }) => subject.context(context).slice(0, type === "date" ? 10 : undefined)),
     );
     if (isArrayType(type)) return cells;
     if (cells.length > 1) throw new DataError("TOO_MANY_ROWS", `the query of ${name} gave more than one row`);

@@ -354,6 +354,20 @@ test("names and ids that lead nowhere are noted, but not a grade that merely has
   ]);
 });
 
+test("a monthly calendar and a tax year start by the 28th", async () => {
+  for (const yaml of ["tax_year_starts: 03-DD", "payrolls: {M: {frequency: monthly, start: 2026-03-DD}}"]) {
+    await load(yaml.replace("DD", "28"));
+    await assert.rejects(load(yaml.replace("DD", "29")), /28.*BAD_VALUE/);
+  }
+});
+
+test("a database's time-out is at most a day", async () => {
+  const waiting = (seconds) =>
+    load(`data: {source: sqlite, environment: FF_UNSET, timeout_seconds: ${seconds}}`).then(connect);
+  await assert.rejects(waiting(86_400), /FF_UNSET must hold/);
+  await assert.rejects(waiting(86_401), /at most 86400/);
+});
+
 test("a root file that ends in .yml is not passed over", () =>
   assert.rejects(loadWorkspace(folderOf({ "fastformula.yml": "format: 1" })), /rename this file fastformula.yaml/));
 

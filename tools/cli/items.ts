@@ -11,11 +11,9 @@ export interface ItemsOptions {
   readonly json?: boolean;
 }
 
-const REQUIRED = new Map<ItemDescription["defaultRequired"], string>([
-  [true, "yes"],
-  ["warn", "advised"],
-  [false, "no"],
-]);
+export function defaultRequiredWord({ defaultRequired }: ItemDescription): string {
+  return defaultRequired === "warn" ? "advised" : defaultRequired ? "yes" : "no";
+}
 
 export async function showItems(
   pattern: string,
@@ -29,7 +27,7 @@ export async function showItems(
   if (items.length === 0) return report("note", `no item matches ${pattern}`);
   const rows = [
     ["Name", "Type", "Default Required", "Description"],
-    ...items.map((item) => [item.name, item.type, `${REQUIRED.get(item.defaultRequired)}`, item.description]),
+    ...items.map((item) => [item.name, item.type, defaultRequiredWord(item), item.description]),
   ];
   return standardOutput(`${alignColumns(rows).join("\n")}\n`);
 }

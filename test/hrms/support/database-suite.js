@@ -14,6 +14,7 @@ items:
   LOANS: { type: number_number, query: "SELECT amount FROM loans WHERE assignment_id = :ASSIGNMENT_ID ORDER BY since DESC" }
   LOAN_NOTE: { type: number, query: "SELECT note FROM loans WHERE assignment_id = :ASSIGNMENT_ID" }
   LOAN_DAY: { type: date, query: "SELECT min(since) FROM loans" }
+  LOAN_OF_DAY: { type: number, query: "SELECT assignment_id FROM loans WHERE since = :EFFECTIVE_DATE" }
   BY_NOTE: { type: number, query: "SELECT assignment_id FROM loans WHERE note = :NOTE" }
   BROKEN: { type: number, query: "SELECT amount FROM nowhere" }
   WIDE: { type: number, query: "SELECT 1, 2" }
@@ -48,6 +49,7 @@ export function addDatabaseTests(test, source) {
     assert.equal(await read("LOAN", 1), "0.1000000000000000000000000001");
     assert.equal(await read("LOAN_DAY"), "2024-01-01");
     assert.deepEqual(await read("LOANS", 3), { 1: "6", 2: "5" });
+    assert.equal(await read("LOAN_OF_DAY", 1, "2024-01-01T08:30:00"), "3");
     assert.deepEqual(await read("LOANS", 4), {});
     const byNote = (note) => run(`DEFAULT FOR by_note IS 0 CHANGE_CONTEXTS(NOTE = '${note}') x = by_note RETURN x`);
     assert.deepEqual(await byNote("it''s"), { x: "1" });
@@ -151,20 +153,29 @@ export function addDatabaseTests(test, source) {
 
   test(`${source.name}: 10,000 assignments that read five items take tens of queries`, async () => {
     const ids = Array.from({ length: 10_000 }, (_, index) => index + 1);
-    const place = await source.create("", {
-      assignments: ids.map((n) => ({
-        assignment_id: n,
-        person_id: n,
-        supervisor_id: (n % 100) + 1,
-        salary: `${n}.5`,
-        job: "J",
-      })),
-      people: ids.map((n) => ({ person_id: n, last_name: `P${n}` })),
-      addresses: ids.map((n) => ({ person_id: n, city: `C${n}` })),
-    });
+    const place = await source.create(
+      "functions: { TOWN: { returns: text } }",
+      {
+        assignments: ids.map((n) => ({
+          assignment_id: n,
+          person_id: n,
+          supervisor_id: (n % 100) + 1,
+          salary: `${n}.5`,
+          job: "J",
+        })),
+        people: ids.map((n) => ({ person_id: n, last_name: `P${n}` })),
+        addresses: ids.map((n) => ({ person_id: n, city: `C${n}` })),
+      },
+      { "functions.mjs": "export function TOWN() { return this.item('PER_ADR_CITY') }" },
+    );
     const formula = "x = TO_TEXT(asg_salary) + per_last_name + per_adr_city + asg_sup_full_name + asg_job RETURN x";
     const statements = await source.countStatements(() =>
       connected(place, async ({ batch }) => {
+        // Rows that wait inside a function share their queries too.
+        assert.deepEqual(
+          (await batch("x = town() RETURN x", ids)).column("x"),
+          ids.map((n) => `C${n}`),
+        );
         const expected = ids.map((n) => `${n}.5P${n}C${n}P${(n % 100) + 1}J`);
         assert.deepEqual((await batch(formula, ids)).column("x"), expected);
       }),
