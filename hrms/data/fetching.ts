@@ -59,7 +59,8 @@ export async function rowsOfKeys(tables: Tables, table: Layout, keys: readonly s
 export class FetchingTables implements Tables {
   private readonly byColumn = new Map<string, Answers<Row>>();
   private readonly byQuery = new Map<Query, Answers<Cell>>();
-  private fetching: Promise<void> = Promise.resolve();
+  private lastRound: Promise<void> = Promise.resolve();
+  private hasRoundWaiting = false;
   private batchesWaiting = 0;
 
   constructor(private readonly snapshot: Snapshot) {}
@@ -118,14 +119,22 @@ export class FetchingTables implements Tables {
   private async retry(waiting: number[], mustWait: (index: number) => boolean): Promise<void> {
     this.batchesWaiting++;
     while (waiting.length > 0) {
-      // Rounds take turns, so runs that wait at the same time share their queries too.
-      this.fetching = this.fetching.then(async () => {
-        for (const answers of this.allAnswers()) await answers.fetchWanted();
-      });
-      await this.fetching;
+      await this.joinNextRound();
       waiting = waiting.filter(mustWait);
     }
     this.batchesWaiting--;
+  }
+
+  /** Rounds take turns, and all who start to wait before one begins share it, and so its queries. */
+  private joinNextRound(): Promise<void> {
+    if (!this.hasRoundWaiting) {
+      this.hasRoundWaiting = true;
+      this.lastRound = this.lastRound.then(async () => {
+        this.hasRoundWaiting = false;
+        for (const answers of this.allAnswers()) await answers.fetchWanted();
+      });
+    }
+    return this.lastRound;
   }
 
   private allAnswers(): (Answers<Row> | Answers<Cell>)[] {

@@ -33,7 +33,7 @@ const NAMES = [
   "recruitment_activity",
 ];
 
-/** Refuses a name that is wrong only in its case or spaces, and remarks on what is merely likely to be wrong. */
+/** Refuses a name that is wrong only in its case, spaces or zeros, and remarks on what is merely likely to be wrong. */
 export function checkReferences(model: Model, contents: Contents, problems: Problems, remark?: Remark): void {
   const keysOf = (table: TableName) => {
     const [key] = model.layouts[table].required;
@@ -53,19 +53,43 @@ export function checkReferences(model: Model, contents: Contents, problems: Prob
       else if (near) remark?.(place, `the ${column} ${name} is in no other table; did you mean ${near}?`);
     }
   }
-  if (remark) remarkOnIds(contents, keysOf, remark);
+  checkIds(contents, keysOf, problems, remark);
 }
 
-function remarkOnIds(contents: Contents, keysOf: (table: TableName) => string[], remark: Remark): void {
+function checkIds(
+  contents: Contents,
+  keysOf: (table: TableName) => string[],
+  problems: Problems,
+  remark?: Remark,
+): void {
   const ids = { assignments: new Set(keysOf("assignments")), people: new Set(keysOf("people")) };
   for (const chunk of contents.values()) {
     for (const [column, table] of Object.entries(IDS)) {
-      const [first, ...others] = ids[table].size > 0 ? strays(chunk, column, ids[table]) : [];
-      const more =
-        others.length > 0 ? `, nor ${others.length === 1 ? "is 1 other" : `are ${others.length} others`}` : "";
-      if (first) remark(first[1], `${column} ${first[0]} is not in ${table}${more}`);
+      const found = ids[table].size > 0 ? [...strays(chunk, column, ids[table])] : [];
+      if (found.length === 0) continue;
+      const spellings = new Map([...ids[table]].map((id) => [foldId(id), id]));
+      const respelled = found.find(([id]) => spellings.has(foldId(id)));
+      const [id, place] = respelled ?? found[0];
+      if (respelled) {
+        const message = `${column} ${id} is ${spellings.get(foldId(id))} in ${table}`;
+        problems.add(
+          place,
+          "UNKNOWN_NAME",
+          message,
+          "ids are text, so spell both alike; a spreadsheet may have changed one",
+        );
+      } else
+        remark?.(
+          place,
+          `${column} ${id} is not in ${table}${found.length > 1 ? `, the first of ${found.length} such` : ""}`,
+        );
     }
   }
+}
+
+/** What is left of an id that has been taken for a number. */
+function foldId(id: string): string {
+  return id.toUpperCase().replace(/^0+(?=\d)|[.,]0+$/g, "");
 }
 
 /** Each value of a column that is not known, with where it first stands. */

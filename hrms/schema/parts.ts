@@ -20,7 +20,13 @@ export function optional<T extends z.ZodMiniType>(description: string, schema: T
 }
 
 export function oneOf<const T extends readonly string[]>(...choices: T) {
-  return z.enum(choices, { error: `one of: ${choices.join(", ")}` });
+  const spellings = new Map(choices.map((choice) => [choice.toLowerCase(), choice]));
+  return inAnyCase(spellings, z.enum(choices, { error: `one of: ${choices.join(", ")}` }));
+}
+
+function inAnyCase<T extends z.ZodMiniType>(meanings: ReadonlyMap<string, unknown>, schema: T) {
+  const read = (value: unknown) => (typeof value === "string" ? (meanings.get(value.toLowerCase()) ?? value) : value);
+  return z.pipe(z.transform(read), schema as z.ZodMiniType<z.output<T>, unknown>);
 }
 
 export function listOf<T extends z.ZodMiniType>(schema: T) {
@@ -80,7 +86,8 @@ export const integer = z.pipe(
   scalar("a whole number", (value) => /^[+-]?\d{1,9}$/.test(value)),
   z.transform((value) => Number(value)),
 );
-export const flag = z.boolean({ error: "true or false" });
+const FLAGS = new Map(Object.entries({ true: true, yes: true, false: false, no: false }));
+export const flag = inAnyCase(FLAGS, z.boolean({ error: "true or false" }));
 export const scalarType = oneOf(...SCALAR_TYPES);
 
 const DAY = "a date such as 2026-01-31";

@@ -338,6 +338,26 @@ refused(
   /the grade junior is Junior elsewhere/,
 );
 
+for (const id of ["7", "007.0"]) {
+  const files = {
+    "data/assignments.csv": "assignment_id\n007",
+    "data/events.csv": `assignment_id,event_date\n${id},2020-01-01`,
+  };
+  refused(`the id 007 saved as ${id}`, "", files, "data/events.csv:2", "UNKNOWN_NAME", /is 007 in assignments/);
+}
+
+test("choices and flags may be in any case", async () => {
+  const workspace = await load("elements: {A: {multiple_entries: True, recurring: no, inputs: {B: {unit: Date}}}}");
+  assert.deepEqual(
+    workspace
+      .items("A_B_%")
+      .map(({ name, type }) => `${name} ${type}`)
+      .slice(0, 2),
+    ["A_B_DEFAULT date", "A_B_MAX date"],
+  );
+  assert.equal(workspace.model.elements.get("A").recurring, false);
+});
+
 test("names and ids that lead nowhere are noted, but not a grade that merely has no rate", async () => {
   const notes = [];
   const files = {
@@ -350,7 +370,7 @@ test("names and ids that lead nowhere are noted, but not a grade that merely has
   assert.deepEqual(notes, [
     "3: the payroll Monthy is in no other table; did you mean Monthly?",
     "3: the grade Junoir is in no other table; did you mean Junior?",
-    "2: supervisor_id 8 is not in people, nor is 1 other",
+    "2: supervisor_id 8 is not in people, the first of 2 such",
   ]);
 });
 
