@@ -7,7 +7,8 @@ import { examine, randomRows, shrink } from "./differ.js";
 import { PROGRAMS } from "./generate.js";
 import { spell } from "./spell.js";
 
-const ROWS = 8;
+/** Enough for a batch to run them side by side, and odd, so that one is left over. */
+const ROWS = 9;
 
 /** Gives how often each error code came up, with "outputs" for the runs that ended well. */
 async function tryPrograms(kind, count) {
@@ -15,7 +16,7 @@ async function tryPrograms(kind, count) {
   const endings = {};
   for (let index = 0; index < count; index++) {
     const program = PROGRAMS[kind](random);
-    const rows = randomRows(random, program[0], ROWS, kind === "language");
+    const rows = randomRows(random, program[0], ROWS, kind !== "pay");
     const options = { isLong: index % 150 === 0 };
     const { results, difference } = await examine(program, rows, options).catch((error) => {
       throw new Error(`${error.stack}\n\n${program.map(spell).join("\n\n")}`);
@@ -30,12 +31,17 @@ async function tryPrograms(kind, count) {
 }
 
 test("pay arithmetic", async () => {
-  const endings = await tryPrograms("pay", 300 * EFFORT);
+  const endings = await tryPrograms("pay", 200 * EFFORT);
   for (const code of ["DIVIDE_BY_ZERO", "UNINITIALIZED_VARIABLE", "VALUE_OUT_OF_RANGE"]) assert.ok(endings[code], code);
 });
 
+test("formulas that suit the lanes", async () => {
+  const endings = await tryPrograms("payslip", 150 * EFFORT);
+  assert.ok(endings.DIVIDE_BY_ZERO);
+});
+
 test("the whole language", async () => {
-  const endings = await tryPrograms("language", 200 * EFFORT);
+  const endings = await tryPrograms("language", 150 * EFFORT);
   for (const code of ["NO_DATA_FOUND", "NULL_DATA_FOUND", "VALUE_OUT_OF_RANGE"]) assert.ok(endings[code], code);
 });
 

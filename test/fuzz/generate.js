@@ -1,9 +1,11 @@
 import { LanguageGenerator } from "./language-generator.js";
 import { PayGenerator } from "./pay-generator.js";
+import { PayslipGenerator } from "./payslip-generator.js";
 
 /** Each makes a list of well-typed formulas. The first is the one to run, and each may call those after it. */
 export const PROGRAMS = {
   pay: (random) => [new PayGenerator(random, "PAY").formula()],
+  payslip: (random) => [new PayslipGenerator(random, "PAYSLIP").formula()],
   language(random) {
     const program = [];
     for (const name of ["INNER", "MIDDLE", "OUTER"].slice(random.pick([0, 1, 2, 2]))) {

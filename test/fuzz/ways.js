@@ -2,7 +2,7 @@
 
 import { createEngine, Decimal, FormulaDate, FormulaError, readBundle, Trace, writeBundle } from "fastformula";
 import * as model from "../support/oracle-number.js";
-import { catalog, functions, itemKey, itemValue } from "./world.js";
+import { functions, itemKey, itemValue } from "./world.js";
 
 const [engine, plainEngine] = await Promise.all([createEngine(), createEngine()]);
 plainEngine.machine.vm.useQuickLoop(false);
@@ -59,10 +59,10 @@ const FORMS = {
     value === null ? value : ({ number: Decimal, date: FormulaDate }[type]?.from(value) ?? value),
 };
 
-function stepsOf({ events }) {
-  return events.flatMap(({ kind, formula, line, name, value, outcome }) => {
+function stepsOf(events) {
+  return events.flatMap(({ kind, formula, line, name, value, outcome, isContext }) => {
     if (kind === "condition") return [`${formula}:${line} ${outcome}`];
-    return kind === "assign" && !(name in catalog.contexts) ? [[`${formula}:${line} ${name}`, json(value)]] : [];
+    return kind === "assign" && !isContext ? [[`${formula}:${line} ${name}`, json(value)]] : [];
   });
 }
 
@@ -76,7 +76,7 @@ function singly(on, method, form, { isTraced = false, deliver } = {}) {
       const host = { ...witness.host, log: (text) => witness.record(row).heard.push(`log ${text}`) };
       const options = { host, contexts: { ...contexts, ROW: row }, trace };
       const record = await witness.tell(row, () => on[method](formula, Object.fromEntries(given), options));
-      return trace ? { ...record, steps: stepsOf(trace) } : record;
+      return trace ? { ...record, steps: stepsOf(trace.events) } : record;
     };
     return Promise.all(rows.map(runRow));
   };
@@ -112,7 +112,7 @@ function readOtherwise(batch, { outputs }) {
   };
 }
 
-function together(on, method, toColumn, { deliver } = {}) {
+function together(on, method, toColumn, { isTraced = false, deliver } = {}) {
   return async (formulas, rows) => {
     const witness = new Witness(formulas, deliver);
     const [formula] = formulas;
@@ -120,9 +120,13 @@ function together(on, method, toColumn, { deliver } = {}) {
     const columns = Object.fromEntries(formula.inputs.map(({ name, type }) => [name, toColumn(valuesOf(name), type)]));
     const contextColumns = Object.keys(rows[0].contexts).map((name) => [name, rows.map((row) => row.contexts[name])]);
     const contexts = contextColumns.length > 0 ? { ...Object.fromEntries(contextColumns), ROW: [...rows.keys()] } : {};
-    const batch = await on[method](formula, columns, { host: witness.host, contexts });
+    const trace = isTraced ? new Trace(Number.POSITIVE_INFINITY) : undefined;
+    const batch = await on[method](formula, columns, { host: witness.host, contexts, trace });
     const read = readOtherwise(batch, formula);
     const records = await Promise.all(rows.map((_, row) => witness.tell(row, () => read(row))));
+    for (const [row, record] of trace ? records.entries() : []) {
+      record.steps = stepsOf(trace.events.filter((event) => event.row === row));
+    }
     // A log line does not say which row wrote it.
     return records.map(({ heard, ...record }) => ({ ...record, calls: heard }));
   };
@@ -148,6 +152,7 @@ export const WAYS = {
   "runBatch, given Float64Arrays": asDoubles,
   "runBatch, given integer arrays": together(engine, "runBatch", (values, type) => packed(values, type, true)),
   "runBatch without the quick loop": together(plainEngine, "runBatch", (values, type) => packed(values, type, false)),
+  "runBatch under trace": together(engine, "runBatch", (values) => values, { isTraced: true }),
   runBatchAsync: together(engine, "runBatchAsync", (values, type) => packed(values, type, false), { deliver: later }),
 };
 
