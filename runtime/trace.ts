@@ -47,6 +47,8 @@ export type TraceEvent = TraceDetail & SourceLocation & { readonly depth: number
 export interface TraceRecorder {
   /** `formula` is the one that is running. */
   record(event: TraceEvent, formula: Formula): void;
+  /** @internal While it is set, variables are not read for events. Reading a large array is slow, and costs steps. */
+  readonly ignoresValues?: boolean;
 }
 
 /** Keeps a run's events up to a limit, and its error however late that comes. */
@@ -56,6 +58,11 @@ export class Trace implements TraceRecorder {
   dropped = 0;
 
   constructor(readonly limit: number = 10_000) {}
+
+  /** @internal */
+  get ignoresValues(): boolean {
+    return this.events.length >= this.limit;
+  }
 
   record(event: TraceEvent): void {
     if (this.events.length < this.limit || event.kind === "error") this.events.push(event);

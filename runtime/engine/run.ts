@@ -186,20 +186,11 @@ export class Run {
 
   record(detail: TraceDetail, position?: Position): void {
     const { activation, row } = this;
-    const { trace } = this.settings.options;
-    if (!trace) return;
-    // Object.assign here would take most of a traced run's time.
-    const event = detail as TraceDetail & {
-      formula: string;
-      line: number;
-      column: number;
-      depth: number;
-      row?: number;
-    };
-    ({ formula: event.formula, line: event.line, column: event.column } = locate(activation, position));
-    event.depth = activation.depth;
-    if (row !== undefined) event.row = row;
-    trace.record(event, activation.task.program.formula);
+    const { depth, task } = activation;
+    this.settings.options.trace?.record(
+      Object.assign(detail, locate(activation, position), row === undefined ? { depth } : { depth, row }),
+      task.program.formula,
+    );
   }
 
   /** Ends the run's called formulas, and gives a `Failure` its place. Anything else is given back as it is. */

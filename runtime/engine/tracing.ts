@@ -12,7 +12,8 @@ import type { Run } from "./run.js";
 
 export function traceSite(run: Run, site: Site): undefined {
   const { op, a } = site.instruction;
-  const [first, second] = argumentsOf(run, site);
+  const values = run.settings.options.trace?.ignoresValues ? [] : argumentsOf(run, site);
+  const [first, second] = values;
   const name = site.placed?.variable.name ?? "";
   if (site.traces === "enter") {
     traceEntry(run);
@@ -26,7 +27,7 @@ export function traceSite(run: Run, site: Site): undefined {
     closeDecision(run, op === "TAKEN");
     if (op === "DECISION") run.activation.openDecision = site.instruction;
     if (op === "DECISION" || op === "STATEMENT") run.record({ kind: "statement" });
-    if (op === "RETURN") traceReturn(run, run.task.program.formula.bytecode.returns[a], argumentsOf(run, site));
+    if (op === "RETURN") traceReturn(run, run.task.program.formula.bytecode.returns[a], values);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { DIALECT_NAMES, type Dialect } from "../../runtime/format/dialects.js";
 import { Part } from "../data/part.js";
-import { readScenario } from "../data/read-scenario.js";
+import { readScenario, SECTIONS } from "../data/read-scenario.js";
 import { isMapping, type Named, type Names, NO_DATA, type Scenario } from "../data/scenario.js";
 import type { DataDocument } from "../files/document.js";
 import type { Place } from "../files/errors.js";
@@ -55,6 +55,7 @@ export function readTests(document: Pick<DataDocument, "data" | "locate">): Test
   }
   const example = "cases:\n  - name: a full year\n    given: { percent: 7.5 }\n    expect: { amount: 3150 }";
   if (!isMapping(root.data)) throw root.mistake("a test file lists its cases under cases:", example);
+  refuseLooseData(root);
   root.allowOnly(["version", ...SHARED_KEYS, "cases"], "a test file");
   const cases = root.get("cases");
   if (!Array.isArray(cases.data) || cases.data.length === 0)
@@ -65,6 +66,7 @@ export function readTests(document: Pick<DataDocument, "data" | "locate">): Test
 
 function readCase(part: Part, index: number, root: Part, shared: readonly Scenario[]): TestCase {
   if (!isMapping(part.data)) throw part.mistake("a case is a mapping, with name, given and expect");
+  refuseLooseData(part);
   part.allowOnly(["name", ...SHARED_KEYS, ...EXPECTATIONS, ...TABLE_KEYS], "a case");
   const nearest = (key: string): Part => (part.get(key).data === null ? root : part).get(key);
   const expects = readExpectation(part);
@@ -78,6 +80,11 @@ function readCase(part: Part, index: number, root: Part, shared: readonly Scenar
     given: [...shared, ...readGiven(part)],
     expects,
   };
+}
+
+function refuseLooseData(holder: Part): void {
+  const loose = holder.entries().find(({ name }) => name !== "version" && SECTIONS.includes(name));
+  if (loose) throw loose.mistake(`${loose.name} belongs under given:`, `as in given: { ${loose.name}: … }`);
 }
 
 function readGiven(holder: Part): Scenario[] {

@@ -20,6 +20,7 @@ export class Coverage {
   recorderFor(session: Session): TraceRecorder {
     const known = new Map<Formula, FileCoverage | undefined>();
     return {
+      ignoresValues: true,
       record: (event, formula) => {
         if (!known.has(formula)) {
           const source = session.sourceOf(formula.name, formula.effectiveFrom);

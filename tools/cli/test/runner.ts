@@ -131,6 +131,9 @@ function readExpected(given: Named, outputs: Formula["outputs"]): ExpectedOutput
 function both(first: TraceRecorder | undefined, second: TraceRecorder | undefined): TraceRecorder | undefined {
   if (!first || !second) return first ?? second;
   return {
+    get ignoresValues() {
+      return first.ignoresValues && second.ignoresValues;
+    },
     record(event, formula) {
       first.record(event, formula);
       second.record(event, formula);
