@@ -131,22 +131,12 @@ export function inputValueItems(element: Element, input: InputValue): Item[] {
       const entry = onlyEntry(subject, element);
       return entry && read(entry[from]);
     });
+  const end = (suffix: string, from: string, which: string, open: string) =>
+    ofEntry(suffix, "date", from, `${which} day of the entry of ${element.name}`, (cell) => cell || open);
   return [
     ...items,
     ofEntry("_USER_ENTERED_CODE", "text", column, `Y if the entry gives ${what}, else N`, (cell) => (cell ? "Y" : "N")),
-    ofEntry(
-      "_START_DATE",
-      "date",
-      "effective_from",
-      `First day of the entry of ${element.name}`,
-      (cell) => cell || START_OF_TIME,
-    ),
-    ofEntry(
-      "_END_DATE",
-      "date",
-      "effective_to",
-      `Last day of the entry of ${element.name}`,
-      (cell) => cell || END_OF_TIME,
-    ),
+    end("_START_DATE", "effective_from", "First", START_OF_TIME),
+    end("_END_DATE", "effective_to", "Last", END_OF_TIME),
   ];
 }

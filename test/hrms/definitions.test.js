@@ -1,6 +1,7 @@
 // Each case is a workspace with one mistake, and the place, code and words that report it.
 
 import assert from "node:assert/strict";
+import Module from "node:module";
 import { connect, loadWorkspace } from "fastformula/node";
 import { test } from "uvu";
 import { folderOf } from "./support/sources.js";
@@ -386,6 +387,18 @@ test("a database's time-out is at most a day", async () => {
     load(`data: {source: sqlite, environment: FF_UNSET, timeout_seconds: ${seconds}}`).then(connect);
   await assert.rejects(waiting(86_400), /FF_UNSET must hold/);
   await assert.rejects(waiting(86_401), /at most 86400/);
+});
+
+test("a driver that is not installed is named, with the command that installs it", async () => {
+  const { _resolveFilename: resolve } = Module;
+  const workspaces = [await load("data: {source: sqlite}"), await load("data: {source: postgresql}")];
+  Module._resolveFilename = (name, ...rest) => resolve(/^(pg|better-sqlite3)$/.test(name) ? "./absent" : name, ...rest);
+  try {
+    await assert.rejects(connect(workspaces[0], { database: "hr.db" }), /npm install better-sqlite3@12/);
+    await assert.rejects(connect(workspaces[1], { database: "postgresql:///hr?host=/absent" }), /npm install pg/);
+  } finally {
+    Module._resolveFilename = resolve;
+  }
 });
 
 test("a root file that ends in .yml is not passed over", () =>

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { inspect } from "node:util";
 import { connect, loadWorkspace } from "fastformula/node";
 import { test } from "uvu";
+import { fastformula } from "../support/command.js";
 import { PASSWORD } from "../support/postgresql.js";
 import { addDatabaseTests, withLoans } from "./support/database-suite.js";
 import { folderOf, postgresqlSource } from "./support/sources.js";
@@ -34,6 +35,23 @@ if (source) {
       }),
     );
     assert.ok(statements >= 1 && statements < 30, `${statements} statements`);
+  });
+
+  test("run --input keeps its batches large when the server is slow to answer", () => {
+    const files = {
+      "fastformula.yaml": `format: 1\ndata: { source: postgresql }
+items: { ASKED: { type: text, query: "SELECT statement_timestamp() WHERE :ASSIGNMENT_ID > 0 AND (SELECT pg_sleep(0.2)) IS NOT NULL" } }`,
+      "when.ff": "x = asked RETURN x",
+      "ids.csv": ["assignment_id", ...Array.from({ length: 5000 }, (_, index) => index + 1)].join("\n"),
+    };
+    const env = { ...process.env, FASTFORMULA_DATABASE: source.server.url() };
+    const { status, stdout, stderr } = fastformula("run when --input ids.csv", files, { env, timeout: 200_000 });
+    const [, ...times] = stdout
+      .trim()
+      .split("\n")
+      .map((line) => line.split(",")[1]);
+    assert.deepEqual([status, times.length], [0, 5000], stderr);
+    assert.ok(new Set(times).size < 20, `${new Set(times).size} statements`);
   });
 
   test("a row whose data makes the batched query fail does not fail the others", async () => {

@@ -17,6 +17,8 @@ import type { Session } from "./session.js";
 const FAILURES_SHOWN = 5;
 /** Progress and Ctrl-C wait for a batch to end, so a slow formula gets fewer rows at a time. */
 const BATCH_MILLISECONDS = 100;
+/** A distant database makes every batch slow, however small, and must not bring it down to a query a row. */
+const FEWEST_FETCHED_ROWS = 2048;
 
 export async function runRows(
   first: Session,
@@ -58,12 +60,13 @@ class TableRun {
     const { table, setup } = this;
     const results = new ResultWriter(table, setup.bindings, this.session.outputs);
     const progress = new Progress("row");
-    table.chunkRows = 1;
+    const fewest = this.session.fetchesInBatches ? FEWEST_FETCHED_ROWS : 1;
+    table.chunkRows = fewest;
     for await (const chunk of chunks) {
       const started = performance.now();
       const batch = await runChunk(chunk, setup);
       const affordable = (chunk.length * BATCH_MILLISECONDS) / (performance.now() - started);
-      table.chunkRows = Math.ceil(Math.min(affordable, 16 * table.chunkRows, 1e6));
+      table.chunkRows = Math.max(fewest, Math.ceil(Math.min(affordable, 16 * table.chunkRows, 1e6)));
       results.add(chunk, batch, this.noteFailures(chunk, batch));
       if (process.stdout.isTTY) clearProgress();
       await write(results.take());

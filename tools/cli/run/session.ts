@@ -64,6 +64,10 @@ export class Session {
     return this.backing || this.choice.bundle ? { name: versions[0].name, versions } : versions[0];
   }
 
+  get fetchesInBatches(): boolean {
+    return this.backing?.host.items !== undefined;
+  }
+
   /** What any version returns. */
   get outputs(): Formula["outputs"] {
     const all = this.versions.flatMap((version) => version.compiled().outputs);
