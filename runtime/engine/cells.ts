@@ -7,6 +7,8 @@ import type { Scalar } from "../values/value.js";
 import type { Machine } from "./machine.js";
 
 const WORD_RANGE = 2 ** 32;
+const LIMB_RANGE = 10 ** LIMB_DIGITS;
+const BIG_LIMB_RANGE = BigInt(LIMB_RANGE);
 const SMALL_LIMIT = 10n ** 18n;
 
 /** Somewhere to keep the words of texts and wide numbers. */
@@ -142,9 +144,18 @@ function toText(words: Int32Array, start: number, count: number): string {
   return allBits <= 0xffff ? String.fromCharCode.apply(null, units) : String.fromCodePoint.apply(null, units);
 }
 
+/** The VM has rounded it, and neither end limb is zero. */
 function toWideNumber(words: Int32Array, start: number, count: number): Decimal {
-  let digits = "";
-  for (let index = start + count - 1; index >= start + 2; index--)
-    digits += String(words[index]).padStart(LIMB_DIGITS, "0");
-  return Decimal.rounded(words[start] !== 0, digits, words[start + 1] * LIMB_DIGITS);
+  let scale = -words[start + 1] * LIMB_DIGITS;
+  let lowest = words[start + 2];
+  let lowestRange = LIMB_RANGE;
+  for (; scale > 0 && lowest % 10 === 0; scale--) {
+    lowest /= 10;
+    lowestRange /= 10;
+  }
+  let size = 0n;
+  for (let index = start + count - 1; index > start + 2; index--) size = size * BIG_LIMB_RANGE + BigInt(words[index]);
+  size = size * BigInt(lowestRange) + BigInt(lowest);
+  if (scale < 0) size *= 10n ** BigInt(-scale);
+  return Decimal.long(words[start] === 0 ? size : -size, Math.max(scale, 0));
 }

@@ -12,6 +12,7 @@ import type { Run } from "./run.js";
 
 /** A generous guess at the size of one set of contexts. */
 const CONTEXTS_BYTES = 256;
+const CHANGE_STEPS = 150;
 
 /** A null unsets the context. */
 export function withContext(contexts: Contexts, name: string, value: Scalar): Contexts {
@@ -24,7 +25,7 @@ export function withContext(contexts: Contexts, name: string, value: Scalar): Co
 function change({ activation, task }: Run, contexts: Contexts): void {
   activation.contexts = contexts;
   for (const { freshness, slot } of task.program.fetched) if (freshness !== slot) task.mark(freshness, 0, Tag.Unset);
-  task.stepsLeft -= task.program.fetched.length;
+  task.stepsLeft -= CHANGE_STEPS + task.program.fetched.length;
 }
 
 function contextAt({ task }: Run, { instruction }: Site) {

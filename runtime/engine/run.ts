@@ -28,7 +28,7 @@ import { outOfMemory, type Task } from "./task.js";
 import { traceSite } from "./tracing.js";
 
 const REQUEST_STEPS = 100;
-const TRACE_STEPS = 10;
+const TRACE_STEPS = 16;
 const START: Position = { line: 1, column: 1 };
 
 const HANDLERS: Partial<Record<OpcodeName, Handler>> = {

@@ -3,6 +3,8 @@ export type NumberInput = Decimal | string | number | bigint;
 
 const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+const SMALLEST_SAFE = -LARGEST_SAFE;
 const USUAL_SCALE = 5;
 const LARGEST_EXPONENT = 125;
 const SMALLEST_EXPONENT = -130;
@@ -41,6 +43,12 @@ export class Decimal {
     return new Decimal(coefficient + 0, scale); // Adding zero turns -0 into 0.
   }
 
+  /** @internal From a number that Oracle could hold, at the smallest scale that is not negative. */
+  static long(coefficient: bigint, scale: number): Decimal {
+    const isSafe = coefficient <= LARGEST_SAFE && coefficient >= SMALLEST_SAFE;
+    return new Decimal(isSafe ? Number(coefficient) : coefficient, scale);
+  }
+
   /** @internal digits × 10^exponent, rounded as Oracle rounds the result of every operation. */
   static rounded(negative: boolean, digits: string, exponent: number): Decimal {
     const significant = digits.replace(/^0+/, "");
@@ -55,7 +63,7 @@ export class Decimal {
     const trimmed = head.replace(/0+$/, "");
     const scale = trimmed.length - 1 - finalMagnitude;
     const whole = (negative ? "-" : "") + trimmed + "0".repeat(Math.max(-scale, 0));
-    return new Decimal(Number.isSafeInteger(Number(whole)) ? Number(whole) : BigInt(whole), Math.max(scale, 0));
+    return Decimal.long(BigInt(whole), Math.max(scale, 0));
   }
 
   plus(other: NumberInput): Decimal {
