@@ -1,4 +1,4 @@
-// npm run bench [-- PART_OF_A_SUITE'S_NAME …]
+// npm run bench [-- PART_OF_A_SUITE'S_NAME …] [--publish]
 // Each suite has a process of its own, so that one's heap and compiled code do not colour the next one's figures.
 
 import { fork } from "node:child_process";
@@ -7,12 +7,20 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import type { Figure, Suite } from "./measure.js";
+import { publish } from "./publish.js";
 import { renderTable } from "./table.js";
 
 const { values: flags, positionals: filters } = parseArgs({
   allowPositionals: true,
-  options: { child: { type: "string" } },
+  options: { child: { type: "string" }, publish: { type: "boolean" } },
 });
+
+/** The table opens with these, and the rest follow by name. */
+const HEADLINES = ["pay-reference", "pay-gross-to-net", "csv-to-csv", "payroll"];
+
+function rank(name: string): number {
+  return HEADLINES.includes(name) ? HEADLINES.indexOf(name) : HEADLINES.length;
+}
 
 function runSuite(name: string): Promise<Figure[]> {
   console.error(`Measuring ${name}`);
@@ -36,10 +44,13 @@ if (flags.child) {
   const names = readdirSync(new URL("suites", import.meta.url))
     .filter((file) => file.endsWith(".js"))
     .map((file) => file.slice(0, -".js".length))
-    .filter((name) => filters.length === 0 || filters.some((filter) => name.includes(filter)));
+    .filter((name) => filters.length === 0 || filters.some((filter) => name.includes(filter)))
+    .sort((left, right) => rank(left) - rank(right));
+  if (names.length === 0) throw new Error(`no suite's name has ${filters.join(" or ")} in it; see bench/suites`);
   const figures: Figure[] = [];
   for (const name of names) figures.push(...(await runSuite(name)));
-  console.log(
-    `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}\n\n${renderTable(figures)}`,
-  );
+  const report = `${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}\n\n${renderTable(figures)}`;
+  console.log(report);
+  if (flags.publish && filters.length === 0 && !process.exitCode) publish(report, figures);
+  else if (flags.publish) console.error("Nothing was published: that takes a run of every suite, with no failure.");
 }
