@@ -61,8 +61,12 @@ function reportDefaultFormat(checker: Checker, { name, start }: Call, writes: bo
 function adviseOnToDate(checker: Checker, { args, start }: Call): void {
   const text = constantText(args[0]);
   if (text === undefined || !args.every((node) => node.kind === "constant")) return;
-  const constant = readDate(text)?.date ? checker.quote(args[0]) : "it like '31-JAN-2026'";
-  const message = "TO_DATE of a constant converts the same text on every run";
+  const spelling = readDate(text);
+  const constant = spelling?.date ? checker.quote(args[0]) : "it like '31-JAN-2026'";
+  const fails = args.length === 1 && spelling?.yearFirst && !DIALECTS[checker.dialect.current].yearFirstDates;
+  const message = fails
+    ? "with no format, TO_DATE in r11 cannot read this constant, and will fail if it runs"
+    : "TO_DATE of a constant converts the same text on every run";
   checker.report("CONSTANT_TO_DATE", start, message, `write ${constant} (date)`);
 }
 

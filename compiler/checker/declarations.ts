@@ -88,7 +88,7 @@ function declareElementDefault(checker: Checker, entry: Default): void {
 function declareDefault(checker: Checker, entry: Default): void {
   const { start } = entry.name;
   const variable = bind(checker, entry.name, "declare");
-  if (variable.kind === "item" && variable.inferred && checker.syntax.arrays.has(start.key)) asArray(variable.type);
+  if (variable.kind === "item" && variable.inferred && isUsedAsArray(checker, variable)) asArray(variable.type);
   const isArrayItem = variable.kind === "item" && shapesOf(variable.type) === Shape.Array;
   if (isArrayItem && shapesOf(KNOWN[entry.value.type]) !== Shape.Array) reportArrayItemDefault(checker, entry);
   else if (!agrees(checker, entry, variable.type, start.text) || variable.isFaulty) variable.isReported = true;
@@ -99,6 +99,10 @@ function declareDefault(checker: Checker, entry: Default): void {
     else if (variable.kind === "local") reportLocalDefault(checker, entry);
     variable.default = entry.value;
   }
+}
+
+function isUsedAsArray({ syntax: { arrays } }: Checker, { at, aliases }: Variable): boolean {
+  return arrays.has(at.key) || aliases.some((alias) => arrays.has(alias.toUpperCase()));
 }
 
 function agrees(checker: Checker, { value }: Default, type: TypeVariable, subject: string): boolean {

@@ -152,6 +152,7 @@ function checkWasDefaulted(checker: Checker, { name }: WasDefaulted): void {
   const { start } = name;
   const variable = bind(checker, name, "read");
   if (variable.isFaulty) return;
+  if (variable.kind === "local" && variable.inferred) checker.misjudged.push(start.key);
   if (variable.kind === "local" && variable.default) {
     const message = `${start.text} is a local variable, so it is never defaulted`;
     checker.report("NEVER_DEFAULTED", start, message, "test the input or item that it is set from");

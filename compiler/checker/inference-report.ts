@@ -46,11 +46,9 @@ function warnOfFunction(checker: Checker, at: Token): void {
 
 function warnOfSlip(checker: Checker, variable: Variable, ownNames: string[]): void {
   const { at, kind, default: fallback, isRead } = variable;
-  const { speller, syntax } = checker;
+  const { speller } = checker;
   const own = speller.slip(at.key, ownNames);
-  // An array and one of its elements, such as `grades` and `grade`, are alike on purpose.
-  const isPlural = own !== undefined && at.key === `${own}S` && syntax.arrays.has(at.key);
-  let meant = own && !isPlural ? spellingOf(checker, own) : undefined;
+  let meant = own && !isNamedAfter(checker, own, variable) ? spellingOf(checker, own) : undefined;
   if (!meant && !fallback && isRead) {
     if (BUILTIN_SIGNATURES.has(at.key)) meant = `${at.key}(…)`;
     else if (at.word === "" && at.text !== at.key && !at.text.includes("_")) meant = `the text '${at.text}'`;
@@ -59,4 +57,11 @@ function warnOfSlip(checker: Checker, variable: Variable, ownNames: string[]): v
   if (!meant) return;
   const taken = `${at.text} is taken to be ${kind === "item" ? "a database item" : "an OUT argument"}`;
   checker.report("POSSIBLE_TYPO", at, `${taken}; did you mean ${meant}?`);
+}
+
+/** Whether a local holds an element of the item, as `grade` of `grades`, or a copy of an item that has a DEFAULT. */
+function isNamedAfter({ syntax, variables }: Checker, local: string, item: Variable): boolean {
+  if (item.at.key === `${local}S` && syntax.arrays.has(item.at.key)) return true;
+  const value = variables.get(local)?.lastValue;
+  return item.default !== undefined && value?.kind === "name" && value.variable === item;
 }

@@ -25,6 +25,7 @@ export function findOutArguments(checker: Checker): void {
     ...aliases.map(({ target }) => target.key),
   ]);
   const presumes = checker.infers && checker.dialect.allows("an OUT parameter");
+  let passings: Map<string, number> | undefined;
   for (const { name, args, end } of calls) {
     const signatures = checker.catalog.signatures(name);
     if (signatures?.[0].builtin) continue;
@@ -33,13 +34,30 @@ export function findOutArguments(checker: Checker): void {
       const isDeclaredOut = signatures
         ? signatures.some((one) => takesCount(one, args.length) && parameterOf(one, position).mode?.endsWith("out"))
         : checker.hintedOutArguments.get(name)?.includes(position + 1);
-      const { first = 0, last = 0 } = reads.get(start.key) ?? {};
+      const { first = 0, last = 0, count = 0 } = reads.get(start.key) ?? {};
       const isItem = hostNames.has(start.key) || checker.hintedItems.has(start.key) || SYSTEM_DATES.has(start.key);
-      const isPresumedOut = !signatures && presumes && !isItem && first === start.offset && last >= end;
+      let isPresumedOut = !signatures && presumes && !isItem && first === start.offset && last >= end;
+      if (isPresumedOut) {
+        // Passing it again in the same place says nothing about whether that place is read or set.
+        passings ??= countPassings(calls);
+        isPresumedOut = count !== passings.get(`${name} ${position} ${start.key}`);
+      }
       if (isDeclaredOut || isPresumedOut) checker.assigned.add(start.key);
       if (isPresumedOut && !isDeclaredOut) checker.presumedOut.add(start.key);
     }
   }
+}
+
+/** How often each name is passed in each place of each function. */
+function countPassings(calls: readonly Call[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { name, args } of calls) {
+    for (const [position, { kind, start }] of args.entries()) {
+      const key = `${name} ${position} ${start.key}`;
+      if (kind === "name") counts.set(key, (counts.get(key) ?? 0) + 1);
+    }
+  }
+  return counts;
 }
 
 /** Settles what use has left open: by the caller's hints, by other calls of a function, by a name, and then anyhow. */

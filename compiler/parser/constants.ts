@@ -6,6 +6,7 @@ import { TYPOGRAPHIC_DASH } from "../lexer/rules.js";
 import type { Token } from "../lexer/token.js";
 import { readDate } from "./dates.js";
 import { noteAt } from "./lookahead.js";
+import { acceptBrokenType } from "./notes.js";
 import type { Parser } from "./parser.js";
 import type { Constant } from "./syntax.js";
 import { EMPTY_ARRAYS } from "./words.js";
@@ -37,8 +38,8 @@ function parseNumber(parser: Parser, isSigned: boolean): Constant {
 
 function parseText(parser: Parser): Constant {
   const start = parser.advance();
-  if (noteAt(parser, 0) !== "date") return finish(parser, start, "text", start.text || null);
-  parser.advance(3);
+  if (noteAt(parser, 0) === "date") parser.advance(3);
+  else if (acceptBrokenType(parser) !== "date") return finish(parser, start, "text", start.text || null);
   const spelling = readDate(start.text);
   if (!spelling) {
     const hint = "write it like '31-JAN-2026' (date) or, from r12, '2026/01/31 08:30:00' (date)";

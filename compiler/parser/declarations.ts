@@ -4,8 +4,9 @@ import type { Type } from "../../runtime/format/types.js";
 import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/token.js";
 import { acceptConstant } from "./constants.js";
-import { acceptType, expectName, parseName } from "./expressions.js";
+import { expectName, parseName } from "./expressions.js";
 import { endsStatement, noteAt, opensBlock, startsAssignment, startsStatement } from "./lookahead.js";
+import { acceptBrokenType, acceptType } from "./notes.js";
 import type { Parser } from "./parser.js";
 import { TYPE_WORDS } from "./words.js";
 
@@ -47,8 +48,10 @@ function parseDefault(parser: Parser, start: Token): void {
   const form = `write ${start.key} FOR name IS constant`;
   if (forElements) parser.use("an array", start);
   parser.expect("FOR", form);
+  if (parser.at("IS") && parser.peek(1).kind !== "IS") parser.fail("a name", form);
   const name = parseName(parser);
   parser.declared.add(name.start.key);
+  acceptBrokenType(parser);
   parser.expect("IS", form);
   const hint = "a default is a number, a text in single quotes, a date such as '01-JAN-2026' (date) or an empty array";
   const value = acceptConstant(parser) ?? parser.fail("a constant", hint);
@@ -75,11 +78,11 @@ function parseInputs(parser: Parser, start: Token): void {
 function isInputMissing(parser: Parser): boolean {
   const { word, startsLine } = parser.token;
   if (word === "EXIT" || (word === "WHILE" && !parser.hasLoop)) return startsAssignment(parser);
-  return startsLine && endsStatement(parser);
+  return startsLine && startsStatement(parser);
 }
 
 function parseInputType(parser: Parser, name: Token): Type | undefined {
-  const type = acceptType(parser);
+  const type = acceptType(parser) ?? acceptBrokenType(parser);
   if (type || !parser.at("(") || opensBlock(parser) || parser.peek(1).kind !== "name") return type;
   if (parser.peek(2).kind !== ")") return undefined;
   const word = parser.peek(1);

@@ -1,10 +1,10 @@
 // Expressions and conditions, by precedence climbing.
 
-import { isArrayType, type Type } from "../../runtime/format/types.js";
 import { OPERATORS } from "../lexer/rules.js";
 import { isKeyword, type Token } from "../lexer/token.js";
 import { acceptConstant } from "./constants.js";
 import { endsStatement, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
+import { acceptType } from "./notes.js";
 import { describe, type Parser, Unparsed } from "./parser.js";
 import type { Call, Element, Expression, Method, Name } from "./syntax.js";
 
@@ -194,6 +194,9 @@ function isNoted(parser: Parser): boolean {
 
 function isBeforeBlock(parser: Parser): boolean {
   const { key, offset, length } = parser.token;
+  // Only a variable shows that a bracket on the next line, with a call or nothing in it, is not its arguments.
+  const holdsCall = parser.peek(2).kind === ")" || (parser.peek(2).kind === "name" && parser.peek(3).kind === "(");
+  if (parser.peek(1).startsLine && holdsCall && parser.isVariable(key) && !parser.isFunction(key)) return true;
   // `f(a = 1)` is more likely a mistaken argument than a block.
   const touchesBracket = parser.peek(1).offset === offset + length;
   return opensBlock(parser, 1) && (parser.isVariable(key) || !touchesBracket);
@@ -219,14 +222,6 @@ export function parseName(parser: Parser): Name {
   const note = acceptType(parser);
   if (note) parser.use("a type note", start);
   return { kind: "name", start, end: parser.end, note, variable: undefined };
-}
-
-export function acceptType(parser: Parser): Type | undefined {
-  const type = noteAt(parser, 0);
-  if (!type) return undefined;
-  if (isArrayType(type)) parser.use("an array", parser.peek(1));
-  parser.advance(3);
-  return type;
 }
 
 function useArray(parser: Parser, { start }: Name): void {

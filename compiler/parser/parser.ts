@@ -113,9 +113,10 @@ export class Parser {
 
   noteRead({ key, offset }: Token, returned: boolean): void {
     const reads = this.reads.get(key);
-    if (!reads) this.reads.set(key, { first: offset, last: offset, onlyReturned: returned });
+    if (!reads) this.reads.set(key, { first: offset, last: offset, count: 1, onlyReturned: returned });
     else {
       reads.last = offset;
+      reads.count++;
       reads.onlyReturned &&= returned;
     }
   }

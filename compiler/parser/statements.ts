@@ -178,7 +178,7 @@ function parseChangeContexts(parser: Parser): Statement {
   do {
     const name = expectContextName(parser);
     parser.expect("=", "write CHANGE_CONTEXTS(name = value, …)");
-    changes.push({ name, value: parseExpression(parser), context: undefined });
+    changes.push({ name, value: parseComparand(parser), context: undefined });
   } while (parser.accept(","));
   if (startsAssignment(parser) && parser.surplusBrackets <= 0) parser.fail("a comma");
   closeBracket(parser, open, "a comma or ");

@@ -35,6 +35,7 @@ export interface Reads {
   /** The offsets of the first and last reads, counting those in RETURN. */
   readonly first: number;
   last: number;
+  count: number;
   onlyReturned: boolean;
 }
 
