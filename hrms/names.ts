@@ -50,6 +50,11 @@ function fold(name: string): string {
     .replace(/[\s_]+/g, "_");
 }
 
+/** What is left of a row's key that has been retyped, or taken for a number by a spreadsheet. */
+export function looseKey(key: string): string {
+  return fold(key).replace(/^0+(?=\d)|(?<=^\d+)[.,]0+$/g, "");
+}
+
 /** The candidate that a name is one slip away from, which is near enough to refuse it. `line_4` is no slip for `line_3`. */
 export function slipFor(name: string, candidates: Iterable<string>): string | undefined {
   return new Speller().slip(name, candidates);

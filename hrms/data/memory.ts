@@ -1,3 +1,4 @@
+import { looseKey } from "../names.js";
 import type { Cell, Row } from "../sources.js";
 import type { Layout } from "./layouts.js";
 import type { Query } from "./query.js";
@@ -24,6 +25,7 @@ export function needsDatabase({ item }: Query): Error {
 /** Rows that are all at hand. A column is indexed when it is first searched. */
 export class MemoryTables implements Tables {
   private readonly indexes = new Map<Layout, Map<string, Map<string, Row[]>>>();
+  private readonly spellings = new Map<object, Map<string, string>>();
 
   constructor(
     private readonly contents: ReadonlyMap<string, readonly Row[]>,
@@ -36,11 +38,21 @@ export class MemoryTables implements Tables {
 
   rows(table: Layout, column: string, key: string): readonly Row[] {
     const index = this.indexes.get(table)?.get(column) ?? this.index(table, column);
-    return index.get(key) ?? NO_ROWS;
+    return index.get(key) ?? this.miss(table, column, key, index);
   }
 
   query(query: Query): readonly Cell[] {
     throw needsDatabase(query);
+  }
+
+  /** A key that is here in another spelling must not pass for one with no rows. Ids miss too often to check, but in `people`. */
+  private miss(table: Layout, column: string, key: string, index: ReadonlyMap<string, Row[]>): readonly Row[] {
+    if (index.size === 0 || (column.endsWith("_id") && table.name !== "people")) return NO_ROWS;
+    const spellings = this.spellings.get(index) ?? new Map([...index.keys()].map((each) => [looseKey(each), each]));
+    this.spellings.set(index, spellings);
+    const other = spellings.get(looseKey(key));
+    if (other === undefined) return NO_ROWS;
+    throw new Error(`the ${column} ${key} is ${other} in ${table.name}; spell both alike`);
   }
 
   private index(table: Layout, column: string): Map<string, Row[]> {

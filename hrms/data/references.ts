@@ -1,7 +1,7 @@
 // A row with a mistyped key is never found, and the formula that wanted it takes a default. So keys are compared.
 
 import type { Model } from "../model.js";
-import { itemName, slipFor } from "../names.js";
+import { itemName, looseKey, slipFor } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
 import type { TableName } from "./layouts.js";
@@ -44,11 +44,11 @@ export function checkReferences(model: Model, contents: Contents, problems: Prob
     const tables = [...contents.keys()].filter((table) => model.layouts[table].required[0] === column);
     const defined = column === "payroll" ? model.payrolls.values().map(({ name }) => name) : [];
     const known = new Set([...defined, ...tables.flatMap(keysOf)]);
-    const spellings = new Map([...known].map((name) => [fold(name), name]));
+    const spellings = new Map([...known].map((name) => [looseKey(name), name]));
     for (const [name, place] of assignments && known.size > 0 ? strays(assignments, column, known) : []) {
       if (column === "payroll" && model.payrolls.get(name)) continue;
-      const same = spellings.get(fold(name));
-      const near = spellings.get(slipFor(fold(name), spellings.keys()) ?? "");
+      const same = spellings.get(looseKey(name));
+      const near = spellings.get(slipFor(looseKey(name), spellings.keys()) ?? "");
       if (same) problems.add(place, "UNKNOWN_NAME", `the ${column} ${name} is ${same} elsewhere`, "spell both alike");
       else if (near) remark?.(place, `the ${column} ${name} is in no other table; did you mean ${near}?`);
     }
@@ -67,11 +67,11 @@ function checkIds(
     for (const [column, table] of Object.entries(IDS)) {
       const found = ids[table].size > 0 ? [...strays(chunk, column, ids[table])] : [];
       if (found.length === 0) continue;
-      const spellings = new Map([...ids[table]].map((id) => [foldId(id), id]));
-      const respelled = found.find(([id]) => spellings.has(foldId(id)));
+      const spellings = new Map([...ids[table]].map((id) => [looseKey(id), id]));
+      const respelled = found.find(([id]) => spellings.has(looseKey(id)));
       const [id, place] = respelled ?? found[0];
       if (respelled) {
-        const message = `${column} ${id} is ${spellings.get(foldId(id))} in ${table}`;
+        const message = `${column} ${id} is ${spellings.get(looseKey(id))} in ${table}`;
         problems.add(
           place,
           "UNKNOWN_NAME",
@@ -87,11 +87,6 @@ function checkIds(
   }
 }
 
-/** What is left of an id that has been taken for a number. */
-function foldId(id: string): string {
-  return id.toUpperCase().replace(/^0+(?=\d)|[.,]0+$/g, "");
-}
-
 /** Each value of a column that is not known, with where it first stands. */
 function strays({ file, rows, lines }: RowChunk, column: string, known: ReadonlySet<string>): Map<string, Place> {
   const found = new Map<string, Place>();
@@ -99,10 +94,6 @@ function strays({ file, rows, lines }: RowChunk, column: string, known: Readonly
     if (cell && !known.has(cell) && !found.has(cell)) found.set(cell, { file, line: lines?.[index] });
   }
   return found;
-}
-
-function fold(name: string): string {
-  return name.toUpperCase().replace(/[\s_]+/g, "_");
 }
 
 const DEFINED_NAMES = {

@@ -246,6 +246,20 @@ tables: {constructor: {columns: {__proto__: }, file: t.csv}}`;
   assert.throws(() => value("GET_LOOKUP_MEANING('__proto__', 'constructor')"), { code: "NO_DATA_FOUND" });
 });
 
+test("a key in another spelling fails the run that follows it, where nothing checked the rows together", async () => {
+  const workspace = await loadWorkspace(folderOf({ "fastformula.yaml": "format: 1" }));
+  const data = {
+    assignments: [{ assignment_id: 1, person_id: "7", location: "head office", job: "Cook" }],
+    people: [{ person_id: "007" }],
+    locations: [{ location: "Head Office" }],
+    jobs: [{ job: "Porter" }],
+  };
+  const value = evaluator(workspace, { data });
+  assert.throws(() => value("per_last_name"), { code: "HOST_ERROR", message: /7 is 007 in people/ });
+  assert.throws(() => value("loc_adr_city"), { code: "HOST_ERROR", message: /is Head Office in locations/ });
+  assert.throws(() => value("asg_job_date_from"), { code: "NO_DATA_FOUND" });
+});
+
 test("a workspace survives JSON, for a page", async () => {
   const { sources, catalog } = await loadWorkspace("examples/starter");
   const copy = createWorkspace(JSON.parse(JSON.stringify(sources)));
