@@ -1,4 +1,4 @@
-import { instantiate } from "@assemblyscript/loader";
+import { instantiate, instantiateSync } from "@assemblyscript/loader";
 import { base64 } from "../../vm/binary.js";
 import type { Status, Tag } from "../../vm/shared/layout.js";
 import { Failure } from "../errors.js";
@@ -36,6 +36,20 @@ function inlinedModule(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
+/** The loader's `instantiate` mentions `Response`, which makes Node load its HTTP client: a fifth of start-up. */
+async function instanceOf(
+  module: WebAssembly.Module,
+  imports: Parameters<typeof instantiate>[1],
+): Promise<WebAssembly.Instance> {
+  try {
+    return instantiateSync(module, imports).instance;
+  } catch (error) {
+    // Some browsers refuse to do it at once on a page's main thread.
+    if (!(error instanceof RangeError)) throw error;
+    return (await instantiate(module, imports)).instance;
+  }
+}
+
 /** One instance of the VM, and views of its memory. Growth replaces the views, so none is kept across a call. */
 export class Machine {
   vm!: Vm;
@@ -45,7 +59,7 @@ export class Machine {
   static async create(given?: WebAssembly.Module): Promise<Machine> {
     const machine = new Machine();
     const heap = { growMemory: (pages: number) => machine.grow(pages) };
-    const { instance } = await instantiate(given ?? (await inlinedModule()), { heap });
+    const instance = await instanceOf(given ?? (await inlinedModule()), { heap });
     machine.vm = instance.exports as unknown as Vm;
     machine.renewViews();
     return machine;
