@@ -37,8 +37,11 @@ export interface EngineOptions {
   readonly host?: Host;
   /** The budgets of each run, and of each row of a batch. */
   readonly limits?: Limits;
-  /** `fastformula/vm.wasm`, compiled, for a platform that refuses to compile bytes. */
-  readonly module?: WebAssembly.Module;
+  /**
+   * `fastformula/vm.wasm` as a `WebAssembly.Module`, for a platform that refuses to compile bytes. Node's types lack
+   * that name.
+   */
+  readonly module?: object;
 }
 
 export interface RunOptions {

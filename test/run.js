@@ -1,5 +1,6 @@
 // Runs every *.test.js under test/, each in a process of its own, and ends with the totals. Arguments keep only the
-// files whose paths contain one of them. Those under test/shared/ need ../shared, and run only when asked for.
+// files whose paths contain one of them. Those under test/shared/ need ../shared, and those under test/install/
+// a package registry, so each of those runs only with the flag of its name.
 
 import { spawn } from "node:child_process";
 import { readdirSync } from "node:fs";
@@ -12,12 +13,15 @@ const TIME_LIMIT = 10 * 60_000;
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values: flags, positionals: filters } = parseArgs({
   allowPositionals: true,
-  options: { shared: { type: "boolean" }, "no-skips": { type: "boolean" } },
+  options: { shared: { type: "boolean" }, install: { type: "boolean" }, "no-skips": { type: "boolean" } },
 });
 
 const waiting = readdirSync(join(root, "test"), { recursive: true })
   .map((path) => path.replaceAll(sep, "/"))
-  .filter((path) => path.endsWith(".test.js") && (flags.shared || !path.startsWith("shared/")))
+  .filter(
+    (path) =>
+      path.endsWith(".test.js") && ["shared", "install"].every((name) => flags[name] || !path.startsWith(`${name}/`)),
+  )
   .filter((path) => filters.length === 0 || filters.some((filter) => `test/${path}`.includes(filter)))
   .sort();
 const totals = { passed: 0, failed: 0, skipped: 0 };

@@ -1,0 +1,65 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import { ROOT } from "../support/command.js";
+import { scratch } from "../support/scratch.js";
+
+/** For what might be imported, the folders that may. tools/ may import anything. */
+const ALLOWED = {
+  "vm/dispatch.js": "vm",
+  "vm/number/wide.js": "vm",
+  "vm/binary.js": "vm runtime",
+  "vm/shared/layout.js": "vm runtime compiler",
+  "runtime/format/opcodes.js": "runtime compiler hrms",
+  "runtime/values/date.js": "runtime compiler hrms",
+  "runtime/engine/engine.js": "runtime hrms",
+  "runtime/index.js": "runtime hrms",
+  "compiler/parser/parse.js": "compiler hrms",
+  "index.js": "hrms",
+  "hrms/model.js": "hrms",
+  "tools/files/text.js": "",
+  "node:fs": "",
+  fs: "",
+  "@assemblyscript/loader": "runtime",
+  moo: "compiler",
+  "zod/mini": "hrms",
+  yaml: "",
+  "fastformula/node": "",
+};
+const FORMS = [(target) => `export * from "${target}";`, (target) => `export const later = () => import("${target}");`];
+
+test("the linter lets each folder import what its layer allows, and nothing else", () => {
+  const files = { "biome.json": readFileSync(join(ROOT, "biome.json")) };
+  const trials = new Map();
+  for (const folder of ["vm", "runtime", "compiler", "hrms"]) {
+    for (const [target, allowed] of Object.entries(ALLOWED)) {
+      const isOwn = target.startsWith(`${folder}/`);
+      const specifier = isOwn ? target.replace(folder, "..") : target.endsWith(".js") ? `../../${target}` : target;
+      for (const form of FORMS) {
+        const file = `${folder}/inner/trial-${trials.size}.ts`;
+        files[file] = `${form(specifier)}\n`;
+        trials.set(file, { title: `${folder}: ${form(specifier)}`, isAllowed: allowed.split(" ").includes(folder) });
+      }
+    }
+  }
+  const biome = [
+    join(ROOT, "node_modules/@biomejs/biome/bin/biome"),
+    "lint",
+    "--reporter=github",
+    "--max-diagnostics=none",
+    "--vcs-enabled=false",
+  ];
+  const { stdout, stderr } = spawnSync(process.execPath, biome, { cwd: scratch(files), encoding: "utf8" });
+  const refused = [...stdout.matchAll(/^::error title=\S+(?:noRestrictedImports|noNodejsModules),file=([^,]+)/gm)];
+  const isRefused = (file) => refused.some(([, path]) => path.replaceAll("\\", "/").endsWith(file));
+  const wrong = [...trials].filter(([file, { isAllowed }]) => isAllowed === isRefused(file));
+  assert.deepEqual(
+    wrong.map(([, { title }]) => title),
+    [],
+    stderr,
+  );
+});
+
+test.run();

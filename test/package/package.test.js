@@ -1,0 +1,72 @@
+import assert from "node:assert/strict";
+import { execSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import { gzipSync } from "node:zlib";
+import { publint } from "publint";
+import { formatMessage } from "publint/utils";
+import { test } from "uvu";
+import { ROOT } from "../support/command.js";
+import { bundleForBrowser } from "../support/esbuild.js";
+
+const read = (path) => readFileSync(join(ROOT, path), "utf8");
+const manifest = JSON.parse(read("package.json"));
+const [tarball] = JSON.parse(execSync("npm pack --dry-run --json --ignore-scripts", { cwd: ROOT, stdio: "pipe" }));
+const packed = tarball.files.map(({ path }) => path);
+
+test("publint finds nothing", async () => {
+  const files = packed.map((path) => ({ name: `package/${path}`, data: readFileSync(join(ROOT, path)) }));
+  const { messages } = await publint({ pkgDir: "package", pack: { files }, strict: true, level: "warning" });
+  assert.deepEqual(
+    messages.map((message) => formatMessage(message, manifest)),
+    [],
+  );
+});
+
+test("the tarball holds the built code, the licence and the examples of init, and no more", () => {
+  const wanted =
+    /^(package\.json|LICENSE|README\.md|examples\/.*|dist\/(?!\.|bench|tools\/scripts).*\.(js|d\.ts|wasm|json|html|css|txt))$/;
+  assert.deepEqual(
+    packed.filter((path) => !wanted.test(path)),
+    [],
+  );
+  for (const [example] of packed.map((path) => /^examples\/[^/]+/.exec(path) ?? [])) {
+    assert.ok(!example || packed.includes(`${example}/fastformula.yaml`), `init cannot use ${example}`);
+  }
+  assert.equal(manifest.license, "MIT");
+  assert.match(read("LICENSE"), /^MIT License/);
+});
+
+test("all that its code and its public types import is in it, or is a dependency, and each dependency is used", () => {
+  const IMPORTS = /(?:^(?:import|export)\b[^;]*? from |\bimport\(|\(import\.meta\.url\)\()"([^"]+)"/gm;
+  const entries = Object.values(manifest.exports).flatMap((entry) => entry.types?.slice(2) ?? []);
+  const files = new Set([...packed.filter((path) => /^dist\/(?!workbench\/).*\.js$/.test(path)), ...entries]);
+  const packages = new Set();
+  for (const file of files) {
+    assert.ok(packed.includes(file), `${file} is not packed`);
+    for (const [, specifier] of read(file).matchAll(IMPORTS)) {
+      const path = posix.join(posix.dirname(file), specifier);
+      if (specifier.startsWith(".")) files.add(file.endsWith(".d.ts") ? path.replace(/\.js$/, ".d.ts") : path);
+      else if (!/^(node:|fastformula\b)/.test(specifier)) packages.add(/^(@[^/]+\/)?[^/]+/.exec(specifier)[0]);
+    }
+  }
+  for (const optional of Object.keys(manifest.peerDependencies)) packages.delete(optional);
+  assert.deepEqual([...packages].sort(), Object.keys(manifest.dependencies));
+});
+
+test("the runtime holds neither moo nor the compiler, and is at most 80 KB gzipped", async () => {
+  const foreign = (files) => files.filter((file) => !/^dist\/(runtime|vm)\//.test(file));
+  const { code, files } = await bundleForBrowser("fastformula/runtime");
+  assert.deepEqual(
+    foreign(files).map((file) => file.replace(/.*node_modules\//, "")),
+    ["@assemblyscript/loader/index.js"],
+  );
+  assert.ok(files.includes("dist/vm/binary.js"));
+  assert.ok(gzipSync(code).length <= 80_000, `it is ${gzipSync(code).length} bytes`);
+});
+
+test("the lock file names no registry", () => {
+  assert.doesNotMatch(read("package-lock.json"), /"resolved"/);
+});
+
+test.run();
