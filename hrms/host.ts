@@ -1,6 +1,7 @@
 import type { Answer, Contexts, Host } from "../runtime/host.js";
 import { FetchingTables } from "./data/fetching.js";
-import type { Tables } from "./data/source.js";
+import type { Layout } from "./data/layouts.js";
+import type { RowChunk, Tables } from "./data/source.js";
 import { effectiveDay } from "./dating.js";
 import { callFunction, type Implementations, type Reading } from "./functions.js";
 import { callGbFunction } from "./gb/functions.js";
@@ -14,6 +15,16 @@ export interface HostParts {
   readonly log?: Host["log"];
   /** For a caller that lays its own entries or balances over the stored ones. */
   subjectOf?(contexts: Contexts): Subject;
+}
+
+/** A workspace's HR rows and functions, wherever they are. */
+export interface DataSource {
+  /** Over rows in memory or in CSV files it answers at once. Over a database it needs `runAsync` or `runBatchAsync`. */
+  readonly host: Host;
+  /** @internal */
+  readonly parts: HostParts;
+  /** @internal Every row of a table: a file's in its own order, and a database's in that of the table's key. */
+  stream(table: Layout): AsyncIterable<RowChunk> | Iterable<RowChunk>;
 }
 
 /** Only items and functions may answer with promises, and only when rows have to be fetched. */

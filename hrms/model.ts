@@ -19,7 +19,9 @@ import { NameMap } from "./names.js";
 import type { Problems } from "./problems.js";
 import type { TableFile } from "./sources.js";
 import { type AssignmentSet, readSets } from "./uses/criteria.js";
+import { refuseNamesakes } from "./uses/formula-text.js";
 import { type Report, readReports } from "./uses/layout.js";
+import { type PaymentFile, readPaymentFiles } from "./uses/records.js";
 
 /** A workspace's definitions, checked and linked to each other. It holds no HR rows. */
 export interface Model {
@@ -40,6 +42,7 @@ export interface Model {
   readonly gbFunctions: ReadonlyMap<string, GbFunction>;
   readonly sets: NameMap<AssignmentSet>;
   readonly reports: NameMap<Report>;
+  readonly paymentFiles: NameMap<PaymentFile>;
 }
 
 export function buildModel(definitions: Definitions, files: readonly TableFile[], problems: Problems): Model {
@@ -64,7 +67,9 @@ export function buildModel(definitions: Definitions, files: readonly TableFile[]
     formulaTypes: readFormulaTypes(definitions, contexts, problems),
     gbFunctions: readGbFunctions(definitions),
   };
-  const readable = { ...model, items: gatherItems(model, problems) };
+  const paymentFiles = readPaymentFiles(model, problems);
+  const readable = { ...model, paymentFiles, items: gatherItems(model, problems) };
+  refuseNamesakes(definitions, problems);
   return { ...readable, sets: readSets(readable, problems), reports: readReports(readable, problems) };
 }
 

@@ -18,6 +18,8 @@ export interface ItemDefinition {
   /** Whether reading it with no `DEFAULT` is a compile error, or only a warning. */
   readonly defaultRequired?: boolean | "warn";
   readonly description?: string;
+  /** @internal Why the formula that is being compiled may not read it. */
+  readonly forbidden?: string;
 }
 
 export interface GlobalDefinition {

@@ -1,2 +1,3 @@
+export { openRun } from "./payroll/folder.js";
 export { type Connection, type ConnectOptions, connect } from "./workspace/connect.js";
 export { type FolderWorkspace, type LoadOptions, loadWorkspace } from "./workspace/load.js";

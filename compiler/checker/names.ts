@@ -147,7 +147,10 @@ export function markRead(checker: Checker, variable: Variable): void {
 
 function readItem(checker: Checker, at: Token, item: Variable): void {
   if (!item.definition) return;
-  const { contexts, defaultRequired, type } = item.definition;
+  const { contexts, defaultRequired, forbidden, type } = item.definition;
+  if (forbidden && checker.isNews("FORBIDDEN_ITEM", item.name)) {
+    checker.report("FORBIDDEN_ITEM", at, `this formula cannot read ${item.name}`, forbidden);
+  }
   requireContexts(checker, contexts, at, `the item ${item.name}`);
   if (!defaultRequired || item.default || item.elementDefault || item.isReported) return;
   if (checker.syntax.misdeclared.has(at.key)) return;

@@ -35,6 +35,7 @@ export const CODES = {
   CONTRACT_OUTPUT: "error",
   MISSING_CONTEXT: "error",
   FORBIDDEN_FUNCTION: "error",
+  FORBIDDEN_ITEM: "error",
   INVALID_OPTION: "error",
   LIMIT_EXCEEDED: "error",
 

@@ -6,6 +6,7 @@ import { inputValueItems } from "../items/elements.js";
 import type { Model } from "../model.js";
 import { itemName, type NameMap } from "../names.js";
 import type { Place, Problems } from "../problems.js";
+import { RECORD_KINDS } from "../uses/records.js";
 import { type Named, refer } from "./definitions.js";
 import type { Element } from "./elements.js";
 import {
@@ -66,10 +67,9 @@ function usesIn({ elements, userTables, definitions }: Model, formulas: NameMap<
     ...columns.map((column) => use(column.validation, TABLE_VALIDATION_TYPE, column, "validation")),
     ...definitions.assignment_sets.values().map((set) => use(set.formula, SET_TYPE, set, "formula")),
     ...definitions.reports.values().map((report) => use(report.formula, REPORT_TYPE, report, "formula")),
-    ...definitions.payment_files.values().flatMap((file) => {
-      const kinds = ["header", "payment", "trailer"] as const;
-      return kinds.map((kind) => use(file[kind]?.formula, TAPE_TYPE, file, kind, "formula"));
-    }),
+    ...definitions.payment_files
+      .values()
+      .flatMap((file) => RECORD_KINDS.map((kind) => use(file[kind]?.formula, TAPE_TYPE, file, kind, "formula"))),
   ];
 }
 
@@ -102,9 +102,8 @@ export function settleTypes(model: Model, formulas: NameMap<FormulaFiles>, probl
   }
 }
 
-/** The other values of an entry belong to that entry, which is a context that validation lacks. */
 export function catalogFor(catalog: Catalog, forbiddenItems: Readonly<Record<string, string>>): Catalog {
   const items = { ...catalog.items };
-  for (const name of Object.keys(forbiddenItems)) items[name] = { ...items[name], contexts: ["ELEMENT_ENTRY_ID"] };
+  for (const [name, forbidden] of Object.entries(forbiddenItems)) items[name] = { ...items[name], forbidden };
   return { ...catalog, items };
 }

@@ -7,7 +7,10 @@ import type { Item, ItemDescription } from "./item.js";
 import { STATIC_ITEMS } from "./static.js";
 
 /** Every item of a workspace, by its name. Two definitions that would give one name are an error. */
-export function gatherItems(model: Omit<Model, "items" | "sets" | "reports">, problems: Problems): Map<string, Item> {
+export function gatherItems(
+  model: Omit<Model, "items" | "sets" | "reports" | "paymentFiles">,
+  problems: Problems,
+): Map<string, Item> {
   const { definitions } = model;
   const items = new Map(STATIC_ITEMS.map((item) => [item.name, item]));
   const owners = new Map<string, string>(STATIC_ITEMS.map(({ name }) => [name, "a static database item"]));

@@ -3,7 +3,7 @@ import type { Input } from "../../runtime/values/value.js";
 import type { Subject } from "./subject.js";
 
 /** What Show Items tells about a database item. */
-export interface ItemDescription extends Required<ItemDefinition> {
+export interface ItemDescription extends Required<Omit<ItemDefinition, "forbidden">> {
   /** In upper case. */
   readonly name: string;
   /** The table and column, or the definition, that its value comes from. */

@@ -87,6 +87,20 @@ export function balanceHeading(balance: { name: string }, dimension: { name: str
   return `${columnName(balance.name)}_${columnName(dimension.name)}`;
 }
 
+/** An input value's column of the results, which gives way to their own. */
+export function resultHeading(column: string): string {
+  return RESULT_COLUMNS.includes(column) ? `input_${column}` : column;
+}
+
+/** What the table of results may hold, for a reader. */
+export function resultsLayout({ elements, layouts }: Model): Columns {
+  const columns = new Map<string, ColumnType>(RESULT_COLUMNS.map((name) => [name, "text"]));
+  for (const column of elements.values().flatMap(({ byColumn }) => [...byColumn.keys()])) {
+    columns.set(resultHeading(column), layouts.entries.columns.get(column) as ColumnType);
+  }
+  return { columns, required: RESULT_COLUMNS };
+}
+
 /** What the table of balances may hold, for a reader. */
 export function balancesLayout({ balances }: Model): Columns {
   const columns = new Map<string, ColumnType>(BALANCE_COLUMNS.map((name) => [name, "text"]));

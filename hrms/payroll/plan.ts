@@ -16,6 +16,7 @@ import {
   RESULT_COLUMNS,
   RUN_FORMAT,
   type RunHeader,
+  resultHeading,
   type Tally,
 } from "./format.js";
 import { type Account, planAccounts } from "./ledger.js";
@@ -78,7 +79,7 @@ export class Plan {
   }
 
   get resultHeadings(): string[] {
-    const clashless = this.valueColumns.map((name) => (RESULT_COLUMNS.includes(name) ? `input_${name}` : name));
+    const clashless = this.valueColumns.map(resultHeading);
     return [...RESULT_COLUMNS, ...clashless];
   }
 

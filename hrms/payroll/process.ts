@@ -37,7 +37,7 @@ class Processor {
     const { workspace, means } = books.plan;
     const subjectOf = books.subjectOf.bind(books);
     const host = hostOf(workspace, { tables: books.part.tables, functions: means.functions, subjectOf });
-    this.runner = { workspace, engine: means.engine, host };
+    this.runner = { workspace, engine: means.engine, host, tables: books.part.tables };
     this.firing = new Firing(books, host);
     this.outcome = new Outcome(books);
   }

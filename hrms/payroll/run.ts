@@ -1,9 +1,9 @@
 import type { Engine } from "../../runtime/api.js";
-import { createEngine } from "../../runtime/engine/engine.js";
 import { givenRows, type HrData } from "../data/given.js";
 import { MemoryTables } from "../data/memory.js";
 import type { RowChunk } from "../data/source.js";
 import type { Implementations } from "../functions.js";
+import { ownEngine } from "../own-engine.js";
 import type { Workspace } from "../workspace.js";
 import { checkHeader, type PayrollMessage, type RunHeader, type Tally } from "./format.js";
 import { checkHeadings, checkRowCount } from "./opening.js";
@@ -38,8 +38,6 @@ export interface PayrollRun extends RunHeader {
   readonly messages: readonly PayrollMessage[];
 }
 
-let ownEngine: Promise<Engine> | undefined;
-
 /** A person who fails is told of in `messages`. Mistakes that stop the run are a `WorkspaceError` or a `CompileError`. */
 export async function runPayroll(workspace: Workspace, options: PayrollOptions): Promise<PayrollRun> {
   const { opening, set, remaining = false, functions } = options;
@@ -47,8 +45,7 @@ export async function runPayroll(workspace: Workspace, options: PayrollOptions):
   const tables = MemoryTables.of(contents);
   const chosen = await choosePeriod(workspace, tables, options.period, options.payroll);
   checkOpening(opening && checkHeader(opening, "opening"), "opening", chosen, remaining);
-  if (!options.engine) ownEngine ??= createEngine();
-  const engine = options.engine ?? (await (ownEngine as Promise<Engine>));
+  const engine = options.engine ?? (await ownEngine());
   const plan = new Plan(workspace, { ...chosen, opening: opening?.period, set, remaining }, { engine, functions });
 
   const results = new RowCollector(plan.resultHeadings);

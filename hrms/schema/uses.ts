@@ -39,7 +39,10 @@ export const assignmentSet = fields({
 
 export const report = fields({
   description,
-  layout: optional("Lines of text with items in braces: {ITEM}, {TEXT:width}, {NUMBER:format}, {DATE:format}.", text),
+  layout: optional(
+    "Lines of text with items in braces: {ITEM}, {TEXT:width}, {NUMBER:format}, {DATE:format}. {ITEM?} leaves its line out when it is empty or zero.",
+    text,
+  ),
   formula: editedCopy,
   set: optional("The assignment set that it is printed for, unless the command names another.", name),
 });

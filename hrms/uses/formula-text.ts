@@ -3,8 +3,9 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { SCALAR_TYPES } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
+import { type Definitions, define, type Named } from "../definitions/definitions.js";
 import type { Model } from "../model.js";
-import { itemName, slipFor } from "../names.js";
+import { itemName, NameMap, slipFor } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 
 /** What a generated formula can read. */
@@ -19,7 +20,7 @@ export interface Operand {
 
 const MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split(" ");
 
-/** Only ever tested with `WAS DEFAULTED`, so none of these is shown or compared. */
+/** None of these is ever shown, or meets a criterion. */
 const PLACEHOLDERS = { number: "0", text: "' '", date: "'01-JAN-0001' (date)" };
 
 /** `31-JAN-2026`, which every dialect reads. */
@@ -36,6 +37,14 @@ export function quote(text: string): string {
 export function constant(value: string, type: ScalarType): string {
   if (type === "date") return `${quote(value.length > 10 ? value.replace("T", " ") : spellDate(value))} (date)`;
   return type === "text" ? quote(value) : value;
+}
+
+/** A generated formula has the name of its definition. */
+export function refuseNamesakes({ elements, assignment_sets, reports }: Definitions, problems: Problems): void {
+  const generators = new NameMap<Named>();
+  const standard = elements.values().filter((element) => element.standard);
+  for (const each of [...standard, ...assignment_sets.values(), ...reports.values()])
+    define(generators, each, problems);
 }
 
 /** Writes one formula, and reports the names that it cannot read. */

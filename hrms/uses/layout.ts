@@ -34,6 +34,8 @@ export function readReports(model: Readable, problems: Problems): NameMap<Report
 class Painter {
   private readonly text: FormulaText;
   private readonly statements: string[] = [];
+  /** What must hold for the line under way to be printed. */
+  private readonly conditions: string[] = [];
   private fields = 0;
 
   constructor(
@@ -48,7 +50,8 @@ class Painter {
     const names = lines.map((line, index) => {
       const output = numbered("LINE", index + 1);
       const pieces = this.pieces(line, placeOfLine(at("layout"), lines.length > 1 ? index + 1 : 0));
-      this.statements.push(`${output} = ${pieces.join(" + ") || "''"}`);
+      const conditions = this.conditions.splice(0).join(" AND ");
+      this.statements.push(`${conditions && `IF ${conditions} THEN\n  `}${output} = ${pieces.join(" + ") || "''"}`);
       return index > 0 && index % NAMES_A_LINE === 0 ? `\n  ${output}` : ` ${output}`;
     });
     return this.text.finish(REPORT_TYPE, "report", name, [...this.statements, "", `RETURN${names.join(",")}`]);
@@ -72,9 +75,13 @@ class Painter {
 
   /** An item that is empty shows as nothing, or as spaces where the field has a width or a format. */
   private field(item: string, style: string | undefined, place: Place): string {
-    const operand = this.text.operand(item, place);
+    const hidesLine = item.endsWith("?");
+    const operand = this.text.operand(hidesLine ? item.slice(0, -1) : item, place);
     if (!operand) return "''";
     const { name, type, mayBeEmpty } = operand;
+    // The default of a number is zero.
+    if (hidesLine && type === "number") this.conditions.push(`${name} <> 0`);
+    else if (hidesLine && mayBeEmpty) this.conditions.push(`NOT ${name} WAS DEFAULTED`);
     let shown = name;
     if (type === "date") shown = `TO_TEXT(${name}, ${quote(style ?? "DD-MON-YYYY")})`;
     else if (type === "number") shown = style ? `NUM_TO_CHAR(${name}, ${quote(style)})` : `TO_TEXT(${name})`;
@@ -84,7 +91,7 @@ class Painter {
       const message = `${name} is text, so what follows its colon must be a width from 1 to ${WIDEST_FIELD}`;
       this.problems.add(place, "BAD_VALUE", message);
     }
-    if (!mayBeEmpty) return shown;
+    if (!mayBeEmpty || hidesLine) return shown;
     const field = numbered("FIELD", ++this.fields);
     // A name of a month or a day may be longer than its format.
     const blank = style ? this.fit("' '", `LENGTH(${field})`, 3 * style.length) : "''";

@@ -3,9 +3,13 @@
 import { CompileError, compile } from "../../compiler/compile.js";
 import type { Batch, BatchOptions, Columns, Engine } from "../../runtime/api.js";
 import type { FormulaVersions } from "../../runtime/format/formula.js";
-import type { Answer, Host } from "../../runtime/host.js";
+import type { Host } from "../../runtime/host.js";
+import type { Value } from "../../runtime/values/value.js";
+import { rowsOfKeys } from "../data/fetching.js";
+import type { Tables } from "../data/source.js";
 import { type Named, suggestFrom } from "../definitions/definitions.js";
 import { STANDARD_TYPES } from "../definitions/formula-types.js";
+import type { DataSource } from "../host.js";
 import type { NameMap } from "../names.js";
 import { WorkspaceError } from "../problems.js";
 import type { Workspace } from "../workspace.js";
@@ -14,6 +18,19 @@ export interface Runner {
   readonly workspace: Workspace;
   readonly engine: Engine;
   readonly host: Host;
+  /** Those that the host reads. Only formulas about assignments need them. */
+  readonly tables?: Tables;
+}
+
+export interface Setting extends Runner, DataSource {}
+
+/** Some assignments that a formula runs for in one batch, and the host that reads their data. */
+export interface Group {
+  readonly ids: readonly string[];
+  readonly host: Host;
+  /** The effective date, and the date earned. */
+  readonly day: string;
+  readonly earned: string;
 }
 
 /** A set or a report. */
@@ -21,6 +38,8 @@ export interface Generating extends Named {
   readonly formula?: string;
   readonly generated?: string;
 }
+
+const GROUP_SIZE = 2000;
 
 const compiled = new WeakMap<Generating, FormulaVersions>();
 
@@ -67,18 +86,47 @@ export function formulaOf(workspace: Workspace, definition: Generating): Formula
   return compiled.get(definition);
 }
 
-/** Waits only where the host may make it wait: for a database, or for a function of the user's. */
-export function runRows(
-  { engine, host }: Runner,
+/** Throws a `FormulaError` if the formula has no version on the day. */
+export async function runRows(
+  runner: Runner,
   formula: FormulaVersions,
   columns: Columns,
   options: BatchOptions,
-): Answer<Batch> {
+): Promise<Batch> {
+  const { engine, host } = runner;
+  // Only a database or a function of the user's can make a run wait, and being ready to wait is slower.
   const mayWait = host.items || formula.versions.some(({ bytecode }) => bytecode.calls.length > 0);
-  return engine[mayWait ? "runBatchAsync" : "runBatch"](formula, columns, { ...options, host });
+  const contexts = { ...(await impliedContexts(runner, formula, options)), ...options.contexts };
+  return engine[mayWait ? "runBatchAsync" : "runBatch"](formula, columns, { ...options, contexts, host });
+}
+
+/** Items and functions work these out for themselves, so they are only for the `GET_CONTEXT` of `fusion`. */
+async function impliedContexts({ workspace, tables }: Runner, { versions }: FormulaVersions, options: BatchOptions) {
+  if (!versions.some(({ dialect }) => dialect === "fusion")) return {};
+  const { definitions, layouts } = workspace.model;
+  const ids = options.contexts?.ASSIGNMENT_ID as readonly string[] | undefined;
+  const assignments = ids && tables && (await rowsOfKeys(tables, layouts.assignments, ids));
+  return {
+    BUSINESS_GROUP_ID: definitions.settings.business_group_id ?? 1,
+    PERSON_ID: assignments?.map((rows) => rows[0]?.person_id),
+  };
+}
+
+/** An output that a formula need not have. */
+export function optionalColumn(batch: Batch, name: string): (Value | undefined)[] {
+  try {
+    return batch.column(name);
+  } catch (error) {
+    if (error instanceof RangeError) return new Array(batch.length).fill(undefined);
+    throw error;
+  }
 }
 
 /** The options of a batch with a row for each assignment. */
-export function forAssignments(ids: readonly string[], day: string): BatchOptions {
-  return { rows: ids.length, effectiveDate: day, contexts: { ASSIGNMENT_ID: ids, DATE_EARNED: day } };
+export function forAssignments(ids: readonly string[], day: string, earned = day): BatchOptions {
+  return { rows: ids.length, effectiveDate: day, contexts: { ASSIGNMENT_ID: ids, DATE_EARNED: earned } };
+}
+
+export function* inGroups<T>(all: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < all.length; start += GROUP_SIZE) yield all.slice(start, start + GROUP_SIZE);
 }

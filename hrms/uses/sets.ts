@@ -1,7 +1,7 @@
 import type { FormulaError } from "../../runtime/errors.js";
 import type { Workspace } from "../workspace.js";
 import type { AssignmentSet } from "./criteria.js";
-import { findDefinition, forAssignments, formulaOf, type Runner, runRows } from "./runner.js";
+import { findDefinition, forAssignments, formulaOf, optionalColumn, type Runner, runRows } from "./runner.js";
 
 export function findSet(workspace: Workspace, name: string): AssignmentSet {
   return findDefinition(workspace, workspace.model.sets, "assignment set", name);
@@ -18,7 +18,9 @@ export async function membersOf(
   const formula = formulaOf(runner.workspace, set);
   if (!formula) return ids.map((id) => include.has(id) || (include.size === 0 && !exclude.has(id)));
   const batch = await runRows(runner, formula, {}, forAssignments(ids, day));
-  const answers: (boolean | FormulaError)[] = batch.column("include_flag").map((flag) => /^y/i.test(String(flag)));
+  const answers: (boolean | FormulaError)[] = optionalColumn(batch, "include_flag").map((flag) =>
+    /^y/i.test(String(flag)),
+  );
   for (const error of batch.errors) answers[error.row as number] = error;
   return answers.map((answer, index) => include.has(ids[index]) || (!exclude.has(ids[index]) && answer));
 }

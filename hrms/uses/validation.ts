@@ -1,5 +1,6 @@
 // Checks element entries and user table values: their units and bounds, and then their validation formulas.
 
+import { FormulaError } from "../../runtime/errors.js";
 import type { FormulaVersions } from "../../runtime/format/formula.js";
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
@@ -9,7 +10,7 @@ import type { Span } from "../dating.js";
 import type { Element, InputValue } from "../definitions/elements.js";
 import type { Place, Problem } from "../problems.js";
 import { spellDate } from "./formula-text.js";
-import { forAssignments, type Runner, runRows, usedFormula } from "./runner.js";
+import { forAssignments, optionalColumn, type Runner, runRows, usedFormula } from "./runner.js";
 
 /** What validation has to say about one value. An `info` is the message of a formula that accepted it. */
 export interface Finding extends Problem {
@@ -147,14 +148,23 @@ async function judge(
   values: readonly string[],
   options: Parameters<typeof runRows>[3],
 ): Promise<Map<number, Verdict>> {
-  const batch = await runRows(runner, versions, { entry_value: values }, options);
   const formula = versions.name;
+  const batch = await runRows(runner, versions, { entry_value: values }, options).catch((error) => {
+    if (error instanceof FormulaError) return error;
+    throw error;
+  });
+  // The formula has no version on this day, which must not hide what there is to say of other days.
+  if (batch instanceof FormulaError) {
+    return new Map(
+      values.map((_, index) => [index, { severity: "error", code: batch.code, message: batch.reason, formula }]),
+    );
+  }
   const verdicts = new Map<number, Verdict>();
   for (const { row, code, message } of batch.errors) {
     verdicts.set(row as number, { severity: "error", code, message, formula });
   }
-  const statuses = batch.column("formula_status");
-  const messages = batch.column("formula_message");
+  const statuses = optionalColumn(batch, "formula_status");
+  const messages = optionalColumn(batch, "formula_message");
   for (let index = 0; index < values.length; index++) {
     const status = statuses[index];
     const said = messages[index]

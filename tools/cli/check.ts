@@ -36,7 +36,10 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     }
   };
 
-  for (const path of paths) await goingOn(() => checkRows(path));
+  for (const path of paths) {
+    await goingOn(() => checkRows(path));
+    await goingOn(() => checkDefinitions(path));
+  }
   for await (const formula of formulasIn(paths, settings, goingOn)) {
     const { diagnostics } = formula.analysis;
     checked++;
@@ -71,4 +74,12 @@ async function checkRows(path: string): Promise<void> {
     import("../workspace/load.js"),
   ]);
   await inFolder(workspace.folder, () => new CsvFolder(workspace, WITH_NOTES).load());
+}
+
+/** A whole workspace's elements, sets, reports and payment files must fit the formulas that they use. */
+async function checkDefinitions(path: string): Promise<void> {
+  const workspace = await workspaceAbove(path);
+  if (!workspace || !isWhole(workspace, path)) return;
+  const problems = (await import("../../hrms/uses/checks.js")).checkUses(workspace);
+  if (problems.length > 0) throw new WorkspaceError(problems, workspace.folder);
 }

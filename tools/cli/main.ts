@@ -10,6 +10,7 @@ import { addItemsCommand } from "./commands/items.js";
 import { addPayrollCommand } from "./commands/payroll.js";
 import { addRunCommand } from "./commands/run.js";
 import { addTestCommand } from "./commands/test.js";
+import { addUseCommands } from "./commands/uses.js";
 import { addWorkbenchCommand } from "./commands/workbench.js";
 import { endOnError } from "./exit.js";
 
@@ -22,6 +23,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addBuildCommand,
   addDisassembleCommand,
   addPayrollCommand,
+  addUseCommands,
   addInitCommand,
   addItemsCommand,
   addWorkbenchCommand,

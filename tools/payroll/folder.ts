@@ -4,9 +4,10 @@ import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import type { RowChunk } from "../../hrms/data/source.js";
 import { columnName } from "../../hrms/names.js";
-import { balancesLayout, checkHeader, RUN_FILES, type RunHeader } from "../../hrms/payroll/format.js";
+import { balancesLayout, checkHeader, RUN_FILES, type RunHeader, resultsLayout } from "../../hrms/payroll/format.js";
 import { checkHeadings } from "../../hrms/payroll/opening.js";
 import { Problems } from "../../hrms/problems.js";
+import type { StoredRun } from "../../hrms/uses/stored-run.js";
 import { FileError } from "../files/errors.js";
 import { withTable } from "../files/table.js";
 import { readText } from "../files/text.js";
@@ -46,8 +47,23 @@ export function balancesSource(workspace: FolderWorkspace, folder: string): Tabl
 }
 
 /** A run's closing balances, in the file's order. Throws a `WorkspaceError`. */
-export async function* readBalances(workspace: FolderWorkspace, folder: string): AsyncGenerator<RowChunk> {
-  const { path, file, layout, options } = balancesSource(workspace, folder);
+export function readBalances(workspace: FolderWorkspace, folder: string): AsyncGenerator<RowChunk> {
+  return readSource(balancesSource(workspace, folder));
+}
+
+/** The folder of a run, for a report or a payment file. Its tables are read only as they are needed. */
+export function openRun(workspace: FolderWorkspace, folder: string): StoredRun {
+  const balances = balancesSource(workspace, folder);
+  const results = {
+    ...balances,
+    path: join(folder, RUN_FILES.results),
+    file: runFile(workspace, folder, "results"),
+    layout: resultsLayout(workspace.model),
+  };
+  return { header: readRunHeader(folder), read: (table) => readSource({ balances, results }[table]) };
+}
+
+async function* readSource({ path, file, layout, options }: TableSource): AsyncGenerator<RowChunk> {
   const problems = new Problems();
   for await (const chunk of readRows(path, file, layout, options, problems)) {
     problems.throwAny();

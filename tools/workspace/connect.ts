@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { FetchingTables } from "../../hrms/data/fetching.js";
 import type { AbsenceHandler, Snapshot, Tables } from "../../hrms/data/source.js";
-import { hostOf } from "../../hrms/host.js";
+import { type DataSource, hostOf } from "../../hrms/host.js";
 import type { Host } from "../../runtime/host.js";
 import { DEFAULT_VARIABLE, openDatabase } from "../sql/open.js";
 import { CsvFolder } from "./csv.js";
@@ -15,9 +15,7 @@ export interface ConnectOptions extends LoadOptions {
 }
 
 /** A workspace's data as it stood at one moment. */
-export interface Connection {
-  /** Over CSV it answers at once. Over a database it needs `runAsync` or `runBatchAsync`. */
-  readonly host: Host;
+export interface Connection extends DataSource {
   close(): Promise<void>;
   /** @internal */
   readonly tables: Tables;
@@ -32,11 +30,14 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
     if (process.env[DEFAULT_VARIABLE] && !workspace.model.definitions.settings.data?.source) {
       options.onNote?.(`${DEFAULT_VARIABLE} is set, but rows come from CSV files until data.source names a database`);
     }
-    const tables = snapshot
-      ? new FetchingTables(snapshot)
-      : await new CsvFolder(workspace, options).load(undefined, onAbsent);
+    const source = snapshot ?? new CsvFolder(workspace, options);
+    const tables = source instanceof CsvFolder ? await source.load(undefined, onAbsent) : new FetchingTables(source);
+    const parts = { tables, functions, log: options.log };
     return {
-      host: hostOf(workspace, { tables, functions, log: options.log }),
+      host: hostOf(workspace, parts),
+      parts,
+      // What a file has to be noted for was noted as it was loaded.
+      stream: (table) => (snapshot ?? new CsvFolder(workspace)).stream(table, [...table.required, table.from]),
       tables,
       close: async () => snapshot?.close(),
     };
