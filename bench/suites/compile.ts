@@ -13,6 +13,9 @@ const EXAMPLES = [
   "timecard-rule/daily_overtime.ff",
 ].map((path) => readFileSync(new URL(`../../../examples/${path}`, import.meta.url), "utf8"));
 
+/** The compiler is many small functions, which take longer to be optimised than a timed round lasts. */
+const WARMING_ROUNDS = 500;
+
 const lexer = moo.compile({
   space: { match: /\s+/, lineBreaks: true },
   comment: { match: /\/\*[\s\S]*?\*\/|#.*/, lineBreaks: true },
@@ -34,6 +37,9 @@ function measureSpeed(): Promise<Figure[]> {
   const unspaced = (text: string) => text.replace(/\s/g, "");
   const rejoined = EXAMPLES.map((source) => unspaced(split(source).join("")));
   checkAnswers("moo", rejoined, EXAMPLES.map(unspaced));
+  for (let round = 0; round < WARMING_ROUNDS; round++) {
+    for (const source of EXAMPLES) for (const work of [split, check, compile]) work(source, options);
+  }
   return measure({
     work: "Compiling the examples",
     count: EXAMPLES.join("").split("\n").length - 1,
