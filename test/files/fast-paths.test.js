@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { parse } from "csv-parse/sync";
 import Exact from "decimal.js";
 import { test } from "uvu";
+import { createReader } from "../../dist/tools/files/cell-readers.js";
 import { CsvScanner } from "../../dist/tools/files/csv-scanner.js";
 import { CsvWriter } from "../../dist/tools/files/csv-writer.js";
 import { EFFORT, seededRandom } from "../support/random.js";
@@ -60,12 +61,12 @@ test("numbers read from bytes are exact, on both sides of 15 digits", async () =
 test("numbers written as bytes are as decimal.js spells them", () => {
   const writer = new CsvWriter();
   for (let round = 0; round < 20_000 * EFFORT; round++) {
-    const edge = random.pick([0, 2 ** 31 - 1, 2 ** 31, 1e9, 999_999_999, Number.MAX_SAFE_INTEGER]);
+    const edge = random.pick([10 ** random.integer(0, 13) - random.integer(0, 1), Number.MAX_SAFE_INTEGER]);
     const magnitude = random.chance(0.1)
       ? edge
       : Number(random.digits(random.integer(1, 12)) + "0".repeat(random.integer(0, 3)));
     const coefficient = random.chance(0.5) ? magnitude : 0 - magnitude;
-    const scale = random.integer(0, 15);
+    const scale = random.integer(0, random.pick([5, 15]));
     writer.scaled(coefficient, scale);
     writer.endRow();
     assert.equal(String(writer.take()), `${new Exact(`${coefficient}e-${scale}`).toFixed()}\n`);
@@ -76,14 +77,42 @@ test("a cell copied as bytes is as it would be written from its text", () => {
   const [copier, writer] = [new CsvWriter(), new CsvWriter()];
   let copies = 0;
   for (let round = 0; round < 5000 * EFFORT; round++) {
-    const cell = soup(["a", "1", "1", ".", " ", "é", "\u00a0", "=", "-", "+", "@", "'", ",", "\t", "|"]);
-    const block = scanInPieces(`${random.chance(0.2) ? `"${cell}"` : cell};z\n`, ";").find(({ length }) => length > 0);
+    const cell = soup([..."aa111. é\u00a0=-+@',,\t|"]);
+    const block = scanInPieces(`${random.chance(0.4) ? `"${cell}"` : cell};z\n`, ";").find(({ length }) => length > 0);
     if (!copier.copy(block, 0, 0)) continue;
     copies++;
     writer.text(block.cell(0, 0));
     assert.equal(String(copier.take()), String(writer.take()), JSON.stringify(cell));
   }
   assert.ok(copies > 200);
+});
+
+test("a decimal comma copied as bytes is as its reader would respell it", () => {
+  const [copier, writer] = [new CsvWriter(), new CsvWriter()];
+  const reader = createReader("number", { decimal: "comma" });
+  let copies = 0;
+  for (let round = 0; round < 5000 * EFFORT; round++) {
+    const cell = soup([..."0011259,,,-", random.pick([..." .e+"])]);
+    const block = scanInPieces(`${cell};z\n`, ";").find(({ length }) => length > 0);
+    if (!copier.copyWithPoint(block, 0, 0)) continue;
+    copies++;
+    writer.text(reader.respell(block.cell(0, 0)));
+    assert.equal(String(copier.take()), String(writer.take()), JSON.stringify(cell));
+  }
+  assert.ok(copies > 1000);
+});
+
+test("ISO dates read from bytes are as those read from text, good or bad", async () => {
+  const part = (most, width) => String(random.integer(0, most)).padStart(width, "0");
+  const dates = Array.from({ length: 3000 * EFFORT }, () => {
+    const year = random.pick([part(9999, 4), "1582", "2024", "0000", "2o24"]);
+    return random.chance(0.05) ? "" : `${year}-${part(13, 2)}${random.pick([..."----/"])}${part(32, 2)}`;
+  });
+  // Quotes keep a cell from the short cut.
+  const read = (mark) => readTable(`y,x\n${dates.map((date) => `y,${mark}${date}${mark}\n`).join("")}`, { x: "date" });
+  const [bare, quoted] = [await read(""), await read('"')];
+  assert.deepEqual(bare, quoted);
+  assert.ok(bare.problems.length > 500 && bare.rows.filter(([date]) => date).length > 500);
 });
 
 test("a line copied as bytes is as it would be written from its cells", () => {

@@ -9,6 +9,11 @@ import { quote } from "./errors.js";
 import { type DecimalMark, readNumber } from "./numbers.js";
 import type { Cell } from "./records.js";
 
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+
 export interface Conventions {
   /** Each holds for every column, in place of what its values show. */
   readonly decimal?: DecimalMark;
@@ -32,6 +37,9 @@ export abstract class CellReader {
 
   /** Learns from a cell. If it could still mean two things, says which, and how to choose. */
   abstract observe(text: string): BadCell | undefined;
+
+  /** False if these bytes of a cell surely have nothing to teach, which saves making a string of them. */
+  abstract mayTell(bytes: Buffer, start: number, end: number): boolean;
 
   protected abstract parse(text: string): Scalar | BadCell;
 
@@ -57,6 +65,10 @@ class TextReader extends CellReader {
   readonly isDecided = true;
 
   observe(): undefined {}
+
+  mayTell(): boolean {
+    return false;
+  }
 
   protected parse(text: string): string {
     return text;
@@ -92,6 +104,11 @@ export class NumberReader extends CellReader {
     return undefined;
   }
 
+  mayTell(bytes: Buffer, start: number, end: number): boolean {
+    for (let at = start; at < end; at++) if (bytes[at] === COMMA || bytes[at] === POINT) return true;
+    return false;
+  }
+
   override respell(text: string): string {
     const plain = readNumber(text)[this.mark ?? "point"];
     // Unlike the value, this spelling keeps the zeros of 12.50.
@@ -105,7 +122,7 @@ export class NumberReader extends CellReader {
     const plain = readings[this.mark ?? "point"];
     if (plain !== undefined) return this.parseNative(plain);
     if (text.trim() === "") return null;
-    if (!readings.point && !readings.comma) return new BadCell(`${quote(text)} is not a number`);
+    if (!readings.point && !readings.comma) return new BadCell(`${quote(text)} is not a number`, numberHint(text));
     const source = this.witness ? `${quote(this.witness)} set for this column` : "was asked for";
     return new BadCell(`${quote(text)} does not fit the decimal ${this.mark} that ${source}`);
   }
@@ -119,13 +136,26 @@ export class NumberReader extends CellReader {
   }
 }
 
+function numberHint(text: string): string | undefined {
+  if (/\d\s?%$/.test(text)) return "a formula may want 5% as 5 or as 0.05, so write the one that it wants";
+  if (/^\d+:\d\d$/.test(text)) return "write hours as a decimal, like 7.5 for 7:30";
+  if (/^#+$/.test(text)) return "the spreadsheet's column was too narrow; widen it, and export it again";
+  const isPlaceholder = /^(?:\p{Sc}?\s*[-–—]|#?n\/?a|\(?null\)?|none|nil|nan)$/iu.test(text);
+  return isPlaceholder ? "write 0 for zero, or leave it empty for a missing value" : undefined;
+}
+
+function dateHint(text: string): string {
+  const isSerial = /^\d{5}(?:[.,]\d+)?$/.test(text);
+  return isSerial ? "if this is a spreadsheet's count of days, format it as a date there" : "write it like 2026-01-31";
+}
+
 const REMEMBERED_DATES = 50_000;
 
-class DateReader extends CellReader {
+export class DateReader extends CellReader {
   readonly type = "date";
   private witness: string | undefined;
   /** The same few dates fill most columns. */
-  private readonly known = new Map<string, FormulaDate>();
+  private readonly known = new Map<string | number, FormulaDate>();
 
   constructor(
     private order: DateOrder | undefined,
@@ -153,21 +183,46 @@ class DateReader extends CellReader {
     return undefined;
   }
 
+  mayTell(bytes: Buffer, start: number, end: number): boolean {
+    return start < end && isoDigits(bytes, start, end) < 0;
+  }
+
+  /** A cell spelled like `2024-03-25`, straight from its bytes. Any other gives `undefined`. */
+  readIso(bytes: Buffer, start: number, end: number): FormulaDate | undefined {
+    const digits = isoDigits(bytes, start, end);
+    if (digits < 0) return undefined;
+    return this.known.get(digits) ?? this.remember(digits, readDate(bytes.toString("latin1", start, end), 0).dmy);
+  }
+
+  private remember(key: string | number, date: FormulaDate | undefined): FormulaDate | undefined {
+    if (this.known.size === REMEMBERED_DATES) this.known.clear();
+    if (date) this.known.set(key, date);
+    return date;
+  }
+
   protected parse(text: string): FormulaDate | null | BadCell {
     const seen = this.known.get(text) ?? this.observe(text);
     if (seen) return seen;
     const readings = readDate(text, this.thisYear);
-    const date = readings[this.order ?? "dmy"];
-    if (date) {
-      if (this.known.size === REMEMBERED_DATES) this.known.clear();
-      this.known.set(text, date);
-      return date;
-    }
+    const date = this.remember(text, readings[this.order ?? "dmy"]);
+    if (date) return date;
     if (text.trim() === "") return null;
-    if (!readings.dmy && !readings.mdy) return new BadCell(`${quote(text)} is not a date`, "write it like 2026-01-31");
+    if (!readings.dmy && !readings.mdy) return new BadCell(`${quote(text)} is not a date`, dateHint(text));
     const source = this.witness ? `${quote(this.witness)} set for this column` : "was asked for";
     return new BadCell(`${quote(text)} does not fit the order ${this.order} that ${source}`);
   }
+}
+
+/** 20240325 for `2024-03-25`, and -1 for any other shape. */
+function isoDigits(bytes: Buffer, start: number, end: number): number {
+  if (end - start !== 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) return -1;
+  let digits = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (at !== start + 4 && at !== start + 7) return -1;
+  }
+  return digits;
 }
 
 /** In a file separated by semicolons or bars, a lone point may well group thousands. */

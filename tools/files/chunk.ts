@@ -1,6 +1,6 @@
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Scalar } from "../../runtime/values/value.js";
-import { BadCell, type CellReader, NumberReader } from "./cell-readers.js";
+import { BadCell, type CellReader, DateReader, NumberReader } from "./cell-readers.js";
 import { FileError } from "./errors.js";
 import { cellText, type RecordBlock } from "./records.js";
 
@@ -45,9 +45,10 @@ export class Chunk {
     this.length = records.length;
     this.isPlain = typed.map(({ reader }) => reader.type === "text");
     const misshapen = new Set(problems.keys());
-    this.columns = typed.map(({ reader }, index) =>
-      reader instanceof NumberReader ? this.readNumbers(index, reader, misshapen) : this.readCells(index, misshapen),
-    );
+    this.columns = typed.map(({ reader }, index) => {
+      if (reader instanceof NumberReader) return this.readNumbers(index, reader, misshapen);
+      return reader instanceof DateReader ? this.readDates(index, reader, misshapen) : this.readTexts(index, misshapen);
+    });
   }
 
   /** How much of the file has been read, from 0 to 1. */
@@ -77,6 +78,11 @@ export class Chunk {
     return typeof cell === "string" ? reader.respell(cell) : cell.text;
   }
 
+  hasDecimalComma(index: number): boolean {
+    const { reader } = this.typed[index];
+    return reader instanceof NumberReader && reader.mark === "comma";
+  }
+
   addProblem(row: number, problem: FileError): void {
     this.problems.set(row, [...(this.problems.get(row) ?? []), problem]);
   }
@@ -90,11 +96,29 @@ export class Chunk {
     return null;
   }
 
-  private readCells(index: number, misshapen: ReadonlySet<number>): Scalar[] {
+  private readTexts(index: number, misshapen: ReadonlySet<number>): Scalar[] {
     const values: Scalar[] = new Array(this.length);
     for (let row = 0; row < this.length; row++) {
       values[row] = misshapen.size > 0 && misshapen.has(row) ? null : this.readCell(row, index);
     }
+    return values;
+  }
+
+  private readDates(index: number, reader: DateReader, misshapen: ReadonlySet<number>): Scalar[] {
+    const { bytes, starts, firsts } = this.block;
+    const { position } = this.typed[index];
+    const values: Scalar[] = new Array(this.length).fill(null);
+    let isPlain = misshapen.size === 0;
+    for (let row = 0; row < this.length; row++) {
+      if (misshapen.size > 0 && misshapen.has(row)) continue;
+      const entry = firsts[this.records[row]] + position;
+      const isBytes = entry + 1 < firsts[this.records[row] + 1];
+      if (isBytes && starts[entry] === starts[entry + 1] - 1) continue;
+      const date = isBytes ? reader.readIso(bytes, starts[entry], starts[entry + 1] - 1) : undefined;
+      if (!date) isPlain = false;
+      values[row] = date ?? this.readCell(row, index);
+    }
+    this.isPlain[index] = isPlain;
     return values;
   }
 

@@ -1,23 +1,25 @@
 import { Decimal } from "../../runtime/values/decimal.js";
 import { FormulaArray, type Value } from "../../runtime/values/value.js";
+import { SCALED_BYTES, writeScaled } from "./digits.js";
 import { guard } from "./guard.js";
 import type { RecordBlock } from "./records.js";
 
+const QUOTE = 34;
 const COMMA = 44;
 const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 const NEEDS_QUOTES = /[",;|\t\r\n]|^\s|\s$/;
-/** A sign, 16 digits, a point, a leading zero and a comma. */
-const LONGEST_SCALED = 20;
 
-/** Bytes that a cell can hold anywhere and still be copied as it is, and those that it can also start and end with. */
-const INNER = 1;
-const EDGE = 2;
+/** Where a byte can stand in a cell that is copied: between quotes, inside a bare cell, and at either end of one. */
+const QUOTABLE = 1;
+const INNER = 2;
+const EDGE = 4;
 const BYTE_CLASSES = Uint8Array.from({ length: 256 }, (_, byte) => {
   const character = String.fromCharCode(byte);
-  if (byte < 32 || '",;|'.includes(character)) return 0;
-  return byte > 127 || " '=+-@".includes(character) ? INNER : INNER | EDGE;
+  if (byte < 32 || byte === QUOTE) return 0;
+  if (",;|".includes(character)) return QUOTABLE;
+  return QUOTABLE | INNER | (byte > 127 || " '=+-@".includes(character) ? 0 : EDGE);
 });
 
 /**
@@ -61,59 +63,62 @@ export class CsvWriter {
     this.raw(NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe);
   }
 
-  /** coefficient / 10^scale, for a safe integer and a scale up to 15, with no trailing zeros and no string made. */
+  /** coefficient / 10^scale, for a safe integer and a scale up to 15, with no trailing zeros. */
   scaled(coefficient: number, scale: number): void {
-    const magnitude = Math.abs(coefficient);
-    if (magnitude > 0x7fffffff) {
-      this.raw(String(Decimal.scaled(coefficient, scale)));
-      return;
-    }
-    this.reserve(LONGEST_SCALED);
-    const { bytes } = this;
-    let start = this.end;
-    if (coefficient < 0) bytes[start++] = MINUS;
-    let rest = magnitude | 0;
-    const digits =
-      rest < 1e5 ? (rest < 100 ? (rest < 10 ? 1 : 2) : rest < 1e3 ? 3 : rest < 1e4 ? 4 : 5) : manyDigits(rest);
-    let end = start + (scale > 0 ? Math.max(digits, scale + 1) + 1 : digits);
-    let at = end;
-    for (let place = 0; place < scale; place++) {
-      const tens = (rest / 10) | 0;
-      bytes[--at] = ZERO + rest - tens * 10;
-      rest = tens;
-    }
-    if (scale > 0) {
-      bytes[--at] = POINT;
-      while (bytes[end - 1] === ZERO) end--;
-      if (end - 1 === at) end--;
-    }
-    while (at > start) {
-      const tens = (rest / 10) | 0;
-      bytes[--at] = ZERO + rest - tens * 10;
-      rest = tens;
-    }
-    bytes[end] = COMMA;
-    this.end = end + 1;
+    this.reserve(SCALED_BYTES + 1);
+    const end = writeScaled(this.view, this.end, coefficient, scale);
+    if (end < 0) this.raw(String(Decimal.scaled(coefficient, scale)));
+    else this.endCell(end);
   }
 
   /** Writes a cell of a file straight from its bytes. Gives false, and writes nothing, if it needs more care. */
   copy({ bytes: source, starts, firsts }: RecordBlock, record: number, position: number): boolean {
     const entry = firsts[record] + position;
     if (entry + 1 >= firsts[record + 1]) return false;
-    let from = starts[entry];
-    const to = starts[entry + 1] - 1;
+    const quotes = source[starts[entry]] === QUOTE ? 1 : 0;
+    const from = starts[entry] + quotes;
+    const to = starts[entry + 1] - 1 - quotes;
     if (!hasSafeEnds(source, from, to)) return false;
+    this.reserve(to - from + 3);
+    const { bytes } = this;
+    let at = this.end;
+    let all = INNER | QUOTABLE;
+    for (let index = from; index < to; index++) {
+      all &= BYTE_CLASSES[source[index]];
+      bytes[at++] = source[index];
+    }
+    if (all === 0) return false;
+    if (all === QUOTABLE) {
+      at = this.end;
+      bytes[at++] = QUOTE;
+      for (let index = from; index < to; index++) bytes[at++] = source[index];
+      bytes[at++] = QUOTE;
+    }
+    this.endCell(at);
+    return true;
+  }
+
+  /** As `copy`, for a cell like `-1234,50` in a column with a decimal comma, which becomes a point. */
+  copyWithPoint({ bytes: source, starts, firsts }: RecordBlock, record: number, position: number): boolean {
+    const entry = firsts[record] + position;
+    if (entry + 1 >= firsts[record + 1]) return false;
+    const to = starts[entry + 1] - 1;
+    let from = starts[entry];
     this.reserve(to - from + 1);
     const { bytes } = this;
     let at = this.end;
-    let classes = INNER;
-    for (; from < to; from++) {
-      classes &= BYTE_CLASSES[source[from]];
-      bytes[at++] = source[from];
+    if (source[from] === MINUS && from + 1 < to) bytes[at++] = source[from++];
+    let hasPoint = false;
+    for (let index = from; index < to; index++) {
+      const byte = source[index];
+      if (byte >= ZERO && byte <= ZERO + 9) bytes[at++] = byte;
+      else if (byte !== COMMA || hasPoint || index === from || index === to - 1) return false;
+      else {
+        bytes[at++] = POINT;
+        hasPoint = true;
+      }
     }
-    if (classes === 0) return false;
-    bytes[at] = COMMA;
-    this.end = at + 1;
+    this.endCell(at);
     return true;
   }
 
@@ -166,15 +171,18 @@ export class CsvWriter {
       bytes[end + index] = code;
     }
     if (classes === 0 || !(BYTE_CLASSES[bytes[end]] & BYTE_CLASSES[bytes[end + length - 1]] & EDGE)) return false;
-    bytes[end + length] = COMMA;
-    this.end = end + length + 1;
+    this.endCell(end + length);
     return true;
   }
 
   private raw(text: string): void {
     this.reserve(3 * text.length + 1);
-    this.end += this.bytes.write(text, this.end);
-    this.bytes[this.end++] = COMMA;
+    this.endCell(this.end + this.bytes.write(text, this.end));
+  }
+
+  private endCell(end: number): void {
+    this.bytes[end] = COMMA;
+    this.end = end + 1;
   }
 
   private reserve(count: number): void {
@@ -198,8 +206,4 @@ function hasSafeEnds(bytes: Buffer, start: number, end: number): boolean {
 
 function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-function manyDigits(number: number): number {
-  return number < 1e7 ? (number < 1e6 ? 6 : 7) : number < 1e8 ? 8 : number < 1e9 ? 9 : 10;
 }

@@ -170,8 +170,12 @@ export class Table {
     );
     const doubts = new Map<TypedColumn, FileError>();
     for await (const block of open.length > 0 ? this.source.blocks() : []) {
+      const { bytes, starts, firsts } = block;
       for (const column of open) {
         for (let record = 0; record < block.length && !column.reader.isDecided; record++) {
+          const entry = firsts[record] + column.position;
+          const isBytes = entry + 1 < firsts[record + 1];
+          if (isBytes && !column.reader.mayTell(bytes, starts[entry], starts[entry + 1] - 1)) continue;
           const cell = block.cell(record, column.position);
           const line = block.lines[record];
           if (typeof cell !== "string" || line <= this.headerLine || this.misshapen(block, record)) continue;

@@ -6,6 +6,15 @@ import { columnKey } from "../../files/header.js";
 import type { Table } from "../../files/table.js";
 import type { Binding } from "./bindings.js";
 
+interface Numbers {
+  readonly coefficients: Float64Array;
+  readonly scales: Int8Array;
+}
+
+function numbersFor(count: number): Numbers {
+  return { coefficients: new Float64Array(count), scales: new Int8Array(count) };
+}
+
 /** Writes the CSV of `run --input`: the input's columns, then the outputs, then `error`. */
 export class ResultWriter {
   private readonly csv = new CsvWriter();
@@ -14,6 +23,7 @@ export class ResultWriter {
   private readonly columns: readonly TableColumn[];
   /** Whether a line of the input has the form of the start of a line of ours. */
   private readonly linesFit: boolean;
+  private numbers = numbersFor(0);
 
   constructor(
     { columns, separator }: Table,
@@ -30,23 +40,23 @@ export class ResultWriter {
   add(chunk: Chunk, batch: Batch, failures: ReadonlyMap<number, string>): void {
     const { csv, columns } = this;
     const { block, records } = chunk;
-    const numbers = this.outputs.map(({ type }, output) => {
-      const scaled = { coefficients: new Float64Array(batch.length), scales: new Int8Array(batch.length).fill(-1) };
-      if (type === "number") batch.readScaled(output, scaled.coefficients, scaled.scales);
-      return scaled;
-    });
+    const { coefficients, scales } = this.readNumbers(batch);
+    const outputs = this.outputs.length;
+    const stride = batch.length;
     // A number or date in another convention is respelled, or it could mean something else in the file that we write.
     const isCopied = this.typed.map((index) => index < 0 || chunk.isPlain[index]);
+    const hasComma = this.typed.map((index) => index >= 0 && chunk.hasDecimalComma(index));
     const areLinesCopied = this.linesFit && !isCopied.includes(false);
 
     for (let row = 0, batchRow = 0; row < chunk.length; row++) {
       const failure = failures.size > 0 ? failures.get(row) : undefined;
       const hasProblem = failure !== undefined && chunk.problems.has(row);
-      if (!(areLinesCopied && csv.copyRecord(block, records[row], columns.length))) this.echo(chunk, row, isCopied);
-      for (let output = 0; output < numbers.length; output++) {
-        const scale = numbers[output].scales[batchRow];
+      if (!(areLinesCopied && csv.copyRecord(block, records[row], columns.length))) {
+        this.echo(chunk, row, isCopied, hasComma);
+      }
+      for (let output = 0, at = batchRow; output < outputs; output++, at += stride) {
         if (failure !== undefined) csv.empty();
-        else if (scale >= 0) csv.scaled(numbers[output].coefficients[batchRow], scale);
+        else if (scales[at] >= 0) csv.scaled(coefficients[at], scales[at]);
         else csv.value(batch.value(batchRow, output));
       }
       if (failure === undefined) csv.empty();
@@ -60,10 +70,24 @@ export class ResultWriter {
     return this.csv.take();
   }
 
-  private echo(chunk: Chunk, row: number, isCopied: readonly boolean[]): void {
+  /** Each output's rows, one output after another. A scale of -1 marks a value that is no short number. */
+  private readNumbers(batch: Batch): Numbers {
+    const size = this.outputs.length * batch.length;
+    if (this.numbers.scales.length < size) this.numbers = numbersFor(2 * size);
+    const { coefficients, scales } = this.numbers;
+    scales.fill(-1, 0, size);
+    for (const [output, { type }] of this.outputs.entries()) {
+      const start = output * batch.length;
+      if (type === "number") batch.readScaled(output, coefficients.subarray(start), scales.subarray(start));
+    }
+    return this.numbers;
+  }
+
+  private echo(chunk: Chunk, row: number, isCopied: readonly boolean[], hasComma: readonly boolean[]): void {
     const { csv, columns } = this;
     for (let index = 0; index < columns.length; index++) {
       if (isCopied[index] && csv.copy(chunk.block, chunk.records[row], columns[index].position)) continue;
+      if (hasComma[index] && csv.copyWithPoint(chunk.block, chunk.records[row], columns[index].position)) continue;
       csv.text(isCopied[index] ? chunk.text(row, columns[index]) : chunk.respelled(row, this.typed[index]));
     }
   }
