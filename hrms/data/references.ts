@@ -1,5 +1,6 @@
 // A row with a mistyped key is never found, and the formula that wanted it takes a default. So keys are compared.
 
+import { Speller } from "../../compiler/diagnostics/spelling.js";
 import type { Model } from "../model.js";
 import { itemName, looseKey, slipFor } from "../names.js";
 import type { Place, Problems } from "../problems.js";
@@ -45,10 +46,12 @@ export function checkReferences(model: Model, contents: Contents, problems: Prob
     const defined = column === "payroll" ? model.payrolls.values().map(({ name }) => name) : [];
     const known = new Set([...defined, ...tables.flatMap(keysOf)]);
     const spellings = new Map([...known].map((name) => [looseKey(name), name]));
+    // One budget of work for the column, which may have as many names as rows.
+    const speller = new Speller();
     for (const [name, place] of assignments && known.size > 0 ? strays(assignments, column, known) : []) {
       if (column === "payroll" && model.payrolls.get(name)) continue;
       const same = spellings.get(looseKey(name));
-      const near = spellings.get(slipFor(looseKey(name), spellings.keys()) ?? "");
+      const near = spellings.get(speller.slip(looseKey(name), spellings.keys()) ?? "");
       if (same) problems.add(place, "UNKNOWN_NAME", `the ${column} ${name} is ${same} elsewhere`, "spell both alike");
       else if (near) remark?.(place, `the ${column} ${name} is in no other table; did you mean ${near}?`);
     }

@@ -64,7 +64,8 @@ export class UserTable {
     for (const [row, place] of [...this.listedRows(definition, problems), ...fileRows(definition, files, problems)]) {
       this.addRow(row, place, problems);
     }
-    for (const column of this.columns.values()) this.refuseOverlaps(column, problems);
+    const reported = new Set<() => Place>();
+    for (const column of this.columns.values()) this.refuseOverlaps(column, reported, problems);
   }
 
   /** `GET_TABLE_VALUE`. Fails with `NO_DATA_FOUND`, and says what there is. */
@@ -133,9 +134,12 @@ export class UserTable {
     }
   }
 
-  private refuseOverlaps(column: UserColumn, problems: Problems): void {
+  /** `reported` holds the rows that have been refused, since each column would find the same ranges again. */
+  private refuseOverlaps(column: UserColumn, reported: Set<() => Place>, problems: Problems): void {
     for (const [key, versions] of column.byRow) {
+      const before = problems.list.length;
       checkVersions(versions, this.spellCell(column, versions[0].row ?? key), ({ place }) => place(), problems);
+      if (problems.list.length > before) for (const { place } of versions) reported.add(place);
     }
     if (!this.isRange) return;
     let open: UserValue[] = [];
@@ -143,11 +147,8 @@ export class UserTable {
       open = open.filter(({ high }) => !high || !range.low || high.compare(range.low) >= 0);
       const other = open.find((earlier) => overlap(earlier, range));
       if (!other) open.push(range);
-      else if (
-        !problems.list.some(
-          (problem) => problem.code === "OVERLAP" && spellPlace(problem) === spellPlace(range.place()),
-        )
-      ) {
+      else if (!reported.has(range.place)) {
+        reported.add(range.place);
         const message = `this range of the table ${this.name} overlaps the one at ${spellPlace(other.place())}`;
         problems.add(range.place(), "OVERLAP", message, "a range includes both its low and its high");
       }
