@@ -11,7 +11,9 @@ import {
   Lexer,
   LineCounter,
   type Node,
+  type Pair,
   parseDocument as parseYaml,
+  type YAMLMap,
 } from "yaml";
 import { FileError, type Place, quote } from "./errors.js";
 import { FILE_LIMITS, spellCount } from "./limits.js";
@@ -191,11 +193,20 @@ function scalarData(node: unknown): Data {
   return text === "true" || text === "false" ? text === "true" : text;
 }
 
+const pairsByKey = new WeakMap<YAMLMap, Map<unknown, Pair>>();
+
+/** A workspace asks where each of its definitions is, and searching for each would take quadratic time. */
+function pairsOf(map: YAMLMap): Map<unknown, Pair> {
+  const pairs = pairsByKey.get(map) ?? new Map(map.items.map((pair) => [isScalar(pair.key) && pair.key.value, pair]));
+  pairsByKey.set(map, pairs);
+  return pairs;
+}
+
 function nodeAt(root: Node | null, path: DataPath): unknown {
   let node: unknown = root;
   let nearest: unknown = root;
   for (const step of path) {
-    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === String(step)) : undefined;
+    const pair = isMap(node) ? pairsOf(node).get(String(step)) : undefined;
     node = isSeq(node) ? node.items[Number(step)] : pair?.value;
     nearest = pair?.key ?? node ?? nearest;
   }
