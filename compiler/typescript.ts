@@ -5,7 +5,8 @@ import type { Bytecode, Formula, FormulaVersions } from "../runtime/format/formu
 import { OPCODES } from "../runtime/format/opcodes.js";
 import { elementType, indexType, isArrayType, type Type } from "../runtime/format/types.js";
 
-const HEADER = `// Written by fastformula build. Use it as readBundle<Formulas>(bytes).
+export const TYPES_MARK = "// Written by fastformula build.";
+const HEADER = `${TYPES_MARK} Use it as readBundle<Formulas>(bytes).
 
 import type * as ff from "fastformula/runtime";
 `;

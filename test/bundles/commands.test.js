@@ -40,6 +40,7 @@ test("every error of every formula is reported, and nothing is written", () => {
     "b.ff": "x = (1",
     "c.ff": "x = 1",
     "d/c.ff": "x = 2",
+    "main.ts": "mine",
     "pay.ffb": "old",
   };
   const folder = scratch(files);
@@ -53,8 +54,9 @@ test("every error of every formula is reported, and nothing is written", () => {
     /missing\.ff: there is no such file.*Nothing was written/s,
   );
   fails("build c.ff --output pay.ffb --types no/pay.d.ts", folder, 2, /no such file or folder/);
-  fails("build c.ff --output a.ff", folder, 2, /end the bundle's name with \.ffb/);
-  assert.deepEqual(readdirSync(folder).sort(), ["a.ff", "b.ff", "c.ff", "d", "pay.ffb"]);
+  fails("build c.ff --output a.ff", folder, 2, /a\.ff: this is not a bundle, so it was not replaced/);
+  fails("build c.ff --output pay.ffb --types main.ts", folder, 2, /main\.ts: this is not a file that build wrote/);
+  assert.deepEqual(readdirSync(folder).sort(), ["a.ff", "b.ff", "c.ff", "d", "main.ts", "pay.ffb"]);
   assert.equal(String(bytesIn(folder)), "old");
 });
 

@@ -55,12 +55,14 @@ function tryOut(specifier) {
     existsSync(join(ROOT, "examples", name, "fastformula.yaml")),
   );
   for (const example of examples) {
-    npx(example === "starter" ? "init starter" : `init ${example} --example ${example}`);
+    npx(example === "starter" ? "init starter" : `init ${example} --from ${example}`);
     const [, firstCommand] = /^# Try: fastformula (.*)$/m.exec(
       readFileSync(join(cwd, example, "fastformula.yaml"), "utf8"),
     );
     npx(firstCommand, join(cwd, example));
   }
+  npx("workbench --static site", join(cwd, "starter"));
+  assert.ok(existsSync(join(cwd, "starter/site/index.html")));
   assert.equal(shell("node main.js", cwd), "0.33 BONUS 24.42\n");
   assert.equal(typeErrors(cwd), "");
   for (const heavy of ["typescript", "esbuild", "better-sqlite3", "pg"]) {

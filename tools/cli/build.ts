@@ -1,12 +1,14 @@
 // The guide's Bulk Compile.
 
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { declareFormulas } from "../../compiler/typescript.js";
+import { declareFormulas, TYPES_MARK } from "../../compiler/typescript.js";
 import { readBundle, writeBundle } from "../../runtime/format/bundle.js";
 import { type Formula, overlap } from "../../runtime/format/formula.js";
 import { FileError } from "../files/errors.js";
-import { FORMULA_FILE } from "../files/find.js";
+import { isBundleFile } from "../files/find.js";
 import { writeWholeFile } from "../files/output.js";
+import { readText } from "../files/text.js";
 import { CommandError, explain, FAILED } from "./exit.js";
 import { compileOptions, type FormulaFile, readDataFile } from "./formula-files.js";
 import type { FormulaOptions } from "./formula-options.js";
@@ -21,7 +23,7 @@ export interface BuildOptions extends FormulaOptions {
 
 export async function build(paths: readonly string[], options: BuildOptions): Promise<void> {
   const { output, types, data } = options;
-  checkUsage(options);
+  checkOutputs(options);
   const files = await compileAll(paths, options);
   if (process.exitCode) return say(paint("error", "Nothing was written."));
   if (files.length === 0) throw new FileError({ file: paths.join(", ") }, "there is no formula here");
@@ -46,13 +48,20 @@ export async function build(paths: readonly string[], options: BuildOptions): Pr
   say(paint("good", `Wrote ${built} to ${printable(output)} (${plural(bytes.length, "byte")}).`));
 }
 
-function checkUsage({ output, types }: BuildOptions): void {
-  if (FORMULA_FILE.test(output) || /\.(ya?ml|csv)$/i.test(output)) {
-    throw new CommandError(`${output} is named as a formula or its data would be`, "end the bundle's name with .ffb");
-  }
+/** It replaces only what an earlier build wrote, since a slip here could cost a formula or a program. */
+function checkOutputs({ output, types }: BuildOptions): void {
+  const refuse = (file: string, what: string) =>
+    new FileError({ file }, `this is not ${what}, so it was not replaced`, "choose another name");
+  if (hasContent(output) && !isBundleFile(output)) throw refuse(output, "a bundle");
   if (types === undefined) return;
   if (!/\.[cm]?ts$/.test(types)) throw new CommandError(`${types} is not a name that tsc reads`, "end it with .d.ts");
   if (resolve(types) === resolve(output)) throw new CommandError("--types and --output name the same file");
+  if (hasContent(types) && !readText(types).includes(TYPES_MARK)) throw refuse(types, "a file that build wrote");
+}
+
+function hasContent(file: string): boolean {
+  const found = statSync(file, { throwIfNoEntry: false });
+  return found?.isFile() === true && found.size > 0;
 }
 
 /** Reports all that is wrong with every formula, and sets the exit status if anything is. */
