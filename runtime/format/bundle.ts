@@ -1,4 +1,4 @@
-// Compiled formulas as bytes. docs/bundles.md specifies the format.
+// Compiled formulas as bytes. docs/bundle-format.md specifies the format.
 //
 //   ┌─────────────┬─────────┬─────────┬──────────┬────────┐
 //   │ 89 46 46 42 │ version │ strings │ formulas │ CRC-32 │

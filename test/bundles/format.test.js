@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { BundleError, check, compile, createEngine, readBundle, writeBundle } from "fastformula";
 import { test } from "uvu";
 import { inspectBytecode } from "../../dist/compiler/bytecode-inspection.js";
 import { analyse } from "../../dist/compiler/index.js";
+import { withFormatTables } from "../../dist/tools/scripts/format-reference.js";
 import { errorOf, plain } from "../support/engine.js";
 import { runScript } from "../support/scripts.js";
 import { readScripts } from "../support/scripts-on-disk.js";
@@ -19,7 +21,7 @@ function codeOf(bytes) {
   return error.code;
 }
 
-test("a bundle has the bytes that docs/bundles.md specifies", () => {
+test("a bundle has the bytes that docs/bundle-format.md specifies", () => {
   const string = (text) => [text.length, ...Buffer.from(text)];
   const content = [
     ...[0x89, 0x46, 0x46, 0x42, 1, 0],
@@ -32,6 +34,11 @@ test("a bundle has the bytes that docs/bundles.md specifies", () => {
     ...[9, 1, 2, 16, 16, 6, 22, 1, 2, 0], // 2:1, 2:5, 2:9, 2:7, 2:1, 3:1, 3:1
   ];
   assert.deepEqual(Buffer.from(small), withChecksum(content));
+});
+
+test("docs/bundle-format.md has today's opcodes and built-ins", () => {
+  const page = readFileSync(new URL("../../docs/bundle-format.md", import.meta.url), "utf8").replaceAll("\r\n", "\n");
+  assert.ok(page.includes("| `ARRAY_SET` |") && withFormatTables(page) === page, "it is stale: run `npm run docs`");
 });
 
 test("the same formulas give the same bytes, in any order and after being read", () => {

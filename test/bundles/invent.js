@@ -1,4 +1,4 @@
-// Random bytecode that keeps the rules of docs/bundles.md and no others: any variable, opcode or built-in may meet any.
+// Random bytecode that keeps the rules of docs/bundle-format.md and no others: any variable, opcode or built-in may meet any.
 
 import { Decimal, FormulaDate } from "fastformula";
 import { OVERLOADS } from "../../dist/runtime/format/builtins/index.js";

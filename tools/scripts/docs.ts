@@ -1,9 +1,11 @@
 // Writes the pages that are made from tables in the code.
 
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { withFormatTables } from "./format-reference.js";
 import { functionReference } from "./function-reference.js";
 import { itemReference, tableReference } from "./hr-reference.js";
 
 writeFileSync("docs/functions.md", functionReference());
 writeFileSync("docs/items.md", itemReference());
 writeFileSync("docs/hr-tables.md", tableReference());
+writeFileSync("docs/bundle-format.md", withFormatTables(readFileSync("docs/bundle-format.md", "utf8")));
