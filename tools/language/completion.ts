@@ -19,6 +19,9 @@ export function complete(checked: CheckedSource, offset: number, usual?: Catalog
   const piece = checked.pieces.find(({ from, to }) => from < offset && offset <= to);
   if (piece && ["comment", "text", "number"].includes(piece.kind)) return undefined;
   if (isInOpenText(checked, offset)) return undefined;
+  const { kind, role } = checked.occurrenceAt(offset) ?? {};
+  // An input's name is the writer's own choice.
+  if (kind === "input" && role === "declare") return undefined;
   const from = piece && /^\w+$/.test(source.slice(piece.from, offset)) ? piece.from : offset;
   const before = source.slice(Math.max(0, from - LOOK_BEHIND), from);
   if (before.endsWith(".")) return { from, to: offset, entries: METHODS.map(keyword) };

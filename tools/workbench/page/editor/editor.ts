@@ -1,6 +1,5 @@
 // The page's one editor, which follows the formula that is on show.
 
-import { acceptCompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { lintGutter, nextDiagnostic } from "@codemirror/lint";
@@ -28,14 +27,7 @@ const extensions = [
   runMarks,
   EditorView.lineWrapping,
   EditorView.contentAttributes.of({ "aria-label": "Formula text" }),
-  keymap.of([
-    { key: "Tab", run: acceptCompletion },
-    { key: "F8", run: nextDiagnostic },
-    indentWithTab,
-    ...defaultKeymap,
-    ...historyKeymap,
-    ...searchKeymap,
-  ]),
+  keymap.of([{ key: "F8", run: nextDiagnostic }, indentWithTab, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
   EditorView.updateListener.of(({ docChanged, state, transactions }) => {
     const formula = shown.peek()?.formula;
     const isTyped = docChanged && !transactions.some((each) => each.annotation(fromElsewhere));

@@ -1,14 +1,23 @@
 // Joins tools/language to CodeMirror.
 
-import { autocompletion, type Completion, type CompletionContext } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  type Completion,
+  type CompletionContext,
+  completionKeymap,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
 import { linter } from "@codemirror/lint";
 import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, hoverTooltip, type Tooltip } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
+import { spellConstant } from "../../../data/values.js";
 import type { CheckedSource } from "../../../language/checked-source.js";
 import { complete, spellName } from "../../../language/completion.js";
 import { type Entry, KIND_LABELS } from "../../../language/entries.js";
 import { hover } from "../../../language/hover.js";
 import { USUAL_CATALOG } from "../state/items.js";
+import { variables } from "../state/run.js";
 import { element } from "./element.js";
 
 /** Follows each edit at once. */
@@ -54,10 +63,22 @@ function completions({ state, pos, explicit }: CompletionContext) {
   return { from: found.from, options, validFor: /^\w+$/ };
 }
 
+/** A word that has been typed in full needs no completing, so Enter after it starts a new line. */
+function acceptUnlessTyped(view: EditorView): boolean {
+  const { state } = view;
+  const word = state.wordAt(state.selection.main.head);
+  const typed = word && state.sliceDoc(word.from, word.to).toUpperCase();
+  return selectedCompletion(state)?.label.toUpperCase() !== typed && acceptCompletion(view);
+}
+
 function tooltipAt({ state }: EditorView, offset: number): Tooltip | null {
   const { checked } = state.field(checkedField);
   const found = checked && hover(checked, offset);
-  return found ? { pos: found.from, end: found.to, above: true, create: () => ({ dom: describe(found) }) } : null;
+  if (!found) return null;
+  const known = variables.value.find(({ name }) => name.toUpperCase() === found.name.toUpperCase());
+  const notes =
+    known?.value === undefined ? found.notes : [`In this run: ${spellConstant(known.value)}`, ...found.notes];
+  return { pos: found.from, end: found.to, above: true, create: () => ({ dom: describe({ ...found, notes }) }) };
 }
 
 function diagnostics({ state }: EditorView) {
@@ -72,7 +93,12 @@ function diagnostics({ state }: EditorView) {
 export const language: Extension = [
   checkedField,
   EditorState.languageData.of(() => [{ commentTokens: { block: { open: "/*", close: "*/" } } }]),
-  autocompletion({ override: [completions], icons: false }),
+  autocompletion({ override: [completions], icons: false, defaultKeymap: false }),
+  keymap.of([
+    { key: "Tab", run: acceptCompletion },
+    { key: "Enter", run: acceptUnlessTyped },
+    ...completionKeymap.filter(({ key }) => key !== "Enter"),
+  ]),
   hoverTooltip(tooltipAt, { hideOnChange: true }),
   linter(diagnostics, {
     delay: 300,

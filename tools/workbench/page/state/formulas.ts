@@ -1,6 +1,6 @@
 // The formulas of the workspace or the playground, with what has been typed into them since they were saved.
 
-import { computed } from "@preact/signals";
+import { batch, computed } from "@preact/signals";
 import { readHeading } from "../../../../compiler/index.js";
 import type { InferenceHints } from "../../../../compiler/options.js";
 import { covers, type Span } from "../../../../hrms/dating.js";
@@ -54,11 +54,15 @@ export function findFormula(name: string, day: string): OpenFormula | undefined 
   return versionsOf(name).find((version) => covers(version, day));
 }
 
-export function edit({ file, saved }: OpenFormula, source: string): void {
-  if (IS_PLAYGROUND)
-    playground.value = playground.value.map((each) => (each.file === file ? { ...each, source } : each));
-  else if (source === saved?.source) drafts.set(file, undefined);
-  else drafts.set(file, { source, revision: drafts.get(file)?.revision ?? saved?.revision });
+export function edit({ file, saved, isUnsaved }: OpenFormula, source: string): void {
+  const revision = isUnsaved ? drafts.get(file)?.revision : saved?.revision;
+  batch(() => {
+    // It may have been on show only because a step led into it, and an edit ends the stepping.
+    if (current.value?.file !== file) chosenFile.value = file;
+    if (IS_PLAYGROUND)
+      playground.value = playground.value.map((each) => (each.file === file ? { ...each, source } : each));
+    else drafts.set(file, source === saved?.source ? undefined : { source, revision });
+  });
 }
 
 /** The last few, since the editor, the form and a run each ask for the same ones. */

@@ -7,10 +7,15 @@ export const windowShown = stored<"formulas" | "globals" | "functions">("window"
 export const sideShown = signal<"run" | "items">("run");
 export const dockShown = signal<"problems" | "trace" | "log">("problems");
 export const dialogShown = signal<"new" | "copy" | "test" | "remove" | "keys" | undefined>(undefined);
+export const dockHeight = stored("dock height", 0);
+export const sideWidth = stored("side width", 0);
 export const theme = stored<"light" | "dark" | "">("theme", "");
 
 effect(() => {
-  document.documentElement.dataset.theme = theme.value;
+  const { dataset, style } = document.documentElement;
+  dataset.theme = theme.value;
+  style.setProperty("--dock-height", dockHeight.value ? `${dockHeight.value}px` : null);
+  style.setProperty("--side-width", sideWidth.value ? `${sideWidth.value}px` : null);
 });
 
 export function switchTheme(): void {

@@ -3,7 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { covers, spellSpan } from "../../../../hrms/dating.js";
 import { type Annotations, annotate } from "../../model/annotations.js";
-import type { Frame } from "../../model/replay.js";
+import { type Frame, type Variable, variablesAt } from "../../model/replay.js";
 import type { WorkspaceView } from "../../protocol.js";
 import { execute, type Ran, type Run } from "./execute.js";
 import { type Setup, setup } from "./form.js";
@@ -66,18 +66,14 @@ export const shown = computed((): Ran | undefined => {
 
 export const annotations = computed((): Annotations | undefined => {
   const [run, index] = [tracedRun.value, stepIndex.value];
-  if (!run || run.steps.length === 0) return undefined;
-  const { frame } = run.steps[index ?? 0];
-  const steps = run.steps.slice(0, (index ?? Infinity) + 1).filter((step) => {
-    const isLateError = step.at.kind === "error" && step.frame.formula === frame.formula;
-    return step.frame === frame || isLateError;
-  });
-  return annotate(
-    sourceOf(run, frame).checked,
-    run.recording,
-    steps,
-    index === undefined ? undefined : run.steps[index],
-  );
+  if (!run?.steps.length) return undefined;
+  return annotate(sourceOf(run, run.steps[index ?? 0].frame).checked, run.recording, run.steps, index);
+});
+
+/** Those of the formula on show: after the step, or else at its end. */
+export const variables = computed((): Variable[] => {
+  const steps = tracedRun.value?.steps ?? [];
+  return variablesAt(steps, stepIndex.value ?? steps.findLastIndex(({ frame }) => frame === steps[0].frame));
 });
 
 export function showStep(index: number | undefined): void {

@@ -1,9 +1,10 @@
 import type { CheckedSource } from "../../../language/checked-source.js";
 import { reveal } from "../editor/editor.js";
 import type { Ran } from "../state/execute.js";
-import { dockShown } from "../state/layout.js";
+import { dockHeight, dockShown } from "../state/layout.js";
 import { lastRun } from "../state/run.js";
 import { Tabs } from "./controls.js";
+import { Splitter } from "./splitter.js";
 import { StepControls, TraceView } from "./trace-view.js";
 
 export function Dock({ checked }: Ran) {
@@ -11,6 +12,7 @@ export function Dock({ checked }: Ran) {
   const tab = dockShown.value;
   return (
     <section class={checked.analysis.formula ? "dock" : "dock has-errors"} aria-label="Problems, trace and log">
+      <Splitter label="Height of the trace" size={dockHeight} edge="top" />
       <div class="bar">
         <Tabs
           label="Below the editor"

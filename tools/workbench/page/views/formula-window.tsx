@@ -6,7 +6,7 @@ import { SHORTCUTS, tip } from "../keys.js";
 import type { Ran } from "../state/execute.js";
 import { chooseVersion, discardDraft, keepDraft, save, setDialect, verify } from "../state/formula-actions.js";
 import { chosenFile, current, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
-import { openDialog, sideShown } from "../state/layout.js";
+import { openDialog, sideShown, sideWidth } from "../state/layout.js";
 import { shown } from "../state/run.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { effectiveDate, workspace } from "../state/workspace.js";
@@ -15,6 +15,7 @@ import { Dock } from "./dock.js";
 import { ItemsPanel } from "./items-panel.js";
 import { RunPanel } from "./run-panel.js";
 import { type Listed, Sidebar } from "./sidebar.js";
+import { Splitter } from "./splitter.js";
 
 const NO_TYPE = "No type";
 
@@ -37,6 +38,7 @@ export function FormulaWindow() {
             <Dock {...shown.value} />
           </main>
           <aside class="side">
+            <Splitter label="Width of the run panel" size={sideWidth} edge="left" />
             <div class="bar">
               <Tabs
                 label="Tools"
@@ -103,6 +105,7 @@ function Toolbar({ formula, checked }: Ran) {
   return (
     <div class="bar toolbar">
       <h2>{formula.name}</h2>
+      {formula.file !== current.value?.file && <span class="tag">called by {current.value?.name}</span>}
       {versions.some(({ from, to }) => from || to) && (
         <Select
           aria-label="Version"

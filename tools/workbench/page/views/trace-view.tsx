@@ -3,10 +3,10 @@ import type { Inspection } from "../../../../compiler/analysis.js";
 import type { TraceEvent } from "../../../../runtime/trace.js";
 import { spellCount } from "../../../files/limits.js";
 import { describe } from "../../../trace/describe.js";
-import { type Step, variablesAt } from "../../model/replay.js";
+import type { Step } from "../../model/replay.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
-import { lastRun, showStep, sourceOf, stepBy, stepIndex, tracedRun } from "../state/run.js";
+import { lastRun, showStep, sourceOf, stepBy, stepIndex, tracedRun, variables } from "../state/run.js";
 import { Button, IconButton, moveFocus } from "./controls.js";
 import { ValueView } from "./value-view.js";
 
@@ -52,14 +52,13 @@ export function TraceView() {
     const why = lastRun.value && !run ? "The formula has changed. Run it again" : "Run the formula";
     return <p class="empty">{why} to step through it, forward and back.</p>;
   }
-  const lastOwn = run.steps.findLastIndex(({ frame }) => frame === run.steps[0].frame);
   return (
     <div class="trace">
       <Steps run={run} />
       <section class="scrolls variables" aria-label="Variables">
         <h3 class="caption">{stepIndex.value === undefined ? "Variables at the end" : "Variables after this step"}</h3>
         <dl class="values">
-          {variablesAt(run.steps, stepIndex.value ?? lastOwn).map(({ name, kind, value, isDefault, isFresh }) => (
+          {variables.value.map(({ name, kind, value, isDefault, isFresh }) => (
             <div key={name} class={isFresh && stepIndex.value !== undefined ? "fresh" : ""}>
               <dt class={`ff-${kind}`} title={name}>
                 {name}
@@ -84,6 +83,7 @@ function Steps({ run }: { run: Run }) {
     [index],
   );
   const start = Math.max(0, (index ?? 0) - REACH);
+  const end = start + 2 * REACH;
   const { dropped, limit } = run.recording;
   return (
     <ol class="scrolls steps" aria-label="Steps" ref={list} onKeyDown={(event) => moveFocus(event)?.click()}>
@@ -93,7 +93,7 @@ function Steps({ run }: { run: Run }) {
           beside the lines are those up to there.
         </li>
       )}
-      {run.steps.slice(start, start + 2 * REACH).map((step, offset) => (
+      {run.steps.slice(start, end).map((step, offset) => (
         <li key={start + offset}>
           <button
             type="button"
@@ -112,6 +112,13 @@ function Steps({ run }: { run: Run }) {
           </button>
         </li>
       ))}
+      {end < run.steps.length && (
+        <li>
+          <Button kind="quiet" onClick={() => showStep(end)}>
+            {`${spellCount(run.steps.length - end)} more…`}
+          </Button>
+        </li>
+      )}
     </ol>
   );
 }
@@ -121,7 +128,7 @@ function spellStep(run: Run, { frame, at, events }: Step): [kind: string, text: 
   const from = checked.offsetOf(at);
   const [statement] = checked.source.slice(from, from + 200).split("\n");
   const lines = events.flatMap((event): [string, string][] =>
-    describe(withOwnContexts(event, checked.analysis.inspection)).map((text) => [
+    describe(withOwnContexts(event, checked.analysis.inspection, String(run.given.date))).map((text) => [
       event.kind,
       event.kind === "condition" ? `${statement} → ${text}` : text,
     ]),
@@ -130,13 +137,13 @@ function spellStep(run: Run, { frame, at, events }: Step): [kind: string, text: 
   return lines.length > 0 ? lines : [["statement", statement]];
 }
 
-/** A run has many contexts, and an item depends on few. */
-function withOwnContexts(event: TraceEvent, { items, globals }: Inspection): TraceEvent {
+/** A run has many contexts, and an item depends on few. The date is told only where the formula has changed it. */
+function withOwnContexts(event: TraceEvent, { items, globals }: Inspection, day: string): TraceEvent {
   if (event.kind !== "item") return event;
   const isIt = ({ name }: { name: string }) => name === event.name;
   const own = globals.some(isIt) ? [] : items.find(isIt)?.contexts;
-  const kept = Object.entries(event.contexts).filter(
-    ([name]) => name === "EFFECTIVE_DATE" || (own?.includes(name) ?? true),
+  const kept = Object.entries(event.contexts).filter(([name, value]) =>
+    name === "EFFECTIVE_DATE" ? value !== day : (own?.includes(name) ?? true),
   );
   return { ...event, contexts: Object.fromEntries(kept) };
 }
