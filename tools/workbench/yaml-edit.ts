@@ -34,6 +34,9 @@ interface Member {
 }
 
 const LONGEST_FLOW = 90;
+const LEXER_MARKS: readonly string[] = [CST.DOCUMENT, CST.FLOW_END, CST.SCALAR];
+/** The library would write these bare, and they would not read back the same. */
+const NEEDS_QUOTES = /[\p{Cc}\p{Zl}\p{Zp}]|^\s|\s$|^<<$/u;
 
 /** The text with these data in place of its own. It keeps every comment, and the order of the keys that stay. */
 export function rewriteYaml(text: string, file: string, change: (data: Data) => Mapping): string {
@@ -42,7 +45,8 @@ export function rewriteYaml(text: string, file: string, change: (data: Data) => 
   const after = change(before);
   const editor = new Editor(ended);
   if (before === null) return ended + spellYaml(after);
-  editor.update(parseDocument(ended, { schema: "failsafe", keepSourceTokens: true }).contents, before, after);
+  const root = parseDocument(ended, { schema: "failsafe", keepSourceTokens: true }).contents;
+  if (root && !editor.update(root, before, after)) editor.replaceInline(root.range[0], root.range[1], after);
   const result = editor.result();
   if (!holds(result, after)) {
     const hint = "it may share values by & and *; make the change in a text editor";
@@ -60,15 +64,17 @@ export function spellYaml(data: Data, flow = false): string {
       const isShort = values.every(isScalar) && String(node).length < LONGEST_FLOW;
       const isInner = isSeq(node) || isSeq(ancestors.at(-1));
       node.flow = flow || values.length === 0 || (isShort && isInner && ancestors.length > 1);
-    } else if (isScalar(node) && typeof node.value === "string" && /\p{Cc}/u.test(node.value))
+    } else if (isScalar(node) && typeof node.value === "string" && NEEDS_QUOTES.test(node.value))
       node.type = "QUOTE_DOUBLE";
   });
   const options = { lineWidth: 0, doubleQuotedAsJSON: true, blockQuote: false };
   // Every scalar is read as the text that was typed, so a number needs no quotes to keep its digits.
   document.schema.tags = document.schema.tags.filter(({ tag }) => !/:(int|float)$/.test(tag));
-  return document
-    .toString(options)
-    .replace(/(^|[ ,])\[ (.*) \]$/gm, (all, lead, inner) => (/["']/.test(all) ? all : `${lead}[${inner}]`));
+  // People write { a: 1 } but [1, 2], and the library pads both or neither.
+  const tokens = [...new Lexer().lex(document.toString(options))].filter((token) => !LEXER_MARKS.includes(token));
+  const isPadding = (index: number) =>
+    tokens[index] === " " && (tokens[index - 1] === "[" || tokens[index + 1] === "]");
+  return tokens.filter((_, index) => !isPadding(index)).join("");
 }
 
 export function isSame(left: Data | undefined, right: Data | undefined): boolean {
@@ -179,7 +185,7 @@ class Editor {
     this.splices.push({ from: at, to: at, text: this.indented(spellYaml(data), members[0].from) });
   }
 
-  private replaceInline(from: number, to: number, data: Data): void {
+  replaceInline(from: number, to: number, data: Data): void {
     // Spelled inside a list, a text with a comma gets the quotes that it would need between braces.
     const text = spellYaml([data], true).trim().slice(1, -1).trim();
     this.splices.push({

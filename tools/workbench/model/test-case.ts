@@ -10,20 +10,27 @@ export interface Recorded {
   /** In the form of a data file. */
   readonly given: Mapping;
   readonly assignment?: string;
+  readonly dialect?: string;
   readonly outputs?: Outputs;
   readonly error?: { readonly code: string };
 }
 
-export function toTestCase(name: string, { given, assignment, outputs = {}, error }: Recorded): Mapping {
+export function toTestCase(name: string, { given, assignment, dialect, outputs = {}, error }: Recorded): Mapping {
   const expect = Object.fromEntries(Object.entries(outputs).map(([output, value]) => [output, toData(value)]));
-  return { name, ...(assignment && { assignment }), given, ...(error ? { error: error.code } : { expect }) };
+  return {
+    name,
+    ...(dialect && { dialect }),
+    ...(assignment && { assignment }),
+    given,
+    ...(error ? { error: error.code } : { expect }),
+  };
 }
 
 /** What a test file holds once the case is added. A new file holds nothing before. */
 export function withCase(file: Mapping, formula: string, testCase: Mapping): Mapping {
   if (Object.keys(file).length === 0) return { version: "1", formula, cases: [testCase] };
   const cases = file.cases ?? [];
-  if (file.version !== "1" || !isList(cases)) {
+  if (Number(file.version ?? 1) !== 1 || !isList(cases)) {
     throw new Refusal(422, "the test file must have version: 1, and a list of cases");
   }
   if (cases.some((each) => Object(each).name === testCase.name)) {

@@ -48,7 +48,7 @@ export async function saveTest(files: WorkspaceFiles, request: Request<"save-tes
   const before = files.read(file, "test");
   const earlier = mappingAt(parseDocument(before ?? "", file).data);
   // What a file gives to all its cases was no part of this run, and could change its results.
-  if (["data", "given", "assignment"].some((key) => earlier[key])) {
+  if (["data", "given", "assignment", "dialect"].some((key) => earlier[key])) {
     return saveTest(files, { ...request, file: file.replace(/\.test\.\w+$/i, ".saved$&") });
   }
   const after = rewriteYaml(before ?? "", file, () => withCase(earlier, formula, testCase));

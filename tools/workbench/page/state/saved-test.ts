@@ -10,7 +10,9 @@ import { request } from "./server.js";
 import { IS_PLAYGROUND } from "./stored.js";
 
 export function caseOf({ given, setup, outputs, error }: Run, name: string): Mapping {
-  return toTestCase(name, { given, assignment: setup.assignment, outputs, error });
+  // A workspace says for itself which dialect a formula is in.
+  const dialect = IS_PLAYGROUND ? setup.checked.options.dialect : undefined;
+  return toTestCase(name, { given, dialect, assignment: setup.assignment, outputs, error });
 }
 
 export function testFileOf({ setup: { formula } }: Run): string {

@@ -97,6 +97,7 @@ function Steps({ run }: { run: Run }) {
         <li key={start + offset}>
           <button
             type="button"
+            class="step"
             aria-current={start + offset === index}
             tabIndex={start + offset === (index ?? 0) ? 0 : -1}
             onClick={() => showStep(start + offset)}
