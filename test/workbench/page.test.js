@@ -234,7 +234,7 @@ walk(
       assert.equal(await page.locator("#planted").count(), 0);
     };
     await user.click("A");
-    await user.fill({ Assignment: "1" });
+    await user.fill({ Assignment: "101" });
     await user.run();
     await seesText("h1", ".sidebar", ".holder", ".results", ".line-values", ".steps", ".variables");
     await user.click("Log 1", "tab");

@@ -10,7 +10,16 @@ import {
 } from "@codemirror/autocomplete";
 import { linter } from "@codemirror/lint";
 import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, hoverTooltip, keymap, type Tooltip } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  type EditorView,
+  hoverTooltip,
+  keymap,
+  type Tooltip,
+  ViewPlugin,
+  type ViewUpdate,
+} from "@codemirror/view";
 import { spellConstant } from "../../../data/values.js";
 import type { CheckedSource } from "../../../language/checked-source.js";
 import { complete, spellName } from "../../../language/completion.js";
@@ -23,18 +32,31 @@ import { element } from "./element.js";
 /** Follows each edit at once. */
 export const setChecked = StateEffect.define<CheckedSource>();
 
-const checkedField = StateField.define<{ checked?: CheckedSource; colours: DecorationSet }>({
-  create: () => ({ colours: Decoration.none }),
-  update(value, { effects, changes, docChanged }) {
-    const checked = effects.find((effect) => effect.is(setChecked))?.value;
-    if (checked && checked !== value.checked) return { checked, colours: colour(checked) };
-    return docChanged ? { colours: value.colours.map(changes) } : value;
-  },
-  provide: (field) => EditorView.decorations.from(field, ({ colours }) => colours),
+/** Absent between an edit and its check. */
+const checkedField = StateField.define<CheckedSource | undefined>({
+  create: () => undefined,
+  update: (checked, { effects, docChanged }) =>
+    effects.find((effect) => effect.is(setChecked))?.value ?? (docChanged ? undefined : checked),
 });
 
-function colour({ pieces }: CheckedSource): DecorationSet {
-  return Decoration.set(pieces.map(({ from, to, kind }) => Decoration.mark({ class: `ff-${kind}` }).range(from, to)));
+/** Only what is in view is coloured, so that a long formula is as quick to type in. */
+const colours = ViewPlugin.define(
+  (view) => ({
+    marks: colour(view),
+    update({ state, changes, viewportChanged, startState }: ViewUpdate) {
+      const checked = state.field(checkedField);
+      if (!checked) this.marks = this.marks.map(changes);
+      else if (viewportChanged || checked !== startState.field(checkedField)) this.marks = colour(view);
+    },
+  }),
+  { decorations: ({ marks }) => marks },
+);
+
+function colour({ state, viewport }: EditorView): DecorationSet {
+  const pieces = state.field(checkedField)?.pieces.filter(({ from, to }) => to > viewport.from && from < viewport.to);
+  return Decoration.set(
+    pieces?.map(({ from, to, kind }) => Decoration.mark({ class: `ff-${kind}` }).range(from, to)) ?? [],
+  );
 }
 
 function describe({ name, kind, type, signatures, notes }: Entry): HTMLElement {
@@ -47,7 +69,7 @@ function describe({ name, kind, type, signatures, notes }: Entry): HTMLElement {
 }
 
 function completions({ state, pos, explicit }: CompletionContext) {
-  const { checked } = state.field(checkedField);
+  const checked = state.field(checkedField);
   const found = checked && complete(checked, pos, USUAL_CATALOG);
   if (!found || (found.from === pos && !explicit && state.sliceDoc(pos - 1, pos) !== ".")) return null;
   const options = found.entries.map(
@@ -72,7 +94,7 @@ function acceptUnlessTyped(view: EditorView): boolean {
 }
 
 function tooltipAt({ state }: EditorView, offset: number): Tooltip | null {
-  const { checked } = state.field(checkedField);
+  const checked = state.field(checkedField);
   const found = checked && hover(checked, offset);
   if (!found) return null;
   const known = variables.value.find(({ name }) => name.toUpperCase() === found.name.toUpperCase());
@@ -82,7 +104,7 @@ function tooltipAt({ state }: EditorView, offset: number): Tooltip | null {
 }
 
 function diagnostics({ state }: EditorView) {
-  return (state.field(checkedField).checked?.diagnostics ?? []).map(({ from, to, severity, message, hint }) => ({
+  return (state.field(checkedField)?.diagnostics ?? []).map(({ from, to, severity, message, hint }) => ({
     from,
     to,
     severity,
@@ -92,6 +114,7 @@ function diagnostics({ state }: EditorView) {
 
 export const language: Extension = [
   checkedField,
+  colours,
   EditorState.languageData.of(() => [{ commentTokens: { block: { open: "/*", close: "*/" } } }]),
   autocompletion({ override: [completions], icons: false, defaultKeymap: false }),
   keymap.of([

@@ -52,11 +52,12 @@ export function TraceView() {
     const why = lastRun.value && !run ? "The formula has changed. Run it again" : "Run the formula";
     return <p class="empty">{why} to step through it, forward and back.</p>;
   }
+  const atEnd = run.recording.dropped > 0 ? "where the trace was cut short" : "at the end";
   return (
     <div class="trace">
       <Steps run={run} />
       <section class="scrolls variables" aria-label="Variables">
-        <h3 class="caption">{stepIndex.value === undefined ? "Variables at the end" : "Variables after this step"}</h3>
+        <h3 class="caption">Variables {stepIndex.value === undefined ? atEnd : "after this step"}</h3>
         <dl class="values">
           {variables.value.map(({ name, kind, value, isDefault, isFresh }) => (
             <div key={name} class={isFresh && stepIndex.value !== undefined ? "fresh" : ""}>
@@ -127,7 +128,7 @@ function Steps({ run }: { run: Run }) {
 function spellStep(run: Run, { frame, at, events }: Step): [kind: string, text: string][] {
   const { checked } = sourceOf(run, frame);
   const from = checked.offsetOf(at);
-  const [statement] = checked.source.slice(from, from + 200).split("\n");
+  const [statement] = checked.source.slice(from, from + 200).split(/\n|(?<= (?:THEN|LOOP)) /i);
   const lines = events.flatMap((event): [string, string][] =>
     describe(withOwnContexts(event, checked.analysis.inspection, String(run.given.date))).map((text) => [
       event.kind,

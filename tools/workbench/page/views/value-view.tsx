@@ -13,7 +13,7 @@ export function ValueView({ value, open }: { value: Value | undefined; open?: bo
     <details class="array" open={open}>
       <summary>{value.size === 1 ? "1 element" : `${spellCount(value.size)} elements`}</summary>
       {[...value].slice(0, ELEMENTS_SHOWN).map(([index, element]) => (
-        <div key={index}>
+        <div key={index} class="element">
           <span class="muted">[{spellConstant(index)}]</span> <ValueView value={element} />
         </div>
       ))}
