@@ -2,11 +2,11 @@
 // and has an award of 600; the bonus is 7.5 percent in 2026 and 5 before.
 
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import { launchChromium } from "../support/chromium.js";
-import { fastformula } from "../support/command.js";
+import { fastformula, ROOT } from "../support/command.js";
 import { withPage, withWorkbench } from "./support.js";
 
 const browser = await launchChromium("the workbench's page");
@@ -217,6 +217,59 @@ walk(
     await user.seesResults("half 3", "rest 4");
   },
 );
+
+const TUTORIAL = readFileSync(join(ROOT, "docs/tutorial.md"), "utf8");
+const [SICK_PAY, CASES] = [/```ff file=.*\n([^`]*)/, /```yaml file=.*\n([^`]*)/].map(
+  (block) => block.exec(TUTORIAL)[1],
+);
+
+walk(
+  "the tutorial's steps in the browser",
+  { "formulas/sick_pay.ff": SICK_PAY, "formulas/sick_pay.test.yaml": CASES },
+  async (user, page, { folder }) => {
+    const saveGlobal = async () => {
+      await user.click("Save");
+      await user.sees(".listed:has(.unsaved)", []);
+      await user.click("Formulas", "tab");
+    };
+    await user.click("SICK_PAY");
+    await user.fill({ Assignment: "Ada" });
+    await page.locator("#assignments option[value='101']:only-child").waitFor({ state: "attached" });
+    await user.fill({ Assignment: "101", days_off: "5" });
+    await user.click("Globals", "tab");
+    await user.click("New global");
+    await user.fill({ Name: "SICK_PAY_PERCENT", "Value of version 1": "80" });
+    await saveGlobal();
+    await user.paste(SICK_PAY.replace("0.8", "sick_pay_percent / 100"));
+    await user.run();
+    await user.seesResults("amount 258.46", "message 'Days off: 5'");
+    await user.click("Save as test");
+    await user.click("Save test");
+    await user.sees("dialog", []);
+
+    await user.fill({ "Effective date": "2026-04-01" });
+    await user.click("Globals", "tab");
+    await user.click("New value from 2026-04-01");
+    await page.locator(".in-effect input:focus").fill("90");
+    await saveGlobal();
+    await user.run();
+    await user.seesResults("amount 290.77", "message 'Days off: 5'");
+    assertTestsPass(folder, 2);
+  },
+);
+
+walk("a workspace that breaks on disk is explained, and the draft waits", {}, async (user, page, { folder, read }) => {
+  await user.paste("mine = 1");
+  writeFileSync(join(folder, "definitions/bad.yaml"), "\nglobls: {}\n");
+  await page.reload();
+  await user.sees(".banner", /definitions\/bad.yaml:2.*did you mean globals/);
+  writeFileSync(join(folder, "definitions/bad.yaml"), "globals: {}\n");
+  await user.click("Try again");
+  await user.sees(".cm-content", ["mine = 1"]);
+  await user.click("Revert");
+  await page.getByRole("dialog").getByRole("button", { name: "Revert" }).click();
+  await user.sees(".cm-content", [read("formulas/bonus.ff").replace(/\s+/g, " ").trim()]);
+});
 
 const MARKUP = "<img src=x id=planted>";
 

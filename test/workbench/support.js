@@ -22,8 +22,8 @@ export async function withWorkbench(files, work) {
 }
 
 /** Does the work in a new browser profile, and fails if the page threw, or asked for anything from elsewhere. */
-export async function withPage(browser, address, work) {
-  const context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
+export async function withPage(browser, address, work, options = {}) {
+  const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
   const faults = [];
   const base = new URL(".", address).href;
   context.setDefaultTimeout(Number(process.env.WB ?? 120_000));

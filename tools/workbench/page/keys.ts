@@ -2,7 +2,7 @@ import { batch } from "@preact/signals";
 import { editor } from "./editor/editor.js";
 import { verify } from "./state/formula-actions.js";
 import { dialogShown, sideShown, windowShown } from "./state/layout.js";
-import { lastRun, run, showStep, stepBy } from "./state/run.js";
+import { canBeTest, run, showStep, stepBy } from "./state/run.js";
 
 const COMMAND = /Mac|iPhone|iPad/.test(navigator.platform) ? "⌘" : "Ctrl";
 
@@ -32,7 +32,7 @@ function showItems(): void {
 }
 
 function saveAsTest(): void {
-  if (lastRun.value) dialogShown.value = "test";
+  if (canBeTest.value) dialogShown.value = "test";
 }
 
 export const SHORTCUTS = {

@@ -78,9 +78,12 @@ export class Definitions {
     try {
       const replaces = saved && { file: saved.file, revision: saved.revision, name: saved.name };
       const view = await request("save-definition", { section: this.section, name, content, replaces });
+      // More may have been typed while the server was writing.
+      const latest = this.drafts.get(definition.key);
       batch(() => {
         adopt(view);
         this.discard(definition);
+        if (latest && !isSame(latest.content, content)) this.drafts.set(name, { ...latest, base: content });
         this.chosen.value = name;
       });
       notify(`Saved ${name} in ${this.current?.saved?.file}.`);

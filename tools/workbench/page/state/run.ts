@@ -47,6 +47,10 @@ export const isStale = computed(() => {
   return before !== now || then !== since;
 });
 
+export const canBeTest = computed(
+  () => Boolean(lastRun.value) && !isStale.value && lastRun.value?.error?.code !== "ABORTED",
+);
+
 /** Absent while the run is shown as a whole. */
 export const stepIndex = computed(() => (tracedRun.value ? chosenStep.value : undefined));
 

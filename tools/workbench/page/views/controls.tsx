@@ -137,8 +137,7 @@ export function Tabs<Name extends string>({ label, chosen, tabs }: TabsProps<Nam
             chosen.value = name;
           }}
         >
-          {text}
-          {count ? <span class="count">{count}</span> : null}
+          {text} {count ? <span class="count">{count}</span> : null}
         </button>
       ))}
     </div>

@@ -9,6 +9,7 @@ import { changed, type Definitions, type OpenDefinition } from "../state/definit
 import { chooseVersion } from "../state/formula-actions.js";
 import { check, formulas } from "../state/formulas.js";
 import { windowShown } from "../state/layout.js";
+import { unlessSaving } from "../state/server.js";
 import { Banner, Button, Labelled, TextInput } from "./controls.js";
 import { Sidebar } from "./sidebar.js";
 
@@ -84,7 +85,7 @@ function Definition({ noun, definitions, Sheet, definition }: WindowProps & { de
           kind="primary"
           title={tip(SHORTCUTS.save)}
           disabled={!isUnsaved}
-          onClick={() => definitions.save(definition).then(setTrouble)}
+          onClick={() => unlessSaving(() => definitions.save(definition).then(setTrouble))}
         >
           Save
         </Button>

@@ -10,7 +10,7 @@ import type { OpenFormula } from "../state/formulas.js";
 import { closeDialog, dialogShown } from "../state/layout.js";
 import { lastRun, shown } from "../state/run.js";
 import { caseOf, saveTest, testFileOf, unsavedIn } from "../state/saved-test.js";
-import { explain } from "../state/server.js";
+import { explain, unlessSaving } from "../state/server.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { workspace } from "../state/workspace.js";
 import { Button, Dialog, Labelled, TextInput } from "./controls.js";
@@ -36,8 +36,7 @@ export function Dialogs() {
 /** It stays open, and says why, if `act` throws. */
 function FormDialog(props: { title: string; verb: string; act: () => unknown; children: ComponentChildren }) {
   const trouble = useSignal("");
-  const submit = async (event: Event) => {
-    event.preventDefault();
+  const act = async () => {
     try {
       await props.act();
       closeDialog();
@@ -47,7 +46,12 @@ function FormDialog(props: { title: string; verb: string; act: () => unknown; ch
   };
   return (
     <Dialog title={props.title} onClose={closeDialog}>
-      <form onSubmit={submit}>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          unlessSaving(act);
+        }}
+      >
         {props.children}
         {trouble.value && (
           <div class="failure" role="alert">
@@ -102,6 +106,7 @@ function Remove({ formula }: { formula: OpenFormula }) {
 function SaveTest({ run }: { run: Run }) {
   const { assignment, given, formula } = run.setup;
   const [name, setName] = useState(`${assignment ? `assignment ${assignment}` : formula.name} on ${given.date}`);
+  const names = run.sources.map((each) => each.formula.name);
   const unsaved = unsavedIn(run).map(({ file }) => file);
   return (
     <FormDialog
@@ -114,7 +119,7 @@ function SaveTest({ run }: { run: Run }) {
       </Labelled>
       <pre>{spellYaml([caseOf(run, name.trim())])}</pre>
       <p class="muted">
-        {IS_PLAYGROUND ? "Download the formula too, and keep it beside " : "It goes in "}
+        {IS_PLAYGROUND ? `Download ${names.join(" and ")} too, to keep beside ` : "It goes in "}
         <code>{testFileOf(run)}</code>, for <code>fastformula test</code> to run.
         {unsaved.length > 0 && ` Your changes to ${unsaved.join(" and ")} are saved with it.`}
       </p>

@@ -8,6 +8,7 @@ import { chooseVersion, discardDraft, keepDraft, save, setDialect, verify } from
 import { chosenFile, current, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
 import { openDialog, sideShown, sideWidth } from "../state/layout.js";
 import { shown } from "../state/run.js";
+import { unlessSaving } from "../state/server.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { effectiveDate, workspace } from "../state/workspace.js";
 import { Banner, Button, Select, Tabs } from "./controls.js";
@@ -138,7 +139,7 @@ function Toolbar({ formula, checked }: Ran) {
         id="save"
         title={tip(SHORTCUTS.save)}
         disabled={!IS_PLAYGROUND && !formula.isUnsaved}
-        onClick={() => save(formula)}
+        onClick={() => unlessSaving(() => save(formula))}
       >
         {IS_PLAYGROUND ? "Download" : "Save"}
       </Button>

@@ -2,7 +2,7 @@ import type { FormulaError } from "../../../../runtime/errors.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
 import { openDialog } from "../state/layout.js";
-import { attempt, isStale, showStep } from "../state/run.js";
+import { attempt, canBeTest, isStale, showStep } from "../state/run.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { Button } from "./controls.js";
 import { ValueView } from "./value-view.js";
@@ -23,9 +23,8 @@ function Outcome({ run }: { run: Run }) {
     <>
       <header>
         <h3 class="caption">Results</h3>
-        {isStale.value ? (
-          <span class="tag">out of date: run again</span>
-        ) : (
+        {isStale.value && <span class="tag">out of date: run again</span>}
+        {canBeTest.value && (
           <Button kind="quiet" title={tip(SHORTCUTS.test)} onClick={() => openDialog("test")}>
             Save as test
           </Button>

@@ -48,13 +48,19 @@ export function StepControls() {
 
 export function TraceView() {
   const run = tracedRun.value;
+  const panes = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    for (const marked of ["[aria-current=true]", ".fresh"]) {
+      panes.current?.querySelector(marked)?.scrollIntoView({ block: "nearest" });
+    }
+  }, [stepIndex.value]);
   if (!run?.steps.length) {
     const why = lastRun.value && !run ? "The formula has changed. Run it again" : "Run the formula";
     return <p class="empty">{why} to step through it, forward and back.</p>;
   }
   const atEnd = run.recording.dropped > 0 ? "where the trace was cut short" : "at the end";
   return (
-    <div class="trace">
+    <div class="trace" ref={panes}>
       <Steps run={run} />
       <section class="scrolls variables" aria-label="Variables">
         <h3 class="caption">Variables {stepIndex.value === undefined ? atEnd : "after this step"}</h3>
@@ -78,16 +84,11 @@ export function TraceView() {
 
 function Steps({ run }: { run: Run }) {
   const index = stepIndex.value;
-  const list = useRef<HTMLOListElement>(null);
-  useLayoutEffect(
-    () => list.current?.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }),
-    [index],
-  );
   const start = Math.max(0, (index ?? 0) - REACH);
   const end = start + 2 * REACH;
   const { dropped, limit } = run.recording;
   return (
-    <ol class="scrolls steps" aria-label="Steps" ref={list} onKeyDown={(event) => moveFocus(event)?.click()}>
+    <ol class="scrolls steps" aria-label="Steps" onKeyDown={(event) => moveFocus(event)?.click()}>
       {dropped > 0 && (
         <li class="aside">
           The trace keeps the first {spellCount(limit)} events, and this run had {spellCount(dropped)} more. The values
