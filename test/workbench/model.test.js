@@ -54,6 +54,13 @@ test("a loop shows its last turn and how many there were", () => {
   assert.deepEqual(notRun, ["i = 9"]);
 });
 
+test("what did not run takes its ELSE and its own brackets with it", () => {
+  const { notRun } = traced(
+    "a = 1 IF a = 1 THEN (IF a = 2 THEN (a = 3 a = (4)) a = 5) ELSE (IF a = 6 THEN (a = 7)) a = 8",
+  );
+  assert.deepEqual(notRun, ["(a = 3 a = (4))", "ELSE (IF a = 6 THEN (a = 7))"]);
+});
+
 test("an error in a called formula is shown at the call", () => {
   const { notes, notRun } = traced("CALL_FORMULA('TENTH', 0 > 'n')\nx = 1");
   assert.match(notes[0], /zero/);

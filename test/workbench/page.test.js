@@ -70,7 +70,7 @@ walk(
       "share = 1050",
       "note = 'For 4'",
     ]);
-    await user.sees(".not-run", ["share = share + 1"]);
+    await user.sees(".not-run", ["ELSE", "share = share + 1"]);
 
     for (let step = 0; step < 4; step++) await page.keyboard.press("F10");
     await user.sees(".current-step", /^share = share \* months/);

@@ -12,12 +12,13 @@ const browser = await launchChromium("the screenshot");
 async function pose(user, page) {
   await user.fill({ "Effective date": "2023-04-30" });
   await user.click("NATIONAL_INSURANCE");
+  await user.fill({ Assignment: "101", category: "A" });
   await page.getByText("Override the workspace's values").click();
-  await user.fill({ Assignment: "101", category: "A", NIABLE_PAY_ASG_RUN: "5666.67" });
+  await user.fill({ NIABLE_PAY_ASG_RUN: "5666.67" });
   await page.getByText("Override the workspace's values").click();
   await user.run();
   await user.sees(".holder", ["Ada Okafor"]);
-  for (let step = 0; step < 3; step++) await page.keyboard.press("F9");
+  for (let step = 0; step < 4; step++) await page.keyboard.press("F9");
   await page.locator(".current-step").waitFor();
   await page.evaluate(() => document.activeElement.blur());
   await page.mouse.move(0, 0);

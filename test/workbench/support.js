@@ -26,7 +26,7 @@ export async function withPage(browser, address, work, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
   const faults = [];
   const base = new URL(".", address).href;
-  context.setDefaultTimeout(Number(process.env.WB ?? 120_000));
+  context.setDefaultTimeout(120_000);
   context.on("request", (request) => request.url().startsWith(base) || faults.push(request.url()));
   context.on("weberror", (error) => faults.push(error.error().stack));
   try {
@@ -73,7 +73,7 @@ class Driver {
 
   /** The text of each element that the selector finds, or a pattern for all of it. */
   async sees(selector, expected) {
-    for (const deadline = Date.now() + Number(process.env.WB ?? 60_000); ; await this.page.waitForTimeout(25)) {
+    for (const deadline = Date.now() + 60_000; ; await this.page.waitForTimeout(25)) {
       const texts = (await this.page.locator(selector).allInnerTexts()).map((text) => text.replace(/\s+/g, " ").trim());
       try {
         return expected instanceof RegExp

@@ -34,3 +34,27 @@ function endOf(pieces: readonly Piece[], source: string): number | undefined {
   }
   return end;
 }
+
+/** The text of the statements that are picked, joined where they follow each other, with their `ELSE` and brackets. */
+export function passagesOf(checked: CheckedSource, isPicked: (statement: StatementRange) => boolean): Range[] {
+  const statements = statementRanges(checked);
+  const runs: { from: number; to: number }[] = [];
+  for (const [index, statement] of statements.entries()) {
+    if (!isPicked(statement)) continue;
+    if (index > 0 && isPicked(statements[index - 1])) runs[runs.length - 1].to = statement.to;
+    else runs.push({ from: statement.from, to: statement.to });
+  }
+  const pieces = checked.pieces.filter(({ kind }) => kind !== "comment");
+  const texts = pieces.map(({ from, to }) => checked.source.slice(from, to).toUpperCase());
+  let next = 0;
+  return runs.map(({ from, to }) => {
+    while (next < pieces.length - 1 && pieces[next].from < from) next++;
+    let first = next;
+    while (texts[first - 1] === "(" || texts[first - 1] === "ELSE") first--;
+    let depth = 0;
+    for (next = first; next < pieces.length && (pieces[next].from < to || (depth > 0 && texts[next] === ")")); next++) {
+      depth = Math.max(0, depth + Number(texts[next] === "(") - Number(texts[next] === ")"));
+    }
+    return { from: pieces[first].from, to: pieces[Math.max(first, next - 1)].to };
+  });
+}

@@ -4,7 +4,7 @@ import type { TraceEvent } from "../../../runtime/trace.js";
 import type { Value } from "../../../runtime/values/value.js";
 import { spellConstant } from "../../data/values.js";
 import type { CheckedSource, Range } from "../../language/checked-source.js";
-import { statementRanges } from "../../language/statements.js";
+import { passagesOf, statementRanges } from "../../language/statements.js";
 import type { Recording, Step } from "./replay.js";
 
 export interface Note {
@@ -51,8 +51,7 @@ export function annotate(
   steps: readonly Step[],
   index?: number,
 ): Annotations {
-  const statements = statementRanges(checked);
-  const ranges = new Map(statements.map((range) => [range.from, range]));
+  const ranges = new Map(statementRanges(checked).map((range) => [range.from, range]));
   const rangeOf = ({ at }: Step): Range => {
     const from = checked.offsetOf(at);
     return (at.kind === "statement" && ranges.get(from)) || { from, to: from };
@@ -77,7 +76,7 @@ export function annotate(
   }));
   return {
     notes: [...inputNotes(checked, own[0].at), ...notes.filter((each) => each.notes.length > 0)],
-    notRun: statements.filter((statement) => !recording.hasReached(own[0].frame.formula, statement)),
+    notRun: passagesOf(checked, (statement) => !recording.hasReached(own[0].frame.formula, statement)),
     current: current && (current.at.kind === "enter" ? inputsRange(checked) : rangeOf(current)),
   };
 }

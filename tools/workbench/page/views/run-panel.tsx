@@ -1,4 +1,4 @@
-import { useId } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import { isArrayType } from "../../../../runtime/format/types.js";
 import { type Field, GROUPS } from "../../model/fields.js";
 import { SHORTCUTS, tip } from "../keys.js";
@@ -43,25 +43,18 @@ export function RunPanel() {
 
 function Fields({ setup }: { setup: Setup }) {
   const { formula, fields, assignment, mistakes } = setup;
-  const { texts, more } = formOf(formula);
+  const { more } = formOf(formula);
   const isAnswered = ({ group }: Field) =>
     !IS_PLAYGROUND &&
     group !== "inputs" &&
     (assignment !== undefined || !["items", "contexts", "functions"].includes(group));
   const answered = fields.filter(isAnswered);
-  const overrides = answered.filter(({ key }) => texts[key]?.trim()).length;
   return (
     <>
       <Groups setup={setup} fields={fields.filter((field) => !isAnswered(field))} />
       {fields.length === 0 && <p class="muted">This formula needs nothing to run.</p>}
       {answered.length > 0 && (
-        <details key={formula.file}>
-          <summary>
-            Override the workspace's values
-            {overrides > 0 && <span class="count">{overrides}</span>}
-          </summary>
-          <Groups setup={setup} fields={answered} placeholder="workspace" />
-        </details>
+        <Overrides key={`${formula.file} ${Boolean(assignment)}`} setup={setup} fields={answered} />
       )}
       <details>
         <summary>
@@ -83,6 +76,19 @@ function Fields({ setup }: { setup: Setup }) {
         {mistakes.has(MORE_DATA) && <p class="mistake">{mistakes.get(MORE_DATA)}</p>}
       </details>
     </>
+  );
+}
+
+/** It starts open if it holds a value, since one that was typed earlier would otherwise go unseen. */
+function Overrides({ setup, fields }: { setup: Setup; fields: readonly Field[] }) {
+  const { texts } = formOf(setup.formula);
+  const count = fields.filter(({ key }) => texts[key]?.trim()).length;
+  const [startsOpen] = useState(count > 0);
+  return (
+    <details open={startsOpen}>
+      <summary>Override the workspace's values {count > 0 && <span class="count">{count}</span>}</summary>
+      <Groups setup={setup} fields={fields} placeholder="workspace" />
+    </details>
   );
 }
 
