@@ -116,7 +116,8 @@ function functionEntry(name: string, overloads: readonly FunctionDefinition[], d
 }
 
 function itemNotes({ description, contexts, defaultRequired }: ItemDefinition): (string | undefined)[] {
-  return [description, contextNote(contexts), defaultRequired ? "It needs a DEFAULT." : undefined];
+  const need = defaultRequired === "warn" ? "A DEFAULT is advised." : "It needs a DEFAULT.";
+  return [description, contextNote(contexts), defaultRequired ? need : undefined];
 }
 
 function contextNote(contexts: readonly string[] = []): string | undefined {

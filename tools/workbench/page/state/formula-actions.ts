@@ -60,10 +60,12 @@ export async function writeFormula({ file, source }: OpenFormula): Promise<void>
 /** Makes the draft one of the file as it now is, so that saving will replace that. */
 export function keepDraft({ file, source, saved }: OpenFormula): void {
   drafts.set(file, { source, revision: saved?.revision });
+  notify("Save will now replace what is on disk.");
 }
 
 export function discardDraft({ file }: OpenFormula): void {
   drafts.set(file, undefined);
+  notify("Your changes are dropped.");
 }
 
 /** A new formula, or a copy of `original`. Throws if the name cannot be used. */
