@@ -116,6 +116,11 @@ export class FetchingTables implements Tables {
     return waiting.length === 0 ? results : this.retry(waiting, mustWait).then(() => results);
   }
 
+  /** For a caller that goes through the people once, and has finished with those so far. */
+  forget(): void {
+    if (this.batchesWaiting === 0) for (const { known } of this.allAnswers()) known.clear();
+  }
+
   private async retry(waiting: number[], mustWait: (index: number) => boolean): Promise<void> {
     this.batchesWaiting++;
     while (waiting.length > 0) {

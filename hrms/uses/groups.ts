@@ -3,7 +3,7 @@
 import type { FormulaError } from "../../runtime/errors.js";
 import { covers } from "../dating.js";
 import type { AssignmentSet } from "./criteria.js";
-import { type Group, inGroups, type Setting } from "./runner.js";
+import { endGroup, type Group, inGroups, type Setting } from "./runner.js";
 import { membersOf } from "./sets.js";
 
 /** A formula failed for one assignment. */
@@ -13,11 +13,13 @@ export interface AssignmentFailure {
 }
 
 /** Those that exist on the day, in the order of their table. */
-export async function* currentAssignments({ workspace, host, stream }: Setting, day: string): AsyncGenerator<Group> {
-  for await (const { rows } of stream(workspace.model.layouts.assignments)) {
+export async function* currentAssignments(setting: Setting, day: string): AsyncGenerator<Group> {
+  for await (const { rows } of setting.stream(setting.workspace.model.layouts.assignments)) {
     const current = rows.filter((row) => covers({ from: row.effective_from, to: row.effective_to }, day));
-    for (const ids of inGroups(current.map((row) => row.assignment_id as string)))
-      yield { ids, host, day, earned: day };
+    for (const ids of inGroups(current.map((row) => row.assignment_id as string))) {
+      yield { ids, host: setting.host, day, earned: day };
+      endGroup(setting);
+    }
   }
 }
 

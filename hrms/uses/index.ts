@@ -16,7 +16,7 @@ import type { HostOptions, Workspace } from "../workspace.js";
 import { checkPaymentFile } from "./checks.js";
 import { type AssignmentFailure, currentAssignments, narrow } from "./groups.js";
 import { type Page, paint } from "./report.js";
-import { findDefinition, formulaOf, type Generating, type Setting } from "./runner.js";
+import { endGroup, findDefinition, formulaOf, type Generating, type Setting } from "./runner.js";
 import { findSet } from "./sets.js";
 import { asStored, paidGroups, type StoredRun } from "./stored-run.js";
 import { type PaymentSummary, writeTape } from "./tape.js";
@@ -57,6 +57,7 @@ export async function* validate(workspace: Workspace, options: DatedOptions): As
   yield* await validateTables(setting, day);
   for await (const chunk of setting.stream(workspace.model.layouts.entries)) {
     yield* await validateEntries(setting, chunk, day);
+    endGroup(setting);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Batch, BatchOptions, Columns, Engine } from "../../runtime/api.js"
 import type { FormulaVersions } from "../../runtime/format/formula.js";
 import type { Host } from "../../runtime/host.js";
 import type { Value } from "../../runtime/values/value.js";
-import { rowsOfKeys } from "../data/fetching.js";
+import { FetchingTables, rowsOfKeys } from "../data/fetching.js";
 import type { Tables } from "../data/source.js";
 import { type Named, suggestFrom } from "../definitions/definitions.js";
 import { STANDARD_TYPES } from "../definitions/formula-types.js";
@@ -93,11 +93,14 @@ export async function runRows(
   columns: Columns,
   options: BatchOptions,
 ): Promise<Batch> {
-  const { engine, host } = runner;
+  const { engine, host, tables } = runner;
   // Only a database or a function of the user's can make a run wait, and being ready to wait is slower.
   const mayWait = host.items || formula.versions.some(({ bytecode }) => bytecode.calls.length > 0);
   const contexts = { ...(await impliedContexts(runner, formula, options)), ...options.contexts };
-  return engine[mayWait ? "runBatchAsync" : "runBatch"](formula, columns, { ...options, contexts, host });
+  const batch = await engine[mayWait ? "runBatchAsync" : "runBatch"](formula, columns, { ...options, contexts, host });
+  // Each row has met this as an error of its own, but it is no fault of theirs.
+  if (tables instanceof FetchingTables && tables.failure) throw tables.failure;
+  return batch;
 }
 
 /** Items and functions work these out for themselves, so they are only for the `GET_CONTEXT` of `fusion`. */
@@ -125,6 +128,11 @@ export function optionalColumn(batch: Batch, name: string): (Value | undefined)[
 /** The options of a batch with a row for each assignment. */
 export function forAssignments(ids: readonly string[], day: string, earned = day): BatchOptions {
   return { rows: ids.length, effectiveDate: day, contexts: { ASSIGNMENT_ID: ids, DATE_EARNED: earned } };
+}
+
+/** Lets go of the rows that were fetched for a group. */
+export function endGroup({ tables }: Runner): void {
+  if (tables instanceof FetchingTables) tables.forget();
 }
 
 export function* inGroups<T>(all: readonly T[]): Generator<T[]> {

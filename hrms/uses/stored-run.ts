@@ -17,7 +17,7 @@ import { balanceHeading, checkHeader, RUN_FILES, type RunHeader, resultHeading }
 import type { PayrollRun } from "../payroll/run.js";
 import { WorkspaceError } from "../problems.js";
 import type { Row } from "../sources.js";
-import { type Group, inGroups, type Setting } from "./runner.js";
+import { endGroup, type Group, inGroups, type Setting } from "./runner.js";
 
 /** What a payroll run gave, wherever it is kept. */
 export interface StoredRun {
@@ -68,10 +68,11 @@ export async function* paidRows({ balances }: Model, run: StoredRun): AsyncGener
 
 /** Results are by far the longest table, so they are read only for a formula that may look at them. */
 export async function* paidGroups(
-  { workspace, parts }: Setting,
+  setting: Setting,
   run: StoredRun,
   formulas: readonly (FormulaVersions | undefined)[],
 ): AsyncGenerator<PaidGroup> {
+  const { workspace, parts } = setting;
   const { model } = workspace;
   const { header } = run;
   const isWanted = formulas.some((formula) => formula && mayReadEntries(model, formula));
@@ -85,6 +86,7 @@ export async function* paidGroups(
       const subjectOf = (contexts: Contexts) => new PaidSubject(model, parts.tables, contexts, holdings);
       const { date_paid: day, end_date: earned } = header.period;
       yield { ids, rows, day, earned, host: hostOf(workspace, { ...parts, subjectOf }) };
+      endGroup(setting);
     }
     results.expectEnd(isWanted ? header.totals.reduce((sum, total) => sum + total.results, 0) : 0);
   } finally {

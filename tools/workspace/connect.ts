@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { FetchingTables } from "../../hrms/data/fetching.js";
 import type { AbsenceHandler, Snapshot, Tables } from "../../hrms/data/source.js";
@@ -5,6 +6,7 @@ import { type DataSource, hostOf } from "../../hrms/host.js";
 import type { Host } from "../../runtime/host.js";
 import { DEFAULT_VARIABLE, openDatabase } from "../sql/open.js";
 import { CsvFolder } from "./csv.js";
+import { IndexedCsv } from "./indexed-csv.js";
 import { type FolderWorkspace, inFolder, type LoadOptions } from "./load.js";
 import { importFunctions } from "./module.js";
 
@@ -12,6 +14,11 @@ export interface ConnectOptions extends LoadOptions {
   /** A PostgreSQL URL or the path of a SQLite file, in place of the environment's. */
   readonly database?: string;
   readonly log?: Host["log"];
+  /**
+   * CSV files of more bytes than this in all are not held in memory, but read as a database is. Rows are then checked
+   * one by one, and not against each other. Left out, they are always held.
+   */
+  readonly memoryLimit?: number;
 }
 
 /** A workspace's data as it stood at one moment. */
@@ -26,7 +33,8 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
   return inFolder(workspace.folder, async () => {
     const functions = await importFunctions(workspace, options);
     const onAbsent = notingAbsence(workspace, options);
-    const snapshot: Snapshot | undefined = await openDatabase(workspace, options.database, onAbsent);
+    const snapshot: Snapshot | undefined =
+      (await openDatabase(workspace, options.database, onAbsent)) ?? indexIfLarge(workspace, options, onAbsent);
     if (process.env[DEFAULT_VARIABLE] && !workspace.model.definitions.settings.data?.source) {
       options.onNote?.(`${DEFAULT_VARIABLE} is set, but rows come from CSV files until data.source names a database`);
     }
@@ -42,6 +50,13 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
       close: async () => snapshot?.close(),
     };
   });
+}
+
+function indexIfLarge(workspace: FolderWorkspace, options: ConnectOptions, onAbsent: AbsenceHandler) {
+  if (options.memoryLimit === undefined) return undefined;
+  const files = [...new CsvFolder(workspace).files.values()];
+  const bytes = files.reduce((sum, file) => sum + statSync(join(workspace.folder, file)).size, 0);
+  return bytes > options.memoryLimit ? new IndexedCsv(new CsvFolder(workspace, options), onAbsent) : undefined;
 }
 
 /** A misplaced table would otherwise pass for an empty one. Listed periods are looked for even where none is needed. */

@@ -21,6 +21,8 @@ import { pathOf, WITH_NOTES } from "../workspaces.js";
 export type Words = readonly [first: string | undefined, second: string | undefined];
 
 const FAILURES_SHOWN = 20;
+/** As rows, CSV files take about fifteen times their size. */
+const MOST_BYTES_HELD = 8 << 20;
 
 /** A lone word is the workspace if it is one's folder, or is spelled as a path, and otherwise the name. */
 export async function choose(
@@ -50,7 +52,11 @@ export function dayFrom(option: string | undefined): string {
 }
 
 export async function withData<T>(workspace: FolderWorkspace, work: (options: UseOptions) => Promise<T>): Promise<T> {
-  const connection = await connect(workspace, { ...WITH_NOTES, log: (text) => report("log", text) });
+  const connection = await connect(workspace, {
+    ...WITH_NOTES,
+    memoryLimit: MOST_BYTES_HELD,
+    log: (text) => report("log", text),
+  });
   try {
     return await inFolder(workspace.folder, () => work({ connection }));
   } catch (error) {
