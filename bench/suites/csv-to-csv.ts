@@ -5,15 +5,14 @@ import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { COMMAND, type Cost, costOfCommand } from "../files/command.js";
 import { checkAnswers, type Figure, measure } from "../measure.js";
 import { monthlyPay } from "../pay/monthly-pay.js";
 import { loadReference } from "../pay/reference.js";
 import type { Row } from "../pay/workload.js";
 
 const ROWS = 1_000_000;
-const COMMAND = fileURLToPath(new URL("../../tools/cli/main.js", import.meta.url));
 const BY_HAND = fileURLToPath(new URL("../files/by-hand.js", import.meta.url));
-const PEAK_MEMORY = new URL("../files/peak-memory.js", import.meta.url).href;
 
 function writeRows(file: string, rows: readonly Row[], count: number): void {
   const lines = rows.map((row) => `${Object.values(row).join()}\n`).join("");
@@ -27,14 +26,13 @@ export default async function csvToCsv(): Promise<Figure[]> {
   const cwd = mkdtempSync(join(tmpdir(), "fastformula-bench-"));
   const node = (...args: string[]): string =>
     execFileSync(process.execPath, args, { cwd, encoding: "utf8", stdio: "pipe" });
-  const ours = (input: string, ...flags: string[]): string =>
-    node(...flags, COMMAND, "run", "pay.ff", "--input", input, "--output", "ours.csv");
+  const ours = (input: string): string[] => ["run", "pay.ff", "--input", input, "--output", "ours.csv"];
   const byHand = (): string => node(BY_HAND, reference ? "reference" : "ours", "rows.csv", "by-hand.csv");
   const linesOf = (file: string): string[] => readFileSync(join(cwd, file), "utf8").split("\n");
-  const cost = (input: string): { milliseconds: number; megabytes: number } => {
-    const started = performance.now();
-    const megabytes = Math.round(Number(ours(input, "--import", PEAK_MEMORY)) / 1024);
-    return { milliseconds: performance.now() - started, megabytes };
+  const cost = (input: string): Cost => {
+    const result = costOfCommand(cwd, ours(input));
+    if (result.status !== 0) throw new Error(result.stderr);
+    return result;
   };
 
   try {
@@ -52,7 +50,7 @@ export default async function csvToCsv(): Promise<Figure[]> {
       unit: "rows",
       rounds: 3,
       baseline: { name: "papaparse and decimal.js", run: byHand },
-      contenders: [{ name: "run --input", run: () => ours("rows.csv"), target: 8 }],
+      contenders: [{ name: "run --input", run: () => node(COMMAND, ...ours("rows.csv")), target: 8 }],
     });
     const times = (more.milliseconds / fewer.milliseconds).toFixed(1);
     const note = `${times} times the time, in ${more.megabytes} MB against ${fewer.megabytes} MB`;

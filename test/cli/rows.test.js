@@ -28,6 +28,12 @@ test("a row that fails leaves the others intact, and is exit 1", () => {
   assert.match(stderr, /in\.csv, row 5: .*3 of 5 rows failed/s);
 });
 
+test("each failed row's hint is for the table's cell that it lacked", () => {
+  const formula = "INPUTS ARE grade (text)\nrate = GET_TABLE_VALUE('Pay', 'Rate', grade)\nRETURN rate";
+  const { stderr } = runRows("grade\nA\nB\nC\nD\n", "", formula);
+  assert.deepEqual(stderr.match(/\w(?=: …)/g), ["A", "B", "C", "D"]);
+});
+
 test("a column that clashes is renamed, so results can be run again", () => {
   const first = runRows("rate,hours,Pay,error\n6,2,old,e\n").stdout;
   assert.equal(first, "rate,hours,input_Pay,input_error,pay,error\n6,2,old,e,3,\n");
@@ -127,6 +133,12 @@ test("a closed pipe ends quietly", async () => {
     once(stdout, "data").then(() => stdout.destroy()),
   );
   assert.deepEqual([status, stderr], [0, ""]);
+});
+
+test("a closed pipe of messages does not stop the results", async () => {
+  const warned = `DEFAULT FOR absent IS 0\n${PAY.replace("rate, hours", "rate, hours, absent")}`;
+  const { status, cwd } = await interrupted(warned, ["--output", "out.csv"], ({ stderr }) => stderr.destroy());
+  assert.deepEqual([status, readFileSync(join(cwd, "out.csv"), "utf8").split("\n").length], [0, 300_002]);
 });
 
 test("Ctrl-C ends a slow run quietly, and leaves the earlier result", async () => {

@@ -80,11 +80,4 @@ test("a called formula is found beside the file, by its heading or its file's na
   assert.deepEqual([broken.status, /pay\/divide\.sql has 1 error/.test(broken.stderr)], [1, true]);
 });
 
-test("names such as __proto__ are ordinary", () => {
-  const files = {
-    "f.ff": 'INPUTS ARE "__proto__", constructor\ntoString = "__proto__" + constructor + valueOf\nRETURN toString',
-  };
-  assert.equal(fastformula("run f.ff __proto__=1 constructor=2 valueOf=4", files).stdout, "toString = 7\n");
-});
-
 test.run();

@@ -40,6 +40,13 @@ test("a document may have a million values with its aliases expanded", () => {
   assert.throws(() => parseDocument(bomb.join("\n"), "d"), /d:7:\d+: .* limit of 1,000,000 values/);
 });
 
+test("a document may have a million tokens", () => {
+  // A key, its colon, a space and a value, and then line ends.
+  const text = (tokens) => `a: 1${"\n".repeat(tokens - 4)}`;
+  assert.equal(parseDocument(text(1_000_000), "d").data.a, "1");
+  assert.throws(() => parseDocument(text(1_000_001), "d"), /d:999997:1: .* limit of 1,000,000 tokens/);
+});
+
 test("a document may be 100 levels deep", () => {
   const nested = (depth) => "[".repeat(depth) + "]".repeat(depth);
   assert.equal(JSON.stringify(parseDocument(nested(100), "d").data), nested(100));

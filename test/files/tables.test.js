@@ -81,6 +81,18 @@ test("a ragged row is reported, and none of its cells is used", async () => {
   ]);
 });
 
+test("a header that comes again further down is reported, though its cells would pass as text", async () => {
+  for (const again of ["a,b", '"a","b"', "\ufeffa, b"]) {
+    const { rows, problems } = await readTable(`a,b\na,x\n${again}\nx,b\n`, { a: "text" });
+    assert.deepEqual([rows.flat(), problems], [["a", null, "x"], ["t.csv, row 3, column a: this row repeats the header"]]);
+  }
+});
+
+test('a report\'s ="007" is the 007 that a spreadsheet shows', async () => {
+  const { rows } = await readTable('a,b\n="007",1\n"=""008""",2\n="x",3\n\'="009",4\n', { a: "text" });
+  assert.deepEqual(rows.flat(), ["007", "008", '="x"', '="009"']);
+});
+
 test("a value beyond the last heading is reported", async () => {
   const { problems } = await readTable("name,hourly_rate,\na,1,500\n", TYPES);
   assert.deepEqual(problems, ['t.csv, row 2, column 3: "500" stands under no heading']);

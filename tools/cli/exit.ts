@@ -3,8 +3,9 @@
 import { CommanderError } from "commander";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { FormulaError } from "../../runtime/errors.js";
-import { explainSystemError, FileError } from "../files/errors.js";
+import { explainSystemError, FileError, NO_SUCH_FILE } from "../files/errors.js";
 import { reportProblems } from "./problems.js";
+import { missingFileHint } from "./slips.js";
 import { report, say } from "./terminal.js";
 
 /** A formula, a row or a test failed. A command that has said so itself sets `process.exitCode` to this. */
@@ -44,7 +45,8 @@ export function explain(thrown: unknown): number {
   const error = explainSystemError(path ?? "standard output", thrown);
   if (error instanceof FileError || error instanceof CommandError) {
     if (error instanceof CommandError) for (const diagnostic of error.diagnostics) say(diagnostic);
-    report("error", error.message, error.hint);
+    const isMissing = error instanceof FileError && error.reason === NO_SUCH_FILE;
+    report("error", error.message, error.hint ?? (isMissing ? missingFileHint(error.place.file) : undefined));
     return error instanceof CommandError ? error.status : REFUSED;
   }
   if (error instanceof WorkspaceError) {

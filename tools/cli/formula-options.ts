@@ -22,8 +22,10 @@ export function addFormulaChoice(command: Command): Command {
 
 /** Adds the options that settle how a formula is compiled. */
 export function addFormulaOptions(command: Command): Command {
+  const dialect = new Option("--dialect <name>", "instead of the earliest in which it is valid").choices(DIALECT_NAMES);
+  const choose = dialect.parseArg;
   return command
-    .addOption(new Option("--dialect <name>", "instead of the earliest in which it is valid").choices(DIALECT_NAMES))
+    .addOption(dialect.argParser((name) => choose?.(name.toLowerCase(), undefined)))
     .option("--strict", "take no unknown name for a database item or a function")
     .option("--data <file>", "YAML or JSON with inputs, items, tables and stand-ins");
 }

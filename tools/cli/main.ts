@@ -13,6 +13,8 @@ import { addTestCommand } from "./commands/test.js";
 import { addUseCommands } from "./commands/uses.js";
 import { addWorkbenchCommand } from "./commands/workbench.js";
 import { endOnError } from "./exit.js";
+import { usageHint } from "./slips.js";
+import { printable } from "./terminal.js";
 
 /** Each adds itself to the program, and imports what it needs only when it is run. */
 const COMMANDS: ((program: Command) => void)[] = [
@@ -34,8 +36,16 @@ const program = new Command("fastformula")
   .description("Check, run and test Oracle FastFormula without Oracle.")
   .version(version)
   .showHelpAfterError("(add --help to see the usage)")
+  .configureOutput({
+    outputError: (message, write) => {
+      const hint = usageHint(message);
+      write(printable(hint ? `${message}   hint: ${hint}\n` : message));
+    },
+  })
   .exitOverride();
 for (const addTo of COMMANDS) addTo(program);
 
+// Nobody is left to read the messages, but the results are still wanted.
+process.stderr.on("error", () => {});
 process.on("uncaughtException", endOnError);
 await program.parseAsync().catch(endOnError);

@@ -15,10 +15,8 @@ export type Giver = "command" | "test";
 
 const DATA_PLACES = { command: "a data file (--data)", test: "the case's given" };
 
-interface MissingCell {
-  readonly description: string;
-  readonly lines: string;
-}
+/** A section of a data file, and the keys that lead to a value inside it. */
+type CellPath = string[];
 
 export class Gaps {
   readonly items = new Set<string>();
@@ -27,21 +25,20 @@ export class Gaps {
   /** Each with the arguments of its last call that had no answer, and whether other calls have one. */
   readonly functions = new Map<string, { readonly args: readonly Input[]; readonly hasCases: boolean }>();
   /** The keys that lead to each missing table value, lookup and message in a data file. */
-  readonly cellPaths: string[][] = [];
+  readonly cellPaths: CellPath[] = [];
   private readonly cells = new Set<string>();
   private readonly absences = new Set<string>();
-  private lastCell: MissingCell | undefined;
+  private lastCell: CellPath | undefined;
   private lastFormula: string | undefined;
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
   /** `section` is the data file's, and `keys` lead to the value inside it. */
   addCell(section: "tables" | "lookups" | "messages", keys: readonly string[]): void {
-    const description = `${section.slice(0, -1)} ${keys.map(spellConstant).join(", ")}`;
-    this.lastCell = { description, lines: nest([section, ...keys.map(spellData)], "…") };
-    if (this.cells.size >= MOST_CELLS || this.cells.has(description)) return;
-    this.cells.add(description);
-    this.cellPaths.push([section, ...keys]);
+    this.lastCell = [section, ...keys];
+    if (this.cells.size >= MOST_CELLS) return;
+    this.cells.add(describeCell(this.lastCell));
+    if (this.cells.size > this.cellPaths.length) this.cellPaths.push(this.lastCell);
   }
 
   /** Why the host behind the data had no row, which a default may then have hidden. */
@@ -69,14 +66,15 @@ export class Gaps {
       ({ name, read, default: value }) => read && value !== undefined && this.inputs.has(name.toUpperCase()),
     );
     const defaulted = [...new Set(defaults([...inputs, ...[...this.items].flatMap((name) => items.get(name) ?? [])]))];
-    const failedCell = error?.code === "NO_DATA_FOUND" ? this.lastCell?.description : undefined;
+    const failedCell = error && this.cellBehind(error);
 
     const notes: string[] = [];
     if (defaulted.length > 0)
       notes.push(["nobody gave these, so they took their defaults:", ...defaulted].join("\n  "));
     if (this.contexts.size > 0) notes.push(`these contexts were not set: ${[...this.contexts].join(", ")}`);
     for (const reason of this.absences) if (reason !== error?.reason) notes.push(reason);
-    for (const cell of this.cells) if (cell !== failedCell) notes.push(`nobody gave the ${cell}`);
+    const told = failedCell && describeCell(failedCell);
+    for (const cell of this.cells) if (cell !== told) notes.push(`nobody gave the ${cell}`);
     for (const [name, { hasCases }] of this.functions) {
       const variables = [...new Set(functions.get(name)?.flatMap(({ mightSet }) => mightSet))];
       const effect = variables.length > 0 ? `; the real one might have set ${variables.join(", ")}` : "";
@@ -86,7 +84,8 @@ export class Gaps {
   }
 
   /** What to add so that the error goes away, if it came from a gap. */
-  remedy({ code, variable = "", reason }: FormulaError, giver: Giver = "command"): string | undefined {
+  remedy(error: FormulaError, giver: Giver = "command"): string | undefined {
+    const { code, variable = "", reason } = error;
     const place = DATA_PLACES[giver];
     const name = variable.toUpperCase();
     if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return valueRemedy("inputs", variable, giver);
@@ -103,10 +102,15 @@ export class Gaps {
       const lines = nest(["formulas", spellData(this.lastFormula)], `{ ${values} }`);
       return `save it beside this formula, or add a stand-in to ${place}:\n${lines}`;
     }
-    if (code === "NO_DATA_FOUND" && this.lastCell && !this.vocabulary.items.has(name)) {
-      return `add this to ${place}:\n${this.lastCell.lines}`;
-    }
-    return undefined;
+    const cell = this.cellBehind(error);
+    return cell && `add this to ${place}:\n${nest(cell.map(spellData), "…")}`;
+  }
+
+  /** In a batch, the cell last asked for may be a later row's, so the error's own words pick it out. */
+  private cellBehind({ code, reason, variable = "" }: FormulaError): CellPath | undefined {
+    if (code !== "NO_DATA_FOUND" || !this.lastCell) return undefined;
+    const named = [this.lastCell, ...this.cellPaths].find(([, ...keys]) => keys.every((key) => reason.includes(`'${key}'`)));
+    return named ?? (this.cells.size === 1 && this.lastCell.includes(variable) ? this.lastCell : undefined);
   }
 
   private standInLines(name: string): string {
@@ -126,6 +130,10 @@ export class Gaps {
 function valueRemedy(section: string, name: string, giver: Giver): string {
   const directly = giver === "command" ? `${name}=… to the command, or ` : "";
   return `add ${directly}this to ${DATA_PLACES[giver]}:\n${nest([section, spellData(name)], "…")}`;
+}
+
+function describeCell([section, ...keys]: CellPath): string {
+  return `${section.slice(0, -1)} ${keys.map(spellConstant).join(", ")}`;
 }
 
 function nest(keys: readonly string[], value: string): string {

@@ -8,8 +8,21 @@ export const LEGACY_NOTE = "it is not UTF-8, so it is read as Windows-1252; if n
 /** Bytes 0x80 to 0x9F. Some releases of Node 20 decode Windows-1252 as Latin-1, which loses the euro and the quotes. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
+const PASTE_HINT = "paste its text into a plain editor, such as Notepad, and save that";
+/** What people save by mistake. Reporting tools often name a web page .xls. */
+const NOT_PLAIN = [
+  [/^\{\\rtf/, "rich text (RTF)", PASTE_HINT],
+  [/^%PDF-/, "a PDF", PASTE_HINT],
+  [/^PK\cC\cD/, "a Word document, a workbook or an archive", PASTE_HINT],
+  [/^(<(!doctype|html|table|\?xml)[\s>]|MIME-Version:)/i, "a web page or XML", "if it opens in Excel, save it there as .xlsx or CSV"],
+] as const;
+
 /** What the start of a file shows. With nothing to show, it is UTF-8 if all of it is valid, and else Windows-1252. */
 export function evidentEncoding(start: Buffer, file: string): Encoding | undefined {
+  const opening = start.toString("latin1", 0, 64).replace(/^(\xef\xbb\xbf)?\s*/, "");
+  for (const [signature, kind, hint] of NOT_PLAIN) {
+    if (signature.test(opening)) throw new FileError({ file }, `this is ${kind}, not plain text`, hint);
+  }
   const mark = start.toString("hex", 0, 4);
   if (mark.startsWith("efbbbf")) return "utf-8";
   if (mark === "fffe0000" || mark === "0000feff") throw notText(file);
@@ -81,5 +94,5 @@ function damaged(file: string, encoding: Encoding): FileError {
 }
 
 function notText(file: string): FileError {
-  return new FileError({ file }, "this is not text in UTF-8, UTF-16 or Windows-1252", "save it as plain text in UTF-8");
+  return new FileError({ file }, "it has NUL bytes, so it is not text in UTF-8, UTF-16 or Windows-1252", "save it as plain text in UTF-8");
 }

@@ -24,8 +24,10 @@ export function spellPlace({ file, line, column }: Place): string {
   return [file, line, column].filter((part) => part !== undefined).join(":");
 }
 
+export const NO_SUCH_FILE = "there is no such file or folder";
+
 const SYSTEM_REASONS = new Map([
-  ["ENOENT", "there is no such file or folder"],
+  ["ENOENT", NO_SUCH_FILE],
   ["ENOTDIR", "a part of this path is not a folder"],
   ["EISDIR", "this is a folder, not a file"],
   ["EACCES", "permission is denied"],

@@ -90,6 +90,16 @@ export class RecordBlock {
     return unguard(this.bytes[start] === 34 ? this.decode(start + 1, end - 1) : this.decode(start, end).trim());
   }
 
+  /** Whether a cell is this text. Most that are not are told from their first byte. */
+  holds(record: number, column: number, text: string): boolean {
+    const entry = this.firsts[record] + column;
+    if (entry + 1 < this.firsts[record + 1]) {
+      const first = this.bytes[this.starts[entry]];
+      if (first > 39 && first < 128 && first !== text.charCodeAt(0)) return false;
+    }
+    return this.cell(record, column) === text;
+  }
+
   texts(record: number): string[] {
     return Array.from({ length: this.width(record) }, (_, column) => cellText(this.cell(record, column)));
   }

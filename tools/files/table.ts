@@ -236,11 +236,23 @@ export class Table {
       const hint = width > this.mostCells ? "put quotes round a value that holds the separator" : undefined;
       return this.problem(block, record, Math.min(width, this.fewestCells), reason, hint);
     }
+    if (this.repeatsHeader(block, record)) {
+      return this.problem(block, record, this.columns[0].position, "this row repeats the header", "delete it");
+    }
     if (width === this.fewestCells && this.gaps.length === 0) return undefined;
     const beyond = Array.from({ length: width - this.fewestCells }, (_, index) => this.fewestCells + index);
     const stray = [...this.gaps, ...beyond].find((position) => block.cell(record, position) !== "");
     if (stray === undefined) return undefined;
     return this.problem(block, record, stray, `${quote(block.texts(record)[stray])} stands under no heading`);
+  }
+
+  /** Paged reports and joined files do. With one column, the heading could well be a value too. */
+  private repeatsHeader(block: RecordBlock, record: number): boolean {
+    const { cells } = this.header;
+    for (let position = this.fewestCells - 1; position >= 0; position--) {
+      if (!block.holds(record, position, cells[position])) return false;
+    }
+    return this.columns.length > 1;
   }
 
   private problem(block: RecordBlock, record: number, position: number, reason: string, hint?: string): FileError {

@@ -61,28 +61,35 @@ export function bindColumns(table: Table, session: Session, assigned: readonly N
   return bindings;
 }
 
+/** As `Salary` and `Annual Salary (GBP)` each do with `annual_salary`. */
+function sharesAllWords(left: string, right: string): boolean {
+  const [fewer, more] = [left.split("_"), right.split("_")].sort((a, b) => a.length - b.length);
+  return fewer.every((word) => more.includes(word));
+}
+
 /** An input that nothing gives is refused, or warned of if it has a default. A heading that is nearly an item's is too. */
 export function checkCoverage(table: Table, session: Session, bindings: readonly Binding[], constants: Inputs): void {
   const spare = table.columns.filter((column) => column.heading && !bindings.some((each) => each.column === column));
-  const nearMatch = (name: string): string | undefined => {
-    const key = nearest(
-      columnKey(name),
-      spare.map(({ heading }) => columnKey(heading)),
-    );
-    return key && `is the column ${table.find(key)?.heading} meant? If so, rename it ${name}`;
-  };
+  const keys = spare.map(({ heading }) => columnKey(heading));
+  const isMeant = (name: string, key: string | undefined): string | undefined =>
+    key && `is the column ${table.find(key)?.heading} meant? If so, rename it ${name}`;
+  const misspelt = (name: string): string | undefined => isMeant(name, nearest(columnKey(name), keys));
+  const nearMatch = (name: string): string | undefined =>
+    misspelt(name) ?? isMeant(name, keys.find((key) => sharesAllWords(key, columnKey(name))));
+  const headings = table.columns.map(({ heading }) => heading).filter(Boolean);
+  const listed = `its columns are ${headings.slice(0, 12).join(", ")}${headings.length > 12 ? ", …" : ""}`;
   const place = { file: table.file, line: table.headerLine };
   const refusals: FileError[] = [];
   for (const { name, hasDefault } of session.formula.compiled().inputs) {
     if (table.find(name) || constants[name] !== null) continue;
     const reason = `there is no column for the input ${name}`;
     if (hasDefault) report("warning", `${table.file}: ${reason}, so every row takes its default`, nearMatch(name));
-    else refusals.push(new FileError(place, reason, nearMatch(name) ?? `add one, or give ${name}=… for every row`));
+    else refusals.push(new FileError(place, reason, nearMatch(name) ?? `add one, or give ${name}=… for every row; ${listed}`));
     session.host.gaps.inputs.delete(name.toUpperCase());
   }
   if (refusals.length > 0) throw new AggregateError(refusals);
   for (const name of session.host.vocabulary.items.keys()) {
-    const hint = table.find(name) ? undefined : nearMatch(name);
+    const hint = table.find(name) ? undefined : misspelt(name);
     if (hint) report("warning", `${table.file}: there is no column for the item ${name}`, hint);
   }
 }

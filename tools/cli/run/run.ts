@@ -4,6 +4,8 @@ import type { TableOptions } from "../../files/table.js";
 import { CommandError } from "../exit.js";
 import { readDataFile } from "../formula-files.js";
 import type { ChoiceOptions } from "../formula-options.js";
+import { type FileKind, otherUse } from "../slips.js";
+import { report } from "../terminal.js";
 import { runOnce } from "./once.js";
 import { runRows } from "./rows.js";
 import { Session } from "./session.js";
@@ -25,6 +27,7 @@ export type Deliver = (work: (write: Sink) => Promise<void>) => Promise<void>;
 export async function run(file: string, assignments: readonly string[], options: RunCommandOptions): Promise<void> {
   const { input, output, data } = options;
   checkUsage(options);
+  checkKinds({ formula: file, rows: input, data });
   const values = await Promise.all(assignments.map(readAssignment));
   const session = await Session.open(file, options, withCommandLine(await readDataFile(data), values, options));
   const inputs = [file, session.formula.file, input === "-" ? "/dev/stdin" : input, data].filter(
@@ -45,16 +48,22 @@ function checkUsage({ input, output, table, sheet, decimal, dateOrder }: RunComm
   if (/\.xlsx?$/i.test(output ?? "")) throw new CommandError("results are written as CSV", "name the output .csv");
 }
 
+function checkKinds(files: Record<FileKind, string | undefined>): void {
+  const places = { formula: "the formula", rows: "--input", data: "--data" };
+  for (const [kind, file] of Object.entries(files) as [FileKind, string | undefined][]) {
+    const hint = file && otherUse(file, kind);
+    if (hint) throw new CommandError(`${file} cannot be ${places[kind]}`, hint);
+  }
+}
+
 async function readAssignment(assignment: string): Promise<Named> {
   const [, name, text] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
   if (name === undefined) {
-    const hint = /\.(csv|tsv|xlsx)$/i.test(assignment)
-      ? `to run its rows, write --input ${assignment}`
-      : /\.(ya?ml|json)$/i.test(assignment)
-        ? `to use its values, write --data ${assignment}`
-        : "leave no space round the =, and put quotes round a value that has spaces";
-    throw new CommandError(`${assignment} is not of the form name=value`, hint);
+    const hint = "leave no space round the =, and put quotes round a value or a file's name that has spaces";
+    throw new CommandError(`${assignment} is not of the form name=value`, otherUse(assignment, "formula") ?? hint);
   }
+  // A formula writes text so, and the shell of Windows passes these quotes on.
+  if (/^'.*'$/s.test(text)) report("warning", `the quotes in ${assignment} are taken as part of the value`);
   return { name: name.trim(), data: text, asArray: await readArray(text), place: () => ({ file: assignment }) };
 }
 
