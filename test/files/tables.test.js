@@ -84,7 +84,10 @@ test("a ragged row is reported, and none of its cells is used", async () => {
 test("a header that comes again further down is reported, though its cells would pass as text", async () => {
   for (const again of ["a,b", '"a","b"', "\ufeffa, b"]) {
     const { rows, problems } = await readTable(`a,b\na,x\n${again}\nx,b\n`, { a: "text" });
-    assert.deepEqual([rows.flat(), problems], [["a", null, "x"], ["t.csv, row 3, column a: this row repeats the header"]]);
+    assert.deepEqual(
+      [rows.flat(), problems],
+      [["a", null, "x"], ["t.csv, row 3, column a: this row repeats the header"]],
+    );
   }
 });
 

@@ -109,7 +109,9 @@ export class Gaps {
   /** In a batch, the cell last asked for may be a later row's, so the error's own words pick it out. */
   private cellBehind({ code, reason, variable = "" }: FormulaError): CellPath | undefined {
     if (code !== "NO_DATA_FOUND" || !this.lastCell) return undefined;
-    const named = [this.lastCell, ...this.cellPaths].find(([, ...keys]) => keys.every((key) => reason.includes(`'${key}'`)));
+    const named = [this.lastCell, ...this.cellPaths].find(([, ...keys]) =>
+      keys.every((key) => reason.includes(`'${key}'`)),
+    );
     return named ?? (this.cells.size === 1 && this.lastCell.includes(variable) ? this.lastCell : undefined);
   }
 

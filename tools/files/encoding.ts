@@ -14,7 +14,11 @@ const NOT_PLAIN = [
   [/^\{\\rtf/, "rich text (RTF)", PASTE_HINT],
   [/^%PDF-/, "a PDF", PASTE_HINT],
   [/^PK\cC\cD/, "a Word document, a workbook or an archive", PASTE_HINT],
-  [/^(<(!doctype|html|table|\?xml)[\s>]|MIME-Version:)/i, "a web page or XML", "if it opens in Excel, save it there as .xlsx or CSV"],
+  [
+    /^(<(!doctype|html|table|\?xml)[\s>]|MIME-Version:)/i,
+    "a web page or XML",
+    "if it opens in Excel, save it there as .xlsx or CSV",
+  ],
 ] as const;
 
 /** What the start of a file shows. With nothing to show, it is UTF-8 if all of it is valid, and else Windows-1252. */
@@ -94,5 +98,9 @@ function damaged(file: string, encoding: Encoding): FileError {
 }
 
 function notText(file: string): FileError {
-  return new FileError({ file }, "it has NUL bytes, so it is not text in UTF-8, UTF-16 or Windows-1252", "save it as plain text in UTF-8");
+  return new FileError(
+    { file },
+    "it has NUL bytes, so it is not text in UTF-8, UTF-16 or Windows-1252",
+    "save it as plain text in UTF-8",
+  );
 }

@@ -75,7 +75,11 @@ export function checkCoverage(table: Table, session: Session, bindings: readonly
     key && `is the column ${table.find(key)?.heading} meant? If so, rename it ${name}`;
   const misspelt = (name: string): string | undefined => isMeant(name, nearest(columnKey(name), keys));
   const nearMatch = (name: string): string | undefined =>
-    misspelt(name) ?? isMeant(name, keys.find((key) => sharesAllWords(key, columnKey(name))));
+    misspelt(name) ??
+    isMeant(
+      name,
+      keys.find((key) => sharesAllWords(key, columnKey(name))),
+    );
   const headings = table.columns.map(({ heading }) => heading).filter(Boolean);
   const listed = `its columns are ${headings.slice(0, 12).join(", ")}${headings.length > 12 ? ", …" : ""}`;
   const place = { file: table.file, line: table.headerLine };
@@ -84,7 +88,10 @@ export function checkCoverage(table: Table, session: Session, bindings: readonly
     if (table.find(name) || constants[name] !== null) continue;
     const reason = `there is no column for the input ${name}`;
     if (hasDefault) report("warning", `${table.file}: ${reason}, so every row takes its default`, nearMatch(name));
-    else refusals.push(new FileError(place, reason, nearMatch(name) ?? `add one, or give ${name}=… for every row; ${listed}`));
+    else
+      refusals.push(
+        new FileError(place, reason, nearMatch(name) ?? `add one, or give ${name}=… for every row; ${listed}`),
+      );
     session.host.gaps.inputs.delete(name.toUpperCase());
   }
   if (refusals.length > 0) throw new AggregateError(refusals);
