@@ -1,5 +1,6 @@
 // Writes a report's layout as a QuickPaint formula: a text for each line, and before it one for each field of the line.
 
+import { checkFormatModel } from "../../compiler/format-models.js";
 import type { Definition, Named } from "../definitions/definitions.js";
 import { refer } from "../definitions/definitions.js";
 import { REPORT_TYPE } from "../definitions/formula-types.js";
@@ -82,6 +83,11 @@ class Painter {
     // The default of a number is zero.
     if (hidesLine && type === "number") this.conditions.push(`${name} <> 0`);
     else if (hidesLine && mayBeEmpty) this.conditions.push(`NOT ${name} WAS DEFAULTED`);
+    const fault = style && type !== "text" ? checkFormatModel(type, style) : undefined;
+    if (fault) {
+      const hint = `write it like {${name}:${type === "date" ? "DD Mon YYYY" : "9,990.00"}}`;
+      this.problems.add(place, "BAD_VALUE", `the format of ${name}: ${fault.message}`, hint);
+    }
     let shown = name;
     if (type === "date") shown = `TO_TEXT(${name}, ${quote(style ?? "DD-MON-YYYY")})`;
     else if (type === "number") shown = style ? `NUM_TO_CHAR(${name}, ${quote(style)})` : `TO_TEXT(${name})`;

@@ -21,7 +21,7 @@ const paid = copyOf(`${ROOT}examples/uk-payroll`);
 assert.equal(fastformula("payroll . --period 2023-04 --output april", paid).status, 0);
 
 test("the example's payslip shows the run", () => {
-  const { status, stdout } = fastformula("report Payslip --run april --assignment 108 104 --json", paid);
+  const { status, stdout } = fastformula("report --assignment 108 --assignment 104 Payslip --run april --json", paid);
   const [second, hourly] = JSON.parse(stdout);
   const amounts = ({ lines }) => lines.slice(5, -1).map((line) => line.replace(/ +/g, " "));
   // Four hours at 15.00, all taxed at 20% under the code BR, and below the threshold of National Insurance.
@@ -34,6 +34,7 @@ test("the example's payslip shows the run", () => {
   );
   // 150.25 hours at 11.44 and 6 at 17.16.
   assert.equal(amounts(hourly)[0], "Hourly pay 156.25 hours 1,821.82");
+  assert.match(fastformula("report --date 2023-04-30", paid).stderr, /reads a run's balances\n.*add --run/);
 });
 
 test("the example's payment file pays each assignment its earnings less its deductions", () => {

@@ -156,6 +156,8 @@ test("mistakes in criteria and layouts are refused at load", () => {
     ["reports: { R: { layout: x, set: S } }", /there is no assignment set S/],
     [layout("{asg_grade"), /has no partner/],
     [layout("{asg_grade:wide}"), /must be a width/],
+    [layout("{asg_salary:#,##0}"), /the format of ASG_SALARY/],
+    [layout("{per_date_of_birth:990}"), /the format of PER_DATE_OF_BIRTH/],
     [layout("{nothing_known}"), /no database item or global nothing_known/],
   ]) {
     assert.throws(() => workspaceOf(yaml), { name: "WorkspaceError", message }, yaml);

@@ -25,7 +25,7 @@ export function addUseCommands(program: Command): void {
 
   addNaming(program, "report", "the report", "print a QuickPaint report for each assignment of a set")
     .option("--set <name>", "an assignment set, in place of the report's own")
-    .option("--assignment <id...>", "only these assignments")
+    .option("--assignment <id>", "only this assignment; it may be repeated", (id, ids: string[] = []) => [...ids, id])
     .option("--date <day>", DATE)
     .addOption(
       new Option("--run <folder>", "show the results of this payroll run, for those it paid").conflicts("date"),

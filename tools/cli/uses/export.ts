@@ -9,9 +9,10 @@ import { type Sink, standardOutput, writeWholeFile } from "../../files/output.js
 import { withTemporaryPath } from "../../files/temporary.js";
 import { openRun } from "../../payroll/folder.js";
 import { CommandError, FAILED } from "../exit.js";
+import { withEqualPlaces } from "../payroll/summary.js";
 import { reportProblems } from "../problems.js";
 import { plural, report, say } from "../terminal.js";
-import { choose, inputsOf, type Words, withData } from "./shared.js";
+import { choose, inputsOf, type Words, warnOfUnpaid, withData } from "./shared.js";
 
 const LEFT_OUT_SHOWN = 20;
 
@@ -35,10 +36,8 @@ export async function exportRun(words: Words, options: { run: string; output?: s
   }
   if (leftOut.length > LEFT_OUT_SHOWN)
     say(`and ${plural(leftOut.length - LEFT_OUT_SHOWN, "more assignment")} below zero`);
-  const { failed } = run.header;
-  if (failed > 0) report("warning", `${plural(failed, "assignment")} failed in the run, and so cannot be paid from it`);
-  const [whole, fraction = ""] = String(total).split(".");
-  say(`Exported ${plural(count, "payment")}, ${whole}${fraction && `.${fraction.padEnd(2, "0")}`} in all.`);
+  warnOfUnpaid(run.header);
+  say(`Exported ${plural(count, "payment")}, ${withEqualPlaces(workspace, [String(total)])[0]} in all.`);
 }
 
 /** What follows in a pipe must never be given half a payment file. */

@@ -1,10 +1,12 @@
 import { printReport } from "../../../hrms/uses/index.js";
+import { formulaOf } from "../../../hrms/uses/runner.js";
+import type { Workspace } from "../../../hrms/workspace.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../files/output.js";
 import { openRun } from "../../payroll/folder.js";
 import { CommandError } from "../exit.js";
-import { Progress, plural, printable } from "../terminal.js";
+import { Progress, plural, printable, report } from "../terminal.js";
 import { Pieces } from "./pieces.js";
-import { choose, dayFrom, Failures, inputsOf, type Words, withData } from "./shared.js";
+import { choose, dayFrom, Failures, inputsOf, type Words, warnOfUnpaid, withData } from "./shared.js";
 
 interface Options {
   readonly set?: string;
@@ -21,7 +23,7 @@ export async function print(words: Words, options: Options): Promise<void> {
   const { workspace, name } = await choose(words, "report", ({ reports }) => reports.values());
   const run = options.run === undefined ? undefined : openRun(workspace, options.run);
   const when = run ? `in the run of ${printable(run.header.period.name)}` : `on ${date}`;
-  const failures = new Failures();
+  const failures = new Failures(workspace);
   const progress = new Progress("page");
 
   const work = (write: Sink) =>
@@ -43,9 +45,21 @@ export async function print(words: Words, options: Options): Promise<void> {
       const where = set === undefined ? when : `in the set ${set} ${when}`;
       if (unseen.size > 0) throw new CommandError(`there is no assignment ${[...unseen].join(" or ")} ${where}`);
       await pages.end();
+      if (run) warnOfUnpaid(run.header);
+      else if (readsRunBalance(workspace, name))
+        report("warning", "this report reads a run's balances", "add --run FOLDER");
       return pages.count;
     });
   const inputs = inputsOf(workspace, options.run);
   const count = await (output === undefined ? work(standardOutput) : writeWholeFile(output, work, { inputs }));
-  failures.conclude(`Printed ${plural(count, "page")} for assignments ${when}`);
+  failures.conclude(
+    `Printed ${plural(count, "page")} ${run ? `of the run of ${printable(run.header.period.name)}` : `as of ${date}`}`,
+  );
+}
+
+function readsRunBalance(workspace: Workspace, name: string): boolean {
+  const definition = workspace.model.reports.get(name);
+  const { versions = [] } = (definition && formulaOf(workspace, definition)) ?? {};
+  const variables = versions.flatMap(({ bytecode }) => bytecode.variables);
+  return variables.some((variable) => variable.kind === "item" && /_(ASG|PER)_RUN$/.test(variable.name));
 }

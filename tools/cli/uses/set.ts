@@ -12,7 +12,7 @@ export async function listSet(words: Words, options: { date?: string; json?: boo
   await standardOutput(
     options.json ? `${JSON.stringify(members)}\n` : members.map((id) => `${printable(id)}\n`).join(""),
   );
-  const failures = new Failures();
+  const failures = new Failures(workspace);
   for (const failure of found.failures) failures.add(failure);
   failures.conclude(
     `${printable(findSet(workspace, name).name)} has ${plural(members.length, "assignment")} on ${date}`,

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { CompileError } from "../../../compiler/compile.js";
 import type { Named } from "../../../hrms/definitions/definitions.js";
 import type { Model } from "../../../hrms/model.js";
-import { RUN_FILES } from "../../../hrms/payroll/format.js";
+import { RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
 import type { AssignmentFailure } from "../../../hrms/uses/groups.js";
 import type { UseOptions } from "../../../hrms/uses/index.js";
 import { FormulaDate } from "../../../runtime/values/date.js";
@@ -78,13 +78,22 @@ export function inputsOf(workspace: FolderWorkspace, run: string | undefined): s
   return run === undefined ? own : [...own, ...Object.values(RUN_FILES).map((file) => join(run, file))];
 }
 
+export function warnOfUnpaid({ failed }: RunHeader): void {
+  if (failed > 0) report("warning", `this leaves out ${plural(failed, "assignment")} that failed in the run`);
+}
+
 /** Tells of the first few, and makes the command fail. */
 export class Failures {
   private count = 0;
 
+  constructor(private readonly workspace: FolderWorkspace) {}
+
   add({ assignment, error }: AssignmentFailure): void {
     process.exitCode = FAILED;
-    if (++this.count <= FAILURES_SHOWN) report("error", `assignment ${assignment}: ${error.message} [${error.code}]`);
+    if (++this.count > FAILURES_SHOWN) return;
+    const isGenerated = this.count === 1 && !this.workspace.formulas.get(error.formula);
+    const hint = isGenerated ? `fastformula generate "${error.formula}" prints that formula` : undefined;
+    report("error", `assignment ${assignment}: ${error.message} [${error.code}]`, hint);
   }
 
   /** The command's last words. */
