@@ -23,6 +23,9 @@ export interface InferenceHints {
   readonly items?: readonly string[];
   /** For a function, the positions of its OUT arguments, from 1. */
   readonly outArguments?: Readonly<Record<string, readonly number[]>>;
-  /** The type of an item, a context or a function's result, for when defaults and use leave it open. */
+  /**
+   * The type of an item, a context or a function's result, for when defaults and use leave it open. `NAME.2` stands for
+   * a function's second argument.
+   */
   readonly types?: Readonly<Record<string, Type>>;
 }

@@ -75,6 +75,11 @@ export function settleTypes(checker: Checker): void {
     })),
   ];
   for (const { name, type } of unknowns) suggest(type, checker.hintedTypes.get(name));
+  for (const { name, checked } of calls) {
+    for (const [position, type] of (checked as CheckedCall).argumentTypes.entries()) {
+      suggest(type, checker.hintedTypes.get(`${name}.${position + 1}`));
+    }
+  }
   // A DEFAULT FOR does nothing for an array item, but it shows what its writer takes the elements to be.
   for (const { name, value } of checker.syntax.defaults) {
     if (name.variable?.inferred) suggest(valueType(name.variable.type), value.type);

@@ -134,12 +134,31 @@ test("an item that the formula lacks is pointed out", () => {
   assert.deepEqual([message, hint], ["d.yaml:2:3: the formula has no item ASG_SALRY", "did you mean ASG_SALARY?"]);
 });
 
+test("so is a misspelt context, or output of a stand-in, which a default would hide", () => {
+  const source = "CALL_FORMULA('F', x < 'rate' DEFAULT 0)\nx = x + GET_CONTEXT(PERSON_ID, 0)\nRETURN x";
+  const { unused } = run(source, "contexts: {PERSN_ID: 1, OTHER: 2}\nformulas: {F: {raet: 1, other: 2}}");
+  assert.deepEqual(
+    unused.map(({ reason, hint }) => `${reason}; ${hint}`),
+    [
+      "the formula has no context PERSN_ID; did you mean PERSON_ID?",
+      "no call of F takes the output raet; did you mean RATE?",
+    ],
+  );
+});
+
+test("an OUT argument that is never read is taken for an item, and the error shows how to say otherwise", () => {
+  const source = "ok = BALANCE(days, message)\nRETURN days";
+  assert.match(run(source).remedy, /if BALANCE sets it:\nfunctions:\n {2}BALANCE: \{ out: \{ 2: … \} \}$/);
+  assert.deepEqual(run(source, "functions:\n  BALANCE: { out: { 1: 9, 2: fine } }").outputs, { days: "9" });
+});
+
 test("a mistake in the file is refused with its line", () => {
   const source = "INPUTS ARE n\nx = n * RATE\nRETURN x";
   for (const [data, expected] of [
     ["version: 2", { message: /1:1: .*version 1/ }],
     ["itmes:\n  RATE: 1", { hint: "did you mean items?" }],
     ["inputs:\n  m: 1", { message: /2:3: the formula has no input named m/ }],
+    ["inputs:\n  rate: 1", { hint: "it belongs under items: in a data file" }],
     ["items:\n  RATE: high", { message: /2:3: RATE is a number/ }],
     ["items:\n  RATE: 1\n  rate: 2", { message: /3:3: rate is given twice/ }],
     ["items:\n  RATE:\n    - {wehn: {A: 1}, value: 1}", { message: /3:8: "wehn"/, hint: "did you mean when?" }],

@@ -90,7 +90,7 @@ export class Gaps {
     const name = variable.toUpperCase();
     if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return valueRemedy("inputs", variable, giver);
     if ((code === "NO_DATA_FOUND" || code === "NULL_DATA_FOUND") && this.items.has(name)) {
-      return valueRemedy("items", name, giver);
+      return valueRemedy("items", name, giver) + this.outRemedy(name);
     }
     if (code === "NO_RESULT") {
       const culprit = [...this.functions.keys()].findLast((each) => each === name || reason.includes(each));
@@ -113,6 +113,17 @@ export class Gaps {
       keys.every((key) => reason.includes(`'${key}'`)),
     );
     return named ?? (this.cells.size === 1 && this.lastCell.includes(variable) ? this.lastCell : undefined);
+  }
+
+  /** An OUT argument that is never read again looks just like an item. */
+  private outRemedy(item: string): string {
+    if (!this.vocabulary.items.get(item)?.every(({ typeAssumed }) => typeAssumed)) return "";
+    for (const use of [...this.vocabulary.functions.values()].flat()) {
+      const index = use.arguments.findIndex(({ name }) => name?.toUpperCase() === item);
+      if (!use.inferred || index < 0) continue;
+      return `\nor, if ${use.name} sets it:\n${nest(["functions", use.name], `{ out: { ${index + 1}: … } }`)}`;
+    }
+    return "";
   }
 
   private standInLines(name: string): string {

@@ -13,6 +13,11 @@ export function inferenceHints(
     cases.map(({ value }) => guessType(value.data)).find(Boolean);
   const types = [
     ...[...functions, ...items].map(([name, answers]) => [name, firstType(answers)] as const),
+    ...[...functions].flatMap(([name, { cases }]) =>
+      cases.flatMap(({ out }) =>
+        [...out].map(([position, { data }]) => [`${name}.${position}`, guessType(data)] as const),
+      ),
+    ),
     ...[...contexts, ...values].map(([name, { data, asArray }]) => [name, guessType(asArray ?? data)] as const),
     ...columns,
     ...scenario.types,

@@ -1,5 +1,4 @@
 import type { Inspection } from "../../compiler/analysis.js";
-import { nearest } from "../../compiler/index.js";
 import type { Inputs, RunOptions } from "../../runtime/api.js";
 import { DataError } from "../../runtime/errors.js";
 import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
@@ -7,12 +6,12 @@ import type { Type } from "../../runtime/format/types.js";
 import type { Answer, Contexts, Host, ItemRequest } from "../../runtime/host.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
-import { FileError } from "../files/errors.js";
+import type { FileError } from "../files/errors.js";
 import { findCase, findRow } from "./cases.js";
 import { Gaps } from "./gaps.js";
-import { SECTIONS } from "./read-scenario.js";
-import { type Answers, allAnswers, type Given, type Named, type Scenario } from "./scenario.js";
+import { type Answers, allAnswers, type Given, type Scenario } from "./scenario.js";
 import { compileStandIn, type HostFunction } from "./stand-in-formula.js";
+import { refuseStrayNames, strayNames } from "./stray-names.js";
 import { spellConstant, toScalar, toValue } from "./values.js";
 import { agreedType, Vocabulary } from "./vocabulary.js";
 
@@ -77,7 +76,7 @@ export class ScenarioHost implements Host {
    */
   prepare(supplied: ReadonlySet<string> = new Set()): { inputs: Inputs; options: RunOptions } {
     const { scenario, vocabulary, gaps, contextTypes } = this;
-    this.checkNames();
+    refuseStrayNames(scenario, vocabulary, [...contextTypes.keys()]);
     const inputs = [...vocabulary.inputs].map(([key, { name, type }]) => {
       const given = scenario.values.get(key) ?? scenario.inputs.get(key);
       const value = given ? toValue(given, type, name) : null;
@@ -108,25 +107,8 @@ export class ScenarioHost implements Host {
 
   /** What the data gives that no formula has named, which is likely to be a slip. Ask after the run. */
   unused(): FileError[] {
-    const { scenario, vocabulary } = this;
-    const sections = [
-      ["item", scenario.items, vocabulary.items],
-      ["function", scenario.functions, vocabulary.functions],
-    ] as const;
     // A formula that is stood in for may be all that uses some of them.
-    const isComplete = this.standIns.size === 0;
-    return sections.flatMap(([kind, given, known]) =>
-      [...given].flatMap(([key, { name, place }]) => {
-        const meant = known.has(key)
-          ? undefined
-          : nearest(
-              key,
-              [...known.keys()].filter((each) => !given.has(each)),
-            );
-        if (known.has(key) || !(meant || isComplete)) return [];
-        return [new FileError(place(), `the formula has no ${kind} ${name}`, meant && `did you mean ${meant}?`)];
-      }),
-    );
+    return strayNames(this.scenario, this.vocabulary, this.standIns.size === 0);
   }
 
   /** Whether a batch should gather its items, and wait for them. */
@@ -306,28 +288,4 @@ export class ScenarioHost implements Host {
     if (!this.converted.has(given)) this.converted.set(given, toValue(given, type, name));
     return this.converted.get(given);
   }
-
-  private checkNames(): void {
-    const { inputs, items } = this.vocabulary;
-    const inputNames = [...inputs.values()].map(({ name }) => name);
-    const allNames = [...inputNames, ...items.keys(), ...this.contextTypes.keys()];
-    const known = new Set([...allNames.map((name) => name.toUpperCase()), "EFFECTIVE_DATE"]);
-    for (const [key, given] of this.scenario.values) {
-      if (!known.has(key)) throw unknownName(given, "input, item or context", allNames, SECTIONS);
-    }
-    for (const [key, given] of this.scenario.inputs)
-      if (!inputs.has(key)) throw unknownName(given, "input", inputNames);
-  }
-}
-
-function unknownName(
-  { name, place }: Named,
-  kind: string,
-  names: readonly string[],
-  sections: readonly string[] = [],
-): FileError {
-  const meant = nearest(name, place().line === undefined ? names : [...names, ...sections]);
-  const all =
-    names.length === 0 ? "it has none" : `it has ${names.slice(0, 12).join(", ")}${names.length > 12 ? ", …" : ""}`;
-  return new FileError(place(), `the formula has no ${kind} named ${name}`, meant ? `did you mean ${meant}?` : all);
 }

@@ -28,7 +28,8 @@ export function toValue(given: Given, type: Type, name: string): Value {
   if (!isArrayType(type)) return toScalar(given, type, name);
   if (data === null || data === "") return null;
   if (typeof data !== "object") {
-    const hint = "write a list such as [8, 7.5], or indexes and values such as {MON: 8, TUE: 7.5}";
+    const example = indexType(type) === "number" ? "[a, b], or {1: a, 5: b} with its indexes" : "{MON: a, TUE: b}";
+    const hint = `write it like ${example}`;
     throw new FileError(place(), `${name} is an array (${type})`, hint);
   }
   const entries = isList(data) ? data.map((each, index) => [String(index + 1), each] as const) : Object.entries(data);

@@ -20,8 +20,9 @@ export class FileError extends Error {
 }
 
 export function spellPlace({ file, line, column }: Place): string {
-  if (typeof column === "string") return `${file}${line === undefined ? "" : `, row ${line}`}, column ${column}`;
-  return [file, line, column].filter((part) => part !== undefined).join(":");
+  if (typeof column !== "string") return [file, line, column].filter((part) => part !== undefined).join(":");
+  // A heading may be wrapped over lines.
+  return `${file}${line === undefined ? "" : `, row ${line}`}, column ${column.replace(/\s+/g, " ")}`;
 }
 
 export const NO_SUCH_FILE = "there is no such file or folder";
