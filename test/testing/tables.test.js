@@ -79,6 +79,15 @@ test("a table that would check less than it seems to does not pass", () => {
   assert.match(stdout, /^0 passed, 5 failed/m);
 });
 
+test("a misspelt item in a table's given fails it, though the default gives the expected result", () => {
+  const { status, stdout } = fastformula("test", {
+    "a.ff": "DEFAULT FOR SALARY IS 0 INPUTS ARE n x = n * SALARY RETURN x",
+    "a.csv": "n,x\n1,0\n",
+    "a.test.yaml": "cases: [{ table: a.csv, given: { items: { SALERY: 0 } } }]",
+  });
+  assert.deepEqual([status, /did you mean SALARY/.test(stdout)], [1, true]);
+});
+
 test("of many failures the first are shown, and the rest are counted by output", () => {
   const rows = Array.from({ length: 5000 }, (_, index) => `${index},2,1,${2 * index + (index % 100 === 99 ? 1 : 0)}`);
   const { stdout } = fastformula("test", { "pay.ff": PAY, "pay.test.csv": `hours,rate,share,pay\n${rows.join("\n")}` });

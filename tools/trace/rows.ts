@@ -48,6 +48,8 @@ class Listing {
 export class Layout {
   readonly rows: Row[] = [];
   private readonly listings = new Map<string, Listing>();
+  /** For each name, the version that last ran. */
+  private readonly versions = new Map<string, string | undefined>();
   /** For each depth, the formula that is running there. */
   private readonly running: (Listing | undefined)[] = [];
   /** The statement under way, and the rows that show it. */
@@ -64,13 +66,14 @@ export class Layout {
 
   /** For an error that came after the limit, so that what led to it is unknown. */
   addAlone(error: TraceEvent): void {
-    this.running[error.depth] = this.listingOf(this.findSource(error.formula, undefined));
+    this.running[error.depth] = this.listingOf(this.findSource(error.formula, this.versions.get(error.formula)));
     this.rows.push({ depth: error.depth, heading: error.formula, text: "", events: [] });
     this.start(error, []);
     this.open[0].events.push(error);
   }
 
   private enter(event: TraceEvent & { kind: "enter" }): void {
+    this.versions.set(event.formula, event.effectiveFrom);
     const source = this.findSource(event.formula, event.effectiveFrom);
     this.running[event.depth] = this.listingOf(source);
     this.open = [{ depth: event.depth, heading: event.formula, text: source?.file ?? "", events: [event] }];

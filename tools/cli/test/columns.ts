@@ -9,6 +9,7 @@ import type { Table } from "../../files/table.js";
 import type { TableExpectation } from "../../testing/read-tests.js";
 import { type Binding, wantedValues } from "../run/bindings.js";
 import type { Session } from "../run/session.js";
+import { refuseMisspeltHeadings } from "./slips.js";
 
 export interface CaseColumns {
   readonly given: readonly Binding[];
@@ -59,7 +60,7 @@ export function readColumns(table: Table, { columns: headings }: TableExpectatio
   });
 
   const columns = { given, expected, error, spare: [...free] };
-  refuseSlips(
+  refuseMisspeltHeadings(
     table,
     columns,
     [...wanted, ...session.outputs].map(({ name }) => name),
@@ -67,20 +68,4 @@ export function readColumns(table: Table, { columns: headings }: TableExpectatio
   if (expected.length > 0 || error) return columns;
   const hint = `name a column after an output: ${session.outputs.map(({ name }) => name).join(", ")}`;
   throw new FileError({ file: table.file, line: table.headerLine }, "no column holds an expected result", hint);
-}
-
-/** A misspelt heading must not leave its column unchecked, or unused, in a table that passes. */
-function refuseSlips(table: Table, { given, expected, spare }: CaseColumns, names: readonly string[]): void {
-  const bound = new Set([...given, ...expected].map(({ name }) => name.toUpperCase()));
-  const unbound = names.filter((name) => !bound.has(name.toUpperCase()));
-  for (const { heading } of spare) {
-    const [, prefix = "", rest] = /^(EXPECTED_)?(.*)$/s.exec(columnKey(heading)) as RegExpExecArray;
-    const meant = nearest(rest, unbound);
-    if (!meant && !prefix) continue;
-    const hint = meant
-      ? `rename it ${prefix.toLowerCase()}${meant} if that is meant, or else something less like it`
-      : undefined;
-    const place = { file: table.file, line: table.headerLine, column: heading };
-    throw new FileError(place, `the formula has no ${prefix ? "output" : "input, item or output"} of this name`, hint);
-  }
 }

@@ -24,6 +24,7 @@ import type { Coverage } from "./coverage.js";
 import { formulaOf, pathFrom } from "./find.js";
 import type { Reporter } from "./reporter.js";
 import { notRun, type Result } from "./results.js";
+import { refuseMisspeltData } from "./slips.js";
 import { runTable } from "./table.js";
 import type { TestOptions } from "./test.js";
 
@@ -103,9 +104,7 @@ export class Runner {
         session.rethrowOwn(error);
         return error;
       });
-    // A misspelt item would take its default, and the case could pass without testing what it says.
-    const slips = host.unused().filter(({ hint }) => hint !== undefined);
-    if (slips.length > 0) throw new AggregateError(slips);
+    refuseMisspeltData(session);
 
     const mismatches = compare(expected, outcome);
     if (mismatches.length === 0) return { name, place, mismatches, details: [] };

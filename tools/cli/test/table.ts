@@ -18,6 +18,7 @@ import type { Coverage } from "./coverage.js";
 import { pathFrom } from "./find.js";
 import type { Reporter } from "./reporter.js";
 import { notRun } from "./results.js";
+import { refuseMisspeltData } from "./slips.js";
 import type { TestOptions } from "./test.js";
 
 /** Few enough that progress shows and Ctrl-C is heard, even under coverage. */
@@ -50,6 +51,7 @@ export async function runTable(expects: TableExpectation, first: Session, settin
       await reporter.flush();
     }
     rows.finish();
+    refuseMisspeltData(session);
   });
 }
 

@@ -1,4 +1,4 @@
-// Each round is a new process, since Node cannot load a workspace's module again. Changes are found by looking, which
+// Each round is a new process, since Node keeps what a workspace's module imports. Changes are found by looking, which
 // works alike on every system, on shared folders, and with editors that save by renaming.
 
 import { type ChildProcess, spawn } from "node:child_process";
