@@ -8,6 +8,8 @@ import { formatMessage } from "publint/utils";
 import { test } from "uvu";
 import { ROOT } from "../support/command.js";
 import { bundleForBrowser } from "../support/esbuild.js";
+import { scratch } from "../support/scratch.js";
+import { typeErrors } from "../support/typescript.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const manifest = JSON.parse(read("package.json"));
@@ -52,6 +54,15 @@ test("all that its code and its public types import is in it, or is a dependency
   }
   for (const optional of Object.keys(manifest.peerDependencies)) packages.delete(optional);
   assert.deepEqual([...packages].sort(), Object.keys(manifest.dependencies));
+});
+
+test("the types of all four entry points pass a strict tsc, with no DOM and no other package", () => {
+  const types = packed.filter((path) => path.endsWith(".d.ts") || path === "package.json");
+  const entries = ["", "/runtime", "/hrms", "/node"].map(
+    (path, index) => `export * as e${index} from "fastformula${path}";`,
+  );
+  const installed = Object.fromEntries(types.map((path) => [`node_modules/fastformula/${path}`, read(path)]));
+  assert.equal(typeErrors(scratch({ ...installed, "main.mts": entries.join("\n") })), "");
 });
 
 test("the runtime holds neither moo nor the compiler, and is at most 80 KB gzipped", async () => {
