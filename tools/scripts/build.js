@@ -57,9 +57,11 @@ function readForAsc(name, folder) {
 
 const TYPESCRIPT_FOLDERS = ["vm/shared", "runtime", "compiler", "hrms", "tools", "bench"];
 
-await step("typescript", [...TYPESCRIPT_FOLDERS, "index.ts", "tsconfig.json"], () => {
+await step("typescript", [...TYPESCRIPT_FOLDERS, "index.ts", "tsconfig.json", "package.json"], () => {
   for (const folder of TYPESCRIPT_FOLDERS) rmSync(join("dist", folder), { recursive: true, force: true });
   node("node_modules/typescript/bin/tsc");
+  node("dist/tools/scripts/prune-types.js");
+  node("tools/scripts/link.js");
   for (const file of filesUnder("dist/tools/cli/main.js")) chmodSync(file, 0o755);
 });
 

@@ -1,8 +1,9 @@
 // Bundles the workbench's page into dist/workbench, with the licences of the packages that it takes in.
 
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "esbuild";
+import { licencesOf } from "./licences.js";
 
 const SOURCE = "tools/workbench/page";
 const TARGET = "dist/workbench";
@@ -30,11 +31,5 @@ const { metafile } = await build({
 });
 
 const bundled = Object.keys(metafile.outputs[`${TARGET}/page.js`].inputs);
-const folders = new Set(bundled.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
-const licences = [".", ...[...folders].sort()].map((folder) => {
-  const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  return `## ${name}\n\n${file ? readFileSync(`${folder}/${file}`, "utf8").trim() : license}\n`;
-});
-writeFileSync(`${TARGET}/licenses.txt`, licences.join("\n"));
+writeFileSync(`${TARGET}/licenses.txt`, licencesOf(bundled));
 copyFileSync(`${SOURCE}/index.html`, `${TARGET}/index.html`);
