@@ -44,7 +44,7 @@ export async function choosePeriod(
     throw refusal(`${wanted} is in a period of more than one payroll`, `name the payroll: ${choices}`);
   }
   const starts = candidates.flatMap(({ name, definition: { start } }) => (start ? `; ${name} starts on ${start}` : []));
-  const hint = `give a month such as 2026-01, or a day in the period such as 2026-01-31${starts.join("")}`;
+  const hint = `give a day in the period such as 2026-01-31, or for a monthly payroll a month such as 2026-01${starts.join("")}`;
   throw refusal(`there is no period ${wanted} of the payroll ${names.join(" or ")}`, hint);
 }
 

@@ -103,6 +103,7 @@ test("check holds definitions against the formulas that they use", () => {
   const { status, stdout } = fastformula("check . --json", folder);
   const messages = JSON.parse(stdout).map(({ message }) => message);
   assert.equal(status, 2);
+  assert.match(fastformula("check .", folder).stderr, /formulas: 2 errors/);
   assert.match(messages.join("\n"), /amout.*BANK_TRAILER does not return totl/is);
 });
 

@@ -6,13 +6,16 @@ import { compileOptions, readDataFile } from "./formula-files.js";
 import type { FormulaOptions } from "./formula-options.js";
 import { formulasIn, isWhole } from "./formula-paths.js";
 import { asDiagnostics } from "./problems.js";
-import { paint, plural, say } from "./terminal.js";
+import { paint, plural, report, say } from "./terminal.js";
 import { WITH_NOTES, workspaceAbove } from "./workspaces.js";
 
 export interface CheckOptions extends FormulaOptions {
   readonly json?: boolean;
   readonly denyWarnings?: boolean;
 }
+
+/** As rows, this many bytes of CSV take about a gigabyte. */
+const MOST_BYTES_HELD = 64 << 20;
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<void> {
   const settings = compileOptions(options, await readDataFile(options.data));
@@ -27,11 +30,8 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     } catch (error) {
       if (refused.has(error)) return undefined;
       refused.add(error);
-      if (!(options.json && error instanceof WorkspaceError)) process.exitCode = explain(error);
-      else {
-        found.push(...asDiagnostics(error));
-        process.exitCode = REFUSED;
-      }
+      if (error instanceof WorkspaceError) found.push(...asDiagnostics(error));
+      process.exitCode = options.json && error instanceof WorkspaceError ? REFUSED : explain(error);
       return undefined;
     }
   };
@@ -73,7 +73,12 @@ async function checkRows(path: string): Promise<void> {
     import("../workspace/csv.js"),
     import("../workspace/load.js"),
   ]);
-  await inFolder(workspace.folder, () => new CsvFolder(workspace, WITH_NOTES).load());
+  await inFolder(workspace.folder, async () => {
+    const folder = new CsvFolder(workspace, WITH_NOTES);
+    if (folder.bytes <= MOST_BYTES_HELD) return void (await folder.load());
+    report("note", "the CSV files are too large to hold, so their rows are not checked against each other");
+    for (const name of folder.files.keys()) for await (const _ of folder.stream(workspace.model.layouts[name]));
+  });
 }
 
 /** A whole workspace's elements, sets, reports and payment files must fit the formulas that they use. */

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { join } from "node:path";
 import { FetchingTables } from "../../hrms/data/fetching.js";
 import type { AbsenceHandler, Snapshot, Tables } from "../../hrms/data/source.js";
@@ -53,10 +52,8 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
 }
 
 function indexIfLarge(workspace: FolderWorkspace, options: ConnectOptions, onAbsent: AbsenceHandler) {
-  if (options.memoryLimit === undefined) return undefined;
-  const files = [...new CsvFolder(workspace).files.values()];
-  const bytes = files.reduce((sum, file) => sum + statSync(join(workspace.folder, file)).size, 0);
-  return bytes > options.memoryLimit ? new IndexedCsv(new CsvFolder(workspace, options), onAbsent) : undefined;
+  if (options.memoryLimit === undefined || new CsvFolder(workspace).bytes <= options.memoryLimit) return undefined;
+  return new IndexedCsv(new CsvFolder(workspace, options), onAbsent);
 }
 
 /** A misplaced table would otherwise pass for an empty one. Listed periods are looked for even where none is needed. */

@@ -1,6 +1,6 @@
 // HR rows in a folder with a file for each table.
 
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { checkOverlaps, checkRows } from "../../hrms/data/checks.js";
 import type { Layout, TableName } from "../../hrms/data/layouts.js";
@@ -42,6 +42,11 @@ export class CsvFolder {
       else options.onNote?.(`${join(folder, file)}: there is no table ${name}, so this file is passed over`);
     }
     problems.throwAny();
+  }
+
+  /** The size of all its files. */
+  get bytes(): number {
+    return [...this.files.values()].reduce((sum, file) => sum + statSync(join(this.workspace.folder, file)).size, 0);
   }
 
   /** A table's rows in the file's order. Throws a `WorkspaceError` at the first chunk that has a mistake. */

@@ -90,7 +90,7 @@ function remarkOnStart({ model, formulas }: FolderWorkspace, { order, opening }:
     report(
       "note",
       `${element.name} runs its standard formula`,
-      `fastformula generate "${element.name}" gives it as a file to edit`,
+      `fastformula generate "${element.name}" --save gives it as a file to edit`,
     );
   }
 }

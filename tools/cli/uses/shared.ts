@@ -36,7 +36,7 @@ export async function choose(
   const choices = choicesIn(workspace.model).map((choice) => choice.name);
   const name = (isFolder ? second : first) ?? (choices.length === 1 ? choices[0] : undefined);
   if (name !== undefined) return { workspace, name };
-  if (choices.length === 0) throw new CommandError(`the workspace defines no ${kind}`, "see docs/formula-types.md");
+  if (choices.length === 0) throw new CommandError(`the workspace defines no ${kind}`);
   throw new CommandError(`name the ${kind}`, `the workspace has ${choices.join(", ")}`);
 }
 
