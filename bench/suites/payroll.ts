@@ -1,0 +1,101 @@
+// `payroll` as a whole process: May of examples/uk-payroll, opened by April's balances.
+// PAYROLL_ASSIGNMENTS=10000 makes both sizes ten times smaller.
+
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { checkAnswers, type Figure, measure } from "../measure.js";
+import { writeCompany } from "../payroll/company.js";
+
+const FEW = Number(process.env.PAYROLL_ASSIGNMENTS ?? 100_000);
+const MANY = 10 * FEW;
+const MOST_TIMES = 11;
+const MOST_MEGABYTES = 300;
+const COMMAND = fileURLToPath(new URL("../../tools/cli/main.js", import.meta.url));
+const BY_HAND = fileURLToPath(new URL("../payroll/by-hand.js", import.meta.url));
+const PEAK_MEMORY = new URL("../files/peak-memory.js", import.meta.url).href;
+
+export default async function payroll(): Promise<Figure[]> {
+  const cwd = mkdtempSync(join(tmpdir(), "fastformula-bench-"));
+  const node = (...args: string[]): string =>
+    execFileSync(process.execPath, args, { cwd, encoding: "utf8", stdio: "pipe" });
+  const digests = (folder: string): string[] =>
+    readdirSync(join(cwd, folder)).map(
+      (name) =>
+        `${name} ${createHash("sha1")
+          .update(readFileSync(join(cwd, folder, name)))
+          .digest("hex")}`,
+    );
+  // No run is to pay for removing the files of an earlier one.
+  let runs = 0;
+  const ours = (size: number, workers = 1, ...flags: string[]): string => {
+    const folders = ["--opening", `april-${size}`, "--output", `may-${++runs}`];
+    return node(
+      ...flags,
+      COMMAND,
+      "payroll",
+      `company-${size}`,
+      "--period",
+      "2023-05",
+      ...folders,
+      "--workers",
+      `${workers}`,
+    );
+  };
+  const byHand = (): string => node(BY_HAND, `company-${FEW}`, "2023-05", `may-${++runs}`, `april-${FEW}`);
+  const filesOf = (run: () => unknown): string[] => {
+    run();
+    const files = digests(`may-${runs}`);
+    rmSync(join(cwd, `may-${runs}`), { recursive: true });
+    return files;
+  };
+
+  try {
+    for (const size of [FEW, MANY]) {
+      writeCompany(join(cwd, `company-${size}`), size, "2023-04");
+      node(COMMAND, "payroll", `company-${size}`, "--period", "2023-04", "--output", `april-${size}`);
+      writeCompany(join(cwd, `company-${size}`), size, "2023-05");
+    }
+    let megabytes = 0;
+    const weighed = () => {
+      megabytes = Math.round(Number(/\d+\s*$/.exec(ours(MANY, 1, "--import", PEAK_MEMORY))) / 1024);
+    };
+    checkAnswers(
+      "payroll",
+      filesOf(() => ours(FEW)),
+      filesOf(byHand),
+    );
+    checkAnswers(
+      "two workers",
+      filesOf(() => ours(MANY, 2)),
+      filesOf(weighed),
+    );
+
+    const work = (size: number) => `UK payroll, ${size.toLocaleString("en-US")} assignments`;
+    const few = await measure({
+      work: work(FEW),
+      count: FEW,
+      unit: "assignments",
+      rounds: 3,
+      baseline: { name: "papaparse and decimal.js", run: byHand },
+      contenders: [{ name: "payroll", run: () => ours(FEW), target: 5 }],
+    });
+    const [one, two] = await measure({
+      work: work(MANY),
+      count: MANY,
+      unit: "assignments",
+      rounds: 3,
+      baseline: { name: "payroll", run: () => ours(MANY) },
+      contenders: [{ name: "payroll --workers 2", run: () => ours(MANY, 2), target: 1.7 }],
+    });
+    const times = (10 * (few[1].perSecond as number)) / (one.perSecond as number);
+    const verdict = times <= MOST_TIMES && megabytes < MOST_MEGABYTES ? "" : ", missed";
+    const note = `${times.toFixed(1)} times the time of a tenth as many, in ${megabytes} MB (target ${MOST_TIMES} and ${MOST_MEGABYTES}${verdict})`;
+    return [...few, { ...one, note }, two];
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
