@@ -4,7 +4,7 @@ import { existsSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { chmod, mkdir, open, readdir, realpath } from "node:fs/promises";
 import { dirname, resolve, sep } from "node:path";
 import { FileError, onFile } from "./errors.js";
-import { withTemporaryPath } from "./temporary.js";
+import { removeAbandoned, withTemporaryPath } from "./temporary.js";
 
 /** Settles once the data has been taken, after which its memory may be used again. */
 export type Sink = (data: Uint8Array | string) => Promise<void>;
@@ -65,6 +65,7 @@ export function writeWholeFolder<T>(
       if (options.replace && existsSync(target))
         await withTemporaryPath(target, async (old) => swap(path, target, old));
       else renameSync(path, target);
+      removeAbandoned(target);
       return result;
     });
   });

@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { type FileHandle, open, rm } from "node:fs/promises";
 import { constants, tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
@@ -32,6 +32,24 @@ export async function withTemporaryPath<T>(beside: string, work: (path: string) 
     await rm(path, { recursive: true, force: true }).catch(() => {});
     unfinished.delete(path);
     if (unfinished.size === 0) listen("off");
+  }
+}
+
+/** A process that is killed cannot tidy up. This removes what such processes left beside a path. */
+export function removeAbandoned(beside: string): void {
+  const prefix = `.${basename(beside).slice(0, 60)}.`;
+  for (const name of readdirSync(dirname(beside))) {
+    const owner = name.startsWith(prefix) && /^(\d+)-[a-z\d]+\.partial$/.exec(name.slice(prefix.length))?.[1];
+    if (owner && hasEnded(Number(owner))) rmSync(join(dirname(beside), name), { recursive: true, force: true });
+  }
+}
+
+function hasEnded(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return Object(error).code === "ESRCH";
   }
 }
 

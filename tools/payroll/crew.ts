@@ -10,7 +10,8 @@ import type { Briefing, Job, JobResult } from "./worker.js";
 export class Crew {
   private readonly pool: Tinypool;
   private readonly briefing: Briefing;
-  /** Fails when a thread ends. The pool would start another, and wait for ever for the first one's job. */
+  private readonly exits: Promise<unknown>[];
+  /** Fails when a thread ends, since the pool would wait for ever for its job. */
   private readonly lost: Promise<never>;
 
   constructor(
@@ -24,9 +25,9 @@ export class Crew {
     this.briefing = { sources: { ...sources, documents }, folder, order };
     const filename = new URL("worker.js", import.meta.url).href;
     this.pool = new Tinypool({ filename, minThreads: size, maxThreads: size });
+    this.exits = this.pool.threads.map((thread) => new Promise((ended) => thread.once("exit", ended)));
     this.lost = new Promise((_, fail) => {
-      for (const thread of this.pool.threads)
-        thread.once("exit", (status: number) => fail(`it ended with status ${status}`));
+      Promise.race(this.exits).then((status) => fail(`it ended with status ${status}`));
       this.pool.on("error", fail);
     });
     this.lost.catch(() => {});
@@ -46,7 +47,9 @@ export class Crew {
     }
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy();
+  async close(): Promise<void> {
+    // This never settles if a thread has ended already.
+    this.pool.destroy().catch(() => {});
+    await Promise.all(this.exits);
   }
 }

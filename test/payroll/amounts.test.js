@@ -1,0 +1,43 @@
+// The scaled integers of a run, held against decimal.js.
+
+import assert from "node:assert/strict";
+import Big from "decimal.js";
+import { test } from "uvu";
+import { Amounts } from "../../dist/hrms/payroll/amounts.js";
+import { CsvWriter } from "../../dist/tools/files/csv-writer.js";
+import { EFFORT, seededRandom } from "../support/random.js";
+
+const Exact = Big.clone({ precision: 100, toExpNeg: -99, toExpPos: 99 });
+const random = seededRandom(61);
+const spell = (value) => (value.isZero() ? "0" : String(value));
+
+function someNumber() {
+  const whole = random.chance(0.2) ? "9".repeat(random.integer(9, 13)) : random.digits(random.integer(1, 17));
+  const fraction = random.digits(random.pick([0, 2, 2, 4, 9])) + random.pick(["", "5", "0"]);
+  return `${random.pick(["", "-"])}${whole}.${fraction || 0}`;
+}
+
+function assertHolds(amounts, expected) {
+  const writer = new CsvWriter();
+  amounts.write(0, writer);
+  assert.equal(String(amounts.get(0)), spell(expected));
+  assert.equal(String(writer.take()), `${spell(expected)},`);
+  assert.equal(spell(new Exact(String(amounts.column([0])[0]))), spell(expected));
+}
+
+test("sums, comparisons and rounding are exact on both sides of the limit", () => {
+  for (let round = 0; round < 4000 * EFFORT; round++) {
+    const [left, right, sign, places] = [someNumber(), someNumber(), random.pick([1, -1]), random.pick([0, 2, 3])];
+    const amounts = Amounts.of(left);
+    assert.equal(amounts.isBelow(0, Amounts.of(right), 0), new Exact(left).lt(right));
+    amounts.add(0, Amounts.of(right), 0, sign);
+    const sum = new Exact(right).times(sign).plus(left);
+    assertHolds(amounts, sum);
+    amounts.round(0, places);
+    assertHolds(amounts, sum.toDecimalPlaces(places, Big.ROUND_HALF_UP));
+    amounts.setDouble(0, Number(left));
+    assertHolds(amounts, new Exact(Number(left)));
+  }
+});
+
+test.run();
