@@ -1,29 +1,27 @@
 import type { Column } from "../../runtime/api.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { CellWriter } from "./format.js";
+import type { Indexes } from "./indexes.js";
 
 const PLACES = 4;
 const UNIT = 10 ** PLACES;
 /** Below this a count of units has at most 15 digits, so dividing it by `UNIT` gives a double that spells it exactly. */
 const LIMIT = 1e15;
 const WIDE = Number.POSITIVE_INFINITY;
-const POWERS_OF_TEN = [1, 10, 100, 1000, 10_000];
+const POWERS_OF_TEN = Float64Array.of(1, 10, 100, 1000, UNIT);
 
-/** A column of exact numbers. Each is a whole count of ten-thousandths if it can be, and otherwise a `Decimal`. */
+/**
+ * A column of exact numbers. Each is a whole count of ten-thousandths if it can be, and otherwise a `Decimal`.
+ * Its methods work on many at once: `at` lists places in this column, and `from` the matching ones in the source.
+ */
 export class Amounts {
   /** `NaN` is empty, and `WIDE` stands for a number in `wide`. Neither passes a test against `LIMIT`. */
   private units: Float64Array;
-  private wide: Map<number, Decimal> | undefined = undefined;
+  private readonly wide = new Map<number, Decimal>();
 
   constructor(length: number, start: "empty" | "zero" = "empty") {
     this.units = new Float64Array(length);
     if (start === "empty") this.units.fill(Number.NaN);
-  }
-
-  static of(value: string): Amounts {
-    const amounts = new Amounts(1);
-    amounts.set(0, Decimal.from(value));
-    return amounts;
   }
 
   /** What is added is empty. */
@@ -39,66 +37,13 @@ export class Amounts {
 
   get(index: number): Decimal | null {
     const units = this.units[index];
-    if (units === WIDE) return this.wide?.get(index) as Decimal;
+    if (units === WIDE) return this.wide.get(index) as Decimal;
     return Number.isNaN(units) ? null : Decimal.scaled(units, PLACES);
   }
 
   set(index: number, value: Decimal): void {
-    const { coefficient, scale } = value;
-    if (typeof coefficient === "number" && this.setScaled(index, coefficient, scale)) return;
-    this.units[index] = WIDE;
-    this.wide ??= new Map();
-    this.wide.set(index, value);
-  }
-
-  /** Sets coefficient / 10^scale, unless it needs a `Decimal`. A negative scale always does. */
-  setScaled(index: number, coefficient: number, scale: number): boolean {
-    if (scale < 0 || scale > PLACES) return false;
-    const units = coefficient * POWERS_OF_TEN[PLACES - scale];
-    if (!(Math.abs(units) < LIMIT)) return false;
-    this.units[index] = units;
-    return true;
-  }
-
-  /** The number that is the double's shortest spelling. */
-  setDouble(index: number, double: number): void {
-    const units = Math.round(double * UNIT);
-    if (units / UNIT === double && Math.abs(units) < LIMIT) this.units[index] = units;
-    else this.set(index, Decimal.from(double));
-  }
-
-  copy(index: number, source: Amounts, position: number): void {
-    const units = source.units[position];
-    if (units === WIDE) this.set(index, source.get(position) as Decimal);
-    else this.units[index] = units;
-  }
-
-  /** Adding an empty number changes nothing, and one that is added to counts as zero. */
-  add(index: number, source: Amounts, position: number, sign: 1 | -1 = 1): void {
-    const sum = this.units[index] + sign * source.units[position];
-    if (Math.abs(sum) < LIMIT) this.units[index] = sum;
-    else if (source.has(position)) {
-      const [own, other] = [this.get(index) ?? Decimal.from(0), source.get(position) as Decimal];
-      this.set(index, sign === 1 ? own.plus(other) : own.minus(other));
-    }
-  }
-
-  /** Both are numbers, not empty. */
-  isBelow(index: number, other: Amounts, position: number): boolean {
-    const left = this.units[index];
-    const right = other.units[position];
-    if (left !== WIDE && right !== WIDE) return left < right;
-    return (this.get(index) as Decimal).compare(other.get(position) as Decimal) < 0;
-  }
-
-  /** To at most four places, with halves away from zero. */
-  round(index: number, places: number): void {
-    const units = this.units[index];
-    const step = POWERS_OF_TEN[PLACES - places];
-    if (units === WIDE) this.set(index, rounded(this.get(index) as Decimal, places));
-    else if (Math.floor(units / step) * step !== units && this.has(index)) {
-      this.set(index, Decimal.scaled(Math.sign(units) * Math.floor((Math.abs(units) + step / 2) / step), places));
-    }
+    this.units[index] = unitsOf(value);
+    if (this.units[index] === WIDE) this.wide.set(index, value);
   }
 
   /** Equal for equal numbers. */
@@ -106,33 +51,120 @@ export class Amounts {
     return this.units[index] === WIDE ? String(this.get(index)) : this.units[index];
   }
 
-  /** For a batch. A negative index gives a missing value. */
-  column(indexes: readonly number[]): Column {
-    if (this.wide) return indexes.map((index) => (index < 0 ? null : this.get(index)));
+  /** Sets the empty ones between two places. */
+  fillGaps(start: number, end: number, value: Decimal): void {
     const { units } = this;
-    const column = new Float64Array(indexes.length);
-    for (let row = 0; row < column.length; row++) {
-      column[row] = indexes[row] < 0 ? Number.NaN : units[indexes[row]] / UNIT;
+    const filler = unitsOf(value);
+    for (let index = start; index < end; index++) {
+      if (!Number.isNaN(units[index])) continue;
+      if (filler === WIDE) this.set(index, value);
+      else units[index] = filler;
     }
-    return column;
   }
 
-  /** Every number, for a batch. This spends the column. */
-  toColumn(): Column {
+  /** Sets each to coefficient / 10^scale. Gives the rows for which that needs a `Decimal`, as a negative scale does. */
+  setScaled(at: Indexes, coefficients: Float64Array, scales: Int8Array, from: Indexes): number[] {
     const { units } = this;
-    if (this.wide) return Array.from(units, (_, index) => this.get(index));
-    for (let index = 0; index < units.length; index++) units[index] /= UNIT;
-    return units;
+    const others: number[] = [];
+    for (let row = 0; row < at.length; row++) {
+      const scale = scales[from[row]];
+      const value = scale < 0 || scale > PLACES ? WIDE : coefficients[from[row]] * POWERS_OF_TEN[PLACES - scale];
+      if (Math.abs(value) < LIMIT) units[at[row]] = value;
+      else others.push(row);
+    }
+    return others;
+  }
+
+  /** Each double stands for its shortest spelling, and `NaN` changes nothing. */
+  setDoubles(at: Indexes, doubles: Float64Array, from: Indexes): void {
+    const { units } = this;
+    for (let row = 0; row < at.length; row++) {
+      const double = doubles[from[row]];
+      const value = Math.floor(double * UNIT + 0.5);
+      if (value / UNIT === double && Math.abs(value) < LIMIT) units[at[row]] = value;
+      else if (!Number.isNaN(double)) this.set(at[row], Decimal.from(double));
+    }
+  }
+
+  /** A negative place in the source is empty. */
+  copy(at: Indexes, source: Amounts, from: Indexes): void {
+    const { units } = this;
+    for (let row = 0; row < at.length; row++) {
+      const value = from[row] < 0 ? Number.NaN : source.units[from[row]];
+      if (value === WIDE) this.set(at[row], source.get(from[row]) as Decimal);
+      else units[at[row]] = value;
+    }
+  }
+
+  /** Adding an empty number changes nothing, and one that is added to counts as zero. */
+  add(at: Indexes, source: Amounts, from: Indexes, sign: 1 | -1 = 1): void {
+    const { units } = this;
+    const others = source.units;
+    for (let row = 0; row < at.length; row++) {
+      const sum = units[at[row]] + sign * others[from[row]];
+      if (Math.abs(sum) < LIMIT) units[at[row]] = sum;
+      else if (!Number.isNaN(others[from[row]])) this.addWide(at[row], source.get(from[row]) as Decimal, sign);
+    }
+  }
+
+  /** To at most four places, with halves away from zero. */
+  round(at: Indexes, places: number): void {
+    const { units } = this;
+    const step = POWERS_OF_TEN[PLACES - places];
+    for (let row = 0; row < at.length; row++) {
+      const value = units[at[row]];
+      if (Number.isNaN(value) || (value !== WIDE && Math.floor(value / step) * step === value)) continue;
+      this.set(at[row], rounded(this.get(at[row]) as Decimal, places));
+    }
+  }
+
+  /** The places of those that may be outside these bounds, or not whole. The rest surely are not. */
+  doubtful(at: Indexes, min: string | undefined, max: string | undefined, isWhole: boolean): number[] {
+    const { units } = this;
+    const least = min ? unitsOf(Decimal.from(min)) : -LIMIT;
+    const most = max ? unitsOf(Decimal.from(max)) : LIMIT;
+    const found: number[] = [];
+    for (let row = 0; row < at.length; row++) {
+      const value = units[at[row]];
+      const isWithin = least <= value && value <= most && most !== WIDE;
+      if (isWithin ? isWhole && value % UNIT !== 0 : !Number.isNaN(value)) found.push(at[row]);
+    }
+    return found;
+  }
+
+  /** 1 for each that is not empty. */
+  presence(at: Indexes): Indexes {
+    const { units } = this;
+    const marks = new Int32Array(at.length);
+    for (let row = 0; row < at.length; row++) marks[row] = Number.isNaN(units[at[row]]) ? 0 : 1;
+    return marks;
+  }
+
+  /** For a batch. A negative place gives a missing value. */
+  column(at: Indexes): Column {
+    if (this.wide.size > 0) return Array.from(at, (index) => (index < 0 ? null : this.get(index)));
+    const { units } = this;
+    const column = new Float64Array(at.length);
+    for (let row = 0; row < at.length; row++) column[row] = at[row] < 0 ? Number.NaN : units[at[row]] / UNIT;
+    return column;
   }
 
   write(index: number, writer: CellWriter): void {
     const units = this.units[index];
-    const hundredths = Math.floor(units / 100);
-    if (Number.isNaN(units)) writer.empty();
+    if (Math.abs(units) < LIMIT) writer.scaled(units, PLACES);
     else if (units === WIDE) writer.value(this.get(index));
-    else if (hundredths * 100 === units) writer.scaled(hundredths, 2);
-    else writer.scaled(units, PLACES);
+    else writer.empty();
   }
+
+  private addWide(index: number, other: Decimal, sign: 1 | -1): void {
+    const own = this.get(index) ?? Decimal.from(0);
+    this.set(index, sign === 1 ? own.plus(other) : own.minus(other));
+  }
+}
+
+function unitsOf({ coefficient, scale }: Decimal): number {
+  const units = typeof coefficient === "number" && scale <= PLACES ? coefficient * POWERS_OF_TEN[PLACES - scale] : WIDE;
+  return Math.abs(units) < LIMIT ? units : WIDE;
 }
 
 function rounded(value: Decimal, places: number): Decimal {

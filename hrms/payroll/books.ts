@@ -41,10 +41,10 @@ export class Books {
     this.lists = takeEntries(plan, this.attendance, part.entries);
   }
 
-  /** Made if need be, with room for so many entries. */
-  listOf(step: Step, capacity: number): EntryList {
+  /** Made if need be. */
+  listOf(step: Step): EntryList {
     const { entries, roster } = this.part;
-    const list = this.lists[step.index] ?? new EntryList(step, entries.frame, roster.size, capacity);
+    const list = this.lists[step.index] ?? new EntryList(step, entries.frame, roster.size);
     this.lists[step.index] = list;
     return list;
   }

@@ -1,8 +1,10 @@
 import type { Column } from "../../runtime/api.js";
+import { Decimal } from "../../runtime/values/decimal.js";
 import { emptyRow } from "../data/cells.js";
 import type { Cell, Row } from "../sources.js";
 import { Amounts } from "./amounts.js";
 import type { Frame } from "./frame.js";
+import { type Indexes, lengthened, pickCells } from "./indexes.js";
 import type { Step } from "./steps.js";
 
 /** One input value of many entries. Dates are ISO strings. */
@@ -12,71 +14,66 @@ export type Values = Amounts | Cell[];
 export class EntryList {
   length = 0;
   /** By entry: the slot of its assignment, and its place among that assignment's, from 1. */
-  readonly owners: number[] = [];
-  readonly numbers: number[] = [];
+  owners: Indexes = new Int32Array(0);
+  numbers: Indexes = this.owners;
   /** By entry: its row of the frame, or -1 if the run made it. */
-  readonly rows: number[] = [];
+  rows: Indexes = this.owners;
   /** By entry: the assignment's entry before it, or -1. */
-  readonly earlier: number[] = [];
+  earlier: Indexes = this.owners;
   /** By slot: its last entry, or -1. */
-  readonly lasts: Int32Array;
+  readonly lasts: Indexes;
   /** By input value: as entered, and as the formula's direct results leave them. Items read the first. */
   readonly entered: readonly Values[];
   readonly results: readonly Values[];
+  /** By row of the frame. */
+  readonly ids: readonly Cell[] | undefined;
 
   constructor(
     readonly step: Step,
     readonly frame: Frame,
     slots: number,
-    private capacity: number,
   ) {
-    const blank = (input: number): Values =>
-      step.inputs[input].type === "number" ? new Amounts(capacity) : new Array(capacity).fill(null);
+    const blank = (input: number): Values => (step.inputs[input].type === "number" ? new Amounts(0) : []);
     const set = new Set(step.uses.flatMap(({ direct }) => direct.map(([, input]) => input)));
     this.lasts = new Int32Array(slots).fill(-1);
     this.entered = step.inputs.map((_, input) => blank(input));
     this.results = this.entered.map((values, input) => (set.has(input) ? blank(input) : values));
+    this.ids = frame.columns.get("entry_id") as readonly Cell[] | undefined;
   }
 
-  /** Gives the index of a new entry, with no values yet. */
-  add(slot: number, row: number): number {
-    if (this.length === this.capacity) this.grow();
-    const last = this.lasts[slot];
-    this.owners.push(slot);
-    this.numbers.push(last < 0 ? 1 : this.numbers[last] + 1);
-    this.rows.push(row);
-    this.earlier.push(last);
-    this.lasts[slot] = this.length;
-    return this.length++;
+  /** Gives the indexes of the new entries, which have no values yet. */
+  add(slots: Indexes, rows?: Indexes): Indexes {
+    const first = this.length;
+    if (first + slots.length > this.owners.length) this.grow(Math.ceil(1.1 * (first + slots.length)));
+    this.length += slots.length;
+    this.owners.set(slots, first);
+    if (rows) this.rows.set(rows, first);
+    else this.rows.fill(-1, first, this.length);
+    return link(slots, first, this.lasts, this.earlier, this.numbers);
   }
 
   /** For the entries from this one on. */
   fillDefaults(first: number): void {
     for (const [input, { default: preset }] of this.step.inputs.entries()) {
-      if (!preset) continue;
       const values = this.entered[input];
-      const amount = values instanceof Amounts ? Amounts.of(preset) : undefined;
-      for (let entry = first; entry < this.length; entry++) {
-        if (!(values instanceof Amounts)) values[entry] ||= preset;
-        else if (!values.has(entry)) values.copy(entry, amount as Amounts, 0);
-      }
+      if (preset && values instanceof Amounts) values.fillGaps(first, this.length, Decimal.from(preset));
+      else if (preset) fillGaps(values as Cell[], first, this.length, preset);
     }
   }
 
   /** Results start as what was entered. */
-  startResults(entries: readonly number[]): void {
+  startResults(entries: Indexes): void {
     for (const [input, results] of this.results.entries()) {
       const entered = this.entered[input];
       if (results === entered) continue;
-      if (results instanceof Amounts) for (const entry of entries) results.copy(entry, entered as Amounts, entry);
+      if (results instanceof Amounts) results.copy(entries, entered as Amounts, entries);
       else for (const entry of entries) results[entry] = (entered as Cell[])[entry];
     }
   }
 
   /** Its `entry_id`, or else its place among the assignment's entries of the element. */
   idOf(entry: number): string | number {
-    const row = this.rows[entry];
-    return (row >= 0 && this.frame.columns.get("entry_id")?.[row]) || this.numbers[entry];
+    return (this.ids !== undefined && this.rows[entry] >= 0 && this.ids[this.rows[entry]]) || this.numbers[entry];
   }
 
   /** An assignment's entries, as items read them. */
@@ -94,17 +91,39 @@ export class EntryList {
     return row;
   }
 
-  private grow(): void {
-    this.capacity = 2 * this.capacity + 16;
+  private grow(capacity: number): void {
+    for (const key of ["owners", "numbers", "rows", "earlier"] as const) this[key] = lengthened(this[key], capacity);
     for (const values of new Set([...this.entered, ...this.results])) {
-      if (values instanceof Amounts) values.grow(this.capacity);
-      else while (values.length < this.capacity) values.push(null);
+      if (values instanceof Amounts) values.grow(capacity);
+      else {
+        const { length } = values;
+        values.length = capacity;
+        values.fill(null, length);
+      }
     }
   }
 }
 
-export function hasValue(values: Values, entry: number): boolean {
-  return values instanceof Amounts ? values.has(entry) : Boolean(values[entry]);
+function link(slots: Indexes, first: number, lasts: Indexes, earlier: Indexes, numbers: Indexes): Indexes {
+  const entries = new Int32Array(slots.length);
+  for (let at = 0; at < slots.length; at++) {
+    const last = lasts[slots[at]];
+    const entry = first + at;
+    earlier[entry] = last;
+    numbers[entry] = last < 0 ? 1 : numbers[last] + 1;
+    lasts[slots[at]] = entry;
+    entries[at] = entry;
+  }
+  return entries;
+}
+
+function fillGaps(cells: Cell[], start: number, end: number, filler: string): void {
+  for (let index = start; index < end; index++) cells[index] ||= filler;
+}
+
+/** 1 for each entry that has a value. */
+export function presence(values: Values, entries: Indexes): Indexes {
+  return values instanceof Amounts ? values.presence(entries) : entries.map((entry) => (values[entry] ? 1 : 0));
 }
 
 export function cellOf(values: Values, entry: number): Cell {
@@ -112,8 +131,6 @@ export function cellOf(values: Values, entry: number): Cell {
 }
 
 /** For a batch. A negative entry gives a missing value. */
-export function columnOf(values: Values, entries: readonly number[]): Column {
-  return values instanceof Amounts
-    ? values.column(entries)
-    : entries.map((entry) => (entry < 0 ? null : values[entry]));
+export function columnOf(values: Values, entries: Indexes): Column {
+  return values instanceof Amounts ? values.column(entries) : pickCells(values, entries);
 }

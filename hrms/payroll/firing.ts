@@ -9,12 +9,13 @@ import { covers, noVersion, type Span } from "../dating.js";
 import type { Details } from "./attendance.js";
 import type { Books } from "./books.js";
 import { columnOf, type EntryList } from "./entry-list.js";
+import { type Indexes, pick, pickCells } from "./indexes.js";
 import type { Use, Uses } from "./steps.js";
 
 /** A batch, with the entry of each of its rows. A row that failed has no outputs. */
 export interface Fired {
   readonly batch: Batch;
-  readonly entries: readonly number[];
+  readonly entries: Indexes;
 }
 
 const spanOf = ({ formula }: Use): Span => ({ from: formula.effectiveFrom, to: formula.effectiveTo });
@@ -26,7 +27,7 @@ export class Firing {
   ) {}
 
   /** The version of the pay day. With none, the people of the entries fail. */
-  versionOf(uses: Uses, list: EntryList, entries: readonly number[]): Use | undefined {
+  versionOf(uses: Uses, list: EntryList, entries: Indexes): Use | undefined {
     const day = this.books.plan.period.date_paid;
     const use = uses.find((each) => covers(spanOf(each), day));
     if (use) return use;
@@ -38,14 +39,14 @@ export class Firing {
   }
 
   /** The people of the entries that fail are marked as failed. */
-  async fire(use: Use, list: EntryList, entries: readonly number[]): Promise<Fired[]> {
+  async fire(use: Use, list: EntryList, entries: Indexes): Promise<Fired[]> {
     const { plan, attendance } = this.books;
     const { explain } = plan.means;
     const fired: Fired[] = [];
     if (!explain) {
       const { formula, supplies, needsHost } = plan.specialise(use.formula);
       const columns = this.inputsOf(use, list, entries);
-      const slots = supplies.size > 0 ? entries.map((entry) => list.owners[entry]) : [];
+      const slots = pick(list.owners, entries);
       for (const [name, supply] of supplies) columns[name] = supply(this.books, slots);
       const batch = await this.run(
         formula,
@@ -54,7 +55,7 @@ export class Firing {
       );
       fired.push({ batch, entries });
       if (formula === use.formula || batch.errors.length === 0) return this.noteFailures(fired, list);
-      entries = batch.errors.map(({ row }) => entries[row as number]);
+      entries = Int32Array.from(batch.errors, ({ row }) => entries[row as number]);
     }
     const trace = explain === attendance.roster.ids[list.owners[entries[0]]] ? new Trace() : undefined;
     if (trace) {
@@ -71,7 +72,7 @@ export class Firing {
     const record = (event: TraceEvent) => {
       if (event.kind === "return") line = event.line;
     };
-    await this.runAsWritten(use, list, [entry], { record });
+    await this.runAsWritten(use, list, Int32Array.of(entry), { record });
     return line;
   }
 
@@ -95,7 +96,7 @@ export class Firing {
     return fired;
   }
 
-  private runAsWritten(use: Use, list: EntryList, entries: readonly number[], trace?: TraceRecorder): Promise<Batch> {
+  private runAsWritten(use: Use, list: EntryList, entries: Indexes, trace?: TraceRecorder): Promise<Batch> {
     return this.run(use.formula, this.inputsOf(use, list, entries), { ...this.withContexts(list, entries), trace });
   }
 
@@ -108,19 +109,20 @@ export class Firing {
     return means.engine[run](formula, columns, { ...options, host, effectiveDate: period.date_paid });
   }
 
-  private inputsOf({ formula, inputs }: Use, list: EntryList, entries: readonly number[]): Record<string, Column> {
+  private inputsOf({ formula, inputs }: Use, list: EntryList, entries: Indexes): Record<string, Column> {
     return Object.fromEntries(
       formula.inputs.map(({ name }, index) => [name, columnOf(list.entered[inputs[index]], entries)]),
     );
   }
 
-  private withContexts(list: EntryList, entries: readonly number[]): BatchOptions {
+  private withContexts(list: EntryList, entries: Indexes): BatchOptions {
     const { model, payroll, period } = this.books.plan;
     const { roster } = this.books.part;
     const { element } = list.step;
     const idOf = <T extends { name: string }>(context: string, own: T, all: readonly T[]) =>
       model.contexts.get(context)?.type === "text" ? own.name : all.indexOf(own) + 1;
-    const ids = entries.map((entry) => roster.ids[list.owners[entry]]);
+    const slots = pick(list.owners, entries);
+    const ids = pickCells(roster.ids, slots);
     const contexts = {
       BUSINESS_GROUP_ID: model.definitions.settings.business_group_id ?? 1,
       PAYROLL_ID: idOf("PAYROLL_ID", payroll, model.payrolls.values()),
@@ -128,8 +130,8 @@ export class Firing {
       DATE_EARNED: period.end_date,
       ELEMENT_TYPE_ID: idOf("ELEMENT_TYPE_ID", element, model.elements.values()),
       ELEMENT_LINK_ID: idOf("ELEMENT_LINK_ID", element, model.elements.values()),
-      ELEMENT_ENTRY_ID: entries.map((entry) => list.idOf(entry)),
-      PERSON_ID: entries.map((entry) => roster.personId(list.owners[entry])),
+      ELEMENT_ENTRY_ID: Array.from(entries, (entry) => list.idOf(entry)),
+      PERSON_ID: pickCells(roster.personIds, slots),
       ASSIGNMENT_ID: ids,
       ASSIGNMENT_ACTION_ID: ids,
     };

@@ -75,7 +75,8 @@ export const BALANCE_COLUMNS = ["assignment_id", "person_id", "last_paid"];
 
 /** Takes a table a cell at a time. */
 export interface CellWriter {
-  empty(): void;
+  /** One cell, or so many. */
+  empty(count?: number): void;
   text(text: string): void;
   /** coefficient / 10^scale */
   scaled(coefficient: number, scale: number): void;

@@ -3,6 +3,7 @@ import { emptyRow } from "../data/cells.js";
 import type { RowChunk } from "../data/source.js";
 import type { Place } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
+import { type Indexes, upTo } from "./indexes.js";
 
 /** Numbers may come as doubles, each standing for its shortest spelling, with `NaN` for an empty cell. */
 export type Cells = readonly Cell[] | Float64Array;
@@ -74,13 +75,10 @@ export class Frame {
     return row;
   }
 
-  chunk(indexes: readonly number[] = Array.from({ length: this.length }, (_, index) => index)): RowChunk {
+  chunk(indexes: Indexes = upTo(this.length)): RowChunk {
     const { file, lines } = this;
-    return {
-      file,
-      rows: indexes.map((index) => this.row(index)),
-      lines: lines && indexes.map((index) => lines[index]),
-    };
+    const rows = Array.from(indexes, (index) => this.row(index));
+    return { file, rows, lines: lines && Array.from(indexes, (index) => lines[index]) };
   }
 }
 

@@ -3,11 +3,13 @@
 import { Decimal } from "../../runtime/values/decimal.js";
 import { covers, spellSpan } from "../dating.js";
 import { typed } from "../definitions/values.js";
+import type { NameMap } from "../names.js";
 import { Problems } from "../problems.js";
+import type { Cell } from "../sources.js";
 import { Amounts } from "./amounts.js";
 import type { Attendance } from "./attendance.js";
 import { EntryList } from "./entry-list.js";
-import type { Cells } from "./frame.js";
+import { byKey, type Indexes, marked, pick, upTo } from "./indexes.js";
 import type { Plan } from "./plan.js";
 import { type OwnedRows, refuseBadRows } from "./roster.js";
 import type { Step } from "./steps.js";
@@ -16,94 +18,29 @@ const OWN_COLUMNS = new Set(["assignment_id", "element", "entry_id", "effective_
 
 /** A list for each step that has entries. Throws a `WorkspaceError` for rows that a workspace would refuse. */
 export function takeEntries(plan: Plan, attendance: Attendance, owned: OwnedRows): (EntryList | undefined)[] {
+  const { frame, owners } = owned;
   const rowsByStep = sortRows(plan, owned, attendance.roster.size);
+  const [froms, tos] = [frame.texts("effective_from"), frame.texts("effective_to")];
   return plan.steps.map((step) => {
-    const rows = rowsInPeriod(plan, attendance, owned, step, rowsByStep[step.index]);
-    if (rows.length === 0) return undefined;
-    const list = new EntryList(step, owned.frame, attendance.roster.size, rows.length);
-    for (let entry = 0; entry < rows.length; entry++) list.add(owned.owners[rows[entry]], rows[entry]);
-    readValues(list);
+    const { element, name, index } = step;
+    const all = rowsByStep[index];
+    const start = element.recurring === false ? plan.period.start_date : "";
+    const rows = all && marked(all, inPeriod(all, owners, froms, tos, attendance, start, plan.period.end_date), 1);
+    if (!rows?.length) return undefined;
+    if (!covers(element, plan.period.end_date)) {
+      const message = `${name} applies ${spellSpan(element)}, so this entry is not processed`;
+      const warning = { severity: "warning", element: name, code: "BAD_DATES", message } as const;
+      for (const row of rows) attendance.tell(owners[row], { ...warning, ...frame.place(row) });
+      return undefined;
+    }
+    const list = new EntryList(step, frame, attendance.roster.size);
+    const entries = list.add(pick(owners, rows), rows);
+    for (const entry of element.multiple_entries ? [] : marked(entries, list.numbers, 2)) {
+      attendance.tell(list.owners[entry], { ...secondEntry(name), ...frame.place(rows[entry]) });
+    }
+    readValues(list, entries, rows);
     return list;
   });
-}
-
-function sortRows({ model, steps, stepsByName }: Plan, { frame, owners }: OwnedRows, slots: number): number[][] {
-  const [names, froms, tos] = ["element", "effective_from", "effective_to"].map((name) => frame.texts(name));
-  const rowsByStep = steps.map((): number[] => []);
-  const suspects = new Set<number>();
-  for (let row = 0; row < frame.length; row++) {
-    const step = stepsByName.get(names[row] ?? "");
-    const to = tos[row];
-    if (step) rowsByStep[step.index].push(row);
-    if (!step || (to && to < (froms[row] ?? ""))) suspects.add(row);
-  }
-  const seen = new Int32Array(slots);
-  for (const { element, index } of steps) {
-    const rows = rowsByStep[index];
-    for (const [name, cells] of rows.length > 0 ? frame.columns : []) {
-      if (!OWN_COLUMNS.has(name) && !element.byColumn.has(name)) findFilled(cells, rows, suspects);
-    }
-    if (!element.multiple_entries && rows.length > 1) findRepeated(rows, owners, seen.fill(-1), suspects);
-  }
-  if (suspects.size > 0) {
-    refuseBadRows(model, model.layouts.entries, frame.chunk([...suspects].sort((left, right) => left - right)));
-  }
-  return rowsByStep;
-}
-
-function findFilled(cells: Cells, rows: readonly number[], found: Set<number>): void {
-  if (cells instanceof Float64Array) {
-    for (let index = 0; index < rows.length; index++) if (!Number.isNaN(cells[rows[index]])) found.add(rows[index]);
-  } else for (let index = 0; index < rows.length; index++) if (cells[rows[index]]) found.add(rows[index]);
-}
-
-function findRepeated(rows: readonly number[], owners: readonly number[], seen: Int32Array, found: Set<number>): void {
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    if (seen[owners[row]] >= 0) found.add(seen[owners[row]]).add(row);
-    seen[owners[row]] = row;
-  }
-}
-
-/** As `Subject.entries` has it: a recurring entry counts while it is in effect, and another in the period that it starts. */
-function rowsInPeriod(
-  { period }: Plan,
-  attendance: Attendance,
-  { frame, owners }: OwnedRows,
-  { element }: Step,
-  rows: readonly number[],
-): number[] {
-  if (rows.length === 0) return [];
-  const [froms, tos] = ["effective_from", "effective_to"].map((name) => frame.texts(name));
-  const isOpen = covers(element, period.end_date);
-  const once = element.recurring === false && !element.multiple_entries ? new Set<number>() : undefined;
-  const kept: number[] = [];
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index];
-    const slot = owners[row];
-    if (attendance.versions[slot] < 0) continue;
-    const from = froms[row];
-    const to = tos[row];
-    if (from && element.recurring === false) {
-      if (from < period.start_date || period.end_date < from) continue;
-    } else if ((from && attendance.dayOf(slot) < from) || (to && to < attendance.dayOf(slot))) continue;
-
-    if (!isOpen) {
-      const message = `${element.name} applies ${spellSpan(element)}, so this entry is not processed`;
-      attendance.tell(slot, {
-        severity: "warning",
-        element: element.name,
-        ...frame.place(row),
-        code: "BAD_DATES",
-        message,
-      });
-      continue;
-    }
-    if (once?.has(slot)) attendance.tell(slot, { ...secondEntry(element.name), ...frame.place(row) });
-    once?.add(slot);
-    kept.push(row);
-  }
-  return kept;
 }
 
 export function secondEntry(element: string) {
@@ -111,19 +48,84 @@ export function secondEntry(element: string) {
   return { severity: "error", element, code: "TOO_MANY_ROWS", message } as const;
 }
 
+function sortRows({ model, steps, stepsByName }: Plan, { frame, owners }: OwnedRows, slots: number): Indexes[] {
+  const suspects = new Set<number>();
+  const rowsByStep = byKey(upTo(frame.length), findSteps(frame.texts("element"), stepsByName, suspects));
+  findBackwards(frame.texts("effective_from"), frame.texts("effective_to"), suspects);
+  const seen = new Int32Array(slots);
+  for (const [index, rows] of rowsByStep.entries()) {
+    const { element } = steps[index];
+    for (const [name, cells] of rows.length > 0 ? frame.columns : []) {
+      if (OWN_COLUMNS.has(name) || element.byColumn.has(name)) continue;
+      if (cells instanceof Float64Array) findNumbers(cells, rows, suspects);
+      else findTexts(cells, rows, suspects);
+    }
+    if (!element.multiple_entries && rows.length > 1) findRepeated(rows, owners, seen.fill(-1), suspects);
+  }
+  if (suspects.size > 0) refuseBadRows(model, model.layouts.entries, frame.chunk(Int32Array.from(suspects).sort()));
+  return rowsByStep;
+}
+
+function findSteps(names: readonly Cell[], steps: NameMap<Step>, unknown: Set<number>): Indexes {
+  const indexes = new Int32Array(names.length);
+  for (let row = 0; row < names.length; row++) {
+    indexes[row] = steps.get(names[row] ?? "")?.index ?? -1;
+    if (indexes[row] < 0) unknown.add(row);
+  }
+  return indexes;
+}
+
+function findBackwards(froms: readonly Cell[], tos: readonly Cell[], found: Set<number>): void {
+  for (let row = 0; row < tos.length; row++) if (tos[row] && `${tos[row]}` < (froms[row] ?? "")) found.add(row);
+}
+
+function findNumbers(cells: Float64Array, rows: Indexes, found: Set<number>): void {
+  for (let at = 0; at < rows.length; at++) if (!Number.isNaN(cells[rows[at]])) found.add(rows[at]);
+}
+
+function findTexts(cells: readonly Cell[], rows: Indexes, found: Set<number>): void {
+  for (let at = 0; at < rows.length; at++) if (cells[rows[at]]) found.add(rows[at]);
+}
+
+function findRepeated(rows: Indexes, owners: Indexes, seen: Indexes, found: Set<number>): void {
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    if (seen[owners[row]] >= 0) found.add(seen[owners[row]]).add(row);
+    seen[owners[row]] = row;
+  }
+}
+
+/** As in `Subject.entries`, an entry counts while it is in effect or, given a `start`, if it starts in the period. */
+function inPeriod(
+  rows: Indexes,
+  owners: Indexes,
+  froms: readonly Cell[],
+  tos: readonly Cell[],
+  attendance: Attendance,
+  start: string,
+  end: string,
+): Indexes {
+  const marks = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    const from = froms[row];
+    const to = tos[row];
+    const day = attendance.dayOf(owners[row]);
+    const counts = from && start ? start <= from && from <= end : (!from || from <= day) && (!to || day <= to);
+    marks[at] = counts && attendance.versions[owners[row]] >= 0 ? 1 : 0;
+  }
+  return marks;
+}
+
 /** A database's cells have not been checked, nor have those of a column that elements give different types. */
-function readValues({ step, frame, rows, entered }: EntryList): void {
+function readValues({ step, frame, entered }: EntryList, entries: Indexes, rows: Indexes): void {
   const problems = new Problems();
   for (const [input, { column, type }] of step.inputs.entries()) {
     const cells = frame.columns.get(column);
     const values = entered[input];
-    if (cells instanceof Float64Array) {
-      for (let entry = 0; entry < rows.length; entry++) {
-        if (!Number.isNaN(cells[rows[entry]])) (values as Amounts).setDouble(entry, cells[rows[entry]]);
-      }
-    } else if (cells && type === "text") {
-      for (let entry = 0; entry < rows.length; entry++) (values as unknown[])[entry] = cells[rows[entry]];
-    } else if (cells) {
+    if (cells instanceof Float64Array) (values as Amounts).setDoubles(entries, cells, rows);
+    else if (cells && type === "text") copyTexts(values as Cell[], cells, rows);
+    else if (cells) {
       for (const [entry, row] of rows.entries()) {
         const cell = cells[row] && typed(cells[row], type, column, () => frame.place(row), problems);
         if (!(values instanceof Amounts)) values[entry] = cell;
@@ -132,4 +134,8 @@ function readValues({ step, frame, rows, entered }: EntryList): void {
     }
   }
   problems.throwAny();
+}
+
+function copyTexts(values: Cell[], cells: readonly Cell[], rows: Indexes): void {
+  for (let entry = 0; entry < rows.length; entry++) values[entry] = cells[rows[entry]];
 }

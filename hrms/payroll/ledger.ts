@@ -2,7 +2,7 @@
 
 import type { Column } from "../../runtime/api.js";
 import { FormulaDate } from "../../runtime/values/date.js";
-import { Decimal } from "../../runtime/values/decimal.js";
+import type { Decimal } from "../../runtime/values/decimal.js";
 import { toDecimal } from "../data/cells.js";
 import { covers } from "../dating.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
@@ -12,6 +12,7 @@ import type { Cell, Row } from "../sources.js";
 import { Amounts } from "./amounts.js";
 import type { Attendance } from "./attendance.js";
 import { balanceHeading, type CellWriter, type PayrollPeriod } from "./format.js";
+import { type Indexes, marked, pick, upTo } from "./indexes.js";
 import type { OwnedRows } from "./roster.js";
 import type { Feed } from "./steps.js";
 
@@ -70,7 +71,7 @@ export class Ledger {
   /** By balance. One that has no dimension of a level is not kept at that level. */
   private readonly fedBySlot: (Amounts | undefined)[] = [];
   private readonly fedByPerson: (Amounts | undefined)[] = [];
-  private readonly persons: readonly number[];
+  private readonly persons: Indexes;
 
   constructor(
     private readonly accounts: readonly Account[],
@@ -89,25 +90,19 @@ export class Ledger {
 
   /** From the closing balances of a run, where each row of a person has that person's totals. */
   open({ frame, owners }: OwnedRows): void {
-    const lastPaid = frame.texts("last_paid");
-    for (let row = 0; row < frame.length; row++) {
-      const slot = owners[row];
-      if (this.isOpened[slot]) {
-        const message = `assignment ${this.attendance.roster.ids[slot]} has a second row of opening balances`;
-        throw new WorkspaceError([{ ...frame.place(row), code: "DUPLICATE_NAME", message }]);
-      }
-      this.isOpened[slot] = 1;
-      this.lastPaid[slot] = lastPaid[row];
+    const repeated = this.noteOpened(owners, frame.texts("last_paid"));
+    if (repeated >= 0) {
+      const message = `assignment ${this.attendance.roster.ids[owners[repeated]]} has a second row of opening balances`;
+      throw new WorkspaceError([{ ...frame.place(repeated), code: "DUPLICATE_NAME", message }]);
     }
+    const [rows, persons] = [upTo(frame.length), pick(this.persons, owners)];
     for (const [account, { heading, isCarried, isPersonal }] of this.accounts.entries()) {
-      const cells = isCarried ? frame.columns.get(heading) : undefined;
-      const opening = this.opening[account];
-      for (let row = 0; cells && row < frame.length; row++) {
-        const index = isPersonal ? this.persons[owners[row]] : owners[row];
-        const cell = cells[row];
-        if (typeof cell === "number" && !Number.isNaN(cell)) opening.setDouble(index, cell);
-        else if (typeof cell === "string" && cell) opening.set(index, toDecimal(cell, heading));
-      }
+      const cells = (isCarried && frame.columns.get(heading)) || [];
+      const at = isPersonal ? persons : owners;
+      if (cells instanceof Float64Array) this.opening[account].setDoubles(at, cells, rows);
+      else
+        for (const [row, cell] of cells.entries())
+          if (cell) this.opening[account].set(at[row], toDecimal(cell, heading));
     }
   }
 
@@ -143,59 +138,85 @@ export class Ledger {
     return this.accounts.findIndex((account) => account.balance === balance && account.dimension === dimension);
   }
 
-  feed({ balance, sign }: Feed, values: Amounts, entries: readonly number[], owners: readonly number[]): void {
-    const bySlot = this.fedBySlot[balance];
-    const byPerson = this.fedByPerson[balance];
-    for (let index = 0; index < entries.length; index++) {
-      const entry = entries[index];
-      bySlot?.add(owners[entry], values, entry, sign);
-      byPerson?.add(this.persons[owners[entry]], values, entry, sign);
-    }
+  feed({ balance, sign }: Feed, values: Amounts, entries: Indexes, slots: Indexes): void {
+    this.fedBySlot[balance]?.add(slots, values, entries, sign);
+    this.fedByPerson[balance]?.add(pick(this.persons, slots), values, entries, sign);
   }
 
   value(account: number, slot: number): Decimal {
-    return Decimal.from(this.column(account, [slot])[0] as number | Decimal);
+    const index = this.accounts[account].isPersonal ? this.persons[slot] : slot;
+    return (this.opening[account].get(index) as Decimal).plus(this.fedTo(account).get(index) as Decimal);
   }
 
   /** For a batch. */
-  column(account: number, slots: readonly number[]): Column {
-    const { isPersonal, balanceIndex } = this.accounts[account];
-    const opening = this.opening[account];
-    const fed = (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] as Amounts;
+  column(account: number, slots: Indexes): Column {
+    const from = this.accounts[account].isPersonal ? pick(this.persons, slots) : slots;
+    const rows = upTo(slots.length);
     const sums = new Amounts(slots.length, "zero");
-    for (let row = 0; row < slots.length; row++) {
-      const index = isPersonal ? this.persons[slots[row]] : slots[row];
-      sums.copy(row, opening, index);
-      sums.add(row, fed, index);
-    }
-    return sums.toColumn();
+    sums.copy(rows, this.opening[account], from);
+    sums.add(rows, this.fedTo(account), from);
+    return sums.column(rows);
   }
 
   /** Writes the closing balances, and gives the count of their rows. Those who failed keep what they opened with. */
   close(writer: CellWriter, periodEnd: string): number {
-    const { attendance, accounts, opening, persons } = this;
-    const { roster } = attendance;
-    for (const [account, { isPersonal, balanceIndex }] of accounts.entries()) {
-      const fed = (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] as Amounts;
-      for (let index = 0; index < (isPersonal ? roster.personCount : persons.length); index++) {
-        if (!attendance.hasFailed(isPersonal ? index : persons[index])) opening[account].add(index, fed, index);
-      }
+    const { accounts, persons } = this;
+    const { paid, versions, roster } = this.attendance;
+    const everybody = upTo(persons.length);
+    const slots = marked(everybody, paid, 1);
+    const people = pick(persons, slots).filter((person, at, all) => at === 0 || person !== all[at - 1]);
+    const columns: Amounts[] = [];
+    for (const [account, { isPersonal, dimension }] of accounts.entries()) {
+      const values = this.opening[account];
+      values.add(isPersonal ? people : slots, this.fedTo(account), isPersonal ? people : slots);
+      const shown = dimension.span === "run" ? slots : everybody;
+      const column = new Amounts(persons.length);
+      column.copy(shown, values, isPersonal ? pick(persons, shown) : shown);
+      columns.push(column);
     }
-    const isOfRun = accounts.map(({ dimension }) => dimension.span === "run");
     let rows = 0;
     for (let slot = 0; slot < persons.length; slot++) {
-      if (!this.isOpened[slot] && attendance.versions[slot] < 0) continue;
-      const isPaid = attendance.isPaid(slot);
-      writer.text(roster.ids[slot]);
-      writer.value(roster.personId(slot));
-      writer.value(isPaid ? periodEnd : this.lastPaid[slot]);
-      for (let account = 0; account < accounts.length; account++) {
-        if (!isPaid && isOfRun[account]) writer.empty();
-        else opening[account].write(accounts[account].isPersonal ? persons[slot] : slot, writer);
-      }
-      writer.endRow();
+      if (!this.isOpened[slot] && versions[slot] < 0) continue;
+      writeRow(
+        roster.ids[slot],
+        roster.personIds[slot],
+        paid[slot] ? periodEnd : this.lastPaid[slot],
+        columns,
+        slot,
+        writer,
+      );
       rows++;
     }
     return rows;
   }
+
+  private fedTo(account: number): Amounts {
+    const { isPersonal, balanceIndex } = this.accounts[account];
+    return (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] as Amounts;
+  }
+
+  /** Gives a row whose assignment has had one already, or -1. */
+  private noteOpened(owners: Indexes, lastPaid: readonly Cell[]): number {
+    for (let row = 0; row < owners.length; row++) {
+      if (this.isOpened[owners[row]]) return row;
+      this.isOpened[owners[row]] = 1;
+      this.lastPaid[owners[row]] = lastPaid[row];
+    }
+    return -1;
+  }
+}
+
+function writeRow(
+  id: string,
+  person: Cell,
+  lastPaid: Cell,
+  columns: readonly Amounts[],
+  slot: number,
+  writer: CellWriter,
+): void {
+  writer.text(id);
+  writer.text(person ?? "");
+  writer.text(lastPaid ?? "");
+  for (let column = 0; column < columns.length; column++) columns[column].write(slot, writer);
+  writer.endRow();
 }

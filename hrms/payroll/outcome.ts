@@ -1,105 +1,148 @@
+import type { Cell } from "../sources.js";
 import { Amounts } from "./amounts.js";
 import type { Books } from "./books.js";
-import { type EntryList, hasValue, type Values } from "./entry-list.js";
-import type { CellWriter, PayrollMessage, Tally } from "./format.js";
+import { type EntryList, presence, type Values } from "./entry-list.js";
+import type { CellWriter, ElementTotal, PayrollMessage, Tally } from "./format.js";
+import { type Indexes, marked, pick, upTo } from "./indexes.js";
+
+/** How one element's results are written. */
+class RowWriter {
+  private readonly name: string;
+  /** By column: numbers, texts or neither. */
+  private readonly numbers: (Amounts | null)[] = [];
+  private readonly texts: (Cell[] | null)[] = [];
+
+  constructor(
+    private readonly list: EntryList,
+    columns: readonly string[],
+  ) {
+    this.name = list.step.name;
+    for (const name of columns) {
+      const values: Values | undefined = list.results[list.step.inputs.findIndex(({ column }) => column === name)];
+      this.numbers.push(values instanceof Amounts ? values : null);
+      this.texts.push(Array.isArray(values) ? values : null);
+    }
+  }
+
+  write(entry: number, assignment: string, person: Cell, writer: CellWriter): void {
+    const { numbers, texts } = this;
+    const id = this.list.idOf(entry);
+    writer.text(assignment);
+    writer.text(person ?? "");
+    writer.text(this.name);
+    if (typeof id === "number") writer.scaled(id, 0);
+    else writer.text(id);
+    let gap = 0;
+    for (let column = 0; column < numbers.length; column++) {
+      const amounts = numbers[column];
+      const cells = texts[column];
+      if (amounts === null && cells === null) gap++;
+      else {
+        writer.empty(gap);
+        gap = 0;
+        if (amounts !== null) amounts.write(entry, writer);
+        else writer.text((cells as Cell[])[entry] ?? "");
+      }
+    }
+    writer.empty(gap);
+    writer.endRow();
+  }
+}
 
 /** What a part came to. */
 export class Outcome {
-  /** The run results in the order of processing: the step and the entry of each, and the slot's next one or 0. */
-  private readonly steps: number[] = [0];
-  private readonly entries: number[] = [0];
-  private readonly nexts: number[] = [0];
-  /** By slot. */
-  private readonly firsts: Int32Array;
-  private readonly lasts: Int32Array;
+  /** The entries that have run results, in the order of processing. */
+  private readonly recorded: { readonly list: EntryList; readonly entries: Indexes }[] = [];
 
-  constructor(readonly books: Books) {
-    this.firsts = new Int32Array(books.part.roster.size);
-    this.lasts = new Int32Array(books.part.roster.size);
-  }
+  constructor(readonly books: Books) {}
 
   get messages(): PayrollMessage[] {
     return this.books.attendance.messages;
   }
 
   /** An entry has a run result if it has a pay value, or any value at all where its element has formulas or feeds. */
-  record({ step, owners, results }: EntryList, entries: readonly number[]): void {
-    const { firsts, lasts, nexts } = this;
-    const telling = step.uses.length + step.feeds.length > 0 ? results : [];
-    const payValues = results[step.payValue];
-    for (let index = 0; index < entries.length; index++) {
-      const entry = entries[index];
-      if (!hasValue(payValues, entry) && !hasAny(telling, entry)) continue;
-      const slot = owners[entry];
-      if (firsts[slot] === 0) firsts[slot] = nexts.length;
-      else nexts[lasts[slot]] = nexts.length;
-      lasts[slot] = nexts.length;
-      this.steps.push(step.index);
-      this.entries.push(entry);
-      nexts.push(0);
+  record(list: EntryList, entries: Indexes): void {
+    const { step, results } = list;
+    const marks = presence(results[step.payValue], entries);
+    for (const values of step.uses.length + step.feeds.length > 0 && marks.includes(0) ? results : []) {
+      markAlso(marks, presence(values, entries));
     }
+    this.recorded.push({ list, entries: marked(entries, marks, 1) });
   }
 
   /** Call it once. */
   write(results: CellWriter, balances: CellWriter): Tally {
     const { attendance, ledger, plan } = this.books;
     const totals = this.writeResults(results);
-    let [paid, failed] = [0, 0];
-    for (let slot = 0; slot < attendance.due.length; slot++) {
-      if (attendance.isPaid(slot)) paid++;
-      else failed += attendance.due[slot];
-    }
-    return { paid, failed, balance_rows: ledger.close(balances, plan.period.end_date), totals };
+    const count = (marks: Indexes) => marked(marks, marks, 1).length;
+    const paid = count(attendance.paid);
+    const balance_rows = ledger.close(balances, plan.period.end_date);
+    return { paid, failed: count(attendance.due) - paid, balance_rows, totals };
   }
 
-  private writeResults(writer: CellWriter): Tally["totals"] {
+  private writeResults(writer: CellWriter): ElementTotal[] {
     const { attendance, lists, plan } = this.books;
-    const { roster } = attendance;
+    const { ids, personIds } = attendance.roster;
     const counts = new Int32Array(lists.length);
     const sums = new Amounts(lists.length, "zero");
-    const columns = lists.map((list) =>
-      plan.valueColumns.map(
-        (name) => list?.results[list.step.inputs.findIndex(({ column }) => column === name)] ?? null,
-      ),
-    );
-    for (let slot = 0; slot < roster.size; slot++) {
-      if (!attendance.isPaid(slot)) continue;
-      for (let result = this.firsts[slot]; result !== 0; result = this.nexts[result]) {
-        const step = this.steps[result];
-        const entry = this.entries[result];
-        const list = lists[step] as EntryList;
-        const id = list.idOf(entry);
-        writer.text(roster.ids[slot]);
-        writer.value(roster.personId(slot));
-        writer.text(list.step.name);
-        if (typeof id === "number") writer.scaled(id, 0);
-        else writer.text(id);
-        writeValues(columns[step], entry, writer);
-        counts[step]++;
-        const payValues = columns[step][0];
-        if (payValues instanceof Amounts) sums.add(step, payValues, entry);
-      }
+    const starts = new Int32Array(ids.length + 2);
+    const paid = this.recorded.map(({ list, entries: all }) => {
+      const { index, payValue } = list.step;
+      const entries = marked(all, pick(attendance.paid, pick(list.owners, all)), 1);
+      const payValues = list.results[payValue];
+      counts[index] += entries.length;
+      if (payValues instanceof Amounts) sums.add(new Int32Array(entries.length).fill(index), payValues, entries);
+      const slots = pick(list.owners, entries);
+      countSlots(slots, starts);
+      return { index, entries, slots };
+    });
+    // Sorting by counting keeps each assignment's results in the order of processing.
+    const total = accumulate(starts);
+    const [steps, entries] = [new Int32Array(total), new Int32Array(total)];
+    for (const group of paid) place(group.index, group.entries, group.slots, starts, steps, entries);
+    const writers: RowWriter[] = new Array(lists.length).fill(null);
+    for (const list of lists) if (list) writers[list.step.index] = new RowWriter(list, plan.valueColumns);
+    writeRows(writers, starts, steps, entries, ids, personIds, writer);
+    return [...upTo(lists.length)]
+      .filter((index) => counts[index] > 0)
+      .map((index) => ({ element: plan.steps[index].name, results: counts[index], total: `${sums.get(index)}` }));
+  }
+}
+
+function markAlso(marks: Indexes, more: Indexes): void {
+  for (let at = 0; at < marks.length; at++) marks[at] |= more[at];
+}
+
+function countSlots(slots: Indexes, starts: Indexes): void {
+  for (let at = 0; at < slots.length; at++) starts[slots[at] + 2]++;
+}
+
+function accumulate(starts: Indexes): number {
+  for (let at = 2; at < starts.length; at++) starts[at] += starts[at - 1];
+  return starts[starts.length - 1];
+}
+
+/** When all are placed, a slot's results run from its start to that of the next. */
+function place(step: number, own: Indexes, slots: Indexes, starts: Indexes, steps: Indexes, entries: Indexes): void {
+  for (let at = 0; at < own.length; at++) {
+    const result = starts[slots[at] + 1]++;
+    steps[result] = step;
+    entries[result] = own[at];
+  }
+}
+
+function writeRows(
+  writers: readonly RowWriter[],
+  starts: Indexes,
+  steps: Indexes,
+  entries: Indexes,
+  ids: readonly string[],
+  personIds: readonly Cell[],
+  writer: CellWriter,
+): void {
+  for (let slot = 0; slot < ids.length; slot++) {
+    for (let result = starts[slot]; result < starts[slot + 1]; result++) {
+      writers[steps[result]].write(entries[result], ids[slot], personIds[slot], writer);
     }
-    const totals = plan.steps.map(({ name, index }) => ({
-      element: name,
-      results: counts[index],
-      total: `${sums.get(index)}`,
-    }));
-    return totals.filter(({ results }) => results > 0);
   }
-}
-
-function hasAny(all: readonly Values[], entry: number): boolean {
-  for (const values of all) if (hasValue(values, entry)) return true;
-  return false;
-}
-
-function writeValues(columns: readonly (Values | null)[], entry: number, writer: CellWriter): void {
-  for (let column = 0; column < columns.length; column++) {
-    const values = columns[column];
-    if (values === null) writer.empty();
-    else if (values instanceof Amounts) values.write(entry, writer);
-    else writer.value(values[entry]);
-  }
-  writer.endRow();
 }

@@ -14,6 +14,8 @@ import { type OwnedRows, PEOPLE_IN_PART, Roster, refuseBadRows } from "./roster.
 
 export const NO_ROWS: RowChunk = { file: "", rows: [] };
 
+export const NOBODYS: OwnedRows = { frame: Frame.of(NO_ROWS), owners: new Int32Array(0) };
+
 export interface Holdings {
   readonly assignments: RowChunk;
   /** Left out, they are fetched from a database. */
@@ -88,7 +90,7 @@ class RowsByAssignment {
     for (const id of ids) this.positions.delete(id);
     return {
       frame: Frame.of(this.chunk, groups.flat()),
-      owners: groups.flatMap((group, slot) => group.map(() => slot)),
+      owners: Int32Array.from(groups.flatMap((group, slot) => group.map(() => slot))),
     };
   }
 
@@ -102,10 +104,10 @@ class RowsByAssignment {
 export async function processStrays(plan: Plan, { entries, opening }: Strays): Promise<Outcome> {
   refuseBadRows(plan.model, plan.model.layouts.entries, entries);
   const roster = new Roster(Frame.of(opening));
-  const owners = opening.rows.map(({ assignment_id: id }) => roster.slotOf(id as string) as number);
+  const owners = Int32Array.from(opening.rows, ({ assignment_id: id }) => roster.slotOf(id as string) as number);
   const outcome = await processPart(plan, {
     roster,
-    entries: { frame: Frame.of(NO_ROWS), owners: [] },
+    entries: NOBODYS,
     opening: { frame: roster.frame, owners },
     tables: new MemoryTables(new Map()),
   });

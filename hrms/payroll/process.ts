@@ -3,16 +3,20 @@
 //
 //   for each place among a person's assignments ─► element ─► place among its entries ─► all the people at once
 
+import type { Batch } from "../../runtime/api.js";
 import { FormulaError } from "../../runtime/errors.js";
 import { FetchingTables, rowsOfKeys } from "../data/fetching.js";
 import { covers } from "../dating.js";
 import { hostOf } from "../host.js";
+import type { NameMap } from "../names.js";
+import type { Cell } from "../sources.js";
 import type { Runner } from "../uses/runner.js";
 import { membersOf } from "../uses/sets.js";
 import type { Amounts } from "./amounts.js";
 import { Books } from "./books.js";
-import { type EntryList, hasValue } from "./entry-list.js";
+import { type EntryList, presence } from "./entry-list.js";
 import { Firing } from "./firing.js";
+import { byKey, type Indexes, largest, marked, pick, pickCells, upTo } from "./indexes.js";
 import { Outcome } from "./outcome.js";
 import type { Plan } from "./plan.js";
 import { applyRules } from "./result-rules.js";
@@ -48,7 +52,8 @@ class Processor {
     await this.select();
     for (const list of books.lists) if (list) await screenEntries(books, this.runner, list);
     for (const list of books.lists) list?.fillDefaults(0);
-    const { turns, count } = this.takeTurns();
+    const turns = takeTurns(books.attendance.due, books.part.roster.persons);
+    const count = largest(turns);
     for (let turn = 1; turn <= count; turn++) {
       for (const step of books.plan.steps) {
         if (step.element.standard_link) this.linkEverybody(step, turns, turn);
@@ -75,43 +80,30 @@ class Processor {
     const { due, roster } = attendance;
     const { set, order, period, means } = plan;
     const explained = means.explain && roster.persons[roster.slotOf(means.explain) ?? -1];
-    for (let slot = 0; slot < due.length; slot++) {
-      if (order.remaining && ledger.lastPaid[slot] === period.end_date) due[slot] = 0;
-      if (means.explain && roster.persons[slot] !== explained) due[slot] = 0;
+    for (const slot of order.remaining || means.explain ? due.keys() : []) {
+      const isPaid = order.remaining && ledger.lastPaid[slot] === period.end_date;
+      if (isPaid || (means.explain && roster.persons[slot] !== explained)) attendance.leaveOut(slot);
     }
     if (!set) return;
-    const slots = [...due.keys()].filter((slot) => due[slot]);
-    const ids = slots.map((slot) => roster.ids[slot]);
+    const slots = marked(upTo(due.length), due, 1);
+    const ids = pickCells(roster.ids, slots) as string[];
     for (const [index, answer] of (await membersOf(this.runner, set, ids, period.end_date)).entries()) {
       if (answer instanceof FormulaError) attendance.tell(slots[index], this.firing.detailsOf(answer));
-      else if (!answer) due[slots[index]] = 0;
+      else if (!answer) attendance.leaveOut(slots[index]);
     }
-  }
-
-  /** Each slot's place among those of its person that are due, from 1, or else 0. */
-  private takeTurns(): { turns: Int32Array; count: number } {
-    const { due, roster } = this.books.attendance;
-    const turns = new Int32Array(due.length);
-    let count = 0;
-    for (let slot = 0, turn = 0; slot < due.length; slot++) {
-      if (slot > 0 && roster.persons[slot] !== roster.persons[slot - 1]) turn = 0;
-      if (due[slot]) turns[slot] = ++turn;
-      if (turn > count) count = turn;
-    }
-    return { turns, count };
   }
 
   /** Gives an entry of defaults to those who have none. */
-  private linkEverybody(step: Step, turns: Int32Array, turn: number): void {
+  private linkEverybody(step: Step, turns: Indexes, turn: number): void {
     if (!covers(step.element, this.books.plan.period.end_date)) return;
-    const list = this.books.listOf(step, turns.length);
+    const list = this.books.listOf(step);
     const first = list.length;
-    for (let slot = 0; slot < turns.length; slot++)
-      if (turns[slot] === turn && list.lasts[slot] < 0) list.add(slot, -1);
+    const slots = marked(upTo(turns.length), turns, turn);
+    list.add(marked(slots, pick(list.lasts, slots), -1));
     list.fillDefaults(first);
   }
 
-  private async processEntries(list: EntryList, round: readonly number[]): Promise<void> {
+  private async processEntries(list: EntryList, round: Indexes): Promise<void> {
     const { step } = list;
     let entries = this.standing(list, round);
     if (step.skip && entries.length > 0) entries = await this.unskipped(step.skip, list, entries);
@@ -119,64 +111,82 @@ class Processor {
     list.startResults(entries);
     for (const [uses, group] of this.byFormula(list, entries)) {
       const use = this.firing.versionOf(uses, list, group);
-      const toFire = use ? withoutPayValue(use, list, group) : [];
-      if (!use || toFire.length === 0) continue;
-      for (const fired of await this.firing.fire(use, list, toFire))
+      const toFire = use && withoutPayValue(use, list, group);
+      if (!use || !toFire?.length) continue;
+      for (const fired of await this.firing.fire(use, list, toFire)) {
         await applyRules(this.books, this.firing, use, list, fired);
+      }
     }
-    for (const feed of step.feeds)
-      this.books.ledger.feed(feed, list.results[feed.input] as Amounts, entries, list.owners);
+    const slots = pick(list.owners, entries);
+    for (const feed of step.feeds) this.books.ledger.feed(feed, list.results[feed.input] as Amounts, entries, slots);
     this.outcome.record(list, entries);
   }
 
   /** Those whose people have not failed. */
-  private standing({ owners }: EntryList, entries: readonly number[]): number[] {
-    const { attendance } = this.books;
-    return entries.filter((entry) => attendance.isPaid(owners[entry]));
+  private standing({ owners }: EntryList, entries: Indexes): Indexes {
+    return marked(entries, pick(this.books.attendance.paid, pick(owners, entries)), 1);
   }
 
-  private async unskipped(rule: Uses, list: EntryList, entries: readonly number[]): Promise<number[]> {
+  private async unskipped(rule: Uses, list: EntryList, entries: Indexes): Promise<Indexes> {
     const use = this.firing.versionOf(rule, list, entries);
-    if (!use) return [];
-    const flag = use.formula.outputs.findIndex(({ name }) => name.toLowerCase() === "skip_flag");
-    const skipped = new Uint8Array(list.length);
-    for (const { batch, entries: rows } of flag < 0 ? [] : await this.firing.fire(use, list, entries)) {
-      for (let row = 0; row < rows.length; row++) {
-        const answer = batch.value(row, flag);
-        if (typeof answer === "string" && (answer[0] === "y" || answer[0] === "Y")) skipped[rows[row]] = 1;
-      }
+    const flag = use?.formula.outputs.findIndex(({ name }) => name.toLowerCase() === "skip_flag") ?? -1;
+    const skipped = new Int32Array(list.length);
+    for (const fired of use && flag >= 0 ? await this.firing.fire(use, list, entries) : []) {
+      markSkipped(fired.batch, flag, fired.entries, skipped);
     }
-    return this.standing(list, entries).filter((entry) => !skipped[entry]);
+    return this.standing(list, marked(entries, pick(skipped, entries), 0));
   }
 
-  private byFormula({ step, owners }: EntryList, entries: number[]): Map<Uses, number[]> {
-    if (step.byStatus.size === 0) return new Map(step.formula && [[step.formula, entries]]);
+  private byFormula({ step, owners }: EntryList, entries: Indexes): [Uses, Indexes][] {
+    if (step.byStatus.size === 0) return step.formula ? [[step.formula, entries]] : [];
     const { roster, versions } = this.books.attendance;
-    const statuses = roster.frame.texts("status");
-    const groups = new Map<Uses, number[]>();
-    for (const entry of entries) {
-      const status = statuses[versions[owners[entry]]];
-      const uses = (status && step.byStatus.get(status)) || step.formula;
-      if (uses && !groups.get(uses)?.push(entry)) groups.set(uses, [entry]);
-    }
-    return groups;
+    const statuses = pickCells(roster.frame.texts("status"), pick(versions, pick(owners, entries)));
+    const choices = [step.formula, ...step.byStatus.values()];
+    return byKey(entries, choose(statuses, step.byStatus, choices)).flatMap((group, choice) => {
+      const uses = choices[choice];
+      return uses && group.length > 0 ? [[uses, group] as [Uses, Indexes]] : [];
+    });
   }
+}
+
+/** Each slot's place among those of its person that are due, from 1, or else 0. */
+function takeTurns(due: Indexes, persons: Indexes): Indexes {
+  const turns = new Int32Array(due.length);
+  for (let slot = 0, turn = 0; slot < due.length; slot++) {
+    if (slot > 0 && persons[slot] !== persons[slot - 1]) turn = 0;
+    if (due[slot]) turns[slot] = ++turn;
+  }
+  return turns;
 }
 
 /** The first entries of the assignments whose turn it is, then their second, and so on. */
-function roundsOf({ length, owners, numbers }: EntryList, turns: Int32Array, turn: number): number[][] {
-  const rounds: number[][] = [];
-  for (let entry = 0; entry < length; entry++) {
-    if (turns[owners[entry]] !== turn) continue;
-    if (numbers[entry] > rounds.length) rounds.push([]);
-    rounds[numbers[entry] - 1].push(entry);
+function roundsOf({ length, owners, numbers }: EntryList, turns: Indexes, turn: number): Indexes[] {
+  const entries = marked(upTo(length), pick(turns, owners.subarray(0, length)), turn);
+  return byKey(entries, pick(numbers, entries)).slice(1);
+}
+
+function markSkipped(batch: Batch, flag: number, entries: Indexes, skipped: Indexes): void {
+  for (let row = 0; row < entries.length; row++) {
+    const answer = batch.value(row, flag);
+    if (typeof answer === "string" && (answer[0] === "y" || answer[0] === "Y")) skipped[entries[row]] = 1;
   }
-  return rounds;
+}
+
+/** The place of each status's formula among the choices, of which the first is for any other status. */
+function choose(statuses: readonly Cell[], byStatus: NameMap<Uses>, choices: readonly (Uses | undefined)[]): Indexes {
+  const known = new Map<Cell, number>();
+  const chosen = new Int32Array(statuses.length);
+  for (let at = 0; at < statuses.length; at++) {
+    const status = statuses[at];
+    if (!known.has(status)) known.set(status, choices.indexOf(byStatus.get(status ?? "") ?? choices[0]));
+    chosen[at] = known.get(status) as number;
+  }
+  return chosen;
 }
 
 /** A pay value that is entered takes the place of a formula that would only work it out. */
-function withoutPayValue({ inputs, direct }: Use, { step, entered }: EntryList, entries: number[]): number[] {
+function withoutPayValue({ inputs, direct }: Use, { step, entered }: EntryList, entries: Indexes): Indexes {
   const { payValue } = step;
   if (inputs.includes(payValue) || !direct.some(([, input]) => input === payValue)) return entries;
-  return entries.filter((entry) => !hasValue(entered[payValue], entry));
+  return marked(entries, presence(entered[payValue], entries), 0);
 }

@@ -4,8 +4,9 @@ import type { Batch } from "../../runtime/api.js";
 import type { Decimal } from "../../runtime/values/decimal.js";
 import { Amounts } from "./amounts.js";
 import type { Books } from "./books.js";
-import { cellOf, type EntryList } from "./entry-list.js";
+import { cellOf, type EntryList, type Values } from "./entry-list.js";
 import type { Fired, Firing } from "./firing.js";
+import { type Indexes, marked, pick, upTo } from "./indexes.js";
 import { secondEntry } from "./intake.js";
 import type { Flow, Step, Use } from "./steps.js";
 
@@ -23,75 +24,75 @@ class Output {
     batch.readScaled(index, this.coefficients, this.scales);
   }
 
-  isSet(row: number): boolean {
-    return this.scales[row] >= 0 || (this.batch.value(row, this.index) ?? null) !== null;
+  /** Marks with 1 the rows that have a value. */
+  mark(marks: Indexes): Indexes {
+    const { batch, index, scales } = this;
+    for (let row = 0; row < marks.length; row++) {
+      if (scales[row] >= 0 || (batch.value(row, index) ?? null) !== null) marks[row] = 1;
+    }
+    return marks;
   }
 
-  /** Leaves the entry's value as it is where the formula gave none. A pay value in money is rounded. */
-  store(row: number, list: EntryList, kind: "entered" | "results", input: number, entry: number): void {
-    const values = list[kind][input];
-    if (!(values instanceof Amounts && values.setScaled(entry, this.coefficients[row], this.scales[row]))) {
-      const value = this.batch.value(row, this.index);
-      if (value === undefined || value === null) return;
-      if (values instanceof Amounts) values.set(entry, value as Decimal);
-      else values[entry] = String(value);
+  /** Leaves an entry's value as it is where the formula gave none. A pay value in money is rounded. */
+  store(rows: Indexes, entries: Indexes, { payValue, element }: Step, input: number, values: Values): void {
+    const isNumber = values instanceof Amounts;
+    const unset = new Int32Array(rows.length);
+    for (const at of isNumber ? values.setScaled(entries, this.coefficients, this.scales, rows) : rows.keys()) {
+      const value = this.batch.value(rows[at], this.index);
+      if (value === undefined || value === null) unset[at] = 1;
+      else if (isNumber) values.set(entries[at], value as Decimal);
+      else values[entries[at]] = String(value);
     }
-    const { payValue, element } = list.step;
-    if (input === payValue && element.places !== undefined) (values as Amounts).round(entry, element.places);
+    if (isNumber && input === payValue && element.places !== undefined)
+      values.round(marked(entries, unset, 0), element.places);
   }
 }
 
 export async function applyRules(books: Books, firing: Firing, use: Use, list: EntryList, fired: Fired): Promise<void> {
   const { batch, entries } = fired;
+  const rows = upTo(entries.length);
   for (const [index, severity] of use.messages) {
     const formula = use.formula.name;
     const about = { severity, element: list.step.name, formula, file: firing.fileOf(formula) };
     const code = use.formula.outputs[index].name.toUpperCase();
-    for (let row = 0; row < entries.length; row++) {
-      const value = batch.value(row, index);
-      const message = value ? String(value).trim() : "";
+    for (const row of marked(rows, new Output(batch, index).mark(new Int32Array(rows.length)), 1)) {
+      const message = String(batch.value(row, index)).trim();
       if (message === "") continue;
       const line = severity === "fatal" ? await firing.returnLine(use, list, entries[row]) : undefined;
       books.attendance.tell(list.owners[entries[row]], { ...about, line, code, message });
     }
   }
-  for (const [index, input] of use.direct) {
-    const output = new Output(batch, index);
-    for (let row = 0; row < entries.length; row++) output.store(row, list, "results", input, entries[row]);
-  }
-  for (const [step, flows] of use.indirect) makeEntries(books, use, list, fired, step, flows);
+  for (const [index, input] of use.direct)
+    new Output(batch, index).store(rows, entries, list.step, input, list.results[input]);
+  const about = { element: list.step.name, formula: use.formula.name };
+  for (const [step, flows] of use.indirect) makeEntries(books, batch, pick(list.owners, entries), step, flows, about);
 }
 
 function makeEntries(
   books: Books,
-  use: Use,
-  source: EntryList,
-  fired: Fired,
+  batch: Batch,
+  slots: Indexes,
   step: Step,
   flows: readonly Flow[],
+  about: { element: string; formula: string },
 ): void {
   const { attendance, plan } = books;
-  const { batch, entries } = fired;
   const outputs = flows.map(([index]) => new Output(batch, index));
-  const rules = plan.rules[step.index];
-  const list = books.listOf(step, entries.length);
+  const isSet = new Int32Array(batch.length);
+  for (const output of outputs) output.mark(isSet);
+  const rows = marked(upTo(batch.length), isSet, 1);
+  const list = books.listOf(step);
   const first = list.length;
-  const about = { element: source.step.name, formula: use.formula.name };
-  for (let row = 0; row < entries.length; row++) {
-    let isSet = false;
-    for (const output of outputs) isSet ||= output.isSet(row);
-    if (!isSet) continue;
-    const slot = source.owners[entries[row]];
-    if (list.lasts[slot] >= 0 && !step.element.multiple_entries)
-      attendance.tell(slot, { ...secondEntry(step.name), ...about });
-    const entry = list.add(slot, -1);
-    for (let flow = 0; flow < flows.length; flow++) {
-      const input = flows[flow][1];
-      outputs[flow].store(row, list, "entered", input, entry);
-      const mistake = rules[input].checkBounds(list.entered[input], entry);
-      if (!mistake) continue;
-      const message = `${step.name}, ${step.inputs[input].name} ${cellOf(list.entered[input], entry)}: ${mistake}`;
-      attendance.tell(slot, { severity: "error", ...about, code: "BAD_VALUE", message });
+  const entries = list.add(pick(slots, rows));
+  for (const entry of step.element.multiple_entries ? [] : marked(entries, pick(list.numbers, entries), 2)) {
+    attendance.tell(list.owners[entry], { ...secondEntry(step.name), ...about });
+  }
+  for (const [flow, [, input]] of flows.entries()) {
+    const values = list.entered[input];
+    outputs[flow].store(rows, entries, step, input, values);
+    for (const [entry, mistake] of plan.rules[step.index][input].outOfBounds(values, entries)) {
+      const message = `${step.name}, ${step.inputs[input].name} ${cellOf(values, entry)}: ${mistake}`;
+      attendance.tell(list.owners[entry], { severity: "error", ...about, code: "BAD_VALUE", message });
     }
   }
   list.fillDefaults(first);

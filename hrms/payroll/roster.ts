@@ -5,9 +5,10 @@ import type { Model } from "../model.js";
 import { Problems } from "../problems.js";
 import type { Cell } from "../sources.js";
 import type { Frame } from "./frame.js";
+import { type Indexes, pickCells } from "./indexes.js";
 
 /** How many people are processed together: enough for large batches, and few enough to stay in the processor's cache. */
-export const PEOPLE_IN_PART = 2048;
+export const PEOPLE_IN_PART = 1024;
 
 /** Some people, with all that a run reads about them. No result depends on who shares a part. */
 export interface Part {
@@ -22,52 +23,35 @@ export interface Part {
 export interface OwnedRows {
   readonly frame: Frame;
   /** The slot of each row's assignment. */
-  readonly owners: readonly number[];
+  readonly owners: Indexes;
 }
 
 /** Rows of `assignments`, with each person's together. An assignment has a slot, however many versions it has. */
 export class Roster {
-  /** By slot: the assignment's id, the index of its person, and its first row. */
-  readonly ids: string[] = [];
-  readonly persons: number[] = [];
-  readonly firstRows: number[] = [];
+  /** By slot: its id and its person's, the index of that person, and its first row. */
+  readonly ids: readonly string[];
+  readonly personIds: readonly Cell[];
+  readonly persons: Indexes;
+  readonly firstRows: Indexes;
   /** By row: the assignment's next row, or 0. */
-  readonly nextRows: Int32Array;
+  readonly nextRows: Indexes;
   readonly personCount: number;
-  private readonly personIds: readonly Cell[];
-  private slots: Map<string, number> | undefined;
+  private slots: Map<string, number> | undefined = undefined;
 
   constructor(readonly frame: Frame) {
-    const ids = frame.texts("assignment_id") as readonly string[];
-    this.personIds = frame.texts("person_id");
+    const [ids, personIds] = [frame.texts("assignment_id"), frame.texts("person_id")];
+    const [persons, firstRows] = [new Int32Array(frame.length), new Int32Array(frame.length)];
     this.nextRows = new Int32Array(frame.length);
-    const lastRows = new Map<string, number>();
-    let person = -1;
-    for (let row = 0; row < frame.length; row++) {
-      const id = ids[row];
-      if (row === 0 || !isSamePerson(id, this.personIds[row], ids[row - 1], this.personIds[row - 1])) {
-        person++;
-        if (lastRows.size > 0) lastRows.clear();
-      } else {
-        const last = lastRows.set(ids[row - 1], row - 1).get(id);
-        if (last !== undefined) {
-          this.nextRows[last] = row;
-          continue;
-        }
-      }
-      this.ids.push(id);
-      this.persons.push(person);
-      this.firstRows.push(row);
-    }
-    this.personCount = person + 1;
+    const size = findSlots(ids, personIds, persons, firstRows, this.nextRows);
+    this.persons = persons.subarray(0, size);
+    this.firstRows = firstRows.subarray(0, size);
+    this.ids = pickCells(ids, this.firstRows) as string[];
+    this.personIds = pickCells(personIds, this.firstRows);
+    this.personCount = size === 0 ? 0 : persons[size - 1] + 1;
   }
 
   get size(): number {
     return this.ids.length;
-  }
-
-  personId(slot: number): Cell {
-    return this.personIds[this.firstRows[slot]];
   }
 
   slotOf(id: string): number | undefined {
@@ -77,13 +61,34 @@ export class Roster {
     }
     return this.slots.get(id);
   }
+}
 
-  /** The indexes of an assignment's versions. */
-  rowsOf(slot: number): number[] {
-    const rows = [this.firstRows[slot]];
-    for (let row = this.nextRows[rows[0]]; row !== 0; row = this.nextRows[row]) rows.push(row);
-    return rows;
+/** Fills the three lists, and gives the count of slots. */
+function findSlots(
+  ids: readonly Cell[],
+  personIds: readonly Cell[],
+  persons: Indexes,
+  firstRows: Indexes,
+  nextRows: Indexes,
+): number {
+  const lastRows = new Map<Cell, number>();
+  let size = 0;
+  let person = -1;
+  for (let row = 0; row < ids.length; row++) {
+    let last: number | undefined;
+    if (row > 0 && isSamePerson(ids[row], personIds[row], ids[row - 1], personIds[row - 1])) {
+      last = lastRows.set(ids[row - 1], row - 1).get(ids[row]);
+    } else {
+      person++;
+      if (lastRows.size > 0) lastRows.clear();
+    }
+    if (last !== undefined) nextRows[last] = row;
+    else {
+      persons[size] = person;
+      firstRows[size++] = row;
+    }
   }
+  return size;
 }
 
 /** An assignment that names no person is a person of its own. */

@@ -11,8 +11,8 @@ export class RowCollector implements CellWriter {
 
   constructor(private readonly headings: readonly string[]) {}
 
-  empty(): void {
-    this.cells.push(undefined);
+  empty(count = 1): void {
+    this.cells.length += count;
   }
 
   text(text: string): void {

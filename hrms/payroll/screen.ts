@@ -5,14 +5,16 @@ import { MemoryTables } from "../data/memory.js";
 import type { InputValue } from "../definitions/elements.js";
 import { hostOf } from "../host.js";
 import { WorkspaceError } from "../problems.js";
+import type { Cell } from "../sources.js";
 import { type Runner, usedFormula } from "../uses/runner.js";
 import { checkInputValue, type Finding, validateEntries, validateTables } from "../uses/validation.js";
 import type { Workspace } from "../workspace.js";
 import { Amounts } from "./amounts.js";
 import type { Details } from "./attendance.js";
 import type { Books } from "./books.js";
-import { cellOf, type EntryList, hasValue, type Values } from "./entry-list.js";
+import { cellOf, type EntryList, type Values } from "./entry-list.js";
 import type { PayrollMessage } from "./format.js";
+import { type Indexes, marked, pick, pickCells, upTo } from "./indexes.js";
 import type { Plan } from "./plan.js";
 import { isPure } from "./specialise.js";
 
@@ -24,44 +26,60 @@ type Key = string | number;
 export class Rules {
   /** Whether it has any. */
   readonly apply: boolean;
-  private readonly min?: Amounts;
-  private readonly max?: Amounts;
-  /** The values accepted without a word, by the dates that decide the day on which they are checked. */
-  private readonly accepted?: Map<string, Set<Key>>;
+  /** The values accepted without a word, by the day that decides when they are checked. */
+  private readonly accepted?: Map<Cell, Set<Key>>;
 
   constructor(
     workspace: Workspace,
     private readonly input: InputValue,
   ) {
-    const { type, unit, min, max, validation } = input;
+    const { unit, min, max, validation } = input;
     this.apply = Boolean(min || max || validation) || unit === "integer" || unit === "time";
-    if (type === "number") [this.min, this.max] = [min, max].map((bound) => (bound ? Amounts.of(bound) : undefined));
     if (validation && usedFormula(workspace, validation).versions.every(isPure)) this.accepted = new Map();
   }
 
-  /** What is wrong with a value for its unit and bounds, if anything is. */
-  checkBounds(values: Values, entry: number): string | undefined {
-    const { min, max, input } = this;
-    if (!this.apply || !hasValue(values, entry)) return undefined;
-    if (values instanceof Amounts && input.unit !== "integer") {
-      if (!(min && values.isBelow(entry, min, 0)) && !max?.isBelow(0, values, entry)) return undefined;
+  /** The entries whose values do not fit the unit and the bounds, each with the reason. */
+  outOfBounds(values: Values, entries: Indexes): [entry: number, reason: string][] {
+    const { input } = this;
+    if (!this.apply) return [];
+    const doubtful =
+      values instanceof Amounts
+        ? values.doubtful(entries, input.min, input.max, input.unit === "integer")
+        : [...entries];
+    return doubtful.flatMap((entry) => {
+      const cell = cellOf(values, entry);
+      const reason = cell && checkInputValue(input, cell);
+      return reason ? [[entry, reason] as [number, string]] : [];
+    });
+  }
+
+  /** Adds the entries that validation may have something to say about. `lastDays` has one for each. */
+  findDoubtful(values: Values, entries: Indexes, lastDays: readonly Cell[], found: Set<number>): void {
+    if (!this.input.validation) {
+      for (const [entry] of this.outOfBounds(values, entries)) found.add(entry);
+      return;
     }
-    return checkInputValue(input, cellOf(values, entry) as string);
+    let day: Cell;
+    let known: Set<Key> | undefined;
+    for (let at = 0; at < entries.length; at++) {
+      if (lastDays[at] !== day) {
+        day = lastDays[at];
+        known = this.accepted?.get(day);
+      }
+      const key = keyOf(values, entries[at]);
+      if (key !== undefined && !known?.has(key)) found.add(entries[at]);
+    }
   }
 
-  isSurelyValid(values: Values, entry: number, dates: string): boolean {
-    if (!this.input.validation) return this.checkBounds(values, entry) === undefined;
-    return !hasValue(values, entry) || this.accepted?.get(dates)?.has(keyOf(values, entry)) === true;
-  }
-
-  accept(values: Values, entry: number, dates: string): void {
-    const known = this.accepted?.get(dates) ?? new Set();
-    if (known.size < VALUES_REMEMBERED) this.accepted?.set(dates, known.add(keyOf(values, entry)));
+  accept(values: Values, entry: number, lastDay: Cell): void {
+    const known = this.accepted?.get(lastDay) ?? new Set();
+    if (known.size < VALUES_REMEMBERED) this.accepted?.set(lastDay, known.add(keyOf(values, entry) ?? ""));
   }
 }
 
-function keyOf(values: Values, entry: number): Key {
-  return values instanceof Amounts ? values.key(entry) : (values[entry] as string);
+function keyOf(values: Values, entry: number): Key | undefined {
+  if (values instanceof Amounts) return values.has(entry) ? values.key(entry) : undefined;
+  return values[entry] ?? undefined;
 }
 
 function detailsOf({ severity, element, formula, file, line, code, message }: Finding): Details {
@@ -80,36 +98,35 @@ export async function screenTables({ workspace, means, period }: Plan): Promise<
 /** An entry that is refused fails its person. Defaults are not validated, so the list must not have them yet. */
 export async function screenEntries(books: Books, runner: Runner, list: EntryList): Promise<void> {
   const { plan, attendance } = books;
-  const { step, frame, rows, owners, entered } = list;
+  const { step, frame, owners, entered } = list;
   const rules = plan.rules[step.index];
   const checked = [...rules.keys()].filter((input) => rules[input].apply);
   if (checked.length === 0) return;
-  const end = plan.period.end_date;
-  const [froms, tos] = ["effective_from", "effective_to"].map((name) => frame.texts(name));
-  const datesOf = (entry: number): string => {
-    const last = tos[rows[entry]] ?? (step.element.recurring === false ? froms[rows[entry]] : null);
-    return last && last < end ? last : "";
+  const all = upTo(list.length);
+  const entries = marked(all, pick(attendance.due, pick(owners, all)), 1);
+  // An entry is checked as of the period's last day, or of its own if that is earlier.
+  const lastDaysOf = (some: Indexes): Cell[] => {
+    const [from, to] = ["effective_from", "effective_to"].map((name) =>
+      pickCells(frame.texts(name), pick(list.rows, some)),
+    );
+    return step.element.recurring === false ? to.map((day, at) => day ?? from[at]) : to;
   };
-  const doubtful: number[] = [];
-  for (let entry = 0; entry < list.length; entry++) {
-    if (!attendance.due[owners[entry]]) continue;
-    const dates = datesOf(entry);
-    let isValid = true;
-    for (const input of checked) isValid &&= rules[input].isSurelyValid(entered[input], entry, dates);
-    if (!isValid) doubtful.push(entry);
-  }
-  if (doubtful.length === 0) return;
+  const found = new Set<number>();
+  const lastDays = checked.some((input) => step.inputs[input].validation) ? lastDaysOf(entries) : [];
+  for (const input of checked) rules[input].findDoubtful(entered[input], entries, lastDays, found);
+  if (found.size === 0) return;
 
-  const chunk = frame.chunk(doubtful.map((entry) => rows[entry]));
-  // With positions for lines, a finding tells which entry it is about.
-  const findings = await validateEntries(runner, { ...chunk, lines: doubtful }, end);
+  const doubtful = Int32Array.from(found).sort();
+  // With entries for lines, a finding tells which it is about.
+  const chunk = { ...frame.chunk(pick(list.rows, doubtful)), lines: [...doubtful] };
+  const findings = await validateEntries(runner, chunk, plan.period.end_date);
   for (const finding of findings) {
     const entry = finding.line as number;
     const message = finding.message.replace(`assignment ${finding.assignment}, ${step.name}, `, "");
-    attendance.tell(owners[entry], { ...detailsOf(finding), ...frame.place(rows[entry]), message });
+    attendance.tell(owners[entry], { ...detailsOf(finding), ...frame.place(list.rows[entry]), message });
+    found.delete(entry);
   }
-  const noted = new Set(findings.map(({ line }) => line));
-  for (const entry of doubtful) {
-    for (const input of noted.has(entry) ? [] : checked) rules[input].accept(entered[input], entry, datesOf(entry));
+  for (const [at, day] of lastDaysOf(doubtful).entries()) {
+    for (const input of found.has(doubtful[at]) ? checked : []) rules[input].accept(entered[input], doubtful[at], day);
   }
 }

@@ -6,6 +6,7 @@ import { OVERLOADS } from "../../runtime/format/builtins/index.js";
 import { decode, encode, type Instruction } from "../../runtime/format/code.js";
 import { type Constant, createFormula, type Formula, type Variable } from "../../runtime/format/formula.js";
 import { OPCODES } from "../../runtime/format/opcodes.js";
+import { Decimal } from "../../runtime/values/decimal.js";
 import type { Scalar } from "../../runtime/values/value.js";
 
 export interface Known<Supply> {
@@ -66,8 +67,10 @@ function foldConstants(
   const folded: Instruction[] = [];
   const push = ({ line, column }: Instruction, constant: Constant) =>
     folded.push({ op: "CONSTANT", a: constants.push(constant) - 1, b: 0, line, column });
+  const lastConstants = (count: number) =>
+    folded.slice(-count).map(({ op, a }) => op === "CONSTANT" && constants[a].value);
   const tableValue = (): string | undefined => {
-    const [table, column, row] = folded.slice(-3).map(({ op, a }) => op === "CONSTANT" && constants[a].value);
+    const [table, column, row] = lastConstants(3);
     return table && column && row ? known.tableValue(String(table), String(column), String(row)) : undefined;
   };
   const moved = original.map((instruction) => {
@@ -75,16 +78,26 @@ function foldConstants(
     const variable = instruction.op === "LOAD" ? variables[instruction.a] : undefined;
     const value = variable && (variable.kind === "item" || variable.kind === "global") && known.constant(variable);
     const cell = serviceOf(instruction) === "table" && instruction.b === 3 && tableValue();
+    const number = isToNumber(instruction) && plainNumber(lastConstants(1)[0]);
     if (value) push(instruction, { type: variable.type, value });
-    else if (cell) {
-      folded.length -= 3;
-      push(instruction, { type: "text", value: cell });
+    else if (cell || number) {
+      folded.length -= instruction.b;
+      push(instruction, cell ? { type: "text", value: cell } : { type: "number", value: number as Decimal });
     } else folded.push({ ...instruction });
     return position;
   });
   // The stack is empty where a jump lands, so none lands among the arguments that were dropped.
   for (const each of folded) if (OPCODES[each.op].operands[0] === "target") each.a = moved[each.a];
   return folded;
+}
+
+/** A user table gives text, so nearly every read of one is inside this. */
+function isToNumber({ op, a, b }: Instruction): boolean {
+  return op === "BUILTIN" && b === 1 && OVERLOADS.get(a)?.name === "TO_NUM";
+}
+
+function plainNumber(text: unknown): Decimal | undefined {
+  return typeof text === "string" && /^-?\d{1,18}(\.\d{1,18})?$/.test(text) ? Decimal.from(text) : undefined;
 }
 
 /** The index of the variable that an instruction names, or -1. */

@@ -12,10 +12,11 @@ import { itemName } from "../names.js";
 import { Amounts } from "./amounts.js";
 import type { Books } from "./books.js";
 import { columnOf, type EntryList } from "./entry-list.js";
+import { type Indexes, marked, pick, pickCells, upTo } from "./indexes.js";
 import type { Plan } from "./plan.js";
 import type { Known } from "./specialise.js";
 
-export type Supply = (books: Books, slots: readonly number[]) => Column;
+export type Supply = (books: Books, slots: Indexes) => Column;
 
 export class Supplies implements Known<Supply> {
   private readonly byItem = new Map<string, Supply>();
@@ -33,7 +34,7 @@ export class Supplies implements Known<Supply> {
         const read = element.multiple_entries ? sums : onlyValues;
         const supply: Supply = ({ lists }, slots) => {
           const list = lists[index];
-          return list ? read(list, input, slots) : slots.map(() => null);
+          return list ? read(list, input, slots) : new Array(slots.length).fill(null);
         };
         const item = `${itemName(name)}_${itemName(inputName)}`;
         this.byItem.set(item, supply).set(`${item}_ENTRY_VALUE`, supply);
@@ -76,8 +77,9 @@ export class Supplies implements Known<Supply> {
     if (!column || layouts.assignments.columns.get(column) !== item?.type) return undefined;
     return ({ attendance: { roster, versions } }, slots) => {
       const cells = roster.frame.columns.get(column);
-      if (cells instanceof Float64Array) return Float64Array.from(slots, (slot) => cells[versions[slot]]);
-      return slots.map((slot) => cells?.[versions[slot]]);
+      const rows = pick(versions, slots);
+      if (cells instanceof Float64Array) return Float64Array.from(rows, (row) => cells[row]);
+      return pickCells(roster.frame.texts(column), rows);
     };
   }
 }
@@ -91,28 +93,22 @@ function unlessItFails<T>(read: () => T): T | undefined {
   }
 }
 
-function counts(list: EntryList | undefined, slots: readonly number[]): Column {
+function counts(list: EntryList | undefined, slots: Indexes): Column {
   return slots.map((slot) => (list && list.lasts[slot] >= 0 ? list.numbers[list.lasts[slot]] : 0));
 }
 
-function onlyValues({ entered, lasts }: EntryList, input: number, slots: readonly number[]): Column {
-  return columnOf(
-    entered[input],
-    slots.map((slot) => lasts[slot]),
-  );
+function onlyValues({ entered, lasts }: EntryList, input: number, slots: Indexes): Column {
+  return columnOf(entered[input], pick(lasts, slots));
 }
 
-function sums({ entered, lasts, earlier }: EntryList, input: number, slots: readonly number[]): Column {
+function sums({ entered, lasts, owners, length }: EntryList, input: number, slots: Indexes): Column {
   const values = entered[input] as Amounts;
-  const totals = new Amounts(slots.length);
-  for (const [row, slot] of slots.entries()) {
-    const entries: number[] = [];
-    for (let entry = lasts[slot]; entry >= 0; entry = earlier[entry]) entries.push(entry);
-    // In the order of the entries, since a sum of more than 38 digits is rounded as it goes.
-    for (const entry of entries.reverse()) {
-      if (totals.has(row)) totals.add(row, values, entry);
-      else totals.copy(row, values, entry);
-    }
-  }
-  return totals.toColumn();
+  const entries = upTo(length);
+  const totals = new Amounts(lasts.length);
+  // A total starts from zero only where there is something to add, so that the rest stay empty.
+  const given = marked(entries, values.presence(entries), 1);
+  const at = pick(owners, given);
+  totals.copy(at, new Amounts(1, "zero"), new Int32Array(at.length));
+  totals.add(at, values, given);
+  return totals.column(slots);
 }

@@ -7,7 +7,7 @@ import type { Scalar } from "../../runtime/values/value.js";
 import { type DateOrder, readDate } from "./dates.js";
 import { quote } from "./errors.js";
 import { type DecimalMark, readNumber } from "./numbers.js";
-import type { Cell } from "./records.js";
+import type { Cell, RecordBlock } from "./records.js";
 
 const COMMA = 44;
 const MINUS = 45;
@@ -60,9 +60,34 @@ export abstract class CellReader {
   }
 }
 
-class TextReader extends CellReader {
+const RECENT_TEXTS = 1024;
+const LONGEST_RECENT_TEXT = 40;
+/** V8 keeps a slice of this length as a view, which would keep its whole block alive. */
+const SHORTEST_VIEW = 13;
+
+export class TextReader extends CellReader {
   readonly type = "text";
   readonly isDecided = true;
+  /** By a hash of their bytes. Most columns repeat a few texts, and one string for each is quicker to make and compare. */
+  private readonly recent = new Array<string>(RECENT_TEXTS).fill("");
+
+  /** A cell that is not empty, and whose bytes lie between these places. */
+  readBytes(block: RecordBlock, record: number, column: number, start: number, end: number): string {
+    const { bytes } = block;
+    const length = end - start;
+    if (length > LONGEST_RECENT_TEXT) return block.cell(record, column) as string;
+    const ends = (bytes[end - 1] * 31 + bytes[end - Math.min(length, 2)]) * 31 + bytes[end - Math.min(length, 3)];
+    const slot = (ends * 7 + bytes[start] * 131 + bytes[start + (length >> 1)] * 17 + length) & (RECENT_TEXTS - 1);
+    const known = this.recent[slot];
+    let same = 0;
+    if (known.length === length) while (same < length && known.charCodeAt(same) === bytes[start + same]) same++;
+    if (same === length) return known;
+    const text = block.cell(record, column) as string;
+    // One of the same length is ASCII, and has lost no quotes, spaces or guard.
+    if (text.length === length)
+      this.recent[slot] = length < SHORTEST_VIEW ? text : bytes.toString("latin1", start, end);
+    return text;
+  }
 
   observe(): undefined {}
 

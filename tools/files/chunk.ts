@@ -1,6 +1,6 @@
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Scalar } from "../../runtime/values/value.js";
-import { BadCell, type CellReader, DateReader, NumberReader } from "./cell-readers.js";
+import { BadCell, type CellReader, DateReader, NumberReader, type TextReader } from "./cell-readers.js";
 import { FileError } from "./errors.js";
 import { cellText, type RecordBlock } from "./records.js";
 
@@ -47,7 +47,9 @@ export class Chunk {
     const misshapen = new Set(problems.keys());
     this.columns = typed.map(({ reader }, index) => {
       if (reader instanceof NumberReader) return this.readNumbers(index, reader, misshapen);
-      return reader instanceof DateReader ? this.readDates(index, reader, misshapen) : this.readTexts(index, misshapen);
+      return reader instanceof DateReader
+        ? this.readDates(index, reader, misshapen)
+        : this.readTexts(index, reader as TextReader, misshapen);
     });
   }
 
@@ -96,10 +98,18 @@ export class Chunk {
     return null;
   }
 
-  private readTexts(index: number, misshapen: ReadonlySet<number>): Scalar[] {
-    const values: Scalar[] = new Array(this.length);
+  private readTexts(index: number, reader: TextReader, misshapen: ReadonlySet<number>): Scalar[] {
+    const { block, records } = this;
+    const { starts, firsts } = block;
+    const { position } = this.typed[index];
+    const values: Scalar[] = new Array(this.length).fill(null);
     for (let row = 0; row < this.length; row++) {
-      values[row] = misshapen.size > 0 && misshapen.has(row) ? null : this.readCell(row, index);
+      if (misshapen.size > 0 && misshapen.has(row)) continue;
+      const entry = firsts[records[row]] + position;
+      if (entry + 1 >= firsts[records[row] + 1]) values[row] = this.readCell(row, index);
+      else if (starts[entry] < starts[entry + 1] - 1) {
+        values[row] = reader.readBytes(block, records[row], position, starts[entry], starts[entry + 1] - 1) || null;
+      }
     }
     return values;
   }

@@ -7,7 +7,8 @@ import { FileError } from "./errors.js";
 import { findHeader, sampleRows } from "./header.js";
 import type { LineStart, RecordBlock, RecordSource } from "./records.js";
 
-const PIECE_BYTES = 256 * 1024;
+/** Larger pieces would make strings and arrays that V8 maps afresh each time, at a page fault for every 4 KB. */
+const PIECE_BYTES = 64 * 1024;
 const SAMPLE_PIECE_BYTES = 16 * 1024;
 const SEPARATORS = [",", ";", "\t", "|"];
 const SEPARATOR_LINE = /^"?sep=([^\r\n"])"?[,;\t|]*(?=[\r\n]|$)/i;
@@ -61,7 +62,7 @@ function survey(handle: FileHandle): { isValid: boolean; hasQuotes: boolean } {
 
 /** The file in pieces that cut no character of UTF-8. */
 function* wholeCharacters(handle: FileHandle): Iterable<Buffer> {
-  const buffer = Buffer.allocUnsafe(4 * PIECE_BYTES);
+  const buffer = Buffer.allocUnsafe(16 * PIECE_BYTES);
   for (let position = 0; ; ) {
     let end = readAt(handle, position, buffer).length;
     if (end === 0) return;

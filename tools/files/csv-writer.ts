@@ -52,13 +52,19 @@ export class CsvWriter {
     } else this.raw(String(value));
   }
 
-  empty(): void {
-    this.reserve(1);
-    this.bytes[this.end++] = COMMA;
+  empty(count = 1): void {
+    this.reserve(count);
+    const { bytes, end } = this;
+    for (let at = end; at < end + count; at++) bytes[at] = COMMA;
+    this.end = end + count;
   }
 
   text(text: string): void {
-    if (this.plainText(text)) return;
+    if (text === "") this.empty();
+    else if (!this.plainText(text)) this.carefulText(text);
+  }
+
+  private carefulText(text: string): void {
     const safe = guard(text);
     this.raw(NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe);
   }
@@ -160,7 +166,7 @@ export class CsvWriter {
   /** Ids and names are mostly short ASCII that needs no care, which a loop copies several times as fast as `write`. */
   private plainText(text: string): boolean {
     const { length } = text;
-    if (length === 0 || length > 64) return false;
+    if (length > 64) return false;
     this.reserve(length + 1);
     const { bytes, end } = this;
     let classes = INNER;

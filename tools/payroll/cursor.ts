@@ -2,11 +2,11 @@
 
 import type { RowChunk } from "../../hrms/data/source.js";
 import { type Cells, Frame } from "../../hrms/payroll/frame.js";
+import { type Indexes, lengthened, pick } from "../../hrms/payroll/indexes.js";
 import type { OwnedRows } from "../../hrms/payroll/roster.js";
 import { Problems } from "../../hrms/problems.js";
 import type { Cell, Columns } from "../../hrms/sources.js";
-import type { Scalar } from "../../runtime/values/value.js";
-import type { Chunk } from "../files/chunk.js";
+import type { Chunk, ColumnValues } from "../files/chunk.js";
 import type { LineStart } from "../files/records.js";
 import { openTable, type Table } from "../files/table.js";
 import { addFileError, type Field, matchColumns, type ReadOptions } from "../workspace/rows.js";
@@ -52,7 +52,11 @@ export class Cursor {
   /** How many rows it has taken, strays among them. */
   count = 0;
   private readonly strayRows: Frame[] = [];
+  /** By field. A reader gives one object for each spelling of a date, and spelling it takes the calendar. */
+  private readonly spelled: WeakMap<object, string>[];
   private frame: Frame;
+  /** By row of the frame, for those that have been passed. */
+  private owners = new Int32Array(0);
   private at = 0;
 
   private constructor(
@@ -62,6 +66,7 @@ export class Cursor {
     private readonly chunks: AsyncIterator<Chunk>,
     private readonly keepsStrays: boolean,
   ) {
+    this.spelled = fields.map(() => new WeakMap());
     this.frame = new Frame(source.file, 0, new Map());
   }
 
@@ -96,15 +101,18 @@ export class Cursor {
   /** The rows up to the first that belongs later. */
   async take(judge: Judge): Promise<OwnedRows> {
     const pieces: Frame[] = [];
-    const owners: number[] = [];
+    let owners: Indexes = new Int32Array(0);
     while (await this.hasRow()) {
       const { frame, at } = this;
-      const verdict = this.advance(judge, owners);
+      const verdict = this.advance(judge);
       pieces.push(frame.slice(at, this.at));
+      const taken = owners.length;
+      owners = lengthened(owners, taken + this.at - at);
+      owners.set(this.owners.subarray(at, this.at), taken);
       if (verdict === Elsewhere.Later) break;
       if (verdict === Elsewhere.Earlier) throw new OutOfOrder(this.source.file, this.line);
       if (verdict !== Elsewhere.Nowhere) continue;
-      if (this.keepsStrays) this.strayRows.push(Frame.of(frame.chunk([this.at])));
+      if (this.keepsStrays) this.strayRows.push(Frame.of(frame.chunk(Int32Array.of(this.at))));
       this.at++;
       this.count++;
     }
@@ -115,7 +123,7 @@ export class Cursor {
   /** Passes over rows while their keys meet a test. */
   async skip(test: (key: Cell) => boolean): Promise<void> {
     const judge: Judge = (key) => (test(key) ? 0 : Elsewhere.Later);
-    while ((await this.hasRow()) && this.advance(judge, []) !== Elsewhere.Later);
+    while ((await this.hasRow()) && this.advance(judge) !== Elsewhere.Later);
   }
 
   /** The rest of the rows, as they come. */
@@ -128,7 +136,8 @@ export class Cursor {
   }
 
   /** Goes on to the end of the frame, or to a row that belongs elsewhere, and then says where. */
-  private advance(judge: Judge, owners: number[]): Elsewhere | undefined {
+  private advance(judge: Judge): Elsewhere | undefined {
+    const { owners } = this;
     const keys = this.frame.texts(this.source.layout.required[0]);
     let owner = 0;
     let last: Cell;
@@ -141,7 +150,7 @@ export class Cursor {
         this.at = row;
         return owner;
       }
-      owners.push(owner);
+      owners[row] = owner;
     }
     this.at = keys.length;
     return undefined;
@@ -160,27 +169,33 @@ export class Cursor {
       for (const note of this.table.notes) options.onNote?.(note);
       return false;
     }
-    const columns = this.fields.map((field, index) => [field.name, cellsOf(chunk, index, field)] as const);
-    const lines = new Int32Array(chunk.length);
-    for (let row = 0; row < chunk.length; row++) lines[row] = chunk.line(row);
-    this.frame = new Frame(file, chunk.length, new Map(columns), lines);
+    const columns = this.fields.map(
+      (field, index) => [field.name, cellsOf(chunk.columns[index], field, this.spelled[index])] as const,
+    );
+    this.frame = new Frame(file, chunk.length, new Map(columns), pick(chunk.block.lines, chunk.records));
+    if (this.owners.length < chunk.length) this.owners = new Int32Array(2 * chunk.length);
     this.at = 0;
     return true;
   }
 }
 
-function cellsOf(chunk: Chunk, index: number, { type, isDay }: Field): Cells {
-  const values = chunk.columns[index];
+function cellsOf(values: ColumnValues, { type, isDay }: Field, spelled: WeakMap<object, string>): Cells {
   if (values instanceof Float64Array || type === "text" || type === "flag") return values as Cells;
-  // The reader gives one object for one spelling of a date, and spelling it takes the calendar.
-  const spelled = new Map<Scalar, string>();
-  return values.map((value) => {
-    if (value === null) return null;
-    let cell = spelled.get(value);
-    if (cell === undefined) {
-      cell = isDay && type === "date" ? String(value).slice(0, 10) : String(value);
+  return spellAll(values as (object | null)[], isDay && type === "date", spelled);
+}
+
+function spellAll(values: readonly (object | null)[], isDay: boolean, spelled: WeakMap<object, string>): Cell[] {
+  const cells = new Array<Cell>(values.length).fill(null);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value === null) continue;
+    let cell = row > 0 && value === values[row - 1] ? cells[row - 1] : spelled.get(value);
+    if (!cell) {
+      // Splitting makes a flat string, which compares several times as fast as one that was joined from pieces.
+      [cell] = String(value).split(isDay ? "T" : " ");
       spelled.set(value, cell);
     }
-    return cell;
-  });
+    cells[row] = cell;
+  }
+  return cells;
 }

@@ -1,11 +1,10 @@
 // Streams one worker's people through a run. Nothing is kept of a part once it is written.
 
-import { Frame } from "../../hrms/payroll/frame.js";
 import type { Outcome } from "../../hrms/payroll/outcome.js";
-import { NO_ROWS, type Strays } from "../../hrms/payroll/parts.js";
+import { NO_ROWS, NOBODYS, type Strays } from "../../hrms/payroll/parts.js";
 import type { Plan } from "../../hrms/payroll/plan.js";
 import { processPart } from "../../hrms/payroll/process.js";
-import { type OwnedRows, PEOPLE_IN_PART, Roster } from "../../hrms/payroll/roster.js";
+import { PEOPLE_IN_PART, Roster } from "../../hrms/payroll/roster.js";
 import type { Cell } from "../../hrms/sources.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { Cursor, Elsewhere, type Judge, type TableSource } from "./cursor.js";
@@ -33,8 +32,6 @@ export interface SliceReport {
   readonly openingRows: number;
   readonly notes: readonly string[];
 }
-
-const NOTHING: OwnedRows = { frame: Frame.of(NO_ROWS), owners: [] };
 
 /** Throws `OutOfOrder`, or a `WorkspaceError`. */
 export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome) => void): Promise<SliceReport> {
@@ -66,8 +63,8 @@ export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome
       const roster = new Roster((await assignments.take(judge)).frame);
       const part = {
         roster,
-        entries: (await entries?.take(bySlot(roster, judge))) ?? NOTHING,
-        opening: (await opening?.take(bySlot(roster, judge))) ?? NOTHING,
+        entries: (await entries?.take(bySlot(roster, judge))) ?? NOBODYS,
+        opening: (await opening?.take(bySlot(roster, judge))) ?? NOBODYS,
         tables,
         hasStoredBalances,
       };
@@ -99,8 +96,7 @@ function bySlot(roster: Roster, judge: Judge): Judge {
     if (slot + 1 < ids.length && ids[slot + 1] === key) return ++slot;
     const verdict = judge(key);
     if (verdict < 0) return verdict;
-    const found = roster.slotOf(key as string);
-    slot = found ?? slot;
-    return found ?? Elsewhere.Earlier;
+    slot = roster.slotOf(key as string) ?? -1;
+    return slot < 0 ? Elsewhere.Earlier : slot;
   };
 }

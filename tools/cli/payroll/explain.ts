@@ -60,7 +60,7 @@ export async function explain(workspace: FolderWorkspace, run: FolderRun, assign
   const related = ids.filter((_, other) => persons[other] === persons[slot]);
   for (const message of outcome.messages)
     if (related.includes(`${message.assignment_id}`)) showMessage(workspace, message);
-  if (!attendance.isPaid(slot)) process.exitCode = FAILED;
+  if (!attendance.paid[slot]) process.exitCode = FAILED;
 }
 
 /** A run has eleven contexts, which would bury each item's value. Only a change of whom or when is worth showing. */

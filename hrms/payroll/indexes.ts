@@ -1,0 +1,57 @@
+// Lists of slots, entries and rows. They are typed arrays, and the loops over them are small functions of their own:
+// with ordinary arrays, whose kinds vary, V8 compiled each loop several times, which took longer than the run itself.
+
+export type Indexes = Int32Array;
+
+export function upTo(length: number): Indexes {
+  const indexes = new Int32Array(length);
+  for (let index = 0; index < length; index++) indexes[index] = index;
+  return indexes;
+}
+
+/** `values[index]` for each index. */
+export function pick(values: Indexes, indexes: Indexes): Indexes {
+  const picked = new Int32Array(indexes.length);
+  for (let at = 0; at < indexes.length; at++) picked[at] = values[indexes[at]];
+  return picked;
+}
+
+/** The same for cells. A negative index gives an empty one. */
+export function pickCells<T>(cells: readonly T[], indexes: Indexes): (T | null)[] {
+  const picked = new Array<T | null>(indexes.length).fill(null);
+  for (let at = 0; at < indexes.length; at++) if (indexes[at] >= 0) picked[at] = cells[indexes[at]];
+  return picked;
+}
+
+/** The indexes that have this mark. */
+export function marked(indexes: Indexes, marks: Indexes, mark: number): Indexes {
+  const kept = new Int32Array(indexes.length);
+  let count = 0;
+  for (let at = 0; at < indexes.length; at++) if (marks[at] === mark) kept[count++] = indexes[at];
+  return kept.subarray(0, count);
+}
+
+/** The indexes sorted by their keys, in one list for each key from 0. One with a negative key is left out. */
+export function byKey(indexes: Indexes, keys: Indexes): Indexes[] {
+  const starts = new Int32Array(largest(keys) + 3);
+  for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) starts[keys[at] + 2]++;
+  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
+  const sorted = new Int32Array(indexes.length);
+  for (let at = 0; at < keys.length; at++) if (keys[at] >= 0) sorted[starts[keys[at] + 1]++] = indexes[at];
+  const lists: Indexes[] = [];
+  for (let key = 0; key < starts.length - 2; key++) lists.push(sorted.subarray(starts[key], starts[key + 1]));
+  return lists;
+}
+
+/** -1 if there are none. */
+export function largest(values: Indexes): number {
+  let most = -1;
+  for (let at = 0; at < values.length; at++) if (values[at] > most) most = values[at];
+  return most;
+}
+
+export function lengthened(values: Indexes, length: number): Indexes {
+  const longer = new Int32Array(length);
+  longer.set(values);
+  return longer;
+}
