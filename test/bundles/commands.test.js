@@ -60,13 +60,18 @@ test("every error of every formula is reported, and nothing is written", () => {
   assert.equal(String(bytesIn(folder)), "old");
 });
 
-test("--strict and --deny-warnings stop a build, and a missing callee is noted", () => {
+test("--strict and --deny-warnings stop a build, and what is doubtful is noted", () => {
   fails("build rules --output other.ffb --strict", built, 1, /grade_step/i);
   fails("build a.ff --output a.ffb --deny-warnings", { "a.ff": "x = 1 / 0" }, 1, /0 errors, 1 warning/);
   assert.match(
     fastformula("build rules/pay.ff --output a.ffb", FILES).stderr,
     /pay\.ff:2:\d+ calls rate, which is not/,
   );
+  const doubtful = { "a.ff": "x = grade RETURN x", "b.ff": "", "types.yaml": "types: { GRADE: text }" };
+  const { stderr, cwd } = fastformula("build . --output a.ffb", doubtful);
+  assert.match(stderr, /a\.ff:1:5 nothing shows the type of GRADE, .* as number.*b\.ff has no statement/s);
+  assert.doesNotMatch(fastformula("build a.ff --output a.ffb --data types.yaml", cwd).stderr, /note/);
+  assert.equal(succeeds("run a.ffb grade=07", cwd), "x = '07'\n");
 });
 
 test("run takes a bundle under any name, and finds called formulas and their items in it", () => {

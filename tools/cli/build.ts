@@ -27,7 +27,7 @@ export async function build(paths: readonly string[], options: BuildOptions): Pr
   const files = await compileAll(paths, options);
   if (process.exitCode) return say(paint("error", "Nothing was written."));
   if (files.length === 0) throw new FileError({ file: paths.join(", ") }, "there is no formula here");
-  noteMissingCallees(files);
+  noteDoubts(files);
 
   const bytes = writeBundle(files.map((file) => file.compiled()));
   const bundle = readBundle(bytes);
@@ -109,13 +109,20 @@ function reportClashes(files: readonly FormulaFile[]): number {
   return clashes;
 }
 
-/** The host may have it from elsewhere, so this is not an error. */
-function noteMissingCallees(files: readonly FormulaFile[]): void {
+/** What is legal, but might be found out only where the bundle runs. */
+function noteDoubts(files: readonly FormulaFile[]): void {
   const names = new Set(files.map(({ inspection }) => inspection.name.toUpperCase()));
-  for (const { file, inspection } of files) {
-    for (const { name, line, column } of inspection.formulas) {
-      if (!names.has(name.toUpperCase()))
-        report("note", `${file}:${line}:${column} calls ${name}, which is not in the bundle`);
+  for (const { file, inspection, analysis } of files) {
+    const { formulas, items, contexts, functions } = inspection;
+    if (analysis.statements.length === 0) report("note", `${file} has no statement, so its formula does nothing`);
+    for (const { name, line, column } of formulas.filter((callee) => !names.has(callee.name.toUpperCase()))) {
+      report("note", `${file}:${line}:${column} calls ${name}, which is not in the bundle`);
+    }
+    for (const use of [...items.filter(({ read }) => read), ...contexts, ...functions]) {
+      if (!use.typeAssumed) continue;
+      const type = "returns" in use ? use.returns : use.type;
+      const doubt = `nothing shows the type of ${use.name}, so the bundle takes it as ${type}`;
+      report("note", `${file}:${use.line}:${use.column} ${doubt}`, "if it is not, give its type with --data");
     }
   }
 }
