@@ -108,7 +108,7 @@ export class ScenarioHost implements Host {
   /** What the data gives that no formula has named, which is likely to be a slip. Ask after the run. */
   unused(): FileError[] {
     // A formula that is stood in for may be all that uses some of them.
-    return strayNames(this.scenario, this.vocabulary, this.standIns.size === 0);
+    return strayNames(this.scenario, this.vocabulary, [...this.contextTypes.keys()], this.standIns.size === 0);
   }
 
   /** Whether a batch should gather its items, and wait for them. */

@@ -27,7 +27,12 @@ export function refuseStrayNames(scenario: Scenario, vocabulary: Vocabulary, con
 }
 
 /** Unless every formula has been seen, which `isComplete` says, a name is reported only if it is nearly right. */
-export function strayNames(scenario: Scenario, vocabulary: Vocabulary, isComplete: boolean): FileError[] {
+export function strayNames(
+  scenario: Scenario,
+  vocabulary: Vocabulary,
+  contexts: readonly string[],
+  isComplete: boolean,
+): FileError[] {
   const strays: FileError[] = [];
   const compare = (lack: string, given: Iterable<Omit<Named, "data">>, known: Iterable<string>, isSure = false) => {
     const entries = new Map([...given].map((entry) => [entry.name.toUpperCase(), entry]));
@@ -41,7 +46,7 @@ export function strayNames(scenario: Scenario, vocabulary: Vocabulary, isComplet
   };
   compare("the formula has no item", scenario.items.values(), vocabulary.items.keys(), isComplete);
   compare("the formula has no function", scenario.functions.values(), vocabulary.functions.keys(), isComplete);
-  compare("the formula has no context", scenario.contexts.values(), vocabulary.contexts.keys());
+  compare("the formula has no context", scenario.contexts.values(), contexts);
   for (const [key, { name, cases }] of scenario.formulas) {
     const given = cases.flatMap(({ value: { data, place } }) =>
       Object.keys(isMapping(data) ? data : {}).map((output) => ({ name: output, place })),

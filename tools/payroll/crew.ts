@@ -1,6 +1,7 @@
 import { Tinypool } from "tinypool";
 import { asError } from "../../hrms/data/fetching.js";
 import type { Order } from "../../hrms/payroll/plan.js";
+import type { Limits } from "../../runtime/api.js";
 import { FileError } from "../files/errors.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import type { Slice } from "./slice.js";
@@ -20,9 +21,10 @@ export class Crew {
     readonly size: number,
     /** Named in a failure. */
     private readonly output: string,
+    limits?: Limits,
   ) {
     const documents = sources.documents.map(({ file, content }) => ({ file, content }));
-    this.briefing = { sources: { ...sources, documents }, folder, order };
+    this.briefing = { sources: { ...sources, documents }, folder, order, limits };
     const filename = new URL("worker.js", import.meta.url).href;
     this.pool = new Tinypool({ filename, minThreads: size, maxThreads: size });
     this.exits = this.pool.threads.map((thread) => new Promise((ended) => thread.once("exit", ended)));

@@ -13,6 +13,7 @@ import { processInAnyOrder, processStrays, type Strays } from "../../hrms/payrol
 import { checkOpening, choosePeriod } from "../../hrms/payroll/period.js";
 import { type Order, Plan } from "../../hrms/payroll/plan.js";
 import { screenTables } from "../../hrms/payroll/screen.js";
+import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
 import { FileError } from "../files/errors.js";
 import { writeWholeFile, writeWholeFolder } from "../files/output.js";
@@ -33,6 +34,7 @@ export interface Request extends LoadOptions {
   readonly opening?: string;
   readonly remaining?: boolean;
   readonly set?: string;
+  readonly limits?: Limits;
   /** `fraction` runs from 0 to 1. */
   readonly onProgress?: (people: number, fraction: number) => void;
 }
@@ -102,7 +104,7 @@ export class FolderRun {
     if (workers > 1 && !this.isStreamed) request.onNote?.("one snapshot of a database is read by one worker");
     const crew =
       workers > 1 && this.isStreamed
-        ? new (await import("./crew.js")).Crew(workspace, order, workers, folder)
+        ? new (await import("./crew.js")).Crew(workspace, order, workers, folder, request.limits)
         : undefined;
     try {
       const plan = await this.plan();
@@ -140,7 +142,8 @@ export class FolderRun {
   }
 
   private async plan(explain?: string): Promise<Plan> {
-    const means = { engine: await createEngine(), functions: await importFunctions(this.workspace), explain };
+    const engine = await createEngine({ limits: this.request.limits });
+    const means = { engine, functions: await importFunctions(this.workspace), explain };
     return new Plan(this.workspace, this.order, means);
   }
 

@@ -4,6 +4,7 @@ import { type Order, Plan } from "../../hrms/payroll/plan.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import type { WorkspaceSources } from "../../hrms/sources.js";
 import { createWorkspace } from "../../hrms/workspace.js";
+import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
 import { explainSystemError, FileError } from "../files/errors.js";
 import { importFunctions } from "../workspace/module.js";
@@ -16,6 +17,7 @@ export interface Briefing {
   readonly sources: WorkspaceSources;
   readonly folder: string;
   readonly order: Order;
+  readonly limits?: Limits;
 }
 
 export interface Job {
@@ -57,7 +59,10 @@ export async function work({ briefing, slice, output, piece }: Job): Promise<Job
   }
 }
 
-async function makePlan({ sources, folder, order }: Briefing): Promise<Plan> {
+async function makePlan({ sources, folder, order, limits }: Briefing): Promise<Plan> {
   const workspace = Object.assign(createWorkspace(sources), { folder });
-  return new Plan(workspace, order, { engine: await createEngine(), functions: await importFunctions(workspace) });
+  return new Plan(workspace, order, {
+    engine: await createEngine({ limits }),
+    functions: await importFunctions(workspace),
+  });
 }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { addLimitOptions } from "../limit-options.js";
 
 const MOST_WORKERS = 64;
 
@@ -9,7 +10,7 @@ function parseWorkers(text: string): number {
 }
 
 export function addPayrollCommand(program: Command): void {
-  program
+  const command = program
     .command("payroll")
     .description("run a workspace's payroll for one period")
     .argument("[workspace]", "its folder", ".")
@@ -21,6 +22,8 @@ export function addPayrollCommand(program: Command): void {
     .option("--remaining", "open with a run of the same period, and pay only those whom it has not paid")
     .option("--replace", "let the output take the place of an earlier run's folder")
     .option("--workers <count>", "how many threads share the people", parseWorkers, 1)
-    .option("--explain <assignment>", "show each statement that runs for one assignment")
-    .action(async (path, options) => (await import("../payroll/payroll.js")).payroll(path, options));
+    .option("--explain <assignment>", "show each statement that runs for one assignment");
+  addLimitOptions(command).action(async (path, options) =>
+    (await import("../payroll/payroll.js")).payroll(path, options),
+  );
 }

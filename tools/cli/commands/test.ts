@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addLimitOptions } from "../limit-options.js";
 import { addTableOptions } from "../table-options.js";
 import { traceLimitOption } from "../trace-options.js";
 
@@ -14,7 +15,7 @@ export function addTestCommand(program: Command): void {
     .option("--junit <file>", "write the results as JUnit XML")
     .option("--coverage", "show which lines and branches ran")
     .option("--lcov <file>", "write the coverage in lcov's format too");
-  addTableOptions(command).action(async (paths, options) => {
+  addLimitOptions(addTableOptions(command)).action(async (paths, options) => {
     if (options.watch) await (await import("../test/watch.js")).watch(paths, options);
     else await (await import("../test/test.js")).test(paths, options);
   });

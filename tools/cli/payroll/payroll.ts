@@ -7,10 +7,11 @@ import { FolderRun } from "../../payroll/run.js";
 import { DatabaseError } from "../../sql/snapshot.js";
 import { type FolderWorkspace, inFolder, loadWorkspace } from "../../workspace/load.js";
 import { CommandError, FAILED } from "../exit.js";
+import { type LimitOptions, limitsOf } from "../limit-options.js";
 import { Progress, plural, report, say } from "../terminal.js";
 import { showMessages, showTotals } from "./summary.js";
 
-export interface PayrollFlags {
+export interface PayrollFlags extends LimitOptions {
   readonly period: string;
   readonly output?: string;
   readonly opening?: string;
@@ -39,7 +40,8 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
   const workspace = await loadWorkspace(path, { onNote });
   const progress = new Progress("person", "people");
   const work = async () => {
-    const run = await FolderRun.open(workspace, { ...flags, onNote, onProgress: progress.update.bind(progress) });
+    const onProgress = progress.update.bind(progress);
+    const run = await FolderRun.open(workspace, { ...flags, limits: limitsOf(flags), onNote, onProgress });
     try {
       remarkOnStart(workspace, run, flags);
       if (explain !== undefined) await (await import("./explain.js")).explain(workspace, run, explain);

@@ -6,6 +6,7 @@ import { standardOutput } from "../../files/output.js";
 import type { Digest } from "../../payroll/tables-writer.js";
 import type { FolderWorkspace } from "../../workspace/load.js";
 import { alignColumns } from "../align.js";
+import { withLimitFlags } from "../limit-options.js";
 import { plural, printable, report, say } from "../terminal.js";
 
 const KINDS = { information: "note", warning: "warning", fatal: "error", error: "error" } as const;
@@ -18,7 +19,7 @@ export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage
     formula && `formula ${formula}`,
   ];
   const place = file ? join(folder, file) + (line ? `:${line}` : "") : line && `line ${line}`;
-  report(KINDS[severity], `${[...about, place].filter(Boolean).join(", ")}: ${message} [${code}]`);
+  report(KINDS[severity], `${[...about, place].filter(Boolean).join(", ")}: ${withLimitFlags(message)} [${code}]`);
 }
 
 export function showMessages(workspace: FolderWorkspace, digest: Digest, output: string): void {

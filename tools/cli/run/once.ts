@@ -4,6 +4,7 @@ import { createEngine } from "../../../runtime/index.js";
 import { FormulaArray, type Scalar } from "../../../runtime/values/value.js";
 import { spellConstant } from "../../data/values.js";
 import { FAILED } from "../exit.js";
+import { limitsOf } from "../limit-options.js";
 import { printable, report } from "../terminal.js";
 import type { Deliver, RunCommandOptions } from "./run.js";
 import type { Session } from "./session.js";
@@ -12,7 +13,7 @@ export async function runOnce(session: Session, command: RunCommandOptions, deli
   const { json } = command;
   const { inputs, options } = session.host.prepare();
   session.formula.report("warning");
-  const engine = await createEngine();
+  const engine = await createEngine({ limits: limitsOf(command) });
   const trace = command.trace
     ? new (await import("./tracing.js")).SessionTrace(session, command.traceLimit)
     : undefined;

@@ -6,6 +6,7 @@ import { spellCount } from "../../files/limits.js";
 import type { Sink } from "../../files/output.js";
 import { type Table, withTable } from "../../files/table.js";
 import { FAILED } from "../exit.js";
+import { limitsOf, withLimitFlags } from "../limit-options.js";
 import { clearProgress, Progress, plural, report, say } from "../terminal.js";
 import { type BatchSetup, columnRequests, runChunk } from "./batches.js";
 import { bindColumns, checkCoverage, informedBy, wantedValues } from "./bindings.js";
@@ -37,7 +38,8 @@ export async function runRows(
     session.formula.report("warning");
     checkCoverage(table, session, bindings, prepared.inputs);
     const chunks = await table.read(columnRequests(bindings));
-    const setup = { file: table.file, engine: await createEngine(), formula, host, bindings, ...prepared };
+    const engine = await createEngine({ limits: limitsOf(options) });
+    const setup = { file: table.file, engine, formula, host, bindings, ...prepared };
 
     const run = new TableRun(table, session, setup);
     const work = (write: Sink): Promise<void> => run.writeResults(chunks, write);
@@ -102,7 +104,7 @@ class TableRun {
         if (isShown) for (const { message, hint } of problems) report("error", message, hint);
       } else if (error) {
         this.session.rethrowOwn(error);
-        failures.set(row, `${error.code}: ${error.message.replaceAll("\n ", ",")}`);
+        failures.set(row, `${error.code}: ${withLimitFlags(error.message).replaceAll("\n ", ",")}`);
         if (isShown) this.session.reportFailure(error, `${this.table.file}, row ${chunk.line(row)}: `);
       }
     }

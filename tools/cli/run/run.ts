@@ -4,13 +4,17 @@ import type { TableOptions } from "../../files/table.js";
 import { CommandError } from "../exit.js";
 import { readDataFile } from "../formula-files.js";
 import type { ChoiceOptions } from "../formula-options.js";
+import type { LimitOptions } from "../limit-options.js";
 import { type FileKind, otherUse } from "../slips.js";
 import { report } from "../terminal.js";
 import { runOnce } from "./once.js";
 import { runRows } from "./rows.js";
 import { Session } from "./session.js";
 
-export interface RunCommandOptions extends ChoiceOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
+export interface RunCommandOptions
+  extends ChoiceOptions,
+    LimitOptions,
+    Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly input?: string;
   readonly output?: string;
   readonly json?: boolean;

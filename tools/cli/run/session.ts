@@ -12,6 +12,7 @@ import { CommandError, FAILED } from "../exit.js";
 import { type Callees, calleesOf, chooseFormula, type FormulaChoice, loadChoice } from "../formula-choice.js";
 import { compileOptions, FormulaFile, type LoadedFormula } from "../formula-files.js";
 import type { ChoiceOptions } from "../formula-options.js";
+import { withLimitFlags } from "../limit-options.js";
 import { report, say } from "../terminal.js";
 import { pathOf } from "../workspaces.js";
 import { type Backing, type connectTo, dayOf, openBacking, workspaceRemedy } from "./backing.js";
@@ -126,7 +127,7 @@ export class Session {
         `   called from ${this.neighbours.named(caller.formula)?.file ?? caller.formula}:${caller.line}:${caller.column}`,
     );
     return [
-      file.render({ severity: "error", code, message: prefix + reason, line, column, length: 1, hint }),
+      file.render({ severity: "error", code, message: prefix + withLimitFlags(reason), line, column, length: 1, hint }),
       ...chain,
     ].join("\n");
   }

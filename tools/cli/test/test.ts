@@ -8,13 +8,14 @@ import type { TableOptions } from "../../files/table.js";
 import { toLcov } from "../../testing/coverage.js";
 import { toJunit } from "../../testing/junit.js";
 import { CommandError, FAILED } from "../exit.js";
+import { type LimitOptions, limitsOf } from "../limit-options.js";
 import { Coverage } from "./coverage.js";
 import { findTests } from "./find.js";
 import { Reporter } from "./reporter.js";
 import { notRun } from "./results.js";
 import { Runner } from "./runner.js";
 
-export interface TestOptions extends Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
+export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly filter?: string;
   readonly trace?: boolean;
   readonly traceLimit?: number;
@@ -29,7 +30,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   const files = findTests(paths);
   const reporter = new Reporter(junit !== undefined);
   const coverage = options.coverage || lcov !== undefined ? new Coverage() : undefined;
-  const runner = new Runner(await createEngine(), reporter, options, coverage);
+  const runner = new Runner(await createEngine({ limits: limitsOf(options) }), reporter, options, coverage);
   // Until the last case has passed. A closed pipe ends the command with the status that it has then.
   process.exitCode = FAILED;
   try {
