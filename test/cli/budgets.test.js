@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
 import { fastformula, ROOT } from "../support/command.js";
 import { scratch } from "../support/scratch.js";
@@ -24,9 +26,15 @@ test("--max-steps and --max-memory set the budgets, and the error names the flag
 });
 
 test("they reach a payroll, on one thread or several", () => {
+  const copy = scratch();
+  cpSync(`${ROOT}examples/uk-payroll`, copy, { recursive: true });
+  const edit = (file, from, to) =>
+    writeFileSync(join(copy, file), readFileSync(join(copy, file), "utf8").replace(from, to));
+  edit("fastformula.yaml", "dialect: r12", "dialect: fusion");
+  edit("formulas/paye.ff", /^RETURN/m, "turn = 0\nWHILE turn < 5000 LOOP turn = turn + 1\nRETURN");
   for (const workers of ["1", "2"]) {
-    const args = ["payroll", `${ROOT}examples/uk-payroll`, "--period", "2023-04", "--output", "out"];
-    const { status, stderr } = fastformula([...args, "--workers", workers, "--max-steps", "1"]);
+    const args = ["payroll", copy, "--period", "2023-04", "--output", "out"];
+    const { status, stderr } = fastformula([...args, "--workers", workers, "--max-steps", "2000"]);
     assert.equal(status, 1);
     assert.match(stderr, /raise --max-steps/);
   }
