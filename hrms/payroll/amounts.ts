@@ -2,6 +2,7 @@ import type { Column } from "../../runtime/api.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { CellWriter } from "./format.js";
 import type { Indexes } from "./indexes.js";
+import { doubles, zeros } from "./slab.js";
 
 const PLACES = 4;
 const UNIT = 10 ** PLACES;
@@ -20,13 +21,13 @@ export class Amounts {
   private readonly wide = new Map<number, Decimal>();
 
   constructor(length: number, start: "empty" | "zero" = "empty") {
-    this.units = new Float64Array(length);
+    this.units = doubles(length);
     if (start === "empty") this.units.fill(Number.NaN);
   }
 
   /** What is added is empty. */
   grow(length: number): void {
-    const larger = new Float64Array(length).fill(Number.NaN, this.units.length);
+    const larger = doubles(length).fill(Number.NaN, this.units.length);
     larger.set(this.units);
     this.units = larger;
   }
@@ -76,10 +77,10 @@ export class Amounts {
   }
 
   /** Each double stands for its shortest spelling, and `NaN` changes nothing. */
-  setDoubles(at: Indexes, doubles: Float64Array, from: Indexes): void {
+  setDoubles(at: Indexes, source: Float64Array, from: Indexes): void {
     const { units } = this;
     for (let row = 0; row < at.length; row++) {
-      const double = doubles[from[row]];
+      const double = source[from[row]];
       const value = Math.floor(double * UNIT + 0.5);
       if (value / UNIT === double && Math.abs(value) < LIMIT) units[at[row]] = value;
       else if (!Number.isNaN(double)) this.set(at[row], Decimal.from(double));
@@ -135,7 +136,7 @@ export class Amounts {
   /** 1 for each that is not empty. */
   presence(at: Indexes): Indexes {
     const { units } = this;
-    const marks = new Int32Array(at.length);
+    const marks = zeros(at.length);
     for (let row = 0; row < at.length; row++) marks[row] = Number.isNaN(units[at[row]]) ? 0 : 1;
     return marks;
   }
@@ -144,7 +145,7 @@ export class Amounts {
   column(at: Indexes): Column {
     if (this.wide.size > 0) return Array.from(at, (index) => (index < 0 ? null : this.get(index)));
     const { units } = this;
-    const column = new Float64Array(at.length);
+    const column = doubles(at.length);
     for (let row = 0; row < at.length; row++) column[row] = at[row] < 0 ? Number.NaN : units[at[row]] / UNIT;
     return column;
   }

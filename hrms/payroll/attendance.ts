@@ -3,6 +3,7 @@ import type { PayrollMessage } from "./format.js";
 import type { Indexes } from "./indexes.js";
 import type { Plan } from "./plan.js";
 import { type Roster, refuseBadRows } from "./roster.js";
+import { zeros } from "./slab.js";
 
 export type Details = Omit<PayrollMessage, "assignment_id" | "person_id">;
 
@@ -32,8 +33,8 @@ export class Attendance {
     if (nameless >= 0) suspects.push(nameless);
     if (suspects.length > 0)
       refuseBadRows(plan.model, plan.model.layouts.assignments, frame.chunk(Int32Array.from(suspects)));
-    this.due = new Int32Array(size);
-    this.paid = new Int32Array(size);
+    this.due = zeros(size);
+    this.paid = zeros(size);
     this.admit(frame.texts("payroll"), tos);
     this.paid.set(this.due);
   }
@@ -106,7 +107,7 @@ function lastVersions(
   end: string,
   suspects: number[],
 ): Indexes {
-  const versions = new Int32Array(firstRows.length);
+  const versions = zeros(firstRows.length);
   for (let slot = 0; slot < firstRows.length; slot++) {
     let last = -1;
     let row = firstRows[slot];

@@ -5,6 +5,7 @@ import type { Cell, Row } from "../sources.js";
 import { Amounts } from "./amounts.js";
 import type { Frame } from "./frame.js";
 import { type Indexes, lengthened, pickCells } from "./indexes.js";
+import { zeros } from "./slab.js";
 import type { Step } from "./steps.js";
 
 /** One input value of many entries. Dates are ISO strings. */
@@ -35,7 +36,7 @@ export class EntryList {
   ) {
     const blank = (input: number): Values => (step.inputs[input].type === "number" ? new Amounts(0) : []);
     const set = new Set(step.uses.flatMap(({ direct }) => direct.map(([, input]) => input)));
-    this.lasts = new Int32Array(slots).fill(-1);
+    this.lasts = zeros(slots).fill(-1);
     this.entered = step.inputs.map((_, input) => blank(input));
     this.results = this.entered.map((values, input) => (set.has(input) ? blank(input) : values));
     this.ids = frame.columns.get("entry_id") as readonly Cell[] | undefined;
@@ -105,7 +106,7 @@ export class EntryList {
 }
 
 function link(slots: Indexes, first: number, lasts: Indexes, earlier: Indexes, numbers: Indexes): Indexes {
-  const entries = new Int32Array(slots.length);
+  const entries = zeros(slots.length);
   for (let at = 0; at < slots.length; at++) {
     const last = lasts[slots[at]];
     const entry = first + at;

@@ -75,6 +75,10 @@ export const BALANCE_COLUMNS = ["assignment_id", "person_id", "last_paid"];
 
 /** Takes a table a cell at a time. */
 export interface CellWriter {
+  /** Where the next cell will go. */
+  readonly position: number;
+  /** Writes again the cells between two positions, which are in one row and do not end it. */
+  repeat(start: number, end: number): void;
   /** One cell, or so many. */
   empty(count?: number): void;
   text(text: string): void;

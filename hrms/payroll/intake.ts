@@ -12,6 +12,7 @@ import { EntryList } from "./entry-list.js";
 import { byKey, type Indexes, marked, pick, upTo } from "./indexes.js";
 import type { Plan } from "./plan.js";
 import { type OwnedRows, refuseBadRows } from "./roster.js";
+import { zeros } from "./slab.js";
 import type { Step } from "./steps.js";
 
 const OWN_COLUMNS = new Set(["assignment_id", "element", "entry_id", "effective_from", "effective_to"]);
@@ -52,7 +53,7 @@ function sortRows({ model, steps, stepsByName }: Plan, { frame, owners }: OwnedR
   const suspects = new Set<number>();
   const rowsByStep = byKey(upTo(frame.length), findSteps(frame.texts("element"), stepsByName, suspects));
   findBackwards(frame.texts("effective_from"), frame.texts("effective_to"), suspects);
-  const seen = new Int32Array(slots);
+  const seen = zeros(slots);
   for (const [index, rows] of rowsByStep.entries()) {
     const { element } = steps[index];
     for (const [name, cells] of rows.length > 0 ? frame.columns : []) {
@@ -67,7 +68,7 @@ function sortRows({ model, steps, stepsByName }: Plan, { frame, owners }: OwnedR
 }
 
 function findSteps(names: readonly Cell[], steps: NameMap<Step>, unknown: Set<number>): Indexes {
-  const indexes = new Int32Array(names.length);
+  const indexes = zeros(names.length);
   for (let row = 0; row < names.length; row++) {
     indexes[row] = steps.get(names[row] ?? "")?.index ?? -1;
     if (indexes[row] < 0) unknown.add(row);
@@ -105,7 +106,7 @@ function inPeriod(
   start: string,
   end: string,
 ): Indexes {
-  const marks = new Int32Array(rows.length);
+  const marks = zeros(rows.length);
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];
     const from = froms[row];

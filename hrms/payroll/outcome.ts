@@ -4,48 +4,57 @@ import type { Books } from "./books.js";
 import { type EntryList, presence, type Values } from "./entry-list.js";
 import type { CellWriter, ElementTotal, PayrollMessage, Tally } from "./format.js";
 import { type Indexes, marked, pick, upTo } from "./indexes.js";
+import { zeros } from "./slab.js";
 
 /** How one element's results are written. */
 class RowWriter {
-  private readonly name: string;
-  /** By column: numbers, texts or neither. */
+  /** Its input values in the order of the columns, each as numbers or as texts. */
   private readonly numbers: (Amounts | null)[] = [];
   private readonly texts: (Cell[] | null)[] = [];
+  /** How many empty cells stand before each, and after the last. */
+  private readonly gaps: Indexes;
+  /** Where its name was first written. */
+  private nameStart = 0;
+  private nameEnd = 0;
 
   constructor(
     private readonly list: EntryList,
     columns: readonly string[],
   ) {
-    this.name = list.step.name;
+    const { inputs } = list.step;
+    this.gaps = zeros(inputs.length + 1);
     for (const name of columns) {
-      const values: Values | undefined = list.results[list.step.inputs.findIndex(({ column }) => column === name)];
-      this.numbers.push(values instanceof Amounts ? values : null);
-      this.texts.push(Array.isArray(values) ? values : null);
+      const values: Values | undefined = list.results[inputs.findIndex(({ column }) => column === name)];
+      if (!values) this.gaps[this.numbers.length]++;
+      else {
+        this.numbers.push(values instanceof Amounts ? values : null);
+        this.texts.push(values instanceof Amounts ? null : values);
+      }
     }
   }
 
-  write(entry: number, assignment: string, person: Cell, writer: CellWriter): void {
-    const { numbers, texts } = this;
+  /** The rest of a row, after the assignment and the person. */
+  write(entry: number, writer: CellWriter): void {
+    const { numbers, texts, gaps } = this;
+    if (this.nameEnd === 0) this.writeName(writer);
+    else writer.repeat(this.nameStart, this.nameEnd);
     const id = this.list.idOf(entry);
-    writer.text(assignment);
-    writer.text(person ?? "");
-    writer.text(this.name);
     if (typeof id === "number") writer.scaled(id, 0);
     else writer.text(id);
-    let gap = 0;
     for (let column = 0; column < numbers.length; column++) {
       const amounts = numbers[column];
-      const cells = texts[column];
-      if (amounts === null && cells === null) gap++;
-      else {
-        writer.empty(gap);
-        gap = 0;
-        if (amounts !== null) amounts.write(entry, writer);
-        else writer.text((cells as Cell[])[entry] ?? "");
-      }
+      if (gaps[column] > 0) writer.empty(gaps[column]);
+      if (amounts !== null) amounts.write(entry, writer);
+      else writer.text((texts[column] as Cell[])[entry] ?? "");
     }
-    writer.empty(gap);
+    writer.empty(gaps[numbers.length]);
     writer.endRow();
+  }
+
+  private writeName(writer: CellWriter): void {
+    this.nameStart = writer.position;
+    writer.text(this.list.step.name);
+    this.nameEnd = writer.position;
   }
 }
 
@@ -83,22 +92,22 @@ export class Outcome {
   private writeResults(writer: CellWriter): ElementTotal[] {
     const { attendance, lists, plan } = this.books;
     const { ids, personIds } = attendance.roster;
-    const counts = new Int32Array(lists.length);
+    const counts = zeros(lists.length);
     const sums = new Amounts(lists.length, "zero");
-    const starts = new Int32Array(ids.length + 2);
+    const starts = zeros(ids.length + 2);
     const paid = this.recorded.map(({ list, entries: all }) => {
       const { index, payValue } = list.step;
       const entries = marked(all, pick(attendance.paid, pick(list.owners, all)), 1);
       const payValues = list.results[payValue];
       counts[index] += entries.length;
-      if (payValues instanceof Amounts) sums.add(new Int32Array(entries.length).fill(index), payValues, entries);
+      if (payValues instanceof Amounts) sums.add(zeros(entries.length).fill(index), payValues, entries);
       const slots = pick(list.owners, entries);
       countSlots(slots, starts);
       return { index, entries, slots };
     });
     // Sorting by counting keeps each assignment's results in the order of processing.
     const total = accumulate(starts);
-    const [steps, entries] = [new Int32Array(total), new Int32Array(total)];
+    const [steps, entries] = [zeros(total), zeros(total)];
     for (const group of paid) place(group.index, group.entries, group.slots, starts, steps, entries);
     const writers: RowWriter[] = new Array(lists.length).fill(null);
     for (const list of lists) if (list) writers[list.step.index] = new RowWriter(list, plan.valueColumns);
@@ -141,8 +150,14 @@ function writeRows(
   writer: CellWriter,
 ): void {
   for (let slot = 0; slot < ids.length; slot++) {
+    if (starts[slot] === starts[slot + 1]) continue;
+    const start = writer.position;
+    writer.text(ids[slot]);
+    writer.text(personIds[slot] ?? "");
+    const end = writer.position;
     for (let result = starts[slot]; result < starts[slot + 1]; result++) {
-      writers[steps[result]].write(entries[result], ids[slot], personIds[slot], writer);
+      if (result > starts[slot]) writer.repeat(start, end);
+      writers[steps[result]].write(entries[result], writer);
     }
   }
 }

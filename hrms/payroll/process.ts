@@ -22,6 +22,7 @@ import type { Plan } from "./plan.js";
 import { applyRules } from "./result-rules.js";
 import type { Part } from "./roster.js";
 import { screenEntries } from "./screen.js";
+import { zeros } from "./slab.js";
 import type { Step, Use, Uses } from "./steps.js";
 
 /** Throws a `WorkspaceError` for bad rows, and whatever ended the connection to a database. */
@@ -130,7 +131,7 @@ class Processor {
   private async unskipped(rule: Uses, list: EntryList, entries: Indexes): Promise<Indexes> {
     const use = this.firing.versionOf(rule, list, entries);
     const flag = use?.formula.outputs.findIndex(({ name }) => name.toLowerCase() === "skip_flag") ?? -1;
-    const skipped = new Int32Array(list.length);
+    const skipped = zeros(list.length);
     for (const fired of use && flag >= 0 ? await this.firing.fire(use, list, entries) : []) {
       markSkipped(fired.batch, flag, fired.entries, skipped);
     }
@@ -151,7 +152,7 @@ class Processor {
 
 /** Each slot's place among those of its person that are due, from 1, or else 0. */
 function takeTurns(due: Indexes, persons: Indexes): Indexes {
-  const turns = new Int32Array(due.length);
+  const turns = zeros(due.length);
   for (let slot = 0, turn = 0; slot < due.length; slot++) {
     if (slot > 0 && persons[slot] !== persons[slot - 1]) turn = 0;
     if (due[slot]) turns[slot] = ++turn;
@@ -175,7 +176,7 @@ function markSkipped(batch: Batch, flag: number, entries: Indexes, skipped: Inde
 /** The place of each status's formula among the choices, of which the first is for any other status. */
 function choose(statuses: readonly Cell[], byStatus: NameMap<Uses>, choices: readonly (Uses | undefined)[]): Indexes {
   const known = new Map<Cell, number>();
-  const chosen = new Int32Array(statuses.length);
+  const chosen = zeros(statuses.length);
   for (let at = 0; at < statuses.length; at++) {
     const status = statuses[at];
     if (!known.has(status)) known.set(status, choices.indexOf(byStatus.get(status ?? "") ?? choices[0]));

@@ -8,6 +8,7 @@ import { cellOf, type EntryList, type Values } from "./entry-list.js";
 import type { Fired, Firing } from "./firing.js";
 import { type Indexes, marked, pick, upTo } from "./indexes.js";
 import { secondEntry } from "./intake.js";
+import { doubles, zeros } from "./slab.js";
 import type { Flow, Step, Use } from "./steps.js";
 
 /** One output of a batch. */
@@ -19,7 +20,7 @@ class Output {
     private readonly batch: Batch,
     private readonly index: number,
   ) {
-    this.coefficients = new Float64Array(batch.length);
+    this.coefficients = doubles(batch.length);
     this.scales = new Int8Array(batch.length);
     batch.readScaled(index, this.coefficients, this.scales);
   }
@@ -36,7 +37,7 @@ class Output {
   /** Leaves an entry's value as it is where the formula gave none. A pay value in money is rounded. */
   store(rows: Indexes, entries: Indexes, { payValue, element }: Step, input: number, values: Values): void {
     const isNumber = values instanceof Amounts;
-    const unset = new Int32Array(rows.length);
+    const unset = zeros(rows.length);
     for (const at of isNumber ? values.setScaled(entries, this.coefficients, this.scales, rows) : rows.keys()) {
       const value = this.batch.value(rows[at], this.index);
       if (value === undefined || value === null) unset[at] = 1;
@@ -55,7 +56,7 @@ export async function applyRules(books: Books, firing: Firing, use: Use, list: E
     const formula = use.formula.name;
     const about = { severity, element: list.step.name, formula, file: firing.fileOf(formula) };
     const code = use.formula.outputs[index].name.toUpperCase();
-    for (const row of marked(rows, new Output(batch, index).mark(new Int32Array(rows.length)), 1)) {
+    for (const row of marked(rows, new Output(batch, index).mark(zeros(rows.length)), 1)) {
       const message = String(batch.value(row, index)).trim();
       if (message === "") continue;
       const line = severity === "fatal" ? await firing.returnLine(use, list, entries[row]) : undefined;
@@ -78,7 +79,7 @@ function makeEntries(
 ): void {
   const { attendance, plan } = books;
   const outputs = flows.map(([index]) => new Output(batch, index));
-  const isSet = new Int32Array(batch.length);
+  const isSet = zeros(batch.length);
   for (const output of outputs) output.mark(isSet);
   const rows = marked(upTo(batch.length), isSet, 1);
   const list = books.listOf(step);

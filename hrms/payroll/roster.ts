@@ -6,6 +6,7 @@ import { Problems } from "../problems.js";
 import type { Cell } from "../sources.js";
 import type { Frame } from "./frame.js";
 import { type Indexes, pickCells } from "./indexes.js";
+import { zeros } from "./slab.js";
 
 /** How many people are processed together: enough for large batches, and few enough to stay in the processor's cache. */
 export const PEOPLE_IN_PART = 1024;
@@ -40,8 +41,8 @@ export class Roster {
 
   constructor(readonly frame: Frame) {
     const [ids, personIds] = [frame.texts("assignment_id"), frame.texts("person_id")];
-    const [persons, firstRows] = [new Int32Array(frame.length), new Int32Array(frame.length)];
-    this.nextRows = new Int32Array(frame.length);
+    const [persons, firstRows] = [zeros(frame.length), zeros(frame.length)];
+    this.nextRows = zeros(frame.length);
     const size = findSlots(ids, personIds, persons, firstRows, this.nextRows);
     this.persons = persons.subarray(0, size);
     this.firstRows = firstRows.subarray(0, size);

@@ -7,9 +7,17 @@ export type PlainRow = Readonly<Record<string, string>>;
 
 export class RowCollector implements CellWriter {
   readonly rows: PlainRow[] = [];
-  private cells: (string | undefined)[] = [];
+  private readonly cells: (string | undefined)[] = [];
 
   constructor(private readonly headings: readonly string[]) {}
+
+  get position(): number {
+    return this.cells.length;
+  }
+
+  repeat(start: number, end: number): void {
+    this.cells.push(...this.cells.slice(start, end));
+  }
 
   empty(count = 1): void {
     this.cells.length += count;
@@ -28,9 +36,7 @@ export class RowCollector implements CellWriter {
   }
 
   endRow(): void {
-    this.rows.push(
-      Object.fromEntries(this.cells.flatMap((cell, index) => (cell ? [[this.headings[index], cell]] : []))),
-    );
-    this.cells = [];
+    const cells = this.cells.slice(-this.headings.length);
+    this.rows.push(Object.fromEntries(cells.flatMap((cell, index) => (cell ? [[this.headings[index], cell]] : []))));
   }
 }

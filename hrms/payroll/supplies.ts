@@ -14,6 +14,7 @@ import type { Books } from "./books.js";
 import { columnOf, type EntryList } from "./entry-list.js";
 import { type Indexes, marked, pick, pickCells, upTo } from "./indexes.js";
 import type { Plan } from "./plan.js";
+import { zeros } from "./slab.js";
 import type { Known } from "./specialise.js";
 
 export type Supply = (books: Books, slots: Indexes) => Column;
@@ -108,7 +109,7 @@ function sums({ entered, lasts, owners, length }: EntryList, input: number, slot
   // A total starts from zero only where there is something to add, so that the rest stay empty.
   const given = marked(entries, values.presence(entries), 1);
   const at = pick(owners, given);
-  totals.copy(at, new Amounts(1, "zero"), new Int32Array(at.length));
+  totals.copy(at, new Amounts(1, "zero"), zeros(at.length));
   totals.add(at, values, given);
   return totals.column(slots);
 }

@@ -181,6 +181,8 @@ export class DateReader extends CellReader {
   private witness: string | undefined;
   /** The same few dates fill most columns. */
   private readonly known = new Map<string | number, FormulaDate>();
+  private lastDigits = -1;
+  private last: FormulaDate | undefined = undefined;
 
   constructor(
     private order: DateOrder | undefined,
@@ -216,7 +218,12 @@ export class DateReader extends CellReader {
   readIso(bytes: Buffer, start: number, end: number): FormulaDate | undefined {
     const digits = isoDigits(bytes, start, end);
     if (digits < 0) return undefined;
-    return this.known.get(digits) ?? this.remember(digits, readDate(bytes.toString("latin1", start, end), 0).dmy);
+    if (digits !== this.lastDigits) {
+      this.lastDigits = digits;
+      this.last =
+        this.known.get(digits) ?? this.remember(digits, readDate(bytes.toString("latin1", start, end), 0).dmy);
+    }
+    return this.last;
   }
 
   private remember(key: string | number, date: FormulaDate | undefined): FormulaDate | undefined {

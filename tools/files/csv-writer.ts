@@ -33,8 +33,17 @@ export class CsvWriter {
   /** Each cell is followed by a comma, and the last one of a row is overwritten. */
   private end = 0;
 
-  get byteLength(): number {
+  get position(): number {
     return this.end;
+  }
+
+  /** Writes again the cells between two positions since the last `take`. They must not end a row. */
+  repeat(start: number, end: number): void {
+    this.reserve(end - start + 4);
+    const { view } = this;
+    const shift = this.end - start;
+    for (let from = start; from < end; from += 4) view.setInt32(from + shift, view.getInt32(from, true), true);
+    this.end = end + shift;
   }
 
   row(values: readonly (Value | undefined)[]): void {
@@ -53,9 +62,9 @@ export class CsvWriter {
   }
 
   empty(count = 1): void {
-    this.reserve(count);
-    const { bytes, end } = this;
-    for (let at = end; at < end + count; at++) bytes[at] = COMMA;
+    this.reserve(count + 4);
+    const { view, end } = this;
+    for (let at = end; at < end + count; at += 4) view.setInt32(at, COMMA * 0x01010101);
     this.end = end + count;
   }
 

@@ -120,6 +120,18 @@ export class Cursor {
     return { frame: Frame.join(this.source.file, pieces), owners };
   }
 
+  /** So many rows, or all that are left. */
+  async takeRows(count: number): Promise<Frame> {
+    const pieces: Frame[] = [];
+    for (let left = count; (await this.hasRow()) && left > 0; ) {
+      const piece = this.frame.slice(this.at, Math.min(this.at + left, this.frame.length));
+      pieces.push(piece);
+      this.at += piece.length;
+      left -= piece.length;
+    }
+    return Frame.join(this.source.file, pieces);
+  }
+
   /** Passes over rows while their keys meet a test. */
   async skip(test: (key: Cell) => boolean): Promise<void> {
     const judge: Judge = (key) => (test(key) ? 0 : Elsewhere.Later);

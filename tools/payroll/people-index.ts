@@ -11,6 +11,8 @@ const SPARE_ROOM = 1.4;
 
 export interface PeopleIndex {
   readonly people: number;
+  /** For each person and then for the end: how many rows come before. */
+  readonly rowsBefore: Int32Array;
   readonly assignment_id: Int32Array;
   readonly person_id: Int32Array;
 }
@@ -20,32 +22,58 @@ export type IndexedKey = "assignment_id" | "person_id";
 /** Throws `OutOfOrder` unless each person's rows are together. */
 export async function indexPeople(source: TableSource): Promise<PeopleIndex> {
   const cursor = await Cursor.open(source, { columns: ["assignment_id", "person_id"] });
-  const assignments: Int32Array[] = [];
-  const persons: Int32Array[] = [];
-  let people = 0;
-  let [lastId, lastPerson]: Cell[] = [];
+  const hasher = new Hasher();
   try {
     for await (const frame of cursor.frames()) {
-      const [ids, personIds] = [frame.texts("assignment_id"), frame.texts("person_id")];
-      const [byId, byPerson] = [new Int32Array(WORDS * frame.length), new Int32Array(WORDS * frame.length)];
-      for (let row = 0; row < frame.length; row++) {
-        const id = ids[row];
-        const person = personIds[row];
-        if (!isSamePerson(id, person, lastId, lastPerson)) people++;
-        lastId = id;
-        lastPerson = person;
-        // Reading the table whole reports a row with no id.
-        if (!id) throw new OutOfOrder(source.file);
-        hash(id, byId, WORDS * row, people);
-        if (person) hash(person, byPerson, WORDS * row, people);
-      }
-      assignments.push(byId);
-      persons.push(byPerson);
+      // Reading the table whole reports a row with no id.
+      if (!hasher.add(frame.texts("assignment_id"), frame.texts("person_id"))) throw new OutOfOrder(source.file);
     }
   } finally {
     await cursor.close();
   }
-  return { people, assignment_id: tableOf(assignments, source.file), person_id: tableOf(persons, source.file) };
+  const { people, assignments, persons } = hasher;
+  const rowsBefore = new Int32Array(new SharedArrayBuffer(4 * (people + 1)));
+  let rows = 0;
+  for (const list of assignments) rows = countRows(list, rows, rowsBefore);
+  return {
+    people,
+    rowsBefore,
+    assignment_id: tableOf(assignments, source.file),
+    person_id: tableOf(persons, source.file),
+  };
+}
+
+class Hasher {
+  people = 0;
+  /** An entry for each row, in a list for each frame. */
+  readonly assignments: Int32Array[] = [];
+  readonly persons: Int32Array[] = [];
+  private lastId: Cell = null;
+  private lastPerson: Cell = null;
+
+  /** Gives false if a row has no id. */
+  add(ids: readonly Cell[], personIds: readonly Cell[]): boolean {
+    const byId = new Int32Array(WORDS * ids.length);
+    const byPerson = new Int32Array(WORDS * ids.length);
+    this.assignments.push(byId);
+    this.persons.push(byPerson);
+    for (let row = 0; row < ids.length; row++) {
+      const id = ids[row];
+      const person = personIds[row];
+      if (!id) return false;
+      if (!isSamePerson(id, person, this.lastId, this.lastPerson)) this.people++;
+      this.lastId = id;
+      this.lastPerson = person;
+      hash(id, byId, WORDS * row, this.people);
+      if (person) hash(person, byPerson, WORDS * row, this.people);
+    }
+    return true;
+  }
+}
+
+function countRows(list: Int32Array, rows: number, rowsBefore: Int32Array): number {
+  for (let entry = 0; entry < list.length; entry += WORDS) rowsBefore[list[entry + 2]] = ++rows;
+  return rows;
 }
 
 const wanted = new Int32Array(WORDS);

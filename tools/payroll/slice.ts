@@ -1,11 +1,13 @@
 // Streams one worker's people through a run. Nothing is kept of a part once it is written.
 
+import { BALANCE_COLUMNS } from "../../hrms/payroll/format.js";
 import type { Outcome } from "../../hrms/payroll/outcome.js";
 import { NO_ROWS, NOBODYS, type Strays } from "../../hrms/payroll/parts.js";
 import type { Plan } from "../../hrms/payroll/plan.js";
 import { processPart } from "../../hrms/payroll/process.js";
 import { PEOPLE_IN_PART, Roster } from "../../hrms/payroll/roster.js";
 import type { Cell } from "../../hrms/sources.js";
+import type { Table } from "../files/table.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { Cursor, Elsewhere, type Judge, type TableSource } from "./cursor.js";
 import { balancesSource } from "./folder.js";
@@ -44,10 +46,10 @@ export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome
   const hasStoredBalances = tables.folder.files.has("balances");
   const placeOfKey = (key: Cell) => placeOf(index.assignment_id, key);
   const cursors: Cursor[] = [];
-  const open = async (source: TableSource | undefined) => {
+  const open = async (source: TableSource | undefined, columns?: readonly string[]) => {
     if (!source) return undefined;
-    const seek = (table: Parameters<typeof seekPerson>[0]) => seekPerson(table, source, placeOfKey, first);
-    const cursor = await Cursor.open(source, { keepsStrays: true, seek });
+    const seek = (table: Table) => seekPerson(table, source, placeOfKey, first);
+    const cursor = await Cursor.open(source, { columns, keepsStrays: true, seek });
     cursors.push(cursor);
     if (first > 0) await cursor.skip((key) => placeOfKey(key) < first);
     return cursor;
@@ -55,12 +57,16 @@ export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome
   try {
     const assignments = (await open(tableSource(workspace, tables.folder, "assignments", options))) as Cursor;
     const entries = await open(tableSource(workspace, tables.folder, "entries", options));
-    const opening = await open(openingFolder ? balancesSource(workspace, openingFolder) : undefined);
+    const carried = [
+      ...BALANCE_COLUMNS,
+      ...plan.accounts.flatMap(({ heading, isCarried }) => (isCarried ? heading : [])),
+    ];
+    const opening = await open(openingFolder ? balancesSource(workspace, openingFolder) : undefined, carried);
     const starts = cursors.map(({ line }) => line);
     for (let next = first; next < end; next += PEOPLE_IN_PART) {
       const stretch: Stretch = [next, Math.min(next + PEOPLE_IN_PART, end)];
       const judge = byPlace(index.assignment_id, stretch);
-      const roster = new Roster((await assignments.take(judge)).frame);
+      const roster = new Roster(await assignments.takeRows(index.rowsBefore[stretch[1]] - index.rowsBefore[next]));
       const part = {
         roster,
         entries: (await entries?.take(bySlot(roster, judge))) ?? NOBODYS,
