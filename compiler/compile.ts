@@ -25,8 +25,10 @@ export class CompileError extends Error {
   /** @internal */
   constructor(
     readonly diagnostics: readonly Diagnostic[],
-    file: string,
-    source: string | undefined,
+    /** @internal */
+    readonly file: string,
+    /** @internal */
+    readonly source: string | undefined,
   ) {
     const errors = diagnostics.filter(({ severity }) => severity === "error");
     const shown = errors.slice(0, ERRORS_SHOWN).map((error) => renderDiagnostic(error, { file, source }));

@@ -1,13 +1,16 @@
 import { Tinypool } from "tinypool";
 import { asError } from "../../hrms/data/fetching.js";
-import type { Order } from "../../hrms/payroll/plan.js";
+import type { Order, Plan } from "../../hrms/payroll/plan.js";
 import type { Limits } from "../../runtime/api.js";
 import { FileError } from "../files/errors.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import type { Slice } from "./slice.js";
+import { OutOfOrder } from "./cursor.js";
+import { BadCut } from "./reading.js";
+import { runSlice, type Slice, type SliceReport } from "./slice.js";
+import type { TablesWriter } from "./tables-writer.js";
 import type { Briefing, Job, JobResult } from "./worker.js";
 
-/** The worker threads of one run. */
+/** The workers of one run. This thread, which is warm already, is the first, and a pool has the others. */
 export class Crew {
   private readonly pool: Tinypool;
   private readonly briefing: Briefing;
@@ -26,7 +29,7 @@ export class Crew {
     const documents = sources.documents.map(({ file, content }) => ({ file, content }));
     this.briefing = { sources: { ...sources, documents }, folder, order, limits };
     const filename = new URL("worker.js", import.meta.url).href;
-    this.pool = new Tinypool({ filename, minThreads: size, maxThreads: size });
+    this.pool = new Tinypool({ filename, minThreads: size - 1, maxThreads: size - 1 });
     this.exits = this.pool.threads.map((thread) => new Promise((ended) => thread.once("exit", ended)));
     this.lost = new Promise((_, fail) => {
       Promise.race(this.exits).then((status) => fail(`it ended with status ${status}`));
@@ -34,24 +37,53 @@ export class Crew {
     });
     this.lost.catch(() => {});
     // A failure here comes again with the job.
-    for (let thread = 0; thread < size; thread++) this.pool.run(this.briefing, { name: "prepare" }).catch(() => {});
+    for (let thread = 1; thread < size; thread++) this.pool.run(this.briefing, { name: "prepare" }).catch(() => {});
   }
 
-  /** Each slice is written as the piece of its index. */
-  async run(slices: readonly Slice[], output: string): Promise<JobResult[]> {
-    const jobs = slices.map((slice, piece): Job => ({ briefing: this.briefing, slice, output, piece }));
-    try {
-      return await Promise.race([Promise.all(jobs.map((job) => this.pool.run(job, { name: "work" }))), this.lost]);
-    } catch (error) {
-      await this.close();
-      const reason = `nothing was written, because a worker failed: ${asError(error).message}`;
-      throw new FileError({ file: this.output }, reason, "run the payroll again");
+  /** Each slice is written as a piece of its own, and the pieces are then joined. */
+  async run(plan: Plan, [first, ...others]: readonly Slice[], writer: TablesWriter): Promise<SliceReport[]> {
+    const { briefing, output } = this;
+    const jobs = others.map((slice, index): Job => ({ briefing, slice, output: writer.folder, piece: index + 1 }));
+    let failure: unknown;
+    const pooled = this.runPooled(jobs).catch((error) => {
+      failure ??= error;
+    });
+    const own = await runSlice(plan, first, (outcome) => {
+      if (failure) throw failure;
+      writer.take(outcome);
+    }).catch((error) => {
+      failure ??= error;
+    });
+    // Nothing may still be writing when the folder is removed, or filled again.
+    if (failure && !(failure instanceof OutOfOrder)) await this.close();
+    const results = await pooled;
+    if (!own || !results) throw failure;
+
+    for (const result of results) {
+      if (result.kind === "cannot write") throw new FileError({ file: output }, result.reason);
+      if (result.kind === "out of order") throw new OutOfOrder(result.file, result.line);
     }
+    const reports = [own];
+    for (const [index, result] of results.entries()) {
+      if (result.kind !== "done") throw new BadCut();
+      await writer.append(jobs[index].piece, result.digest);
+      reports.push(result.report);
+    }
+    return reports;
   }
 
   async close(): Promise<void> {
     // This never settles if a thread has ended already.
     this.pool.destroy().catch(() => {});
     await Promise.all(this.exits);
+  }
+
+  private async runPooled(jobs: readonly Job[]): Promise<JobResult[]> {
+    try {
+      return await Promise.race([Promise.all(jobs.map((job) => this.pool.run(job, { name: "work" }))), this.lost]);
+    } catch (error) {
+      const reason = `nothing was written, because a worker failed: ${asError(error).message}`;
+      throw new FileError({ file: this.output }, reason, "run the payroll again");
+    }
   }
 }

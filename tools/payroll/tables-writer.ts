@@ -1,5 +1,7 @@
-import { closeSync, fdatasyncSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, fdatasync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { promisify } from "node:util";
 import { MESSAGE_COLUMNS, type PayrollMessage, RUN_FILES, type Tally } from "../../hrms/payroll/format.js";
 import type { Outcome } from "../../hrms/payroll/outcome.js";
 import type { Plan } from "../../hrms/payroll/plan.js";
@@ -7,6 +9,7 @@ import { CsvWriter } from "../files/csv-writer.js";
 
 const TABLES = [RUN_FILES.results, RUN_FILES.balances, RUN_FILES.messages];
 const MESSAGES_SHOWN = 20;
+const BYTES_BETWEEN_SYNCS = 16 << 20;
 
 /** What was written. */
 export interface Digest {
@@ -22,11 +25,13 @@ export class TablesWriter {
   readonly digest: Digest = { tallies: [], failures: [], remarks: [], messageCount: 0 };
   private readonly files: number[] = [];
   private readonly writers = TABLES.map(() => new CsvWriter());
+  private unsynced = 0;
+  private syncing: Promise<unknown> = Promise.resolve();
 
   /** Piece 0 is the tables themselves. The caller must close it. */
   constructor(
-    private readonly folder: string,
-    piece = 0,
+    readonly folder: string,
+    private readonly piece = 0,
   ) {
     for (const name of TABLES) this.files.push(openSync(piecePath(folder, name, piece), "a"));
   }
@@ -43,18 +48,19 @@ export class TablesWriter {
     this.flush(outcome.messages);
   }
 
-  /** Takes in what a worker wrote. Piece 0 is already in place. */
-  append(piece: number, { tallies, failures, remarks, messageCount }: Digest): void {
+  /** Takes in what another worker wrote. */
+  async append(piece: number, { tallies, failures, remarks, messageCount }: Digest): Promise<void> {
     this.digest.tallies.push(...tallies);
     this.digest.messageCount += messageCount;
     for (const message of [...failures, ...remarks]) this.keep(message);
     const buffer = Buffer.allocUnsafe(1 << 20);
-    for (const [table, name] of piece === 0 ? [] : TABLES.entries()) {
+    for (const [table, name] of TABLES.entries()) {
       const path = piecePath(this.folder, name, piece);
       const file = openSync(path, "r");
       try {
         for (let size = readSync(file, buffer); size > 0; size = readSync(file, buffer)) {
-          writeFileSync(this.files[table], buffer.subarray(0, size));
+          this.write(table, buffer.subarray(0, size));
+          await setImmediate();
         }
       } finally {
         closeSync(file);
@@ -64,12 +70,24 @@ export class TablesWriter {
   }
 
   /** So that a folder which has appeared is whole after a power cut too. */
-  sync(): void {
-    for (const file of this.files) fdatasyncSync(file);
+  sync(): Promise<unknown> {
+    this.unsynced = 0;
+    this.syncing = this.syncing.then(() => Promise.all(this.files.map((file) => promisify(fdatasync)(file))));
+    // A failure is met by the last call, which waits for all the earlier ones.
+    this.syncing.catch(() => {});
+    return this.syncing;
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    await this.syncing.catch(() => {});
     for (const file of this.files) closeSync(file);
+  }
+
+  /** The disk is kept busy as the run goes, so that there is little to wait for at its end. */
+  private write(table: number, bytes: Buffer): void {
+    writeFileSync(this.files[table], bytes);
+    this.unsynced += bytes.length;
+    if (this.piece === 0 && this.unsynced > BYTES_BETWEEN_SYNCS) this.sync();
   }
 
   private flush(messages: readonly PayrollMessage[]): void {
@@ -78,7 +96,7 @@ export class TablesWriter {
       this.keep(message);
     }
     this.digest.messageCount += messages.length;
-    for (const [table, writer] of this.writers.entries()) writeFileSync(this.files[table], writer.take());
+    for (const [table, writer] of this.writers.entries()) this.write(table, writer.take());
   }
 
   private keep(message: PayrollMessage): void {

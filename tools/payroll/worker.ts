@@ -55,7 +55,7 @@ export async function work({ briefing, slice, output, piece }: Job): Promise<Job
     if (error instanceof FileError) return { kind: "cannot write", reason: error.reason };
     throw error;
   } finally {
-    writer?.close();
+    await writer?.close();
   }
 }
 

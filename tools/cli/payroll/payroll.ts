@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { CompileError } from "../../../compiler/compile.js";
 import { ownFormula } from "../../../hrms/definitions/formula-uses.js";
 import { RUN_FILES } from "../../../hrms/payroll/format.js";
@@ -48,9 +49,9 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
       if (output === undefined) return;
       const { header, digest } = await run.write({ folder: output, replace, workers });
       progress.end();
+      if (header.failed > 0) process.exitCode = FAILED;
       showMessages(workspace, digest, output);
       await showTotals(workspace, header, output);
-      if (header.failed > 0) process.exitCode = FAILED;
     } finally {
       await run.close();
     }
@@ -58,7 +59,7 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
   await inFolder(workspace.folder, work).catch((error) => {
     if (error instanceof DatabaseError) throw new CommandError(`${error.message}; nothing was written`);
     if (!(error instanceof CompileError)) throw error;
-    say(error.message);
+    say(new CompileError(error.diagnostics, join(workspace.folder, error.file), error.source).message);
     throw new CommandError("a formula has errors, so nobody was paid", undefined, FAILED);
   });
 }

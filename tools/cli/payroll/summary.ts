@@ -19,7 +19,13 @@ export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage
     formula && `formula ${formula}`,
   ];
   const place = file ? join(folder, file) + (line ? `:${line}` : "") : line && `line ${line}`;
-  report(KINDS[severity], `${[...about, place].filter(Boolean).join(", ")}: ${withLimitFlags(message)} [${code}]`);
+  const isGenerated = !file && line !== undefined && formula === element;
+  const hint = isGenerated ? `fastformula generate "${element}" shows this formula` : undefined;
+  report(
+    KINDS[severity],
+    `${[...about, place].filter(Boolean).join(", ")}: ${withLimitFlags(message)} [${code}]`,
+    hint,
+  );
 }
 
 export function showMessages(workspace: FolderWorkspace, digest: Digest, output: string): void {
