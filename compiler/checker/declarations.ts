@@ -21,7 +21,8 @@ export function checkDeclarations(checker: Checker): void {
 function declareInput(checker: Checker, { name, type: written }: Input, fallback: Default | undefined): void {
   const earlier = checker.variables.get(name.key);
   if (earlier) {
-    checker.report("DUPLICATE_NAME", name, `${name.text} is already an input, from line ${earlier.at.line}`);
+    const message = `${name.text} is already an input, from line ${earlier.at.line}`;
+    if (!checker.syntax.garbledLines.has(name.line)) checker.report("DUPLICATE_NAME", name, message);
     return;
   }
   const defaulted = fallback && !fallback.forElements ? fallback.value.type : undefined;

@@ -17,7 +17,17 @@ import { type Operand, reportComparison, reportOperands, requireType } from "./m
 import { bind, read } from "./names.js";
 import { convertToDate } from "./overloads.js";
 import { KIND_NAMES } from "./symbols.js";
-import { describeType, KNOWN, narrow, Shape, shapesOf, type TypeVariable, unify, unknownType } from "./types.js";
+import {
+  describeType,
+  isSettled,
+  KNOWN,
+  narrow,
+  Shape,
+  shapesOf,
+  type TypeVariable,
+  unify,
+  unknownType,
+} from "./types.js";
 
 /** What an expression gives. `anything` follows an error, and passes for a value or a condition. */
 export type Result = TypeVariable | "condition" | "nothing" | "anything";
@@ -27,6 +37,7 @@ export function checkValue(checker: Checker, node: Expression): TypeVariable {
   const isCondition = node.kind === "or" || node.kind === "and" || node.kind === "comparison" || node.kind === "like";
   const result = isCondition ? "condition" : checkExpression(checker, node);
   if (typeof result !== "string") return result;
+  if (checker.syntax.garbledLines.has(node.start.line)) return unknownType();
   if (result === "condition") {
     const hint = `test it with IF ${checker.quote(node)} THEN …`;
     checker.report("TYPE_MISMATCH", spanOf(node), "a condition is not a value", hint);
@@ -41,8 +52,9 @@ export function checkOperand(checker: Checker, node: Expression): Operand {
 export function checkCondition(checker: Checker, node: Expression): void {
   const { errors } = checker.syntax.reporter;
   const result = checkExpression(checker, node);
+  const isEcho = checker.syntax.reporter.errors > errors || checker.syntax.garbledLines.has(node.start.line);
   if (result === "nothing") reportStatement(checker, node);
-  else if (typeof result !== "string" && checker.syntax.reporter.errors === errors) {
+  else if (typeof result !== "string" && !isEcho) {
     const hint = `write a whole comparison, as in ${node.kind === "constant" ? `x = ${checker.quote(node)}` : `${checker.quote(node)} = …`}`;
     checker.report("TYPE_MISMATCH", spanOf(node), `expected a condition, but this is ${describeType(result)}`, hint);
   }
@@ -60,8 +72,10 @@ export function checkExpression(checker: Checker, node: Expression): Result {
       return KNOWN[node.type];
     case "name": {
       const { type } = bind(checker, node, "read");
+      const { errors } = checker.syntax.reporter;
       read(checker, node);
-      return type;
+      // A name that is read too early may be the wrong name, so this use must not give it a type.
+      return checker.syntax.reporter.errors > errors && !isSettled(type) ? unknownType() : type;
     }
     case "chain":
       return checkChain(checker, node);
@@ -71,9 +85,10 @@ export function checkExpression(checker: Checker, node: Expression): Result {
       return checkElement(checker, node);
     case "method":
       return checkMethod(checker, node);
-    case "signed":
-      requireType(checker, checkOperand(checker, node.operand), KNOWN.number, "what follows a sign");
-      return KNOWN.number;
+    case "signed": {
+      const isNumber = requireType(checker, checkOperand(checker, node.operand), KNOWN.number, "what follows a sign");
+      return isNumber ? KNOWN.number : unknownType();
+    }
     case "getContext": {
       const { type, name } = bindContext(checker, node, "read");
       const fallback = checkOperand(checker, node.fallback);

@@ -51,7 +51,7 @@ function warnOfSlip(checker: Checker, variable: Variable, ownNames: string[]): v
   let meant = own && !isNamedAfter(checker, own, variable) ? spellingOf(checker, own) : undefined;
   if (!meant && !fallback && isRead) {
     if (BUILTIN_SIGNATURES.has(at.key)) meant = `${at.key}(…)`;
-    else if (at.word === "" && at.text !== at.key && !at.text.includes("_")) meant = `the text '${at.text}'`;
+    else if (at.word === "" && !at.text.includes("_")) meant = `the text '${at.text}'`;
     else meant = speller.slip(at.key, BUILTIN_NAMES) ?? speller.slip(at.key, checker.catalog.items.keys());
   }
   if (!meant) return;

@@ -13,10 +13,11 @@ export interface Operand {
 }
 
 /** Makes an expression's type the wanted one, or reports that `subject` must have it. */
-export function requireType(checker: Checker, { node, type }: Operand, wanted: TypeVariable, subject: string): void {
-  if (unify(type, wanted)) return;
+export function requireType(checker: Checker, { node, type }: Operand, wanted: TypeVariable, subject: string): boolean {
+  if (unify(type, wanted)) return true;
   const message = `${subject} must be ${describeType(wanted)}, not ${describeType(type)}`;
   checker.report("TYPE_MISMATCH", spanOf(node), message, conversionHint(checker, node, type, wanted));
+  return false;
 }
 
 /** An input whose type was left out is more likely to need declaring than converting. */
@@ -72,5 +73,7 @@ export function reportComparison(checker: Checker, left: Operand, operator: Toke
   const rank = (side: Operand) =>
     shapesOf(side.type) === Shape.Array ? 3 : isUntyped(side) ? 2 : resolve(side.type) === "text" ? 1 : 0;
   const [odd, other] = rank(left) > rank(right) ? [left, right] : [right, left];
+  // The mistake is then in the declaration, which is made once however often the input is tested.
+  if (isUntyped(odd) && !checker.isNews("TYPE_MISMATCH", `${odd.node.start.key} as ${resolve(other.type)}`)) return;
   checker.report("TYPE_MISMATCH", operator, message, conversionHint(checker, odd.node, odd.type, other.type));
 }

@@ -163,7 +163,7 @@ function readItem(checker: Checker, at: Token, item: Variable): void {
 }
 
 export function reportUnset(checker: Checker, { start, variable }: Name): void {
-  if (!variable || variable.isFaulty) return;
+  if (!variable || variable.isFaulty || checker.syntax.doubtful.has(start.key)) return;
   if (variable.isSet.holdsOn === Paths.None) {
     variable.isFaulty = true;
     if (variable.inferred) checker.misjudged.push(start.key);

@@ -83,14 +83,17 @@ function checkAssignment(checker: Checker, assignment: Assignment): void {
     const message = `cannot assign ${describeType(type)} to ${variable.name}, which is ${describeType(variable.type)}`;
     const origin = `${variable.name} has had its type since line ${variable.at.line}`;
     const hints = [untypedInputHint(variable, type) ?? origin, conversionHint(checker, value, type, variable.type)];
-    checker.report("TYPE_MISMATCH", spanOf(value), message, hints.filter(Boolean).join("\n"));
+    // When many assignments disagree with the first, it is the first that is wrong.
+    if (checker.isNews("TYPE_MISMATCH", message)) {
+      checker.report("TYPE_MISMATCH", spanOf(value), message, hints.filter(Boolean).join("\n"));
+    }
   }
   noteItemCopy(checker, assignment);
 }
 
 function checkAction(checker: Checker, { action, start }: Action): void {
   const result = checkExpression(checker, action);
-  if (result === "nothing" || result === "anything") return;
+  if (result === "nothing" || result === "anything" || checker.syntax.garbledLines.has(start.line)) return;
   const checked = action.kind === "call" ? action.checked : undefined;
   const overload = (checked?.signature ?? checked?.candidates[0])?.overload;
   if (checked && result !== "condition" && (!overload || overload.service)) {
@@ -103,7 +106,8 @@ function checkAction(checker: Checker, { action, start }: Action): void {
     return;
   }
   const use = result === "condition" ? `IF ${checker.quote(action)} THEN …` : `result = ${checker.quote(action)}`;
-  checker.report("MISUSED_CALL", spanOf(action), "this changes nothing, and its result is not used", `write ${use}`);
+  const hint = `write ${use}${start.startsLine ? "" : ", or put an operator before it"}`;
+  checker.report("MISUSED_CALL", spanOf(action), "this changes nothing, and its result is not used", hint);
 }
 
 function checkIf(checker: Checker, { arms, otherwise }: If): void {

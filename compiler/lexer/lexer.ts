@@ -122,7 +122,10 @@ class Lexer {
 
   private mistake(rule: string, text: string): number | undefined {
     const habit = HABITS.get(text);
-    if (habit) {
+    if (rule === "spacedNotEqual") {
+      this.reporter.report("SYNTAX_ERROR", this.span(text.length), "a comparator cannot hold a space", "write !=");
+      this.push("<>", text);
+    } else if (habit) {
       this.reporter.report("SQL_HABIT", this.span(text.length), habit.message, habit.hint);
       if (habit.as) this.push(habit.as, text);
     } else if (rule === "openQuote") return this.unclosedQuote();

@@ -7,7 +7,7 @@ import { acceptConstant } from "./constants.js";
 import { expectName, parseName } from "./expressions.js";
 import { endsStatement, noteAt, opensBlock, startsAssignment, startsStatement } from "./lookahead.js";
 import { acceptBrokenType, acceptType } from "./notes.js";
-import type { Parser } from "./parser.js";
+import { type Parser, Unparsed } from "./parser.js";
 import { TYPE_WORDS } from "./words.js";
 
 export const enum Stage {
@@ -18,6 +18,11 @@ export const enum Stage {
   /** After a misplaced declaration. Those that directly follow it are the same mistake. */
   Misplaced,
 }
+
+const SQL_TYPES = new Map([
+  ...["CHAR", "STRING", "VARCHAR", "VARCHAR2"].map((word) => [word, "text"] as const),
+  ...["DECIMAL", "INT", "INTEGER", "NUMERIC"].map((word) => [word, "number"] as const),
+]);
 
 export function parseDeclaration(parser: Parser): void {
   const start = parser.advance();
@@ -33,6 +38,15 @@ export function parseDeclaration(parser: Parser): void {
   if (stage === Stage.Aliases) parseAlias(parser);
   else if (stage === Stage.Defaults) parseDefault(parser, start);
   else parseInputs(parser, start);
+}
+
+/** What is left on a declaration's line is a part of it that went wrong, unless a statement starts there. */
+function refuseLeftover(parser: Parser, expected: string): void {
+  const { kind, startsLine } = parser.token;
+  if (startsLine || kind === "name" || (kind !== ")" && endsStatement(parser))) return;
+  if (kind === "(" && parser.peek(1).kind === "name" && parser.peek(2).kind === "(") return;
+  if (parser.garbledLines.has(parser.token.line)) throw new Unparsed();
+  parser.fail(kind === "(" ? "a type in brackets, such as (date)" : expected);
 }
 
 function parseAlias(parser: Parser): void {
@@ -58,6 +72,7 @@ function parseDefault(parser: Parser, start: Token): void {
   if (["+", "-", "*", "/", "||"].includes(parser.token.kind)) {
     parser.failWith("SYNTAX_ERROR", parser.token, "a default must be a constant, not an expression", hint);
   }
+  refuseLeftover(parser, "the next statement");
   parser.defaults.push({ name, value, forElements });
 }
 
@@ -65,13 +80,15 @@ function parseInputs(parser: Parser, start: Token): void {
   if (start.kind !== "INPUTS" || !parser.at("ARE")) {
     parser.report("SYNTAX_ERROR", start, "inputs are declared with INPUTS ARE, even if there is only one");
   }
-  if (!parser.accept("ARE")) parser.accept("IS");
+  const isMisspelt = parser.at("name") && parser.peek(1).kind === "name" && !startsStatement(parser, 1);
+  if (parser.at("ARE") || parser.at("IS") || isMisspelt) parser.advance();
   do {
     if (isInputMissing(parser)) parser.fail("the name of an input");
     const name = expectName(parser, "the name of an input");
     parser.declared.add(name.key);
     parser.inputs.push({ name, type: parseInputType(parser, name) });
   } while (parser.accept(",") || isCommaMissing(parser));
+  refuseLeftover(parser, "a comma");
 }
 
 /** Whether the next line starts a statement. EXIT and WHILE could only do so in a formula that has a loop. */
@@ -84,13 +101,14 @@ function isInputMissing(parser: Parser): boolean {
 function parseInputType(parser: Parser, name: Token): Type | undefined {
   const type = acceptType(parser) ?? acceptBrokenType(parser);
   if (type || !parser.at("(") || opensBlock(parser) || parser.peek(1).kind !== "name") return type;
-  if (parser.peek(2).kind !== ")") return undefined;
+  const hasSize = parser.peek(2).kind === "(" && SQL_TYPES.has(parser.peek(1).key);
+  if (parser.peek(2).kind !== ")" && !hasSize) return undefined;
   const word = parser.peek(1);
-  const meant = nearest(word.key, TYPE_WORDS.values());
+  const meant = SQL_TYPES.get(word.key) ?? nearest(word.key, TYPE_WORDS.values());
   const hint = "the types are number, text and date, and arrays such as text_number";
   parser.report("UNKNOWN_TYPE", word, `unknown type ${word.text}${didYouMean(meant)}`, hint);
   parser.misdeclared.add(name.key);
-  parser.advance(3);
+  parser.advance(parser.pastBracket(0));
   return undefined;
 }
 

@@ -3,10 +3,12 @@
 import { OPERATORS } from "../lexer/rules.js";
 import { isKeyword, type Token } from "../lexer/token.js";
 import { acceptConstant } from "./constants.js";
-import { endsStatement, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
+import { endsStatement, isBracketMissing, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
 import { acceptType } from "./notes.js";
 import { describe, type Parser, Unparsed } from "./parser.js";
+import { refuseMissingBracket } from "./stray.js";
 import type { Call, Element, Expression, Method, Name } from "./syntax.js";
+import { WORD_COMPARATORS } from "./words.js";
 
 const enum Rank {
   None,
@@ -69,9 +71,7 @@ function rankOfOperator(parser: Parser): Rank {
 }
 
 function isWordComparator(parser: Parser, ahead: number): boolean {
-  const { word } = parser.peek(ahead);
-  const isComparator = word === "LIKE" || word === "NOTLIKE" || word === "IN" || word === "BETWEEN";
-  return isComparator && !startsAssignment(parser, ahead);
+  return WORD_COMPARATORS.has(parser.peek(ahead).word) && !startsAssignment(parser, ahead);
 }
 
 function parseRank(parser: Parser, lowest: Rank): Expression {
@@ -129,6 +129,9 @@ function parseTest(parser: Parser, start: Token, left: Expression, operator: Tok
     case "BETWEEN":
       return parser.failWith("SQL_HABIT", operator, "there is no BETWEEN", `write ${subject} >= … AND ${subject} <= …`);
   }
+  if (parser.inAssignment && operator.startsLine && operator.kind === "=") {
+    parser.failWith("SYNTAX_ERROR", operator, "expected the name of a variable before =");
+  }
   if (parser.at("=") || parser.at(">") || parser.at("<")) {
     const joined = operator.text + parser.token.text;
     if (!OPERATORS.has(joined)) parser.fail("a value");
@@ -172,6 +175,7 @@ function parseNamed(parser: Parser): Expression {
       ? parseContextTest(parser)
       : parseCall(parser);
   }
+  if (isBracketMissing(parser)) refuseMissingBracket(parser);
   parser.noteRead(start, false);
   const name = parseName(parser);
   return parser.at("[") ? parseElement(parser, name) : parser.at(".") ? parseMethod(parser, name) : name;
@@ -308,14 +312,16 @@ export function closeBracket(parser: Parser, open: Token, alternative = ""): voi
     return;
   }
   const opened = `the ${open.kind} that opened at line ${open.line}, column ${open.column}`;
+  // It may have been this bracket that was one too many, and then it is not the block around it that is left open.
+  parser.structureInDoubt ||= parser.surplusBrackets > 0;
   parser.reportExpected(`${alternative}${closer} to close ${opened}`);
   throw new Unparsed();
 }
 
-export function reportUnclosed(parser: Parser, open: Token): void {
+export function reportUnclosed(parser: Parser, open: Token, hint?: string): void {
   const { token } = parser;
   const message = `the ${open.kind} that opened at line ${open.line}, column ${open.column} is never closed`;
   const place = token.kind === "end" ? describe(token) : `${describe(token)} on line ${token.line}`;
-  parser.report("UNCLOSED_BRACKET", open, message, `add a ${open.kind === "(" ? ")" : "]"} before ${place}`);
+  parser.report("UNCLOSED_BRACKET", open, message, hint ?? `add a ${open.kind === "(" ? ")" : "]"} before ${place}`);
   parser.structureInDoubt = true;
 }

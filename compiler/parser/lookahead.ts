@@ -4,10 +4,14 @@
 import type { Type } from "../../runtime/format/types.js";
 import { isKeyword } from "../lexer/token.js";
 import type { Parser } from "./parser.js";
-import { ELSE_IF_WORDS, STATEMENT_WORDS, TYPE_WORDS } from "./words.js";
+import { ELSE_IF_WORDS, STATEMENT_WORDS, TYPE_WORDS, WORD_COMPARATORS } from "./words.js";
 
 /** How many opening brackets in a row are looked past. With no bound, a long row would take quadratic time. */
 const BRACKETS_AHEAD = 16;
+/** The same, for the tokens of a condition that lacks its IF. */
+const CONDITION_AHEAD = 100;
+
+const NOT_IN_CONDITIONS = new Set(["IF", "ELSE", "RETURN", "WHILE", "WHEN", ...ELSE_IF_WORDS]);
 
 /** The type in `(date)` and the like. */
 export function noteAt(parser: Parser, ahead: number): Type | undefined {
@@ -51,6 +55,28 @@ export function opensBlock(parser: Parser, ahead = 0): boolean {
   if (startsStatement(parser, inside)) return true;
   const isCall = parser.peek(inside).kind === "name" && parser.peek(inside + 1).kind === "(";
   return isCall && startsStatement(parser, parser.pastBracket(inside + 1));
+}
+
+/** Whether a function's name runs straight into its argument, in a formula that closes more brackets than it opens. */
+export function isBracketMissing(parser: Parser): boolean {
+  if (parser.surplusBrackets >= 0 || !parser.at("name") || parser.isVariable(parser.token.key)) return false;
+  const { kind, word, startsLine } = parser.peek(1);
+  if (startsLine || kind !== "name") return !startsLine && (kind === "text" || kind === "number");
+  return !WORD_COMPARATORS.has(word) && word !== "LOOP" && !startsStatement(parser, 1);
+}
+
+/** How far ahead the THEN is, if what starts here is a condition that lacks its IF. Otherwise 0. */
+export function unclaimedThen(parser: Parser): number {
+  if (!parser.lacksIf || parser.isVariable("THEN") || startsDeclaration(parser)) return 0;
+  const joins = (kind: string) => kind === "AND" || kind === "OR";
+  for (let ahead = 0, open = 0; ahead < CONDITION_AHEAD && open >= 0; ahead++) {
+    const { kind, word, startsLine } = parser.peek(ahead);
+    if (kind === "THEN") return open === 0 && !startsAssignment(parser, ahead) ? ahead : 0;
+    if (kind === "end" || NOT_IN_CONDITIONS.has(word)) break;
+    if (ahead > 0 && startsLine && !joins(kind) && !joins(parser.peek(ahead - 1).kind)) break;
+    open += kind === "(" ? 1 : kind === ")" ? -1 : 0;
+  }
+  return 0;
 }
 
 export function startsElseIf(parser: Parser): boolean {

@@ -25,6 +25,8 @@ export function acceptBrokenType(parser: Parser): Type | undefined {
   const after = parser.peek(opens + 1);
   if (AFTER_VARIABLE.has(after.kind)) return undefined;
   parser.report("SYNTAX_ERROR", word, "a type needs a bracket on each side", `write (${word.text})`);
-  parser.advance(opens + (after.kind === ")" && parser.surplusBrackets < 0 ? 2 : 1));
+  const closes = after.kind === ")" && parser.surplusBrackets < 0 ? 1 : 0;
+  parser.surplusBrackets += closes - opens;
+  parser.advance(opens + 1 + closes);
   return type;
 }

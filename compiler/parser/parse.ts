@@ -38,5 +38,5 @@ function parseOnce(source: string, isFunction: (name: string) => boolean, unclos
   for (const token of tokens) if (token.kind === "name" && token.word === "") parser.use("a quoted name", token);
   const { aliases, inputs, defaults, features, calls, assigned, arrays, reads, doubtful, misdeclared } = parser;
   const gathered = { aliases, inputs, defaults, features, calls, assigned, arrays, reads, doubtful, misdeclared };
-  return { source, reporter, tokens, comments, longTexts, body, ...gathered };
+  return { source, reporter, tokens, comments, longTexts, body, garbledLines: parser.garbledLines, ...gathered };
 }

@@ -10,6 +10,8 @@ import type { Alias, Call, Default, Input, Reads } from "./syntax.js";
 
 export class Unparsed {}
 
+const GARBLING = new Set<Code>(["SYNTAX_ERROR", "UNCLOSED_BRACKET", "RESERVED_WORD"]);
+
 export class Parser {
   index = 0;
   token: Token;
@@ -31,8 +33,12 @@ export class Parser {
   inAssignment = false;
   /** Once an error has blurred the structure, unmatched brackets and ELSEs are taken for its echoes. */
   structureInDoubt = false;
-  /** How many more round brackets the formula opens than it closes. */
-  readonly surplusBrackets: number;
+  /** How many more round brackets the formula opens than it closes, less those that an error has accounted for. */
+  surplusBrackets: number;
+  /** Whether the formula has more THENs than IFs. */
+  readonly lacksIf: boolean;
+  /** The lines that could not be read as written. What is left over on them is no new mistake. */
+  readonly garbledLines = new Set<number>();
   /** For the index of an opening bracket, that of its closing one, or 0. */
   private readonly partners: Int32Array;
   private readonly linesWithErrors = new Set<number>();
@@ -48,14 +54,17 @@ export class Parser {
     this.partners = new Int32Array(tokens.length);
     const open: number[] = [];
     let surplus = 0;
+    let surplusThens = 0;
     for (let index = 0; index < tokens.length; index++) {
       const { kind, line } = tokens[index];
       if (kind === "(" || kind === "[") open.push(index);
       else if ((kind === ")" || kind === "]") && open.length > 0) this.partners[open.pop() as number] = index;
       else if (kind === "bad") this.linesWithErrors.add(line);
       surplus += kind === "(" ? 1 : kind === ")" ? -1 : 0;
+      surplusThens += kind === "THEN" ? 1 : kind === "IF" ? -1 : 0;
     }
     this.surplusBrackets = surplus;
+    this.lacksIf = surplusThens > 0;
     for (const { severity, line, column } of reporter.diagnostics) {
       if (severity === "error") this.faultyPlaces.add(`${line}:${column}`);
     }
@@ -139,9 +148,12 @@ export class Parser {
     this.depth = depth;
   }
 
-  /** Reports, unless the lexer has already found the line or the token at fault. */
+  /** Reports, unless the token, or the line in the lexer, has already been found at fault. */
   report(code: Code, at: Span, message: string, hint?: string): void {
-    if (this.at("bad") || this.linesWithErrors.has(at.line) || this.faultyPlaces.has(`${at.line}:${at.column}`)) return;
+    const place = `${at.line}:${at.column}`;
+    if (GARBLING.has(code)) this.garbledLines.add(at.line);
+    if (this.at("bad") || this.linesWithErrors.has(at.line) || this.faultyPlaces.has(place)) return;
+    if (GARBLING.has(code)) this.faultyPlaces.add(place);
     this.reporter.report(code, at, message, hint);
   }
 

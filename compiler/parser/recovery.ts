@@ -1,5 +1,6 @@
 // Getting back in step after a syntax error, so that the next one reported is a new mistake.
 
+import { Stage } from "./declarations.js";
 import { endsStatement, opensBlock, startsDeclaration, startsStatement } from "./lookahead.js";
 import { type Parser, Unparsed } from "./parser.js";
 
@@ -14,21 +15,26 @@ export interface Checkpoint {
 /** Skips the rest of a statement that threw. */
 export function skipStatement(parser: Parser, error: unknown, from: Checkpoint): void {
   let open = resume(parser, error, from);
-  if (parser.index === from.index) parser.advance();
+  if (parser.index === from.index && parser.advance().kind === "THEN") parser.structureInDoubt = true;
   for (; !isFreshStart(parser, open, from); parser.advance()) {
     const { kind } = parser.token;
     if (kind === "THEN") parser.structureInDoubt = true;
-    open += kind === "(" ? 1 : kind === ")" ? -1 : 0;
+    if (kind === ")" && open === 0) parser.surplusBrackets++;
+    else open += kind === "(" ? 1 : kind === ")" ? -1 : 0;
   }
-  if (open > 0) parser.structureInDoubt = true;
+  // A bracket too many, just before what could not be read, is the likely cause.
+  const followsSurplus = parser.tokens[from.index - 1]?.kind === ")" && parser.surplusBrackets < 0;
+  if (open > 0 || followsSurplus || parser.at("ELSE")) parser.structureInDoubt = true;
   doubtNames(parser, from);
 }
 
 function isFreshStart(parser: Parser, open: number, from: Checkpoint): boolean {
   const { kind, startsLine, column } = parser.token;
-  if (kind === ")") return open === 0;
+  // If there are too many, one on the statement's own line is the partner of a bracket that the statement lacks.
+  if (kind === ")") return open === 0 && (startsLine || parser.surplusBrackets >= 0);
+  if (kind === "ELSE" && open > 0 && !startsLine) return false;
   // Inside brackets it belongs to a CALL_FORMULA.
-  if (kind === "DEFAULT" && open > 0) return parser.peek(1).kind === "FOR";
+  if (kind === "DEFAULT" && (open > 0 || !startsLine)) return parser.peek(1).kind === "FOR";
   if (endsStatement(parser)) return startsLine || (kind === "(" ? open === 0 : kind !== "name");
   // A line that is indented no further, after one that could be complete, is taken for a new statement.
   const isOutdented = startsLine && open === 0 && column <= parser.tokens[from.index].column;
@@ -61,8 +67,8 @@ function resume(parser: Parser, error: unknown, from: Checkpoint): number {
   return Math.max(open, 0);
 }
 
-function doubtNames(parser: Parser, from: Checkpoint): void {
-  const isDeclaration = startsDeclaration(parser, from.index - parser.index);
+export function doubtNames(parser: Parser, from: Checkpoint): void {
+  const isDeclaration = parser.stage < Stage.Statements || startsDeclaration(parser, from.index - parser.index);
   for (let index = from.index; index < parser.index; index++) {
     const { kind, key, text } = parser.tokens[index];
     if (kind === "name") parser.doubtful.add(key);

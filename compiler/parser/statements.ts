@@ -14,9 +14,10 @@ import {
   parseName,
   reportUnclosed,
 } from "./expressions.js";
-import { opensBlock, startsAssignment, startsDeclaration, startsElseIf } from "./lookahead.js";
+import { unclosedBlockHint } from "./indentation.js";
+import { opensBlock, startsAssignment, startsDeclaration, startsElseIf, unclaimedThen } from "./lookahead.js";
 import { describe, type Parser } from "./parser.js";
-import { skipCondition, skipStatement } from "./recovery.js";
+import { doubtNames, skipCondition, skipStatement } from "./recovery.js";
 import { parseReturn } from "./return.js";
 import { BRACKET_HINT, passStray } from "./stray.js";
 import type { Arm, Assignment, ChangeContexts, Expression, Statement } from "./syntax.js";
@@ -29,7 +30,9 @@ export function parseStatements(parser: Parser, open?: Token): Statement[] {
     const statement = parseOrSkip(parser);
     if (statement) statements.push(statement);
   }
-  if (open && !parser.accept(")") && !parser.structureInDoubt) reportUnclosed(parser, open);
+  if (!open || parser.accept(")") || parser.structureInDoubt) return statements;
+  if (parser.garbledLines.has(open.line)) parser.structureInDoubt = true;
+  else reportUnclosed(parser, open, unclosedBlockHint(parser, open));
   return statements;
 }
 
@@ -46,6 +49,7 @@ function parseOrSkip(parser: Parser): Statement | undefined {
 
 function parseStatement(parser: Parser): Statement | undefined {
   const start = parser.token;
+  if (unclaimedThen(parser) > 0) return parseIf(parser, parseArmWithoutIf(parser));
   if (startsAssignment(parser)) return parseAssignment(parser);
   if (startsDeclaration(parser)) {
     parseDeclaration(parser);
@@ -116,6 +120,7 @@ function parseBody(parser: Parser): Statement {
   if (start.kind === "(") return parseBlock(parser);
   if (start.kind === "end" || start.kind === "ELSE" || start.kind === ")") {
     if (!parser.structureInDoubt) parser.reportExpected("a statement");
+    parser.structureInDoubt ||= start.kind === ")" && parser.surplusBrackets < 0;
     return { kind: "block", start, body: [] };
   }
   const depth = parser.enter();
@@ -124,9 +129,9 @@ function parseBody(parser: Parser): Statement {
   return statement ?? { kind: "block", start, body: [] };
 }
 
-function parseIf(parser: Parser): Statement {
-  const start = parser.token;
-  const arms = [parseArm(parser, "THEN")];
+function parseIf(parser: Parser, first = parseArm(parser, "THEN")): Statement {
+  const { start } = first;
+  const arms = [first];
   for (;;) {
     if (startsElseIf(parser)) reportElseIf(parser);
     else if (startsAssignment(parser) || !parser.accept("ELSE"))
@@ -134,6 +139,22 @@ function parseIf(parser: Parser): Statement {
     else if (!parser.at("IF")) return { kind: "if", start, arms, otherwise: parseBody(parser) };
     arms.push(parseArm(parser, "THEN"));
   }
+}
+
+function parseArmWithoutIf(parser: Parser): Arm {
+  const { token: start, index, depth } = parser;
+  parser.report(
+    "SYNTAX_ERROR",
+    start,
+    `expected IF, but found ${describe(start)}`,
+    "write IF condition THEN statement",
+  );
+  parser.stage = Stage.Statements;
+  parser.advance(unclaimedThen(parser));
+  doubtNames(parser, { index, depth });
+  const condition: Expression = { kind: "invalid", start, end: parser.end };
+  parser.advance();
+  return { start, condition, body: parseBody(parser) };
 }
 
 function reportElseIf(parser: Parser): void {

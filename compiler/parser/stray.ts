@@ -1,7 +1,23 @@
-import { endMarkerLength } from "./lookahead.js";
-import { describe, type Parser } from "./parser.js";
+import { didYouMean, nearest } from "../diagnostics/spelling.js";
+import { surplusCloserHint } from "./indentation.js";
+import { endMarkerLength, isBracketMissing } from "./lookahead.js";
+import { describe, type Parser, Unparsed } from "./parser.js";
+import { STATEMENT_WORDS } from "./words.js";
 
 export const BRACKET_HINT = "put ( and ) around the statements that belong together";
+
+const VALUE_ENDS = new Set(["name", "number", "text", "]"]);
+const ARITHMETIC = new Set(["+", "-", "*", "/", "||"]);
+const OPENING_WORDS = [
+  "ALIAS",
+  "DEFAULT",
+  "DEFAULT_DATA_VALUE",
+  "INPUTS",
+  "ELSE",
+  "RETURN",
+  "WHILE",
+  ...STATEMENT_WORDS,
+];
 
 /** Reports what stands where a statement should. It steps over what can simply be left out, and otherwise throws. */
 export function passStray(parser: Parser): undefined {
@@ -11,7 +27,9 @@ export function passStray(parser: Parser): undefined {
     const written = endMarker === 2 ? `${token.key} ${parser.peek(1).key}` : token.key;
     parser.report("SQL_HABIT", token, `there is no ${written}`, `remove it, and ${BRACKET_HINT}`);
   } else if (token.kind === ")") {
-    if (!parser.structureInDoubt) parser.report("SYNTAX_ERROR", token, "this ) closes nothing");
+    if (!parser.structureInDoubt && !parser.garbledLines.has(token.line)) {
+      parser.report("SYNTAX_ERROR", token, "this ) closes nothing", surplusCloserHint(parser));
+    }
     parser.structureInDoubt = true;
   } else if (token.kind === "ELSE") {
     // Whoever writes END IF takes THEN to cover every statement up to the ELSE, and is told so at the END IF.
@@ -31,18 +49,65 @@ function isBeforeEndMarker(parser: Parser): boolean {
   return false;
 }
 
+export function refuseMissingBracket(parser: Parser): never {
+  const name = parser.advance();
+  parser.failWith("SYNTAX_ERROR", name, `expected ( after ${describe(name)}, but found ${describe(parser.token)}`);
+}
+
+/** Whether a value stands here, and not a name that lacks its `=`. */
+function isOperand(parser: Parser): boolean {
+  const { kind } = parser.token;
+  const next = parser.peek(1);
+  if (kind !== "name") return kind === "text" || kind === "number";
+  return next.startsLine || ARITHMETIC.has(next.kind) || next.kind === ")" || next.kind === "end";
+}
+
 function refuse(parser: Parser): never {
   const { token, previous } = parser;
-  if (token.kind === "FOR" && parser.peek(2).word === "IN") {
-    parser.failWith("SQL_HABIT", token, "there is no FOR loop", "write i = 1 WHILE i <= n LOOP ( … i = i + 1 )");
+  if (parser.garbledLines.has(token.line) || (token.kind === "," && parser.garbledLines.has(previous.line))) {
+    parser.garbledLines.add(token.line);
+    throw new Unparsed();
   }
-  const digits = token.kind === "," ? parser.peek(1) : token;
-  if (previous.kind === "number" && digits.kind === "number" && digits.line === previous.line) {
-    parser.failWith("INVALID_NUMBER", token, "a number cannot hold a comma or a space", "write it like 10000.50");
+  refuseHabit(parser);
+  if (token.kind === "FOR" && parser.peek(2).kind === "IS") {
+    parser.failWith("SYNTAX_ERROR", token, "expected DEFAULT before FOR", "write DEFAULT FOR name IS constant");
+  }
+  if (STATEMENT_WORDS.has(token.word) || isBracketMissing(parser)) refuseMissingBracket(parser);
+  const mayBeWord = token.kind === "name" && !parser.isVariable(token.key);
+  const meant = mayBeWord ? nearest(token.key, OPENING_WORDS) : undefined;
+  if (meant && meant !== token.key) {
+    parser.failWith("SYNTAX_ERROR", token, `no statement starts with ${describe(token)}${didYouMean(meant)}`);
+  }
+  if (!token.startsLine && VALUE_ENDS.has(previous.kind) && isOperand(parser)) {
+    const message = `expected an operator between ${describe(previous)} and ${describe(token)}`;
+    const joins = token.kind === "text" || previous.kind === "text";
+    parser.failWith("SYNTAX_ERROR", token, message, joins ? "join texts with + or ||" : undefined);
   }
   if (token.kind === "name" && (token.startsLine || parser.peek(1).line === token.line)) {
     parser.advance();
     parser.fail("=", "a statement that starts with a name assigns to it, as in total = 0");
   }
   parser.failWith("SYNTAX_ERROR", token, `expected a statement, but found ${describe(token)}`);
+}
+
+function refuseHabit(parser: Parser): void {
+  const { token, previous } = parser;
+  if (token.kind === "FOR" && parser.peek(2).word === "IN") {
+    parser.failWith("SQL_HABIT", token, "there is no FOR loop", "write i = 1 WHILE i <= n LOOP ( … i = i + 1 )");
+  }
+  const select = [previous, token].find(({ word, line }) => word === "SELECT" && line === token.line);
+  if (select) {
+    parser.doubtful.add(select.key);
+    parser.failWith("SQL_HABIT", select, "a formula cannot hold SQL", "read a database item, or call a function");
+  }
+  const [operator, after] = [parser.peek(1), parser.peek(2)];
+  const isShorthand = after.kind === "=" || (after.kind === "+" && operator.kind === "+");
+  if (token.kind === "name" && ARITHMETIC.has(operator.kind) && isShorthand && after.offset === operator.offset + 1) {
+    const hint = `write ${token.text} = ${token.text} ${operator.kind} ${after.kind === "=" ? "…" : "1"}`;
+    parser.failWith("SQL_HABIT", operator, `there is no ${operator.kind}${after.kind} operator`, hint);
+  }
+  const digits = token.kind === "," ? parser.peek(1) : token;
+  if (previous.kind === "number" && digits.kind === "number" && digits.line === previous.line) {
+    parser.failWith("INVALID_NUMBER", token, "a number cannot hold a comma or a space", "write it like 10000.50");
+  }
 }

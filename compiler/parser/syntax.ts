@@ -29,6 +29,8 @@ export interface Syntax extends Lexed {
   readonly doubtful: ReadonlySet<string>;
   /** Those of them in a declaration, which may have given a type or a default. */
   readonly misdeclared: ReadonlySet<string>;
+  /** Lines with a syntax error, where what was parsed may not be what was meant. */
+  readonly garbledLines: ReadonlySet<number>;
 }
 
 export interface Reads {

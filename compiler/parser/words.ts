@@ -26,4 +26,6 @@ export const FUSION_WORDS = new Set([
   ...["GET_OUTPUT", "IS_EXECUTABLE", "WSA_EXISTS", "WSA_GET"],
 ]);
 
+export const WORD_COMPARATORS = new Set(["LIKE", "NOTLIKE", "IN", "BETWEEN"]);
+
 export const ELSE_IF_WORDS = new Set(["ELSIF", "ELSEIF", "ELIF"]);
