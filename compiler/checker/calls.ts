@@ -34,7 +34,7 @@ export const SQL_FUNCTIONS = new Map([
 ]);
 
 export function checkCall(checker: Checker, call: Call): Result {
-  const signatures = checker.catalog.signatures(call.name);
+  const signatures = checker.signaturesFor(call);
   // Whether a plain name is read or set is known only once the signature is.
   const argumentTypes: TypeVariable[] = [];
   for (const node of call.args) {

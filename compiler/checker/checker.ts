@@ -10,6 +10,7 @@ import type { Assignment, Call, Constant, ContextName, Expression, Name, Return,
 import { type CatalogIndex, Names } from "./catalog.js";
 import { DialectChoice } from "./dialect.js";
 import { Flow } from "./flow.js";
+import { mayBeOverloaded, type Signature } from "./signatures.js";
 import type { Context, Output, Variable } from "./symbols.js";
 
 export interface Reference {
@@ -92,6 +93,12 @@ export class Checker {
   isNews(code: Code, name: string): boolean {
     const { size } = this.reported;
     return this.reported.add(`${code} ${name}`).size > size;
+  }
+
+  /** Gives none for a function that is unknown, or that `infer` takes for the host's overload of a built-in. */
+  signaturesFor({ name, args }: Call): readonly Signature[] | undefined {
+    const signatures = this.catalog.signatures(name);
+    return signatures && this.infers && mayBeOverloaded(signatures, args.length) ? undefined : signatures;
   }
 
   /** The source of an expression, to quote in a message. */

@@ -15,7 +15,9 @@ export function checkDeclarations(checker: Checker): void {
   for (const alias of aliases) declareAlias(checker, alias);
   // An array's own default is easier to judge once DEFAULT_DATA_VALUE has shown that it is an array.
   for (const entry of defaults) if (entry.forElements) declareElementDefault(checker, entry);
-  for (const entry of defaults) if (!entry.forElements) declareDefault(checker, entry);
+  for (const entry of defaults) {
+    if (!entry.forElements) declareDefault(checker, entry, defaultsByName.get(entry.name.start.key) as Default);
+  }
 }
 
 function declareInput(checker: Checker, { name, type: written }: Input, fallback: Default | undefined): void {
@@ -86,13 +88,17 @@ function declareElementDefault(checker: Checker, entry: Default): void {
   }
 }
 
-function declareDefault(checker: Checker, entry: Default): void {
+/** `last` is the name's last default, which is the one that counts. */
+function declareDefault(checker: Checker, entry: Default, last: Default): void {
   const { start } = entry.name;
   const variable = bind(checker, entry.name, "declare");
   if (variable.kind === "item" && variable.inferred && isUsedAsArray(checker, variable)) asArray(variable.type);
   const isArrayItem = variable.kind === "item" && shapesOf(variable.type) === Shape.Array;
   if (isArrayItem && shapesOf(KNOWN[entry.value.type]) !== Shape.Array) reportArrayItemDefault(checker, entry);
-  else if (!agrees(checker, entry, variable.type, start.text) || variable.isFaulty) variable.isReported = true;
+  else if (variable.inferred && !last.forElements && entry.value.type !== last.value.type) {
+    // It is to be replaced, so it is no evidence of the item's type.
+    variable.default = entry.value;
+  } else if (!agrees(checker, entry, variable.type, start.text) || variable.isFaulty) variable.isReported = true;
   else if (variable.kind === "global") {
     checker.report("DEFAULT_IGNORED", start, `${start.text} is a global, which never takes a default`, "remove it");
   } else if (variable.kind !== "system") {

@@ -1,10 +1,12 @@
 // The account of what `infer` took for the host's, and warnings where that looks like a mistake.
 
 import type { Token } from "../lexer/token.js";
+import type { Call } from "../parser/syntax.js";
 import { EMPTY_ARRAYS } from "../parser/words.js";
 import { SQL_FUNCTIONS } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { SYSTEM_DATES, spellingOf } from "./names.js";
+import { listSignatures } from "./overloads.js";
 import { BUILTIN_SIGNATURES } from "./signatures.js";
 import type { Variable } from "./symbols.js";
 import { resolve, type TypeVariable } from "./types.js";
@@ -26,14 +28,22 @@ export function reportInferences(checker: Checker): void {
   for (const { inferred, name, at, type, typeAssumed } of checker.contexts.values()) {
     if (inferred) checker.report("INFERRED", at, `${name} is taken to be a context (${spell(type, typeAssumed)})`);
   }
-  for (const { name, start, checked } of checker.calls) {
+  for (const call of checker.calls) {
+    const { name, start, checked } = call;
     if (!checked?.inferred) continue;
     const list = checked.argumentTypes.map((type, at) => `${checked.modes[at] === "in" ? "" : "OUT "}${resolve(type)}`);
     const signature = `${name}(${list.join(", ")}) → ${resolve(checked.result)}`;
     if (!checker.isNews("INFERRED", signature)) continue;
     checker.report("INFERRED", start, `${name} is taken to be the host's function ${signature}`);
-    if (checker.isNews("POSSIBLE_TYPO", name)) warnOfFunction(checker, start);
+    if (BUILTIN_SIGNATURES.has(name)) warnOfOverload(checker, call);
+    else if (checker.isNews("POSSIBLE_TYPO", name)) warnOfFunction(checker, start);
   }
+}
+
+function warnOfOverload(checker: Checker, call: Call): void {
+  const count = `${call.args.length} ${call.args.length === 1 ? "argument" : "arguments"}`;
+  const message = `the built-in ${call.name} cannot take ${count}, so this is taken to be the host's`;
+  checker.report("BUILTIN_OVERLOADED", call.start, message, listSignatures(checker, call));
 }
 
 function warnOfFunction(checker: Checker, at: Token): void {

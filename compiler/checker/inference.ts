@@ -15,7 +15,7 @@ const SETTLING_ROUNDS = 4;
 const DATE_NAME =
   /(?<!(YEAR|QUARTER|MONTH|PERIOD)_TO)(^|_)(DATE|DT)$|(^|_)DATE_(OF|FROM|TO|START|END|EARNED|PAID)(_|$)/;
 const TEXT_NAME =
-  /_(NAME|CODE|FLAG|TYPE|STATUS|CATEGORY|MEANING|DESCRIPTION|BASIS|TEXT|VALUE_SET|(ATTRIBUTE|MSG|MESG|MESSAGE)\d*)$/;
+  /(?<!_BY|_PER)_(NAME|CODE|FLAG|TYPE|STATUS|CATEGORY|MEANING|DESCRIPTION|BASIS|TEXT|VALUE_SET|(ATTRIBUTE|MSG|MESG|MESSAGE)\d*)$/;
 
 /** A name that some call sets is a local, wherever it is first mentioned. */
 export function findOutArguments(checker: Checker): void {
@@ -26,8 +26,9 @@ export function findOutArguments(checker: Checker): void {
   ]);
   const presumes = checker.infers && checker.dialect.allows("an OUT parameter");
   let passings: Map<string, number> | undefined;
-  for (const { name, args, end } of calls) {
-    const signatures = checker.catalog.signatures(name);
+  for (const call of calls) {
+    const { name, args, end } = call;
+    const signatures = checker.signaturesFor(call);
     if (signatures?.[0].builtin) continue;
     for (const [position, { kind, start }] of args.entries()) {
       if (kind !== "name" || checker.assigned.has(start.key)) continue;

@@ -177,7 +177,7 @@ function reportArgument(checker: Checker, call: Call, signature: Signature, posi
   checker.report("WRONG_ARGUMENTS", spanOf(node), message, hint);
 }
 
-function listSignatures(checker: Checker, { name }: Call): string {
+export function listSignatures(checker: Checker, { name }: Call): string {
   const list = (checker.catalog.signatures(name) ?? []).map((signature) => spellSignature(name, signature));
   return list.length === 1 ? `its signature is ${list[0]}` : `its signatures are\n  ${list.join("\n  ")}`;
 }

@@ -44,6 +44,16 @@ export function takesCount({ parameters }: Signature, count: number): boolean {
   return count === parameters.length || parameters[count].optional === true;
 }
 
+/**
+ * In Oracle, a built-in that reaches the host is a registered function, which a site may overload, unless it is part of
+ * Fusion's grammar. Too few arguments for one of Release 11's are more likely a slip.
+ */
+export function mayBeOverloaded(signatures: readonly Signature[], count: number): boolean {
+  const isRegistered = signatures.every(({ builtin, overload }) => overload?.service && builtin?.since !== "fusion");
+  if (!isRegistered || signatures.some((signature) => takesCount(signature, count))) return false;
+  return signatures.every(({ since, parameters }) => since !== "r11" || count > parameters.length);
+}
+
 /** `SUBSTR(text, start: number, [length: number]) → text` */
 export function spellSignature(name: string, { parameters, returns, since }: Signature): string {
   const list = parameters.map(({ name, type, mode = "in", optional, repeats }) => {

@@ -63,6 +63,7 @@ export const CODES = {
   INVALID_FORMAT: "warning",
   POSSIBLE_TYPO: "warning",
   SQL_FUNCTION: "warning",
+  BUILTIN_OVERLOADED: "warning",
   CONSTANT_TO_DATE: "warning",
   EARLY_ITEM_READ: "warning",
   MISLEADING_INDENT: "warning",

@@ -49,6 +49,9 @@ function parseText(parser: Parser): Constant {
   if (spelling?.date && TYPOGRAPHIC_DASH.test(start.text)) {
     parser.report("PASTED_TEXT", start, "Oracle would refuse a typographic dash in a date", "use a plain hyphen");
   }
+  if (spelling?.date && start.text.includes("\n")) {
+    parser.report("PASTED_TEXT", start, "Oracle may refuse a line break in a date", "write it on one line");
+  }
   return { kind: "constant", start, end: parser.end, type: "date", value: spelling?.date ?? null };
 }
 

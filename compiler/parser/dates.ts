@@ -4,6 +4,8 @@ import { TYPOGRAPHIC_DASH } from "../lexer/rules.js";
 const MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
 const DAY_FIRST = /^(\d\d?)-([A-Z]{3})-(\d{4})$/;
 const YEAR_FIRST = /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:(?: +|T)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?Z?)?$/;
+/** A document may break a line after a hyphen, as it may at a space. */
+const WRAP = /(-)\n\s*/g;
 const DASHES = new RegExp(TYPOGRAPHIC_DASH, "g");
 
 export interface DateSpelling {
@@ -14,7 +16,7 @@ export interface DateSpelling {
 
 /** Reads the text of a date constant, if it has one of the shapes of one. */
 export function readDate(written: string): DateSpelling | undefined {
-  const text = written.trim().replace(DASHES, "-").replaceAll("\u00a0", " ").toUpperCase();
+  const text = written.trim().replace(DASHES, "-").replace(WRAP, "$1").replace(/\s+/g, " ").toUpperCase();
   const dayFirst = DAY_FIRST.exec(text);
   if (dayFirst) return spelling(false, +dayFirst[3], MONTHS.indexOf(dayFirst[2]) + 1, +dayFirst[1]);
   const [, year, , month, day, hour = 0, minute = 0, second = 0] = YEAR_FIRST.exec(text) ?? [];
