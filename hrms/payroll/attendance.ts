@@ -14,6 +14,8 @@ export class Attendance {
   /** By slot: 1 if this run is to process it, and 1 if its person has not failed either. */
   readonly due: Indexes;
   readonly paid: Indexes;
+  /** The slots that no payroll has in this period, and whether that is because they are not in effect. */
+  readonly unplaced = new Map<number, boolean>();
   /** The last days of those who leave before the period ends, by slot. */
   private readonly lastDays = new Map<number, string>();
   private readonly end: string;
@@ -75,6 +77,7 @@ export class Attendance {
     for (let slot = 0; slot < versions.length; slot++) {
       const row = versions[slot];
       const name = row < 0 ? undefined : payrolls[row];
+      if (!name) this.unplaced.set(slot, row < 0);
       if (name === own || (name && this.isOwnPayroll(name, slot))) {
         const to = tos[row];
         if (to && to < end) this.lastDays.set(slot, to);

@@ -49,6 +49,7 @@ export class Firing {
       const slots = pick(list.owners, entries);
       for (const [name, supply] of supplies) columns[name] = supply(this.books, slots);
       const batch = await this.run(
+        use,
         formula,
         columns,
         needsHost ? this.withContexts(list, entries) : { rows: entries.length },
@@ -97,14 +98,22 @@ export class Firing {
   }
 
   private runAsWritten(use: Use, list: EntryList, entries: Indexes, trace?: TraceRecorder): Promise<Batch> {
-    return this.run(use.formula, this.inputsOf(use, list, entries), { ...this.withContexts(list, entries), trace });
+    return this.run(use, use.formula, this.inputsOf(use, list, entries), {
+      ...this.withContexts(list, entries),
+      trace,
+    });
   }
 
-  private async run(formula: Formula, columns: Record<string, Column>, options: BatchOptions): Promise<Batch> {
+  private async run(
+    { callsOut }: Use,
+    formula: Formula,
+    columns: Record<string, Column>,
+    options: BatchOptions,
+  ): Promise<Batch> {
     const { host } = this;
     const { means, model, period } = this.books.plan;
     // Waiting costs a row far more than most formulas do, and only a database or a user's function can ask for it.
-    const mayWait = options.contexts && (host.items || model.functions.size > 0);
+    const mayWait = options.contexts && (host.items || (callsOut && model.functions.size > 0));
     const run = mayWait ? "runBatchAsync" : "runBatch";
     return means.engine[run](formula, columns, { ...options, host, effectiveDate: period.date_paid });
   }

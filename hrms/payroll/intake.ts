@@ -16,6 +16,7 @@ import { zeros } from "./slab.js";
 import type { Step } from "./steps.js";
 
 const OWN_COLUMNS = new Set(["assignment_id", "element", "entry_id", "effective_from", "effective_to"]);
+const OFF_PAYROLL = 2;
 
 /** A list for each step that has entries. Throws a `WorkspaceError` for rows that a workspace would refuse. */
 export function takeEntries(plan: Plan, attendance: Attendance, owned: OwnedRows): (EntryList | undefined)[] {
@@ -26,8 +27,23 @@ export function takeEntries(plan: Plan, attendance: Attendance, owned: OwnedRows
     const { element, name, index } = step;
     const all = rowsByStep[index];
     const start = element.recurring === false ? plan.period.start_date : "";
-    const rows = all && marked(all, inPeriod(all, owners, froms, tos, attendance, start, plan.period.end_date), 1);
-    if (!rows?.length) return undefined;
+    if (!all?.length) return undefined;
+    const marks = inPeriod(all, owners, froms, tos, attendance, start, plan.period.end_date);
+    for (const row of attendance.unplaced.size > 0 ? marked(all, marks, OFF_PAYROLL) : []) {
+      const isOutOfEffect = attendance.unplaced.get(owners[row]);
+      // A leaver's recurring entries are often left open, but one that is dated in the period was meant to be paid.
+      if (isOutOfEffect === undefined || (isOutOfEffect && !(start && froms[row]))) continue;
+      const message = `the assignment ${isOutOfEffect ? "is not in effect in the period" : "has no payroll"}, so this entry is not processed`;
+      attendance.tell(owners[row], {
+        severity: "warning",
+        element: name,
+        ...frame.place(row),
+        code: "NOT_ON_PAYROLL",
+        message,
+      });
+    }
+    const rows = marked(all, marks, 1);
+    if (rows.length === 0) return undefined;
     if (!covers(element, plan.period.end_date)) {
       const message = `${name} applies ${spellSpan(element)}, so this entry is not processed`;
       const warning = { severity: "warning", element: name, code: "BAD_DATES", message } as const;
@@ -113,7 +129,7 @@ function inPeriod(
     const to = tos[row];
     const day = attendance.dayOf(owners[row]);
     const counts = from && start ? start <= from && from <= end : (!from || from <= day) && (!to || day <= to);
-    marks[at] = counts && attendance.versions[owners[row]] >= 0 ? 1 : 0;
+    marks[at] = counts ? (attendance.versions[owners[row]] >= 0 ? 1 : OFF_PAYROLL) : 0;
   }
   return marks;
 }

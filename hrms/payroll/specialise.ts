@@ -48,6 +48,11 @@ export function specialise<Supply>(formula: Formula, known: Known<Supply>): Spec
   };
 }
 
+/** Whether it calls a function or another formula, which may answer with a promise. */
+export function callsOut({ bytecode }: Formula): boolean {
+  return decode(bytecode).some((instruction) => instruction.op === "CALL" || serviceOf(instruction) === "execute");
+}
+
 /** Whether a formula's results follow from its inputs and the date alone. */
 export function isPure({ bytecode }: Formula): boolean {
   const { variables } = bytecode;

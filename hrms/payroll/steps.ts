@@ -9,6 +9,7 @@ import { itemName, NameMap, suggest } from "../names.js";
 import { type Place, type Problem, Problems } from "../problems.js";
 import { formulaOf, usedFormula } from "../uses/runner.js";
 import type { Workspace } from "../workspace.js";
+import { callsOut } from "./specialise.js";
 
 /** An output of a formula and an input value of an element, by their indexes. */
 export type Flow = readonly [output: number, input: number];
@@ -16,6 +17,7 @@ export type Flow = readonly [output: number, input: number];
 /** One version of a formula, as one element uses it. */
 export interface Use {
   readonly formula: Formula;
+  readonly callsOut: boolean;
   /** For each of the formula's inputs, the index of its input value. */
   readonly inputs: readonly number[];
   readonly direct: readonly Flow[];
@@ -156,7 +158,7 @@ class Linker {
         flows.push([output, input]);
       } else if (rule.rule !== "ignore") messages.push([output, rule.rule]);
     }
-    return { formula, inputs, direct, indirect, messages };
+    return { formula, callsOut: callsOut(formula), inputs, direct, indirect, messages };
   }
 
   private inputFor(step: Step, name: string, type: string, what: string, place: Place): number {

@@ -103,6 +103,37 @@ elements: { Basic: { formula: DAYS } }`,
   ]);
 });
 
+test("an entry that no payroll will process is warned of, unless it is only a leaver's that was left open", async () => {
+  const workspace = workspaceOf("elements: { Basic: {}, Tip: { recurring: false } }");
+  const [left, unplaced] = staff(1, 2);
+  const assignments = [
+    { ...left, effective_to: "2024-12-31" },
+    { ...unplaced, payroll: null },
+  ];
+  const entries = [entry(1, "Basic"), entry(1, "Tip", { effective_from: "2025-01-09" }), entry(2, "Basic")];
+  assert.deepEqual(told(await pay(workspace, assignments, entries)), [
+    "warning 1: the assignment is not in effect in the period, so this entry is not processed",
+    "warning 2: the assignment has no payroll, so this entry is not processed",
+  ]);
+});
+
+test("an element has up to 15 input values, and each reaches its formula", async () => {
+  const names = Array.from({ length: 16 }, (_, index) => `v${index}`);
+  const withInputs = (some) =>
+    workspaceOf(
+      `elements: { Basic: { formula: SUM, inputs: { ${some.map((name) => `${name}: { unit: integer, default: 1 }`)} } } }`,
+      {
+        sum: `INPUTS ARE ${some} x = ${some.join(" + ")} RETURN x`,
+      },
+    );
+  const run = await pay(withInputs(names.slice(1)), staff(1, 2), [
+    entry(1, "Basic", { v15: 100 }),
+    entry(2, "Basic", { v3: 0.5 }),
+  ]);
+  assert.deepEqual([payValues(run), told(run)], [["1 Basic 114"], ["error 2: v3 0.5: expected a whole number"]]);
+  assert.match(await refusal(() => withInputs(names)), /the most is 15/);
+});
+
 test("a skip flag that begins with y or Y skips the entry", async () => {
   const workspace = workspaceOf(
     "elements: { Fee: { multiple_entries: true, inputs: { Flag: { unit: character } }, skip: SKIP } }",

@@ -51,6 +51,12 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
       progress.end();
       if (header.failed > 0) process.exitCode = FAILED;
       showMessages(workspace, digest, output);
+      if (header.paid + header.failed === 0) {
+        report("warning", `no assignment was due to be paid by ${header.payroll} for ${header.period.name}`);
+      }
+      if (header.paid > 0 && header.totals.length === 0) {
+        report("warning", "no entry gave a result", "an entry in the period needs a formula, or a pay value");
+      }
       await showTotals(workspace, header, output);
     } finally {
       await run.close();
@@ -87,6 +93,9 @@ function remarkOnStart({ model, formulas }: FolderWorkspace, { order, opening }:
   }
   if (opening && opening.failed > 0 && !flags.remaining) {
     report("warning", `the opening run left ${plural(opening.failed, "assignment")} unpaid for ${opening.period.name}`);
+  }
+  if (opening?.set !== undefined && !flags.remaining && opening.set.toUpperCase() !== flags.set?.toUpperCase()) {
+    report("warning", `the opening run was only for the set ${opening.set}`, "to pay the rest first, use --remaining");
   }
   for (const element of model.elements.values()) {
     if (!element.standard || ownFormula(element, formulas)) continue;
