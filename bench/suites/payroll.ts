@@ -87,7 +87,7 @@ export default async function payroll(): Promise<Figure[]> {
       work: work(MANY),
       count: MANY,
       unit: "assignments",
-      rounds: 3,
+      rounds: 2,
       baseline: { name: "payroll", run: () => ours(MANY) },
       contenders: [{ name: "payroll --workers 2", run: () => ours(MANY, 2), target: 1.7 }],
     });

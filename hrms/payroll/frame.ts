@@ -3,7 +3,7 @@ import { emptyRow } from "../data/cells.js";
 import type { RowChunk } from "../data/source.js";
 import type { Place } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
-import { type Indexes, upTo } from "./indexes.js";
+import { type Indexes, pick, pickCells, pickDoubles, upTo } from "./indexes.js";
 
 /** Numbers may come as doubles, each standing for its shortest spelling, with `NaN` for an empty cell. */
 export type Cells = readonly Cell[] | Float64Array;
@@ -57,6 +57,13 @@ export class Frame {
     return new Frame(this.file, end - start, columns, this.lines?.subarray(start, end));
   }
 
+  pick(rows: Indexes): Frame {
+    const picked = (cells: Cells) =>
+      cells instanceof Float64Array ? pickDoubles(cells, rows) : pickCells(cells, rows);
+    const columns = new Map([...this.columns].map(([name, cells]) => [name, picked(cells)]));
+    return new Frame(this.file, rows.length, columns, this.lines && pick(this.lines, rows));
+  }
+
   /** A column of text or of dates, which is empty if the table lacks it. */
   texts(name: string): readonly Cell[] {
     return (this.columns.get(name) as readonly Cell[] | undefined) ?? new Array(this.length).fill(null);
@@ -101,5 +108,5 @@ function fill<T extends Float64Array | Int32Array>(whole: T, pieces: readonly T[
 
 /** `concat` is many times as fast as `flat`, but takes only so many arguments. */
 function concatenated(pieces: readonly (readonly Cell[])[]): Cell[] {
-  return pieces.length < 1000 ? ([] as Cell[]).concat(...pieces) : pieces.flat();
+  return pieces.length < 20_000 ? ([] as Cell[]).concat(...pieces) : pieces.flat();
 }

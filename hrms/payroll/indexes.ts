@@ -1,7 +1,7 @@
 // Lists of slots, entries and rows. They are typed arrays, and the loops over them are small functions of their own:
 // with ordinary arrays, whose kinds vary, V8 compiled each loop several times, which took longer than the run itself.
 
-import { zeros } from "./slab.js";
+import { doubles, zeros } from "./slab.js";
 
 export type Indexes = Int32Array;
 
@@ -16,6 +16,12 @@ export function upTo(length: number): Indexes {
 /** `values[index]` for each index. */
 export function pick(values: Indexes, indexes: Indexes): Indexes {
   const picked = zeros(indexes.length);
+  for (let at = 0; at < indexes.length; at++) picked[at] = values[indexes[at]];
+  return picked;
+}
+
+export function pickDoubles(values: Float64Array, indexes: Indexes): Float64Array {
+  const picked = doubles(indexes.length);
   for (let at = 0; at < indexes.length; at++) picked[at] = values[indexes[at]];
   return picked;
 }

@@ -112,9 +112,9 @@ export async function processStrays(plan: Plan, { entries, opening }: Strays): P
     tables: new MemoryTables(new Map()),
   });
   const { attendance } = outcome.books;
-  const warning = (consequence: string) => {
+  const stray = (severity: "warning" | "error", consequence: string) => {
     const message = `the table assignments has no such assignment, so ${consequence}`;
-    return { severity: "warning", code: "UNKNOWN_ASSIGNMENT", message } as const;
+    return { severity, code: "UNKNOWN_ASSIGNMENT", message };
   };
   for (const [index, { assignment_id, element }] of entries.rows.entries()) {
     const about = {
@@ -123,8 +123,8 @@ export async function processStrays(plan: Plan, { entries, opening }: Strays): P
       file: entries.file,
       line: entries.lines?.[index],
     };
-    attendance.announce({ ...warning("this entry is not processed"), ...about });
+    attendance.announce({ ...stray("error", "this entry is not processed"), ...about });
   }
-  for (const slot of owners) attendance.tell(slot, warning("its balances are only carried on"));
+  for (const slot of owners) attendance.tell(slot, stray("warning", "its balances are only carried on"));
   return outcome;
 }

@@ -12,7 +12,7 @@ import { itemName } from "../names.js";
 import { Amounts } from "./amounts.js";
 import type { Books } from "./books.js";
 import { columnOf, type EntryList } from "./entry-list.js";
-import { type Indexes, marked, pick, pickCells, upTo } from "./indexes.js";
+import { type Indexes, marked, pick, pickCells, pickDoubles, upTo } from "./indexes.js";
 import type { Plan } from "./plan.js";
 import { zeros } from "./slab.js";
 import type { Known } from "./specialise.js";
@@ -79,7 +79,7 @@ export class Supplies implements Known<Supply> {
     return ({ attendance: { roster, versions } }, slots) => {
       const cells = roster.frame.columns.get(column);
       const rows = pick(versions, slots);
-      if (cells instanceof Float64Array) return Float64Array.from(rows, (row) => cells[row]);
+      if (cells instanceof Float64Array) return pickDoubles(cells, rows);
       return pickCells(roster.frame.texts(column), rows);
     };
   }

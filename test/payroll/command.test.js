@@ -67,6 +67,14 @@ test("a failure names assignment, element, formula and line, and the rest are pa
   assert.match(explained.stdout, /Salary, entry 1[\s\S]*salary = 4520.83[\s\S]*Pension, entry 1[\s\S]*DIVIDE_BY_ZERO/);
 });
 
+test("an entry for an assignment that does not exist is a failure", () => {
+  const folder = example();
+  edit(folder, "data/entries.csv", "101,Bonus", "1001,Bonus");
+  const { status, stderr } = fastformula("payroll --period 2023-04 --output out", folder);
+  assert.match(stderr, /error: assignment 1001, element Bonus, data\/entries.csv:3: .*no such assignment/);
+  assert.equal(status, 1);
+});
+
 test("--explain traces one assignment's formulas, skip rules too, and shows its results", () => {
   const { status, stdout } = fastformula("payroll --period 2023-04 --explain 102", example());
   assert.equal(status, 0);

@@ -99,7 +99,7 @@ elements: { Basic: { formula: DAYS } }`,
   assert.deepEqual(payValues(run), ["1 Basic 10", "6 Basic 31"]);
   assert.deepEqual(told(run), [
     "warning 5: the workspace has no payroll Monthy, so no run pays this assignment",
-    "warning 9: the table assignments has no such assignment, so this entry is not processed",
+    "error 9: the table assignments has no such assignment, so this entry is not processed",
   ]);
 });
 

@@ -38,7 +38,7 @@ test("the example gives the files of the payroll written by hand, with any worke
     lines.sort((a, b) => elementOf(a).localeCompare(elementOf(b))),
   );
   const unordered = await runFolder(folder, { ...may, workers: 2 });
-  assert.equal(unordered.isStreamed, false);
+  assert.equal(unordered.isStreamed, true);
   assertSameFiles(unordered.files, expected);
 });
 
@@ -121,9 +121,22 @@ test("strays are told of alike, with their lines, however the files are read", a
   );
   assert.match(streamed.files["balances.csv"], /\n10,10,2025-01-31,23,23\n$/);
   rearrange(join(opening, "balances.csv"), (lines) => lines.reverse());
+  rearrange(join(folder, "data/assignments.csv"), (lines) => lines.toSpliced(0, 0, "0,0,Monthly"));
+  writeFileSync(join(folder, "data/entries.csv"), "0,Basic,\n", { flag: "a" });
+  const held = await runFolder(folder, { period: "2025-02", opening, workers: 2 });
+  assert.equal(held.files["messages.csv"], streamed.files["messages.csv"]);
+  assert.equal(held.files["balances.csv"].replace(/^0,.*\n/m, ""), streamed.files["balances.csv"]);
+
+  // A version of an assignment, far from its other, that changes nothing.
+  rearrange(join(folder, "data/assignments.csv"), (lines) => [
+    ...lines.map((line) => `${line},2025-01-01,`),
+    "5,5,Monthly,,2024-12-31",
+  ]);
+  const file = join(folder, "data/assignments.csv");
+  writeFileSync(file, readFileSync(file, "utf8").replace("payroll", "payroll,effective_from,effective_to"));
   const whole = await runFolder(folder, { period: "2025-02", opening });
-  assert.equal(whole.isStreamed, false);
-  assertSameFiles(whole.files, streamed.files);
+  assert.deepEqual([held.isStreamed, whole.isStreamed], [true, false]);
+  assertSameFiles(whole.files, held.files);
 });
 
 test("bad rows stop the run, and are named by their lines", async () => {

@@ -112,7 +112,7 @@ export class Cursor {
       if (verdict === Elsewhere.Later) break;
       if (verdict === Elsewhere.Earlier) throw new OutOfOrder(this.source.file, this.line);
       if (verdict !== Elsewhere.Nowhere) continue;
-      if (this.keepsStrays) this.strayRows.push(Frame.of(frame.chunk(Int32Array.of(this.at))));
+      if (this.keepsStrays) this.strayRows.push(frame.pick(Int32Array.of(this.at)));
       this.at++;
       this.count++;
     }

@@ -9,7 +9,6 @@ import { processInAnyOrder, type Strays } from "../../hrms/payroll/parts.js";
 import type { Plan } from "../../hrms/payroll/plan.js";
 import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
 import { OutOfOrder, type TableSource } from "./cursor.js";
-import { runFile } from "./folder.js";
 import { indexPeople, type PeopleIndex } from "./people-index.js";
 import { runSlice, type Slice, type SliceReport } from "./slice.js";
 import { holdOpening, type RowSource } from "./sources.js";
@@ -71,12 +70,10 @@ export class Reading {
     return this.isStreamed && this.index?.people ? this.stream(plan, attempt, this.index) : this.hold(plan, attempt);
   }
 
-  /** That file is read whole from now on. If it is one that every part needs, or it fails again, all are. */
+  /** That file is held in memory from now on. If it is the assignments, or it fails again, all are. */
   private stopStreaming({ file, line }: OutOfOrder): void {
-    const { workspace, options, disordered } = this;
-    const isOpening = options.opening !== undefined && file === runFile(workspace, options.opening, "balances");
-    const isNeeded = isOpening || /(^|\/)(assignments|entries)\.\w+$/i.test(file);
-    if (isNeeded || disordered.includes(file)) this.isStreamed = false;
+    const { workspace, source, options, disordered } = this;
+    if (file === source.assignments?.file || disordered.includes(file)) this.isStreamed = false;
     disordered.push(file);
     if ((this.index?.people ?? MANY_PEOPLE) < MANY_PEOPLE) return;
     const place = join(workspace.folder, file) + (line === undefined ? "" : `:${line}`);

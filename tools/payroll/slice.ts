@@ -11,6 +11,7 @@ import type { Table } from "../files/table.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { Cursor, Elsewhere, type Judge, type TableSource } from "./cursor.js";
 import { balancesSource } from "./folder.js";
+import { HeldRows } from "./held-rows.js";
 import { type PeopleIndex, placeOf } from "./people-index.js";
 import { seekPerson } from "./seek.js";
 import { byPlace, StreamedTables, type Stretch, tableSource } from "./streamed-tables.js";
@@ -20,7 +21,7 @@ export interface Slice {
   readonly stretch: Stretch;
   /** The folder of the opening run. */
   readonly opening?: string;
-  /** Files of other tables that are known to be out of order. */
+  /** Files that are known to be out of order. */
   readonly disordered: readonly string[];
   /** Counts the people done, for all the workers. */
   readonly done: Int32Array;
@@ -45,9 +46,14 @@ export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome
   const tables = new StreamedTables(workspace, index, disordered, options);
   const hasStoredBalances = tables.folder.files.has("balances");
   const placeOfKey = (key: Cell) => placeOf(index.assignment_id, key);
-  const cursors: Cursor[] = [];
+  const cursors: (Cursor | HeldRows)[] = [];
   const open = async (source: TableSource | undefined, columns?: readonly string[]) => {
     if (!source) return undefined;
+    if (disordered.includes(source.file)) {
+      const held = await HeldRows.read(source, index.assignment_id, slice.stretch, columns);
+      cursors.push(held);
+      return held;
+    }
     const seek = (table: Table) => seekPerson(table, source, placeOfKey, first);
     const cursor = await Cursor.open(source, { columns, keepsStrays: true, seek });
     cursors.push(cursor);

@@ -1,5 +1,5 @@
-// Where a run's rows come from. Files in the order of the people are streamed, by any number of workers. Files in
-// another order are read whole, and a database is asked for a part at a time. All three give the same outcomes.
+// Where a run's rows come from. Files are streamed by any number of workers, if each person's assignments stand together.
+// Otherwise they are read whole, and a database is asked for a part at a time. All three give the same outcomes.
 
 import { statSync } from "node:fs";
 import { join } from "node:path";

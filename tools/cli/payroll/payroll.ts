@@ -49,7 +49,7 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
       if (output === undefined) return;
       const { header, digest } = await run.write({ folder: output, replace, workers });
       progress.end();
-      if (header.failed > 0) process.exitCode = FAILED;
+      if (digest.failures.length > 0) process.exitCode = FAILED;
       showMessages(workspace, digest, output);
       if (header.paid + header.failed === 0) {
         report("warning", `no assignment was due to be paid by ${header.payroll} for ${header.period.name}`);
