@@ -43,6 +43,17 @@ test("the scanner and csv-parse find the same cells, wherever a file is cut into
   }
 });
 
+test("a text that is remembered by its bytes is never taken for one that is nearly the same", async () => {
+  const cells = Array.from({ length: 20_000 * EFFORT }, () => {
+    const letters = Array.from({ length: random.integer(1, 32) }, () => "a");
+    letters[random.integer(0, letters.length - 1)] = random.pick(["a", "b", "é", "7"]);
+    return letters.join("");
+  });
+  const lines = cells.map((cell) => `${random.digits(2)},${random.pick([cell, cell, `"${cell}"`, ` ${cell}`])}`);
+  const { rows } = await readTable(`n,x\n${lines.join("\n")}`, { x: "text" });
+  assert.deepEqual(rows.flat(), cells);
+});
+
 test("numbers read from bytes are exact, on both sides of 15 digits", async () => {
   for (const mostDigits of [15, 18]) {
     const numbers = Array.from({ length: 5000 * EFFORT }, () => {

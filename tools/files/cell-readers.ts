@@ -60,8 +60,10 @@ export abstract class CellReader {
   }
 }
 
-const RECENT_TEXTS = 1024;
-const LONGEST_RECENT_TEXT = 40;
+const RECENT_BITS = 10;
+/** A text's length, and then its bytes four at a time. */
+const KEY_WORDS = 8;
+const LONGEST_RECENT_TEXT = 4 * (KEY_WORDS - 1);
 /** V8 keeps a slice of this length as a view, which would keep its whole block alive. */
 const SHORTEST_VIEW = 13;
 
@@ -69,24 +71,31 @@ export class TextReader extends CellReader {
   readonly type = "text";
   readonly isDecided = true;
   /** By a hash of their bytes. Most columns repeat a few texts, and one string for each is quicker to make and compare. */
-  private readonly recent = new Array<string>(RECENT_TEXTS).fill("");
+  private readonly recent = new Array<string>(1 << RECENT_BITS).fill("");
+  private readonly keys = new Int32Array(KEY_WORDS << RECENT_BITS);
 
   /** A cell that is not empty, and whose bytes lie between these places. */
   readBytes(block: RecordBlock, record: number, column: number, start: number, end: number): string {
-    const { bytes } = block;
+    const { view } = block;
+    const { keys } = this;
     const length = end - start;
-    if (length > LONGEST_RECENT_TEXT) return block.cell(record, column) as string;
-    const ends = (bytes[end - 1] * 31 + bytes[end - Math.min(length, 2)]) * 31 + bytes[end - Math.min(length, 3)];
-    const slot = (ends * 7 + bytes[start] * 131 + bytes[start + (length >> 1)] * 17 + length) & (RECENT_TEXTS - 1);
-    const known = this.recent[slot];
-    let same = 0;
-    if (known.length === length) while (same < length && known.charCodeAt(same) === bytes[start + same]) same++;
-    if (same === length) return known;
-    const text = block.cell(record, column) as string;
-    // One of the same length is ASCII, and has lost no quotes, spaces or guard.
-    if (text.length === length)
-      this.recent[slot] = length < SHORTEST_VIEW ? text : bytes.toString("latin1", start, end);
-    return text;
+    if (length > LONGEST_RECENT_TEXT || end < 4) return block.cell(record, column) as string;
+    // The last word may overlap the one before it. A short text's is rid of the bytes that are not its own.
+    const last = view.getInt32(end - 4, true) >> (length < 4 ? 32 - 8 * length : 0);
+    const first = length > 4 ? view.getInt32(start, true) : 0;
+    const slot = Math.imul(Math.imul(first, 31) + last + length, 0x9e3779b1) >>> (32 - RECENT_BITS);
+    const key = slot * KEY_WORDS;
+    let difference = (keys[key] ^ length) | (keys[key + 1] ^ last);
+    for (let at = start, word = key + 2; at + 4 < end; at += 4) difference |= keys[word++] ^ view.getInt32(at, true);
+    if (difference !== 0) {
+      keys[key] = length;
+      keys[key + 1] = last;
+      for (let at = start, word = key + 2; at + 4 < end; at += 4) keys[word++] = view.getInt32(at, true);
+      const text = block.cell(record, column) as string;
+      const isView = length >= SHORTEST_VIEW && text.length === length;
+      this.recent[slot] = isView ? block.bytes.toString("latin1", start, end) : text;
+    }
+    return this.recent[slot];
   }
 
   observe(): undefined {}

@@ -104,7 +104,10 @@ async function* scan(
 async function chooseSeparator(file: TextFile, expected: readonly string[]): Promise<string> {
   let best = { separator: ",", score: [-1] };
   let refusal: FileError | undefined;
+  const head = readAt(file.handle, 0, Buffer.allocUnsafe(PIECE_BYTES));
   for (const separator of SEPARATORS) {
+    // One that does not occur gives a single column, which cannot beat a table with two of the expected names.
+    if (best.score[0] > 1 && best.score[1] && !head.includes(separator)) continue;
     const rows = await sampleRows(scan(file, separator, SAMPLE_PIECE_BYTES)).catch((error) => {
       if (!(error instanceof FileError)) throw error;
       refusal ??= error;

@@ -5,12 +5,13 @@ const SAMPLE_ROWS = 100;
 
 /** What is left of a heading or a name when they are compared: `Hourly Rate` is `hourly_rate`. */
 export function columnKey(name: string): string {
+  // A name of our own that differs only in its underscores, such as `__proto__`, is still another name.
+  if (/^\w+$/.test(name)) return name.toUpperCase();
   const words = name
     .normalize("NFC")
     .toUpperCase()
     .match(/[\p{L}\p{N}]+/gu);
-  // A name of our own that differs only in its underscores, such as `__proto__`, is still another name.
-  return /^\w+$/.test(name) ? name.toUpperCase() : (words?.join("_") ?? name);
+  return words?.join("_") ?? name;
 }
 
 export interface SampleRow {

@@ -57,6 +57,7 @@ export class RecordBlock {
   readonly parsed: BlockLayout["parsed"];
   readonly misquoted: BlockLayout["misquoted"];
   readonly bytes: Buffer;
+  readonly view: DataView;
   readonly starts: Int32Array;
   readonly firsts: Int32Array;
   /** All of `bytes` if they are ASCII: slicing a string is several times as fast as decoding each cell. */
@@ -69,6 +70,7 @@ export class RecordBlock {
     this.parsed = layout.parsed;
     this.misquoted = layout.misquoted;
     this.bytes = layout.bytes ?? Buffer.alloc(0);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.starts = layout.starts ?? new Int32Array(0);
     this.firsts = layout.firsts ?? new Int32Array(this.length + 1);
     this.ascii = undefined;
