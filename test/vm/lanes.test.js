@@ -43,6 +43,7 @@ function randomFormula({ pick, chance, integer }, hasItems) {
       () => `${round()}(${part()} / ${part()}, ${integer(0, 4)})`,
       () => `${round()}(${part()} / ${pick([3, 12, 52, 100])} ${pick(["+", "-", "*", "/"])} ${part()}, 2)`,
       () => `${round()}(${part()}, ${integer(-1, 3)})`,
+      () => `(${part()} * ${pick([3, 1.5, 21])} / ${pick([3, 12, 0.06, -3])})`,
       () => `${round()}(${pick(["GREATEST", "LEAST"])}(${part()} / 12, ${part()}), 1)`,
       () => `${pick(["GREATEST", "LEAST"])}(${part()}, ${part()}${chance(0.2) ? `, ${part()}` : ""})`,
       () => pick([`ABS(${part()})`, `-(${part()})`, `MOD(${part()}, 7)`, "DAYS_BETWEEN(d, e)", "LENGTH(t)"]),
@@ -55,6 +56,7 @@ function randomFormula({ pick, chance, integer }, hasItems) {
       () => `${number(0)} / 3 ${relation()} ${number(0)}`,
       () => `${hasItems ? pick(["t", "code"]) : "t"} ${relation()} ${pick(["'Y'", "'NO'", "u"])}`,
       () => `d ${relation()} e`,
+      () => `${pick(["t", "u"])} LIKE ${pick(["'Y%'", "'_O'", "u"])}`,
       () => `${hasItems ? pick(["b", "i", "t"]) : "b"} WAS DEFAULTED`,
       () => `NOT (${condition()} ${pick(["AND", "OR"])} ${condition()})`,
     ])();
@@ -65,7 +67,14 @@ function randomFormula({ pick, chance, integer }, hasItems) {
     }
     if (chance(0.85)) return `${pick([...LOCALS, "c"])} = ${number(integer(0, 2))}${chance(0.05) ? " / 7" : ""}`;
     if (depth < 2 && chance(0.3)) return `IF ${condition()} THEN RETURN ${pick(LOCALS)}, u`;
-    return pick(["u = 'Y'", "u = t", `e = ADD_DAYS(d, ${integer(-9, 9)})`]);
+    return pick([
+      "u = 'Y'",
+      "u = t",
+      "u = t || u",
+      "u = SUBSTR(u, 2)",
+      `u = TO_TEXT(${number(0)})`,
+      `e = ADD_DAYS(d, ${integer(-9, 9)})`,
+    ]);
   };
   return `DEFAULT FOR b IS 2.5 DEFAULT FOR t IS 'N' ${hasItems ? "DEFAULT FOR i IS 1.25" : ""}
     INPUTS ARE a, b, c, t (text), d (date)
@@ -132,7 +141,11 @@ for (const hasItems of [false, true]) {
 test("half pennies after an inexact division leave the lanes, and exact ones do not", () => {
   const pay = Float64Array.from({ length: 16 }, (_, row) => (6 + 12 * row) / 100);
   const expected = [...pay.keys()].map((row) => String((row + 1) / 100));
-  for (const [expression, inLanes] of Object.entries({ "pay / 12": 16, "pay / 12 + 0": 0 })) {
+  for (const [expression, inLanes] of Object.entries({
+    "pay / 12": 16,
+    "pay / 12 + 0": 16,
+    "(pay + 1) / 12 - 1 / 12": 0,
+  })) {
     finishedInLanes = 0;
     const batch = quick.runBatch(fusion(`INPUTS ARE pay\nx = ROUND(${expression}, 2)\nRETURN x`), { pay });
     assert.deepEqual([plain(batch.column("x")), finishedInLanes], [expected, inLanes]);

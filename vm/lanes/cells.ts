@@ -1,15 +1,16 @@
-// What lanes do one at a time, by way of cells: built-ins, and the comparison of text.
+// What lanes do one at a time, by way of cells: built-ins and text.
 
 import { callBuiltin } from "../builtin-call";
 import { cellAt } from "../cell";
-import { takeFault } from "../fault";
+import { fail, takeFault } from "../fault";
 import { Operation } from "../operation";
 import { Fault } from "../shared/faults";
 import { CELL_SIZE, Field, Tag } from "../shared/layout";
+import { Op } from "../shared/operations";
 import { field } from "../task";
-import { differenceOfTexts } from "../text/operators";
+import { concatenate, differenceOfTexts, like } from "../text/operators";
 import { findCoefficients, setLane } from "./gather";
-import { Column, drop, fill, isActive, LANE, lanesEnd, operand, spare } from "./lanes";
+import { Column, columnAt, drop, fill, isActive, LANE, lanesEnd, operand, spare } from "./lanes";
 
 const RESULT: usize = memory.data(CELL_SIZE, 8);
 
@@ -23,29 +24,36 @@ export function bitsAt(column: Column, lane: usize): i64 {
   return column.tag === Tag.Text ? reinterpret<i64>(value) : i64(value);
 }
 
-/** The arguments go to the frame's own cells, where the routine looks. A constant's is written with what it holds. */
+/** Does a built-in, `Concatenate` or `Like` into the spare column. Gives false if lanes cannot hold its values. */
 export function callInEachLane(operation: Operation): bool {
-  const listEnd = operation.left + (operation.right << 2);
-  for (let entry = operation.left; entry < listEnd; entry += 4) {
+  const isBuiltin = operation.op === Op.Builtin;
+  const slots = isBuiltin ? operation.left : changetype<usize>(operation) + offsetof<Operation>("left");
+  const slotsEnd = slots + ((isBuiltin ? operation.right : 2) << 2);
+  for (let entry = slots; entry < slotsEnd; entry += 4) {
     if (!fitsCells(operand(load<usize>(entry)))) return false;
   }
+  const frame = field(Field.Frame);
   const result = cellAt(RESULT);
-  store<u64>(RESULT, Tag.Unset, 8);
   const results = spare();
   results.tag = Tag.Unset;
   fill(results.lanes, NaN);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
     if (!isActive(lane)) continue;
-    for (let entry = operation.left; entry < listEnd; entry += 4) {
-      const column = operand(load<usize>(entry));
-      const tag = isNaN(load<f64>(column.lanes + lane)) ? Tag.Unset : column.tag;
-      cellAt(field(Field.Frame) + load<usize>(entry)).set(inline.always(bitsAt(column, lane)), tag);
+    // The operands go to the frame's own cells, where routines look. A constant's is written with what it holds.
+    let areSet = true;
+    for (let entry = slots; entry < slotsEnd; entry += 4) {
+      const column = columnAt(load<usize>(entry));
+      if (isNaN(load<f64>(column.lanes + lane))) areSet = false;
+      else cellAt(frame + load<usize>(entry)).set(inline.always(bitsAt(column, lane)), column.tag);
     }
-    callBuiltin(operation, result);
+    // With no buffer, each lane's text gets a block of its own, which lasts until the arena is next cleared.
+    store<u64>(RESULT, Tag.Unset, 8);
+    if (!areSet) fail(Fault.Unset);
+    else if (isBuiltin) callBuiltin(operation, result);
+    else if (operation.op === Op.Like) result.setCondition(like(operation.leftIn(frame), operation.rightIn(frame)));
+    else concatenate(result, operation.leftIn(frame), operation.rightIn(frame));
     if (takeFault() !== Fault.None) drop(lane);
     else setLane(results, lane, result);
-    // The words of a new text would not outlast the next lane's.
-    if (result.tag === Tag.Text || result.tag === Tag.Array) return false;
   }
   if (results.tag === 0) findCoefficients(results);
   return results.tag !== Tag.Unset;

@@ -2,8 +2,10 @@
 // result that is found to be below 2^51 was not rounded. A NaN fails that test too.
 
 import { powerOfTen } from "../number/small";
-import { Rounding } from "../shared/layout";
-import { COEFFICIENT_LIMIT, Column, dropUnless, here, lanesEnd, PAIR, spare } from "./lanes";
+import { MAX_SCALE, Rounding } from "../shared/layout";
+import { activeIn, COEFFICIENT_LIMIT, Column, dropUnless, here, lanesEnd, PAIR, spare } from "./lanes";
+
+const MOST_EXTRA_PLACES = 3;
 
 export function tenTo(exponent: u32): v128 {
   return f64x2.splat(f64(powerOfTen(exponent)));
@@ -85,4 +87,27 @@ export function divideColumns(left: Column, right: Column | null, shift: i32, ro
     const isInRange = f64x2.lt(f64x2.add(v128.andnot(dividend, signBit), divisor), limit);
     inline.always(dropUnless(pair, now, v128.and(isInRange, f64x2.gt(divisor, signBit))));
   }
+}
+
+/** Divides, if every active lane's quotient ends within a few places. Most that do not are known from the first pair. */
+export function divideEvenly(left: Column, right: Column): bool {
+  const limit = f64x2.splat(COEFFICIENT_LIMIT);
+  const now = f64x2.splat(here);
+  const quotients = spare().lanes;
+  for (let shift = max(i32(right.tag - left.tag), 0), tries = 0; tries <= MOST_EXTRA_PLACES; shift++, tries++) {
+    spare().tag = left.tag + shift - right.tag;
+    if (spare().tag > u32(MAX_SCALE) || shift > MAX_SCALE) break;
+    const factor = tenTo(shift);
+    let pair: usize = 0;
+    for (; pair < lanesEnd; pair += PAIR) {
+      const dividend = f64x2.mul(v128.load(left.lanes + pair), factor);
+      const divisor = v128.load(right.lanes + pair);
+      const quotient = f64x2.nearest(f64x2.div(dividend, divisor));
+      const isEven = v128.and(f64x2.eq(f64x2.mul(quotient, divisor), dividend), f64x2.lt(f64x2.abs(dividend), limit));
+      if (v128.any_true(v128.andnot(inline.always(activeIn(pair, now)), isEven))) break;
+      v128.store(quotients + pair, quotient);
+    }
+    if (pair === lanesEnd) return true;
+  }
+  return false;
 }

@@ -1,6 +1,7 @@
 // The dispatch loop of the lanes. Jumps only go forwards, so one pass in order serves every path: a lane that jumps
 // waits at its target, and an operation at which no lane is active is passed over.
 
+import { clearArena } from "../arena";
 import { release } from "../heap";
 import { recipesEnd } from "../number/deferred";
 import { Operation } from "../operation";
@@ -8,7 +9,7 @@ import { CELL_SIZE, Field, LANE_COUNT, MAX_SCALE, Tag } from "../shared/layout";
 import { OPERATION_SIZE, Op, Outcome } from "../shared/operations";
 import { field, setField } from "../task";
 import { callInEachLane, compareTexts, fitsCells } from "./cells";
-import { addColumns, chooseColumns, divideColumns, multiplyColumns } from "./exact";
+import { addColumns, chooseColumns, divideColumns, divideEvenly, multiplyColumns } from "./exact";
 import { loadInputs } from "./gather";
 import { combineIntervals, roundIntervals } from "./intervals";
 import { passFetched, takeAnswers } from "./items";
@@ -49,6 +50,7 @@ export function continueLanes(answers: usize, defaultSlot: usize, flagSlot: usiz
 
 function startRows(first: usize): usize {
   setField(Field.FirstInLanes, first);
+  if (field(Field.Chunks) !== 0) clearArena();
   fillLanes();
   loadInputs(first);
   return field(Field.Entry);
@@ -92,7 +94,7 @@ function endActiveLanes(): usize {
 /** Leaves the result in the spare column, or gives false if lanes cannot do this operation. */
 function evaluate(operation: Operation): bool {
   const op = operation.op;
-  if (op === Op.Builtin) return callInEachLane(operation);
+  if (op === Op.Builtin || op === Op.Concatenate || op === Op.Like) return callInEachLane(operation);
   if (op > Op.DivideRound) return false;
   const left = operand(operation.left);
   const right = operand(operation.right);
@@ -114,6 +116,8 @@ function evaluateExactly(operation: Operation, left: Column, right: Column): boo
     addColumns(left, right, op === Op.Add ? 1 : -1);
   } else if (op === Op.Multiply && left.tag + right.tag <= u32(MAX_SCALE)) {
     multiplyColumns(left, right);
+  } else if (op === Op.Divide) {
+    return divideEvenly(left, right);
   } else if (op === Op.Choose) {
     chooseColumns(left, right, wantsGreater(operation));
   } else if (op === Op.Round && left.tag <= operation.places) {
