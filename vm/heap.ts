@@ -1,5 +1,8 @@
 // The engine's memory: blocks whose sizes are powers of two, each size with a list of free ones. Loaded formulas,
 // tasks and the chunks of their arenas come from here.
+//
+// It starts at 8 MiB (asconfig.json), which most work never outgrows. Growing detaches a buffer, and from then on V8
+// checks every use of every typed array in the process, which cost a payroll run about a twelfth of its time.
 
 /** The runtime grows the memory, so that it knows when to renew its views. Gives false if it cannot. */
 declare function growMemory(pages: i32): bool;
@@ -11,6 +14,11 @@ const CEILING: u64 = 0x7fff0000;
 const FREE_LISTS: usize = memory.data(32 * 4, 4);
 
 let top: usize = (__heap_base + 15) & ~15;
+
+/** Lets tests see a leak before it fills the memory. */
+export function heapTop(): usize {
+  return top;
+}
 
 /** The exponent of the smallest block that holds this many bytes. */
 export function sizeClassOf(bytes: usize): u32 {

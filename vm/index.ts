@@ -15,7 +15,7 @@ import { Field, Status, Tag } from "./shared/layout";
 import { enter, field, leave } from "./task";
 
 export { useQuickLoop } from "./dispatch";
-export { allocate, release } from "./heap";
+export { allocate, heapTop, release } from "./heap";
 export { unlistUnset } from "./lanes/items";
 
 /** Runs a batch's rows side by side. Gives the number that it finished, or −1 if the lanes want an item. */

@@ -74,7 +74,7 @@ for (const [way, run] of Object.entries(WAYS)) {
 
 test("whichever growth of memory fails, the run ends in LIMIT_EXCEEDED and the next is correct", async () => {
   const hungry = fusion(`INPUTS ARE given (text_text)
-    i = 0 WHILE i < 3000 LOOP (i = i + 1 texts[i] = LPAD('x', 60) thirds[i] = i / 3)
+    i = 0 WHILE i < 3000 LOOP (i = i + 1 texts[i] = LPAD('x', 255) thirds[i] = i / 3)
     copy = texts n = copy.COUNT + thirds.COUNT + given.COUNT RETURN n`);
   const given = Object.fromEntries(Array.from({ length: 3000 }, (_, index) => [`key ${index}`, "value"]));
   const run = (engine) => engine.runBatch(hungry, { given: [given] }).row(0);
@@ -82,6 +82,9 @@ test("whichever growth of memory fails, the run ends in LIMIT_EXCEEDED and the n
   for (let hasFailed = true; hasFailed; failing++) {
     const engine = await createEngine();
     const { memory } = engine.machine.vm;
+    // What the engine starts with is taken up, so that even loading the formula must grow it.
+    memory.grow = MISBEHAVIOURS.throwing;
+    for (let bytes = 2 ** 22; bytes > 0; bytes >>= 1) while (engine.machine.vm.allocate(bytes) !== 0);
     let growths = 0;
     memory.grow = (pages) =>
       growths++ >= failing ? MISBEHAVIOURS.throwing() : WebAssembly.Memory.prototype.grow.call(memory, pages);

@@ -22,7 +22,7 @@ export function errorOf(call) {
 }
 
 export function memoryOf(engine) {
-  return engine.machine.vm.memory.buffer.byteLength;
+  return engine.machine.vm.heapTop();
 }
 
 export const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
