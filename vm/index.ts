@@ -17,6 +17,7 @@ import { enter, field, leave } from "./task";
 export { useQuickLoop } from "./dispatch";
 export { allocate, heapTop, release } from "./heap";
 export { unlistUnset } from "./lanes/items";
+export { narrowOutputs } from "./rows";
 
 /** Runs a batch's rows side by side. Gives the number that it finished, or −1 if the lanes want an item. */
 export function startLanes(task: usize): i32 {

@@ -5,7 +5,7 @@ import { cellAt, copyWords } from "./cell";
 import { firstRecipe, settle } from "./number/deferred";
 import { isExactAt } from "./number/doubles";
 import { powerOfTen } from "./number/small";
-import { Binding, CELL_SIZE, Field, MAX_SCALE, Tag } from "./shared/layout";
+import { Binding, CELL_SIZE, Field, MAX_SCALE, NARROW_UNSET, Tag } from "./shared/layout";
 import { field, renewSteps, setField } from "./task";
 
 /** A column keeps to one scale up to here, which spares the processor wrong guesses. A larger would soon overflow. */
@@ -115,4 +115,26 @@ export function spill(bits: i64): i64 {
   copyWords(start, usize(bits), count);
   setField(Field.Spill, end);
   return i64(start) | (i64(count) << 32);
+}
+
+/**
+ * Repacks a column of outputs into 4 bytes each, 28 bits above a tag of 4, or gives false if one does not fit. Fresh
+ * memory for the results can take longer than the arithmetic, so halving it counts. The count is a multiple of 4.
+ */
+export function narrowOutputs(packed: usize, count: usize, target: usize): bool {
+  const narrowUnset = i32x4.splat(NARROW_UNSET);
+  let fits = i32x4.splat(-1);
+  for (let offset: usize = 0; offset < count << 2; offset += 16) {
+    const first = v128.load(packed + 2 * offset);
+    const second = v128.load(packed + 2 * offset, 16);
+    const low = i32x4.shuffle(first, second, 0, 2, 4, 6);
+    const high = i32x4.shuffle(first, second, 1, 3, 5, 7);
+    const tag = v128.and(low, i32x4.splat(0xff));
+    const top = i32x4.shl(high, 28);
+    const bits = v128.or(top, i32x4.shl(i32x4.shr_u(low, 8), 4));
+    v128.store(target + offset, v128.or(bits, i32x4.min_u(tag, narrowUnset)));
+    const isNumber = v128.and(i32x4.lt_s(tag, narrowUnset), i32x4.eq(i32x4.shr_s(top, 28), high));
+    fits = v128.and(fits, v128.or(isNumber, i32x4.eq(tag, i32x4.splat(Tag.Unset))));
+  }
+  return i32x4.all_true(fits);
 }

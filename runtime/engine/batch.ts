@@ -171,11 +171,18 @@ class PackedBatch {
   }
 
   private collect(): void {
-    const { task, packed, spill } = this;
+    const { task, packed, spill, chunkRows } = this;
     const { words } = task.machine;
     const spillEnd = task.get(Field.Spill);
     const spilled = spillEnd === spill ? NO_WORDS : words.slice(spill >> 2, spillEnd >> 2);
-    const packedWords = 2 * this.chunkRows * task.program.formula.outputs.length;
-    this.results.addChunk(words.subarray(packed >> 2, (packed >> 2) + packedWords), { words: spilled, base: spill });
+    this.results.addChunk({ words: spilled, base: spill });
+    // The spill has been copied, so its room is free.
+    const narrow = spill;
+    for (let output = 0; output < task.program.formula.outputs.length; output++) {
+      const column = packed + 8 * output * chunkRows;
+      const isNarrow = task.machine.vm.narrowOutputs(column, chunkRows, narrow) !== 0;
+      const start = (isNarrow ? narrow : column) >> 2;
+      this.results.addColumn(words.subarray(start, start + (isNarrow ? 1 : 2) * chunkRows));
+    }
   }
 }

@@ -12,6 +12,7 @@ interface Vm {
   listLanes(task: number, answers: number): void;
   unlistUnset(answers: number, slot: number): void;
   resumeLanes(task: number, answers: number, defaultSlot: number, flagSlot: number): number;
+  narrowOutputs(packed: number, count: number, target: number): number;
   start(task: number): Status;
   resume(task: number, counter: number): Status;
   clearTask(task: number): void;

@@ -1,6 +1,7 @@
-import { MAX_SCALE } from "../../vm/shared/layout.js";
+import { MAX_SCALE, NARROW_UNSET } from "../../vm/shared/layout.js";
 import type { Batch, Outputs } from "../api.js";
 import { FormulaError } from "../errors.js";
+import { Decimal } from "../values/decimal.js";
 import type { Value } from "../values/value.js";
 import { toScalar } from "./cells.js";
 import { setOwn } from "./outputs.js";
@@ -16,7 +17,10 @@ export class Results implements Batch {
   private readonly spills: Spill[] = [];
   /** The rows that failed, or whose outputs were not packed. */
   private readonly unpacked = new Map<number, Outputs | FormulaError>();
-  private readonly packed: Int32Array;
+  /** It starts with room for one word an output, and is given room for two if that runs out. */
+  private packed: Int32Array;
+  /** Where each chunk's columns start, and then where the last ends. */
+  private readonly starts = [0];
   errors: FormulaError[] = [];
 
   constructor(
@@ -25,12 +29,23 @@ export class Results implements Batch {
     /** The rows in each chunk, or 0 if none are packed. */
     private readonly chunkRows: number,
   ) {
-    this.packed = new Int32Array(chunkRows === 0 ? 0 : 2 * Math.ceil(length / chunkRows) * chunkRows * names.length);
+    this.packed = new Int32Array(chunkRows === 0 ? 0 : Math.ceil(length / chunkRows) * chunkRows * names.length);
   }
 
-  addChunk(packed: Int32Array, spill: Spill): void {
-    this.packed.set(packed, 2 * this.spills.length * this.chunkRows * this.names.length);
+  addChunk(spill: Spill): void {
     this.spills.push(spill);
+  }
+
+  /** The chunk's next output, in one word a row or two. */
+  addColumn(words: Int32Array): void {
+    const start = this.starts[this.starts.length - 1];
+    if (start + words.length > this.packed.length) {
+      const larger = new Int32Array(2 * this.packed.length);
+      larger.set(this.packed);
+      this.packed = larger;
+    }
+    this.packed.set(words, start);
+    this.starts.push(start + words.length);
   }
 
   setOutputs(row: number, outputs: Outputs): void {
@@ -80,7 +95,15 @@ export class Results implements Batch {
     if (chunkRows === 0) scales.fill(-1, 0, length);
     for (let chunk = 0, row = 0; chunk < this.spills.length; chunk++) {
       const end = Math.min(row + chunkRows, length);
-      for (let at = this.startOf(chunk, output); row < end; row++, at += 2) {
+      const column = chunk * this.names.length + output;
+      let at = this.starts[column];
+      if (this.isNarrow(column)) {
+        for (; row < end; row++, at++) {
+          coefficients[row] = packed[at] >> 4;
+          scales[row] = (packed[at] & 0xf) === NARROW_UNSET ? -1 : packed[at] & 0xf;
+        }
+      }
+      for (; row < end; row++, at += 2) {
         const tag = packed[at] & 0xff;
         coefficients[row] = packed[at + 1] * 2 ** 24 + (packed[at] >>> 8);
         scales[row] = tag <= MAX_SCALE ? tag : -1;
@@ -89,13 +112,19 @@ export class Results implements Batch {
     for (const row of this.unpacked.keys()) scales[row] = -1;
   }
 
-  private startOf(chunk: number, output: number): number {
-    return 2 * (chunk * this.names.length + output) * this.chunkRows;
+  private isNarrow(column: number): boolean {
+    return this.starts[column + 1] - this.starts[column] === this.chunkRows;
   }
 
   private unpack(row: number, output: number): Value | undefined {
     const chunk = Math.floor(row / this.chunkRows);
-    const at = this.startOf(chunk, output) + 2 * (row - chunk * this.chunkRows);
+    const column = chunk * this.names.length + output;
+    const rowInChunk = row - chunk * this.chunkRows;
+    if (this.isNarrow(column)) {
+      const word = this.packed[this.starts[column] + rowInChunk];
+      return (word & 0xf) === NARROW_UNSET ? undefined : Decimal.scaled(word >> 4, word & 0xf);
+    }
+    const at = this.starts[column] + 2 * rowInChunk;
     const low = this.packed[at];
     const high = this.packed[at + 1];
     const { words, base } = this.spills[chunk];

@@ -30,6 +30,16 @@ test("a batch gives rows, columns and errors, and one row's error leaves the oth
   assert.throws(() => batch.column("eahc"), /it has each, note/);
 });
 
+test("outputs either side of what four bytes hold come out whole", () => {
+  const echo = compile("INPUTS ARE x\nIF x <> 7 THEN y = x\nRETURN y");
+  const edges = ["134217727", "134217728", "-134217728", "-134217729", "4294967297", "1e-14", "1e-15", "-1342177.28"];
+  for (const edge of edges) {
+    const x = ["7", ...Array(10).fill("-1"), edge];
+    const expected = x.map((value, row) => (row === 0 ? undefined : Decimal.from(value)));
+    assert.deepEqual(engine.runBatch(echo, { x }).column("y"), expected);
+  }
+});
+
 test("any typed array is a column", () => {
   const batch = engine.runBatch(share, { total: BigInt64Array.of(9007199254740993n), parts: Uint8Array.of(1) });
   assert.equal(String(batch.row(0).each), "9007199254740993");

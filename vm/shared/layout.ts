@@ -33,6 +33,8 @@ export const enum Tag {
 }
 
 export const MAX_SCALE: i32 = 15;
+/** In an output that is packed into 4 bytes, this tag is `Unset`, and any below it is a scale. */
+export const NARROW_UNSET: i32 = 15;
 /** The decimal digits in each limb of a wide number. */
 export const LIMB_DIGITS: i32 = 8;
 /** No dialect allows a longer text. */
