@@ -18,6 +18,8 @@ export interface Contest {
   readonly contenders: readonly Contender[];
   /** Nine unless given. */
   readonly rounds?: number;
+  /** Called after each run, off the clock. */
+  readonly tidy?: () => void;
 }
 
 /** A line of the table. One with no rate, such as a size, says all in its note. */
@@ -38,13 +40,21 @@ export type Suite = () => Promise<Figure[]>;
 const ROUND_MILLISECONDS = 40;
 
 /** Timings are noisy, so the contenders take turns for several rounds, and the best run of each counts. */
-export async function measure({ work, count, unit, baseline, contenders, rounds = 9 }: Contest): Promise<Figure[]> {
+export async function measure({
+  work,
+  count,
+  unit,
+  baseline,
+  contenders,
+  rounds = 9,
+  tidy,
+}: Contest): Promise<Figure[]> {
   const all = [baseline, ...contenders];
   const best = all.map(() => Number.POSITIVE_INFINITY);
   for (let round = 0; round < rounds; round++) {
     const bench = new Bench({ time: ROUND_MILLISECONDS, iterations: 1, warmup: false, throws: true });
     // Without the hint, tinybench makes an extra call to learn whether a task is asynchronous.
-    for (const { name, run } of all) bench.add(name, run, { async: true });
+    for (const { name, run } of all) bench.add(name, run, { async: true, afterEach: tidy });
     (await bench.run()).forEach(({ result }, index) => {
       if (result.state === "completed") best[index] = Math.min(best[index], result.latency.min);
     });

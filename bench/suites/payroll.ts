@@ -29,7 +29,6 @@ export default async function payroll(): Promise<Figure[]> {
           .update(readFileSync(join(cwd, folder, name)))
           .digest("hex")}`,
     );
-  // No run is to pay for removing the files of an earlier one.
   let runs = 0;
   const ours = (size: number, workers = 1, ...flags: string[]): string => {
     const folders = ["--opening", `april-${size}`, "--output", `may-${++runs}`];
@@ -46,10 +45,11 @@ export default async function payroll(): Promise<Figure[]> {
     );
   };
   const byHand = (): string => node(BY_HAND, `company-${FEW}`, "2023-05", `may-${++runs}`, `april-${FEW}`);
+  const tidy = () => rmSync(join(cwd, `may-${runs}`), { recursive: true });
   const filesOf = (run: () => unknown): string[] => {
     run();
     const files = digests(`may-${runs}`);
-    rmSync(join(cwd, `may-${runs}`), { recursive: true });
+    tidy();
     return files;
   };
 
@@ -79,7 +79,8 @@ export default async function payroll(): Promise<Figure[]> {
       work: work(FEW),
       count: FEW,
       unit: "assignments",
-      rounds: 3,
+      rounds: 5,
+      tidy,
       baseline: { name: "papaparse and decimal.js", run: byHand },
       contenders: [{ name: "payroll", run: () => ours(FEW), target: 5 }],
     });
@@ -87,7 +88,8 @@ export default async function payroll(): Promise<Figure[]> {
       work: work(MANY),
       count: MANY,
       unit: "assignments",
-      rounds: 2,
+      rounds: 3,
+      tidy,
       baseline: { name: "payroll", run: () => ours(MANY) },
       contenders: [{ name: "payroll --workers 2", run: () => ours(MANY, 2), target: 1.7 }],
     });
