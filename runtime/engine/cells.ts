@@ -119,7 +119,7 @@ export function readScalar(words: Int32Array, cell: number): Scalar | undefined 
 /** From the halves of a cell's bits. Those of a text or a wide number point into `words`, which start at `base`. */
 export function toScalar(low: number, high: number, tag: Tag, words: Int32Array, base: number): Scalar | undefined {
   if (tag <= MAX_SCALE) {
-    if (high === low >> 31) return Decimal.scaled(low, tag);
+    if (high === low >> 31) return Decimal.ofWord(low, tag);
     const coefficient = high * WORD_RANGE + (low >>> 0);
     if (Number.isSafeInteger(coefficient)) return Decimal.scaled(coefficient, tag);
     return Decimal.from(`${(BigInt(high) << 32n) + BigInt(low >>> 0)}e-${tag}`);

@@ -28,6 +28,8 @@ export class Program {
   readonly inputs: readonly Placed[];
   readonly fetched: readonly Placed[];
   readonly inputNames: InputNames;
+  /** The names of the outputs, as the very strings that V8 uses for keys, which it knows sooner than their equals. */
+  readonly outputKeys: readonly string[];
   readonly readsClock: boolean;
   /** Whether a run may want one item twice: after a change of contexts, or in a formula that it calls. */
   readonly mayRefetch: boolean;
@@ -66,6 +68,7 @@ export class Program {
       this.defaultSlots.set(placed, layout.constant(placed.variable.default ?? "unset"));
     }
     this.suitsLanes = !isTraced && (this.fetched.length === 0 || sites.every(({ op }) => op !== Op.Request));
+    this.outputKeys = formula.outputs.flatMap(({ name }) => Object.keys({ [name]: true }));
     this.readsClock = overloads.some((overload) => overload?.readsClock);
     this.mayRefetch = sites.some(
       ({ instruction }, index) => instruction.op === "SET_CONTEXT" || overloads[index]?.service === "execute",

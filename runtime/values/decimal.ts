@@ -43,6 +43,12 @@ export class Decimal {
     return new Decimal(coefficient + 0, scale); // Adding zero turns -0 into 0.
   }
 
+  /** @internal As `scaled`, for a 32-bit integer, with which V8 can keep to integer arithmetic. */
+  static ofWord(coefficient: number, scale: number): Decimal {
+    for (; scale > 0 && ((coefficient % 10) | 0) === 0; scale--) coefficient = (coefficient / 10) | 0;
+    return new Decimal(coefficient, scale);
+  }
+
   /** @internal From a number that Oracle could hold, at the smallest scale that is not negative. */
   static long(coefficient: bigint, scale: number): Decimal {
     const isSafe = coefficient <= LARGEST_SAFE && coefficient >= SMALLEST_SAFE;
