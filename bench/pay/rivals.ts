@@ -22,7 +22,7 @@ export async function rivalsFor(
   rows: readonly Row[],
   exact: readonly string[],
 ): Promise<Contender[]> {
-  const rivals = [await inLua(workload, formula, rows), inCel(workload, formula, rows), onDoubles(workload, rows)];
+  const rivals = [...(await inLua(workload, formula, rows)), inCel(workload, formula, rows), onDoubles(workload, rows)];
   return rivals.map(({ name, run, netPay }) => {
     const wrong = exact.filter((results, row) => Number(results.split(",").at(-1)) !== round2(netPay[row])).length;
     if (wrong > MOST_WRONG * rows.length) throw new Error(`${name} gets ${wrong} rows wrong`);
@@ -60,8 +60,8 @@ function inCel({ cel }: PayWorkload, { inputs }: Formula, rows: readonly Row[]):
   });
 }
 
-/** The rows are inside Lua before the clock starts, and the loop is there too. */
-async function inLua({ lua: body }: PayWorkload, { inputs, outputs }: Formula, rows: readonly Row[]): Promise<Rival> {
+/** As a batch, the rows are inside Lua before the clock starts, and the loop is there too. */
+async function inLua({ lua: body }: PayWorkload, { inputs, outputs }: Formula, rows: readonly Row[]): Promise<Rival[]> {
   const lua = await new LuaFactory().createEngine();
   const names = inputs.map(({ name }) => name);
   const results = outputs.map(({ name }) => name);
@@ -77,10 +77,13 @@ async function inLua({ lua: body }: PayWorkload, { inputs, outputs }: Formula, r
         ${results.map((name) => `${name}s[row]`)} = pay(${names.map((name) => `${name}s[row]`)})
       end
     end
+    function netPayOf(${names}) return (select(-1, pay(${names}))) end
     function netPay() run() return table.concat(nets, ",") end`);
-  return {
-    name: "Lua in WebAssembly (wasmoon)",
+  const netPayOf = lua.global.get("netPayOf");
+  const batch = {
+    name: "Lua (wasmoon), loop inside",
     run: lua.global.get("run"),
     netPay: lua.global.get("netPay")().split(",").map(Number),
   };
+  return [batch, eachRow("Lua, a row at a time", rows, (row) => netPayOf(...names.map((name) => row[name])))];
 }
