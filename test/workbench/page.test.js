@@ -293,6 +293,9 @@ walk(
     await user.click("Log 1", "tab");
     await page.locator(".cm-content .ff-global").hover();
     await seesText(".log", ".cm-tooltip-hover");
+    // The tooltip stays while the pointer does, and may lie over the tabs.
+    await page.mouse.move(0, 0);
+    await user.sees(".cm-tooltip-hover", []);
     await user.click("Globals", "tab");
     await seesText(".detail");
   },
