@@ -1,11 +1,15 @@
-export type { HrData } from "./data/given.js";
 export type { FunctionScope } from "./functions.js";
 export type { ItemDescription } from "./items/item.js";
 export type { ElementTotal, PayrollMessage, PayrollPeriod } from "./payroll/format.js";
 export { type PayrollOptions, type PayrollRun, runPayroll } from "./payroll/run.js";
+export type { Page } from "./post-run/report.js";
+export type { StoredRun } from "./post-run/stored-run.js";
+export { PaymentError, type PaymentSummary } from "./post-run/tape.js";
 export { type Problem, WorkspaceError } from "./problems.js";
+export type { AssignmentFailure } from "./rules/groups.js";
+export type { Finding } from "./rules/validation.js";
 export type { WorkspaceSources } from "./sources.js";
-export type { AssignmentFailure } from "./uses/groups.js";
+export type { HrData } from "./tables/given.js";
 export {
   type DatedOptions,
   type ExportOptions,
@@ -15,9 +19,5 @@ export {
   type ReportOptions,
   selectAssignments,
   validate,
-} from "./uses/index.js";
-export type { Page } from "./uses/report.js";
-export type { StoredRun } from "./uses/stored-run.js";
-export { PaymentError, type PaymentSummary } from "./uses/tape.js";
-export type { Finding } from "./uses/validation.js";
+} from "./uses.js";
 export { createWorkspace, type HostOptions, type Workspace } from "./workspace.js";

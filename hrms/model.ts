@@ -1,5 +1,4 @@
 import type { Catalog } from "../runtime/catalog.js";
-import { type Layouts, standardLayouts } from "./data/layouts.js";
 import { versionOn } from "./dating.js";
 import { type Balance, readBalances } from "./definitions/balances.js";
 import { type Context, readContexts } from "./definitions/contexts.js";
@@ -16,12 +15,13 @@ import { gatherItems } from "./items/index.js";
 import type { Item } from "./items/item.js";
 import { SYSTEM_ITEMS } from "./items/static.js";
 import { NameMap } from "./names.js";
+import { type Report, readReports } from "./post-run/layout.js";
+import { type PaymentFile, readPaymentFiles } from "./post-run/records.js";
 import type { Problems } from "./problems.js";
+import { type AssignmentSet, readSets } from "./rules/criteria.js";
+import { refuseNamesakes } from "./rules/formula-text.js";
 import type { TableFile } from "./sources.js";
-import { type AssignmentSet, readSets } from "./uses/criteria.js";
-import { refuseNamesakes } from "./uses/formula-text.js";
-import { type Report, readReports } from "./uses/layout.js";
-import { type PaymentFile, readPaymentFiles } from "./uses/records.js";
+import { type Layouts, standardLayouts } from "./tables/layouts.js";
 
 /** A workspace's definitions, checked and linked to each other. It holds no HR rows. */
 export interface Model {

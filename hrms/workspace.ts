@@ -3,7 +3,6 @@ import type { CompileOptions } from "../compiler/options.js";
 import type { Catalog } from "../runtime/catalog.js";
 import type { Formula, FormulaVersions } from "../runtime/format/formula.js";
 import type { Host } from "../runtime/host.js";
-import { givenTables, type HrData } from "./data/given.js";
 import { type Definitions, readDefinitions } from "./definitions/definitions.js";
 import { catalogFor, settleTypes } from "./definitions/formula-uses.js";
 import { type FormulaFile, type FormulaFiles, readFormulas } from "./definitions/formulas.js";
@@ -15,6 +14,7 @@ import { buildModel, catalogOf, type Model } from "./model.js";
 import type { NameMap } from "./names.js";
 import { Problems } from "./problems.js";
 import type { WorkspaceSources } from "./sources.js";
+import { givenTables, type HrData } from "./tables/given.js";
 
 export interface HostOptions {
   readonly data?: HrData;

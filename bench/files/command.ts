@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-export const COMMAND = fileURLToPath(new URL("../../tools/cli/main.js", import.meta.url));
+export const COMMAND = fileURLToPath(new URL("../../apps/cli/main.js", import.meta.url));
 const PEAK_MEMORY = new URL("peak-memory.js", import.meta.url).href;
 
 export interface Cost {

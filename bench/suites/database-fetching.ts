@@ -7,7 +7,7 @@ import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import pg from "pg";
 import { type Batch, compile, createEngine } from "../../index.js";
-import { connect, loadWorkspace } from "../../tools/node.js";
+import { connect, loadWorkspace } from "../../node/index.js";
 import { checkAnswers, type Figure, measure, type Suite } from "../measure.js";
 
 const ROWS = 10_000;

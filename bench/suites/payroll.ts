@@ -14,7 +14,7 @@ const FEW = Number(process.env.PAYROLL_ASSIGNMENTS ?? 100_000);
 const MANY = 10 * FEW;
 const MOST_TIMES = 11;
 const MOST_MEGABYTES = 300;
-const COMMAND = fileURLToPath(new URL("../../tools/cli/main.js", import.meta.url));
+const COMMAND = fileURLToPath(new URL("../../apps/cli/main.js", import.meta.url));
 const BY_HAND = fileURLToPath(new URL("../payroll/by-hand.js", import.meta.url));
 const PEAK_MEMORY = new URL("../files/peak-memory.js", import.meta.url).href;
 

@@ -9,7 +9,7 @@ import { compile, writeBundle } from "fastformula";
 import { checkAnswers, type Figure, measure } from "../measure.js";
 import { monthlyPay } from "../pay/monthly-pay.js";
 
-const COMMAND = fileURLToPath(new URL("../../tools/cli/main.js", import.meta.url));
+const COMMAND = fileURLToPath(new URL("../../apps/cli/main.js", import.meta.url));
 /** 3,000 a month, less 19% of what is above 1,100. */
 const NET = "2639";
 

@@ -1,7 +1,6 @@
 // Validates a workspace's documents and gathers their sections. Each other file here gives one section its meaning.
 
 import type * as z from "zod/mini";
-import type { FlexfieldName } from "../data/flexfields.js";
 import { itemName, NameMap, suggest } from "../names.js";
 import { type Place, Problems, spellPlace, WorkspaceError } from "../problems.js";
 import {
@@ -15,6 +14,7 @@ import {
 } from "../schema/document.js";
 import { placeIn, validate } from "../schema/validate.js";
 import type { Document, Path } from "../sources.js";
+import type { FlexfieldName } from "../tables/flexfields.js";
 
 export interface Named {
   /** As the user spelled it. */

@@ -1,9 +1,9 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import type { Layout } from "../data/layouts.js";
 import { checkVersions } from "../dating.js";
 import { columnName, NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
+import type { Layout } from "../tables/layouts.js";
 import { type Definition, type Definitions, define, type Named, within } from "./definitions.js";
 import { currencyPlaces, STANDARD_INPUTS, standardFormula } from "./standard-elements.js";
 import { typed } from "./values.js";

@@ -5,8 +5,8 @@ import type { Catalog } from "../../runtime/catalog.js";
 import { inputValueItems } from "../items/elements.js";
 import type { Model } from "../model.js";
 import { itemName, type NameMap } from "../names.js";
+import { RECORD_KINDS } from "../post-run/records.js";
 import type { Place, Problems } from "../problems.js";
-import { RECORD_KINDS } from "../uses/records.js";
 import { type Named, refer } from "./definitions.js";
 import type { Element } from "./elements.js";
 import {

@@ -1,9 +1,9 @@
 import { FormulaDate } from "../../runtime/values/date.js";
-import { emptyRow } from "../data/cells.js";
 import { NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import { succeeds } from "../schema/parts.js";
 import type { Row } from "../sources.js";
+import { emptyRow } from "../tables/cells.js";
 import type { Definition, Definitions } from "./definitions.js";
 
 /** A month has no fixed number of days. */

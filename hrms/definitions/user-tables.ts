@@ -1,10 +1,10 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import { emptyRow, toDecimal } from "../data/cells.js";
 import { checkVersions, covers, needDay, noVersion, overlap, type Span } from "../dating.js";
 import { columnName, NameMap } from "../names.js";
 import { type Place, type Problems, spellPlace } from "../problems.js";
 import type { Columns, Row, TableFile } from "../sources.js";
+import { emptyRow, toDecimal } from "../tables/cells.js";
 import { type Definition, define, type Named, refer, suggestFrom, within } from "./definitions.js";
 import { notFound } from "./texts.js";
 import { typed } from "./values.js";

@@ -1,8 +1,8 @@
-import { plain } from "../data/cells.js";
 import type { Span } from "../dating.js";
 import { checkVersions } from "../dating.js";
 import type { Place, Problems } from "../problems.js";
 import type { ColumnType } from "../sources.js";
+import { plain } from "../tables/cells.js";
 import type { Named } from "./definitions.js";
 
 /** The plain spelling of a value. One that is not of the type is reported, and comes back as nothing. */

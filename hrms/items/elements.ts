@@ -4,11 +4,11 @@ import { DataError } from "../../runtime/errors.js";
 import type { ScalarType } from "../../runtime/format/types.js";
 import type { Decimal } from "../../runtime/values/decimal.js";
 import type { ScalarInput } from "../../runtime/values/value.js";
-import { toDecimal } from "../data/cells.js";
 import { END_OF_TIME, START_OF_TIME } from "../dating.js";
 import { type Element, type InputValue, UNITS } from "../definitions/elements.js";
 import { itemName } from "../names.js";
 import type { Row } from "../sources.js";
+import { toDecimal } from "../tables/cells.js";
 import { BY_ASSIGNMENT, type Item } from "./item.js";
 import type { Subject } from "./subject.js";
 

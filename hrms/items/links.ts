@@ -1,7 +1,7 @@
 // The ways from an assignment to the rows that items read.
 
-import type { TableName } from "../data/layouts.js";
 import type { Cell, Row } from "../sources.js";
+import type { TableName } from "../tables/layouts.js";
 import type { Subject } from "./subject.js";
 
 export interface Link {

@@ -3,10 +3,10 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import type { ScalarInput } from "../../runtime/values/value.js";
-import { isYes, plain } from "../data/cells.js";
-import { standardLayouts } from "../data/layouts.js";
 import { END_OF_TIME, needDay, START_OF_TIME } from "../dating.js";
 import type { ColumnType, Row } from "../sources.js";
+import { isYes, plain } from "../tables/cells.js";
+import { standardLayouts } from "../tables/layouts.js";
 import { entryValue } from "./elements.js";
 import * as links from "./links.js";
 import type { Subject } from "./subject.js";

@@ -3,9 +3,6 @@ import { DataError } from "../../runtime/errors.js";
 import type { Contexts } from "../../runtime/host.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Input } from "../../runtime/values/value.js";
-import { isYes, toDecimal } from "../data/cells.js";
-import type { Layout } from "../data/layouts.js";
-import type { Tables } from "../data/source.js";
 import { effectiveDay, needDay, noVersion } from "../dating.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Element } from "../definitions/elements.js";
@@ -13,6 +10,9 @@ import type { Model } from "../model.js";
 import { itemName } from "../names.js";
 import { UnknownAssignment } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
+import { isYes, toDecimal } from "../tables/cells.js";
+import type { Layout } from "../tables/layouts.js";
+import type { Tables } from "../tables/source.js";
 
 const ZERO = Decimal.from(0);
 

@@ -1,18 +1,18 @@
 import type { Engine } from "../../runtime/api.js";
-import { givenRows, type HrData } from "../data/given.js";
-import { MemoryTables } from "../data/memory.js";
-import type { RowChunk } from "../data/source.js";
 import type { Implementations } from "../functions.js";
 import { ownEngine } from "../own-engine.js";
+import { givenRows, type HrData } from "../tables/given.js";
+import { MemoryTables } from "../tables/memory.js";
+import type { RowChunk } from "../tables/source.js";
 import type { Workspace } from "../workspace.js";
+import type { Outcome } from "./chunk/outcome.js";
+import { screenTables } from "./chunk/screen.js";
 import { checkHeader, type PayrollMessage, type RunHeader, type Tally } from "./format.js";
-import { checkHeadings, checkRowCount } from "./opening.js";
-import type { Outcome } from "./outcome.js";
 import { NO_ROWS, processInAnyOrder, processStrays } from "./parts.js";
-import { checkOpening, choosePeriod } from "./period.js";
-import { Plan } from "./plan.js";
+import { checkHeadings, checkRowCount } from "./plan/opening.js";
+import { checkOpening, choosePeriod } from "./plan/period.js";
+import { Plan } from "./plan/plan.js";
 import { type PlainRow, RowCollector } from "./row-collector.js";
-import { screenTables } from "./screen.js";
 
 export interface PayrollOptions {
   /** The period's name, such as `2026-01`, or a day in it. */

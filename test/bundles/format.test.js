@@ -5,7 +5,7 @@ import { BundleError, check, compile, createEngine, readBundle, writeBundle } fr
 import { test } from "uvu";
 import { inspectBytecode } from "../../dist/compiler/bytecode-inspection.js";
 import { analyse } from "../../dist/compiler/index.js";
-import { withFormatTables } from "../../dist/tools/scripts/format-reference.js";
+import { withFormatTables } from "../../dist/scripts/format-reference.js";
 import { errorOf, plain } from "../support/engine.js";
 import { runScript } from "../support/scripts.js";
 import { readScripts } from "../support/scripts-on-disk.js";

@@ -33,7 +33,7 @@ function makeScratch() {
   cpSync(join(root, "examples"), join(folder, "examples"), { recursive: true });
   mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
   symlinkSync(root, join(folder, "node_modules/fastformula"));
-  symlinkSync(join(root, "dist/tools/cli/main.js"), join(folder, "node_modules/.bin/fastformula"));
+  symlinkSync(join(root, "dist/apps/cli/main.js"), join(folder, "node_modules/.bin/fastformula"));
   for (const tool of ["tsc", "esbuild"]) {
     symlinkSync(join(root, "node_modules/.bin", tool), join(folder, "node_modules/.bin", tool));
   }

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { loadWorkspace } from "fastformula/node";
 import { test } from "uvu";
 import { STATIC_ITEMS } from "../../dist/hrms/items/static.js";
-import { itemReference, tableReference } from "../../dist/tools/scripts/hr-reference.js";
+import { itemReference, tableReference } from "../../dist/scripts/hr-reference.js";
 import { fastformula, MAIN } from "../support/command.js";
 import { skip } from "../support/skip.js";
 import { postgresqlSource, sqliteSource } from "./support/sources.js";

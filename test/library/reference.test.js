@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
 import { BUILTINS } from "../../dist/runtime/format/builtins/index.js";
-import { functionReference } from "../../dist/tools/scripts/function-reference.js";
+import { functionReference } from "../../dist/scripts/function-reference.js";
 import { assertValues } from "./evaluate.js";
 
 const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), "utf8").replaceAll("\r\n", "\n");

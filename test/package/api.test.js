@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
-import { apiListing } from "../../dist/tools/scripts/api-listing.js";
+import { apiListing } from "../../dist/scripts/api-listing.js";
 import { fastformula } from "../support/command.js";
 
 const committed = readFileSync(new URL("../../api.txt", import.meta.url), "utf8").replaceAll("\r\n", "\n");

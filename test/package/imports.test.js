@@ -6,7 +6,7 @@ import { test } from "uvu";
 import { ROOT } from "../support/command.js";
 import { scratch } from "../support/scratch.js";
 
-/** For what might be imported, the folders that may. tools/ may import anything. */
+/** For what might be imported, the folders that may. */
 const ALLOWED = {
   "vm/dispatch.js": "vm",
   "vm/number/wide.js": "vm",
@@ -19,7 +19,7 @@ const ALLOWED = {
   "compiler/parser/parse.js": "compiler hrms",
   "index.js": "hrms",
   "hrms/model.js": "hrms",
-  "tools/files/text.js": "",
+  "node/files/text.js": "",
   "node:fs": "",
   fs: "",
   "@assemblyscript/loader": "runtime",

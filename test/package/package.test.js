@@ -27,7 +27,7 @@ test("publint finds nothing", async () => {
 
 test("the tarball holds the built code, the licence and the examples of init, and no more", () => {
   const wanted =
-    /^(package\.json|LICENSE|README\.md|examples\/.*|dist\/(?!\.|bench|tools\/scripts).*\.(js|d\.ts|wasm|json|html|css|txt))$/;
+    /^(package\.json|LICENSE|README\.md|examples\/.*|dist\/(?!\.|bench|scripts).*\.(js|d\.ts|wasm|json|html|css|txt))$/;
   assert.deepEqual(
     packed.filter((path) => !wanted.test(path)),
     [],

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { compile, createEngine, Trace } from "fastformula";
 import { test } from "uvu";
-import { renderTrace } from "../../dist/tools/trace/render.js";
+import { renderTrace } from "../../dist/authoring/trace/render.js";
 import { errorOf, fusion, plain } from "../support/engine.js";
 
 const engine = await createEngine();

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import Decimal from "decimal.js";
 import { test } from "uvu";
-import { csv, entry, runFolder } from "../payroll/support.js";
+import { csv, entry, runFolder } from "../hrms/payroll/support.js";
 import { ROOT } from "../support/command.js";
 import { scratch } from "../support/scratch.js";
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { scratch } from "./scratch.js";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
-export const MAIN = `${ROOT}dist/tools/cli/main.js`;
+export const MAIN = `${ROOT}dist/apps/cli/main.js`;
 
 /** Runs the command in a folder, or in a new one with these files. Arguments are a list, or words between spaces. */
 export function fastformula(args, where = {}, options = {}) {

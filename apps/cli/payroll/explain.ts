@@ -1,0 +1,89 @@
+import { renderTrace } from "../../../authoring/trace/render.js";
+import type { SourceFinder } from "../../../authoring/trace/rows.js";
+import { RowCollector } from "../../../hrms/payroll/row-collector.js";
+import { standardOutput } from "../../../node/files/output.js";
+import type { FolderRun } from "../../../node/payroll/run.js";
+import type { FolderWorkspace } from "../../../node/workspace/load.js";
+import type { Trace } from "../../../runtime/trace.js";
+import { alignColumns } from "../align.js";
+import { CommandError, FAILED } from "../exit.js";
+import { hasColour, paint, printable } from "../terminal.js";
+import { pathOf } from "../workspaces.js";
+import { showMessage, spellPeriod, withEqualPlaces } from "./summary.js";
+
+/** Shows the trace of each formula that fires for an assignment, and then its run results. */
+export async function explain(workspace: FolderWorkspace, run: FolderRun, assignment: string): Promise<void> {
+  const outcome = await run.explain(assignment);
+  if (!outcome) throw new CommandError(`there is no assignment ${assignment}`);
+  const { plan, attendance, traces } = outcome.books;
+  const slot = attendance.roster.slotOf(assignment) as number;
+  if (!attendance.due[slot]) {
+    const reason =
+      attendance.versions[slot] < 0
+        ? `it is not on the payroll ${plan.payroll.name} in ${plan.period.name}`
+        : "it is outside the set, or has been paid";
+    throw new CommandError(`this run does not process assignment ${assignment}: ${reason}`);
+  }
+  const heading = (text: string) => `\n${paint("bold", `── ${printable(text)} `.padEnd(60, "─"), process.stdout)}\n`;
+  const options = {
+    findSource: sourceFinder(workspace),
+    colour: hasColour(process.stdout),
+    width: process.stdout.columns,
+  };
+  const pieces = [
+    `Assignment ${printable(assignment)}, ${spellPeriod({ payroll: plan.payroll.name, period: plan.period })}\n`,
+  ];
+  const { date_paid, end_date } = plan.period;
+  const usual = { ASSIGNMENT_ID: assignment, EFFECTIVE_DATE: date_paid, DATE_EARNED: end_date };
+  for (const { element, entry, isSkipRule, trace } of traces) {
+    pieces.push(
+      heading(`${element}, entry ${entry}${isSkipRule ? ", skip rule" : ""}`),
+      renderTrace(withChangedContexts(trace, usual), options),
+    );
+  }
+
+  const results = new RowCollector(plan.resultHeadings);
+  outcome.write(results, new RowCollector(plan.balanceHeadings));
+  const own = results.rows.filter((row) => row.assignment_id === assignment);
+  const amounts = withEqualPlaces(
+    workspace,
+    own.map((row) => row.pay_value ?? ""),
+  );
+  const rows = own.map((row, index) => [row.element, row.entry, amounts[index]]);
+  if (rows.length > 0) {
+    const table = alignColumns([["Element", "Entry", "Pay value"], ...rows], { heading: true });
+    pieces.push(heading("Run results"), `${table.join("\n")}\n`);
+  }
+  await standardOutput(pieces.join(""));
+
+  const { persons, ids } = attendance.roster;
+  const related = ids.filter((_, other) => persons[other] === persons[slot]);
+  for (const message of outcome.messages)
+    if (related.includes(`${message.assignment_id}`)) showMessage(workspace, message);
+  if (!attendance.paid[slot]) process.exitCode = FAILED;
+}
+
+/** A run has eleven contexts, which would bury each item's value. Only a change of whom or when is worth showing. */
+function withChangedContexts(trace: Trace, usual: Readonly<Record<string, string>>): Trace {
+  for (const [index, event] of trace.events.entries()) {
+    if (event.kind !== "item") continue;
+    const changed = Object.entries(event.contexts).filter(
+      ([name, value]) => name in usual && `${value}` !== usual[name],
+    );
+    trace.events[index] = { ...event, contexts: Object.fromEntries(changed) };
+  }
+  return trace;
+}
+
+function sourceFinder(workspace: FolderWorkspace): SourceFinder {
+  return (name, effectiveFrom) => {
+    const { versions = [] } = workspace.formulas.get(name) ?? {};
+    const index = versions.findIndex(({ from }) => (from ?? undefined) === effectiveFrom);
+    if (index >= 0) {
+      const formula = workspace.formula(name)?.versions[index];
+      return { file: pathOf(workspace, versions[index]), source: versions[index].source, formula };
+    }
+    const source = workspace.model.elements.get(name)?.generated;
+    return source === undefined ? undefined : { file: "(generated)", source };
+  };
+}

@@ -1,0 +1,102 @@
+// Which columns of a table give which inputs, items and contexts.
+
+import type { Named } from "../../../authoring/scenario/scenario.js";
+import { guessScalarType } from "../../../authoring/scenario/values.js";
+import { agreedType } from "../../../authoring/scenario/vocabulary.js";
+import { FileError } from "../../../authoring/text/errors.js";
+import { nearest } from "../../../compiler/index.js";
+import type { TableColumn } from "../../../node/files/chunk.js";
+import { columnKey } from "../../../node/files/header.js";
+import type { Table } from "../../../node/files/table.js";
+import type { Inputs } from "../../../runtime/api.js";
+import type { ScalarType, Type } from "../../../runtime/format/types.js";
+import { CommandError } from "../exit.js";
+import { report } from "../terminal.js";
+import type { Session } from "./session.js";
+
+export interface Binding {
+  readonly role: "input" | "item" | "context";
+  /** In upper case. */
+  readonly name: string;
+  readonly type: Type;
+  readonly column: TableColumn;
+}
+
+/** All that a column could give. A type is absent where the formulas do not settle it. */
+export function wantedValues({ host }: Session): (Omit<Binding, "column" | "type"> & { type?: Type })[] {
+  const { inputs, items } = host.vocabulary;
+  return [
+    ...[...inputs].map(([name, { type }]) => ({ role: "input", name, type }) as const),
+    ...[...items].map(
+      ([name, uses]) => ({ role: "item", name, type: agreedType(uses.map(({ type }) => type)) }) as const,
+    ),
+    ...[...host.contextTypes].map(([name, type]) => ({ role: "context", name, type }) as const),
+  ];
+}
+
+/** A column can settle a type that the formula leaves open, and show that a supposed OUT argument is an item. */
+export function informedBy(table: Table, session: Session): Session {
+  const open = session.host.vocabulary.inspections.flatMap(({ items, contexts, functions }) => [
+    ...[...items, ...contexts].filter(({ typeAssumed }) => typeAssumed).map(({ name }) => name),
+    ...functions.filter(({ inferred }) => inferred).flatMap(({ mightSet }) => mightSet),
+  ]);
+  const columns = new Map<string, ScalarType | undefined>();
+  for (const name of open) {
+    const column = table.find(name);
+    if (column) columns.set(name, guessScalarType(table.sample(column)));
+  }
+  return columns.size === 0 ? session : session.withColumns(columns);
+}
+
+export function bindColumns(table: Table, session: Session, assigned: readonly Named[]): Binding[] {
+  const bindings = wantedValues(session).flatMap(({ role, name, type = "text" }) => {
+    const column = table.find(name);
+    return column ? [{ role, name, type, column }] : [];
+  });
+  for (const { name } of assigned) {
+    if (bindings.some((binding) => binding.name === name.toUpperCase())) {
+      throw new CommandError(`${name} is given both in the command and as a column of ${table.file}`, "leave one out");
+    }
+  }
+  return bindings;
+}
+
+/** As `Salary` and `Annual Salary (GBP)` each do with `annual_salary`. */
+function sharesAllWords(left: string, right: string): boolean {
+  const [fewer, more] = [left.split("_"), right.split("_")].sort((a, b) => a.length - b.length);
+  return fewer.every((word) => more.includes(word));
+}
+
+/** An input that nothing gives is refused, or warned of if it has a default. A heading that is nearly an item's is too. */
+export function checkCoverage(table: Table, session: Session, bindings: readonly Binding[], constants: Inputs): void {
+  const spare = table.columns.filter((column) => column.heading && !bindings.some((each) => each.column === column));
+  const keys = spare.map(({ heading }) => columnKey(heading));
+  const isMeant = (name: string, key: string | undefined): string | undefined =>
+    key && `is the column ${table.find(key)?.heading} meant? If so, rename it ${name}`;
+  const misspelt = (name: string): string | undefined => isMeant(name, nearest(columnKey(name), keys));
+  const nearMatch = (name: string): string | undefined =>
+    misspelt(name) ??
+    isMeant(
+      name,
+      keys.find((key) => sharesAllWords(key, columnKey(name))),
+    );
+  const headings = table.columns.map(({ heading }) => heading).filter(Boolean);
+  const listed = `its columns are ${headings.slice(0, 12).join(", ")}${headings.length > 12 ? ", …" : ""}`;
+  const place = { file: table.file, line: table.headerLine };
+  const refusals: FileError[] = [];
+  for (const { name, hasDefault } of session.formula.compiled().inputs) {
+    if (table.find(name) || constants[name] !== null) continue;
+    const reason = `there is no column for the input ${name}`;
+    if (hasDefault) report("warning", `${table.file}: ${reason}, so every row takes its default`, nearMatch(name));
+    else
+      refusals.push(
+        new FileError(place, reason, nearMatch(name) ?? `add one, or give ${name}=… for every row; ${listed}`),
+      );
+    session.host.gaps.inputs.delete(name.toUpperCase());
+  }
+  if (refusals.length > 0) throw new AggregateError(refusals);
+  for (const name of session.host.vocabulary.items.keys()) {
+    const hint = table.find(name) ? undefined : misspelt(name);
+    if (hint) report("warning", `${table.file}: there is no column for the item ${name}`, hint);
+  }
+}

@@ -1,0 +1,71 @@
+// Standard error: messages, and a line of progress that gives way to them.
+
+import { spellCount } from "../../authoring/text/limits.js";
+
+const COLOURS = { error: 31, warning: 33, note: 36, log: 2, bold: 1, dim: 2, good: 32 } as const;
+const REDRAW_MILLISECONDS = 100;
+let isProgressShown = false;
+
+export function hasColour(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && stream.hasColors();
+}
+
+export function paint(style: keyof typeof COLOURS, text: string, stream: NodeJS.WriteStream = process.stderr): string {
+  return hasColour(stream) ? `\x1b[${COLOURS[style]}m${text}\x1b[0m` : text;
+}
+
+/** Users' text with its control characters made visible, so that it cannot drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
+}
+
+/** Writes a line to standard error. */
+export function say(text: string): void {
+  clearProgress();
+  process.stderr.write(`${text}\n`);
+}
+
+type ReportKind = "error" | "warning" | "note" | "log";
+
+export function report(kind: ReportKind, message: string, hint?: string): void {
+  say(spellReport(kind, message, hint));
+}
+
+export function spellReport(kind: ReportKind, message: string, hint?: string): string {
+  const advice = hint === undefined ? "" : `\n   hint: ${printable(hint).replaceAll("\n", "\n         ")}`;
+  return `${paint(kind, `${kind}:`)} ${printable(message)}${advice}`;
+}
+
+/** `1 row`, `2,000 rows`. */
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${spellCount(count)} ${count === 1 ? noun : nouns}`;
+}
+
+export function clearProgress(): void {
+  if (isProgressShown) process.stderr.write("\r\x1b[K");
+  isProgressShown = false;
+}
+
+/** Shows only on a terminal, and only for work that takes long enough to be noticed. */
+export class Progress {
+  private drawnAt = performance.now();
+
+  constructor(
+    private readonly noun: string,
+    private readonly nouns?: string,
+  ) {}
+
+  /** `fraction` runs from 0 to 1. */
+  update(count: number, fraction?: number): void {
+    if (!process.stderr.isTTY || performance.now() - this.drawnAt < REDRAW_MILLISECONDS) return;
+    this.drawnAt = performance.now();
+    const filled = Math.round(20 * (fraction ?? 0));
+    const bar = fraction === undefined ? "" : `${"█".repeat(filled).padEnd(20, "░")} ${Math.floor(100 * fraction)}%  `;
+    process.stderr.write(`\r${bar}${plural(count, this.noun, this.nouns)}\x1b[K`);
+    isProgressShown = true;
+  }
+
+  end(): void {
+    clearProgress();
+  }
+}

@@ -1,0 +1,71 @@
+// What each column of a table of cases stands for.
+
+import type { TableExpectation } from "../../../authoring/testing/read-tests.js";
+import { FileError, quote } from "../../../authoring/text/errors.js";
+import { nearest } from "../../../compiler/index.js";
+import type { TableColumn } from "../../../node/files/chunk.js";
+import { columnKey } from "../../../node/files/header.js";
+import type { Table } from "../../../node/files/table.js";
+import type { Type } from "../../../runtime/format/types.js";
+import { type Binding, wantedValues } from "../run/bindings.js";
+import type { Session } from "../run/session.js";
+import { refuseMisspeltHeadings } from "./slips.js";
+
+export interface CaseColumns {
+  readonly given: readonly Binding[];
+  readonly expected: readonly { readonly name: string; readonly type: Type; readonly column: TableColumn }[];
+  readonly error: TableColumn | undefined;
+  /** The first names the row. */
+  readonly spare: readonly TableColumn[];
+}
+
+/** Every name that a column could have. */
+export function possibleNames(session: Session): string[] {
+  const given = wantedValues(session).flatMap(({ name }) => [name, `input_${name}`]);
+  const expected = session.outputs.flatMap(({ name }) => [name, `expected_${name}`]);
+  return [...given, ...expected, "output_error", "error"];
+}
+
+/** The headings that `run --input` writes have the meanings here that it gave them. */
+export function readColumns(table: Table, { columns: headings }: TableExpectation, session: Session): CaseColumns {
+  const names = possibleNames(session);
+  for (const [name, { text, place }] of headings) {
+    if (!table.find(text)) throw new FileError(place, `${table.file} has no column ${quote(text)}`);
+    if (names.some((each) => each.toUpperCase() === name)) continue;
+    const meant = nearest(name, names);
+    throw new FileError(
+      place,
+      `the formula has no input, item, context or output ${name}`,
+      meant && `did you mean ${meant}?`,
+    );
+  }
+
+  const free = new Set(table.columns);
+  const take = (...candidates: string[]): TableColumn | undefined => {
+    const renamed = candidates.flatMap((name) => headings.get(name.toUpperCase())?.text ?? []);
+    const column = [...renamed, ...candidates].map((name) => table.find(name)).find((each) => each && free.has(each));
+    if (column) free.delete(column);
+    return column;
+  };
+  const wanted = wantedValues(session);
+  const isOwnName = (name: string): boolean => wanted.some((each) => each.name === name);
+  const given = wanted.flatMap(({ role, name, type = "text" }) => {
+    const column = isOwnName(`INPUT_${name}`) ? take(name) : take(`input_${name}`, name);
+    return column ? [{ role, name, type, column }] : [];
+  });
+  const error = take("error");
+  const expected = session.outputs.flatMap(({ name, type }) => {
+    const column = take(`expected_${name}`, columnKey(name) === "ERROR" ? "output_error" : name);
+    return column ? [{ name, type, column }] : [];
+  });
+
+  const columns = { given, expected, error, spare: [...free] };
+  refuseMisspeltHeadings(
+    table,
+    columns,
+    [...wanted, ...session.outputs].map(({ name }) => name),
+  );
+  if (expected.length > 0 || error) return columns;
+  const hint = `name a column after an output: ${session.outputs.map(({ name }) => name).join(", ")}`;
+  throw new FileError({ file: table.file, line: table.headerLine }, "no column holds an expected result", hint);
+}

@@ -1,0 +1,76 @@
+import { mkdir } from "node:fs/promises";
+import { dirname } from "node:path";
+import { toLcov } from "../../../authoring/testing/coverage.js";
+import { toJunit } from "../../../authoring/testing/junit.js";
+import { FileError, onFile, quote } from "../../../authoring/text/errors.js";
+import { FORMULA_FILE } from "../../../node/files/find.js";
+import { writeWholeFile } from "../../../node/files/output.js";
+import type { TableOptions } from "../../../node/files/table.js";
+import { createEngine } from "../../../runtime/index.js";
+import { CommandError, FAILED } from "../exit.js";
+import { type LimitOptions, limitsOf } from "../limit-options.js";
+import { Coverage } from "./coverage.js";
+import { findTests } from "./find.js";
+import { Reporter } from "./reporter.js";
+import { notRun } from "./results.js";
+import { Runner } from "./runner.js";
+
+export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
+  readonly filter?: string;
+  readonly trace?: boolean;
+  readonly traceLimit?: number;
+  readonly junit?: string;
+  readonly coverage?: boolean;
+  readonly lcov?: string;
+}
+
+export async function test(paths: readonly string[], options: TestOptions): Promise<void> {
+  const { filter = "", junit, lcov } = options;
+  checkUsage(options);
+  const files = findTests(paths);
+  const reporter = new Reporter(junit !== undefined);
+  const coverage = options.coverage || lcov !== undefined ? new Coverage() : undefined;
+  const runner = new Runner(await createEngine({ limits: limitsOf(options) }), reporter, options, coverage);
+  // Until the last case has passed. A closed pipe ends the command with the status that it has then.
+  process.exitCode = FAILED;
+  try {
+    for (const { file, cases } of files) {
+      reporter.beginFile(file);
+      if (cases instanceof FileError) reporter.add(notRun("this file cannot be read", cases.place, cases));
+      else for (const each of cases) if (each.name.toLowerCase().includes(filter.toLowerCase())) await runner.run(each);
+      await reporter.endFile();
+    }
+  } finally {
+    await runner.close();
+  }
+
+  await coverage?.includeUntested(paths);
+  if (junit !== undefined) await writeReport(junit, toJunit(reporter.suites));
+  if (lcov !== undefined) await writeReport(lcov, toLcov(coverage?.files ?? []));
+  const { passed, failed } = reporter.total;
+  if (files.length === 0) {
+    const hint = "the tests of bonus.ff go beside it, in bonus.test.yaml or bonus.test.csv";
+    throw new CommandError(
+      `no test was found ${paths.join() === "." ? "in this folder" : `for ${paths.join(", ")}`}`,
+      hint,
+      FAILED,
+    );
+  }
+  if (passed + failed === 0) throw new CommandError(`no case has ${quote(filter)} in its name`, undefined, FAILED);
+  await reporter.end(coverage ? `\n${coverage.render()}` : "");
+  if (failed === 0) process.exitCode = 0;
+}
+
+/** `--junit bonus.test.yaml` is an easy slip, since it looks like a flag and then a path. */
+export function checkUsage({ junit, lcov }: TestOptions): void {
+  for (const [flag, file] of Object.entries({ "--junit": junit, "--lcov": lcov })) {
+    if (file === undefined || !(FORMULA_FILE.test(file) || /\.(ya?ml|json|csv|tsv|xlsx|m?js)$/i.test(file))) continue;
+    const hint = "name the report, as in --junit results.xml or --lcov lcov.info";
+    throw new CommandError(`${flag} would write to ${file}, which is named as a formula or its data would be`, hint);
+  }
+}
+
+async function writeReport(file: string, text: string): Promise<void> {
+  await onFile(file, () => mkdir(dirname(file), { recursive: true }));
+  await writeWholeFile(file, (write) => write(text));
+}

@@ -1,0 +1,52 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { standardOutput, writeWholeFolder } from "../../node/files/output.js";
+import { findWorkspace } from "../../node/workspace/find.js";
+import { loadWorkspace } from "../../node/workspace/load.js";
+import { readPageFiles } from "../workbench/server/page-files.js";
+import { startWorkbench, type Workbench } from "../workbench/server/server.js";
+import { CommandError } from "./exit.js";
+import { printable, say } from "./terminal.js";
+
+interface WorkbenchOptions {
+  readonly port?: number;
+  readonly playground?: boolean;
+  readonly static?: string;
+}
+
+/** A browser keeps unsaved work by port, so each start tries the same ones. */
+const USUAL_PORTS = Array.from({ length: 20 }, (_, index) => 4712 + index);
+
+export async function workbench(path: string | undefined, options: WorkbenchOptions): Promise<void> {
+  const isPlayground = options.playground || options.static !== undefined;
+  if (isPlayground && path !== undefined)
+    throw new CommandError("the playground has no workspace", `leave out ${path}`);
+  if (options.static !== undefined) return writeStaticFiles(options.static);
+
+  let folder = isPlayground ? undefined : findWorkspace(".");
+  // Loading it says what is wrong with a path that leads to none.
+  if (path !== undefined) folder = (await loadWorkspace(path)).folder;
+  const { address } = await listen(folder, options.port === undefined ? USUAL_PORTS : [options.port]);
+  const what = folder === undefined ? "The playground" : `The workbench for ${folder === "." ? "this folder" : folder}`;
+  say(`${printable(what)} is at this address until you press Ctrl+C:`);
+  await standardOutput(`${address}\n`);
+}
+
+async function listen(folder: string | undefined, [port, ...others]: readonly number[]): Promise<Workbench> {
+  try {
+    return await startWorkbench(folder, port);
+  } catch (error) {
+    const { syscall, code } = Object(error);
+    if (syscall !== "listen") throw error;
+    if (others.length > 0) return listen(folder, others);
+    const reason = code === "EADDRINUSE" ? "is in use" : `cannot be used (${code})`;
+    throw new CommandError(`port ${port} ${reason}`, "choose another with --port, or any that is free with --port 0");
+  }
+}
+
+async function writeStaticFiles(folder: string): Promise<void> {
+  await writeWholeFolder(folder, async (path) => {
+    for (const [name, { content }] of readPageFiles()) await writeFile(join(path, name), content);
+  });
+  say(`Wrote the playground to ${printable(folder)}. Open its index.html, or put the folder on any web server.`);
+}

@@ -1,0 +1,37 @@
+// How commands find the workspace above a file. Its code is loaded only if there is one.
+
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { FormulaFile as Version } from "../../hrms/definitions/formulas.js";
+import { findWorkspace } from "../../node/workspace/find.js";
+import type { FolderWorkspace, LoadOptions } from "../../node/workspace/load.js";
+import { report } from "./terminal.js";
+
+export const WITH_NOTES: LoadOptions = { onNote: (note) => report("note", note) };
+
+const loaded = new Map<string, Promise<FolderWorkspace>>();
+
+/** Each is loaded once. Throws a `WorkspaceError`. */
+export async function workspaceAbove(path: string): Promise<FolderWorkspace | undefined> {
+  const folder = existsSync(path) ? findWorkspace(path) : undefined;
+  if (folder === undefined) return undefined;
+  const { loadWorkspace } = await import("../../node/workspace/load.js");
+  const workspace = loaded.get(resolve(folder)) ?? loadWorkspace(folder, WITH_NOTES);
+  loaded.set(resolve(folder), workspace);
+  return workspace;
+}
+
+const byPath = new WeakMap<FolderWorkspace, Map<string, Version>>();
+
+/** Which version of which formula a file is, if it is one of the workspace's. */
+export function versionAt(workspace: FolderWorkspace, path: string): Version | undefined {
+  if (!byPath.has(workspace)) {
+    const versions = workspace.formulas.values().flatMap((formula) => formula.versions);
+    byPath.set(workspace, new Map(versions.map((version) => [resolve(workspace.folder, version.file), version])));
+  }
+  return byPath.get(workspace)?.get(resolve(path));
+}
+
+export function pathOf({ folder }: FolderWorkspace, { file }: { readonly file: string }): string {
+  return join(folder, file);
+}

@@ -1,0 +1,104 @@
+// The run panel's form: a field for each thing that a formula can ask for, and the data file that its texts amount to.
+
+import { spellConstant } from "../../../authoring/scenario/values.js";
+import type { Vocabulary } from "../../../authoring/scenario/vocabulary.js";
+import { type Data, parseBracketed } from "../../../authoring/text/document.js";
+import type { InputUse } from "../../../compiler/analysis.js";
+import { isArrayType, type Type } from "../../../runtime/format/types.js";
+import { type Mapping, mappingAt } from "../protocol.js";
+
+export const GROUPS = {
+  inputs: "Inputs",
+  contexts: "Contexts",
+  items: "Database items",
+  globals: "Globals",
+  functions: "Function results",
+  tables: "Table values",
+  lookups: "Lookup meanings",
+  messages: "Messages",
+  formulas: "Outputs of called formulas",
+  clock: "Clock",
+};
+
+export interface Field {
+  readonly group: keyof typeof GROUPS;
+  /** The keys that lead to its value in a data file. */
+  readonly path: readonly string[];
+  /** The path as one text. Names ignore case, so a value stays with a name that is retyped. */
+  readonly key: string;
+  readonly label: string;
+  readonly type: Type;
+  /** Its `DEFAULT`, as the formula has it. */
+  readonly fallback?: string;
+}
+
+export function keyOf(path: readonly string[]): string {
+  // A lookup's code is the one key whose case matters.
+  return JSON.stringify(path.map((key, index) => (path[0] === "lookups" && index === 2 ? key : key.toUpperCase())));
+}
+
+/** `asked` are the paths of table values, lookups and messages that earlier runs wanted. */
+export function fieldsOf(
+  { inspections, contexts, functions, formulas }: Vocabulary,
+  isFound: (formula: string) => boolean,
+  asked: readonly (readonly string[])[],
+): Field[] {
+  const values = (group: "inputs" | "items" | "globals", uses: readonly InputUse[]) =>
+    uses.map(({ name, type, default: value }) => ({
+      ...field(group, [group === "inputs" ? group : "items", name], name, type),
+      fallback: value === undefined || isArrayType(type) ? undefined : spellConstant(value),
+    }));
+  const read = (kind: "items" | "globals") => inspections.flatMap((each) => each[kind].filter((use) => use.read));
+  const cells = inspections
+    .flatMap(({ tables }) => tables)
+    .flatMap(({ name, columns, rows }) =>
+      columns.flatMap((column) => rows.map((row) => ["tables", name, column, row])),
+    );
+  const fields = [
+    ...values("inputs", inspections[0].inputs),
+    ...[...contexts]
+      .filter(([name, uses]) => name !== "EFFECTIVE_DATE" && uses.length > 0)
+      .map(([name, [{ type }]]) => field("contexts", ["contexts", name], name, type)),
+    ...values("items", read("items")),
+    ...values("globals", read("globals")),
+    ...[...functions.values()]
+      .flat()
+      .flatMap(({ name, returns, arguments: args }) => [
+        field("functions", ["functions", name, "returns"], name, returns),
+        ...args.flatMap(({ mode, type, name: label }, index) =>
+          mode === "in"
+            ? []
+            : field("functions", ["functions", name, "out", `${index + 1}`], `${name} › ${label}`, type),
+        ),
+      ]),
+    ...[...cells, ...asked].map((path) => field(path[0] as Field["group"], path, path.slice(1).join(" › "), "text")),
+    ...[...formulas.values()]
+      .flat()
+      .filter(({ name }) => !isFound(name))
+      .flatMap(({ name, outputs }) =>
+        outputs.map((each) => field("formulas", ["formulas", name, each.name], `${name} › ${each.name}`, each.type)),
+      ),
+  ];
+  return fields.filter(({ key }, index) => fields.findIndex((each) => each.key === key) === index);
+}
+
+export const SYSTEM_DATE = field("clock", ["system_date"], "SYSDATE", "date");
+
+function field(group: Field["group"], path: readonly string[], label: string, type: Type): Field {
+  return { group, path, key: keyOf(path), label, type };
+}
+
+/** An array may be typed with or without its brackets. */
+export function readField({ type }: Field, text: string): Data {
+  if (!isArrayType(type)) return text;
+  return parseBracketed(text) ?? parseBracketed(`[${text}]`) ?? text;
+}
+
+/** The data with this value at the path, unless it has one there already. Keys ignore case, as names do. */
+export function withValueAt(data: Mapping, [key, ...rest]: readonly string[], value: Data): Mapping {
+  const own = Object.keys(data).find((each) => each.toUpperCase() === key.toUpperCase()) ?? key;
+  const held = Object.hasOwn(data, own) ? data[own] : null;
+  const isOpen = held === null || (rest.length > 0 && held === mappingAt(held));
+  if (!isOpen) return data;
+  return { ...data, [own]: rest.length === 0 ? value : withValueAt(mappingAt(held), rest, value) };
+}

@@ -1,0 +1,71 @@
+// The page's one editor, which follows the formula that is on show.
+
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { lintGutter, nextDiagnostic } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { Annotation, EditorState } from "@codemirror/state";
+import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { effect } from "@preact/signals";
+import type { Range } from "../../../../authoring/editor/checked-source.js";
+import { edit } from "../state/formulas.js";
+import { annotations, shown } from "../state/run.js";
+import { language, setChecked } from "./language.js";
+import { runMarks, setAnnotations } from "./run-marks.js";
+
+/** Marks a change that the user did not type here. */
+const fromElsewhere = Annotation.define<true>();
+
+const extensions = [
+  lintGutter(),
+  lineNumbers(),
+  highlightActiveLineGutter(),
+  highlightSpecialChars(),
+  history(),
+  bracketMatching(),
+  language,
+  runMarks,
+  EditorView.lineWrapping,
+  EditorView.contentAttributes.of({ "aria-label": "Formula text" }),
+  keymap.of([{ key: "F8", run: nextDiagnostic }, indentWithTab, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+  EditorView.updateListener.of(({ docChanged, state, transactions }) => {
+    const formula = shown.peek()?.formula;
+    const isTyped = docChanged && !transactions.some((each) => each.annotation(fromElsewhere));
+    if (formula && isTyped) edit(formula, state.doc.toString());
+  }),
+];
+
+export const editor = new EditorView();
+
+/** Each formula keeps its own cursor, and its own history to undo. */
+const states = new Map<string, EditorState>();
+let openFile: string | undefined;
+
+effect(() => {
+  if (!shown.value) return;
+  const { formula, checked } = shown.value;
+  const marks = annotations.value;
+  if (formula.file !== openFile) {
+    if (openFile !== undefined) states.set(openFile, editor.state);
+    openFile = formula.file;
+    editor.setState(states.get(openFile) ?? EditorState.create({ doc: formula.source, extensions }));
+  }
+  if (editor.state.doc.toString() !== formula.source) {
+    const changes = { from: 0, to: editor.state.doc.length, insert: formula.source };
+    editor.dispatch({ changes, annotations: fromElsewhere.of(true) });
+  }
+  const scroll = marks?.current ? [EditorView.scrollIntoView(marks.current.from, { yMargin: 60 })] : [];
+  editor.dispatch({ effects: [setChecked.of(checked), setAnnotations.of(marks), ...scroll] });
+});
+
+export function reveal({ from, to }: Range): void {
+  editor.dispatch({ selection: { anchor: from, head: to }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
+  editor.focus();
+}
+
+export function insertAtCursor(text: string): void {
+  const { from, to } = editor.state.selection.main;
+  const gap = (start: number) => (start >= 0 && /\w/.test(editor.state.sliceDoc(start, start + 1)) ? " " : "");
+  editor.dispatch(editor.state.replaceSelection(gap(from - 1) + text + gap(to)), { scrollIntoView: true });
+  editor.focus();
+}

@@ -1,0 +1,108 @@
+// One traced run of a formula, on what its form says and, behind that, the workspace.
+
+import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
+import { ScenarioHost } from "../../../../authoring/scenario/scenario-host.js";
+import { effectiveDay } from "../../../../hrms/dating.js";
+import type { Engine, Outputs } from "../../../../runtime/api.js";
+import { FormulaError } from "../../../../runtime/errors.js";
+import type { Host } from "../../../../runtime/host.js";
+import { createEngine } from "../../../../runtime/index.js";
+import { SYSTEM_DATE, withValueAt } from "../../model/fields.js";
+import { Recording, type Step, stepsOf } from "../../model/replay.js";
+import type { Mapping } from "../../protocol.js";
+import { addField, asCalled, type Setup, scenarioOf } from "./form.js";
+import { check, findFormula, type OpenFormula } from "./formulas.js";
+import { remoteHost } from "./remote-host.js";
+import { request } from "./server.js";
+import { IS_PLAYGROUND } from "./stored.js";
+
+/** A formula as it was when it ran. */
+export interface Ran {
+  readonly formula: OpenFormula;
+  readonly checked: CheckedSource;
+}
+
+export interface Run {
+  readonly setup: Setup;
+  /** With the clock's time in it, so that the run can be repeated. */
+  readonly given: Mapping;
+  /** The first formula, then those that it can call. */
+  readonly sources: readonly Ran[];
+  readonly outputs?: Outputs;
+  readonly error?: FormulaError;
+  /** Whether the error came of a value that nobody gave. */
+  readonly isUngiven: boolean;
+  readonly recording: Recording;
+  /** Those of stand-ins, which have no text to show, are left out. */
+  readonly steps: readonly Step[];
+  readonly log: readonly string[];
+  /** What was defaulted or passed over. */
+  readonly notes: readonly string[];
+}
+
+const LONGEST_LOG = 1000;
+
+let engine: Promise<Engine> | undefined;
+
+/** Throws if the run cannot start. */
+export async function execute(setup: Setup, signal: AbortSignal): Promise<Run> {
+  if (IS_PLAYGROUND) return runOn(setup, signal);
+  const day = String(scenarioOf(setup.given).date).slice(0, 10);
+  const { run, contexts } = await request("start-run", { day, assignment: setup.assignment });
+  // The server ends a forgotten run by itself.
+  const end = () => request("end-run", { run }).catch(() => []);
+  try {
+    const done = await runOn(setup, signal, remoteHost(run), contexts);
+    return { ...done, notes: [...done.notes, ...(await end())] };
+  } catch (error) {
+    await end();
+    throw error;
+  }
+}
+
+async function runOn(setup: Setup, signal: AbortSignal, remote?: Host, contexts: Mapping = {}): Promise<Run> {
+  const { formula, checked, hints, fields } = setup;
+  const now = new Date().toISOString().slice(0, 19);
+  const given = fields.includes(SYSTEM_DATE) ? withValueAt(setup.given, SYSTEM_DATE.path, now) : setup.given;
+  let data = given;
+  for (const [name, value] of Object.entries(contexts)) data = withValueAt(data, ["contexts", name], value);
+  const scenario = scenarioOf(data);
+
+  const sources: Ran[] = [{ formula, checked }];
+  const find = (name: string, day = String(scenario.date).slice(0, 10)) => {
+    const callee = findFormula(name, day);
+    if (!callee) return undefined;
+    const ran = sources.find((each) => each.formula.file === callee.file) ?? {
+      formula: callee,
+      checked: check(callee, hints),
+    };
+    if (!sources.includes(ran)) sources.push(ran);
+    return asCalled(callee, ran.checked);
+  };
+  const log: string[] = [];
+  let logged = 0;
+  const host = new ScenarioHost(scenario, checked.analysis.inspection, {
+    findFormula: find,
+    log: (text) => ++logged <= LONGEST_LOG && log.push(text),
+    behind: remote && { ...remote, formula: (name, contexts) => find(name, effectiveDay(contexts))?.compiled() },
+  });
+  const { inputs, options } = host.prepare();
+  const recording = new Recording();
+  engine ??= createEngine();
+  const compiled = asCalled(formula, checked).compiled();
+  const outcome: Pick<Run, "outputs" | "error"> = await (await engine)
+    .runAsync(compiled, inputs, { ...options, trace: recording, signal })
+    .then((outputs) => ({ outputs }), asOutcome);
+
+  if (logged > LONGEST_LOG) log.push(`… and ${logged - LONGEST_LOG} more lines`);
+  for (const path of host.gaps.cellPaths) addField(formula, path);
+  const steps = stepsOf(recording).filter(({ frame }) => !host.isStandIn(frame.formula));
+  const notes = [...host.unused().map(({ reason }) => reason), ...host.gaps.notes(outcome.error)];
+  const isUngiven = Boolean(outcome.error && host.gaps.remedy(outcome.error));
+  return { setup, given, sources, ...outcome, isUngiven, recording, steps, log, notes };
+}
+
+function asOutcome(error: unknown): { error: FormulaError } {
+  if (error instanceof FormulaError) return { error };
+  throw error;
+}

@@ -1,0 +1,145 @@
+// What has been typed into each formula's form, and the run that it describes.
+
+import { computed } from "@preact/signals";
+import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
+import { inferenceHints } from "../../../../authoring/scenario/hints.js";
+import { readScenario } from "../../../../authoring/scenario/read-scenario.js";
+import { isMapping, NO_DATA, type Scenario } from "../../../../authoring/scenario/scenario.js";
+import { type CalledFormula, ScenarioHost } from "../../../../authoring/scenario/scenario-host.js";
+import { toValue } from "../../../../authoring/scenario/values.js";
+import { parseDocument } from "../../../../authoring/text/document.js";
+import { FileError } from "../../../../authoring/text/errors.js";
+import type { InferenceHints } from "../../../../compiler/options.js";
+import { type Field, fieldsOf, keyOf, readField, SYSTEM_DATE, withValueAt } from "../../model/fields.js";
+import { type Mapping, mappingAt } from "../../protocol.js";
+import { check, current, findFormula, type OpenFormula } from "./formulas.js";
+import { explain } from "./server.js";
+import { IS_PLAYGROUND, StoredMap, stored } from "./stored.js";
+import { effectiveDate, workspace } from "./workspace.js";
+
+export interface Form {
+  /** By each field's key. */
+  readonly texts: Readonly<Record<string, string>>;
+  /** A data file, for what no field can say. It outranks the fields. */
+  readonly more: string;
+  /** The paths of table values, lookups and messages that runs have asked for. */
+  readonly asked: readonly (readonly string[])[];
+}
+
+export interface Setup {
+  readonly formula: OpenFormula;
+  readonly checked: CheckedSource;
+  readonly hints: InferenceHints;
+  readonly fields: readonly Field[];
+  /** All that the form says, as a data file. */
+  readonly given: Mapping;
+  readonly assignment?: string;
+  /** By a field's key, or by `MORE_DATA`. */
+  readonly mistakes: ReadonlyMap<string, string>;
+}
+
+export const MORE_DATA = "More data";
+const MOST_ASKED = 30;
+
+export const forms = new StoredMap<Form>("forms");
+/** One for all formulas, as the date is. */
+export const assignment = stored("assignment", "");
+
+export function formOf({ file }: Pick<OpenFormula, "file">): Form {
+  return forms.get(file) ?? { texts: {}, more: "", asked: [] };
+}
+
+export function changeForm(formula: OpenFormula, change: Partial<Form>): void {
+  forms.set(formula.file, { ...formOf(formula), ...change });
+}
+
+/** Gives the form a field for something that only a run could show it to need. */
+export function addField(formula: OpenFormula, path: readonly string[]): void {
+  const { asked } = formOf(formula);
+  if (asked.some((each) => keyOf(each) === keyOf(path))) return;
+  changeForm(formula, { asked: [...asked, path].slice(-MOST_ASKED) });
+}
+
+export function asCalled(formula: OpenFormula, { analysis }: CheckedSource): CalledFormula {
+  return {
+    inspection: analysis.inspection,
+    compiled() {
+      if (analysis.formula) return analysis.formula;
+      throw new Error(`${formula.name} has errors`);
+    },
+  };
+}
+
+export const setup = computed((): Setup | undefined => {
+  const formula = current.value;
+  if (!formula) return undefined;
+  const form = formOf(formula);
+  const mistakes = new Map<string, string>();
+  const attempt = <T>(key: string, work: () => T): T | undefined => {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      mistakes.set(key, explain(error));
+    }
+  };
+
+  const more = attempt(MORE_DATA, () => readMore(form.more));
+  const chosen = (!IS_PLAYGROUND && assignment.value.trim()) || undefined;
+  const fields = fieldsFor(formula, inferenceHints(more?.scenario ?? NO_DATA), form.asked, chosen);
+  const isTyped = ({ key }: Field) => Boolean(form.texts[key]?.trim());
+  let given = withValueAt(more?.data ?? {}, ["date"], effectiveDate.value);
+  for (const field of fields) {
+    if (isTyped(field)) given = withValueAt(given, field.path, readField(field, form.texts[field.key]));
+  }
+  // The workspace could not answer these, and a blank field means that the default applies.
+  for (const { group, path } of chosen ? [] : fields) {
+    const needed = group === "items" ? workspace.value?.catalog.items?.[path[1]]?.contexts : undefined;
+    const isSet = (context: string) => context === "EFFECTIVE_DATE" || context in mappingAt(given, "contexts");
+    if (needed?.some((context) => !isSet(context))) given = withValueAt(given, path, null);
+  }
+
+  const hints = inferenceHints(attempt(SYSTEM_DATE.key, () => scenarioOf(given)) ?? NO_DATA);
+  // A value can settle a type that the formula leaves open.
+  const settled = fieldsFor(formula, hints, form.asked, chosen);
+  for (const field of settled.filter(isTyped)) {
+    // HR rows are keyed by text, so that 007 and E12 are ids too.
+    const isId = !IS_PLAYGROUND && field.group === "contexts" && field.type === "number";
+    const typed = { data: readField(field, form.texts[field.key]), place: nowhere };
+    attempt(field.key, () => toValue(typed, isId ? "text" : field.type, field.label));
+  }
+  return { formula, checked: check(formula, hints), hints, fields: settled, given, assignment: chosen, mistakes };
+});
+
+export function scenarioOf(data: Mapping): Scenario {
+  return readScenario({ data, locate: nowhere });
+}
+
+function nowhere(): { file: string } {
+  return { file: "" };
+}
+
+function readMore(text: string): { data: Mapping; scenario: Scenario } {
+  const document = parseDocument(text, MORE_DATA);
+  const scenario = readScenario(document);
+  const { version: _, ...data } = isMapping(document.data) ? document.data : mappingAt({});
+  return { data, scenario };
+}
+
+function fieldsFor(formula: OpenFormula, hints: InferenceHints, asked: Form["asked"], chosen?: string): Field[] {
+  const sources = [check(formula, hints)];
+  const host = new ScenarioHost(NO_DATA, sources[0].analysis.inspection, {
+    findFormula(name) {
+      const callee = findFormula(name, effectiveDate.value);
+      if (callee) sources.push(check(callee, hints));
+      return callee && asCalled(callee, sources[sources.length - 1]);
+    },
+  });
+  const readsClock = sources.some(({ analysis }) =>
+    analysis.occurrences.some(({ name }) => /^(GET_)?SYSDATE$/.test(name)),
+  );
+  const fields = fieldsOf(host.vocabulary, (name) => host.find(name) !== undefined, asked);
+  const isSupplied = ({ group, label }: Field) =>
+    group === "contexts" && !IS_PLAYGROUND && (label === "ASSIGNMENT_ID" || (chosen && label === "PERSON_ID"));
+  return [...fields.filter((field) => !isSupplied(field)), ...(readsClock ? [SYSTEM_DATE] : [])];
+}

@@ -1,0 +1,38 @@
+import { FileError } from "../../../../authoring/text/errors.js";
+import { spellPlace } from "../../../../hrms/problems.js";
+import { Refusal, type Request, type Response, type Routes } from "../../protocol.js";
+
+/** The page's own address holds the token, so a relative one does too. Throws a `Refusal`. */
+export async function request<Name extends keyof Routes>(name: Name, body: Request<Name>): Promise<Response<Name>> {
+  const options = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
+  const response = await fetch(`api/${name}`, options).catch(() => {
+    throw new Refusal(0, "the workbench has stopped: start it again and open the address that it prints");
+  });
+  const answer = await response.json();
+  if (!response.ok) throw new Refusal(response.status, answer.message, answer.problems);
+  return answer;
+}
+
+/** What went wrong, a line for each mistake. */
+export function explain(error: unknown): string {
+  if (error instanceof FileError) return withHint(error.place.file ? error.message : error.reason, error.hint);
+  if (!(error instanceof Refusal) || error.problems.length === 0) return String(Object(error).message ?? error);
+  return error.problems.map((each) => withHint(`${spellPlace(each)}: ${each.message}`, each.hint)).join("\n");
+}
+
+function withHint(message: string, hint: string | undefined): string {
+  return hint ? `${message} (${hint})` : message;
+}
+
+let isSaving = false;
+
+/** Passes over a save that is asked for while one is under way, which would be refused as out of date. */
+export async function unlessSaving(save: () => Promise<unknown>): Promise<void> {
+  if (isSaving) return;
+  isSaving = true;
+  try {
+    await save();
+  } finally {
+    isSaving = false;
+  }
+}

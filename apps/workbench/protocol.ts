@@ -1,0 +1,108 @@
+// What the page and the server say to each other. Both come from one release, so none of this is a stored format.
+
+import { isMapping } from "../../authoring/scenario/scenario.js";
+import type { Data } from "../../authoring/text/document.js";
+import type { CompileOptions } from "../../compiler/options.js";
+import type { ItemDescription } from "../../hrms/items/item.js";
+import type { Problem } from "../../hrms/problems.js";
+import type { Catalog } from "../../runtime/catalog.js";
+import type { DataErrorCode } from "../../runtime/errors.js";
+import type { Wire } from "./wire.js";
+
+export type Mapping = { readonly [key: string]: Data };
+
+/** A path from the workspace's folder, and a digest of what the file held when it was read. */
+export interface FileState {
+  readonly file: string;
+  readonly revision: string;
+}
+
+/** One version of one formula. */
+export interface FormulaEntry extends FileState {
+  readonly source: string;
+  readonly options: Omit<CompileOptions, "catalog"> & { readonly name: string };
+  /** The items that its uses define otherwise than the workspace's catalog does. */
+  readonly items?: Catalog["items"];
+}
+
+export type Section = "globals" | "functions";
+
+export interface DefinitionEntry extends FileState {
+  readonly name: string;
+  readonly content: Mapping;
+}
+
+export interface WorkspaceView {
+  readonly name: string;
+  readonly catalog: Catalog;
+  readonly items: readonly ItemDescription[];
+  readonly formulas: readonly FormulaEntry[];
+  readonly globals: readonly DefinitionEntry[];
+  readonly functions: readonly DefinitionEntry[];
+  /** What was assumed or passed over in reading it. */
+  readonly notes: readonly string[];
+}
+
+export interface Assignment {
+  readonly id: string;
+  readonly name: string;
+}
+
+export const QUESTIONS = ["item", "global", "lookup", "table", "message", "call"] as const;
+
+export interface Question {
+  /** The questions of one run are answered from one reading of the data. */
+  readonly run: string;
+  readonly method: (typeof QUESTIONS)[number];
+  readonly args: readonly Wire[];
+}
+
+/** `args` are a function's arguments after the call, since it may have set some. */
+export type Reply =
+  { readonly value: Wire; readonly args?: Wire } | { readonly failure: string; readonly code?: DataErrorCode };
+
+/** Each is posted as JSON to `api/NAME`. */
+export interface Routes {
+  workspace(request: Record<string, never>): WorkspaceView;
+  /** With no revision, the file must be new. */
+  "save-formula"(request: { file: string; revision?: string; source: string }): WorkspaceView;
+  /** With nothing that it `replaces`, the definition is new. */
+  "save-definition"(request: {
+    section: Section;
+    name: string;
+    content: Mapping;
+    replaces?: FileState & { name: string };
+  }): WorkspaceView;
+  /** Adds a case for the formula of that name, and gives the file that took it. */
+  "save-test"(request: { file: string; formula: string; testCase: Mapping }): { file: string };
+  assignments(request: { day: string; search: string }): Assignment[];
+  /** Gives the contexts that follow from the assignment. */
+  "start-run"(request: { day: string; assignment?: string }): { run: string; contexts: Record<string, string> };
+  ask(request: Question): Reply;
+  /** Gives what was assumed or passed over in reading the data. */
+  "end-run"(request: { run: string }): string[];
+}
+
+/** A request that was not carried out. The status is HTTP's, or 0 if the server did not answer. */
+export class Refusal extends Error {
+  override readonly name = "Refusal";
+
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly problems: readonly Problem[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export const CHANGED_ON_DISK = 409;
+
+export type Request<Name extends keyof Routes> = Parameters<Routes[Name]>[0];
+export type Response<Name extends keyof Routes> = ReturnType<Routes[Name]>;
+
+/** The mapping that these keys lead to, or an empty one. */
+export function mappingAt(data: Data | undefined, ...[key, ...rest]: string[]): Mapping {
+  if (data === undefined || !isMapping(data)) return {};
+  return key === undefined ? data : mappingAt(Object.hasOwn(data, key) ? data[key] : undefined, ...rest);
+}

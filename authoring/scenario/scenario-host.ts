@@ -1,0 +1,291 @@
+import type { Inspection } from "../../compiler/analysis.js";
+import type { Inputs, RunOptions } from "../../runtime/api.js";
+import { DataError } from "../../runtime/errors.js";
+import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
+import type { Type } from "../../runtime/format/types.js";
+import type { Answer, Contexts, Host, ItemRequest } from "../../runtime/host.js";
+import type { FormulaDate } from "../../runtime/values/date.js";
+import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
+import type { FileError } from "../text/errors.js";
+import { findCase, findRow } from "./cases.js";
+import { Gaps } from "./gaps.js";
+import { type Answers, allAnswers, type Given, type Scenario } from "./scenario.js";
+import { compileStandIn, type HostFunction } from "./stand-in-formula.js";
+import { refuseStrayNames, strayNames } from "./stray-names.js";
+import { spellConstant, toScalar, toValue } from "./values.js";
+import { agreedType, Vocabulary } from "./vocabulary.js";
+
+export interface CalledFormula {
+  readonly inspection: Inspection;
+  /** Throws if it does not compile, which matters only once it is called. */
+  compiled(): Formula;
+}
+
+export interface Surroundings {
+  /** A called formula that has no stand-in. It is asked once for each name. */
+  findFormula?(name: string): CalledFormula | undefined;
+  /** Its dated versions, if they do not come from the host behind. */
+  versionsOf?(name: string): FormulaVersions | undefined;
+  /** What formulas log, and each call of a function that has no stand-in. */
+  log?(text: string): void;
+  /** Answers what the scenario does not, as a workspace does. It may give promises. */
+  readonly behind?: Host;
+}
+
+const IDS = ["ASSIGNMENT_ID", "PERSON_ID"];
+
+/** Answers a formula from a scenario, and keeps track of all that it could not answer. It never invents a value. */
+export class ScenarioHost implements Host {
+  readonly vocabulary: Vocabulary;
+  readonly gaps: Gaps;
+  private readonly called = new Map<string, CalledFormula | undefined>();
+  private readonly standIns = new Map<string, Formula>();
+  private readonly standInFunctions = new Map<string, HostFunction>();
+  /** Contexts that only the data's conditions name. */
+  private readonly conditions = new Set<string>();
+  private readonly converted = new Map<Given, Input>();
+
+  constructor(
+    private readonly scenario: Scenario,
+    inspection: Inspection,
+    private readonly surroundings: Surroundings = {},
+  ) {
+    this.vocabulary = new Vocabulary(inspection);
+    this.gaps = new Gaps(this.vocabulary);
+    this.findCallees(inspection);
+    for (const { when, from, to } of allAnswers(scenario).flatMap(({ cases }) => cases)) {
+      for (const name of when.keys()) this.conditions.add(name);
+      if (from || to) this.conditions.add("EFFECTIVE_DATE");
+    }
+  }
+
+  /** Every context that a formula or the data names, with its type where that is known. */
+  get contextTypes(): Map<string, Type | undefined> {
+    const types = new Map<string, Type | undefined>([...this.conditions].map((name) => [name, undefined]));
+    for (const [name, uses] of this.vocabulary.contexts) types.set(name, agreedType(uses.map(({ type }) => type)));
+    // HR rows are keyed by text, so that 007 and E12 are ids too.
+    if (this.surroundings.behind) for (const name of IDS) if (types.has(name)) types.set(name, "text");
+    const { behind, versionsOf } = this.surroundings;
+    if (types.has("EFFECTIVE_DATE") || behind || versionsOf) types.set("EFFECTIVE_DATE", "date");
+    return types;
+  }
+
+  /**
+   * The arguments of a run. Throws a `FileError` for a name that the formula does not know, or a value of the wrong
+   * type. `supplied` are names whose values the caller will add itself.
+   */
+  prepare(supplied: ReadonlySet<string> = new Set()): { inputs: Inputs; options: RunOptions } {
+    const { scenario, vocabulary, gaps, contextTypes } = this;
+    refuseStrayNames(scenario, vocabulary, [...contextTypes.keys()]);
+    const inputs = [...vocabulary.inputs].map(([key, { name, type }]) => {
+      const given = scenario.values.get(key) ?? scenario.inputs.get(key);
+      const value = given ? toValue(given, type, name) : null;
+      if (value === null && !supplied.has(key)) gaps.inputs.add(key);
+      return [name, value] as const;
+    });
+    for (const name of vocabulary.items.keys()) for (const given of this.itemValues(name)) this.itemValue(name, given);
+
+    const contexts = new Map<string, ScalarInput>();
+    const named = [...scenario.values].filter(([key]) => contextTypes.has(key) || key === "EFFECTIVE_DATE");
+    for (const [key, given] of [...scenario.contexts, ...named]) {
+      const type = key === "EFFECTIVE_DATE" ? "date" : ((contextTypes.get(key) ?? "text") as "text");
+      const value = toScalar(given, type, given.name);
+      if (value !== null) contexts.set(key, value);
+    }
+    const effectiveDate = (contexts.get("EFFECTIVE_DATE") as FormulaDate | undefined) ?? scenario.date;
+    contexts.delete("EFFECTIVE_DATE");
+    for (const { name, read, changed } of vocabulary.inspections[0].contexts) {
+      const isSet = contexts.has(name) || supplied.has(name) || (name === "EFFECTIVE_DATE" && effectiveDate);
+      if (read && !changed && !isSet) gaps.contexts.add(name);
+    }
+    const { systemDate } = scenario;
+    return {
+      inputs: Object.fromEntries(inputs),
+      options: { host: this, contexts: Object.fromEntries(contexts), effectiveDate, systemDate },
+    };
+  }
+
+  /** What the data gives that no formula has named, which is likely to be a slip. Ask after the run. */
+  unused(): FileError[] {
+    // A formula that is stood in for may be all that uses some of them.
+    return strayNames(this.scenario, this.vocabulary, [...this.contextTypes.keys()], this.standIns.size === 0);
+  }
+
+  /** Whether a batch should gather its items, and wait for them. */
+  get isAsynchronous(): boolean {
+    const { behind } = this.surroundings;
+    return (
+      behind !== undefined && (behind.items !== undefined || this.vocabulary.functions.size > 0 || this.called.size > 0)
+    );
+  }
+
+  /** Whether the scenario has the item, so that the host behind it is not asked. */
+  gives(name: string, contexts: Contexts): boolean {
+    return this.givenItem(name, contexts) !== undefined;
+  }
+
+  async items(requests: readonly ItemRequest[]): Promise<(Input | Error)[]> {
+    const { behind } = this.surroundings;
+    const passed = requests.filter(({ name, contexts }) => behind?.items && !this.gives(name, contexts));
+    const found = passed.length > 0 ? await behind?.items?.(passed) : [];
+    const answers = new Map(passed.map((request, index) => [request, this.noteAbsence(found?.[index])]));
+    const own = async ({ name, contexts }: ItemRequest) => this.item(name, contexts);
+    return Promise.all(
+      requests.map((request) =>
+        answers.has(request) ? answers.get(request) : own(request).catch((error: Error) => error),
+      ),
+    );
+  }
+
+  global(name: string, contexts: Contexts): Answer<ScalarInput> {
+    const { behind } = this.surroundings;
+    if (behind?.global && !this.gives(name, contexts)) return behind.global(name, contexts);
+    return this.item(name, contexts) as Answer<ScalarInput>;
+  }
+
+  item(name: string, contexts: Contexts): Answer<Input> {
+    const given = this.givenItem(name, contexts);
+    const { behind } = this.surroundings;
+    if (!given && behind) {
+      try {
+        return behind.item?.(name, contexts);
+      } catch (error) {
+        throw this.noteAbsence(error);
+      }
+    }
+    const value = given && this.itemValue(name, given);
+    if (value === undefined || value === null) this.gaps.items.add(name);
+    return given?.data === null ? undefined : value;
+  }
+
+  lookup(type: string, code: string, contexts: Contexts): Answer<ScalarInput> {
+    const answers = this.scenario.lookups.get(type.toUpperCase())?.get(code);
+    return this.cell("lookups", [type, code], answers, contexts, (behind) => behind.lookup?.(type, code, contexts));
+  }
+
+  table(table: string, column: string, row: string, contexts: Contexts): Answer<ScalarInput> {
+    const rows = this.scenario.tables.get(table.toUpperCase())?.get(column.toUpperCase());
+    return this.cell("tables", [table, column, row], findRow(rows, row), contexts, (behind) =>
+      behind.table?.(table, column, row, contexts),
+    );
+  }
+
+  message(application: string, name: string, contexts: Contexts): Answer<string | undefined> {
+    const answers = this.scenario.messages.get(application.toUpperCase())?.get(name.toUpperCase());
+    return this.cell("messages", [application, name], answers, contexts, (behind) =>
+      behind.message?.(application, name, contexts),
+    );
+  }
+
+  call(name: string, args: (Value | Input)[], contexts: Contexts): Answer<Input> {
+    const generated = this.standInFunctions.get(name);
+    if (generated) return generated(args, contexts);
+    const answers = this.scenario.functions.get(name);
+    const chosen = findCase(answers, { contexts, args });
+    if (!chosen && this.surroundings.behind) return this.surroundings.behind.call?.(name, args, contexts);
+    if (!chosen) {
+      this.gaps.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
+      this.log(`${name}(${args.map(spellConstant).join(", ")})`);
+      return undefined;
+    }
+    const uses = this.vocabulary.functions.get(name) ?? [];
+    for (const [position, given] of chosen.out) {
+      const type = agreedType(uses.flatMap((use) => use.arguments[position - 1]?.type ?? []));
+      if (given.data === null || position > args.length) continue;
+      args[position - 1] = this.convert(given, type, `argument ${position} of ${name}`);
+    }
+    if (chosen.value.data === null) return undefined;
+    return this.convert(chosen.value, agreedType(uses.map(({ returns }) => returns)), `the result of ${name}`);
+  }
+
+  formula(name: string, contexts: Contexts): Answer<Formula | FormulaVersions | undefined> {
+    const standIn = this.standIn(name.toUpperCase());
+    const formula = standIn ?? this.find(name)?.compiled();
+    if (!formula) this.gaps.addFormula(name);
+    const { versionsOf, behind } = this.surroundings;
+    // The host behind has every dated version.
+    return standIn ?? (versionsOf ? versionsOf(name) : behind?.formula?.(name, contexts)) ?? formula;
+  }
+
+  log(text: string): void {
+    this.surroundings.log?.(text);
+  }
+
+  isStandIn(formula: string): boolean {
+    return Boolean(this.scenario.formulas.get(formula.toUpperCase())?.cases.length);
+  }
+
+  /** A called formula that is not stood in for. */
+  find(name: string): CalledFormula | undefined {
+    const key = name.toUpperCase();
+    if (this.called.has(key) || this.isStandIn(key)) return this.called.get(key);
+    const found = this.surroundings.findFormula?.(name);
+    this.called.set(key, found);
+    if (found && !this.vocabulary.inspections.includes(found.inspection)) {
+      this.vocabulary.add(found.inspection);
+      this.findCallees(found.inspection);
+    }
+    return found;
+  }
+
+  private findCallees(inspection: Inspection): void {
+    for (const { name } of inspection.formulas) this.find(name);
+  }
+
+  private standIn(key: string): Formula | undefined {
+    const answers = this.scenario.formulas.get(key);
+    if (answers?.cases.length && !this.standIns.has(key)) {
+      const uses = this.vocabulary.formulas.get(key) ?? [];
+      const { formula, functions } = compileStandIn(
+        answers,
+        uses,
+        this.scenario.types,
+        `STAND_IN_${this.standIns.size}`,
+      );
+      for (const [name, implementation] of functions) this.standInFunctions.set(name, implementation);
+      this.standIns.set(key, formula);
+    }
+    return this.standIns.get(key);
+  }
+
+  private cell<T>(
+    section: "tables" | "lookups" | "messages",
+    keys: string[],
+    answers: Answers | undefined,
+    contexts: Contexts,
+    askBehind: (behind: Host) => T,
+  ): string | undefined | T {
+    const chosen = findCase(answers, { contexts });
+    if (!chosen && this.surroundings.behind) return askBehind(this.surroundings.behind);
+    const data = chosen?.value.data ?? null;
+    if (data === null) this.gaps.addCell(section, keys);
+    return data === null ? undefined : String(data);
+  }
+
+  private givenItem(name: string, contexts: Contexts): Given | undefined {
+    return this.scenario.values.get(name) ?? findCase(this.scenario.items.get(name), { contexts })?.value;
+  }
+
+  private noteAbsence<T>(answer: T): T {
+    if (answer instanceof DataError && answer.code === "NO_DATA_FOUND") this.gaps.addAbsence(answer.message);
+    return answer;
+  }
+
+  private itemValues(name: string): Given[] {
+    const named = this.scenario.values.get(name);
+    return named ? [named] : (this.scenario.items.get(name)?.cases.map(({ value }) => value) ?? []);
+  }
+
+  private itemValue(name: string, given: Given): Input {
+    const known = this.converted.get(given);
+    return (
+      known ?? this.convert(given, agreedType(this.vocabulary.items.get(name)?.map(({ type }) => type) ?? []), name)
+    );
+  }
+
+  private convert(given: Given, type: Type | undefined, name: string): Input {
+    if (!type) return (typeof given.data === "boolean" ? String(given.data) : given.data) as Input;
+    if (!this.converted.has(given)) this.converted.set(given, toValue(given, type, name));
+    return this.converted.get(given);
+  }
+}

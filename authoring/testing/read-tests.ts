@@ -1,0 +1,128 @@
+// What a test file says. docs/testing.md has the format. Nothing in this folder needs Node, so a page can use it too.
+
+import type { TableOptions } from "../../node/files/table.js";
+import { DIALECT_NAMES, type Dialect } from "../../runtime/format/dialects.js";
+import { Part } from "../scenario/part.js";
+import { readScenario, SECTIONS } from "../scenario/read-scenario.js";
+import { isMapping, type Named, type Names, NO_DATA, type Scenario } from "../scenario/scenario.js";
+import type { DataDocument } from "../text/document.js";
+import type { Place } from "../text/errors.js";
+
+export const TEST_VERSION = "1";
+
+/** A name or a path that the file gives. */
+export interface Reference {
+  readonly text: string;
+  readonly place: Place;
+}
+
+export type Expectation =
+  /** With no name, the formula must return nothing. */
+  | { readonly kind: "outputs"; readonly outputs: Names<Named> }
+  | { readonly kind: "error"; readonly code: string }
+  | TableExpectation;
+
+export interface TableExpectation {
+  readonly kind: "table";
+  readonly table: Reference;
+  /** The heading of each name whose column is called something else. */
+  readonly columns: Names<Reference>;
+  readonly options: TableOptions;
+}
+
+export interface TestCase {
+  readonly name: string;
+  readonly place: Place;
+  readonly formula?: Reference;
+  readonly dialect?: Dialect;
+  readonly data?: Reference;
+  /** The file's and then the case's own. Each lies over the data file and those before it. */
+  readonly given: readonly Scenario[];
+  readonly expects: Expectation;
+}
+
+const SHARED_KEYS = ["formula", "dialect", "data", "assignment", "given"];
+const EXPECTATIONS = ["expect", "error", "table"];
+const TABLE_KEYS = ["columns", "sheet", "decimal", "date_order"];
+
+/** Throws a `FileError`. */
+export function readTests(document: Pick<DataDocument, "data" | "locate">): TestCase[] {
+  const root = new Part("a test file", document.data, document, []);
+  const version = root.get("version");
+  if (version.data !== null && Number(version.data) !== Number(TEST_VERSION)) {
+    const reason = `this release reads test files of version ${TEST_VERSION}, and this is ${JSON.stringify(version.data)}`;
+    throw version.mistake(reason, "a later version needs a later release of fastformula");
+  }
+  const example = "cases:\n  - name: a full year\n    given: { percent: 7.5 }\n    expect: { amount: 3150 }";
+  if (!isMapping(root.data)) throw root.mistake("a test file lists its cases under cases:", example);
+  refuseLooseData(root);
+  root.allowOnly(["version", ...SHARED_KEYS, "cases"], "a test file");
+  const cases = root.get("cases");
+  if (!Array.isArray(cases.data) || cases.data.length === 0)
+    throw cases.mistake("this file has no list of cases", example);
+  const shared = readGiven(root);
+  return cases.elements().map((part, index) => readCase(part, index, root, shared));
+}
+
+function readCase(part: Part, index: number, root: Part, shared: readonly Scenario[]): TestCase {
+  if (!isMapping(part.data)) throw part.mistake("a case is a mapping, with name, given and expect");
+  refuseLooseData(part);
+  part.allowOnly(["name", ...SHARED_KEYS, ...EXPECTATIONS, ...TABLE_KEYS], "a case");
+  const nearest = (key: string): Part => (part.get(key).data === null ? root : part).get(key);
+  const expects = readExpectation(part);
+  return {
+    name:
+      readReference(part.get("name"))?.text ?? (expects.kind === "table" ? expects.table.text : `case ${index + 1}`),
+    place: part.place(),
+    formula: readReference(nearest("formula")),
+    dialect: readChoice(nearest("dialect"), DIALECT_NAMES),
+    data: readReference(nearest("data")),
+    given: [...shared, ...readGiven(part)],
+    expects,
+  };
+}
+
+function refuseLooseData(holder: Part): void {
+  const loose = holder.entries().find(({ name }) => name !== "version" && SECTIONS.includes(name));
+  if (loose) throw loose.mistake(`${loose.name} belongs under given:`, `as in given: { ${loose.name}: … }`);
+}
+
+function readGiven(holder: Part): Scenario[] {
+  const [given, assignment] = [holder.get("given"), holder.get("assignment")];
+  // This refuses anything but a mapping under the key's own name.
+  given.entries();
+  const contexts = new Map(readReference(assignment) ? [["ASSIGNMENT_ID", assignment]] : []);
+  return [readScenario(given.asDocument), { ...NO_DATA, contexts }];
+}
+
+function readExpectation(part: Part): Expectation {
+  const [first, second] = EXPECTATIONS.map((key) => part.get(key)).filter(({ data }) => data !== null);
+  if (!first)
+    throw part.mistake("this case expects nothing", "add expect: with outputs, error: with a code, or table:");
+  if (second) throw second.mistake(`a case has either ${first.name} or ${second.name}, not both`);
+  const stray = TABLE_KEYS.map((key) => part.get(key)).find(({ data }) => data !== null);
+  if (stray && first.name !== "table") throw stray.mistake(`${stray.name} is only for a case that has a table`);
+
+  if (first.name === "expect") return { kind: "outputs", outputs: first.byName((output) => output) };
+  const reference = readReference(first) as Reference;
+  if (first.name === "error") return { kind: "error", code: reference.text.toUpperCase() };
+  const options = {
+    sheet: readReference(part.get("sheet"))?.text,
+    decimal: readChoice(part.get("decimal"), ["point", "comma"] as const),
+    dateOrder: readChoice(part.get("date_order"), ["dmy", "mdy"] as const),
+  };
+  const heading = (entry: Part): Reference => readReference(entry) ?? { text: "", place: entry.place() };
+  return { kind: "table", table: reference, columns: part.get("columns").byName(heading), options };
+}
+
+function readReference(part: Part): Reference | undefined {
+  if (part.data === null) return undefined;
+  if (typeof part.data === "object") throw part.mistake(`${part.name} takes a single value`);
+  return { text: String(part.data), place: part.place() };
+}
+
+function readChoice<T extends string>(part: Part, choices: readonly T[]): T | undefined {
+  const choice = choices.find((each) => each === part.data);
+  if (!choice && part.data !== null) throw part.mistake(`${part.name} must be one of ${choices.join(", ")}`);
+  return choice;
+}

@@ -1,0 +1,274 @@
+// A reader turns the cells of one column into values, and keeps what they have shown of the column's convention.
+
+import type { Cell, RecordBlock } from "../../node/files/records.js";
+import type { ScalarType } from "../../runtime/format/types.js";
+import type { FormulaDate } from "../../runtime/values/date.js";
+import { Decimal } from "../../runtime/values/decimal.js";
+import type { Scalar } from "../../runtime/values/value.js";
+import { type DateOrder, readDate } from "./dates.js";
+import { quote } from "./errors.js";
+import { type DecimalMark, readNumber } from "./numbers.js";
+
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+
+export interface Conventions {
+  /** Each holds for every column, in place of what its values show. */
+  readonly decimal?: DecimalMark;
+  readonly dateOrder?: DateOrder;
+  /** Settles the century of a two-digit year. The default is the clock's. */
+  readonly thisYear?: number;
+}
+
+/** Why a cell has no value. */
+export class BadCell {
+  constructor(
+    readonly reason: string,
+    readonly hint?: string,
+  ) {}
+}
+
+export abstract class CellReader {
+  abstract readonly type: ScalarType;
+  /** Whether no later cell can change how one is read. */
+  abstract readonly isDecided: boolean;
+
+  /** Learns from a cell. If it could still mean two things, says which, and how to choose. */
+  abstract observe(text: string): BadCell | undefined;
+
+  /** False if these bytes of a cell surely have nothing to teach, which saves making a string of them. */
+  abstract mayTell(bytes: Buffer, start: number, end: number): boolean;
+
+  protected abstract parse(text: string): Scalar | BadCell;
+
+  read(cell: Cell): Scalar | BadCell {
+    if (typeof cell === "string") return cell === "" ? null : this.parse(cell);
+    if (cell.kind === "error") return new BadCell(`the workbook has ${cell.text} here, and no value`);
+    return this.parseNative(cell.text);
+  }
+
+  /** The cell as we would write it, so that it reads the same in any file. A bad one stays as it is. */
+  respell(text: string): string {
+    const value = this.parse(text);
+    return value instanceof BadCell ? text : String(value ?? "");
+  }
+
+  protected parseNative(number: string): Scalar | BadCell {
+    return this.parse(number);
+  }
+}
+
+const RECENT_BITS = 10;
+/** A text's length, and then its bytes four at a time. */
+const KEY_WORDS = 8;
+const LONGEST_RECENT_TEXT = 4 * (KEY_WORDS - 1);
+/** V8 keeps a slice of this length as a view, which would keep its whole block alive. */
+const SHORTEST_VIEW = 13;
+
+export class TextReader extends CellReader {
+  readonly type = "text";
+  readonly isDecided = true;
+  /** By a hash of their bytes. Most columns repeat a few texts, and one string for each is quicker to make and compare. */
+  private readonly recent = new Array<string>(1 << RECENT_BITS).fill("");
+  private readonly keys = new Int32Array(KEY_WORDS << RECENT_BITS);
+
+  /** A cell that is not empty, and whose bytes lie between these places. */
+  readBytes(block: RecordBlock, record: number, column: number, start: number, end: number): string {
+    const { view } = block;
+    const { keys } = this;
+    const length = end - start;
+    if (length > LONGEST_RECENT_TEXT || end < 4) return block.cell(record, column) as string;
+    // The last word may overlap the one before it. A short text's is rid of the bytes that are not its own.
+    const last = view.getInt32(end - 4, true) >> (length < 4 ? 32 - 8 * length : 0);
+    const first = length > 4 ? view.getInt32(start, true) : 0;
+    const slot = Math.imul(Math.imul(first, 31) + last + length, 0x9e3779b1) >>> (32 - RECENT_BITS);
+    const key = slot * KEY_WORDS;
+    let difference = (keys[key] ^ length) | (keys[key + 1] ^ last);
+    for (let at = start, word = key + 2; at + 4 < end; at += 4) difference |= keys[word++] ^ view.getInt32(at, true);
+    if (difference !== 0) {
+      keys[key] = length;
+      keys[key + 1] = last;
+      for (let at = start, word = key + 2; at + 4 < end; at += 4) keys[word++] = view.getInt32(at, true);
+      const text = block.cell(record, column) as string;
+      const isView = length >= SHORTEST_VIEW && text.length === length;
+      this.recent[slot] = isView ? block.bytes.toString("latin1", start, end) : text;
+    }
+    return this.recent[slot];
+  }
+
+  observe(): undefined {}
+
+  mayTell(): boolean {
+    return false;
+  }
+
+  protected parse(text: string): string {
+    return text;
+  }
+}
+
+export class NumberReader extends CellReader {
+  readonly type = "number";
+  /** The cell that decided, unless an option did. */
+  private witness: string | undefined;
+
+  constructor(
+    public mark: DecimalMark | undefined,
+    private readonly lonePointIsDecimal: boolean,
+  ) {
+    super();
+  }
+
+  get isDecided(): boolean {
+    return this.mark !== undefined;
+  }
+
+  observe(text: string): BadCell | undefined {
+    if (this.mark || !/[.,]/.test(text)) return undefined;
+    const { point, comma } = readNumber(text);
+    if (point === comma) return undefined;
+    if (point && comma && !(this.lonePointIsDecimal && text.includes("."))) {
+      const hint = `give --decimal point for ${point}, or --decimal comma for ${comma}`;
+      return new BadCell(`${quote(text)} could be ${point} or ${comma}`, hint);
+    }
+    this.mark = point ? "point" : "comma";
+    this.witness = text;
+    return undefined;
+  }
+
+  mayTell(bytes: Buffer, start: number, end: number): boolean {
+    for (let at = start; at < end; at++) if (bytes[at] === COMMA || bytes[at] === POINT) return true;
+    return false;
+  }
+
+  override respell(text: string): string {
+    const plain = readNumber(text)[this.mark ?? "point"];
+    // Unlike the value, this spelling keeps the zeros of 12.50.
+    return plain === undefined || /e/i.test(plain) ? super.respell(text) : plain;
+  }
+
+  protected parse(text: string): Decimal | null | BadCell {
+    const doubt = this.observe(text);
+    if (doubt) return doubt;
+    const readings = readNumber(text);
+    const plain = readings[this.mark ?? "point"];
+    if (plain !== undefined) return this.parseNative(plain);
+    if (text.trim() === "") return null;
+    if (!readings.point && !readings.comma) return new BadCell(`${quote(text)} is not a number`, numberHint(text));
+    const source = this.witness ? `${quote(this.witness)} set for this column` : "was asked for";
+    return new BadCell(`${quote(text)} does not fit the decimal ${this.mark} that ${source}`);
+  }
+
+  protected override parseNative(number: string): Decimal | BadCell {
+    try {
+      return Decimal.from(number);
+    } catch {
+      return new BadCell(`${quote(number)} is not a number smaller than 1E126`);
+    }
+  }
+}
+
+function numberHint(text: string): string | undefined {
+  if (/\d\s?%$/.test(text)) return "a formula may want 5% as 5 or as 0.05, so write the one that it wants";
+  if (/^\d+:\d\d$/.test(text)) return "write hours as a decimal, like 7.5 for 7:30";
+  if (/^#+$/.test(text)) return "the spreadsheet's column was too narrow; widen it, and export it again";
+  const isPlaceholder = /^(?:\p{Sc}?\s*[-–—]|#?n\/?a|\(?null\)?|none|nil|nan)$/iu.test(text);
+  return isPlaceholder ? "write 0 for zero, or leave it empty for a missing value" : undefined;
+}
+
+function dateHint(text: string): string {
+  const isSerial = /^\d{5}(?:[.,]\d+)?$/.test(text);
+  return isSerial ? "if this is a spreadsheet's count of days, format it as a date there" : "write it like 2026-01-31";
+}
+
+const REMEMBERED_DATES = 50_000;
+
+export class DateReader extends CellReader {
+  readonly type = "date";
+  private witness: string | undefined;
+  /** The same few dates fill most columns. */
+  private readonly known = new Map<string | number, FormulaDate>();
+  private lastDigits = -1;
+  private last: FormulaDate | undefined = undefined;
+
+  constructor(
+    private order: DateOrder | undefined,
+    private readonly thisYear: number,
+  ) {
+    super();
+  }
+
+  get isDecided(): boolean {
+    return this.order !== undefined;
+  }
+
+  observe(text: string): BadCell | undefined {
+    if (this.order || !/^\D*\d\d?[^\dA-Za-z]+\d/.test(text)) return undefined;
+    const { dmy, mdy } = readDate(text, this.thisYear);
+    if (dmy?.seconds === mdy?.seconds) return undefined;
+    if (dmy && mdy) {
+      // Where dates are written with points the day comes first, so only other values of the column can say otherwise.
+      if (/^\s*\d+\./.test(text)) return undefined;
+      const hint = `give --date-order dmy for ${dmy}, or --date-order mdy for ${mdy}`;
+      return new BadCell(`${quote(text)} could be ${dmy} or ${mdy}`, hint);
+    }
+    this.order = dmy ? "dmy" : "mdy";
+    this.witness = text;
+    return undefined;
+  }
+
+  mayTell(bytes: Buffer, start: number, end: number): boolean {
+    return start < end && isoDigits(bytes, start, end) < 0;
+  }
+
+  /** A cell spelled like `2024-03-25`, straight from its bytes. Any other gives `undefined`. */
+  readIso(bytes: Buffer, start: number, end: number): FormulaDate | undefined {
+    const digits = isoDigits(bytes, start, end);
+    if (digits < 0) return undefined;
+    if (digits !== this.lastDigits) {
+      this.lastDigits = digits;
+      this.last =
+        this.known.get(digits) ?? this.remember(digits, readDate(bytes.toString("latin1", start, end), 0).dmy);
+    }
+    return this.last;
+  }
+
+  private remember(key: string | number, date: FormulaDate | undefined): FormulaDate | undefined {
+    if (this.known.size === REMEMBERED_DATES) this.known.clear();
+    if (date) this.known.set(key, date);
+    return date;
+  }
+
+  protected parse(text: string): FormulaDate | null | BadCell {
+    const seen = this.known.get(text) ?? this.observe(text);
+    if (seen) return seen;
+    const readings = readDate(text, this.thisYear);
+    const date = this.remember(text, readings[this.order ?? "dmy"]);
+    if (date) return date;
+    if (text.trim() === "") return null;
+    if (!readings.dmy && !readings.mdy) return new BadCell(`${quote(text)} is not a date`, dateHint(text));
+    const source = this.witness ? `${quote(this.witness)} set for this column` : "was asked for";
+    return new BadCell(`${quote(text)} does not fit the order ${this.order} that ${source}`);
+  }
+}
+
+/** 20240325 for `2024-03-25`, and -1 for any other shape. */
+function isoDigits(bytes: Buffer, start: number, end: number): number {
+  if (end - start !== 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) return -1;
+  let digits = 0;
+  for (let at = start; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (at !== start + 4 && at !== start + 7) return -1;
+  }
+  return digits;
+}
+
+/** In a file separated by semicolons or bars, a lone point may well group thousands. */
+export function createReader(type: ScalarType, conventions: Conventions = {}, separator?: string): CellReader {
+  if (type === "number") return new NumberReader(conventions.decimal, separator !== ";" && separator !== "|");
+  if (type === "text") return new TextReader();
+  return new DateReader(conventions.dateOrder, conventions.thisYear ?? new Date().getUTCFullYear());
+}

@@ -1,0 +1,50 @@
+// A trace's events in words. Nothing in this folder needs Node, so a page can use it too.
+
+import type { TraceEvent } from "../../runtime/trace.js";
+import type { Value } from "../../runtime/values/value.js";
+import { spellConstant } from "../scenario/values.js";
+
+/** A line for each thing that the event tells. A `statement` tells nothing but its place. */
+export function describe(event: TraceEvent): string[] {
+  switch (event.kind) {
+    case "enter":
+      return Object.entries(event.inputs).map(
+        ([name, value]) => `input ${pair(name, value)}${event.defaulted.includes(name) ? " by default" : ""}`,
+      );
+    case "statement":
+      return [];
+    case "condition":
+      return [String(event.outcome)];
+    case "assign":
+      return [(event.isContext ? "context " : "") + pair(element(event), event.value)];
+    case "delete":
+      return [`delete ${event.index === undefined ? "all of " : ""}${element(event)}`];
+    case "item":
+      return [
+        `item ${pair(event.name, event.value)}${event.defaulted ? " by default" : ""}${spellContexts(event.contexts)}`,
+      ];
+    case "call": {
+      const result = event.result === undefined ? "" : ` = ${spellConstant(event.result)}`;
+      return [`call ${event.name}(${event.args.map(spellConstant).join(", ")})${result}`];
+    }
+    case "log":
+      return [`log ${spellConstant(event.text)}`];
+    case "return":
+      return Object.entries(event.outputs).map(([name, value]) => `return ${pair(name, value)}`);
+    case "error":
+      return [`error: ${event.reason} [${event.code}]`];
+  }
+}
+
+function element({ name, index }: { name: string; index?: Value }): string {
+  return index === undefined ? name : `${name}[${spellConstant(index)}]`;
+}
+
+function pair(name: string, value: Value | undefined): string {
+  return value === undefined ? `${name} is not set` : `${name} = ${spellConstant(value)}`;
+}
+
+function spellContexts(contexts: Readonly<Record<string, string>>): string {
+  const set = Object.entries(contexts);
+  return set.length === 0 ? "" : ` (${set.map(([name, value]) => `${name} ${value}`).join(", ")})`;
+}

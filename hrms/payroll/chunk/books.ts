@@ -1,0 +1,100 @@
+// What a run holds about a part, and how items see it.
+
+import type { Contexts } from "../../../runtime/host.js";
+import type { Trace } from "../../../runtime/trace.js";
+import type { Decimal } from "../../../runtime/values/decimal.js";
+import { effectiveDay } from "../../dating.js";
+import type { Balance, Dimension } from "../../definitions/balances.js";
+import type { Element } from "../../definitions/elements.js";
+import { Subject } from "../../items/subject.js";
+import type { Row } from "../../sources.js";
+import type { Plan } from "../plan/plan.js";
+import type { Step } from "../plan/steps.js";
+import { Attendance } from "./attendance.js";
+import { EntryList } from "./entry-list.js";
+import { takeEntries } from "./intake.js";
+import { Ledger } from "./ledger.js";
+import type { Part } from "./roster.js";
+
+export interface TracedFiring {
+  readonly element: string;
+  readonly entry: string | number;
+  readonly isSkipRule: boolean;
+  readonly trace: Trace;
+}
+
+export class Books {
+  /** Those of the assignment that is being explained. */
+  readonly traces: TracedFiring[] = [];
+  readonly attendance: Attendance;
+  readonly ledger: Ledger;
+  /** By step. */
+  readonly lists: (EntryList | undefined)[];
+
+  constructor(
+    readonly plan: Plan,
+    readonly part: Part,
+  ) {
+    this.attendance = new Attendance(plan, part.roster);
+    this.ledger = new Ledger(plan.accounts, this.attendance);
+    this.ledger.open(part.opening);
+    this.lists = takeEntries(plan, this.attendance, part.entries);
+  }
+
+  /** Made if need be. */
+  listOf(step: Step): EntryList {
+    const { entries, roster } = this.part;
+    const list = this.lists[step.index] ?? new EntryList(step, entries.frame, roster.size);
+    this.lists[step.index] = list;
+    return list;
+  }
+
+  /** Rows are read as at the date earned, unless the formula has changed the effective date. */
+  subjectOf(contexts: Contexts): Subject {
+    const { roster } = this.part;
+    const { date_paid: paid, end_date: end } = this.plan.period;
+    const id = String(contexts.ASSIGNMENT_ID);
+    const own = roster.slotOf(String(contexts.ASSIGNMENT_ACTION_ID ?? id));
+    const found = roster.slotOf(id);
+    // Who else is in the part is chance, so nothing may be seen of them.
+    const isOwn = found !== undefined && own !== undefined && roster.persons[found] === roster.persons[own];
+    const effective = effectiveDay(contexts);
+    const day = effective === paid && contexts.DATE_EARNED ? String(contexts.DATE_EARNED).slice(0, 10) : effective;
+    if (!isOwn) return new RunSubject(this, contexts, day, undefined);
+    return new RunSubject(this, contexts, day === end ? this.attendance.dayOf(found) : day, found);
+  }
+}
+
+class RunSubject extends Subject {
+  constructor(
+    private readonly books: Books,
+    contexts: Contexts,
+    day: string | undefined,
+    /** Absent for another person's assignment. */
+    private readonly slot: number | undefined,
+  ) {
+    super(books.plan.model, books.part.tables, contexts, day);
+  }
+
+  override period(): Row | undefined {
+    return this.isInRun() ? this.books.plan.periodRow : super.period();
+  }
+
+  override entries(element: Element): readonly Row[] {
+    if (!this.isInRun()) return super.entries(element);
+    const { plan, lists, part } = this.books;
+    const slot = this.slot as number;
+    return lists[(plan.stepsByName.get(element.name) as Step).index]?.rowsOf(slot, part.roster.ids[slot]) ?? [];
+  }
+
+  override balance(balance: Balance, dimension: Dimension): Decimal {
+    const { ledger } = this.books;
+    if (this.slot === undefined) throw new Error("a payroll formula cannot read the balances of another person");
+    return ledger.value(ledger.accountOf(balance, dimension), this.slot);
+  }
+
+  private isInRun(): boolean {
+    const { attendance } = this.books;
+    return this.slot !== undefined && attendance.versions[this.slot] >= 0 && this.day === attendance.dayOf(this.slot);
+  }
+}

@@ -1,0 +1,103 @@
+// Which payroll and period a run is for, and whether an earlier run may open it.
+
+import { addDays } from "../../dating.js";
+import type { Payroll } from "../../definitions/payrolls.js";
+import { type Problem, WorkspaceError } from "../../problems.js";
+import { findDefinition } from "../../rules/runner.js";
+import { succeeds } from "../../schema/parts.js";
+import type { Row } from "../../sources.js";
+import { rowsOfKeys } from "../../tables/fetching.js";
+import type { Tables } from "../../tables/source.js";
+import type { Workspace } from "../../workspace.js";
+import type { PayrollPeriod, RunHeader } from "../format.js";
+
+export interface ChosenPeriod {
+  readonly payroll: string;
+  /** As in the table `payroll_periods`. */
+  readonly row: Row;
+}
+
+/** `wanted` is a period's name, or a day in it. With no payroll named, it must fit only one. */
+export async function choosePeriod(
+  workspace: Workspace,
+  tables: Tables,
+  wanted: string,
+  name?: string,
+): Promise<ChosenPeriod> {
+  const { payrolls, layouts, definitions } = workspace.model;
+  const refusal = (message: string, hint: string) =>
+    new WorkspaceError([{ file: definitions.settings.at().file, code: "NO_PERIOD", message, hint }]);
+  if (payrolls.size === 0) {
+    throw refusal("the workspace defines no payroll", "add payrolls: { Monthly: { frequency: monthly, start: … } }");
+  }
+  const candidates = name === undefined ? payrolls.values() : [findDefinition(workspace, payrolls, "payroll", name)];
+  const names = candidates.map((payroll) => payroll.name);
+  const listed = await rowsOfKeys(tables, layouts.payroll_periods, names);
+  const found = candidates.flatMap((payroll, index) => {
+    const row = findPeriod(payroll, listed[index], wanted);
+    return row ? [{ payroll: payroll.name, row }] : [];
+  });
+  const named = found.filter(({ row }) => periodOf(row).name === wanted);
+  if (found.length === 1 || named.length === 1) return named[0] ?? found[0];
+  if (found.length > 1) {
+    const choices = found.map(({ payroll }) => payroll).join(", ");
+    throw refusal(`${wanted} is in a period of more than one payroll`, `name the payroll: ${choices}`);
+  }
+  const starts = candidates.flatMap(({ name, definition: { start } }) => (start ? `; ${name} starts on ${start}` : []));
+  const hint = `give a day in the period such as 2026-01-31, or for a monthly payroll a month such as 2026-01${starts.join("")}`;
+  throw refusal(`there is no period ${wanted} of the payroll ${names.join(" or ")}`, hint);
+}
+
+function findPeriod(payroll: Payroll, listed: readonly Row[], wanted: string): Row | undefined {
+  const on = (day: string) => {
+    if (!/^\d{4}-\d\d-\d\d$/.test(day) || !succeeds(() => addDays(day, 0))) return undefined;
+    return listed.find((row) => `${row.start_date}` <= day && day <= `${row.end_date}`) ?? payroll.periodOn(day);
+  };
+  // A month names the period that ends in it, and that period always holds its first day.
+  const isMonthly = payroll.definition.frequency === "monthly";
+  return listed.find((row) => row.name === wanted) ?? on(wanted) ?? (isMonthly ? on(`${wanted}-01`) : undefined);
+}
+
+export function periodOf({ name, number, start_date, end_date, date_paid }: Row): PayrollPeriod {
+  return {
+    name: name ?? `${end_date}`,
+    number: number ? Number(number) : null,
+    start_date: `${start_date}`,
+    end_date: `${end_date}`,
+    date_paid: `${date_paid ?? end_date}`.slice(0, 10),
+  };
+}
+
+/** The opening must be the period before or, to pay those who remain, the same one. `file` names it in a refusal. */
+export function checkOpening(
+  opening: RunHeader | undefined,
+  file: string,
+  chosen: ChosenPeriod,
+  isRemaining: boolean,
+): void {
+  const mistake = findMistake(opening, chosen, isRemaining);
+  if (mistake) throw new WorkspaceError([{ file, code: "WRONG_OPENING", ...mistake }]);
+}
+
+function findMistake(
+  opening: RunHeader | undefined,
+  { payroll, row }: ChosenPeriod,
+  isRemaining: boolean,
+): Pick<Problem, "message" | "hint"> | undefined {
+  const period = periodOf(row);
+  if (!opening) return isRemaining ? { message: "to pay those who remain, the run needs an opening" } : undefined;
+  if (opening.payroll.toUpperCase() !== payroll.toUpperCase()) {
+    return { message: `these balances are of the payroll ${opening.payroll}, and this run is of ${payroll}` };
+  }
+  const closes = `these balances close the period ${opening.period.name}`;
+  const isSame = opening.period.end_date === period.end_date;
+  if (isRemaining) {
+    const hint = `to pay those who remain in ${period.name}, open with a run of that period`;
+    return isSame ? undefined : { message: `${closes}, not ${period.name}`, hint };
+  }
+  const before = addDays(period.start_date, -1);
+  if (opening.period.end_date === before) return undefined;
+  const hint = `open ${period.name} with the run of the period that ends on ${before}`;
+  if (!isSame) return { message: `${closes}, so they cannot open ${period.name}`, hint };
+  return { message: `${closes} itself, so it would be paid twice`, hint: `${hint}, or ask for only the remaining` };
+}

@@ -1,0 +1,189 @@
+// Checks element entries and user table values: their units and bounds, and then their validation formulas.
+
+import { FormulaError } from "../../runtime/errors.js";
+import type { FormulaVersions } from "../../runtime/format/formula.js";
+import type { ScalarType } from "../../runtime/format/types.js";
+import { Decimal } from "../../runtime/values/decimal.js";
+import type { Span } from "../dating.js";
+import type { Element, InputValue } from "../definitions/elements.js";
+import type { Place, Problem } from "../problems.js";
+import { plain } from "../tables/cells.js";
+import type { RowChunk } from "../tables/source.js";
+import { spellDate } from "./formula-text.js";
+import { forAssignments, optionalColumn, type Runner, runRows, usedFormula } from "./runner.js";
+
+/** What validation has to say about one value. An `info` is the message of a formula that accepted it. */
+export interface Finding extends Problem {
+  readonly severity: "error" | "info";
+  readonly assignment?: string;
+  readonly element?: string;
+  readonly formula?: string;
+}
+
+type Verdict = Pick<Finding, "severity" | "code" | "message" | "formula">;
+
+/** Values that one formula checks as of one day. */
+interface Group {
+  readonly values: string[];
+  /** Where each value came from, as a position in the caller's list. */
+  readonly positions: number[];
+}
+
+const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
+
+/** What is wrong with a value for its unit and bounds, if anything is. */
+export function checkInputValue({ type, unit, min, max }: InputValue, cell: string): string | undefined {
+  if (unit === "time" && !TIME.test(cell)) return "expected a time such as 08:30";
+  let value: Decimal | string;
+  try {
+    value = type === "number" ? Decimal.from(cell) : plain(cell, type, "");
+  } catch {
+    return type === "number" ? "expected a number" : "expected a date such as 2026-01-31";
+  }
+  if (unit === "integer" && (value as Decimal).scale > 0) return "expected a whole number";
+  if (min && (typeof value === "string" ? value < min : value.compare(min) < 0)) return `the least allowed is ${min}`;
+  if (max && (typeof value === "string" ? value > max : value.compare(max) > 0)) return `the most allowed is ${max}`;
+  return undefined;
+}
+
+/** In the order of the rows. Each entry is checked as of the day, or of the nearest on which it is in effect. */
+export async function validateEntries(
+  runner: Runner,
+  { file, rows, lines }: RowChunk,
+  day: string,
+): Promise<Finding[]> {
+  const { workspace } = runner;
+  const checks = new Map<string, { element: Element; input: InputValue; days: Map<string, Group> }[]>();
+  const checksOf = (name: string) => {
+    const element = workspace.model.elements.get(name);
+    const list = element?.inputs
+      .values()
+      .flatMap((input) => (hasRules(input) ? { element, input, days: new Map() } : []));
+    checks.set(name, list ?? []);
+    return list ?? [];
+  };
+  const found: [position: number, Finding][] = [];
+  const note = (position: number, element: Element, input: InputValue, verdict: Verdict) => {
+    const { assignment_id: assignment, [input.column]: value } = rows[position];
+    const message = `assignment ${assignment}, ${element.name}, ${input.name} ${value}: ${verdict.message}`;
+    const about = { file, line: lines?.[position], assignment: `${assignment}`, element: element.name };
+    found.push([position, { ...about, ...verdict, message }]);
+  };
+
+  for (let position = 0; position < rows.length; position++) {
+    const row = rows[position];
+    const name = row.element ?? "";
+    for (const { element, input, days } of checks.get(name) ?? checksOf(name)) {
+      const cell = row[input.column];
+      if (!cell) continue;
+      const message = checkInputValue(input, cell);
+      if (message) note(position, element, input, { severity: "error", code: "BAD_VALUE", message });
+      else if (input.validation) {
+        const to = row.effective_to ?? (element.recurring === false ? row.effective_from : undefined);
+        gather(days, nearestDay({ from: row.effective_from, to }, day), entryValue(cell, input.type), position);
+      }
+    }
+  }
+  for (const { element, input, days } of [...checks.values()].flat()) {
+    for (const [on, { values, positions }] of days) {
+      const ids = positions.map((position) => rows[position].assignment_id as string);
+      const formula = usedFormula(workspace, input.validation as string);
+      const verdicts = await judge(runner, formula, values, forAssignments(ids, on));
+      for (const [index, verdict] of verdicts) note(positions[index], element, input, verdict);
+    }
+  }
+  return inOrder(found);
+}
+
+/** Every version of every value in a column that has a validation formula. */
+export async function validateTables(runner: Runner, day: string): Promise<Finding[]> {
+  const { workspace } = runner;
+  const findings: Finding[][] = [];
+  for (const table of workspace.model.userTables.values()) {
+    const found: [position: number, Finding][] = [];
+    for (const { name, type, validation, values } of table.columns.values()) {
+      if (!validation) continue;
+      const days = new Map<string, Group>();
+      for (const [position, version] of values.entries()) {
+        gather(days, nearestDay(version, day), entryValue(version.value, type), position);
+      }
+      for (const [effectiveDate, group] of days) {
+        const verdicts = await judge(runner, usedFormula(workspace, validation), group.values, { effectiveDate });
+        for (const [index, verdict] of verdicts) {
+          const { place, row, low, high, value } = values[group.positions[index]];
+          const { file, line }: Place = place();
+          const message = `${table.name}, row ${row ?? `${low ?? ""} to ${high ?? ""}`}, ${name} ${value}: ${verdict.message}`;
+          found.push([line ?? 0, { file, line, ...verdict, message }]);
+        }
+      }
+    }
+    findings.push(inOrder(found));
+  }
+  return findings.flat();
+}
+
+function hasRules({ unit, min, max, validation }: InputValue): boolean {
+  return Boolean(min || max || validation) || unit === "integer" || unit === "time";
+}
+
+function nearestDay({ from, to }: Span, day: string): string {
+  return from && day < from ? from : to && to < day ? to : day;
+}
+
+/** A date arrives as the guide's validation formulas expect it. */
+function entryValue(cell: string, type: ScalarType | undefined): string {
+  return type === "date" ? spellDate(cell) : cell;
+}
+
+function gather(days: Map<string, Group>, day: string, value: string, position: number): void {
+  const group = days.get(day);
+  group?.values.push(value);
+  if (!group?.positions.push(position)) days.set(day, { values: [value], positions: [position] });
+}
+
+/** The verdicts that have something to say, each with the index of its value. */
+async function judge(
+  runner: Runner,
+  versions: FormulaVersions,
+  values: readonly string[],
+  options: Parameters<typeof runRows>[3],
+): Promise<Map<number, Verdict>> {
+  const formula = versions.name;
+  const batch = await runRows(runner, versions, { entry_value: values }, options).catch((error) => {
+    if (error instanceof FormulaError) return error;
+    throw error;
+  });
+  // The formula has no version on this day, which must not hide what there is to say of other days.
+  if (batch instanceof FormulaError) {
+    return new Map(
+      values.map((_, index) => [index, { severity: "error", code: batch.code, message: batch.reason, formula }]),
+    );
+  }
+  const verdicts = new Map<number, Verdict>();
+  for (const { row, code, message } of batch.errors) {
+    verdicts.set(row as number, { severity: "error", code, message, formula });
+  }
+  const statuses = optionalColumn(batch, "formula_status");
+  const messages = optionalColumn(batch, "formula_message");
+  for (let index = 0; index < values.length; index++) {
+    const status = statuses[index];
+    const said = messages[index]
+      ? String(messages[index])
+          .trim()
+          .replace(/\s*\n\s*/g, " ")
+      : "";
+    if (status === "s" || status === "S") {
+      if (said) verdicts.set(index, { severity: "info", code: "VALID", message: said, formula });
+    } else if (status === "e" || status === "E") {
+      verdicts.set(index, { severity: "error", code: "INVALID", message: said || `${formula} refuses it`, formula });
+    } else if (!verdicts.has(index)) {
+      const message = `${formula} must return 's' or 'e' in formula_status, and gave ${status ? `'${status}'` : "nothing"}`;
+      verdicts.set(index, { severity: "error", code: "BAD_STATUS", message, formula });
+    }
+  }
+  return verdicts;
+}
+
+function inOrder(found: [position: number, Finding][]): Finding[] {
+  return found.sort(([left], [right]) => left - right).map(([, finding]) => finding);
+}

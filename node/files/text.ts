@@ -1,0 +1,26 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { explainSystemError, FileError } from "../../authoring/text/errors.js";
+import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
+import { decodeText } from "./encoding.js";
+
+/** A formula or another small file, in any encoding that we read, with `\n` for its line ends. `note` hears of a guess. */
+export function readText(file: string, note?: (text: string) => void): string {
+  const pieces: Buffer[] = [];
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, "r");
+    // A pipe has no size to ask for, so the limit is kept while reading.
+    for (let size = 0; size <= FILE_LIMITS.textBytes; ) {
+      const piece = Buffer.allocUnsafe(65_536);
+      const length = readSync(descriptor, piece);
+      if (length === 0) return decodeText(Buffer.concat(pieces), file, note);
+      pieces.push(piece.subarray(0, length));
+      size += length;
+    }
+  } catch (error) {
+    throw explainSystemError(file, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  throw new FileError({ file }, `the file is larger than the limit of ${spellBytes(FILE_LIMITS.textBytes)}`);
+}

@@ -1,0 +1,58 @@
+import { Frame } from "../../hrms/columns/frame.js";
+import { byKey, type Indexes, marked, upTo } from "../../hrms/columns/indexes.js";
+import { type OwnedRows, PEOPLE_IN_PART } from "../../hrms/payroll/chunk/roster.js";
+import type { RowChunk } from "../../hrms/tables/source.js";
+import { Cursor, type Judge, OutOfOrder, type TableSource } from "./cursor.js";
+import { placeOf } from "./people-index.js";
+import type { Stretch } from "./streamed-tables.js";
+
+/** Stands in for a cursor over a file that is out of order. It holds one worker's rows as columns, sorted into parts. */
+export class HeldRows {
+  /** It reads to the end, whoever its people are. */
+  readonly line = undefined;
+  readonly count: number;
+  private readonly parts: Indexes[];
+
+  private constructor(
+    private readonly frame: Frame,
+    parts: Indexes,
+    readonly strays: RowChunk,
+  ) {
+    this.parts = byKey(upTo(frame.length), parts).reverse();
+    this.count = frame.length + strays.rows.length;
+  }
+
+  /** The worker that has the first people also has the strays. */
+  static async read(
+    source: TableSource,
+    places: Int32Array,
+    [first, end]: Stretch,
+    columns?: readonly string[],
+  ): Promise<HeldRows> {
+    const cursor = await Cursor.open(source, { columns });
+    const [own, strays]: Frame[][] = [[], []];
+    const parts: number[] = [];
+    try {
+      for await (const frame of cursor.frames()) {
+        const found = Int32Array.from(frame.texts("assignment_id"), (id) => placeOf(places, id));
+        const isOwn = found.map((place) => Number(first <= place && place < end));
+        for (const place of marked(found, isOwn, 1)) parts.push(Math.floor((place - first) / PEOPLE_IN_PART));
+        own.push(frame.pick(marked(upTo(frame.length), isOwn, 1)));
+        if (first === 0 && found.includes(-1)) strays.push(frame.pick(marked(upTo(frame.length), found, -1)));
+      }
+    } finally {
+      await cursor.close();
+    }
+    return new HeldRows(Frame.join(source.file, own), Int32Array.from(parts), Frame.join(source.file, strays).chunk());
+  }
+
+  /** The rows of the next part, in the file's order. */
+  take(judge: Judge): OwnedRows {
+    const frame = this.frame.pick(this.parts.pop() ?? upTo(0));
+    const owners = Int32Array.from(frame.texts("assignment_id"), judge);
+    if (owners.some((slot) => slot < 0)) throw new OutOfOrder(frame.file);
+    return { frame, owners };
+  }
+
+  close(): void {}
+}

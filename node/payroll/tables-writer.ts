@@ -1,0 +1,111 @@
+import { closeSync, fdatasync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { promisify } from "node:util";
+import type { Outcome } from "../../hrms/payroll/chunk/outcome.js";
+import { MESSAGE_COLUMNS, type PayrollMessage, RUN_FILES, type Tally } from "../../hrms/payroll/format.js";
+import type { Plan } from "../../hrms/payroll/plan/plan.js";
+import { CsvWriter } from "../files/csv-writer.js";
+
+const TABLES = [RUN_FILES.results, RUN_FILES.balances, RUN_FILES.messages];
+const MESSAGES_SHOWN = 20;
+const BYTES_BETWEEN_SYNCS = 16 << 20;
+
+/** What was written. */
+export interface Digest {
+  readonly tallies: Tally[];
+  /** The first few that left somebody unpaid, and the first few others. */
+  readonly failures: PayrollMessage[];
+  readonly remarks: PayrollMessage[];
+  messageCount: number;
+}
+
+/** Writes the three tables of a run, or a worker's piece of them. */
+export class TablesWriter {
+  readonly digest: Digest = { tallies: [], failures: [], remarks: [], messageCount: 0 };
+  private readonly files: number[] = [];
+  private readonly writers = TABLES.map(() => new CsvWriter());
+  private unsynced = 0;
+  private syncing: Promise<unknown> = Promise.resolve();
+
+  /** Piece 0 is the tables themselves. The caller must close it. */
+  constructor(
+    readonly folder: string,
+    private readonly piece = 0,
+  ) {
+    for (const name of TABLES) this.files.push(openSync(piecePath(folder, name, piece), "a"));
+  }
+
+  start(plan: Plan, messages: readonly PayrollMessage[]): void {
+    for (const [table, headings] of [plan.resultHeadings, plan.balanceHeadings, MESSAGE_COLUMNS].entries()) {
+      this.writers[table].row(headings);
+    }
+    this.flush(messages);
+  }
+
+  take(outcome: Outcome): void {
+    this.digest.tallies.push(outcome.write(this.writers[0], this.writers[1]));
+    this.flush(outcome.messages);
+  }
+
+  /** Takes in what another worker wrote. */
+  async append(piece: number, { tallies, failures, remarks, messageCount }: Digest): Promise<void> {
+    this.digest.tallies.push(...tallies);
+    this.digest.messageCount += messageCount;
+    for (const message of [...failures, ...remarks]) this.keep(message);
+    const buffer = Buffer.allocUnsafe(1 << 20);
+    for (const [table, name] of TABLES.entries()) {
+      const path = piecePath(this.folder, name, piece);
+      const file = openSync(path, "r");
+      try {
+        for (let size = readSync(file, buffer); size > 0; size = readSync(file, buffer)) {
+          this.write(table, buffer.subarray(0, size));
+          await setImmediate();
+        }
+      } finally {
+        closeSync(file);
+      }
+      rmSync(path);
+    }
+  }
+
+  /** So that a folder which has appeared is whole after a power cut too. */
+  sync(): Promise<unknown> {
+    this.unsynced = 0;
+    this.syncing = this.syncing.then(() => Promise.all(this.files.map((file) => promisify(fdatasync)(file))));
+    // A failure is met by the last call, which waits for all the earlier ones.
+    this.syncing.catch(() => {});
+    return this.syncing;
+  }
+
+  async close(): Promise<void> {
+    await this.syncing.catch(() => {});
+    for (const file of this.files) closeSync(file);
+  }
+
+  /** The disk is kept busy as the run goes, so that there is little to wait for at its end. */
+  private write(table: number, bytes: Buffer): void {
+    writeFileSync(this.files[table], bytes);
+    this.unsynced += bytes.length;
+    if (this.piece === 0 && this.unsynced > BYTES_BETWEEN_SYNCS) this.sync();
+  }
+
+  private flush(messages: readonly PayrollMessage[]): void {
+    for (const message of messages) {
+      this.writers[2].row(MESSAGE_COLUMNS.map((column) => message[column]?.toString()));
+      this.keep(message);
+    }
+    this.digest.messageCount += messages.length;
+    for (const [table, writer] of this.writers.entries()) this.write(table, writer.take());
+  }
+
+  private keep(message: PayrollMessage): void {
+    const kept =
+      message.severity === "error" || message.severity === "fatal" ? this.digest.failures : this.digest.remarks;
+    if (kept.length < MESSAGES_SHOWN) kept.push(message);
+  }
+}
+
+function piecePath(folder: string, name: string, piece: number): string {
+  return join(folder, piece === 0 ? name : `${name}.${piece}`);
+}

@@ -1,0 +1,164 @@
+// What PostgreSQL and SQLite have in common: which columns to ask for, and how their cells become rows.
+
+import type { Model } from "../../hrms/model.js";
+import { succeeds } from "../../hrms/schema/parts.js";
+import type { Cell, Row } from "../../hrms/sources.js";
+import { emptyRow } from "../../hrms/tables/cells.js";
+import { dayColumns, type Layout } from "../../hrms/tables/layouts.js";
+import type { Query } from "../../hrms/tables/query.js";
+import { nameCheck } from "../../hrms/tables/references.js";
+import type { AbsenceHandler, BadRowHandler, RowChunk, Snapshot } from "../../hrms/tables/source.js";
+import { DataError } from "../../runtime/errors.js";
+import { FormulaDate } from "../../runtime/values/date.js";
+import { meantColumn } from "../workspace/rows.js";
+
+export const CHUNK_ROWS = 5000;
+
+export interface StoredColumn {
+  /** As the database spells it. */
+  readonly name: string;
+  readonly type: string;
+}
+
+/** A read-only transaction. Every cell comes as text or null. */
+export interface Driver {
+  /** None if there is no such table. */
+  columns(table: string): Promise<StoredColumn[]>;
+  /** Completes a SELECT with a condition that the column has one of the keys. */
+  fetch(select: string, column: StoredColumn, keys: readonly string[]): Promise<Cell[][]>;
+  stream(select: string): AsyncIterable<Cell[][]>;
+  query: Snapshot["query"];
+  close(): Promise<void>;
+}
+
+/** The database could not be reached, or refused. The message never holds the connection's URL. */
+export class DatabaseError extends Error {
+  override readonly name = "DatabaseError";
+}
+
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+interface StoredTable {
+  readonly select: string;
+  /** The layout's columns that the table has, in the order of the SELECT. */
+  readonly columns: ReadonlyMap<string, StoredColumn>;
+  readonly checkNames?: (row: Row) => void;
+}
+
+const ISO_DAY = /^\d{4}-\d\d-\d\d(?!.*BC)/;
+
+export class SqlSnapshot implements Snapshot {
+  private readonly tables = new Map<Layout, Promise<StoredTable | undefined>>();
+
+  constructor(
+    private readonly driver: Driver,
+    private readonly model: Model,
+    private readonly onAbsent?: AbsenceHandler,
+  ) {}
+
+  async fetch(table: Layout, column: string, keys: readonly string[], onBadRow?: BadRowHandler): Promise<Row[]> {
+    const stored = await this.describe(table);
+    const key = stored?.columns.get(column);
+    if (!stored || !key) return [];
+    if (table.columns.get(column) !== "date")
+      return toRows(table, stored, await this.driver.fetch(stored.select, key, keys), onBadRow);
+    // A day that is stored with a time, or in another spelling, would match no key. Such a table is a short calendar.
+    const rows: Row[] = [];
+    for await (const chunk of this.stream(table, [])) rows.push(...chunk.rows);
+    const wanted = new Set<Cell>(keys);
+    return rows.filter((row) => wanted.has(row[column]));
+  }
+
+  async *stream(table: Layout, order: readonly string[]): AsyncGenerator<RowChunk> {
+    const stored = await this.describe(table);
+    if (!stored) return;
+    const names = order.flatMap((column) => stored.columns.get(column)?.name ?? []).map(quoteName);
+    const select = names.length > 0 ? `${stored.select} ORDER BY ${names.join(", ")}` : stored.select;
+    for await (const cells of this.driver.stream(select))
+      yield { file: table.name, rows: toRows(table, stored, cells) };
+  }
+
+  query(query: Query, values: readonly (readonly Cell[])[]): Promise<readonly (readonly Cell[] | Error)[]> {
+    return this.driver.query(query, values);
+  }
+
+  close(): Promise<void> {
+    return this.driver.close();
+  }
+
+  private describe(table: Layout): Promise<StoredTable | undefined> {
+    const stored = this.tables.get(table) ?? this.inspect(table);
+    this.tables.set(table, stored);
+    return stored;
+  }
+
+  private async inspect(table: Layout): Promise<StoredTable | undefined> {
+    const found = await this.driver.columns(table.name);
+    if (found.length > 0) return { ...matchColumns(table, found), checkNames: nameCheck(this.model, table.name) };
+    // Every item would take its default, and the likely cause is the wrong database or schema.
+    if (table.name === "assignments") throw new DatabaseError("the database has no table assignments");
+    this.onAbsent?.(table);
+    return undefined;
+  }
+}
+
+function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTable {
+  const columns = new Map(found.map((column) => [column.name.toLowerCase(), column]));
+  const absent = [...table.columns.keys()].filter((name) => !columns.has(name));
+  for (const name of [...columns.keys()].filter((each) => !table.columns.has(each))) {
+    const meant = meantColumn(name, absent);
+    if (meant)
+      throw new DatabaseError(`the table ${table.name} has a column ${name} and no ${meant}; rename one in a view`);
+    columns.delete(name);
+  }
+  const missing = table.required.find((name) => !columns.has(name));
+  if (missing) throw new DatabaseError(`the table ${table.name} needs a column ${missing}`);
+  const list = [...columns.values()].map(({ name }) => quoteName(name)).join(", ");
+  return { select: `SELECT ${list} FROM ${quoteName(table.name)}`, columns };
+}
+
+function toRows(
+  table: Layout,
+  { columns, checkNames }: StoredTable,
+  records: readonly Cell[][],
+  onBadRow?: BadRowHandler,
+): Row[] {
+  const names = [...columns.keys()];
+  const days = dayColumns(table).filter((name) => columns.has(name));
+  const realDays = new Set<Cell>();
+  const rows: Row[] = [];
+  for (const cells of records) {
+    const row = emptyRow();
+    for (let index = 0; index < names.length; index++) row[names[index]] = cells[index] || null;
+    try {
+      for (const name of days) {
+        if (!realDays.has(row[name])) row[name] = toDay(row[name], table, name);
+        if (row[name]) realDays.add(row[name]);
+      }
+      checkNames?.(row);
+      rows.push(row);
+    } catch (error) {
+      if (!onBadRow) throw error;
+      onBadRow(row, error as Error);
+    }
+  }
+  return rows;
+}
+
+/** Days are compared as text, so one in another spelling must not pass. */
+function toDay(cell: Cell, table: Layout, column: string): Cell {
+  const isOpen = !cell || cell === (column === table.from ? "-infinity" : "infinity");
+  if (isOpen && !table.required.includes(column)) return null;
+  if (cell && ISO_DAY.test(cell) && succeeds(() => FormulaDate.from(cell.slice(0, 10)))) return cell.slice(0, 10);
+  const found = cell ? JSON.stringify(cell.slice(0, 60)) : "none";
+  throw new DataError(
+    "VALUE_OUT_OF_RANGE",
+    `${table.name}.${column}: expected a date such as 2026-01-31, but found ${found}`,
+  );
+}
+
+export function requireOneColumn({ item }: Query, count: number): void {
+  if (count !== 1) throw new DatabaseError(`the query of ${item} must select one column, and it selects ${count}`);
+}

@@ -1,0 +1,38 @@
+import { existsSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Implementations } from "../../hrms/functions.js";
+import { WorkspaceError } from "../../hrms/problems.js";
+import { asError } from "../../hrms/tables/fetching.js";
+import { type FolderWorkspace, type LoadOptions, refuseIfObjected } from "./load.js";
+
+const USUAL_NAMES = ["functions.mjs", "functions.js"];
+
+/** Runs the user's JavaScript, so it is only for a command that runs formulas. */
+export async function importFunctions(
+  { folder, model }: FolderWorkspace,
+  options: LoadOptions = {},
+): Promise<Implementations> {
+  const { settings, functions } = model.definitions;
+  if (functions.size === 0) return {};
+  const file = settings.module ?? USUAL_NAMES.find((name) => existsSync(resolve(folder, name))) ?? USUAL_NAMES[0];
+  if (!existsSync(resolve(folder, file))) {
+    const place = settings.module ? settings.at("module") : functions.values()[0].at();
+    const message = `there is no module ${file} to implement the functions`;
+    throw new WorkspaceError([{ ...place, code: "FILE_NOT_FOUND", message }], folder);
+  }
+  refuseIfObjected(file, "module", options);
+  try {
+    const path = resolve(folder, file);
+    // Node keeps a module by its URL, and a process that lives long must see the file's edits.
+    const exported = await import(`${pathToFileURL(path)}?${statSync(path).mtimeMs}`);
+    return { ...exported.default, ...exported };
+  } catch (error) {
+    const { name, message } = asError(error);
+    const hint = name === "SyntaxError" ? `node --check ${join(folder, file)} shows the line` : undefined;
+    throw new WorkspaceError(
+      [{ file, code: "BAD_MODULE", message: `it could not be loaded: ${name}: ${message}`, hint }],
+      folder,
+    );
+  }
+}

@@ -1,0 +1,102 @@
+// What the page works out from a trace, and from a global's history.
+
+import assert from "node:assert/strict";
+import { compile, createEngine, Decimal, FormulaArray, FormulaDate } from "fastformula";
+import { test } from "uvu";
+import { annotate } from "../../../dist/apps/workbench/model/annotations.js";
+import { splitOn } from "../../../dist/apps/workbench/model/history.js";
+import { Recording, stepsOf, variablesAt } from "../../../dist/apps/workbench/model/replay.js";
+import { fromWire, toWire } from "../../../dist/apps/workbench/wire.js";
+import { CheckedSource } from "../../../dist/authoring/editor/checked-source.js";
+
+const CALLEE = compile("INPUTS ARE n\nx = 10 / n\nRETURN x", { name: "TENTH" });
+const engine = await createEngine({ host: { formula: () => CALLEE } });
+
+function traced(source, limit) {
+  const checked = new CheckedSource(source, { name: "MAIN" });
+  const recording = new Recording(limit);
+  try {
+    engine.run(checked.analysis.formula, {}, { trace: recording });
+  } catch (error) {
+    if (error.code !== "DIVIDE_BY_ZERO") throw error;
+  }
+  const steps = stepsOf(recording);
+  const { notes, notRun } = annotate(checked, recording, steps);
+  return {
+    steps,
+    variables: (index) =>
+      JSON.stringify(Object.fromEntries(variablesAt(steps, index).map((each) => [each.name, each.value]))),
+    notes: notes.map((line) => line.notes.map(({ text }) => text).join("; ")),
+    notRun: notRun.map(({ from, to }) => source.slice(from, to)),
+  };
+}
+
+test("an array is rebuilt at any step, in either direction, with indexes as the VM takes them", () => {
+  const { variables } = traced("a[2.9] = 1\na[1] = 2\nb = a\na.DELETE(2)\nt['k'] = 3\nb.DELETE");
+  assert.equal(variables(6), '{"a":{"1":"2"},"b":{},"t":{"K":"3"}}');
+  assert.equal(variables(4), '{"a":{"1":"2"},"b":{"1":"2","2":"1"}}');
+  assert.equal(variables(1), '{"a":{"2":"1"}}');
+});
+
+test("a called formula has steps and variables of its own, and the call goes on after it", () => {
+  const { steps, variables } = traced("x = 1\nCALL_FORMULA('TENTH', 5 > 'n', y < 'x' DEFAULT 0)");
+  assert.deepEqual(
+    steps.map(({ frame, at }) => (at.kind === "enter" ? frame.formula : at.line)),
+    ["MAIN", 1, 2, "TENTH", 2, 3, 2],
+  );
+  assert.equal(variables(4), '{"n":"5","x":"2"}');
+  assert.equal(variables(6), '{"x":"1","y":"2"}');
+});
+
+test("a loop shows its last turn and how many there were", () => {
+  const { notes, notRun } = traced("i = 0\nWHILE i < 3 LOOP\ni = i + 1\nIF i = 0 THEN i = 9");
+  assert.deepEqual(notes, ["i = 0", "×4; false", "×3; i = 3", "false"]);
+  assert.deepEqual(notRun, ["i = 9"]);
+});
+
+test("what did not run takes its ELSE and its own brackets with it", () => {
+  const { notRun } = traced(
+    "a = 1 IF a = 1 THEN (IF a = 2 THEN (a = 3 a = (4)) a = 5) ELSE (IF a = 6 THEN (a = 7)) a = 8",
+  );
+  assert.deepEqual(notRun, ["(a = 3 a = (4))", "ELSE (IF a = 6 THEN (a = 7))"]);
+});
+
+test("an error in a called formula is shown at the call", () => {
+  const { notes, notRun } = traced("CALL_FORMULA('TENTH', 0 > 'n')\nx = 1");
+  assert.match(notes[0], /zero/);
+  assert.deepEqual(notRun, ["x = 1"]);
+});
+
+test("past the trace's limit, what ran is still not dimmed, and the error is at its own line", () => {
+  const { steps, notRun } = traced("i = 0\nWHILE i < 50 LOOP i = i + 1\ni = i - 50\ni = 1 / i\ni = 2", 20);
+  assert.deepEqual(notRun, ["i = 2"]);
+  assert.equal(steps.at(-1).at.line, 4);
+});
+
+test("a new value cuts short the one in effect, or fills a gap up to the next", () => {
+  const [old, late] = [
+    { value: "1", to: "2024-12-31" },
+    { value: "2", from: "2026-01-01" },
+  ];
+  assert.deepEqual(splitOn([old, late], "2024-03-01"), [
+    { value: "1", to: "2024-02-29" },
+    { value: "1", from: "2024-03-01", to: "2024-12-31" },
+    late,
+  ]);
+  assert.deepEqual(splitOn([old, late], "2025-06-01"), [old, { from: "2025-06-01", to: "2025-12-31" }, late]);
+});
+
+test("values keep their types and digits between the page and the server", () => {
+  const third = Decimal.from(`0.${"3".repeat(40)}`);
+  const values = [
+    third,
+    FormulaDate.from("2026-01-31T08:30:00"),
+    "007",
+    null,
+    undefined,
+    new FormulaArray([["A", third]]),
+  ];
+  assert.deepEqual(fromWire(JSON.parse(JSON.stringify(toWire(values)))), values);
+});
+
+test.run();

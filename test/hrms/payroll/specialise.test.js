@@ -1,0 +1,102 @@
+// A run rewrites formulas so that they need not ask the host. Random ones must give what they give as written.
+
+import assert from "node:assert/strict";
+import { test } from "uvu";
+import { Plan } from "../../../dist/hrms/payroll/plan/plan.js";
+import { EFFORT, seededRandom } from "../../support/random.js";
+import { entry, pay, staff, workspaceOf } from "./support.js";
+
+const { pick, chance, integer, digits } = seededRandom(62);
+
+const DEFINITIONS = `payrolls: { Monthly: { frequency: monthly, start: 2025-01-01, date_paid: 2 } }
+globals:
+  RATE: { type: number, value: 0.125 }
+  NOUGHT: { type: number, value: 0 }
+  LATER: { type: number, value: 1, from: 2030-01-01 }
+  WORD: { type: text, value: Active }
+  SINCE: { type: date, value: 2024-02-29 }
+tables:
+  T: { columns: { C: {} }, rows: [{ row: A, values: { C: 2.5 } }, { row: B, values: { C: "1e2" } }, { row: X, values: { C: many } }] }
+elements:
+  Base: { priority: 1, inputs: { Note: { unit: character }, Size: { unit: number, default: 4 } } }
+  Extra: { priority: 2, multiple_entries: true, inputs: { Size: { unit: number } } }
+  Test: { priority: 3, multiple_entries: true, inputs: { Size: { unit: number }, Pay Value: { unit: number } }, formula: RANDOM }
+balances:
+  Sum: { dimensions: [ASG_RUN, PER_YTD], default_dimension: PER_YTD, add: [{ element: Base }, { element: Test }], subtract: [{ element: Extra }] }`;
+
+const DEFAULTED = [
+  "BASE_SIZE_ENTRY_VALUE",
+  "EXTRA_PAY_VALUE_ENTRY_VALUE",
+  "PAY_PROC_PERIOD_NUMBER",
+  "ASG_ASSIGNMENT_SEQUENCE",
+];
+const SAFE = [
+  ...DEFAULTED,
+  ...[
+    "RATE",
+    "SUM",
+    "SUM_ASG_RUN",
+    "EXTRA_COUNT",
+    "TEST_COUNT",
+    "BASE_PROCESSING_PRIORITY",
+    "PAY_PERIODS_PER_YEAR",
+    "size",
+    "7",
+  ],
+  ...["A", "B"].map((row) => `TO_NUM(GET_TABLE_VALUE('T', 'C', '${row}'))`),
+  "DAYS_BETWEEN(PAY_PROC_PERIOD_END_DATE, SINCE)",
+  "TO_NUM('-0.50')",
+];
+const RISKY = [
+  "LATER",
+  "1 / NOUGHT",
+  "EXTRA_SIZE",
+  "ASG_HOURS",
+  "LENGTH(BASE_NOTE)",
+  ...["X", "Y"].map((row) => `TO_NUM(GET_TABLE_VALUE('T', 'C', '${row}'))`),
+];
+
+const operand = () => pick(chance(0.05) ? RISKY : SAFE);
+const expression = () => `${operand()} ${pick(["+", "-", "*"])} ${operand()}${chance(0.1) ? " / 3" : ""}`;
+const condition = () => pick([`${operand()} < ${operand()}`, `${pick(DEFAULTED)} WAS DEFAULTED`, "ASG_STATUS = WORD"]);
+
+function statement(depth) {
+  if (depth === 0 || chance(0.4)) return `x = x + ${expression()}`;
+  if (chance(0.2))
+    return `i${depth} = 0\nWHILE i${depth} < TO_NUM(GET_TABLE_VALUE('T', 'C', 'A')) LOOP (i${depth} = i${depth} + 1\n${statement(depth - 1)})`;
+  return `IF ${condition()} THEN (${statement(depth - 1)})\nELSE (${statement(depth - 1)})`;
+}
+
+const number = () =>
+  chance(0.2) ? null : `${pick(["", "-"])}${digits(chance(0.03) ? 17 : 3)}.${digits(pick([1, 2, 2, 6]))}`;
+
+function company() {
+  const assignments = staff(...Array.from({ length: 30 }, (_, id) => `${id}/${integer(1, 20)}`)).map((row) => {
+    return { ...row, status: pick(["Active", "Away"]), hours: number(), sequence: number() };
+  });
+  const entries = assignments.flatMap(({ assignment_id: id }) => [
+    ...(chance(0.8) ? [entry(id, "Base", { pay_value: number(), size: number(), note: pick(["abc", null]) })] : []),
+    ...Array.from({ length: integer(0, 3) }, () => entry(id, "Extra", { pay_value: number(), size: number() })),
+    ...Array.from({ length: integer(0, 2) }, () => entry(id, "Test", { size: number() })),
+  ]);
+  return [assignments, entries];
+}
+
+test("rewritten formulas give the results and the failures of those as written", async () => {
+  const { specialise } = Plan.prototype;
+  const totals = { paid: 0, failed: 0 };
+  for (let round = 0; round < 60 * EFFORT; round++) {
+    const defaults = [...DEFAULTED, "size"].map((name) => `DEFAULT FOR ${name} IS ${integer(0, 9)}`);
+    const random = [...defaults, "INPUTS ARE size", "x = 0", statement(3), statement(2), "RETURN x"].join("\n");
+    const run = [workspaceOf(DEFINITIONS, { random }), ...company()];
+    const rewritten = await pay(...run);
+    Plan.prototype.specialise = (formula) => ({ formula, supplies: new Map(), needsHost: true });
+    const asWritten = await pay(...run).finally(() => Object.assign(Plan.prototype, { specialise }));
+    assert.deepEqual(rewritten, asWritten, random);
+    totals.paid += rewritten.paid;
+    totals.failed += rewritten.failed;
+  }
+  assert.ok(totals.paid > totals.failed && totals.failed > 0);
+});
+
+test.run();
