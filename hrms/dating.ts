@@ -1,6 +1,6 @@
 // Date tracking. A day is an ISO string, `2026-01-31`, so days compare as strings. Both ends of a span are included.
 
-import { DataError } from "../runtime/errors.js";
+import { DataError, MissingContext } from "../runtime/errors.js";
 import type { Contexts } from "../runtime/host.js";
 import { FormulaDate } from "../runtime/values/date.js";
 import { type Place, type Problems, spellPlace } from "./problems.js";
@@ -32,7 +32,8 @@ export function effectiveDay({ EFFECTIVE_DATE: date }: Contexts): string | undef
 }
 
 export function needDay(day: string | undefined, what: string): string {
-  if (day === undefined) throw new Error(`${what} depends on the date, so the run needs an effectiveDate`);
+  if (day === undefined)
+    throw new MissingContext("EFFECTIVE_DATE", `${what} depends on the date, so the run needs an effectiveDate`);
   return day;
 }
 

@@ -5,6 +5,8 @@ export interface Place {
   readonly file: string;
   readonly line?: number;
   readonly column?: number;
+  /** @internal In a table, the heading of a cell's column. `line` is then its line in a CSV file, or its row in a workbook. */
+  readonly heading?: string;
 }
 
 /** A mistake in a workspace. */
@@ -49,6 +51,8 @@ export class Problems {
   }
 }
 
-export function spellPlace({ file, line, column }: Place): string {
-  return [file, line, column].filter((part) => part !== undefined).join(":");
+export function spellPlace({ file, line, column, heading }: Place): string {
+  if (heading === undefined) return [file, line, column].filter((part) => part !== undefined).join(":");
+  // A heading may be wrapped over lines.
+  return `${file}${line === undefined ? "" : `, row ${line}`}, column ${heading.replace(/\s+/g, " ")}`;
 }

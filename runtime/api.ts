@@ -31,6 +31,8 @@ export interface Limits {
   readonly steps?: number;
   /** Bytes of text, arrays and working storage. The default is 128 MiB. */
   readonly memory?: number;
+  /** @internal What stands before `steps` or `memory` in the advice to raise one, if not `limits.`. */
+  readonly optionPrefix?: string;
 }
 
 export interface EngineOptions {

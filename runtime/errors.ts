@@ -26,6 +26,13 @@ export interface SourceLocation extends Position {
   readonly formula: string;
 }
 
+/** @internal What a run failed for lack of, so that a tool can say how to supply it. */
+export interface Missing {
+  readonly context?: string;
+  /** A table, column and row; a lookup's type and code; or a message's application and name. */
+  readonly keys?: readonly string[];
+}
+
 /** A run failed. The message starts with the place, as `BONUS:12:21`, and `reason` is the rest of it. */
 export class FormulaError extends Error implements SourceLocation {
   override readonly name = "FormulaError";
@@ -40,6 +47,8 @@ export class FormulaError extends Error implements SourceLocation {
   readonly callers: readonly SourceLocation[];
   /** In a batch, the index of the row that failed. */
   readonly row?: number;
+  /** @internal */
+  readonly missing?: Missing;
 
   /** @internal */
   constructor(failure: Failure, [place, ...callers]: readonly SourceLocation[], row?: number) {
@@ -53,6 +62,7 @@ export class FormulaError extends Error implements SourceLocation {
     this.variable = failure.variable;
     this.callers = callers;
     this.row = row;
+    this.missing = failure.cause instanceof MissingContext ? { context: failure.cause.context } : failure.missing;
   }
 }
 
@@ -71,11 +81,22 @@ export class DataError extends Error {
   }
 }
 
+/** @internal A host throws this when it cannot answer without a context that the run lacks. */
+export class MissingContext extends Error {
+  constructor(
+    readonly context: string,
+    message = `the run has no context ${context}`,
+  ) {
+    super(message);
+  }
+}
+
 /** @internal What went wrong, thrown inside the engine by code that does not know where the run stands. */
 export class Failure {
   declare cause?: unknown;
   /** Where to report it, if not at the instruction under way. */
   position?: Position;
+  missing?: Missing;
 
   constructor(
     readonly code: ErrorCode,
@@ -85,6 +106,11 @@ export class Failure {
 
   at(position: Position): this {
     this.position = position;
+    return this;
+  }
+
+  lacking(missing: Missing): this {
+    this.missing = missing;
     return this;
   }
 

@@ -1,7 +1,7 @@
 // The one place where an error becomes a message and an exit status.
 
 import { CommanderError } from "commander";
-import { explainSystemError, FileError, NO_SUCH_FILE } from "../../authoring/text/errors.js";
+import { explainSystemError, FileError, MissingFile } from "../../authoring/text/errors.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { FormulaError } from "../../runtime/errors.js";
 import { reportProblems } from "./problems.js";
@@ -45,7 +45,7 @@ export function explain(thrown: unknown): number {
   const error = explainSystemError(path ?? "standard output", thrown);
   if (error instanceof FileError || error instanceof CommandError) {
     if (error instanceof CommandError) for (const diagnostic of error.diagnostics) say(diagnostic);
-    const isMissing = error instanceof FileError && error.reason === NO_SUCH_FILE;
+    const isMissing = error instanceof MissingFile;
     report("error", error.message, error.hint ?? (isMissing ? missingFileHint(error.place.file) : undefined));
     return error instanceof CommandError ? error.status : REFUSED;
   }

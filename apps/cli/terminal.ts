@@ -1,8 +1,10 @@
 // Standard error: messages, and a line of progress that gives way to them.
 
+import type { Message } from "../../authoring/text/errors.js";
 import { spellCount } from "../../authoring/text/limits.js";
+import { printable, renderDiagnostic } from "../../compiler/diagnostics/render.js";
 
-const COLOURS = { error: 31, warning: 33, note: 36, log: 2, bold: 1, dim: 2, good: 32 } as const;
+const COLOURS = { error: 31, warning: 33, note: 36, bold: 1, dim: 2, good: 32 } as const;
 const REDRAW_MILLISECONDS = 100;
 let isProgressShown = false;
 
@@ -14,10 +16,7 @@ export function paint(style: keyof typeof COLOURS, text: string, stream: NodeJS.
   return hasColour(stream) ? `\x1b[${COLOURS[style]}m${text}\x1b[0m` : text;
 }
 
-/** Users' text with its control characters made visible, so that it cannot drive the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
-}
+export { printable };
 
 /** Writes a line to standard error. */
 export function say(text: string): void {
@@ -25,15 +24,17 @@ export function say(text: string): void {
   process.stderr.write(`${text}\n`);
 }
 
-type ReportKind = "error" | "warning" | "note" | "log";
-
-export function report(kind: ReportKind, message: string, hint?: string): void {
-  say(spellReport(kind, message, hint));
+/** A message as text for a stream, which is coloured if that is a terminal. */
+export function render(message: Message, stream: NodeJS.WriteStream = process.stderr): string {
+  return renderDiagnostic(message, { ...message, colour: hasColour(stream) });
 }
 
-export function spellReport(kind: ReportKind, message: string, hint?: string): string {
-  const advice = hint === undefined ? "" : `\n   hint: ${printable(hint).replaceAll("\n", "\n         ")}`;
-  return `${paint(kind, `${kind}:`)} ${printable(message)}${advice}`;
+export function show(message: Message): void {
+  say(render(message));
+}
+
+export function report(severity: Message["severity"], message: string, hint?: string): void {
+  show({ severity, message, hint });
 }
 
 /** `1 row`, `2,000 rows`. */

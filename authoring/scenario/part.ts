@@ -1,6 +1,7 @@
 import { nearest } from "../../compiler/index.js";
+import type { Place } from "../../hrms/problems.js";
 import type { Data, DataDocument, DataPath } from "../text/document.js";
-import { FileError, type Place, quote } from "../text/errors.js";
+import { FileError, quote } from "../text/errors.js";
 import { isList, isMapping, type Named } from "./scenario.js";
 
 /** A part of the document that knows where it is. */

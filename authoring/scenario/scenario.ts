@@ -1,10 +1,10 @@
 // What a data file says: the inputs of a run, and everything that a host would answer. docs/data-files.md has the
 // format. Nothing in this folder needs Node or a file, so test cases and pages use it too.
 
+import type { Place } from "../../hrms/problems.js";
 import type { Type } from "../../runtime/format/types.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Data } from "../text/document.js";
-import type { Place } from "../text/errors.js";
 
 /** A value as it was typed. What it means waits for the type that a formula gives it. */
 export interface Given {

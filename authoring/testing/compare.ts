@@ -1,9 +1,9 @@
+import type { Place } from "../../hrms/problems.js";
 import type { Outputs } from "../../runtime/api.js";
 import { FormulaError } from "../../runtime/errors.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import { FormulaArray, type Value } from "../../runtime/values/value.js";
 import { spellConstant } from "../scenario/values.js";
-import type { Place } from "../text/errors.js";
 
 export interface ExpectedOutput {
   readonly name: string;

@@ -1,12 +1,12 @@
 // What a test file says. docs/testing.md has the format. Nothing in this folder needs Node, so a page can use it too.
 
+import type { Place } from "../../hrms/problems.js";
 import type { TableOptions } from "../../node/files/table.js";
 import { DIALECT_NAMES, type Dialect } from "../../runtime/format/dialects.js";
 import { Part } from "../scenario/part.js";
 import { readScenario, SECTIONS } from "../scenario/read-scenario.js";
 import { isMapping, type Named, type Names, NO_DATA, type Scenario } from "../scenario/scenario.js";
 import type { DataDocument } from "../text/document.js";
-import type { Place } from "../text/errors.js";
 
 export const TEST_VERSION = "1";
 

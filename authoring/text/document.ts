@@ -15,7 +15,8 @@ import {
   parseDocument as parseYaml,
   type YAMLMap,
 } from "yaml";
-import { FileError, type Place, quote } from "./errors.js";
+import type { Place } from "../../hrms/problems.js";
+import { FileError, quote } from "./errors.js";
 import { FILE_LIMITS, spellCount } from "./limits.js";
 
 /**

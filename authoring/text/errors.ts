@@ -1,9 +1,10 @@
-export interface Place {
-  readonly file: string;
-  /** In a table, the row: its line in a CSV file, or its number in a workbook. */
-  readonly line?: number;
-  /** A position in a line of text, or the heading of a table's column. */
-  readonly column?: number | string;
+import type { Renderable } from "../../compiler/diagnostics/render.js";
+import { type Place, spellPlace } from "../../hrms/problems.js";
+
+/** Something to tell the user, as data. `renderDiagnostic` makes text of it, with the line of `source` if it has one. */
+export interface Message extends Renderable {
+  readonly file?: string;
+  readonly source?: string;
 }
 
 /** A file cannot be read or written as it stands. The message starts with the place, and `reason` is the rest. */
@@ -19,16 +20,14 @@ export class FileError extends Error {
   }
 }
 
-export function spellPlace({ file, line, column }: Place): string {
-  if (typeof column !== "string") return [file, line, column].filter((part) => part !== undefined).join(":");
-  // A heading may be wrapped over lines.
-  return `${file}${line === undefined ? "" : `, row ${line}`}, column ${column.replace(/\s+/g, " ")}`;
+/** A path leads nowhere, so a front end can look for the file that was meant. */
+export class MissingFile extends FileError {
+  constructor(file: string) {
+    super({ file }, "there is no such file or folder");
+  }
 }
 
-export const NO_SUCH_FILE = "there is no such file or folder";
-
 const SYSTEM_REASONS = new Map([
-  ["ENOENT", NO_SUCH_FILE],
   ["ENOTDIR", "a part of this path is not a folder"],
   ["EISDIR", "this is a folder, not a file"],
   ["EACCES", "permission is denied"],
@@ -52,6 +51,7 @@ export async function onFile<T>(file: string, work: () => Promise<T>): Promise<T
 
 export function explainSystemError(file: string, error: unknown): unknown {
   if (!(error instanceof Error && "syscall" in error && "code" in error) || error.code === "EPIPE") return error;
+  if (error.code === "ENOENT") return new MissingFile(file);
   return new FileError({ file }, SYSTEM_REASONS.get(String(error.code)) ?? error.message);
 }
 

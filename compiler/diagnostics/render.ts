@@ -2,7 +2,8 @@ import type { Severity } from "../diagnostic.js";
 
 /** A diagnostic, a run-time error, or a mistake in some other file. */
 export interface Renderable {
-  readonly severity: Severity;
+  /** A `note` tells what was assumed or passed over, and a `log` is a line that a formula wrote. */
+  readonly severity: Severity | "note" | "log";
   readonly message: string;
   readonly code?: string;
   readonly line?: number;
@@ -19,7 +20,7 @@ export interface RenderOptions {
   readonly colour?: boolean;
 }
 
-const STYLES = { error: "1;31", warning: "1;33", info: "1;36", strong: "1", faint: "2" };
+const STYLES = { error: "1;31", warning: "1;33", info: "1;36", note: "1;36", log: "2", strong: "1", faint: "2" };
 const WIDEST_LINE = 160;
 
 /**

@@ -1,5 +1,5 @@
 import { didYouMean, nearest } from "../../compiler/diagnostics/spelling.js";
-import { DataError } from "../../runtime/errors.js";
+import { DataError, MissingContext } from "../../runtime/errors.js";
 import type { Contexts } from "../../runtime/host.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Input } from "../../runtime/values/value.js";
@@ -50,7 +50,7 @@ export class Subject {
     if (name === "DATE_EARNED" && this.day) return this.day;
     const person = name === "PERSON_ID" && this.contexts.ASSIGNMENT_ID !== undefined && this.assignment().person_id;
     if (person) return person;
-    throw new Error(`the run has no context ${name}`);
+    throw new MissingContext(name);
   }
 
   /** `name` is in upper case. */

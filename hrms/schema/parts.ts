@@ -35,8 +35,11 @@ export function listOf<T extends z.ZodMiniType>(schema: T) {
 
 export function fields<T extends z.core.$ZodLooseShape>(shape: T) {
   // The keys stand in the message of an unknown key, which is all that zod hands on.
-  const error = ({ code }: { code: string }) =>
-    code === "unrecognized_keys" ? Object.keys(shape).join(",") : `keys and values (${Object.keys(shape).join(", ")})`;
+  // zod reports an issue with the fields that this adds to it.
+  const error = (issue: object) => {
+    const { knownKeys } = Object.assign(issue, { knownKeys: Object.keys(shape) });
+    return `keys and values (${knownKeys.join(", ")})`;
+  };
   return z.strictObject(shape, { error });
 }
 

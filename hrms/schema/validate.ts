@@ -21,7 +21,7 @@ export function validate<T extends z.ZodMiniType>(
     if (issue.code === "unrecognized_keys") {
       for (const key of issue.keys) {
         const message = `unknown key ${key}${path.length > 0 ? ` in ${spellPath(path)}` : ""}`;
-        problems.add(placeIn(document, [...path, key]), "UNKNOWN_KEY", message, suggest(key, issue.message.split(",")));
+        problems.add(placeIn(document, [...path, key]), "UNKNOWN_KEY", message, suggest(key, Object(issue).knownKeys));
       }
     } else if (issue.input === undefined) {
       const message = `${spellPath(path.slice(0, -1))} needs ${path.at(-1)}: ${issue.message}`;

@@ -99,7 +99,7 @@ export class Chunk {
     const { reader, heading, position } = this.typed[index];
     const value = reader.read(this.block.cell(this.records[row], position));
     if (!(value instanceof BadCell)) return value;
-    const place = { file: this.file, line: this.line(row), column: heading };
+    const place = { file: this.file, line: this.line(row), heading };
     this.addProblem(row, new FileError(place, value.reason, value.hint));
     return null;
   }

@@ -149,14 +149,14 @@ export class CsvScanner {
   }
 
   private unclosed(line: number, column: number): FileError {
-    const place = { file: this.file, line, column: String(column) };
+    const place = { file: this.file, line, heading: String(column) };
     return new FileError(place, "the quote that opens this cell is never closed", 'write a quote inside a cell as ""');
   }
 }
 
 export function cellTooLong(file: string, line: number, column: number): FileError {
   const reason = `this cell is over the limit of ${spellBytes(FILE_LIMITS.cellBytes)}`;
-  return new FileError({ file, line, column: String(column) }, reason);
+  return new FileError({ file, line, heading: String(column) }, reason);
 }
 
 function closingQuote(bytes: Buffer, open: number, limit: number): number {

@@ -114,7 +114,7 @@ export class Table {
       const twin = this.find(column.heading);
       if (twin) {
         const reason = `the heading ${quote(column.heading)} repeats that of column ${twin.position + 1}`;
-        throw new FileError({ file: this.file, line, column: String(position + 1) }, reason, "rename or remove one");
+        throw new FileError({ file: this.file, line, heading: String(position + 1) }, reason, "rename or remove one");
       }
       if (column.heading !== "") this.byKey.set(columnKey(column.heading), column);
       if (column.heading !== "" || below.some((row) => row.cells[position])) columns.push(column);
@@ -182,7 +182,7 @@ export class Table {
           const doubt = column.reader.observe(cell);
           if (!doubt || doubts.has(column)) continue;
           const reason = `${doubt.reason}, and no other value in the column settles which`;
-          doubts.set(column, new FileError({ file: this.file, line, column: column.heading }, reason, doubt.hint));
+          doubts.set(column, new FileError({ file: this.file, line, heading: column.heading }, reason, doubt.hint));
         }
       }
       open = open.filter(({ reader }) => !reader.isDecided);
@@ -257,6 +257,6 @@ export class Table {
 
   private problem(block: RecordBlock, record: number, position: number, reason: string, hint?: string): FileError {
     const column = this.header.cells[position]?.trim() || String(position + 1);
-    return new FileError({ file: this.file, line: block.lines[record], column }, reason, hint);
+    return new FileError({ file: this.file, line: block.lines[record], heading: column }, reason, hint);
   }
 }

@@ -57,11 +57,11 @@ export async function gatherRows(file: string, chunks: AsyncIterable<RowChunk>):
 /** Anything but a `FileError` is thrown again. */
 export function addFileError(error: unknown, file: string, problems: Problems): void {
   if (!(error instanceof FileError)) throw error;
-  const { line, column } = error.place;
+  const { line, column, heading } = error.place;
   const hint = error.hint
     ?.replace(/^give (?=--d)/, "in fastformula.yaml, under data, put ")
     .replace(/--(d[a-z-]+)/g, (_, key) => `${key.replace("-", "_")}:`);
-  if (typeof column === "string") problems.add({ file, line }, "BAD_CELL", `column ${column}: ${error.reason}`, hint);
+  if (heading !== undefined) problems.add({ file, line }, "BAD_CELL", `column ${heading}: ${error.reason}`, hint);
   else problems.add({ file, line, column }, "BAD_FILE", error.reason, hint);
 }
 

@@ -87,7 +87,7 @@ export async function readArrays(
   const { parseBracketed } = await import("../../../authoring/text/document.js");
   return Array.from({ length: chunk.length }, (_, row) => {
     const data = chunk.value(row, index) as string | null;
-    const place = () => ({ file, line: chunk.line(row), column: column.heading });
+    const place = () => ({ file, line: chunk.line(row), heading: column.heading });
     try {
       return toValue({ data, asArray: parseBracketed(data ?? ""), place }, type, name);
     } catch (error) {

@@ -5,7 +5,7 @@ import { createEngine } from "../../../runtime/index.js";
 import { FormulaArray, type Scalar } from "../../../runtime/values/value.js";
 import { FAILED } from "../exit.js";
 import { limitsOf } from "../limit-options.js";
-import { printable, report } from "../terminal.js";
+import { report } from "../terminal.js";
 import type { Deliver, RunCommandOptions } from "./run.js";
 import type { Session } from "./session.js";
 
@@ -48,5 +48,10 @@ function spellOutputs(outputs: Outputs): string {
     return [...value].map(([index, element]) => [`${name}[${spellConstant(index)}]`, element]);
   });
   const width = lines.reduce((most, [name]) => Math.max(most, name.length), 0);
-  return printable(lines.map(([name, value]) => `${name.padEnd(width)} = ${spellConstant(value)}\n`).join(""));
+  return escapeControls(lines.map(([name, value]) => `${name.padEnd(width)} = ${spellConstant(value)}\n`).join(""));
+}
+
+/** A result must not drive the terminal, and must still show which characters it holds. */
+function escapeControls(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }

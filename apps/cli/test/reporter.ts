@@ -2,8 +2,8 @@
 
 import { stripVTControlCharacters } from "node:util";
 import type { JunitCase } from "../../../authoring/testing/junit.js";
-import { spellPlace } from "../../../authoring/text/errors.js";
 import { spellCount } from "../../../authoring/text/limits.js";
+import { spellPlace } from "../../../hrms/problems.js";
 import { standardOutput } from "../../../node/files/output.js";
 import { clearProgress, hasColour, Progress, paint, plural, printable } from "../terminal.js";
 import { describeFailure, hasPassed, type Result, summarise } from "./results.js";
@@ -92,7 +92,7 @@ export class Reporter {
     const body = mistake !== undefined && this.mistakesShown.has(full) ? `as above: ${printable(mistake)}` : full;
     if (mistake !== undefined) this.mistakesShown.add(full);
     const heading = `${paint("error", "✗", process.stdout)} ${paint("bold", printable(name), process.stdout)}`;
-    const where = printable(spellPlace({ ...place, column: undefined }));
+    const where = printable(spellPlace({ file: place.file, line: place.line }));
     const gap = this.tally.failed === 1 && this.files > 0 ? "\n" : "";
     this.pending += `${gap}${heading} (${where})\n${body.replace(/^(?=.)/gm, "    ")}\n\n`;
   }

@@ -2,12 +2,12 @@
 
 import { join } from "node:path";
 import type { Mismatch } from "../../../authoring/testing/compare.js";
-import { FileError, type Place, spellPlace } from "../../../authoring/text/errors.js";
-import { WorkspaceError } from "../../../hrms/problems.js";
+import { FileError } from "../../../authoring/text/errors.js";
+import { type Place, spellPlace, WorkspaceError } from "../../../hrms/problems.js";
 import { FormulaError } from "../../../runtime/errors.js";
 import { alignColumns } from "../align.js";
 import { CommandError } from "../exit.js";
-import { plural, spellReport } from "../terminal.js";
+import { plural, render } from "../terminal.js";
 
 const MISMATCHES_SHOWN = 30;
 
@@ -49,12 +49,12 @@ export function notRun(name: string, place: Place, error: unknown): Result {
     return notRun(name, place, new AggregateError(errors));
   }
   if (error instanceof FormulaError)
-    return result(error.message, [spellReport("error", `${error.message} [${error.code}]`)]);
+    return result(error.message, [render({ severity: "error", message: error.message, code: error.code })]);
   if (!(error instanceof FileError || error instanceof CommandError)) throw error;
   const diagnostics = error instanceof CommandError ? error.diagnostics : [];
   return result(
     error.message,
-    diagnostics.length > 0 ? diagnostics : [spellReport("error", error.message, error.hint)],
+    diagnostics.length > 0 ? diagnostics : [render({ severity: "error", message: error.message, hint: error.hint })],
   );
 }
 

@@ -18,7 +18,7 @@ import { readDataFile } from "../formula-files.js";
 import { connectTo, dayOf } from "../run/backing.js";
 import { Session } from "../run/session.js";
 import { SessionTrace } from "../run/tracing.js";
-import { spellReport } from "../terminal.js";
+import { render } from "../terminal.js";
 import { versionAt, workspaceAbove } from "../workspaces.js";
 import type { Coverage } from "./coverage.js";
 import { formulaOf, pathFrom } from "./find.js";
@@ -111,8 +111,10 @@ export class Runner {
     const error = outcome instanceof FormulaError ? outcome : undefined;
     const details = [
       ...(error ? [session.renderFailure(error, "test")] : []),
-      ...host.gaps.notes(error).map((note) => spellReport("note", note)),
-      ...(trace ? ["", trace.render(process.stdout).trimEnd()] : this.log.map((line) => spellReport("log", line))),
+      ...host.gaps.notes(error).map((note) => render({ severity: "note", message: note })),
+      ...(trace
+        ? ["", trace.render(process.stdout).trimEnd()]
+        : this.log.map((line) => render({ severity: "log", message: line }))),
     ];
     return { name, place, mismatches, details };
   }

@@ -27,7 +27,7 @@ export function refuseMisspeltHeadings(
     const hint = meant
       ? `rename it ${prefix.toLowerCase()}${meant} if that is meant, or else something less like it`
       : undefined;
-    const place = { file: table.file, line: table.headerLine, column: heading };
+    const place = { file: table.file, line: table.headerLine, heading };
     throw new FileError(place, `the formula has no ${prefix ? "output" : "input, item or output"} of this name`, hint);
   }
 }
