@@ -1,15 +1,13 @@
-export type { FunctionScope } from "./functions.js";
 export type { ItemDescription } from "./items/item.js";
 export type { ElementTotal, PayrollMessage, PayrollPeriod } from "./payroll/format.js";
 export { type PayrollOptions, type PayrollRun, runPayroll } from "./payroll/run.js";
+export { PaymentError, type PaymentSummary } from "./post-run/payments.js";
 export type { Page } from "./post-run/report.js";
 export type { StoredRun } from "./post-run/stored-run.js";
-export { PaymentError, type PaymentSummary } from "./post-run/tape.js";
 export { type Problem, WorkspaceError } from "./problems.js";
 export type { AssignmentFailure } from "./rules/groups.js";
 export type { Finding } from "./rules/validation.js";
 export type { WorkspaceSources } from "./sources.js";
-export type { HrData } from "./tables/given.js";
 export {
   type DatedOptions,
   type ExportOptions,
@@ -20,4 +18,6 @@ export {
   selectAssignments,
   validate,
 } from "./uses.js";
-export { createWorkspace, type HostOptions, type Workspace } from "./workspace.js";
+export type { FunctionScope } from "./workspace/functions.js";
+export type { HrData } from "./workspace/given-rows.js";
+export { createWorkspace, type HostOptions, type Workspace } from "./workspace/workspace.js";

@@ -4,23 +4,23 @@
 import type { Engine } from "../runtime/api.js";
 import type { FormulaVersions } from "../runtime/format/formula.js";
 import { type DateInput, FormulaDate } from "../runtime/values/date.js";
-import { type DataSource, hostOf } from "./host.js";
-import type { Model } from "./model.js";
 import { NameMap } from "./names.js";
 import { ownEngine } from "./own-engine.js";
 import type { PayrollRun } from "./payroll/run.js";
 import { checkPaymentFile } from "./post-run/checks.js";
+import { type PaymentSummary, writeTape } from "./post-run/payments.js";
 import { type Page, paint } from "./post-run/report.js";
 import { asStored, paidGroups, type StoredRun } from "./post-run/stored-run.js";
-import { type PaymentSummary, writeTape } from "./post-run/tape.js";
 import { type AssignmentFailure, currentAssignments, narrow } from "./rules/groups.js";
 import { endGroup, findDefinition, formulaOf, type Generating, type Setting } from "./rules/runner.js";
 import { findSet } from "./rules/sets.js";
 import { type Finding, validateEntries, validateTables } from "./rules/validation.js";
-import { givenRows } from "./tables/given.js";
 import type { Layout } from "./tables/layouts.js";
 import { MemoryTables } from "./tables/memory.js";
-import type { HostOptions, Workspace } from "./workspace.js";
+import { givenRows } from "./workspace/given-rows.js";
+import { type DataSource, hostOf } from "./workspace/host.js";
+import type { Model } from "./workspace/model.js";
+import type { HostOptions, Workspace } from "./workspace/workspace.js";
 
 export interface UseOptions extends HostOptions {
   /** Left out, one is made and kept. */

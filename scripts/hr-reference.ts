@@ -5,7 +5,7 @@ import type { ItemDescription } from "../hrms/items/item.js";
 import { STATIC_ITEMS } from "../hrms/items/static.js";
 import { FLEXFIELDS } from "../hrms/tables/flexfields.js";
 import { type Layout, standardLayouts, type TableName } from "../hrms/tables/layouts.js";
-import { createWorkspace } from "../hrms/workspace.js";
+import { createWorkspace } from "../hrms/workspace/workspace.js";
 
 const MADE = "<!-- Made by `npm run docs`. Edit scripts/hr-reference.ts or hrms/, not this page. -->";
 

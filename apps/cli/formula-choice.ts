@@ -3,8 +3,8 @@
 import { existsSync, statSync } from "node:fs";
 import { nearest } from "../../compiler/index.js";
 import type { CompileOptions } from "../../compiler/options.js";
-import { covers, noVersion } from "../../hrms/dating.js";
 import type { FormulaFiles } from "../../hrms/definitions/formulas.js";
+import { covers, noVersion } from "../../hrms/effective-dates.js";
 import { isBundleFile } from "../../node/files/find.js";
 import { columnKey } from "../../node/files/header.js";
 import type { FolderWorkspace } from "../../node/workspace/load.js";

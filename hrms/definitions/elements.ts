@@ -1,6 +1,6 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import { checkVersions } from "../dating.js";
+import { checkVersions } from "../effective-dates.js";
 import { columnName, NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import type { Layout } from "../tables/layouts.js";

@@ -1,6 +1,6 @@
 import { readHeading } from "../../compiler/lexer/comments.js";
 import type { Dialect } from "../../runtime/format/dialects.js";
-import type { Span } from "../dating.js";
+import type { Span } from "../effective-dates.js";
 import { NameMap } from "../names.js";
 import { type Problems, spellPlace } from "../problems.js";
 import type { WorkspaceSources } from "../sources.js";

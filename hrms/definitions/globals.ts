@@ -1,5 +1,5 @@
 import type { ScalarType } from "../../runtime/format/types.js";
-import type { Span } from "../dating.js";
+import type { Span } from "../effective-dates.js";
 import { itemName, NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import { type Definitions, define, type Named } from "./definitions.js";

@@ -1,6 +1,6 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import { checkVersions, covers, needDay, noVersion, overlap, type Span } from "../dating.js";
+import { checkVersions, covers, needDay, noVersion, overlap, type Span } from "../effective-dates.js";
 import { columnName, NameMap } from "../names.js";
 import { type Place, type Problems, spellPlace } from "../problems.js";
 import type { Columns, Row, TableFile } from "../sources.js";

@@ -1,5 +1,5 @@
-import type { Span } from "../dating.js";
-import { checkVersions } from "../dating.js";
+import type { Span } from "../effective-dates.js";
+import { checkVersions } from "../effective-dates.js";
 import type { Place, Problems } from "../problems.js";
 import type { ColumnType } from "../sources.js";
 import { plain } from "../tables/cells.js";

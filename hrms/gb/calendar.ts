@@ -1,9 +1,9 @@
 // The British tax year, and the days on which Bacs works.
 
 import { FormulaDate } from "../../runtime/values/date.js";
-import { needDay } from "../dating.js";
 import { TaxYear } from "../definitions/payrolls.js";
-import type { Subject } from "../items/subject.js";
+import { needDay } from "../effective-dates.js";
+import type { Subject } from "../items/context.js";
 
 const TAX_YEAR = new TaxYear(4, 6);
 const SATURDAY = 6;

@@ -2,11 +2,11 @@
 
 import { DataError } from "../../runtime/errors.js";
 import type { Decimal } from "../../runtime/values/decimal.js";
-import { covers, needDay, versionOn } from "../dating.js";
 import { suggestFrom } from "../definitions/definitions.js";
 import { notFound } from "../definitions/texts.js";
 import type { UserColumn, UserTable, UserValue } from "../definitions/user-tables.js";
-import type { Subject } from "../items/subject.js";
+import { covers, needDay, versionOn } from "../effective-dates.js";
+import type { Subject } from "../items/context.js";
 import { succeeds } from "../schema/parts.js";
 import { plain, toDecimal } from "../tables/cells.js";
 

@@ -12,10 +12,10 @@ import { toDecimal } from "../tables/cells.js";
 import { FLEXFIELDS, type FlexfieldName } from "../tables/flexfields.js";
 import type { Layouts } from "../tables/layouts.js";
 import { type Query, splitQuery } from "../tables/query.js";
+import type { Subject } from "./context.js";
 import { BY_ASSIGNMENT, type Item } from "./item.js";
 import * as links from "./links.js";
 import { column, type Reader } from "./readers.js";
-import type { Subject } from "./subject.js";
 
 const FLEXFIELD_LINKS: Readonly<Record<FlexfieldName, links.Link>> = {
   people: links.person,

@@ -4,13 +4,13 @@ import { DataError } from "../../runtime/errors.js";
 import type { ScalarType } from "../../runtime/format/types.js";
 import type { Decimal } from "../../runtime/values/decimal.js";
 import type { ScalarInput } from "../../runtime/values/value.js";
-import { END_OF_TIME, START_OF_TIME } from "../dating.js";
 import { type Element, type InputValue, UNITS } from "../definitions/elements.js";
+import { END_OF_TIME, START_OF_TIME } from "../effective-dates.js";
 import { itemName } from "../names.js";
 import type { Row } from "../sources.js";
 import { toDecimal } from "../tables/cells.js";
+import type { Subject } from "./context.js";
 import { BY_ASSIGNMENT, type Item } from "./item.js";
-import type { Subject } from "./subject.js";
 
 /** With multiple entries it is their sum. An entry that gives no value has the input's default. */
 export function entryValue(subject: Subject, element: Element, input: InputValue): ScalarInput {

@@ -1,6 +1,6 @@
 import type { Named } from "../definitions/definitions.js";
-import type { Model } from "../model.js";
 import { type Problems, spellPlace } from "../problems.js";
+import type { Model } from "../workspace/model.js";
 import { absenceItems, balanceItems, gradeRateItems, payScaleItems, queryItems, segmentItems } from "./dynamic.js";
 import { elementItems, inputValueItems } from "./elements.js";
 import type { Item, ItemDescription } from "./item.js";

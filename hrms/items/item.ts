@@ -1,6 +1,6 @@
 import type { ItemDefinition } from "../../runtime/catalog.js";
 import type { Input } from "../../runtime/values/value.js";
-import type { Subject } from "./subject.js";
+import type { Subject } from "./context.js";
 
 /** What Show Items tells about a database item. */
 export interface ItemDescription extends Required<Omit<ItemDefinition, "forbidden">> {

@@ -2,7 +2,7 @@
 
 import type { Cell, Row } from "../sources.js";
 import type { TableName } from "../tables/layouts.js";
-import type { Subject } from "./subject.js";
+import type { Subject } from "./context.js";
 
 export interface Link {
   readonly table: TableName;

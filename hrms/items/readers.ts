@@ -3,13 +3,13 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import type { ScalarInput } from "../../runtime/values/value.js";
-import { END_OF_TIME, needDay, START_OF_TIME } from "../dating.js";
+import { END_OF_TIME, needDay, START_OF_TIME } from "../effective-dates.js";
 import type { ColumnType, Row } from "../sources.js";
 import { isYes, plain } from "../tables/cells.js";
 import { standardLayouts } from "../tables/layouts.js";
+import type { Subject } from "./context.js";
 import { entryValue } from "./elements.js";
 import * as links from "./links.js";
-import type { Subject } from "./subject.js";
 
 export interface Reader {
   readonly type: ScalarType;

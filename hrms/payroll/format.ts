@@ -2,11 +2,11 @@
 
 import * as z from "zod/mini";
 import type { Value } from "../../runtime/values/value.js";
-import type { Model } from "../model.js";
 import { columnName } from "../names.js";
 import { WorkspaceError } from "../problems.js";
 import { day } from "../schema/parts.js";
 import type { Columns, ColumnType } from "../sources.js";
+import type { Model } from "../workspace/model.js";
 
 export const RUN_FORMAT = 1;
 

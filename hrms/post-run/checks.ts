@@ -1,11 +1,11 @@
 // The mistakes in sets, reports and payment files that show only when their formulas are compiled.
 
 import { CompileError } from "../../compiler/compile.js";
-import { checkElements } from "../payroll/plan/steps.js";
+import { checkRecord, type PaymentFile, RECORD_KINDS } from "../definitions/payment-files.js";
+import { checkElements } from "../payroll/plan/elements.js";
 import { type Problem, Problems, WorkspaceError } from "../problems.js";
 import { formulaOf, usedFormula } from "../rules/runner.js";
-import type { Workspace } from "../workspace.js";
-import { checkRecord, type PaymentFile, RECORD_KINDS } from "./records.js";
+import type { Workspace } from "../workspace/workspace.js";
 
 /** Throws a `WorkspaceError`, or the `CompileError` of a formula. */
 export function checkPaymentFile(workspace: Workspace, file: PaymentFile): void {

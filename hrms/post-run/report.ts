@@ -2,7 +2,7 @@
 
 import type { FormulaError } from "../../runtime/errors.js";
 import type { FormulaVersions } from "../../runtime/format/formula.js";
-import type { AssignmentSet } from "../rules/criteria.js";
+import type { AssignmentSet } from "../definitions/assignment-sets.js";
 import { narrow } from "../rules/groups.js";
 import { forAssignments, type Group, runRows, type Setting } from "../rules/runner.js";
 

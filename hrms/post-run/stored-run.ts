@@ -3,12 +3,10 @@
 import type { FormulaVersions } from "../../runtime/format/formula.js";
 import type { Contexts } from "../../runtime/host.js";
 import type { Decimal } from "../../runtime/values/decimal.js";
-import { effectiveDay } from "../dating.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Element } from "../definitions/elements.js";
-import { hostOf } from "../host.js";
-import { Subject } from "../items/subject.js";
-import type { Model } from "../model.js";
+import { effectiveDay } from "../effective-dates.js";
+import { Subject } from "../items/context.js";
 import { balanceHeading, checkHeader, RUN_FILES, type RunHeader, resultHeading } from "../payroll/format.js";
 import type { PayrollRun } from "../payroll/run.js";
 import { WorkspaceError } from "../problems.js";
@@ -18,6 +16,8 @@ import { emptyRow, toDecimal } from "../tables/cells.js";
 import { rowsOfKeys } from "../tables/fetching.js";
 import { groupBy } from "../tables/memory.js";
 import type { RowChunk, Tables } from "../tables/source.js";
+import { hostOf } from "../workspace/host.js";
+import type { Model } from "../workspace/model.js";
 
 /** What a payroll run gave, wherever it is kept. */
 export interface StoredRun {

@@ -1,8 +1,8 @@
 // Whom a report or a payment file is about, some thousands at a time.
 
 import type { FormulaError } from "../../runtime/errors.js";
-import { covers } from "../dating.js";
-import type { AssignmentSet } from "./criteria.js";
+import type { AssignmentSet } from "../definitions/assignment-sets.js";
+import { covers } from "../effective-dates.js";
 import { endGroup, type Group, inGroups, type Setting } from "./runner.js";
 import { membersOf } from "./sets.js";
 

@@ -7,12 +7,12 @@ import type { Host } from "../../runtime/host.js";
 import type { Value } from "../../runtime/values/value.js";
 import { type Named, suggestFrom } from "../definitions/definitions.js";
 import { STANDARD_TYPES } from "../definitions/formula-types.js";
-import type { DataSource } from "../host.js";
 import type { NameMap } from "../names.js";
 import { WorkspaceError } from "../problems.js";
 import { FetchingTables, rowsOfKeys } from "../tables/fetching.js";
 import type { Tables } from "../tables/source.js";
-import type { Workspace } from "../workspace.js";
+import type { DataSource } from "../workspace/host.js";
+import type { Workspace } from "../workspace/workspace.js";
 
 export interface Runner {
   readonly workspace: Workspace;

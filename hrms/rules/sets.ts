@@ -1,6 +1,6 @@
 import type { FormulaError } from "../../runtime/errors.js";
-import type { Workspace } from "../workspace.js";
-import type { AssignmentSet } from "./criteria.js";
+import type { AssignmentSet } from "../definitions/assignment-sets.js";
+import type { Workspace } from "../workspace/workspace.js";
 import { findDefinition, forAssignments, formulaOf, optionalColumn, type Runner, runRows } from "./runner.js";
 
 export function findSet(workspace: Workspace, name: string): AssignmentSet {

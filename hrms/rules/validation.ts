@@ -4,12 +4,12 @@ import { FormulaError } from "../../runtime/errors.js";
 import type { FormulaVersions } from "../../runtime/format/formula.js";
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import type { Span } from "../dating.js";
 import type { Element, InputValue } from "../definitions/elements.js";
+import { spellDate } from "../definitions/formula-text.js";
+import type { Span } from "../effective-dates.js";
 import type { Place, Problem } from "../problems.js";
 import { plain } from "../tables/cells.js";
 import type { RowChunk } from "../tables/source.js";
-import { spellDate } from "./formula-text.js";
 import { forAssignments, optionalColumn, type Runner, runRows, usedFormula } from "./runner.js";
 
 /** What validation has to say about one value. An `info` is the message of a formula that accepted it. */

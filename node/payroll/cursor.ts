@@ -1,8 +1,8 @@
 // Reads a table whose rows are in the order of the people, a part at a time, as columns.
 
-import { type Cells, Frame } from "../../hrms/columns/frame.js";
+import { type Cells, Frame } from "../../hrms/columns/column-table.js";
 import { type Indexes, lengthened, pick } from "../../hrms/columns/indexes.js";
-import type { OwnedRows } from "../../hrms/payroll/chunk/roster.js";
+import type { OwnedRows } from "../../hrms/payroll/chunk/chunk.js";
 import { Problems } from "../../hrms/problems.js";
 import type { Cell, Columns } from "../../hrms/sources.js";
 import type { RowChunk } from "../../hrms/tables/source.js";

@@ -1,6 +1,6 @@
-import { Frame } from "../../hrms/columns/frame.js";
+import { Frame } from "../../hrms/columns/column-table.js";
 import { byKey, type Indexes, marked, upTo } from "../../hrms/columns/indexes.js";
-import { type OwnedRows, PEOPLE_IN_PART } from "../../hrms/payroll/chunk/roster.js";
+import { type OwnedRows, PEOPLE_IN_PART } from "../../hrms/payroll/chunk/chunk.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
 import { Cursor, type Judge, OutOfOrder, type TableSource } from "./cursor.js";
 import { placeOf } from "./people-index.js";

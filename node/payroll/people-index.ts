@@ -1,7 +1,7 @@
 // The place of every person in the table `assignments`, found by a hash of their id or of an assignment's. It takes a
 // few bytes for each, in memory that workers share. Two ids with one hash only make the file seem to be out of order.
 
-import { isSamePerson } from "../../hrms/payroll/chunk/roster.js";
+import { isSamePerson } from "../../hrms/payroll/chunk/chunk.js";
 import type { Cell } from "../../hrms/sources.js";
 import { Cursor, OutOfOrder, type TableSource } from "./cursor.js";
 

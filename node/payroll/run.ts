@@ -4,10 +4,10 @@
 
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Outcome } from "../../hrms/payroll/chunk/outcome.js";
-import { screenTables } from "../../hrms/payroll/chunk/screen.js";
+import type { Outcome } from "../../hrms/payroll/chunk/result.js";
+import { screenTables } from "../../hrms/payroll/chunk/validate.js";
 import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../hrms/payroll/format.js";
-import { processStrays } from "../../hrms/payroll/parts.js";
+import { processStrays } from "../../hrms/payroll/held-chunks.js";
 import { checkRowCount } from "../../hrms/payroll/plan/opening.js";
 import { checkOpening, choosePeriod } from "../../hrms/payroll/plan/period.js";
 import { type Order, Plan } from "../../hrms/payroll/plan/plan.js";
@@ -16,12 +16,12 @@ import { createEngine } from "../../runtime/engine/engine.js";
 import { writeWholeFile, writeWholeFolder } from "../files/output.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { importFunctions } from "../workspace/module.js";
-import type { Crew } from "./crew.js";
 import { compareBalances, readRunHeader, runFile } from "./folder.js";
-import { type Attempt, Reading, type ReadingOptions } from "./reading.js";
-import type { Slice } from "./slice.js";
+import { type Attempt, Reading, type ReadingOptions } from "./input-strategy.js";
+import type { Slice } from "./shard.js";
 import { openRows, type RowSource } from "./sources.js";
 import { type Digest, TablesWriter } from "./tables-writer.js";
+import type { Crew } from "./worker-pool.js";
 
 export interface Request extends ReadingOptions {
   readonly period: string;
@@ -74,7 +74,7 @@ export class FolderRun {
   async write({ folder, replace, workers = 1 }: Destination): Promise<{ header: RunHeader; digest: Digest }> {
     const { workspace, request, order, reading } = this;
     if (workers > 1 && !reading.isStreamed) request.onNote?.("one snapshot of a database is read by one worker");
-    const crews = workers > 1 && reading.isStreamed ? await import("./crew.js") : undefined;
+    const crews = workers > 1 && reading.isStreamed ? await import("./worker-pool.js") : undefined;
     const crew = crews && new crews.Crew(workspace, order, workers, folder, request.limits);
     try {
       const plan = await this.plan();

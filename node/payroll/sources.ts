@@ -3,7 +3,7 @@
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { type Holdings, NO_ROWS } from "../../hrms/payroll/parts.js";
+import { type Holdings, NO_ROWS } from "../../hrms/payroll/held-chunks.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { FetchingTables } from "../../hrms/tables/fetching.js";
 import { MemoryTables } from "../../hrms/tables/memory.js";

@@ -3,8 +3,8 @@
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import type { Frame } from "../../hrms/columns/frame.js";
-import { type Roster, refuseBadRows } from "../../hrms/payroll/chunk/roster.js";
+import type { Frame } from "../../hrms/columns/column-table.js";
+import { type Roster, refuseBadRows } from "../../hrms/payroll/chunk/chunk.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import type { Layout, TableName } from "../../hrms/tables/layouts.js";
 import { groupBy, type MemoryTables, needsDatabase } from "../../hrms/tables/memory.js";

@@ -2,7 +2,7 @@ import { closeSync, fdatasync, openSync, readSync, rmSync, writeFileSync } from 
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { promisify } from "node:util";
-import type { Outcome } from "../../hrms/payroll/chunk/outcome.js";
+import type { Outcome } from "../../hrms/payroll/chunk/result.js";
 import { MESSAGE_COLUMNS, type PayrollMessage, RUN_FILES, type Tally } from "../../hrms/payroll/format.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import { CsvWriter } from "../files/csv-writer.js";

@@ -4,12 +4,12 @@ import { explainSystemError, FileError } from "../../authoring/text/errors.js";
 import { type Order, Plan } from "../../hrms/payroll/plan/plan.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import type { WorkspaceSources } from "../../hrms/sources.js";
-import { createWorkspace } from "../../hrms/workspace.js";
+import { createWorkspace } from "../../hrms/workspace/workspace.js";
 import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
 import { importFunctions } from "../workspace/module.js";
 import { OutOfOrder } from "./cursor.js";
-import { runSlice, type Slice, type SliceReport } from "./slice.js";
+import { runSlice, type Slice, type SliceReport } from "./shard.js";
 import { type Digest, TablesWriter } from "./tables-writer.js";
 
 /** All the workers are given the definitions as the run first read them. */

@@ -1,13 +1,13 @@
 // What PostgreSQL and SQLite have in common: which columns to ask for, and how their cells become rows.
 
-import type { Model } from "../../hrms/model.js";
 import { succeeds } from "../../hrms/schema/parts.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import { emptyRow } from "../../hrms/tables/cells.js";
 import { dayColumns, type Layout } from "../../hrms/tables/layouts.js";
 import type { Query } from "../../hrms/tables/query.js";
-import { nameCheck } from "../../hrms/tables/references.js";
 import type { AbsenceHandler, BadRowHandler, RowChunk, Snapshot } from "../../hrms/tables/source.js";
+import type { Model } from "../../hrms/workspace/model.js";
+import { nameCheck } from "../../hrms/workspace/references.js";
 import { DataError } from "../../runtime/errors.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import { meantColumn } from "../workspace/rows.js";

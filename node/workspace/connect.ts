@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { type DataSource, hostOf } from "../../hrms/host.js";
 import { FetchingTables } from "../../hrms/tables/fetching.js";
 import type { AbsenceHandler, Snapshot, Tables } from "../../hrms/tables/source.js";
+import { type DataSource, hostOf } from "../../hrms/workspace/host.js";
 import type { Host } from "../../runtime/host.js";
 import { DEFAULT_VARIABLE, openDatabase } from "../sql/open.js";
 import { CsvFolder } from "./csv.js";

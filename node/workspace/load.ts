@@ -5,7 +5,7 @@ import { type Definitions, readDefinitions } from "../../hrms/definitions/defini
 import { userTableColumns } from "../../hrms/definitions/user-tables.js";
 import { Problems, WorkspaceError } from "../../hrms/problems.js";
 import type { Document, TableFile } from "../../hrms/sources.js";
-import { Workspace } from "../../hrms/workspace.js";
+import { Workspace } from "../../hrms/workspace/workspace.js";
 import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { readText } from "../files/text.js";
 import { findWorkspace, ROOT_FILE } from "./find.js";

@@ -1,9 +1,9 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Implementations } from "../../hrms/functions.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { asError } from "../../hrms/tables/fetching.js";
+import type { Implementations } from "../../hrms/workspace/functions.js";
 import { type FolderWorkspace, type LoadOptions, refuseIfObjected } from "./load.js";
 
 const USUAL_NAMES = ["functions.mjs", "functions.js"];

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { CompileError } from "../../../compiler/compile.js";
-import { ownFormula } from "../../../hrms/definitions/formula-uses.js";
 import { RUN_FILES } from "../../../hrms/payroll/format.js";
 import { periodOf } from "../../../hrms/payroll/plan/period.js";
+import { ownFormula } from "../../../hrms/workspace/formula-uses.js";
 import { FolderRun } from "../../../node/payroll/run.js";
 import { DatabaseError } from "../../../node/sql/snapshot.js";
 import { type FolderWorkspace, inFolder, loadWorkspace } from "../../../node/workspace/load.js";

@@ -48,7 +48,7 @@ export async function openBacking(
   );
   if (!assignment && !needsData) return { host: workspace.createHost(), scenario, close: async () => {} };
 
-  const { assignmentContexts } = await import("../../../hrms/host.js");
+  const { assignmentContexts } = await import("../../../hrms/workspace/host.js");
   const { tables, close, ...connection } = await connect(workspace);
   const setsId = formulas.some(({ inspection }) =>
     inspection.contexts.some(({ name, changed }) => changed && name === "ASSIGNMENT_ID"),

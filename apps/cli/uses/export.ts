@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { PaymentError } from "../../../hrms/post-run/tape.js";
+import { PaymentError } from "../../../hrms/post-run/payments.js";
 import { WorkspaceError } from "../../../hrms/problems.js";
 import { exportPayments } from "../../../hrms/uses.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../../node/files/output.js";

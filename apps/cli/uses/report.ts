@@ -1,6 +1,6 @@
 import { formulaOf } from "../../../hrms/rules/runner.js";
 import { printReport } from "../../../hrms/uses.js";
-import type { Workspace } from "../../../hrms/workspace.js";
+import type { Workspace } from "../../../hrms/workspace/workspace.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../../node/files/output.js";
 import { openRun } from "../../../node/payroll/folder.js";
 import { CommandError } from "../exit.js";

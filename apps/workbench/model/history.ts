@@ -1,7 +1,7 @@
 // A global's values by date, between the two ways that a file may write them.
 
 import { isList } from "../../../authoring/scenario/scenario.js";
-import { addDays, covers } from "../../../hrms/dating.js";
+import { addDays, covers } from "../../../hrms/effective-dates.js";
 import type { Mapping } from "../protocol.js";
 
 export type Version = { readonly value?: string; readonly from?: string; readonly to?: string };

@@ -1,4 +1,4 @@
-import { covers } from "../../../hrms/dating.js";
+import { covers } from "../../../hrms/effective-dates.js";
 import type { Row } from "../../../hrms/sources.js";
 import { openDatabase } from "../../../node/sql/open.js";
 import { CsvFolder } from "../../../node/workspace/csv.js";

@@ -2,7 +2,7 @@
 
 import { randomUUID } from "node:crypto";
 import { sep } from "node:path";
-import { assignmentContexts } from "../../../hrms/host.js";
+import { assignmentContexts } from "../../../hrms/workspace/host.js";
 import { type Connection, connect } from "../../../node/workspace/connect.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import { DataError } from "../../../runtime/errors.js";

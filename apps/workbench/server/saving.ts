@@ -1,7 +1,7 @@
 // A change is first made to a copy of the workspace in memory, so that no save leaves one that cannot be loaded.
 
 import { parseDocument } from "../../../authoring/text/document.js";
-import { createWorkspace } from "../../../hrms/workspace.js";
+import { createWorkspace } from "../../../hrms/workspace/workspace.js";
 import { DEFINITIONS_FOLDER, type FolderWorkspace, toDocument } from "../../../node/workspace/load.js";
 import { withCase } from "../model/test-case.js";
 import { mappingAt, Refusal, type Request, type Response, type Section } from "../protocol.js";

@@ -1,12 +1,12 @@
 import type { Column } from "../../../runtime/api.js";
 import { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import type { Frame } from "../../columns/frame.js";
+import type { Frame } from "../../columns/column-table.js";
 import { type Indexes, lengthened, pickCells } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
 import type { Cell, Row } from "../../sources.js";
 import { emptyRow } from "../../tables/cells.js";
-import type { Step } from "../plan/steps.js";
+import type { Step } from "../plan/elements.js";
 
 /** One input value of many entries. Dates are ISO strings. */
 export type Values = Amounts | Cell[];

@@ -8,22 +8,22 @@ import { FormulaError } from "../../../runtime/errors.js";
 import type { Amounts } from "../../columns/amounts.js";
 import { byKey, type Indexes, largest, marked, pick, pickCells, upTo } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
-import { covers } from "../../dating.js";
-import { hostOf } from "../../host.js";
+import { covers } from "../../effective-dates.js";
 import type { NameMap } from "../../names.js";
 import type { Runner } from "../../rules/runner.js";
 import { membersOf } from "../../rules/sets.js";
 import type { Cell } from "../../sources.js";
 import { FetchingTables, rowsOfKeys } from "../../tables/fetching.js";
+import { hostOf } from "../../workspace/host.js";
+import type { Step, Use, Uses } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
-import type { Step, Use, Uses } from "../plan/steps.js";
-import { Books } from "./books.js";
+import type { Part } from "./chunk.js";
 import { type EntryList, presence } from "./entry-list.js";
-import { Firing } from "./firing.js";
-import { Outcome } from "./outcome.js";
+import { Firing } from "./formula-runner.js";
+import { Outcome } from "./result.js";
 import { applyRules } from "./result-rules.js";
-import type { Part } from "./roster.js";
-import { screenEntries } from "./screen.js";
+import { Books } from "./state.js";
+import { screenEntries } from "./validate.js";
 
 /** Throws a `WorkspaceError` for bad rows, and whatever ended the connection to a database. */
 export async function processPart(plan: Plan, part: Part): Promise<Outcome> {

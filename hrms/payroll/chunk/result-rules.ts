@@ -5,11 +5,11 @@ import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
 import { type Indexes, marked, pick, upTo } from "../../columns/indexes.js";
 import { doubles, zeros } from "../../columns/slab.js";
-import type { Flow, Step, Use } from "../plan/steps.js";
-import type { Books } from "./books.js";
+import type { Flow, Step, Use } from "../plan/elements.js";
 import { cellOf, type EntryList, type Values } from "./entry-list.js";
-import type { Fired, Firing } from "./firing.js";
-import { secondEntry } from "./intake.js";
+import type { Fired, Firing } from "./formula-runner.js";
+import { secondEntry } from "./load-entries.js";
+import type { Books } from "./state.js";
 
 /** One output of a batch. */
 class Output {

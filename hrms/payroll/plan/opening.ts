@@ -1,8 +1,8 @@
 // Whether an earlier run's balances are whole, and still fit the workspace.
 
-import type { Model } from "../../model.js";
 import { suggest } from "../../names.js";
 import { Problems, WorkspaceError } from "../../problems.js";
+import type { Model } from "../../workspace/model.js";
 import { balancesLayout, type RunHeader } from "../format.js";
 
 /** A balance that was renamed would start again from zero, so one that the workspace lacks is refused. */

@@ -1,14 +1,14 @@
 // Which payroll and period a run is for, and whether an earlier run may open it.
 
-import { addDays } from "../../dating.js";
 import type { Payroll } from "../../definitions/payrolls.js";
+import { addDays } from "../../effective-dates.js";
 import { type Problem, WorkspaceError } from "../../problems.js";
 import { findDefinition } from "../../rules/runner.js";
 import { succeeds } from "../../schema/parts.js";
 import type { Row } from "../../sources.js";
 import { rowsOfKeys } from "../../tables/fetching.js";
 import type { Tables } from "../../tables/source.js";
-import type { Workspace } from "../../workspace.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { PayrollPeriod, RunHeader } from "../format.js";
 
 export interface ChosenPeriod {

@@ -1,18 +1,18 @@
 import type { Engine } from "../../../runtime/api.js";
 import type { Formula } from "../../../runtime/format/formula.js";
 import { Decimal } from "../../../runtime/values/decimal.js";
+import type { AssignmentSet } from "../../definitions/assignment-sets.js";
 import { PAY_VALUE } from "../../definitions/elements.js";
 import type { Payroll } from "../../definitions/payrolls.js";
-import type { Implementations } from "../../functions.js";
-import type { Model } from "../../model.js";
 import { columnName, type NameMap } from "../../names.js";
-import type { AssignmentSet } from "../../rules/criteria.js";
 import { findSet } from "../../rules/sets.js";
 import type { Row } from "../../sources.js";
-import type { Workspace } from "../../workspace.js";
-import { type Account, planAccounts } from "../chunk/ledger.js";
-import { Rules } from "../chunk/screen.js";
-import { Supplies, type Supply } from "../chunk/supplies.js";
+import type { Implementations } from "../../workspace/functions.js";
+import type { Model } from "../../workspace/model.js";
+import type { Workspace } from "../../workspace/workspace.js";
+import { type Account, planAccounts } from "../chunk/balances.js";
+import { Supplies, type Supply } from "../chunk/item-columns.js";
+import { Rules } from "../chunk/validate.js";
 import {
   BALANCE_COLUMNS,
   type PayrollPeriod,
@@ -22,9 +22,9 @@ import {
   resultHeading,
   type Tally,
 } from "../format.js";
+import { planSteps, type Step } from "./elements.js";
 import { type ChosenPeriod, periodOf } from "./period.js";
 import { type Specialised, specialise } from "./specialise.js";
-import { planSteps, type Step } from "./steps.js";
 
 /** What a run is asked to do. It is plain data, so that a worker can be sent it. */
 export interface Order extends ChosenPeriod {

@@ -2,7 +2,7 @@
 
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
 import { ScenarioHost } from "../../../../authoring/scenario/scenario-host.js";
-import { effectiveDay } from "../../../../hrms/dating.js";
+import { effectiveDay } from "../../../../hrms/effective-dates.js";
 import type { Engine, Outputs } from "../../../../runtime/api.js";
 import { FormulaError } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";

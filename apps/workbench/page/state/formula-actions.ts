@@ -1,5 +1,5 @@
 import { batch } from "@preact/signals";
-import { covers } from "../../../../hrms/dating.js";
+import { covers } from "../../../../hrms/effective-dates.js";
 import { columnName } from "../../../../hrms/names.js";
 import type { Dialect } from "../../../../runtime/format/dialects.js";
 import { CHANGED_ON_DISK, Refusal } from "../../protocol.js";

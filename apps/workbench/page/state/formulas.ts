@@ -4,7 +4,7 @@ import { batch, computed } from "@preact/signals";
 import { CheckedSource } from "../../../../authoring/editor/checked-source.js";
 import { readHeading } from "../../../../compiler/index.js";
 import type { InferenceHints } from "../../../../compiler/options.js";
-import { covers, type Span } from "../../../../hrms/dating.js";
+import { covers, type Span } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaEntry } from "../../protocol.js";

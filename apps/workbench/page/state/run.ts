@@ -1,7 +1,7 @@
 // The last run, and the step of it that is on show.
 
 import { batch, computed, signal } from "@preact/signals";
-import { covers, spellSpan } from "../../../../hrms/dating.js";
+import { covers, spellSpan } from "../../../../hrms/effective-dates.js";
 import { type Annotations, annotate } from "../../model/annotations.js";
 import { type Frame, type Variable, variablesAt } from "../../model/replay.js";
 import type { WorkspaceView } from "../../protocol.js";

@@ -1,4 +1,4 @@
-import { covers, spellSpan } from "../../../../hrms/dating.js";
+import { covers, spellSpan } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
 import { DIALECT_NAMES, type Dialect } from "../../../../runtime/format/dialects.js";
 import { editor } from "../editor/editor.js";

@@ -1,4 +1,4 @@
-import { covers } from "../../../../hrms/dating.js";
+import { covers } from "../../../../hrms/effective-dates.js";
 import { SCALAR_TYPES } from "../../../../runtime/format/types.js";
 import { splitOn, type Version, versionsIn, withVersions } from "../../model/history.js";
 import { changed, DEFINITIONS } from "../state/definitions.js";

@@ -1,12 +1,12 @@
 // Writes a report's layout as a QuickPaint formula: a text for each line, and before it one for each field of the line.
 
 import { checkFormatModel } from "../../compiler/format-models.js";
-import type { Definition, Named } from "../definitions/definitions.js";
-import { refer } from "../definitions/definitions.js";
-import { REPORT_TYPE } from "../definitions/formula-types.js";
 import { NameMap } from "../names.js";
 import type { Place, Problems } from "../problems.js";
-import { FormulaText, quote, type Readable } from "../rules/formula-text.js";
+import type { Definition, Named } from "./definitions.js";
+import { refer } from "./definitions.js";
+import { FormulaText, quote, type Readable } from "./formula-text.js";
+import { REPORT_TYPE } from "./formula-types.js";
 
 export interface Report extends Named {
   /** The user's formula, which runs in place of the generated one. */

@@ -3,16 +3,16 @@ import { DataError, MissingContext } from "../../runtime/errors.js";
 import type { Contexts } from "../../runtime/host.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Input } from "../../runtime/values/value.js";
-import { effectiveDay, needDay, noVersion } from "../dating.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Element } from "../definitions/elements.js";
-import type { Model } from "../model.js";
+import { effectiveDay, needDay, noVersion } from "../effective-dates.js";
 import { itemName } from "../names.js";
 import { UnknownAssignment } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
 import { isYes, toDecimal } from "../tables/cells.js";
 import type { Layout } from "../tables/layouts.js";
 import type { Tables } from "../tables/source.js";
+import type { Model } from "../workspace/model.js";
 
 const ZERO = Decimal.from(0);
 

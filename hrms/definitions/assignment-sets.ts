@@ -1,11 +1,11 @@
 // Writes an assignment set's criteria as a formula.
 
-import type { Definition, Named } from "../definitions/definitions.js";
-import { SET_TYPE } from "../definitions/formula-types.js";
-import { typed } from "../definitions/values.js";
 import { NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
+import type { Definition, Named } from "./definitions.js";
 import { constant, FormulaText, type Operand, type Readable } from "./formula-text.js";
+import { SET_TYPE } from "./formula-types.js";
+import { typed } from "./values.js";
 
 type Criterion = NonNullable<Definition<"assignment_sets">["criteria"]>[number];
 

@@ -3,10 +3,10 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { SCALAR_TYPES } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
-import { type Definitions, define, type Named } from "../definitions/definitions.js";
-import type { Model } from "../model.js";
 import { itemName, NameMap, slipFor } from "../names.js";
 import type { Place, Problems } from "../problems.js";
+import type { Model } from "../workspace/model.js";
+import { type Definitions, define, type Named } from "./definitions.js";
 
 /** What a generated formula can read. */
 export type Readable = Pick<Model, "items" | "globals" | "definitions">;

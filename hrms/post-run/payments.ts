@@ -4,10 +4,10 @@ import type { Batch, BatchOptions, Columns } from "../../runtime/api.js";
 import { WorkingStorage } from "../../runtime/storage.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Value } from "../../runtime/values/value.js";
+import { Misfit, type PaymentFile, type RecordLayout, writeRecord } from "../definitions/payment-files.js";
 import { balanceHeading } from "../payroll/format.js";
 import { type Problem, WorkspaceError } from "../problems.js";
 import { forAssignments, optionalColumn, runRows, type Setting, usedFormula } from "../rules/runner.js";
-import { Misfit, type PaymentFile, type RecordLayout, writeRecord } from "./records.js";
 import { paidGroups, paidRows, type StoredRun, storedAmount } from "./stored-run.js";
 
 export interface PaymentSummary {

@@ -3,11 +3,11 @@
 import type { Formula } from "../../runtime/format/formula.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Value } from "../../runtime/values/value.js";
-import type { Balance, Dimension } from "../definitions/balances.js";
-import { type Definition, type Named, refer } from "../definitions/definitions.js";
-import type { Model } from "../model.js";
 import { NameMap, suggest } from "../names.js";
 import type { Problems } from "../problems.js";
+import type { Model } from "../workspace/model.js";
+import type { Balance, Dimension } from "./balances.js";
+import { type Definition, type Named, refer } from "./definitions.js";
 
 export const RECORD_KINDS = ["header", "payment", "trailer"] as const;
 type RecordKind = (typeof RECORD_KINDS)[number];

@@ -5,16 +5,16 @@ import { FormulaDate } from "../../../runtime/values/date.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
 import { type Indexes, marked, pick, upTo } from "../../columns/indexes.js";
-import { covers } from "../../dating.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
-import type { Model } from "../../model.js";
+import { covers } from "../../effective-dates.js";
 import { WorkspaceError } from "../../problems.js";
 import type { Cell, Row } from "../../sources.js";
 import { toDecimal } from "../../tables/cells.js";
+import type { Model } from "../../workspace/model.js";
 import { balanceHeading, type CellWriter, type PayrollPeriod } from "../format.js";
-import type { Feed } from "../plan/steps.js";
-import type { Attendance } from "./attendance.js";
-import type { OwnedRows } from "./roster.js";
+import type { Feed } from "../plan/elements.js";
+import type { Attendance } from "./assignment-actions.js";
+import type { OwnedRows } from "./chunk.js";
 
 /** One dimension of one balance. */
 export interface Account {

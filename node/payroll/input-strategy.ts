@@ -3,14 +3,14 @@
 
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { Outcome } from "../../hrms/payroll/chunk/outcome.js";
-import { processInAnyOrder, type Strays } from "../../hrms/payroll/parts.js";
+import type { Outcome } from "../../hrms/payroll/chunk/result.js";
+import { processInAnyOrder, type Strays } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
 import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
 import { OutOfOrder, type TableSource } from "./cursor.js";
 import { indexPeople, type PeopleIndex } from "./people-index.js";
-import { runSlice, type Slice, type SliceReport } from "./slice.js";
+import { runSlice, type Slice, type SliceReport } from "./shard.js";
 import { holdOpening, type RowSource } from "./sources.js";
 
 const PROGRESS_MILLISECONDS = 100;

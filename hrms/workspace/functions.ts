@@ -1,13 +1,13 @@
-import { nearest } from "../compiler/diagnostics/spelling.js";
-import type { Answer, Contexts } from "../runtime/host.js";
-import { FormulaDate } from "../runtime/values/date.js";
-import type { Input, ScalarInput } from "../runtime/values/value.js";
-import type { HostFunction } from "./definitions/functions.js";
-import type { Subject } from "./items/subject.js";
+import { nearest } from "../../compiler/diagnostics/spelling.js";
+import type { Answer, Contexts } from "../../runtime/host.js";
+import { FormulaDate } from "../../runtime/values/date.js";
+import type { Input, ScalarInput } from "../../runtime/values/value.js";
+import type { HostFunction } from "../definitions/functions.js";
+import type { Subject } from "../items/context.js";
+import { suggest } from "../names.js";
+import type { Row } from "../sources.js";
+import type { TableName } from "../tables/layouts.js";
 import { globalValue, tableValue } from "./model.js";
-import { suggest } from "./names.js";
-import type { Row } from "./sources.js";
-import type { TableName } from "./tables/layouts.js";
 
 /** A workspace's function is called with this as `this`. It reads data as of the run's date, and can change none. */
 export interface FunctionScope {

@@ -1,15 +1,15 @@
 // What is refused when HR rows are loaded. A database's rows are not loaded whole, so they are checked as they are read.
 
-import { checkVersions } from "../dating.js";
 import { refer } from "../definitions/definitions.js";
 import { typed } from "../definitions/values.js";
-import type { Model } from "../model.js";
+import { checkVersions } from "../effective-dates.js";
 import { itemName } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 import type { Row } from "../sources.js";
-import { identityOf, type Layout, type TableName } from "./layouts.js";
-import { groupBy } from "./memory.js";
-import type { RowChunk } from "./source.js";
+import { identityOf, type Layout, type TableName } from "../tables/layouts.js";
+import { groupBy } from "../tables/memory.js";
+import type { RowChunk } from "../tables/source.js";
+import type { Model } from "./model.js";
 
 type PlaceOf = () => Place;
 type NameCheck = (model: Model, row: Row, place: PlaceOf, problems: Problems) => void;

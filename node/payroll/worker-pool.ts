@@ -5,8 +5,8 @@ import { asError } from "../../hrms/tables/fetching.js";
 import type { Limits } from "../../runtime/api.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { OutOfOrder } from "./cursor.js";
-import { BadCut } from "./reading.js";
-import { runSlice, type Slice, type SliceReport } from "./slice.js";
+import { BadCut } from "./input-strategy.js";
+import { runSlice, type Slice, type SliceReport } from "./shard.js";
 import type { TablesWriter } from "./tables-writer.js";
 import type { Briefing, Job, JobResult } from "./worker.js";
 

@@ -6,11 +6,11 @@ import type { Formula } from "../../../runtime/format/formula.js";
 import type { Host } from "../../../runtime/host.js";
 import { Trace, type TraceEvent, type TraceRecorder } from "../../../runtime/trace.js";
 import { type Indexes, pick, pickCells } from "../../columns/indexes.js";
-import { covers, noVersion, type Span } from "../../dating.js";
-import type { Use, Uses } from "../plan/steps.js";
-import type { Details } from "./attendance.js";
-import type { Books } from "./books.js";
+import { covers, noVersion, type Span } from "../../effective-dates.js";
+import type { Use, Uses } from "../plan/elements.js";
+import type { Details } from "./assignment-actions.js";
 import { columnOf, type EntryList } from "./entry-list.js";
+import type { Books } from "./state.js";
 
 /** A batch, with the entry of each of its rows. A row that failed has no outputs. */
 export interface Fired {

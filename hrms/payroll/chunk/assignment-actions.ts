@@ -3,7 +3,7 @@ import { zeros } from "../../columns/slab.js";
 import type { Cell } from "../../sources.js";
 import type { PayrollMessage } from "../format.js";
 import type { Plan } from "../plan/plan.js";
-import { type Roster, refuseBadRows } from "./roster.js";
+import { type Roster, refuseBadRows } from "./chunk.js";
 
 export type Details = Omit<PayrollMessage, "assignment_id" | "person_id">;
 

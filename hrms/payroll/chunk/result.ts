@@ -3,8 +3,8 @@ import { type Indexes, marked, pick, upTo } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
 import type { Cell } from "../../sources.js";
 import type { CellWriter, ElementTotal, PayrollMessage, Tally } from "../format.js";
-import type { Books } from "./books.js";
 import { type EntryList, presence, type Values } from "./entry-list.js";
+import type { Books } from "./state.js";
 
 /** How one element's results are written. */
 class RowWriter {

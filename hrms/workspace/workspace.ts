@@ -1,20 +1,20 @@
-import { CompileError, compile } from "../compiler/compile.js";
-import type { CompileOptions } from "../compiler/options.js";
-import type { Catalog } from "../runtime/catalog.js";
-import type { Formula, FormulaVersions } from "../runtime/format/formula.js";
-import type { Host } from "../runtime/host.js";
-import { type Definitions, readDefinitions } from "./definitions/definitions.js";
-import { catalogFor, settleTypes } from "./definitions/formula-uses.js";
-import { type FormulaFile, type FormulaFiles, readFormulas } from "./definitions/formulas.js";
+import { CompileError, compile } from "../../compiler/compile.js";
+import type { CompileOptions } from "../../compiler/options.js";
+import type { Catalog } from "../../runtime/catalog.js";
+import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
+import type { Host } from "../../runtime/host.js";
+import { type Definitions, readDefinitions } from "../definitions/definitions.js";
+import { type FormulaFile, type FormulaFiles, readFormulas } from "../definitions/formulas.js";
+import { searchItems } from "../items/index.js";
+import type { ItemDescription } from "../items/item.js";
+import type { NameMap } from "../names.js";
+import { Problems } from "../problems.js";
+import type { WorkspaceSources } from "../sources.js";
+import { catalogFor, settleTypes } from "./formula-uses.js";
 import type { Implementations } from "./functions.js";
+import { givenTables, type HrData } from "./given-rows.js";
 import { hostOf } from "./host.js";
-import { searchItems } from "./items/index.js";
-import type { ItemDescription } from "./items/item.js";
 import { buildModel, catalogOf, type Model } from "./model.js";
-import type { NameMap } from "./names.js";
-import { Problems } from "./problems.js";
-import type { WorkspaceSources } from "./sources.js";
-import { givenTables, type HrData } from "./tables/given.js";
 
 export interface HostOptions {
   readonly data?: HrData;

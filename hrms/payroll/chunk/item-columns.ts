@@ -8,14 +8,14 @@ import type { Scalar } from "../../../runtime/values/value.js";
 import { Amounts } from "../../columns/amounts.js";
 import { type Indexes, marked, pick, pickCells, pickDoubles, upTo } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
-import { Subject } from "../../items/subject.js";
-import { globalValue, tableValue } from "../../model.js";
+import { Subject } from "../../items/context.js";
 import { itemName } from "../../names.js";
 import { MemoryTables } from "../../tables/memory.js";
+import { globalValue, tableValue } from "../../workspace/model.js";
 import type { Plan } from "../plan/plan.js";
 import type { Known } from "../plan/specialise.js";
-import type { Books } from "./books.js";
 import { columnOf, type EntryList } from "./entry-list.js";
+import type { Books } from "./state.js";
 
 export type Supply = (books: Books, slots: Indexes) => Column;
 

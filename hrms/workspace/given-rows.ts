@@ -1,14 +1,14 @@
 import type { ScalarInput } from "../../runtime/values/value.js";
 import { typed } from "../definitions/values.js";
-import type { Model } from "../model.js";
 import { suggest } from "../names.js";
 import { Problems } from "../problems.js";
 import type { Row } from "../sources.js";
-import { emptyRow } from "./cells.js";
-import { checkOverlaps, checkRows } from "./checks.js";
-import { dayColumns, type Layout, type TableName } from "./layouts.js";
-import { MemoryTables } from "./memory.js";
-import type { RowChunk } from "./source.js";
+import { emptyRow } from "../tables/cells.js";
+import { dayColumns, type Layout, type TableName } from "../tables/layouts.js";
+import { MemoryTables } from "../tables/memory.js";
+import type { RowChunk } from "../tables/source.js";
+import type { Model } from "./model.js";
+import { checkOverlaps, checkRows } from "./row-checks.js";
 
 /** HR rows by table, each keyed by column. Dates are ISO strings. */
 export type HrData = { readonly [Table in TableName]?: readonly Readonly<Record<string, ScalarInput | boolean>>[] };

@@ -2,13 +2,8 @@
 
 import { readHeading } from "../../compiler/lexer/comments.js";
 import type { Catalog } from "../../runtime/catalog.js";
-import { inputValueItems } from "../items/elements.js";
-import type { Model } from "../model.js";
-import { itemName, type NameMap } from "../names.js";
-import { RECORD_KINDS } from "../post-run/records.js";
-import type { Place, Problems } from "../problems.js";
-import { type Named, refer } from "./definitions.js";
-import type { Element } from "./elements.js";
+import { type Named, refer } from "../definitions/definitions.js";
+import type { Element } from "../definitions/elements.js";
 import {
   INPUT_VALIDATION_TYPE,
   PAYROLL_TYPE,
@@ -17,8 +12,13 @@ import {
   SKIP_TYPE,
   TABLE_VALIDATION_TYPE,
   TAPE_TYPE,
-} from "./formula-types.js";
-import type { FormulaFiles } from "./formulas.js";
+} from "../definitions/formula-types.js";
+import type { FormulaFiles } from "../definitions/formulas.js";
+import { RECORD_KINDS } from "../definitions/payment-files.js";
+import { inputValueItems } from "../items/elements.js";
+import { itemName, type NameMap } from "../names.js";
+import type { Place, Problems } from "../problems.js";
+import type { Model } from "./model.js";
 
 interface Use {
   /** Absent where the definition names none. */

@@ -1,12 +1,12 @@
-import type { Answer, Contexts, Host } from "../runtime/host.js";
-import { effectiveDay } from "./dating.js";
+import type { Answer, Contexts, Host } from "../../runtime/host.js";
+import { effectiveDay } from "../effective-dates.js";
+import { callGbFunction } from "../gb/functions.js";
+import { Subject } from "../items/context.js";
+import { FetchingTables } from "../tables/fetching.js";
+import type { Layout } from "../tables/layouts.js";
+import type { RowChunk, Tables } from "../tables/source.js";
 import { callFunction, type Implementations, type Reading } from "./functions.js";
-import { callGbFunction } from "./gb/functions.js";
-import { Subject } from "./items/subject.js";
 import { globalValue, tableValue } from "./model.js";
-import { FetchingTables } from "./tables/fetching.js";
-import type { Layout } from "./tables/layouts.js";
-import type { RowChunk, Tables } from "./tables/source.js";
 import type { Workspace } from "./workspace.js";
 
 export interface HostParts {

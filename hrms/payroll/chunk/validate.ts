@@ -4,19 +4,19 @@
 import { Amounts } from "../../columns/amounts.js";
 import { type Indexes, marked, pick, pickCells, upTo } from "../../columns/indexes.js";
 import type { InputValue } from "../../definitions/elements.js";
-import { hostOf } from "../../host.js";
 import { WorkspaceError } from "../../problems.js";
 import { type Runner, usedFormula } from "../../rules/runner.js";
 import { checkInputValue, type Finding, validateEntries, validateTables } from "../../rules/validation.js";
 import type { Cell } from "../../sources.js";
 import { MemoryTables } from "../../tables/memory.js";
-import type { Workspace } from "../../workspace.js";
+import { hostOf } from "../../workspace/host.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import type { PayrollMessage } from "../format.js";
 import type { Plan } from "../plan/plan.js";
 import { isPure } from "../plan/specialise.js";
-import type { Details } from "./attendance.js";
-import type { Books } from "./books.js";
+import type { Details } from "./assignment-actions.js";
 import { cellOf, type EntryList, type Values } from "./entry-list.js";
+import type { Books } from "./state.js";
 
 const VALUES_REMEMBERED = 100_000;
 

@@ -1,12 +1,12 @@
 // A row with a mistyped key is never found, and the formula that wanted it takes a default. So keys are compared.
 
 import { Speller } from "../../compiler/diagnostics/spelling.js";
-import type { Model } from "../model.js";
 import { itemName, looseKey, slipFor } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
-import type { TableName } from "./layouts.js";
-import type { RowChunk } from "./source.js";
+import type { TableName } from "../tables/layouts.js";
+import type { RowChunk } from "../tables/source.js";
+import type { Model } from "./model.js";
 
 type Contents = ReadonlyMap<TableName, RowChunk>;
 type Remark = (place: Place, message: string) => void;

@@ -3,18 +3,18 @@
 import type { Contexts } from "../../../runtime/host.js";
 import type { Trace } from "../../../runtime/trace.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
-import { effectiveDay } from "../../dating.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
 import type { Element } from "../../definitions/elements.js";
-import { Subject } from "../../items/subject.js";
+import { effectiveDay } from "../../effective-dates.js";
+import { Subject } from "../../items/context.js";
 import type { Row } from "../../sources.js";
+import type { Step } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
-import type { Step } from "../plan/steps.js";
-import { Attendance } from "./attendance.js";
+import { Attendance } from "./assignment-actions.js";
+import { Ledger } from "./balances.js";
+import type { Part } from "./chunk.js";
 import { EntryList } from "./entry-list.js";
-import { takeEntries } from "./intake.js";
-import { Ledger } from "./ledger.js";
-import type { Part } from "./roster.js";
+import { takeEntries } from "./load-entries.js";
 
 export interface TracedFiring {
   readonly element: string;

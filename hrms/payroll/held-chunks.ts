@@ -1,15 +1,15 @@
 // Makes parts of rows that are in any order, in memory or in a database.
 
 import type { Answer } from "../../runtime/host.js";
-import { Frame } from "../columns/frame.js";
+import { Frame } from "../columns/column-table.js";
 import { WorkspaceError } from "../problems.js";
 import type { Row } from "../sources.js";
 import { rowsOfKeys } from "../tables/fetching.js";
 import { MemoryTables } from "../tables/memory.js";
 import type { RowChunk, Tables } from "../tables/source.js";
-import type { Outcome } from "./chunk/outcome.js";
+import { type OwnedRows, PEOPLE_IN_PART, Roster, refuseBadRows } from "./chunk/chunk.js";
 import { processPart } from "./chunk/process.js";
-import { type OwnedRows, PEOPLE_IN_PART, Roster, refuseBadRows } from "./chunk/roster.js";
+import type { Outcome } from "./chunk/result.js";
 import type { Plan } from "./plan/plan.js";
 
 export const NO_ROWS: RowChunk = { file: "", rows: [] };

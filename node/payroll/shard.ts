@@ -1,10 +1,10 @@
 // Streams one worker's people through a run. Nothing is kept of a part once it is written.
 
-import type { Outcome } from "../../hrms/payroll/chunk/outcome.js";
+import { PEOPLE_IN_PART, Roster } from "../../hrms/payroll/chunk/chunk.js";
 import { processPart } from "../../hrms/payroll/chunk/process.js";
-import { PEOPLE_IN_PART, Roster } from "../../hrms/payroll/chunk/roster.js";
+import type { Outcome } from "../../hrms/payroll/chunk/result.js";
 import { BALANCE_COLUMNS } from "../../hrms/payroll/format.js";
-import { NO_ROWS, NOBODYS, type Strays } from "../../hrms/payroll/parts.js";
+import { NO_ROWS, NOBODYS, type Strays } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import type { Cell } from "../../hrms/sources.js";
 import type { Table } from "../files/table.js";

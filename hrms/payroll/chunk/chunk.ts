@@ -1,12 +1,12 @@
-import type { Frame } from "../../columns/frame.js";
+import type { Frame } from "../../columns/column-table.js";
 import { type Indexes, pickCells } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
-import type { Model } from "../../model.js";
 import { Problems } from "../../problems.js";
 import type { Cell } from "../../sources.js";
-import { checkOverlaps, checkRows } from "../../tables/checks.js";
 import type { Layout } from "../../tables/layouts.js";
 import type { RowChunk, Tables } from "../../tables/source.js";
+import type { Model } from "../../workspace/model.js";
+import { checkOverlaps, checkRows } from "../../workspace/row-checks.js";
 
 /** How many people are processed together: enough for large batches, and few enough to stay in the processor's cache. */
 export const PEOPLE_IN_PART = 1024;

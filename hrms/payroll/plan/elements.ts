@@ -4,11 +4,11 @@ import { CompileError } from "../../../compiler/compile.js";
 import type { Formula, FormulaVersions } from "../../../runtime/format/formula.js";
 import { refer, suggestFrom } from "../../definitions/definitions.js";
 import { type Element, type InputValue, PAY_VALUE } from "../../definitions/elements.js";
-import { ownFormula } from "../../definitions/formula-uses.js";
 import { itemName, NameMap, suggest } from "../../names.js";
 import { type Place, type Problem, Problems } from "../../problems.js";
 import { formulaOf, usedFormula } from "../../rules/runner.js";
-import type { Workspace } from "../../workspace.js";
+import { ownFormula } from "../../workspace/formula-uses.js";
+import type { Workspace } from "../../workspace/workspace.js";
 import { callsOut } from "./specialise.js";
 
 /** An output of a formula and an input value of an element, by their indexes. */
