@@ -9,16 +9,16 @@ import { type Place, type Problems, spellPlace } from "./problems.js";
 export const START_OF_TIME = "0001-01-01";
 export const END_OF_TIME = "4712-12-31";
 
-export interface Span {
+export interface DateRange {
   readonly from?: string | null;
   readonly to?: string | null;
 }
 
-export function covers({ from, to }: Span, day: string): boolean {
+export function covers({ from, to }: DateRange, day: string): boolean {
   return (!from || from <= day) && (!to || day <= to);
 }
 
-export function overlap(left: Span, right: Span): boolean {
+export function overlap(left: DateRange, right: DateRange): boolean {
   return !(left.to && right.from && left.to < right.from) && !(right.to && left.from && right.to < left.from);
 }
 
@@ -38,7 +38,7 @@ export function needDay(day: string | undefined, what: string): string {
 }
 
 /** The version in effect on a day. Fails with the dates that there are, if none is. */
-export function versionOn<T extends Span>(
+export function versionOn<T extends DateRange>(
   versions: readonly T[],
   day: string | undefined,
   kind: string,
@@ -50,28 +50,28 @@ export function versionOn<T extends Span>(
   throw noVersion(`the ${kind} ${name}`, day, versions);
 }
 
-export function noVersion(what: string, day: string | undefined, spans: readonly Span[]): DataError {
-  return new DataError("NO_DATA_FOUND", `${what} has no version on ${day}; it has ${spellSpans(spans)}`);
+export function noVersion(what: string, day: string | undefined, spans: readonly DateRange[]): DataError {
+  return new DataError("NO_DATA_FOUND", `${what} has no version on ${day}; it has ${formatRanges(spans)}`);
 }
 
-export function spellSpan({ from, to }: Span): string {
+export function formatRange({ from, to }: DateRange): string {
   if (from) return to ? `${from} to ${to}` : `${from} onwards`;
   return to ? `up to ${to}` : "all dates";
 }
 
-function spellSpans(spans: readonly Span[]): string {
-  const spelled = spans.toSorted(byStart).map(spellSpan);
+function formatRanges(spans: readonly DateRange[]): string {
+  const spelled = spans.toSorted(byStart).map(formatRange);
   if (spelled.length > 8) spelled.splice(4, spelled.length - 8, "…");
   return spelled.join(", ");
 }
 
-function byStart(left: Span, right: Span): number {
+function byStart(left: DateRange, right: DateRange): number {
   const [first, second] = [left.from ?? "", right.from ?? ""];
   return first < second ? -1 : Number(first > second);
 }
 
 /** Refuses a version that ends before it starts, and two that share a day. */
-export function checkVersions<T extends Span>(
+export function checkVersions<T extends DateRange>(
   versions: readonly T[],
   what: string,
   placeOf: (version: T) => Place,
@@ -85,7 +85,7 @@ export function checkVersions<T extends Span>(
       continue;
     }
     if (longest && overlap(longest, version)) {
-      const other = `${spellSpan(longest)} (${spellPlace(placeOf(longest))})`;
+      const other = `${formatRange(longest)} (${spellPlace(placeOf(longest))})`;
       const hint =
         from && from !== START_OF_TIME && from !== longest.from
           ? `end the earlier one on ${addDays(from, -1)}`
@@ -93,7 +93,7 @@ export function checkVersions<T extends Span>(
       problems.add(
         placeOf(version),
         "OVERLAP",
-        `${what} has versions that overlap: ${spellSpan(version)}, and ${other}`,
+        `${what} has versions that overlap: ${formatRange(version)}, and ${other}`,
         hint,
       );
     }

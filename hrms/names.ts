@@ -56,7 +56,7 @@ export function looseKey(key: string): string {
 }
 
 /** The candidate that a name is one slip away from, which is near enough to refuse it. `line_4` is no slip for `line_3`. */
-export function slipFor(name: string, candidates: Iterable<string>): string | undefined {
+export function nearMiss(name: string, candidates: Iterable<string>): string | undefined {
   return new Speller().slip(name, candidates);
 }
 

@@ -8,7 +8,7 @@ import { NameMap } from "./names.js";
 import { ownEngine } from "./own-engine.js";
 import type { PayrollRun } from "./payroll/run.js";
 import { checkPaymentFile } from "./post-run/checks.js";
-import { type PaymentSummary, writeTape } from "./post-run/payments.js";
+import { type PaymentSummary, writePayments } from "./post-run/payments.js";
 import { type Page, paint } from "./post-run/report.js";
 import { asStored, paidGroups, type StoredRun } from "./post-run/stored-run.js";
 import { type AssignmentFailure, currentAssignments, narrow } from "./rules/groups.js";
@@ -102,7 +102,7 @@ export async function exportPayments(
 ): Promise<PaymentSummary> {
   const file = findDefinition(workspace, workspace.model.paymentFiles, "payment file", name);
   checkPaymentFile(workspace, file);
-  return writeTape(await settingOf(workspace, options), file, asStored(options.run), (records) =>
+  return writePayments(await settingOf(workspace, options), file, asStored(options.run), (records) =>
     options.write(records),
   );
 }

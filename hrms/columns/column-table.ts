@@ -3,13 +3,13 @@ import type { Place } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
 import { emptyRow } from "../tables/cells.js";
 import type { RowChunk } from "../tables/source.js";
-import { type Indexes, pick, pickCells, pickDoubles, upTo } from "./indexes.js";
+import { type Indexes, pick, pickCells, pickDoubles, range } from "./indexes.js";
 
 /** Numbers may come as doubles, each standing for its shortest spelling, with `NaN` for an empty cell. */
 export type Cells = readonly Cell[] | Float64Array;
 
 /** Rows of a table, kept as columns. A run makes objects only of those that an item or a message needs. */
-export class Frame {
+export class ColumnTable {
   constructor(
     readonly file: string,
     readonly length: number,
@@ -18,7 +18,7 @@ export class Frame {
   ) {}
 
   /** Of all the rows, or of those at these positions. */
-  static of({ file, rows, lines }: RowChunk, positions: readonly number[] = [...rows.keys()]): Frame {
+  static of({ file, rows, lines }: RowChunk, positions: readonly number[] = [...rows.keys()]): ColumnTable {
     const columns = new Map<string, Cell[]>();
     for (const [index, position] of positions.entries()) {
       const row = rows[position];
@@ -28,7 +28,7 @@ export class Frame {
         (columns.get(name) as Cell[])[index] = row[name];
       }
     }
-    return new Frame(
+    return new ColumnTable(
       file,
       positions.length,
       columns,
@@ -37,7 +37,7 @@ export class Frame {
   }
 
   /** One after another. Each has its lines. */
-  static join(file: string, frames: readonly Frame[]): Frame {
+  static join(file: string, frames: readonly ColumnTable[]): ColumnTable {
     const length = frames.reduce((sum, frame) => sum + frame.length, 0);
     const columns = new Map<string, Cells>();
     for (const name of new Set(frames.flatMap((frame) => [...frame.columns.keys()]))) {
@@ -46,22 +46,22 @@ export class Frame {
       columns.set(name, areDoubles ? fill(new Float64Array(length), pieces) : concatenated(pieces.map(asTexts)));
     }
     const lines = frames.map((frame) => frame.lines as Int32Array);
-    return new Frame(file, length, columns, fill(new Int32Array(length), lines));
+    return new ColumnTable(file, length, columns, fill(new Int32Array(length), lines));
   }
 
-  slice(start: number, end: number): Frame {
+  slice(start: number, end: number): ColumnTable {
     if (start === 0 && end === this.length) return this;
     const cut = (cells: Cells) =>
       cells instanceof Float64Array ? cells.subarray(start, end) : cells.slice(start, end);
     const columns = new Map([...this.columns].map(([name, cells]) => [name, cut(cells)]));
-    return new Frame(this.file, end - start, columns, this.lines?.subarray(start, end));
+    return new ColumnTable(this.file, end - start, columns, this.lines?.subarray(start, end));
   }
 
-  pick(rows: Indexes): Frame {
+  pick(rows: Indexes): ColumnTable {
     const picked = (cells: Cells) =>
       cells instanceof Float64Array ? pickDoubles(cells, rows) : pickCells(cells, rows);
     const columns = new Map([...this.columns].map(([name, cells]) => [name, picked(cells)]));
-    return new Frame(this.file, rows.length, columns, this.lines && pick(this.lines, rows));
+    return new ColumnTable(this.file, rows.length, columns, this.lines && pick(this.lines, rows));
   }
 
   /** A column of text or of dates, which is empty if the table lacks it. */
@@ -82,7 +82,7 @@ export class Frame {
     return row;
   }
 
-  chunk(indexes: Indexes = upTo(this.length)): RowChunk {
+  chunk(indexes: Indexes = range(this.length)): RowChunk {
     const { file, lines } = this;
     const rows = Array.from(indexes, (index) => this.row(index));
     return { file, rows, lines: lines && Array.from(indexes, (index) => lines[index]) };

@@ -8,7 +8,7 @@ export type Indexes = Int32Array;
 let counting = new Int32Array(0);
 
 /** From 0. It is shared, so it must not be changed. */
-export function upTo(length: number): Indexes {
+export function range(length: number): Indexes {
   if (length > counting.length) counting = new Int32Array(2 * length).map((_, index) => index);
   return counting.subarray(0, length);
 }

@@ -37,7 +37,7 @@ export type Definitions = { readonly [Section in SectionName]: NameMap<Definitio
 export function readDefinitions(documents: readonly Document[]): Definitions {
   const problems = new Problems();
   const [root = { file: "fastformula.yaml", content: {} }, ...others] = documents;
-  refuseOtherFormat(root);
+  checkFormat(root);
   const settings = validate(rootDocument, root, problems);
   const contents = [settings, ...others.map((document) => validate(definitionsDocument, document, problems))];
   problems.throwAny();
@@ -65,7 +65,7 @@ export function readDefinitions(documents: readonly Document[]): Definitions {
 }
 
 /** Checked first, since a later format may have keys that would only be reported as unknown. */
-function refuseOtherFormat(root: Document): void {
+function checkFormat(root: Document): void {
   const format = Number((root.content as { format?: unknown } | undefined)?.format ?? FORMAT_VERSION);
   if (format === FORMAT_VERSION || Number.isNaN(format)) return;
   const message = `this workspace has format ${format}, and this release reads format ${FORMAT_VERSION}`;

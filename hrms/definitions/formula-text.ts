@@ -3,7 +3,7 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { SCALAR_TYPES } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
-import { itemName, NameMap, slipFor } from "../names.js";
+import { itemName, NameMap, nearMiss } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 import type { Model } from "../workspace/model.js";
 import { type Definitions, define, type Named } from "./definitions.js";
@@ -24,7 +24,7 @@ const MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split(" ");
 const PLACEHOLDERS = { number: "0", text: "' '", date: "'01-JAN-0001' (date)" };
 
 /** `31-JAN-2026`, which every dialect reads. */
-export function spellDate(date: string): string {
+export function formatDate(date: string): string {
   const { day, month, year } = FormulaDate.from(date);
   return `${String(day).padStart(2, "0")}-${MONTHS[month - 1]}-${String(year).padStart(4, "0")}`;
 }
@@ -35,12 +35,12 @@ export function quote(text: string): string {
 
 /** The value is spelled plainly. */
 export function constant(value: string, type: ScalarType): string {
-  if (type === "date") return `${quote(value.length > 10 ? value.replace("T", " ") : spellDate(value))} (date)`;
+  if (type === "date") return `${quote(value.length > 10 ? value.replace("T", " ") : formatDate(value))} (date)`;
   return type === "text" ? quote(value) : value;
 }
 
 /** A generated formula has the name of its definition. */
-export function refuseNamesakes({ elements, assignment_sets, reports }: Definitions, problems: Problems): void {
+export function checkNamesakes({ elements, assignment_sets, reports }: Definitions, problems: Problems): void {
   const generators = new NameMap<Named>();
   const standard = elements.values().filter((element) => element.standard);
   for (const each of [...standard, ...assignment_sets.values(), ...reports.values()])
@@ -62,7 +62,7 @@ export class FormulaText {
     const item = items.get(key);
     const type = (item ?? globals.get(key))?.type as ScalarType | undefined;
     if (!type) {
-      const near = slipFor(key, [...items.keys(), ...globals.values().map(({ name }) => name)]);
+      const near = nearMiss(key, [...items.keys(), ...globals.values().map(({ name }) => name)]);
       const hint = near ? `did you mean ${near}?` : "fastformula items lists them";
       this.problems.add(place, "UNKNOWN_NAME", `there is no database item or global ${given}`, hint);
       return undefined;

@@ -1,6 +1,6 @@
 import { readHeading } from "../../compiler/lexer/comments.js";
 import type { Dialect } from "../../runtime/format/dialects.js";
-import type { Span } from "../effective-dates.js";
+import type { DateRange } from "../effective-dates.js";
 import { NameMap } from "../names.js";
 import { type Problems, spellPlace } from "../problems.js";
 import type { WorkspaceSources } from "../sources.js";
@@ -8,7 +8,7 @@ import { type Definitions, define, type Named } from "./definitions.js";
 import { versionsOf } from "./values.js";
 
 /** One version of one formula. */
-export interface FormulaFile extends Span {
+export interface FormulaFile extends DateRange {
   readonly file: string;
   readonly source: string;
   readonly name: string;

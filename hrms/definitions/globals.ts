@@ -1,5 +1,5 @@
 import type { ScalarType } from "../../runtime/format/types.js";
-import type { Span } from "../effective-dates.js";
+import type { DateRange } from "../effective-dates.js";
 import { itemName, NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import { type Definitions, define, type Named } from "./definitions.js";
@@ -8,7 +8,7 @@ import { typed, versionsOf } from "./values.js";
 export interface Global extends Named {
   readonly type: ScalarType;
   readonly description?: string;
-  readonly versions: readonly (Span & { readonly value?: string })[];
+  readonly versions: readonly (DateRange & { readonly value?: string })[];
 }
 
 export function readGlobals(definitions: Definitions, problems: Problems): NameMap<Global> {

@@ -126,9 +126,9 @@ export function checkRecord({ kind, at, fields }: RecordLayout, formula: Formula
 }
 
 /** A value does not go into its field. */
-export class Misfit extends Error {}
+export class FieldError extends Error {}
 
-/** `valueFor` gives what the record's formula returned under a name. Throws a `Misfit`. */
+/** `valueFor` gives what the record's formula returned under a name. Throws a `FieldError`. */
 export function writeRecord({ fields, ending }: RecordLayout, valueFor: (name: string) => Value | undefined): string {
   let record = "";
   for (const field of fields) {
@@ -138,7 +138,7 @@ export function writeRecord({ fields, ending }: RecordLayout, valueFor: (name: s
     }
     const value = valueFor(field.name);
     if (value === undefined || value === null) {
-      throw new Misfit(`${field.name} has no value; for a blank field, return ' '`);
+      throw new FieldError(`${field.name} has no value; for a blank field, return ' '`);
     }
     record += value instanceof Decimal ? fitNumber(value, field) : fitText(value as string, field);
   }
@@ -147,10 +147,10 @@ export function writeRecord({ fields, ending }: RecordLayout, valueFor: (name: s
 
 /** Digits alone, with zeros in front. Nothing is rounded away, since that would be somebody's money. */
 function fitNumber(value: Decimal, { name, width, decimals = 0 }: Field): string {
-  if (value.coefficient < 0) throw new Misfit(`${name} is ${value}, and a field has no sign`);
-  if (value.scale > decimals) throw new Misfit(`${name} is ${value}, and its field has ${decimals} decimal places`);
+  if (value.coefficient < 0) throw new FieldError(`${name} is ${value}, and a field has no sign`);
+  if (value.scale > decimals) throw new FieldError(`${name} is ${value}, and its field has ${decimals} decimal places`);
   const digits = value.coefficient === 0 ? "" : value.coefficient + "0".repeat(decimals - value.scale);
-  if (digits.length > width) throw new Misfit(`${name} is ${value}, which needs more than its ${width} digits`);
+  if (digits.length > width) throw new FieldError(`${name} is ${value}, which needs more than its ${width} digits`);
   return digits.padStart(width, "0");
 }
 
@@ -160,9 +160,10 @@ function fitText(value: string, { name, width, cut }: Field): string {
   if (NOT_PLAIN.test(text)) {
     text = text.normalize("NFD").replace(/[^ -~]/gu, (each) => PLAIN_FORMS.get(each) ?? each.replace(/\p{M}/u, ""));
     const other = NOT_PLAIN.exec(text)?.[0];
-    if (other) throw new Misfit(`${name} has ${JSON.stringify(other)}, and a payment file holds only printable ASCII`);
+    if (other)
+      throw new FieldError(`${name} has ${JSON.stringify(other)}, and a payment file holds only printable ASCII`);
   }
   if (text.length <= width) return text.padEnd(width);
   if (cut) return text.slice(0, width);
-  throw new Misfit(`${name} has ${text.length} characters, and its field has ${width}`);
+  throw new FieldError(`${name} has ${text.length} characters, and its field has ${width}`);
 }

@@ -1,6 +1,6 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import { checkVersions, covers, needDay, noVersion, overlap, type Span } from "../effective-dates.js";
+import { checkVersions, covers, type DateRange, needDay, noVersion, overlap } from "../effective-dates.js";
 import { columnName, NameMap } from "../names.js";
 import { type Place, type Problems, spellPlace } from "../problems.js";
 import type { Columns, Row, TableFile } from "../sources.js";
@@ -12,7 +12,7 @@ import { typed } from "./values.js";
 type TableDefinition = Definition<"tables">;
 
 /** One version of one cell. */
-export interface UserValue extends Span {
+export interface UserValue extends DateRange {
   /** The value that its row matches, or the label of its range. */
   readonly row?: string;
   /** Both are included, and one that is absent leaves that end open. */
@@ -65,7 +65,7 @@ export class UserTable {
       this.addRow(row, place, problems);
     }
     const reported = new Set<() => Place>();
-    for (const column of this.columns.values()) this.refuseOverlaps(column, reported, problems);
+    for (const column of this.columns.values()) this.checkOverlaps(column, reported, problems);
   }
 
   /** `GET_TABLE_VALUE`. Fails with `NO_DATA_FOUND`, and says what there is. */
@@ -80,7 +80,7 @@ export class UserTable {
       if ((!match.from && !match.to) || covers(match, day ?? needDay(day, `the table ${this.name}`)))
         return match.value;
     }
-    if (matches?.length) throw noVersion(this.spellCell(column, row), day, matches);
+    if (matches?.length) throw noVersion(this.describeCell(column, row), day, matches);
     throw notFound(`the table ${this.name} has no ${column.name} for '${row}'`);
   }
 
@@ -89,7 +89,7 @@ export class UserTable {
     return values.filter(({ low, high }) => (!low || low.compare(number) <= 0) && (!high || high.compare(number) >= 0));
   }
 
-  private spellCell(column: UserColumn, row: string): string {
+  private describeCell(column: UserColumn, row: string): string {
     return `${column.name} for '${row}' in the table ${this.name}`;
   }
 
@@ -135,10 +135,10 @@ export class UserTable {
   }
 
   /** `reported` holds the rows that have been refused, since each column would find the same ranges again. */
-  private refuseOverlaps(column: UserColumn, reported: Set<() => Place>, problems: Problems): void {
+  private checkOverlaps(column: UserColumn, reported: Set<() => Place>, problems: Problems): void {
     for (const [key, versions] of column.byRow) {
       const before = problems.list.length;
-      checkVersions(versions, this.spellCell(column, versions[0].row ?? key), ({ place }) => place(), problems);
+      checkVersions(versions, this.describeCell(column, versions[0].row ?? key), ({ place }) => place(), problems);
       if (problems.list.length > before) for (const { place } of versions) reported.add(place);
     }
     if (!this.isRange) return;

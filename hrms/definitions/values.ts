@@ -1,4 +1,4 @@
-import type { Span } from "../effective-dates.js";
+import type { DateRange } from "../effective-dates.js";
 import { checkVersions } from "../effective-dates.js";
 import type { Place, Problems } from "../problems.js";
 import type { ColumnType } from "../sources.js";
@@ -21,13 +21,13 @@ export function typed(
   }
 }
 
-export interface Version extends Span, Pick<Named, "at"> {
+export interface Version extends DateRange, Pick<Named, "at"> {
   readonly text: string;
 }
 
 /** The versions of a definition that gives either `key` once, perhaps with dates, or a list of `versions`. */
 export function versionsOf<Key extends string>(
-  definition: Named & Span & { [_ in Key]?: string } & { versions?: readonly (Span & Record<Key, string>)[] },
+  definition: Named & DateRange & { [_ in Key]?: string } & { versions?: readonly (DateRange & Record<Key, string>)[] },
   key: Key,
   what: string,
   problems: Problems,

@@ -3,12 +3,12 @@
 import { FormulaDate } from "../../runtime/values/date.js";
 import { TaxYear } from "../definitions/payrolls.js";
 import { needDay } from "../effective-dates.js";
-import type { Subject } from "../items/context.js";
+import type { ItemContext } from "../items/context.js";
 
 const TAX_YEAR = new TaxYear(4, 6);
 const SATURDAY = 6;
 
-export function runDate({ ruleDay: day }: Subject): FormulaDate {
+export function runDate({ ruleDay: day }: ItemContext): FormulaDate {
   return FormulaDate.from(needDay(day, "it"));
 }
 
@@ -28,9 +28,9 @@ export function directorWeeks(appointed: FormulaDate, today: FormulaDate): numbe
 }
 
 /** The date itself if it is a working day, and otherwise the last one before it. */
-export function workingDayBy(subject: Subject, date: FormulaDate): FormulaDate {
-  const { holidays } = subject.model.layouts;
+export function workingDayBy(context: ItemContext, date: FormulaDate): FormulaDate {
+  const { holidays } = context.model.layouts;
   let day = FormulaDate.of(date.year, date.month, date.day);
-  while (day.weekday >= SATURDAY || subject.all(holidays, String(day)).length > 0) day = day.addDays(-1);
+  while (day.weekday >= SATURDAY || context.all(holidays, String(day)).length > 0) day = day.addDays(-1);
   return day;
 }

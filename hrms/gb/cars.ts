@@ -3,7 +3,7 @@
 import { DataError } from "../../runtime/errors.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import type { Subject } from "../items/context.js";
+import type { ItemContext } from "../items/context.js";
 import type { Row } from "../sources.js";
 import { toDecimal } from "../tables/cells.js";
 import { tableValue } from "../workspace/model.js";
@@ -12,16 +12,16 @@ import { runDate, taxYearEnd, taxYearStart } from "./calendar.js";
 const RATES = { table: "Car Benefit Rates", column: "Percent" };
 const PER_CENT = Decimal.from("0.01");
 
-export function carBenefit(subject: Subject): Decimal {
-  return accrue(subject, (car, lastDay) => {
-    const percent = tableValue(subject.model, RATES.table, RATES.column, cellOf(car, "band"), lastDay);
+export function carBenefit(context: ItemContext): Decimal {
+  return accrue(context, (car, lastDay) => {
+    const percent = tableValue(context.model, RATES.table, RATES.column, cellOf(car, "band"), lastDay);
     const price = toDecimal(cellOf(car, "list_price"), "cars.list_price");
     return [price, toDecimal(percent, `${RATES.column} in the table ${RATES.table}`), PER_CENT];
   });
 }
 
-export function carPayments(subject: Subject): Decimal {
-  return accrue(subject, (car) => [toDecimal(car.annual_payment ?? "0", "cars.annual_payment")]);
+export function carPayments(context: ItemContext): Decimal {
+  return accrue(context, (car) => [toDecimal(car.annual_payment ?? "0", "cars.annual_payment")]);
 }
 
 function cellOf(car: Row, column: string): string {
@@ -31,11 +31,11 @@ function cellOf(car: Row, column: string): string {
 }
 
 /** A car's amount for a year is the product of its factors. The sum is exact, and is rounded once, to the penny. */
-function accrue(subject: Subject, factorsOf: (car: Row, lastDay: string) => Decimal[]): Decimal {
-  const today = runDate(subject);
+function accrue(context: ItemContext, factorsOf: (car: Row, lastDay: string) => Decimal[]): Decimal {
+  const today = runDate(context);
   const start = taxYearStart(today);
   let [total, denominator] = [0n, 1n];
-  for (const car of subject.all(subject.model.layouts.cars, subject.context("ASSIGNMENT_ID"))) {
+  for (const car of context.all(context.model.layouts.cars, context.get("ASSIGNMENT_ID"))) {
     const first = car.effective_from && start.compare(car.effective_from) < 0 ? car.effective_from : start;
     const last = car.effective_to && today.compare(car.effective_to) > 0 ? FormulaDate.from(car.effective_to) : today;
     const days = last.daysSince(first) + 1;

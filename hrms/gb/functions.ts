@@ -7,7 +7,7 @@ import type { Decimal } from "../../runtime/values/decimal.js";
 import type { Input } from "../../runtime/values/value.js";
 import { type Definitions, suggestFrom } from "../definitions/definitions.js";
 import { notFound } from "../definitions/texts.js";
-import type { Subject } from "../items/context.js";
+import type { ItemContext } from "../items/context.js";
 import { BY_ASSIGNMENT } from "../items/item.js";
 import { itemName } from "../names.js";
 import { plain } from "../tables/cells.js";
@@ -17,7 +17,7 @@ import { contractedOutRate, hasValue, rangeByLabel, valueByLabel } from "./table
 
 export interface GbFunction extends FunctionDefinition {
   /** It may be started several times, as an item's read may. No argument is null. */
-  read(subject: Subject, ...args: never[]): Input;
+  read(context: ItemContext, ...args: never[]): Input;
 }
 
 /** Ours, and Oracle's names for the same four. */
@@ -43,9 +43,9 @@ const FUNCTIONS: Readonly<Record<string, GbFunction>> = {
     description: "How many assignments the person has as an employee",
     returns: "number",
     contexts: BY_ASSIGNMENT,
-    read(subject) {
-      const own = subject.assignment();
-      const all = own.person_id ? subject.assignmentsOf(own.person_id) : [own];
+    read(context) {
+      const own = context.assignment();
+      const all = own.person_id ? context.assignmentsOf(own.person_id) : [own];
       return all.filter(({ type }) => !/^a(pplicant)?$/i.test(type ?? "")).length;
     },
   },
@@ -59,21 +59,21 @@ const FUNCTIONS: Readonly<Record<string, GbFunction>> = {
     description: "The working day before a payment is paid",
     returns: "date",
     parameters: takes("date", "date_paid"),
-    read: (subject, paid: FormulaDate) => workingDayBy(subject, paid.addDays(-1)),
+    read: (context, paid: FormulaDate) => workingDayBy(context, paid.addDays(-1)),
   },
   NI_ABLE_DIR_YTD: {
     description: "A director's NIable pay in the tax year, over all their assignments",
     returns: "number",
     parameters: mayTake("text", "balance"),
     contexts: BY_ASSIGNMENT,
-    read: (subject, balance?: string) => (weeksAsDirector(subject) > 0 ? niablePay(subject, "PER_YTD", balance) : 0),
+    read: (context, balance?: string) => (weeksAsDirector(context) > 0 ? niablePay(context, "PER_YTD", balance) : 0),
   },
   NI_ABLE_PER_PTD: {
     description: "The person's NIable pay in the period, over all their assignments",
     returns: "number",
     parameters: mayTake("text", "balance"),
     contexts: BY_ASSIGNMENT,
-    read: (subject, balance?: string) => niablePay(subject, "PER_PTD", balance),
+    read: (context, balance?: string) => niablePay(context, "PER_PTD", balance),
   },
   NI_CO_RATE_FROM_CI_RATE: {
     description: "The contracted-out rate that goes with a contracted-in rate",
@@ -98,13 +98,13 @@ const FUNCTIONS: Readonly<Record<string, GbFunction>> = {
     description: "The 5 April that ends the tax year of a date, or of the effective date",
     returns: "date",
     parameters: mayTake("date", "date"),
-    read: (subject, date?: FormulaDate) => taxYearEnd(date ?? runDate(subject)),
+    read: (context, date?: FormulaDate) => taxYearEnd(date ?? runDate(context)),
   },
   UK_TAX_YR_START: {
     description: "The 6 April that starts the tax year of a date, or of the effective date",
     returns: "date",
     parameters: mayTake("date", "date"),
-    read: (subject, date?: FormulaDate) => taxYearStart(date ?? runDate(subject)),
+    read: (context, date?: FormulaDate) => taxYearStart(date ?? runDate(context)),
   },
   USER_RANGE_BY_LABEL: {
     description: "The lower bound of the range that has a label",
@@ -128,7 +128,7 @@ const FUNCTIONS: Readonly<Record<string, GbFunction>> = {
     description: "Y if a column of a user table holds the value, else N",
     returns: "text",
     parameters: takes("text", "table", "column", "value"),
-    read: (subject, table: string, column: string, value: string) => flag(hasValue(subject, table, column, value)),
+    read: (context, table: string, column: string, value: string) => flag(hasValue(context, table, column, value)),
   },
 };
 
@@ -140,21 +140,21 @@ export function readGbFunctions({ settings, functions }: Definitions): Map<strin
 }
 
 /** As with a built-in, a null argument gives null. */
-export function callGbFunction({ read }: GbFunction, subject: Subject, args: readonly Input[]): Input {
-  return args.includes(null) ? null : read(subject, ...(args as never[]));
+export function callGbFunction({ read }: GbFunction, context: ItemContext, args: readonly Input[]): Input {
+  return args.includes(null) ? null : read(context, ...(args as never[]));
 }
 
-function weeksAsDirector(subject: Subject): number {
-  const appointed = subject.person()?.director_from;
+function weeksAsDirector(context: ItemContext): number {
+  const appointed = context.person()?.director_from;
   if (!appointed) return 0;
-  return directorWeeks(FormulaDate.from(plain(appointed, "date", "people.director_from")), runDate(subject));
+  return directorWeeks(FormulaDate.from(plain(appointed, "date", "people.director_from")), runDate(context));
 }
 
-function niablePay(subject: Subject, dimensionName: string, name = NIABLE_PAY): Decimal {
-  const { balances } = subject.model;
+function niablePay(context: ItemContext, dimensionName: string, name = NIABLE_PAY): Decimal {
+  const { balances } = context.model;
   const balance = balances.get(name);
   if (!balance) throw notFound(`there is no balance '${name}'`, suggestFrom(balances, name));
   const dimension = balance.dimensions.get(dimensionName);
   if (!dimension) throw notFound(`the balance ${balance.name} needs the dimension ${dimensionName}`);
-  return subject.balance(balance, dimension);
+  return context.balance(balance, dimension);
 }

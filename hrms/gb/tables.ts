@@ -6,13 +6,13 @@ import { suggestFrom } from "../definitions/definitions.js";
 import { notFound } from "../definitions/texts.js";
 import type { UserColumn, UserTable, UserValue } from "../definitions/user-tables.js";
 import { covers, needDay, versionOn } from "../effective-dates.js";
-import type { Subject } from "../items/context.js";
+import type { ItemContext } from "../items/context.js";
 import { succeeds } from "../schema/parts.js";
 import { plain, toDecimal } from "../tables/cells.js";
 
 const NI_RATES = { table: "NI Rates", contractedIn: "CI Rate", contractedOut: "CO Rate" };
 
-function tableNamed({ model: { userTables } }: Subject, name: string): UserTable {
+function tableNamed({ model: { userTables } }: ItemContext, name: string): UserTable {
   const table = userTables.get(name);
   if (!table) throw notFound(`there is no user table '${name}'`, suggestFrom(userTables, name));
   return table;
@@ -24,14 +24,14 @@ function columnNamed({ name: table, columns }: UserTable, name: string): UserCol
   return column;
 }
 
-function current({ ruleDay: day }: Subject, table: UserTable, column: UserColumn): UserValue[] {
+function current({ ruleDay: day }: ItemContext, table: UserTable, column: UserColumn): UserValue[] {
   return column.values.filter(
     (each) => (!each.from && !each.to) || covers(each, needDay(day, `the table ${table.name}`)),
   );
 }
 
 function labelled(
-  { ruleDay: day }: Subject,
+  { ruleDay: day }: ItemContext,
   table: UserTable,
   columns: readonly UserColumn[],
   label: string,
@@ -41,34 +41,34 @@ function labelled(
   return versionOn(versions, day, "row", `'${label}' of the table ${table.name}`);
 }
 
-export function valueByLabel(subject: Subject, name: string, column: string, label: string): string {
-  const table = tableNamed(subject, name);
-  return labelled(subject, table, [columnNamed(table, column)], label).value;
+export function valueByLabel(context: ItemContext, name: string, column: string, label: string): string {
+  const table = tableNamed(context, name);
+  return labelled(context, table, [columnNamed(table, column)], label).value;
 }
 
-export function rangeByLabel(subject: Subject, name: string, label: string): Decimal {
-  const table = tableNamed(subject, name);
-  const { low } = labelled(subject, table, table.columns.values(), label);
+export function rangeByLabel(context: ItemContext, name: string, label: string): Decimal {
+  const table = tableNamed(context, name);
+  const { low } = labelled(context, table, table.columns.values(), label);
   if (!low) throw notFound(`the row '${label}' of the table ${table.name} has no lower bound`);
   return low;
 }
 
 /** A column of numbers or dates compares them as such, so that `.5` finds 0.50. */
-export function hasValue(subject: Subject, name: string, heading: string, value: string): boolean {
-  const table = tableNamed(subject, name);
+export function hasValue(context: ItemContext, name: string, heading: string, value: string): boolean {
+  const table = tableNamed(context, name);
   const column = columnNamed(table, heading);
   const spell = () => plain(value, column.type ?? "text", heading);
   const wanted = succeeds(spell) && spell();
-  return current(subject, table, column).some((each) => each.value === wanted);
+  return current(context, table, column).some((each) => each.value === wanted);
 }
 
-export function contractedOutRate(subject: Subject, rate: Decimal): Decimal {
-  const table = tableNamed(subject, NI_RATES.table);
+export function contractedOutRate(context: ItemContext, rate: Decimal): Decimal {
+  const table = tableNamed(context, NI_RATES.table);
   const [given, wanted] = [NI_RATES.contractedIn, NI_RATES.contractedOut].map((name) => columnNamed(table, name));
   const toRate = ({ value }: UserValue) => toDecimal(value, `a rate in the table ${table.name}`);
   const rowOf = ({ row, low, high }: UserValue) => row?.toUpperCase() ?? `${low} ${high}`;
-  const rows = current(subject, table, given).flatMap((each) => (toRate(each).compare(rate) === 0 ? rowOf(each) : []));
-  const [first, ...others] = current(subject, table, wanted).flatMap((each) =>
+  const rows = current(context, table, given).flatMap((each) => (toRate(each).compare(rate) === 0 ? rowOf(each) : []));
+  const [first, ...others] = current(context, table, wanted).flatMap((each) =>
     rows.includes(rowOf(each)) ? toRate(each) : [],
   );
   const what = `${wanted.name} for the ${given.name} ${rate}`;

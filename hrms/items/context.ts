@@ -21,7 +21,7 @@ const ZERO = Decimal.from(0);
  * `undefined`; one that exists only on other dates fails with `NO_DATA_FOUND` and those dates. A payroll run overrides
  * `period`, `entries` and `balance` to lay its own over the stored ones.
  */
-export class Subject {
+export class ItemContext {
   private assignmentRow?: Row;
   private personRow?: Row;
 
@@ -38,12 +38,12 @@ export class Subject {
   }
 
   /** The same assignment on another day. */
-  on(day: string): Subject {
-    return new Subject(this.model, this.tables, { ...this.contexts, EFFECTIVE_DATE: day });
+  on(day: string): ItemContext {
+    return new ItemContext(this.model, this.tables, { ...this.contexts, EFFECTIVE_DATE: day });
   }
 
   /** A context that the run lacks is an error, and never a default. The person's follows from the assignment. */
-  context(name: string): string {
+  get(name: string): string {
     const given = this.contexts[name];
     if (given !== undefined && given !== null && given !== "") return String(given);
     if (name === "BUSINESS_GROUP_ID") return String(this.model.definitions.settings.business_group_id ?? 1);
@@ -64,9 +64,9 @@ export class Subject {
   }
 
   assignment(): Row {
-    this.assignmentRow ??= this.row(this.model.layouts.assignments, this.context("ASSIGNMENT_ID"));
+    this.assignmentRow ??= this.row(this.model.layouts.assignments, this.get("ASSIGNMENT_ID"));
     if (this.assignmentRow) return this.assignmentRow;
-    throw new UnknownAssignment("NO_DATA_FOUND", `there is no assignment ${this.context("ASSIGNMENT_ID")}`);
+    throw new UnknownAssignment("NO_DATA_FOUND", `there is no assignment ${this.get("ASSIGNMENT_ID")}`);
   }
 
   person(): Row | undefined {

@@ -12,7 +12,7 @@ import { toDecimal } from "../tables/cells.js";
 import { FLEXFIELDS, type FlexfieldName } from "../tables/flexfields.js";
 import type { Layouts } from "../tables/layouts.js";
 import { type Query, splitQuery } from "../tables/query.js";
-import type { Subject } from "./context.js";
+import type { ItemContext } from "./context.js";
 import { BY_ASSIGNMENT, type Item } from "./item.js";
 import * as links from "./links.js";
 import { column, type Reader } from "./readers.js";
@@ -50,7 +50,7 @@ export function balanceItems(balance: Balance): Item[] {
       type: "number",
       source: "balances.value",
       always: true,
-      read: (subject) => subject.balance(balance, dimension),
+      read: (context) => context.balance(balance, dimension),
     });
   };
   const bare = itemName(balance.name);
@@ -59,7 +59,7 @@ export function balanceItems(balance: Balance): Item[] {
 }
 
 function rateLink(table: "grade_rates" | "pay_scale_rates", key: string, rate: string): links.Link {
-  return { table, row: (subject) => subject.row(subject.model.layouts[table], subject.assignment()[key], rate) };
+  return { table, row: (context) => context.row(context.model.layouts[table], context.assignment()[key], rate) };
 }
 
 export function gradeRateItems({ name }: Named): Item[] {
@@ -82,11 +82,11 @@ export function payScaleItems({ name }: Named): Item[] {
 
 export function absenceItems({ name, balance, opening = "0" }: Definition<"absence_types">): Item[] {
   const key = itemName(name);
-  const read = (subject: Subject) => {
+  const read = (context: ItemContext) => {
     let total = Decimal.from(opening);
-    for (const { absence_type, duration } of subject.past(
-      subject.model.layouts.absences,
-      subject.assignment().assignment_id,
+    for (const { absence_type, duration } of context.past(
+      context.model.layouts.absences,
+      context.assignment().assignment_id,
     )) {
       if (!duration || itemName(absence_type ?? "") !== key) continue;
       const length = toDecimal(duration, "absences.duration");
@@ -124,10 +124,10 @@ export function queryItems(definition: Definition<"items">, known: NameMap<Conte
     type: refer(known, context, "context", at("query"), problems)?.type ?? "text",
   }));
   const query: Query = { item: name, pieces, parameters };
-  const read = (subject: Subject) => {
-    const cells = subject.tables.query(
+  const read = (context: ItemContext) => {
+    const cells = context.tables.query(
       query,
-      parameters.map(({ context, type }) => subject.context(context).slice(0, type === "date" ? 10 : undefined)),
+      parameters.map(({ context: key, type }) => context.get(key).slice(0, type === "date" ? 10 : undefined)),
     );
     if (isArrayType(type)) return cells;
     if (cells.length > 1) throw new DataError("TOO_MANY_ROWS", `the query of ${name} gave more than one row`);

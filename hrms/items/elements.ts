@@ -9,16 +9,16 @@ import { END_OF_TIME, START_OF_TIME } from "../effective-dates.js";
 import { itemName } from "../names.js";
 import type { Row } from "../sources.js";
 import { toDecimal } from "../tables/cells.js";
-import type { Subject } from "./context.js";
+import type { ItemContext } from "./context.js";
 import { BY_ASSIGNMENT, type Item } from "./item.js";
 
 /** With multiple entries it is their sum. An entry that gives no value has the input's default. */
-export function entryValue(subject: Subject, element: Element, input: InputValue): ScalarInput {
+export function entryValue(context: ItemContext, element: Element, input: InputValue): ScalarInput {
   if (!element.multiple_entries) {
-    const entry = onlyEntry(subject, element);
+    const entry = onlyEntry(context, element);
     return entry && (entry[input.column] || input.default || null);
   }
-  const entries = subject.entries(element);
+  const entries = context.entries(element);
   let total: Decimal | null = null;
   for (const entry of entries) {
     const cell = entry[input.column] || input.default;
@@ -29,8 +29,8 @@ export function entryValue(subject: Subject, element: Element, input: InputValue
   return entries.length > 0 ? total : undefined;
 }
 
-function onlyEntry(subject: Subject, element: Element): Row | undefined {
-  const entries = subject.entries(element);
+function onlyEntry(context: ItemContext, element: Element): Row | undefined {
+  const entries = context.entries(element);
   if (entries.length <= 1) return entries[0];
   const message = `assignment ${entries[0].assignment_id} has ${entries.length} entries of ${element.name}`;
   throw new DataError("TOO_MANY_ROWS", `${message}, which does not allow multiple entries`);
@@ -79,7 +79,7 @@ export function elementItems(element: Element, currency: string | undefined): It
     "number",
     "entries",
     `Number of entries of ${name}`,
-    (subject) => subject.entries(element).length,
+    (context) => context.entries(element).length,
   );
   return [
     fixed("_REPORTING_NAME", "text", element.reporting_name ?? name, `Name of ${name} on a payslip`),
@@ -115,7 +115,7 @@ export function inputValueItems(element: Element, input: InputValue): Item[] {
   if (element.multiple_entries && type !== "number") return items;
 
   const description = element.multiple_entries ? `${what}, summed over its entries` : `${what}, as entered`;
-  const value = entered("", type, `entries.${column}`, description, (subject) => entryValue(subject, element, input));
+  const value = entered("", type, `entries.${column}`, description, (context) => entryValue(context, element, input));
   // The guide's examples read the short name with no DEFAULT, and they must compile.
   items.push({ ...value, name: `${value.name}_ENTRY_VALUE` }, { ...value, defaultRequired: "warn" });
   if (element.multiple_entries) return items;
@@ -127,8 +127,8 @@ export function inputValueItems(element: Element, input: InputValue): Item[] {
     words: string,
     read: (cell?: string | null) => string,
   ) =>
-    entered(suffix, itemType, `entries.${from}`, words, (subject) => {
-      const entry = onlyEntry(subject, element);
+    entered(suffix, itemType, `entries.${from}`, words, (context) => {
+      const entry = onlyEntry(context, element);
       return entry && read(entry[from]);
     });
   const end = (suffix: string, from: string, which: string, open: string) =>

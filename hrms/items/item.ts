@@ -1,6 +1,6 @@
 import type { ItemDefinition } from "../../runtime/catalog.js";
 import type { Input } from "../../runtime/values/value.js";
-import type { Subject } from "./context.js";
+import type { ItemContext } from "./context.js";
 
 /** What Show Items tells about a database item. */
 export interface ItemDescription extends Required<Omit<ItemDefinition, "forbidden">> {
@@ -12,7 +12,7 @@ export interface ItemDescription extends Required<Omit<ItemDefinition, "forbidde
 
 export interface Item extends ItemDescription {
   /** `null` is empty and `undefined` is no row. It changes nothing, and may be started again. */
-  read(subject: Subject): Input;
+  read(context: ItemContext): Input;
 }
 
 export const BY_ASSIGNMENT: readonly string[] = ["ASSIGNMENT_ID"];

@@ -2,33 +2,33 @@
 
 import type { Cell, Row } from "../sources.js";
 import type { TableName } from "../tables/layouts.js";
-import type { Subject } from "./context.js";
+import type { ItemContext } from "./context.js";
 
 export interface Link {
   readonly table: TableName;
-  row(subject: Subject): Row | undefined;
+  row(context: ItemContext): Row | undefined;
 }
 
 /** The row of a table whose key stands in a column of another link's row. */
 function follow(from: Link, column: string, table: TableName): Link {
-  return { table, row: (subject) => subject.row(subject.model.layouts[table], from.row(subject)?.[column]) };
+  return { table, row: (context) => context.row(context.model.layouts[table], from.row(context)?.[column]) };
 }
 
 function latest(table: TableName, column: string): Link {
-  return { table, row: (subject) => subject.latest(subject.model.layouts[table], subject.assignment()[column]) };
+  return { table, row: (context) => context.latest(context.model.layouts[table], context.assignment()[column]) };
 }
 
-function primaryAssignment(personId: (subject: Subject) => Cell): Link {
-  const row = (subject: Subject) => {
-    const id = personId(subject);
-    return subject.primary(subject.model.layouts.assignments, id && `person ${id}`, subject.assignmentsOf(id));
+function primaryAssignment(personId: (context: ItemContext) => Cell): Link {
+  const row = (context: ItemContext) => {
+    const id = personId(context);
+    return context.primary(context.model.layouts.assignments, id && `person ${id}`, context.assignmentsOf(id));
   };
   return { table: "assignments", row };
 }
 
-export const assignment: Link = { table: "assignments", row: (subject) => subject.assignment() };
-export const person: Link = { table: "people", row: (subject) => subject.person() };
-export const period: Link = { table: "payroll_periods", row: (subject) => subject.period() };
+export const assignment: Link = { table: "assignments", row: (context) => context.assignment() };
+export const person: Link = { table: "people", row: (context) => context.person() };
+export const period: Link = { table: "payroll_periods", row: (context) => context.period() };
 export const address = follow(assignment, "person_id", "addresses");
 export const location = follow(assignment, "location", "locations");
 export const organization = follow(assignment, "organization", "organizations");
@@ -42,8 +42,8 @@ export const recruitmentActivity = follow(assignment, "recruitment_activity", "r
 export const supervisor = follow(assignment, "supervisor_id", "people");
 export const recruiter = follow(assignment, "recruiter_id", "people");
 export const acceptor = follow(person, "termination_accepted_by", "people");
-export const supervisorAssignment = primaryAssignment((subject) => subject.assignment().supervisor_id);
-export const recruiterAssignment = primaryAssignment((subject) => subject.assignment().recruiter_id);
+export const supervisorAssignment = primaryAssignment((context) => context.assignment().supervisor_id);
+export const recruiterAssignment = primaryAssignment((context) => context.assignment().recruiter_id);
 export const application = latest("applications", "person_id");
 export const proposal = latest("salary_proposals", "assignment_id");
 export const review = latest("performance_reviews", "assignment_id");
@@ -54,10 +54,10 @@ export const absenceType = follow(absence, "absence_type", "absence_types");
 
 export const contact: Link = {
   table: "contacts",
-  row(subject) {
-    const { contacts } = subject.model.layouts;
-    const id = subject.assignment().person_id;
-    return subject.primary(contacts, `person ${id}`, subject.current(contacts, id));
+  row(context) {
+    const { contacts } = context.model.layouts;
+    const id = context.assignment().person_id;
+    return context.primary(contacts, `person ${id}`, context.current(contacts, id));
   },
 };
 export const contactPerson = follow(contact, "contact_id", "people");
@@ -65,8 +65,8 @@ export const contactAddress = follow(contact, "contact_id", "addresses");
 
 export const lastPeriod: Link = {
   table: "payroll_periods",
-  row(subject) {
-    const run = lastRun.row(subject);
-    return run?.date_earned ? subject.on(run.date_earned).periodOf(run.payroll) : undefined;
+  row(context) {
+    const run = lastRun.row(context);
+    return run?.date_earned ? context.on(run.date_earned).periodOf(run.payroll) : undefined;
   },
 };

@@ -7,7 +7,7 @@ import { END_OF_TIME, needDay, START_OF_TIME } from "../effective-dates.js";
 import type { ColumnType, Row } from "../sources.js";
 import { isYes, plain } from "../tables/cells.js";
 import { standardLayouts } from "../tables/layouts.js";
-import type { Subject } from "./context.js";
+import type { ItemContext } from "./context.js";
 import { entryValue } from "./elements.js";
 import * as links from "./links.js";
 
@@ -16,7 +16,7 @@ export interface Reader {
   readonly source: string;
   /** Whether every assignment has a value. */
   readonly always?: boolean;
-  read(subject: Subject): ScalarInput;
+  read(context: ItemContext): ScalarInput;
 }
 
 const STANDARD = standardLayouts();
@@ -27,8 +27,8 @@ export function column(
   type = STANDARD[link.table].columns.get(name) as ColumnType,
 ): Reader {
   const source = `${link.table}.${name}`;
-  const read = (subject: Subject) => {
-    const row = link.row(subject);
+  const read = (context: ItemContext) => {
+    const row = link.row(context);
     const cell = row?.[name];
     if (!cell) return row && null;
     return type === "flag" ? plain(cell, type, source) : cell;
@@ -41,12 +41,12 @@ function derived(
   link: links.Link,
   name: string,
   how: string,
-  derive: (row: Row, subject: Subject) => ScalarInput,
+  derive: (row: Row, context: ItemContext) => ScalarInput,
 ): Reader {
   const stored = column(link, name);
-  const read = (subject: Subject) => {
-    const value = stored.read(subject);
-    return value === null ? (derive(link.row(subject) as Row, subject) ?? null) : value;
+  const read = (context: ItemContext) => {
+    const value = stored.read(context);
+    return value === null ? (derive(link.row(context) as Row, context) ?? null) : value;
   };
   return { type: stored.type, source: `${stored.source}, or ${how}`, read };
 }
@@ -75,11 +75,11 @@ export function fullName(link: links.Link): Reader {
 /** Whole years, counted as `MONTHS_BETWEEN` would: one born on 29 February is a year older on the last day of February. */
 export function age(link: links.Link): Reader {
   const birth = column(link, "date_of_birth");
-  const read = (subject: Subject) => {
-    const cell = birth.read(subject);
+  const read = (context: ItemContext) => {
+    const cell = birth.read(context);
     if (!cell) return cell;
     const born = FormulaDate.from(plain(String(cell), "date", birth.source));
-    const today = FormulaDate.from(needDay(subject.day, "an age"));
+    const today = FormulaDate.from(needDay(context.day, "an age"));
     const isLastOfMonth = today.addDays(1).day === 1;
     const hadBirthday = today.month === born.month ? today.day >= born.day || isLastOfMonth : today.month > born.month;
     return today.year - born.year - (hadBirthday ? 0 : 1);
@@ -91,38 +91,38 @@ function isApplicant(assignment: Row): boolean {
   return /^a(pplicant)?$/i.test(assignment.type ?? "");
 }
 
-function isEmployee(person: Row, subject: Subject): boolean {
+function isEmployee(person: Row, context: ItemContext): boolean {
   if (person.current_employee) return isYes(person.current_employee, "people.current_employee");
   const [hired, left] = ["hire_date", "termination_date"].map((name) => {
     const cell = person[name];
     return cell && plain(cell, "date", `people.${name}`).slice(0, 10);
   });
-  if (left && left < needDay(subject.day, "employment")) return false;
-  if (hired) return hired <= needDay(subject.day, "employment");
-  return subject.assignmentsOf(person.person_id).some((assignment) => !isApplicant(assignment));
+  if (left && left < needDay(context.day, "employment")) return false;
+  if (hired) return hired <= needDay(context.day, "employment");
+  return context.assignmentsOf(person.person_id).some((assignment) => !isApplicant(assignment));
 }
 
-function isApplying(person: Row, subject: Subject): boolean {
+function isApplying(person: Row, context: ItemContext): boolean {
   if (person.current_applicant) return isYes(person.current_applicant, "people.current_applicant");
-  return subject.assignmentsOf(person.person_id).some(isApplicant);
+  return context.assignmentsOf(person.person_id).some(isApplicant);
 }
 
 export function currentEmployee(link: links.Link): Reader {
-  return derived(link, "current_employee", "from hire and termination dates and assignments", (person, subject) =>
-    yesOrNo(isEmployee(person, subject)),
+  return derived(link, "current_employee", "from hire and termination dates and assignments", (person, context) =>
+    yesOrNo(isEmployee(person, context)),
   );
 }
 
 export function currentApplicant(link: links.Link): Reader {
-  return derived(link, "current_applicant", "from assignments", (person, subject) =>
-    yesOrNo(isApplying(person, subject)),
+  return derived(link, "current_applicant", "from assignments", (person, context) =>
+    yesOrNo(isApplying(person, context)),
   );
 }
 
 export function personType(link: links.Link): Reader {
-  return derived(link, "person_type", "from employment", (person, subject) => {
-    const applies = isApplying(person, subject);
-    if (isEmployee(person, subject)) return applies ? "Employee and Applicant" : "Employee";
+  return derived(link, "person_type", "from employment", (person, context) => {
+    const applies = isApplying(person, context);
+    if (isEmployee(person, context)) return applies ? "Employee and Applicant" : "Employee";
     if (applies) return "Applicant";
     return person.termination_date ? "Ex-employee" : "External";
   });
@@ -132,17 +132,17 @@ export const isPrimary = derived(
   links.assignment,
   "is_primary",
   "whether it is the only one",
-  ({ person_id }, subject) => yesOrNo(subject.assignmentsOf(person_id).length <= 1),
+  ({ person_id }, context) => yesOrNo(context.assignmentsOf(person_id).length <= 1),
 );
 
 export const assignmentNumber = derived(links.assignment, "assignment_number", "its id", (row) => row.assignment_id);
 
-export const salary = derived(links.assignment, "salary", "the entry that the salary basis names", (_, subject) => {
-  const basis = links.salaryBasis.row(subject);
+export const salary = derived(links.assignment, "salary", "the entry that the salary basis names", (_, context) => {
+  const basis = links.salaryBasis.row(context);
   if (!basis?.element || !basis.input_value) return null;
-  const element = subject.model.elements.get(basis.element);
+  const element = context.model.elements.get(basis.element);
   const input = element?.inputs.get(basis.input_value);
-  if (element && input) return entryValue(subject, element, input);
+  if (element && input) return entryValue(context, element, input);
   throw new Error(
     `the salary basis ${basis.salary_basis} names ${basis.input_value} of ${basis.element}, which is not defined`,
   );
@@ -152,13 +152,13 @@ export const probationEnd = derived(
   links.assignment,
   "probation_end_date",
   "from the probation period",
-  (row, subject) => {
+  (row, context) => {
     const unit = row.probation_units?.[0].toUpperCase() ?? "";
     const days = unit === "D" ? 1 : unit === "W" ? 7 : 0;
     const months = unit === "M" ? 1 : unit === "Y" ? 12 : 0;
     const length =
       row.probation_period && Number(plain(row.probation_period, "number", "assignments.probation_period"));
-    const start = startDate.read(subject) as string | null;
+    const start = startDate.read(context) as string | null;
     if (!length || !start || days + months === 0 || !Number.isInteger(length)) return null;
     return FormulaDate.from(start)
       .addMonths(length * months)
@@ -169,36 +169,36 @@ export const probationEnd = derived(
 export const startDate: Reader = {
   type: "date",
   source: "the earliest assignments.effective_from, or people.hire_date",
-  read(subject) {
-    const versions = subject.all(subject.model.layouts.assignments, subject.assignment().assignment_id);
-    return versions.map((version) => version.effective_from ?? "").sort()[0] || (subject.person()?.hire_date ?? null);
+  read(context) {
+    const versions = context.all(context.model.layouts.assignments, context.assignment().assignment_id);
+    return versions.map((version) => version.effective_from ?? "").sort()[0] || (context.person()?.hire_date ?? null);
   },
 };
 
 export const statusWhenPaid: Reader = {
   type: "text",
   source: "assignments.status on payroll_periods.date_paid",
-  read(subject) {
-    const paid = subject.period()?.date_paid;
-    return paid ? (subject.on(paid.slice(0, 10)).assignment().status ?? null) : undefined;
+  read(context) {
+    const paid = context.period()?.date_paid;
+    return paid ? (context.on(paid.slice(0, 10)).assignment().status ?? null) : undefined;
   },
 };
 
 export const periodsPerYear: Reader = {
   type: "number",
   source: "the payroll's frequency, or payrolls.periods_per_year",
-  read(subject) {
-    const defined = subject.model.payrolls.get(subject.assignment().payroll ?? "");
-    return defined ? defined.periodsPerYear : links.payroll.row(subject)?.periods_per_year;
+  read(context) {
+    const defined = context.model.payrolls.get(context.assignment().payroll ?? "");
+    return defined ? defined.periodsPerYear : links.payroll.row(context)?.periods_per_year;
   },
 };
 
 /** A US address keeps its state's code in `region_2`, and the lookup `US_STATE` may give its name. */
 export function stateName(link: links.Link): Reader {
   const code = column(link, "region_2");
-  const read = (subject: Subject) => {
-    const value = code.read(subject) as string | null | undefined;
-    return value && (subject.model.lookups.find("US_STATE", value) ?? value);
+  const read = (context: ItemContext) => {
+    const value = code.read(context) as string | null | undefined;
+    return value && (context.model.lookups.find("US_STATE", value) ?? value);
   };
   return { type: "text", source: `${code.source}, through the lookup US_STATE`, read };
 }

@@ -34,7 +34,7 @@ export interface ElementTotal {
   readonly total: string;
 }
 
-export interface Tally {
+export interface RunTotals {
   /** Counts of assignments. */
   readonly paid: number;
   readonly failed: number;
@@ -43,7 +43,7 @@ export interface Tally {
   readonly totals: readonly ElementTotal[];
 }
 
-export interface RunHeader extends Tally {
+export interface RunHeader extends RunTotals {
   readonly format: number;
   readonly payroll: string;
   readonly period: PayrollPeriod;

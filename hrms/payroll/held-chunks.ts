@@ -1,22 +1,22 @@
 // Makes parts of rows that are in any order, in memory or in a database.
 
 import type { Answer } from "../../runtime/host.js";
-import { Frame } from "../columns/column-table.js";
+import { ColumnTable } from "../columns/column-table.js";
 import { WorkspaceError } from "../problems.js";
 import type { Row } from "../sources.js";
 import { rowsOfKeys } from "../tables/fetching.js";
 import { MemoryTables } from "../tables/memory.js";
 import type { RowChunk, Tables } from "../tables/source.js";
-import { type OwnedRows, PEOPLE_IN_PART, Roster, refuseBadRows } from "./chunk/chunk.js";
-import { processPart } from "./chunk/process.js";
-import type { Outcome } from "./chunk/result.js";
+import { AssignmentIndex, checkSuspectRows, type OwnedRows, PEOPLE_IN_CHUNK } from "./chunk/chunk.js";
+import { processChunk } from "./chunk/process.js";
+import type { ChunkResult } from "./chunk/result.js";
 import type { Plan } from "./plan/plan.js";
 
 export const NO_ROWS: RowChunk = { file: "", rows: [] };
 
-export const NOBODYS: OwnedRows = { frame: Frame.of(NO_ROWS), owners: new Int32Array(0) };
+export const NOBODYS: OwnedRows = { frame: ColumnTable.of(NO_ROWS), owners: new Int32Array(0) };
 
-export interface Holdings {
+export interface InputTables {
   readonly assignments: RowChunk;
   /** Left out, they are fetched from a database. */
   readonly entries?: RowChunk;
@@ -25,7 +25,7 @@ export interface Holdings {
 }
 
 /** Rows that name an assignment which the table `assignments` lacks, in the order of their files. */
-export interface Strays {
+export interface OrphanRows {
   readonly entries: RowChunk;
   readonly opening: RowChunk;
 }
@@ -33,19 +33,19 @@ export interface Strays {
 /** People come in the order of their first rows. */
 export async function processInAnyOrder(
   plan: Plan,
-  holdings: Holdings,
-  take: (outcome: Outcome, fraction: number) => Answer<void>,
-): Promise<Strays> {
+  holdings: InputTables,
+  take: (outcome: ChunkResult, fraction: number) => Answer<void>,
+): Promise<OrphanRows> {
   const { assignments, tables } = holdings;
   const people = peopleOf(assignments);
   const entries = new RowsByAssignment(holdings.entries ?? NO_ROWS);
   const opening = new RowsByAssignment(holdings.opening);
-  for (let first = 0; first < people.length; first += PEOPLE_IN_PART) {
-    const end = Math.min(first + PEOPLE_IN_PART, people.length);
-    const roster = new Roster(Frame.of(assignments, people.slice(first, end).flat()));
+  for (let first = 0; first < people.length; first += PEOPLE_IN_CHUNK) {
+    const end = Math.min(first + PEOPLE_IN_CHUNK, people.length);
+    const roster = new AssignmentIndex(ColumnTable.of(assignments, people.slice(first, end).flat()));
     const own = holdings.entries ? entries : await fetchEntries(plan, tables, roster);
     const part = { roster, entries: own.take(roster), opening: opening.take(roster), tables };
-    await take(await processPart(plan, part), end / people.length);
+    await take(await processChunk(plan, part), end / people.length);
   }
   return { entries: entries.rest(), opening: opening.rest() };
 }
@@ -66,7 +66,7 @@ function peopleOf({ file, rows, lines }: RowChunk): number[][] {
   return [...people.values()];
 }
 
-async function fetchEntries({ model }: Plan, tables: Tables, { ids }: Roster): Promise<RowsByAssignment> {
+async function fetchEntries({ model }: Plan, tables: Tables, { ids }: AssignmentIndex): Promise<RowsByAssignment> {
   const groups = await rowsOfKeys(tables, model.layouts.entries, ids);
   // A database gives rows in no set order, and the order of firing must not be left to it.
   const keyOf = (row: Row) => `${row.effective_from ?? ""} ${row.entry_id?.padStart(40) ?? ""} ${JSON.stringify(row)}`;
@@ -85,27 +85,27 @@ class RowsByAssignment {
     }
   }
 
-  take({ ids }: Roster): OwnedRows {
+  take({ ids }: AssignmentIndex): OwnedRows {
     const groups = ids.map((id) => this.positions.get(id) ?? []);
     for (const id of ids) this.positions.delete(id);
     return {
-      frame: Frame.of(this.chunk, groups.flat()),
+      frame: ColumnTable.of(this.chunk, groups.flat()),
       owners: Int32Array.from(groups.flatMap((group, slot) => group.map(() => slot))),
     };
   }
 
   rest(): RowChunk {
     const positions = [...this.positions.values()].flat().sort((left, right) => left - right);
-    return Frame.of(this.chunk, positions).chunk();
+    return ColumnTable.of(this.chunk, positions).chunk();
   }
 }
 
 /** A last part, in which no stray is dropped without a word and stray balances are carried on. */
-export async function processStrays(plan: Plan, { entries, opening }: Strays): Promise<Outcome> {
-  refuseBadRows(plan.model, plan.model.layouts.entries, entries);
-  const roster = new Roster(Frame.of(opening));
+export async function processStrays(plan: Plan, { entries, opening }: OrphanRows): Promise<ChunkResult> {
+  checkSuspectRows(plan.model, plan.model.layouts.entries, entries);
+  const roster = new AssignmentIndex(ColumnTable.of(opening));
   const owners = Int32Array.from(opening.rows, ({ assignment_id: id }) => roster.slotOf(id as string) as number);
-  const outcome = await processPart(plan, {
+  const outcome = await processChunk(plan, {
     roster,
     entries: NOBODYS,
     opening: { frame: roster.frame, owners },

@@ -5,9 +5,9 @@ import type { RowChunk } from "../tables/source.js";
 import type { Implementations } from "../workspace/functions.js";
 import { givenRows, type HrData } from "../workspace/given-rows.js";
 import type { Workspace } from "../workspace/workspace.js";
-import type { Outcome } from "./chunk/result.js";
+import type { ChunkResult } from "./chunk/result.js";
 import { screenTables } from "./chunk/validate.js";
-import { checkHeader, type PayrollMessage, type RunHeader, type Tally } from "./format.js";
+import { checkHeader, type PayrollMessage, type RunHeader, type RunTotals } from "./format.js";
 import { NO_ROWS, processInAnyOrder, processStrays } from "./held-chunks.js";
 import { checkHeadings, checkRowCount } from "./plan/opening.js";
 import { checkOpening, choosePeriod } from "./plan/period.js";
@@ -51,8 +51,8 @@ export async function runPayroll(workspace: Workspace, options: PayrollOptions):
   const results = new RowCollector(plan.resultHeadings);
   const balances = new RowCollector(plan.balanceHeadings);
   const messages = [await screenTables(plan)];
-  const tallies: Tally[] = [];
-  const take = (outcome: Outcome) => {
+  const tallies: RunTotals[] = [];
+  const take = (outcome: ChunkResult) => {
     tallies.push(outcome.write(results, balances));
     messages.push(outcome.messages);
   };

@@ -4,7 +4,7 @@ import type { Batch, BatchOptions, Columns } from "../../runtime/api.js";
 import { WorkingStorage } from "../../runtime/storage.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Value } from "../../runtime/values/value.js";
-import { Misfit, type PaymentFile, type RecordLayout, writeRecord } from "../definitions/payment-files.js";
+import { FieldError, type PaymentFile, type RecordLayout, writeRecord } from "../definitions/payment-files.js";
 import { balanceHeading } from "../payroll/format.js";
 import { type Problem, WorkspaceError } from "../problems.js";
 import { forAssignments, optionalColumn, runRows, type Setting, usedFormula } from "../rules/runner.js";
@@ -22,7 +22,7 @@ export class PaymentError extends WorkspaceError {}
 
 const MOST_PROBLEMS = 1000;
 
-export async function writeTape(
+export async function writePayments(
   setting: Setting,
   file: PaymentFile,
   run: StoredRun,
@@ -107,7 +107,7 @@ function recordsOf(
       else if (objection) refuse(row, "REFUSED", objection);
       else records += writeRecord(layout, (name) => columns.get(name)?.[row]);
     } catch (misfit) {
-      if (!(misfit instanceof Misfit)) throw misfit;
+      if (!(misfit instanceof FieldError)) throw misfit;
       refuse(row, "BAD_FIELD", misfit.message);
     }
   }

@@ -6,7 +6,7 @@ import type { Decimal } from "../../runtime/values/decimal.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Element } from "../definitions/elements.js";
 import { effectiveDay } from "../effective-dates.js";
-import { Subject } from "../items/context.js";
+import { ItemContext } from "../items/context.js";
 import { balanceHeading, checkHeader, RUN_FILES, type RunHeader, resultHeading } from "../payroll/format.js";
 import type { PayrollRun } from "../payroll/run.js";
 import { WorkspaceError } from "../problems.js";
@@ -31,7 +31,7 @@ export interface PaidGroup extends Group {
   readonly rows: readonly Row[];
 }
 
-interface Holdings {
+interface StoredResults {
   readonly header: RunHeader;
   readonly balances: ReadonlyMap<string, readonly Row[]>;
   readonly results: ReadonlyMap<string, readonly Row[]>;
@@ -83,9 +83,9 @@ export async function* paidGroups(
       const balances = groupBy(rows, "assignment_id");
       const lastDays = await lastDaysOf(model, parts.tables, ids, header);
       const holdings = { header, balances, lastDays, results: await results.take(balances) };
-      const subjectOf = (contexts: Contexts) => new PaidSubject(model, parts.tables, contexts, holdings);
+      const itemContextOf = (contexts: Contexts) => new PaidItemContext(model, parts.tables, contexts, holdings);
       const { date_paid: day, end_date: earned } = header.period;
-      yield { ids, rows, day, earned, host: hostOf(workspace, { ...parts, subjectOf }) };
+      yield { ids, rows, day, earned, host: hostOf(workspace, { ...parts, itemContextOf }) };
       endGroup(setting);
     }
     results.expectEnd(isWanted ? header.totals.reduce((sum, total) => sum + total.results, 0) : 0);
@@ -171,12 +171,12 @@ async function lastDaysOf(model: Model, tables: Tables, ids: readonly string[], 
 }
 
 /** As in the run itself, the effective date is pay day, and rows are read as at the period's end or a leaver's last day. */
-class PaidSubject extends Subject {
+class PaidItemContext extends ItemContext {
   constructor(
     model: Model,
     tables: Tables,
     contexts: Contexts,
-    private readonly holdings: Holdings,
+    private readonly holdings: StoredResults,
   ) {
     const { date_paid: paid, end_date: end } = holdings.header.period;
     const day = effectiveDay(contexts);
@@ -206,7 +206,7 @@ class PaidSubject extends Subject {
   }
 
   private own(): Row {
-    const id = this.context("ASSIGNMENT_ID");
+    const id = this.get("ASSIGNMENT_ID");
     const row = this.holdings.balances.get(id)?.[0];
     if (row) return row;
     throw new Error(`only the assignment under way has the run's results, and not assignment ${id}`);

@@ -5,8 +5,8 @@ import type { FormulaVersions } from "../../runtime/format/formula.js";
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Element, InputValue } from "../definitions/elements.js";
-import { spellDate } from "../definitions/formula-text.js";
-import type { Span } from "../effective-dates.js";
+import { formatDate } from "../definitions/formula-text.js";
+import type { DateRange } from "../effective-dates.js";
 import type { Place, Problem } from "../problems.js";
 import { plain } from "../tables/cells.js";
 import type { RowChunk } from "../tables/source.js";
@@ -126,13 +126,13 @@ function hasRules({ unit, min, max, validation }: InputValue): boolean {
   return Boolean(min || max || validation) || unit === "integer" || unit === "time";
 }
 
-function nearestDay({ from, to }: Span, day: string): string {
+function nearestDay({ from, to }: DateRange, day: string): string {
   return from && day < from ? from : to && to < day ? to : day;
 }
 
 /** A date arrives as the guide's validation formulas expect it. */
 function entryValue(cell: string, type: ScalarType | undefined): string {
-  return type === "date" ? spellDate(cell) : cell;
+  return type === "date" ? formatDate(cell) : cell;
 }
 
 function gather(days: Map<string, Group>, day: string, value: string, position: number): void {

@@ -20,14 +20,14 @@ export function validate<T extends z.ZodMiniType>(
     const path = issue.path.map((key) => (typeof key === "number" ? key : restoreKey(String(key))));
     if (issue.code === "unrecognized_keys") {
       for (const key of issue.keys) {
-        const message = `unknown key ${key}${path.length > 0 ? ` in ${spellPath(path)}` : ""}`;
+        const message = `unknown key ${key}${path.length > 0 ? ` in ${formatPath(path)}` : ""}`;
         problems.add(placeIn(document, [...path, key]), "UNKNOWN_KEY", message, suggest(key, Object(issue).knownKeys));
       }
     } else if (issue.input === undefined) {
-      const message = `${spellPath(path.slice(0, -1))} needs ${path.at(-1)}: ${issue.message}`;
+      const message = `${formatPath(path.slice(0, -1))} needs ${path.at(-1)}: ${issue.message}`;
       problems.add(placeIn(document, path.slice(0, -1)), "MISSING_KEY", message);
     } else {
-      const message = `${spellPath(path)}: expected ${issue.message}, but found ${spellValue(issue.input)}`;
+      const message = `${formatPath(path)}: expected ${issue.message}, but found ${formatValue(issue.input)}`;
       problems.add(placeIn(document, path), "BAD_VALUE", message, hintFor(issue.input));
     }
   }
@@ -44,15 +44,15 @@ function withoutNulls(value: unknown): unknown {
 
 function hintFor(value: unknown): string | undefined {
   if (typeof value === "boolean") return "put it in quotes if it is text";
-  return spellValue(value) === "nothing" ? "give it a value, or leave the key out" : undefined;
+  return formatValue(value) === "nothing" ? "give it a value, or leave the key out" : undefined;
 }
 
-function spellPath(path: Path): string {
+function formatPath(path: Path): string {
   const parts = path.map((key, index) => (typeof key === "number" ? `[${key + 1}]` : index > 0 ? `.${key}` : key));
   return parts.join("") || "the file";
 }
 
-function spellValue(value: unknown): string {
+function formatValue(value: unknown): string {
   if (Array.isArray(value)) return "a list";
   if (typeof value === "object") return Object.keys(value ?? {}).length > 0 ? "keys and values" : "nothing";
   return typeof value === "string" ? JSON.stringify(value.slice(0, 60)) : String(value);

@@ -3,7 +3,7 @@ import type { Answer, Contexts } from "../../runtime/host.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import type { Input, ScalarInput } from "../../runtime/values/value.js";
 import type { HostFunction } from "../definitions/functions.js";
-import type { Subject } from "../items/context.js";
+import type { ItemContext } from "../items/context.js";
 import { suggest } from "../names.js";
 import type { Row } from "../sources.js";
 import type { TableName } from "../tables/layouts.js";
@@ -27,13 +27,13 @@ export interface FunctionScope {
 export type Implementations = Readonly<Record<string, (this: FunctionScope, ...args: never[]) => Answer<Input>>>;
 
 /** How a host waits for rows: `read` may be started several times. */
-export type Reading = <T>(contexts: Contexts, read: (subject: Subject) => T) => Answer<T>;
+export type Reading = <T>(contexts: Contexts, read: (subject: ItemContext) => T) => Answer<T>;
 
 export function callFunction(
   declared: HostFunction,
   implementations: Implementations,
   args: Input[],
-  subject: Subject,
+  subject: ItemContext,
   reading: Reading,
 ): Answer<Input> {
   const { exported, contexts } = declared;
@@ -51,7 +51,7 @@ export function callFunction(
   const call = (values: unknown[]) => Reflect.apply(implementation, scope, [...values, ...args]);
   const values = reading(subject.contexts, (current) =>
     contexts.map(({ name: context, type }) =>
-      type === "date" ? FormulaDate.from(current.context(context)) : current.context(context),
+      type === "date" ? FormulaDate.from(current.get(context)) : current.get(context),
     ),
   );
   return Array.isArray(values) ? call(values) : values.then(call);
@@ -60,7 +60,7 @@ export function callFunction(
 function createScope(
   { name, signature }: HostFunction,
   args: Input[],
-  subject: Subject,
+  subject: ItemContext,
   reading: Reading,
 ): FunctionScope {
   const { model, contexts, ruleDay: day } = subject;

@@ -1,7 +1,7 @@
 import type { Answer, Contexts, Host } from "../../runtime/host.js";
 import { effectiveDay } from "../effective-dates.js";
 import { callGbFunction } from "../gb/functions.js";
-import { Subject } from "../items/context.js";
+import { ItemContext } from "../items/context.js";
 import { FetchingTables } from "../tables/fetching.js";
 import type { Layout } from "../tables/layouts.js";
 import type { RowChunk, Tables } from "../tables/source.js";
@@ -14,7 +14,7 @@ export interface HostParts {
   readonly functions?: Implementations;
   readonly log?: Host["log"];
   /** For a caller that lays its own entries or balances over the stored ones. */
-  subjectOf?(contexts: Contexts): Subject;
+  itemContextOf?(contexts: Contexts): ItemContext;
 }
 
 /** A workspace's HR rows and functions, wherever they are. */
@@ -28,9 +28,9 @@ export interface DataSource {
 }
 
 /** Only items and functions may answer with promises, and only when rows have to be fetched. */
-export function hostOf(workspace: Workspace, { tables, functions = {}, log, subjectOf }: HostParts): Host {
+export function hostOf(workspace: Workspace, { tables, functions = {}, log, itemContextOf }: HostParts): Host {
   const { model, catalog } = workspace;
-  const subject = subjectOf ?? ((contexts: Contexts) => new Subject(model, tables, contexts));
+  const subject = itemContextOf ?? ((contexts: Contexts) => new ItemContext(model, tables, contexts));
   const reading: Reading = (contexts, read) => readFrom(tables, subject(contexts), read);
   const host: Host = {
     catalog,
@@ -65,18 +65,18 @@ export function assignmentContexts(
   id: string,
   day: string,
 ): Answer<Record<string, string>> {
-  return readFrom(tables, new Subject(model, tables, { ASSIGNMENT_ID: id, EFFECTIVE_DATE: day }), (subject) => {
+  return readFrom(tables, new ItemContext(model, tables, { ASSIGNMENT_ID: id, EFFECTIVE_DATE: day }), (subject) => {
     const names = [
       "ASSIGNMENT_ID",
       "BUSINESS_GROUP_ID",
       "DATE_EARNED",
       ...(subject.assignment().person_id ? ["PERSON_ID"] : []),
     ];
-    return Object.fromEntries(names.map((name) => [name, subject.context(name)]));
+    return Object.fromEntries(names.map((name) => [name, subject.get(name)]));
   });
 }
 
-function readFrom<T>(tables: Tables, subject: Subject, read: (subject: Subject) => T): Answer<T> {
+function readFrom<T>(tables: Tables, subject: ItemContext, read: (subject: ItemContext) => T): Answer<T> {
   if (!(tables instanceof FetchingTables)) return read(subject);
   const results = tables.settle(1, () => read(subject));
   return Array.isArray(results) ? first(results) : results.then(first);

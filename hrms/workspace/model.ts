@@ -4,7 +4,7 @@ import { type Balance, readBalances } from "../definitions/balances.js";
 import { type Context, readContexts } from "../definitions/contexts.js";
 import { type Definitions, suggestFrom } from "../definitions/definitions.js";
 import { type Element, readElements } from "../definitions/elements.js";
-import { refuseNamesakes } from "../definitions/formula-text.js";
+import { checkNamesakes } from "../definitions/formula-text.js";
 import { type FormulaType, readFormulaTypes } from "../definitions/formula-types.js";
 import { type HostFunction, readFunctions } from "../definitions/functions.js";
 import { type Global, readGlobals } from "../definitions/globals.js";
@@ -69,7 +69,7 @@ export function buildModel(definitions: Definitions, files: readonly TableFile[]
   };
   const paymentFiles = readPaymentFiles(model, problems);
   const readable = { ...model, paymentFiles, items: gatherItems(model, problems) };
-  refuseNamesakes(definitions, problems);
+  checkNamesakes(definitions, problems);
   return { ...readable, sets: readSets(readable, problems), reports: readReports(readable, problems) };
 }
 

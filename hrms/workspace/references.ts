@@ -1,7 +1,7 @@
 // A row with a mistyped key is never found, and the formula that wanted it takes a default. So keys are compared.
 
 import { Speller } from "../../compiler/diagnostics/spelling.js";
-import { itemName, looseKey, slipFor } from "../names.js";
+import { itemName, looseKey, nearMiss } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
 import type { TableName } from "../tables/layouts.js";
@@ -119,7 +119,7 @@ export function nameCheck({ definitions }: Model, table: TableName): ((row: Row)
   return ({ [column]: name }) => {
     if (passed.has(name)) return;
     const key = itemName(name ?? "");
-    const meant = defined.has(key) ? undefined : defined.get(slipFor(key, defined.keys()) ?? "");
+    const meant = defined.has(key) ? undefined : defined.get(nearMiss(key, defined.keys()) ?? "");
     if (meant) throw new Error(`${table} has a row for ${name}; correct it to ${meant}, or define it in ${section}`);
     passed.add(name);
   };

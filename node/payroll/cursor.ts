@@ -1,6 +1,6 @@
 // Reads a table whose rows are in the order of the people, a part at a time, as columns.
 
-import { type Cells, Frame } from "../../hrms/columns/column-table.js";
+import { type Cells, ColumnTable } from "../../hrms/columns/column-table.js";
 import { type Indexes, lengthened, pick } from "../../hrms/columns/indexes.js";
 import type { OwnedRows } from "../../hrms/payroll/chunk/chunk.js";
 import { Problems } from "../../hrms/problems.js";
@@ -21,14 +21,14 @@ export interface TableSource {
 }
 
 /** Where a row belongs, if not to the people in hand. */
-export const enum Elsewhere {
+export const enum RowPosition {
   Later = -1,
   Earlier = -2,
   Nowhere = -3,
 }
 
 /** Gives the slot of a key's assignment, or any number from 0 if slots are not wanted. */
-export type Judge = (key: Cell) => number | Elsewhere;
+export type RowLocator = (key: Cell) => number | RowPosition;
 
 /** A file turns out not to be in the order of the people. */
 export class OutOfOrder extends Error {
@@ -51,10 +51,10 @@ export interface CursorOptions {
 export class Cursor {
   /** How many rows it has taken, strays among them. */
   count = 0;
-  private readonly strayRows: Frame[] = [];
+  private readonly strayRows: ColumnTable[] = [];
   /** By field. A reader gives one object for each spelling of a date, and spelling it takes the calendar. */
   private readonly spelled: WeakMap<object, string>[];
-  private frame: Frame;
+  private frame: ColumnTable;
   /** By row of the frame, for those that have been passed. */
   private owners = new Int32Array(0);
   private at = 0;
@@ -67,7 +67,7 @@ export class Cursor {
     private readonly keepsStrays: boolean,
   ) {
     this.spelled = fields.map(() => new WeakMap());
-    this.frame = new Frame(source.file, 0, new Map());
+    this.frame = new ColumnTable(source.file, 0, new Map());
   }
 
   /** Throws a `WorkspaceError`, as its methods do. The caller must close it. */
@@ -95,12 +95,12 @@ export class Cursor {
   }
 
   get strays(): RowChunk {
-    return Frame.join(this.source.file, this.strayRows).chunk();
+    return ColumnTable.join(this.source.file, this.strayRows).chunk();
   }
 
   /** The rows up to the first that belongs later. */
-  async take(judge: Judge): Promise<OwnedRows> {
-    const pieces: Frame[] = [];
+  async take(judge: RowLocator): Promise<OwnedRows> {
+    const pieces: ColumnTable[] = [];
     let owners: Indexes = new Int32Array(0);
     while (await this.hasRow()) {
       const { frame, at } = this;
@@ -109,37 +109,37 @@ export class Cursor {
       const taken = owners.length;
       owners = lengthened(owners, taken + this.at - at);
       owners.set(this.owners.subarray(at, this.at), taken);
-      if (verdict === Elsewhere.Later) break;
-      if (verdict === Elsewhere.Earlier) throw new OutOfOrder(this.source.file, this.line);
-      if (verdict !== Elsewhere.Nowhere) continue;
+      if (verdict === RowPosition.Later) break;
+      if (verdict === RowPosition.Earlier) throw new OutOfOrder(this.source.file, this.line);
+      if (verdict !== RowPosition.Nowhere) continue;
       if (this.keepsStrays) this.strayRows.push(frame.pick(Int32Array.of(this.at)));
       this.at++;
       this.count++;
     }
     this.count += owners.length;
-    return { frame: Frame.join(this.source.file, pieces), owners };
+    return { frame: ColumnTable.join(this.source.file, pieces), owners };
   }
 
   /** So many rows, or all that are left. */
-  async takeRows(count: number): Promise<Frame> {
-    const pieces: Frame[] = [];
+  async takeRows(count: number): Promise<ColumnTable> {
+    const pieces: ColumnTable[] = [];
     for (let left = count; (await this.hasRow()) && left > 0; ) {
       const piece = this.frame.slice(this.at, Math.min(this.at + left, this.frame.length));
       pieces.push(piece);
       this.at += piece.length;
       left -= piece.length;
     }
-    return Frame.join(this.source.file, pieces);
+    return ColumnTable.join(this.source.file, pieces);
   }
 
   /** Passes over rows while their keys meet a test. */
   async skip(test: (key: Cell) => boolean): Promise<void> {
-    const judge: Judge = (key) => (test(key) ? 0 : Elsewhere.Later);
-    while ((await this.hasRow()) && this.advance(judge) !== Elsewhere.Later);
+    const judge: RowLocator = (key) => (test(key) ? 0 : RowPosition.Later);
+    while ((await this.hasRow()) && this.advance(judge) !== RowPosition.Later);
   }
 
   /** The rest of the rows, as they come. */
-  async *frames(): AsyncGenerator<Frame> {
+  async *frames(): AsyncGenerator<ColumnTable> {
     for (; await this.hasRow(); this.at = this.frame.length) yield this.frame;
   }
 
@@ -148,7 +148,7 @@ export class Cursor {
   }
 
   /** Goes on to the end of the frame, or to a row that belongs elsewhere, and then says where. */
-  private advance(judge: Judge): Elsewhere | undefined {
+  private advance(judge: RowLocator): RowPosition | undefined {
     const { owners } = this;
     const keys = this.frame.texts(this.source.layout.required[0]);
     let owner = 0;
@@ -184,7 +184,7 @@ export class Cursor {
     const columns = this.fields.map(
       (field, index) => [field.name, cellsOf(chunk.columns[index], field, this.spelled[index])] as const,
     );
-    this.frame = new Frame(file, chunk.length, new Map(columns), pick(chunk.block.lines, chunk.records));
+    this.frame = new ColumnTable(file, chunk.length, new Map(columns), pick(chunk.block.lines, chunk.records));
     if (this.owners.length < chunk.length) this.owners = new Int32Array(2 * chunk.length);
     this.at = 0;
     return true;

@@ -1,8 +1,8 @@
-import { Frame } from "../../hrms/columns/column-table.js";
-import { byKey, type Indexes, marked, upTo } from "../../hrms/columns/indexes.js";
-import { type OwnedRows, PEOPLE_IN_PART } from "../../hrms/payroll/chunk/chunk.js";
+import { ColumnTable } from "../../hrms/columns/column-table.js";
+import { byKey, type Indexes, marked, range } from "../../hrms/columns/indexes.js";
+import { type OwnedRows, PEOPLE_IN_CHUNK } from "../../hrms/payroll/chunk/chunk.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
-import { Cursor, type Judge, OutOfOrder, type TableSource } from "./cursor.js";
+import { Cursor, OutOfOrder, type RowLocator, type TableSource } from "./cursor.js";
 import { placeOf } from "./people-index.js";
 import type { Stretch } from "./streamed-tables.js";
 
@@ -14,11 +14,11 @@ export class HeldRows {
   private readonly parts: Indexes[];
 
   private constructor(
-    private readonly frame: Frame,
+    private readonly frame: ColumnTable,
     parts: Indexes,
     readonly strays: RowChunk,
   ) {
-    this.parts = byKey(upTo(frame.length), parts).reverse();
+    this.parts = byKey(range(frame.length), parts).reverse();
     this.count = frame.length + strays.rows.length;
   }
 
@@ -30,25 +30,29 @@ export class HeldRows {
     columns?: readonly string[],
   ): Promise<HeldRows> {
     const cursor = await Cursor.open(source, { columns });
-    const [own, strays]: Frame[][] = [[], []];
+    const [own, strays]: ColumnTable[][] = [[], []];
     const parts: number[] = [];
     try {
       for await (const frame of cursor.frames()) {
         const found = Int32Array.from(frame.texts("assignment_id"), (id) => placeOf(places, id));
         const isOwn = found.map((place) => Number(first <= place && place < end));
-        for (const place of marked(found, isOwn, 1)) parts.push(Math.floor((place - first) / PEOPLE_IN_PART));
-        own.push(frame.pick(marked(upTo(frame.length), isOwn, 1)));
-        if (first === 0 && found.includes(-1)) strays.push(frame.pick(marked(upTo(frame.length), found, -1)));
+        for (const place of marked(found, isOwn, 1)) parts.push(Math.floor((place - first) / PEOPLE_IN_CHUNK));
+        own.push(frame.pick(marked(range(frame.length), isOwn, 1)));
+        if (first === 0 && found.includes(-1)) strays.push(frame.pick(marked(range(frame.length), found, -1)));
       }
     } finally {
       await cursor.close();
     }
-    return new HeldRows(Frame.join(source.file, own), Int32Array.from(parts), Frame.join(source.file, strays).chunk());
+    return new HeldRows(
+      ColumnTable.join(source.file, own),
+      Int32Array.from(parts),
+      ColumnTable.join(source.file, strays).chunk(),
+    );
   }
 
   /** The rows of the next part, in the file's order. */
-  take(judge: Judge): OwnedRows {
-    const frame = this.frame.pick(this.parts.pop() ?? upTo(0));
+  take(judge: RowLocator): OwnedRows {
+    const frame = this.frame.pick(this.parts.pop() ?? range(0));
     const owners = Int32Array.from(frame.texts("assignment_id"), judge);
     if (owners.some((slot) => slot < 0)) throw new OutOfOrder(frame.file);
     return { frame, owners };

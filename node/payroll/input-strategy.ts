@@ -3,14 +3,14 @@
 
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { Outcome } from "../../hrms/payroll/chunk/result.js";
-import { processInAnyOrder, type Strays } from "../../hrms/payroll/held-chunks.js";
+import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
+import { type OrphanRows, processInAnyOrder } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
 import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
 import { OutOfOrder, type TableSource } from "./cursor.js";
 import { indexPeople, type PeopleIndex } from "./people-index.js";
-import { runSlice, type Slice, type SliceReport } from "./shard.js";
+import { runShard, type Shard, type ShardReport } from "./shard.js";
 import { holdOpening, type RowSource } from "./sources.js";
 
 const PROGRESS_MILLISECONDS = 100;
@@ -26,19 +26,19 @@ export interface ReadingOptions extends LoadOptions {
 
 /** Where one attempt's outcomes go. */
 export interface Attempt {
-  take(outcome: Outcome): void;
-  readonly sharing?: { readonly workers: number; run(slices: readonly Slice[]): Promise<SliceReport[]> };
+  take(outcome: ChunkResult): void;
+  readonly sharing?: { readonly workers: number; run(slices: readonly Shard[]): Promise<ShardReport[]> };
 }
 
 export interface Leftovers {
-  readonly strays: Strays;
+  readonly strays: OrphanRows;
   readonly openingRows: number;
 }
 
 /** The workers did not meet, or met rows that they could not read. One reader tells whether the rows are at fault. */
-export class BadCut extends Error {}
+export class ShardBoundaryError extends Error {}
 
-export class Reading {
+export class InputStrategy {
   isStreamed: boolean;
   canCut = true;
   private index?: PeopleIndex;
@@ -58,7 +58,7 @@ export class Reading {
       try {
         return await work();
       } catch (error) {
-        if (error instanceof BadCut) this.canCut = false;
+        if (error instanceof ShardBoundaryError) this.canCut = false;
         else if (error instanceof OutOfOrder) this.stopStreaming(error);
         else throw error;
       }
@@ -99,17 +99,17 @@ export class Reading {
     const count = sharing && this.canCut ? Math.min(sharing.workers, index.people) : 1;
     const done = new Int32Array(new SharedArrayBuffer(4));
     const cut = (piece: number) => Math.floor((index.people * piece) / count);
-    const slices = Array.from({ length: count }, (_, piece): Slice => {
+    const slices = Array.from({ length: count }, (_, piece): Shard => {
       return { index, stretch: [cut(piece), cut(piece + 1)], opening: options.opening, disordered, done };
     });
     const timer = setInterval(() => options.onProgress?.(done[0], done[0] / index.people), PROGRESS_MILLISECONDS);
-    const running = sharing && count > 1 ? sharing.run(slices) : Promise.all([runSlice(plan, slices[0], take)]);
+    const running = sharing && count > 1 ? sharing.run(slices) : Promise.all([runShard(plan, slices[0], take)]);
     const reports = await running.finally(() => clearInterval(timer));
     if (reports.some(({ starts }, piece) => piece > 0 && `${starts}` !== `${reports[piece - 1].stops}`))
-      throw new BadCut();
+      throw new ShardBoundaryError();
 
     for (const note of reports.flatMap(({ notes }) => notes)) options.onNote?.(note);
-    const strays = (key: keyof Strays) => joined(reports.map((report) => report.strays[key]));
+    const strays = (key: keyof OrphanRows) => joined(reports.map((report) => report.strays[key]));
     const openingRows = reports.reduce((sum, report) => sum + report.openingRows, 0);
     return { strays: { entries: strays("entries"), opening: strays("opening") }, openingRows };
   }

@@ -25,7 +25,7 @@ export async function indexPeople(source: TableSource): Promise<PeopleIndex> {
   const hasher = new Hasher();
   try {
     for await (const frame of cursor.frames()) {
-      // Reading the table whole reports a row with no id.
+      // InputStrategy the table whole reports a row with no id.
       if (!hasher.add(frame.texts("assignment_id"), frame.texts("person_id"))) throw new OutOfOrder(source.file);
     }
   } finally {

@@ -1,27 +1,27 @@
 // A payroll run over a workspace's folder:
 //
-//   files or a database ─► Reading ─► parts of people ─► hrms/payroll ─► outcomes ─► TablesWriter ─► the folder
+//   files or a database ─► InputStrategy ─► parts of people ─► hrms/payroll ─► outcomes ─► TablesWriter ─► the folder
 
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Outcome } from "../../hrms/payroll/chunk/result.js";
+import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
 import { screenTables } from "../../hrms/payroll/chunk/validate.js";
 import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../hrms/payroll/format.js";
 import { processStrays } from "../../hrms/payroll/held-chunks.js";
 import { checkRowCount } from "../../hrms/payroll/plan/opening.js";
 import { checkOpening, choosePeriod } from "../../hrms/payroll/plan/period.js";
-import { type Order, Plan } from "../../hrms/payroll/plan/plan.js";
+import { Plan, type RunRequest } from "../../hrms/payroll/plan/plan.js";
 import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
 import { writeWholeFile, writeWholeFolder } from "../files/output.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { importFunctions } from "../workspace/module.js";
 import { compareBalances, readRunHeader, runFile } from "./folder.js";
-import { type Attempt, Reading, type ReadingOptions } from "./input-strategy.js";
-import type { Slice } from "./shard.js";
+import { type Attempt, InputStrategy, type ReadingOptions } from "./input-strategy.js";
+import type { Shard } from "./shard.js";
 import { openRows, type RowSource } from "./sources.js";
-import { type Digest, TablesWriter } from "./tables-writer.js";
-import type { Crew } from "./worker-pool.js";
+import { TablesWriter, type WriteSummary } from "./tables-writer.js";
+import type { WorkerPool } from "./worker-pool.js";
 
 export interface Request extends ReadingOptions {
   readonly period: string;
@@ -38,16 +38,16 @@ export interface Destination {
 }
 
 export class FolderRun {
-  readonly reading: Reading;
+  readonly reading: InputStrategy;
 
   private constructor(
     private readonly workspace: FolderWorkspace,
     private readonly request: Request,
     private readonly source: RowSource,
-    readonly order: Order,
+    readonly order: RunRequest,
     readonly opening: RunHeader | undefined,
   ) {
-    this.reading = new Reading(workspace, source, request);
+    this.reading = new InputStrategy(workspace, source, request);
   }
 
   /** Finds the period and checks the opening. The caller must close it. */
@@ -71,11 +71,11 @@ export class FolderRun {
   }
 
   /** The folder appears whole or not at all. */
-  async write({ folder, replace, workers = 1 }: Destination): Promise<{ header: RunHeader; digest: Digest }> {
+  async write({ folder, replace, workers = 1 }: Destination): Promise<{ header: RunHeader; digest: WriteSummary }> {
     const { workspace, request, order, reading } = this;
     if (workers > 1 && !reading.isStreamed) request.onNote?.("one snapshot of a database is read by one worker");
     const crews = workers > 1 && reading.isStreamed ? await import("./worker-pool.js") : undefined;
-    const crew = crews && new crews.Crew(workspace, order, workers, folder, request.limits);
+    const crew = crews && new crews.WorkerPool(workspace, order, workers, folder, request.limits);
     try {
       const plan = await this.plan();
       const messages = await screenTables(plan);
@@ -96,12 +96,12 @@ export class FolderRun {
   }
 
   /** The outcome of an assignment's part, in which only its person is processed, if there is such an assignment. */
-  async explain(assignment: string): Promise<Outcome | undefined> {
+  async explain(assignment: string): Promise<ChunkResult | undefined> {
     const plan = await this.plan(assignment);
     await screenTables(plan);
     return this.reading.untilItHolds(async () => {
-      let found: Outcome | undefined;
-      const take = (outcome: Outcome) => {
+      let found: ChunkResult | undefined;
+      const take = (outcome: ChunkResult) => {
         if (outcome.books.part.roster.slotOf(assignment) !== undefined) found ??= outcome;
       };
       await this.process(plan, { take });
@@ -123,11 +123,11 @@ export class FolderRun {
     plan: Plan,
     messages: readonly PayrollMessage[],
     path: string,
-    crew?: Crew,
-  ): Promise<Digest> {
+    crew?: WorkerPool,
+  ): Promise<WriteSummary> {
     for (const name of readdirSync(path)) rmSync(join(path, name));
     const writer = new TablesWriter(path);
-    const sharing = crew && { workers: crew.size, run: (slices: readonly Slice[]) => crew.run(plan, slices, writer) };
+    const sharing = crew && { workers: crew.size, run: (slices: readonly Shard[]) => crew.run(plan, slices, writer) };
     try {
       writer.start(plan, messages);
       await this.process(plan, { take: (outcome) => writer.take(outcome), sharing });

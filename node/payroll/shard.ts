@@ -1,22 +1,22 @@
 // Streams one worker's people through a run. Nothing is kept of a part once it is written.
 
-import { PEOPLE_IN_PART, Roster } from "../../hrms/payroll/chunk/chunk.js";
-import { processPart } from "../../hrms/payroll/chunk/process.js";
-import type { Outcome } from "../../hrms/payroll/chunk/result.js";
+import { AssignmentIndex, PEOPLE_IN_CHUNK } from "../../hrms/payroll/chunk/chunk.js";
+import { processChunk } from "../../hrms/payroll/chunk/process.js";
+import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
 import { BALANCE_COLUMNS } from "../../hrms/payroll/format.js";
-import { NO_ROWS, NOBODYS, type Strays } from "../../hrms/payroll/held-chunks.js";
+import { NO_ROWS, NOBODYS, type OrphanRows } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import type { Cell } from "../../hrms/sources.js";
 import type { Table } from "../files/table.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import { Cursor, Elsewhere, type Judge, type TableSource } from "./cursor.js";
+import { Cursor, type RowLocator, RowPosition, type TableSource } from "./cursor.js";
 import { balancesSource } from "./folder.js";
 import { HeldRows } from "./held-rows.js";
 import { type PeopleIndex, placeOf } from "./people-index.js";
 import { seekPerson } from "./seek.js";
 import { byPlace, StreamedTables, type Stretch, tableSource } from "./streamed-tables.js";
 
-export interface Slice {
+export interface Shard {
   readonly index: PeopleIndex;
   readonly stretch: Stretch;
   /** The folder of the opening run. */
@@ -27,17 +27,17 @@ export interface Slice {
   readonly done: Int32Array;
 }
 
-export interface SliceReport {
+export interface ShardReport {
   /** For each file, the lines at which it started and stopped. No line stands for the end. */
   readonly starts: readonly (number | undefined)[];
   readonly stops: readonly (number | undefined)[];
-  readonly strays: Strays;
+  readonly strays: OrphanRows;
   readonly openingRows: number;
   readonly notes: readonly string[];
 }
 
 /** Throws `OutOfOrder`, or a `WorkspaceError`. */
-export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome) => void): Promise<SliceReport> {
+export async function runShard(plan: Plan, slice: Shard, take: (outcome: ChunkResult) => void): Promise<ShardReport> {
   const workspace = plan.workspace as FolderWorkspace;
   const { index, opening: openingFolder, disordered, done } = slice;
   const [first, end] = slice.stretch;
@@ -69,10 +69,12 @@ export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome
     ];
     const opening = await open(openingFolder ? balancesSource(workspace, openingFolder) : undefined, carried);
     const starts = cursors.map(({ line }) => line);
-    for (let next = first; next < end; next += PEOPLE_IN_PART) {
-      const stretch: Stretch = [next, Math.min(next + PEOPLE_IN_PART, end)];
+    for (let next = first; next < end; next += PEOPLE_IN_CHUNK) {
+      const stretch: Stretch = [next, Math.min(next + PEOPLE_IN_CHUNK, end)];
       const judge = byPlace(index.assignment_id, stretch);
-      const roster = new Roster(await assignments.takeRows(index.rowsBefore[stretch[1]] - index.rowsBefore[next]));
+      const roster = new AssignmentIndex(
+        await assignments.takeRows(index.rowsBefore[stretch[1]] - index.rowsBefore[next]),
+      );
       const part = {
         roster,
         entries: (await entries?.take(bySlot(roster, judge))) ?? NOBODYS,
@@ -81,8 +83,8 @@ export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome
         hasStoredBalances,
       };
       await tables.startPart(stretch, roster, part.entries.frame);
-      let outcome: Outcome;
-      do outcome = await processPart(plan, part);
+      let outcome: ChunkResult;
+      do outcome = await processChunk(plan, part);
       while (await tables.openMissed());
       take(outcome);
       Atomics.add(done, 0, stretch[1] - next);
@@ -101,7 +103,7 @@ export async function runSlice(plan: Plan, slice: Slice, take: (outcome: Outcome
 }
 
 /** Rows mostly follow the assignments one by one, which spares the search. */
-function bySlot(roster: Roster, judge: Judge): Judge {
+function bySlot(roster: AssignmentIndex, judge: RowLocator): RowLocator {
   const { ids } = roster;
   let slot = -1;
   return (key) => {
@@ -109,6 +111,6 @@ function bySlot(roster: Roster, judge: Judge): Judge {
     const verdict = judge(key);
     if (verdict < 0) return verdict;
     slot = roster.slotOf(key as string) ?? -1;
-    return slot < 0 ? Elsewhere.Earlier : slot;
+    return slot < 0 ? RowPosition.Earlier : slot;
   };
 }

@@ -3,7 +3,7 @@
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { type Holdings, NO_ROWS } from "../../hrms/payroll/held-chunks.js";
+import { type InputTables, NO_ROWS } from "../../hrms/payroll/held-chunks.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { FetchingTables } from "../../hrms/tables/fetching.js";
 import { MemoryTables } from "../../hrms/tables/memory.js";
@@ -22,7 +22,7 @@ export interface RowSource {
   readonly calendars: Tables;
   /** The file of assignments, if the rows are in files. */
   readonly assignments?: TableSource;
-  hold(): Promise<Omit<Holdings, "opening">>;
+  hold(): Promise<Omit<InputTables, "opening">>;
   /** Throws if the rows may have changed since the source was opened. */
   confirm(): void;
   close(): Promise<void>;
@@ -37,7 +37,7 @@ export async function openRows(workspace: FolderWorkspace, options: LoadOptions)
 export async function holdOpening(
   workspace: FolderWorkspace,
   folder: string | undefined,
-): Promise<Holdings["opening"]> {
+): Promise<InputTables["opening"]> {
   return folder ? gatherRows(runFile(workspace, folder, "balances"), readBalances(workspace, folder)) : NO_ROWS;
 }
 

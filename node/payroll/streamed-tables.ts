@@ -3,8 +3,8 @@
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import type { Frame } from "../../hrms/columns/column-table.js";
-import { type Roster, refuseBadRows } from "../../hrms/payroll/chunk/chunk.js";
+import type { ColumnTable } from "../../hrms/columns/column-table.js";
+import { type AssignmentIndex, checkSuspectRows } from "../../hrms/payroll/chunk/chunk.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import type { Layout, TableName } from "../../hrms/tables/layouts.js";
 import { groupBy, type MemoryTables, needsDatabase } from "../../hrms/tables/memory.js";
@@ -13,7 +13,7 @@ import type { Tables } from "../../hrms/tables/source.js";
 import { notingAbsence } from "../workspace/connect.js";
 import { CsvFolder } from "../workspace/csv.js";
 import { type FolderWorkspace, type LoadOptions, readOptions } from "../workspace/load.js";
-import { Cursor, Elsewhere, type Judge, type TableSource } from "./cursor.js";
+import { Cursor, type RowLocator, RowPosition, type TableSource } from "./cursor.js";
 import { type IndexedKey, type PeopleIndex, placeOf } from "./people-index.js";
 
 /** A file up to this size is simply read whole. */
@@ -40,10 +40,10 @@ export function tableSource(
   };
 }
 
-export function byPlace(places: Int32Array, [first, end]: Stretch): Judge {
+export function byPlace(places: Int32Array, [first, end]: Stretch): RowLocator {
   return (key) => {
     const place = placeOf(places, key);
-    return place < 0 ? Elsewhere.Nowhere : place < first ? Elsewhere.Earlier : place < end ? 0 : Elsewhere.Later;
+    return place < 0 ? RowPosition.Nowhere : place < first ? RowPosition.Earlier : place < end ? 0 : RowPosition.Later;
   };
 }
 
@@ -54,7 +54,7 @@ export class StreamedTables implements Tables {
   /** Whether each table that was missed is wanted whole. */
   private readonly missed = new Map<Layout, boolean>();
   /** Of the part in hand. */
-  private readonly frames = new Map<Layout, Frame>();
+  private readonly frames = new Map<Layout, ColumnTable>();
   private readonly groups = new Map<string, Map<string, Row[]>>();
   private stretch: Stretch = [0, 0];
 
@@ -88,7 +88,7 @@ export class StreamedTables implements Tables {
     throw needsDatabase(query);
   }
 
-  async startPart(stretch: Stretch, roster: Roster, entries: Frame): Promise<void> {
+  async startPart(stretch: Stretch, roster: AssignmentIndex, entries: ColumnTable): Promise<void> {
     const { layouts } = this.workspace.model;
     this.stretch = stretch;
     this.groups.clear();
@@ -121,7 +121,7 @@ export class StreamedTables implements Tables {
     for (const [table, cursor] of this.cursors) {
       const places = this.placesOf(table);
       await cursor.skip((key) => byPlace(places, [0, end])(key) !== 0);
-      await cursor.take(() => Elsewhere.Earlier);
+      await cursor.take(() => RowPosition.Earlier);
     }
   }
 
@@ -136,7 +136,7 @@ export class StreamedTables implements Tables {
   private async takePart(table: Layout, cursor: Cursor): Promise<void> {
     const { frame } = await cursor.take(byPlace(this.placesOf(table), this.stretch));
     const chunk = frame.chunk();
-    refuseBadRows(this.workspace.model, table, chunk);
+    checkSuspectRows(this.workspace.model, table, chunk);
     this.frames.set(table, frame);
     this.groups.set(`${table.name}.${table.required[0]}`, groupBy(chunk.rows, table.required[0]));
   }

@@ -2,8 +2,8 @@ import { closeSync, fdatasync, openSync, readSync, rmSync, writeFileSync } from 
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { promisify } from "node:util";
-import type { Outcome } from "../../hrms/payroll/chunk/result.js";
-import { MESSAGE_COLUMNS, type PayrollMessage, RUN_FILES, type Tally } from "../../hrms/payroll/format.js";
+import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
+import { MESSAGE_COLUMNS, type PayrollMessage, RUN_FILES, type RunTotals } from "../../hrms/payroll/format.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import { CsvWriter } from "../files/csv-writer.js";
 
@@ -12,8 +12,8 @@ const MESSAGES_SHOWN = 20;
 const BYTES_BETWEEN_SYNCS = 16 << 20;
 
 /** What was written. */
-export interface Digest {
-  readonly tallies: Tally[];
+export interface WriteSummary {
+  readonly tallies: RunTotals[];
   /** The first few that left somebody unpaid, and the first few others. */
   readonly failures: PayrollMessage[];
   readonly remarks: PayrollMessage[];
@@ -22,7 +22,7 @@ export interface Digest {
 
 /** Writes the three tables of a run, or a worker's piece of them. */
 export class TablesWriter {
-  readonly digest: Digest = { tallies: [], failures: [], remarks: [], messageCount: 0 };
+  readonly digest: WriteSummary = { tallies: [], failures: [], remarks: [], messageCount: 0 };
   private readonly files: number[] = [];
   private readonly writers = TABLES.map(() => new CsvWriter());
   private unsynced = 0;
@@ -43,13 +43,13 @@ export class TablesWriter {
     this.flush(messages);
   }
 
-  take(outcome: Outcome): void {
+  take(outcome: ChunkResult): void {
     this.digest.tallies.push(outcome.write(this.writers[0], this.writers[1]));
     this.flush(outcome.messages);
   }
 
   /** Takes in what another worker wrote. */
-  async append(piece: number, { tallies, failures, remarks, messageCount }: Digest): Promise<void> {
+  async append(piece: number, { tallies, failures, remarks, messageCount }: WriteSummary): Promise<void> {
     this.digest.tallies.push(...tallies);
     this.digest.messageCount += messageCount;
     for (const message of [...failures, ...remarks]) this.keep(message);

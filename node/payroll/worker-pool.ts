@@ -1,26 +1,26 @@
 import { Tinypool } from "tinypool";
 import { FileError } from "../../authoring/text/errors.js";
-import type { Order, Plan } from "../../hrms/payroll/plan/plan.js";
+import type { Plan, RunRequest } from "../../hrms/payroll/plan/plan.js";
 import { asError } from "../../hrms/tables/fetching.js";
 import type { Limits } from "../../runtime/api.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { OutOfOrder } from "./cursor.js";
-import { BadCut } from "./input-strategy.js";
-import { runSlice, type Slice, type SliceReport } from "./shard.js";
+import { ShardBoundaryError } from "./input-strategy.js";
+import { runShard, type Shard, type ShardReport } from "./shard.js";
 import type { TablesWriter } from "./tables-writer.js";
-import type { Briefing, Job, JobResult } from "./worker.js";
+import type { Job, JobResult, WorkerInit } from "./worker.js";
 
 /** The workers of one run. This thread, which is warm already, is the first, and a pool has the others. */
-export class Crew {
+export class WorkerPool {
   private readonly pool: Tinypool;
-  private readonly briefing: Briefing;
+  private readonly briefing: WorkerInit;
   private readonly exits: Promise<unknown>[];
   /** Fails when a thread ends, since the pool would wait for ever for its job. */
   private readonly lost: Promise<never>;
 
   constructor(
     { sources, folder }: FolderWorkspace,
-    order: Order,
+    order: RunRequest,
     readonly size: number,
     /** Named in a failure. */
     private readonly output: string,
@@ -41,14 +41,14 @@ export class Crew {
   }
 
   /** Each slice is written as a piece of its own, and the pieces are then joined. */
-  async run(plan: Plan, [first, ...others]: readonly Slice[], writer: TablesWriter): Promise<SliceReport[]> {
+  async run(plan: Plan, [first, ...others]: readonly Shard[], writer: TablesWriter): Promise<ShardReport[]> {
     const { briefing, output } = this;
     const jobs = others.map((slice, index): Job => ({ briefing, slice, output: writer.folder, piece: index + 1 }));
     let failure: unknown;
     const pooled = this.runPooled(jobs).catch((error) => {
       failure ??= error;
     });
-    const own = await runSlice(plan, first, (outcome) => {
+    const own = await runShard(plan, first, (outcome) => {
       if (failure) throw failure;
       writer.take(outcome);
     }).catch((error) => {
@@ -65,7 +65,7 @@ export class Crew {
     }
     const reports = [own];
     for (const [index, result] of results.entries()) {
-      if (result.kind !== "done") throw new BadCut();
+      if (result.kind !== "done") throw new ShardBoundaryError();
       await writer.append(jobs[index].piece, result.digest);
       reports.push(result.report);
     }

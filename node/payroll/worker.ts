@@ -1,7 +1,7 @@
 // What a thread of the pool does. Errors lose their classes on the way back, so those that matter are returned as data.
 
 import { explainSystemError, FileError } from "../../authoring/text/errors.js";
-import { type Order, Plan } from "../../hrms/payroll/plan/plan.js";
+import { Plan, type RunRequest } from "../../hrms/payroll/plan/plan.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import type { WorkspaceSources } from "../../hrms/sources.js";
 import { createWorkspace } from "../../hrms/workspace/workspace.js";
@@ -9,26 +9,26 @@ import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
 import { importFunctions } from "../workspace/module.js";
 import { OutOfOrder } from "./cursor.js";
-import { runSlice, type Slice, type SliceReport } from "./shard.js";
-import { type Digest, TablesWriter } from "./tables-writer.js";
+import { runShard, type Shard, type ShardReport } from "./shard.js";
+import { TablesWriter, type WriteSummary } from "./tables-writer.js";
 
 /** All the workers are given the definitions as the run first read them. */
-export interface Briefing {
+export interface WorkerInit {
   readonly sources: WorkspaceSources;
   readonly folder: string;
-  readonly order: Order;
+  readonly order: RunRequest;
   readonly limits?: Limits;
 }
 
 export interface Job {
-  readonly briefing: Briefing;
-  readonly slice: Slice;
+  readonly briefing: WorkerInit;
+  readonly slice: Shard;
   readonly output: string;
   readonly piece: number;
 }
 
 export type JobResult =
-  | { readonly kind: "done"; readonly report: SliceReport; readonly digest: Digest }
+  | { readonly kind: "done"; readonly report: ShardReport; readonly digest: WriteSummary }
   | { readonly kind: "out of order"; readonly file: string; readonly line?: number }
   | { readonly kind: "bad rows" }
   | { readonly kind: "cannot write"; readonly reason: string };
@@ -36,7 +36,7 @@ export type JobResult =
 let planned: Promise<Plan> | undefined;
 
 /** A pool serves one run. This is called early, so that a thread gets ready while the people are being indexed. */
-export async function prepare(briefing: Briefing): Promise<void> {
+export async function prepare(briefing: WorkerInit): Promise<void> {
   planned ??= makePlan(briefing);
   await planned;
 }
@@ -46,7 +46,7 @@ export async function work({ briefing, slice, output, piece }: Job): Promise<Job
   let writer: TablesWriter | undefined;
   try {
     writer = new TablesWriter(output, piece);
-    const report = await runSlice(await (planned as Promise<Plan>), slice, writer.take.bind(writer));
+    const report = await runShard(await (planned as Promise<Plan>), slice, writer.take.bind(writer));
     return { kind: "done", report, digest: writer.digest };
   } catch (thrown) {
     const error = explainSystemError(output, thrown);
@@ -59,7 +59,7 @@ export async function work({ briefing, slice, output, piece }: Job): Promise<Job
   }
 }
 
-async function makePlan({ sources, folder, order, limits }: Briefing): Promise<Plan> {
+async function makePlan({ sources, folder, order, limits }: WorkerInit): Promise<Plan> {
   const workspace = Object.assign(createWorkspace(sources), { folder });
   return new Plan(workspace, order, {
     engine: await createEngine({ limits }),

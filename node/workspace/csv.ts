@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
-import { columnName, slipFor } from "../../hrms/names.js";
+import { columnName, nearMiss } from "../../hrms/names.js";
 import { type Place, Problems } from "../../hrms/problems.js";
 import type { Layout, TableName } from "../../hrms/tables/layouts.js";
 import { MemoryTables } from "../../hrms/tables/memory.js";
@@ -34,7 +34,7 @@ export class CsvFolder {
       const file = pathWithin(folder, path);
       if (sources.tables?.some((table) => resolve(folder, table.file) === path)) continue;
       const name = columnName(basename(path, extname(path))) as TableName;
-      const meant = slipFor(name, Object.keys(model.layouts));
+      const meant = nearMiss(name, Object.keys(model.layouts));
       if (this.files.has(name))
         problems.add({ file }, "DUPLICATE_NAME", `${this.files.get(name)} already holds ${name}`);
       else if (Object.hasOwn(model.layouts, name)) this.files.set(name, file);

@@ -3,7 +3,7 @@
 import type { Conventions } from "../../authoring/text/cell-readers.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { typed } from "../../hrms/definitions/values.js";
-import { columnName, slipFor } from "../../hrms/names.js";
+import { columnName, nearMiss } from "../../hrms/names.js";
 import type { Problems } from "../../hrms/problems.js";
 import type { Columns, ColumnType, Row } from "../../hrms/sources.js";
 import { emptyRow } from "../../hrms/tables/cells.js";
@@ -109,7 +109,7 @@ const OTHER_NAMES = new Map([
 /** The absent column that an unknown heading is likely to stand for. */
 export function meantColumn(heading: string, absent: readonly string[]): string | undefined {
   const name = columnName(heading);
-  return slipFor(name, absent) ?? absent.find((column) => OTHER_NAMES.get(column)?.test(name));
+  return nearMiss(name, absent) ?? absent.find((column) => OTHER_NAMES.get(column)?.test(name));
 }
 
 function toRows(chunk: Chunk, fields: readonly Field[], file: string, problems: Problems): RowChunk {

@@ -9,7 +9,7 @@ import { alignColumns } from "../align.js";
 import { CommandError, FAILED } from "../exit.js";
 import { hasColour, paint, printable } from "../terminal.js";
 import { pathOf } from "../workspaces.js";
-import { showMessage, spellPeriod, withEqualPlaces } from "./summary.js";
+import { formatPeriod, showMessage, withEqualPlaces } from "./summary.js";
 
 /** Shows the trace of each formula that fires for an assignment, and then its run results. */
 export async function explain(workspace: FolderWorkspace, run: FolderRun, assignment: string): Promise<void> {
@@ -31,7 +31,7 @@ export async function explain(workspace: FolderWorkspace, run: FolderRun, assign
     width: process.stdout.columns,
   };
   const pieces = [
-    `Assignment ${printable(assignment)}, ${spellPeriod({ payroll: plan.payroll.name, period: plan.period })}\n`,
+    `Assignment ${printable(assignment)}, ${formatPeriod({ payroll: plan.payroll.name, period: plan.period })}\n`,
   ];
   const { date_paid, end_date } = plan.period;
   const usual = { ASSIGNMENT_ID: assignment, EFFECTIVE_DATE: date_paid, DATE_EARNED: end_date };

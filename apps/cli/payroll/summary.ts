@@ -3,7 +3,7 @@ import { spellCount } from "../../../authoring/text/limits.js";
 import { currencyPlaces } from "../../../hrms/definitions/standard-elements.js";
 import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
 import { standardOutput } from "../../../node/files/output.js";
-import type { Digest } from "../../../node/payroll/tables-writer.js";
+import type { WriteSummary } from "../../../node/payroll/tables-writer.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import { alignColumns } from "../align.js";
 import { withLimitFlags } from "../limit-options.js";
@@ -28,7 +28,7 @@ export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage
   );
 }
 
-export function showMessages(workspace: FolderWorkspace, digest: Digest, output: string): void {
+export function showMessages(workspace: FolderWorkspace, digest: WriteSummary, output: string): void {
   const shown = [...digest.remarks, ...digest.failures];
   for (const message of shown) showMessage(workspace, message);
   const more = digest.messageCount - shown.length;
@@ -45,7 +45,7 @@ export function withEqualPlaces({ model }: FolderWorkspace, numbers: readonly st
   });
 }
 
-export function spellPeriod({ payroll, period }: Pick<RunHeader, "payroll" | "period">): string {
+export function formatPeriod({ payroll, period }: Pick<RunHeader, "payroll" | "period">): string {
   return printable(
     `${payroll} ${period.name}: ${period.start_date} to ${period.end_date}, paid on ${period.date_paid}`,
   );
@@ -60,7 +60,7 @@ export async function showTotals(workspace: FolderWorkspace, header: RunHeader, 
   const rows = totals.map(({ element, results }, index) => [element, String(results), amounts[index]]);
   const table =
     rows.length > 0 ? ["", ...alignColumns([["Element", "Results", "Total"], ...rows], { heading: true })] : [];
-  await standardOutput(`${[spellPeriod(header), ...table].join("\n")}\n\n`);
+  await standardOutput(`${[formatPeriod(header), ...table].join("\n")}\n\n`);
   const unpaid = failed > 0 ? `, and ${spellCount(failed)} failed` : "";
   say(`${plural(paid, "assignment")} paid${unpaid}. The results are in ${printable(output)}.`);
 }

@@ -3,12 +3,12 @@ import { zeros } from "../../columns/slab.js";
 import type { Cell } from "../../sources.js";
 import type { PayrollMessage } from "../format.js";
 import type { Plan } from "../plan/plan.js";
-import { type Roster, refuseBadRows } from "./chunk.js";
+import { type AssignmentIndex, checkSuspectRows } from "./chunk.js";
 
 export type Details = Omit<PayrollMessage, "assignment_id" | "person_id">;
 
 /** Who in a part is to be paid, who has failed, and what there is to tell about them. */
-export class Attendance {
+export class AssignmentActions {
   /** By slot: the row of the assignment's last version in the period, or -1 if that is not on the payroll. */
   readonly versions: Indexes;
   /** By slot: 1 if this run is to process it, and 1 if its person has not failed either. */
@@ -23,7 +23,7 @@ export class Attendance {
 
   constructor(
     private readonly plan: Plan,
-    readonly roster: Roster,
+    readonly roster: AssignmentIndex,
   ) {
     const { frame, size, firstRows, nextRows } = roster;
     const { start_date, end_date } = plan.period;
@@ -34,7 +34,7 @@ export class Attendance {
     const nameless = frame.texts("assignment_id").findIndex((id) => !id);
     if (nameless >= 0) suspects.push(nameless);
     if (suspects.length > 0)
-      refuseBadRows(plan.model, plan.model.layouts.assignments, frame.chunk(Int32Array.from(suspects)));
+      checkSuspectRows(plan.model, plan.model.layouts.assignments, frame.chunk(Int32Array.from(suspects)));
     this.due = zeros(size);
     this.paid = zeros(size);
     this.admit(frame.texts("payroll"), tos);

@@ -4,7 +4,7 @@ import type { Column } from "../../../runtime/api.js";
 import { FormulaDate } from "../../../runtime/values/date.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import { type Indexes, marked, pick, upTo } from "../../columns/indexes.js";
+import { type Indexes, marked, pick, range } from "../../columns/indexes.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
 import { covers } from "../../effective-dates.js";
 import { WorkspaceError } from "../../problems.js";
@@ -13,11 +13,11 @@ import { toDecimal } from "../../tables/cells.js";
 import type { Model } from "../../workspace/model.js";
 import { balanceHeading, type CellWriter, type PayrollPeriod } from "../format.js";
 import type { Feed } from "../plan/elements.js";
-import type { Attendance } from "./assignment-actions.js";
+import type { AssignmentActions } from "./assignment-actions.js";
 import type { OwnedRows } from "./chunk.js";
 
 /** One dimension of one balance. */
-export interface Account {
+export interface DefinedBalance {
   readonly heading: string;
   readonly balance: Balance;
   readonly balanceIndex: number;
@@ -27,7 +27,7 @@ export interface Account {
   readonly isCarried: boolean;
 }
 
-export function planAccounts(model: Model, period: PayrollPeriod, opening?: PayrollPeriod): Account[] {
+export function planAccounts(model: Model, period: PayrollPeriod, opening?: PayrollPeriod): DefinedBalance[] {
   return model.balances.values().flatMap((balance, balanceIndex) =>
     balance.dimensions.values().map((dimension) => ({
       heading: balanceHeading(balance, dimension),
@@ -61,7 +61,7 @@ function monthsBetween(first: FormulaDate, date: FormulaDate): number {
   return months - Number(date.day < first.day && date.addDays(1).day !== 1);
 }
 
-export class Ledger {
+export class Balances {
   /** By slot: the last day of the last period for which it was paid. */
   readonly lastPaid: Cell[];
   /** By slot: whether the opening run has a row for it. */
@@ -74,8 +74,8 @@ export class Ledger {
   private readonly persons: Indexes;
 
   constructor(
-    private readonly accounts: readonly Account[],
-    private readonly attendance: Attendance,
+    private readonly accounts: readonly DefinedBalance[],
+    private readonly attendance: AssignmentActions,
   ) {
     const { size, personCount, persons } = attendance.roster;
     const zeros = (isPersonal: boolean) => new Amounts(isPersonal ? personCount : size, "zero");
@@ -95,7 +95,7 @@ export class Ledger {
       const message = `assignment ${this.attendance.roster.ids[owners[repeated]]} has a second row of opening balances`;
       throw new WorkspaceError([{ ...frame.place(repeated), code: "DUPLICATE_NAME", message }]);
     }
-    const [rows, persons] = [upTo(frame.length), pick(this.persons, owners)];
+    const [rows, persons] = [range(frame.length), pick(this.persons, owners)];
     for (const [account, { heading, isCarried, isPersonal }] of this.accounts.entries()) {
       const cells = (isCarried && frame.columns.get(heading)) || [];
       const at = isPersonal ? persons : owners;
@@ -151,7 +151,7 @@ export class Ledger {
   /** For a batch. */
   column(account: number, slots: Indexes): Column {
     const from = this.accounts[account].isPersonal ? pick(this.persons, slots) : slots;
-    const rows = upTo(slots.length);
+    const rows = range(slots.length);
     const sums = new Amounts(slots.length, "zero");
     sums.copy(rows, this.opening[account], from);
     sums.add(rows, this.fedTo(account), from);
@@ -162,7 +162,7 @@ export class Ledger {
   close(writer: CellWriter, periodEnd: string): number {
     const { accounts, persons } = this;
     const { paid, versions, roster } = this.attendance;
-    const everybody = upTo(persons.length);
+    const everybody = range(persons.length);
     const slots = marked(everybody, paid, 1);
     const people = pick(persons, slots).filter((person, at, all) => at === 0 || person !== all[at - 1]);
     const columns: Amounts[] = [];

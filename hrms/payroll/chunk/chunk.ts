@@ -1,4 +1,4 @@
-import type { Frame } from "../../columns/column-table.js";
+import type { ColumnTable } from "../../columns/column-table.js";
 import { type Indexes, pickCells } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
 import { Problems } from "../../problems.js";
@@ -9,11 +9,11 @@ import type { Model } from "../../workspace/model.js";
 import { checkOverlaps, checkRows } from "../../workspace/row-checks.js";
 
 /** How many people are processed together: enough for large batches, and few enough to stay in the processor's cache. */
-export const PEOPLE_IN_PART = 1024;
+export const PEOPLE_IN_CHUNK = 1024;
 
 /** Some people, with all that a run reads about them. No result depends on who shares a part. */
-export interface Part {
-  readonly roster: Roster;
+export interface Chunk {
+  readonly roster: AssignmentIndex;
   readonly entries: OwnedRows;
   readonly opening: OwnedRows;
   readonly tables: Tables;
@@ -22,13 +22,13 @@ export interface Part {
 }
 
 export interface OwnedRows {
-  readonly frame: Frame;
+  readonly frame: ColumnTable;
   /** The slot of each row's assignment. */
   readonly owners: Indexes;
 }
 
 /** Rows of `assignments`, with each person's together. An assignment has a slot, however many versions it has. */
-export class Roster {
+export class AssignmentIndex {
   /** By slot: its id and its person's, the index of that person, and its first row. */
   readonly ids: readonly string[];
   readonly personIds: readonly Cell[];
@@ -39,7 +39,7 @@ export class Roster {
   readonly personCount: number;
   private slots: Map<string, number> | undefined = undefined;
 
-  constructor(readonly frame: Frame) {
+  constructor(readonly frame: ColumnTable) {
     const [ids, personIds] = [frame.texts("assignment_id"), frame.texts("person_id")];
     const [persons, firstRows] = [zeros(frame.length), zeros(frame.length)];
     this.nextRows = zeros(frame.length);
@@ -98,7 +98,7 @@ export function isSamePerson(id: Cell, person: Cell, otherId: Cell, otherPerson:
 }
 
 /** A run looks over columns, and brings here only the rows that may be wrong. Throws a `WorkspaceError` if any is. */
-export function refuseBadRows(model: Model, table: Layout, suspects: RowChunk): void {
+export function checkSuspectRows(model: Model, table: Layout, suspects: RowChunk): void {
   const problems = new Problems();
   checkRows(model, table, suspects, problems);
   problems.throwAny();

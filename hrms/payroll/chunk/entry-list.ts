@@ -1,12 +1,12 @@
 import type { Column } from "../../../runtime/api.js";
 import { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import type { Frame } from "../../columns/column-table.js";
+import type { ColumnTable } from "../../columns/column-table.js";
 import { type Indexes, lengthened, pickCells } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
 import type { Cell, Row } from "../../sources.js";
 import { emptyRow } from "../../tables/cells.js";
-import type { Step } from "../plan/elements.js";
+import type { LinkedElement } from "../plan/elements.js";
 
 /** One input value of many entries. Dates are ISO strings. */
 export type Values = Amounts | Cell[];
@@ -30,8 +30,8 @@ export class EntryList {
   readonly ids: readonly Cell[] | undefined;
 
   constructor(
-    readonly step: Step,
-    readonly frame: Frame,
+    readonly step: LinkedElement,
+    readonly frame: ColumnTable,
     slots: number,
   ) {
     const blank = (input: number): Values => (step.inputs[input].type === "number" ? new Amounts(0) : []);

@@ -6,11 +6,11 @@ import type { Formula } from "../../../runtime/format/formula.js";
 import type { Host } from "../../../runtime/host.js";
 import { Trace, type TraceEvent, type TraceRecorder } from "../../../runtime/trace.js";
 import { type Indexes, pick, pickCells } from "../../columns/indexes.js";
-import { covers, noVersion, type Span } from "../../effective-dates.js";
-import type { Use, Uses } from "../plan/elements.js";
+import { covers, type DateRange, noVersion } from "../../effective-dates.js";
+import type { FormulaBinding, FormulaBindings } from "../plan/elements.js";
 import type { Details } from "./assignment-actions.js";
 import { columnOf, type EntryList } from "./entry-list.js";
-import type { Books } from "./state.js";
+import type { ChunkState } from "./state.js";
 
 /** A batch, with the entry of each of its rows. A row that failed has no outputs. */
 export interface Fired {
@@ -18,16 +18,16 @@ export interface Fired {
   readonly entries: Indexes;
 }
 
-const spanOf = ({ formula }: Use): Span => ({ from: formula.effectiveFrom, to: formula.effectiveTo });
+const spanOf = ({ formula }: FormulaBinding): DateRange => ({ from: formula.effectiveFrom, to: formula.effectiveTo });
 
-export class Firing {
+export class FormulaRunner {
   constructor(
-    private readonly books: Books,
+    private readonly books: ChunkState,
     private readonly host: Host,
   ) {}
 
   /** The version of the pay day. With none, the people of the entries fail. */
-  versionOf(uses: Uses, list: EntryList, entries: Indexes): Use | undefined {
+  versionOf(uses: FormulaBindings, list: EntryList, entries: Indexes): FormulaBinding | undefined {
     const day = this.books.plan.period.date_paid;
     const use = uses.find((each) => covers(spanOf(each), day));
     if (use) return use;
@@ -39,7 +39,7 @@ export class Firing {
   }
 
   /** The people of the entries that fail are marked as failed. */
-  async fire(use: Use, list: EntryList, entries: Indexes): Promise<Fired[]> {
+  async fire(use: FormulaBinding, list: EntryList, entries: Indexes): Promise<Fired[]> {
     const { plan, attendance } = this.books;
     const { explain } = plan.means;
     const fired: Fired[] = [];
@@ -68,7 +68,7 @@ export class Firing {
   }
 
   /** The line of the `RETURN` that an entry's run ends at. It is run again to find it. */
-  async returnLine(use: Use, list: EntryList, entry: number): Promise<number | undefined> {
+  async returnLine(use: FormulaBinding, list: EntryList, entry: number): Promise<number | undefined> {
     let line: number | undefined;
     const record = (event: TraceEvent) => {
       if (event.kind === "return") line = event.line;
@@ -97,7 +97,7 @@ export class Firing {
     return fired;
   }
 
-  private runAsWritten(use: Use, list: EntryList, entries: Indexes, trace?: TraceRecorder): Promise<Batch> {
+  private runAsWritten(use: FormulaBinding, list: EntryList, entries: Indexes, trace?: TraceRecorder): Promise<Batch> {
     return this.run(use, use.formula, this.inputsOf(use, list, entries), {
       ...this.withContexts(list, entries),
       trace,
@@ -105,7 +105,7 @@ export class Firing {
   }
 
   private async run(
-    { callsOut }: Use,
+    { callsOut }: FormulaBinding,
     formula: Formula,
     columns: Record<string, Column>,
     options: BatchOptions,
@@ -118,7 +118,7 @@ export class Firing {
     return means.engine[run](formula, columns, { ...options, host, effectiveDate: period.date_paid });
   }
 
-  private inputsOf({ formula, inputs }: Use, list: EntryList, entries: Indexes): Record<string, Column> {
+  private inputsOf({ formula, inputs }: FormulaBinding, list: EntryList, entries: Indexes): Record<string, Column> {
     return Object.fromEntries(
       formula.inputs.map(({ name }, index) => [name, columnOf(list.entered[inputs[index]], entries)]),
     );

@@ -6,18 +6,18 @@ import { FormulaDate } from "../../../runtime/values/date.js";
 import { Decimal } from "../../../runtime/values/decimal.js";
 import type { Scalar } from "../../../runtime/values/value.js";
 import { Amounts } from "../../columns/amounts.js";
-import { type Indexes, marked, pick, pickCells, pickDoubles, upTo } from "../../columns/indexes.js";
+import { type Indexes, marked, pick, pickCells, pickDoubles, range } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
-import { Subject } from "../../items/context.js";
+import { ItemContext } from "../../items/context.js";
 import { itemName } from "../../names.js";
 import { MemoryTables } from "../../tables/memory.js";
 import { globalValue, tableValue } from "../../workspace/model.js";
 import type { Plan } from "../plan/plan.js";
 import type { Known } from "../plan/specialise.js";
 import { columnOf, type EntryList } from "./entry-list.js";
-import type { Books } from "./state.js";
+import type { ChunkState } from "./state.js";
 
-export type Supply = (books: Books, slots: Indexes) => Column;
+export type Supply = (books: ChunkState, slots: Indexes) => Column;
 
 export class Supplies implements Known<Supply> {
   private readonly byItem = new Map<string, Supply>();
@@ -67,7 +67,7 @@ export class Supplies implements Known<Supply> {
     if (name.startsWith("PAY_PROC_PERIOD_"))
       return periodRow[/^payroll_periods\.(\w+)$/.exec(item?.source ?? "")?.[1] ?? ""];
     // With no rows and no contexts, only an item that comes from the definitions has a value.
-    return item?.contexts.length === 0 ? item.read(new Subject(model, new MemoryTables(new Map()), {})) : undefined;
+    return item?.contexts.length === 0 ? item.read(new ItemContext(model, new MemoryTables(new Map()), {})) : undefined;
   }
 
   /** An item that is a column of the assignment's own row, as it stands. */
@@ -104,7 +104,7 @@ function onlyValues({ entered, lasts }: EntryList, input: number, slots: Indexes
 
 function sums({ entered, lasts, owners, length }: EntryList, input: number, slots: Indexes): Column {
   const values = entered[input] as Amounts;
-  const entries = upTo(length);
+  const entries = range(length);
   const totals = new Amounts(lasts.length);
   // A total starts from zero only where there is something to add, so that the rest stay empty.
   const given = marked(entries, values.presence(entries), 1);

@@ -2,24 +2,24 @@
 
 import { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import { byKey, type Indexes, marked, pick, upTo } from "../../columns/indexes.js";
+import { byKey, type Indexes, marked, pick, range } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
 import { typed } from "../../definitions/values.js";
-import { covers, spellSpan } from "../../effective-dates.js";
+import { covers, formatRange } from "../../effective-dates.js";
 import type { NameMap } from "../../names.js";
 import { Problems } from "../../problems.js";
 import type { Cell } from "../../sources.js";
-import type { Step } from "../plan/elements.js";
+import type { LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
-import type { Attendance } from "./assignment-actions.js";
-import { type OwnedRows, refuseBadRows } from "./chunk.js";
+import type { AssignmentActions } from "./assignment-actions.js";
+import { checkSuspectRows, type OwnedRows } from "./chunk.js";
 import { EntryList } from "./entry-list.js";
 
 const OWN_COLUMNS = new Set(["assignment_id", "element", "entry_id", "effective_from", "effective_to"]);
 const OFF_PAYROLL = 2;
 
 /** A list for each step that has entries. Throws a `WorkspaceError` for rows that a workspace would refuse. */
-export function takeEntries(plan: Plan, attendance: Attendance, owned: OwnedRows): (EntryList | undefined)[] {
+export function loadEntries(plan: Plan, attendance: AssignmentActions, owned: OwnedRows): (EntryList | undefined)[] {
   const { frame, owners } = owned;
   const rowsByStep = sortRows(plan, owned, attendance.roster.size);
   const [froms, tos] = [frame.texts("effective_from"), frame.texts("effective_to")];
@@ -45,7 +45,7 @@ export function takeEntries(plan: Plan, attendance: Attendance, owned: OwnedRows
     const rows = marked(all, marks, 1);
     if (rows.length === 0) return undefined;
     if (!covers(element, plan.period.end_date)) {
-      const message = `${name} applies ${spellSpan(element)}, so this entry is not processed`;
+      const message = `${name} applies ${formatRange(element)}, so this entry is not processed`;
       const warning = { severity: "warning", element: name, code: "BAD_DATES", message } as const;
       for (const row of rows) attendance.tell(owners[row], { ...warning, ...frame.place(row) });
       return undefined;
@@ -67,7 +67,7 @@ export function secondEntry(element: string) {
 
 function sortRows({ model, steps, stepsByName }: Plan, { frame, owners }: OwnedRows, slots: number): Indexes[] {
   const suspects = new Set<number>();
-  const rowsByStep = byKey(upTo(frame.length), findSteps(frame.texts("element"), stepsByName, suspects));
+  const rowsByStep = byKey(range(frame.length), findSteps(frame.texts("element"), stepsByName, suspects));
   findBackwards(frame.texts("effective_from"), frame.texts("effective_to"), suspects);
   const seen = zeros(slots);
   for (const [index, rows] of rowsByStep.entries()) {
@@ -79,11 +79,11 @@ function sortRows({ model, steps, stepsByName }: Plan, { frame, owners }: OwnedR
     }
     if (!element.multiple_entries && rows.length > 1) findRepeated(rows, owners, seen.fill(-1), suspects);
   }
-  if (suspects.size > 0) refuseBadRows(model, model.layouts.entries, frame.chunk(Int32Array.from(suspects).sort()));
+  if (suspects.size > 0) checkSuspectRows(model, model.layouts.entries, frame.chunk(Int32Array.from(suspects).sort()));
   return rowsByStep;
 }
 
-function findSteps(names: readonly Cell[], steps: NameMap<Step>, unknown: Set<number>): Indexes {
+function findSteps(names: readonly Cell[], steps: NameMap<LinkedElement>, unknown: Set<number>): Indexes {
   const indexes = zeros(names.length);
   for (let row = 0; row < names.length; row++) {
     indexes[row] = steps.get(names[row] ?? "")?.index ?? -1;
@@ -112,13 +112,13 @@ function findRepeated(rows: Indexes, owners: Indexes, seen: Indexes, found: Set<
   }
 }
 
-/** As in `Subject.entries`, an entry counts while it is in effect or, given a `start`, if it starts in the period. */
+/** As in `ItemContext.entries`, an entry counts while it is in effect or, given a `start`, if it starts in the period. */
 function inPeriod(
   rows: Indexes,
   owners: Indexes,
   froms: readonly Cell[],
   tos: readonly Cell[],
-  attendance: Attendance,
+  attendance: AssignmentActions,
   start: string,
   end: string,
 ): Indexes {

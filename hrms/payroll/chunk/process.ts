@@ -6,7 +6,7 @@
 import type { Batch } from "../../../runtime/api.js";
 import { FormulaError } from "../../../runtime/errors.js";
 import type { Amounts } from "../../columns/amounts.js";
-import { byKey, type Indexes, largest, marked, pick, pickCells, upTo } from "../../columns/indexes.js";
+import { byKey, type Indexes, largest, marked, pick, pickCells, range } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
 import { covers } from "../../effective-dates.js";
 import type { NameMap } from "../../names.js";
@@ -15,19 +15,19 @@ import { membersOf } from "../../rules/sets.js";
 import type { Cell } from "../../sources.js";
 import { FetchingTables, rowsOfKeys } from "../../tables/fetching.js";
 import { hostOf } from "../../workspace/host.js";
-import type { Step, Use, Uses } from "../plan/elements.js";
+import type { FormulaBinding, FormulaBindings, LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
-import type { Part } from "./chunk.js";
+import type { Chunk } from "./chunk.js";
 import { type EntryList, presence } from "./entry-list.js";
-import { Firing } from "./formula-runner.js";
-import { Outcome } from "./result.js";
+import { FormulaRunner } from "./formula-runner.js";
+import { ChunkResult } from "./result.js";
 import { applyRules } from "./result-rules.js";
-import { Books } from "./state.js";
+import { ChunkState } from "./state.js";
 import { screenEntries } from "./validate.js";
 
 /** Throws a `WorkspaceError` for bad rows, and whatever ended the connection to a database. */
-export async function processPart(plan: Plan, part: Part): Promise<Outcome> {
-  const outcome = await new Processor(new Books(plan, part)).run();
+export async function processChunk(plan: Plan, part: Chunk): Promise<ChunkResult> {
+  const outcome = await new Processor(new ChunkState(plan, part)).run();
   // Formulas have met this as an error of their own, but it is no fault of the people concerned.
   if (part.tables instanceof FetchingTables && part.tables.failure) throw part.tables.failure;
   return outcome;
@@ -35,19 +35,19 @@ export async function processPart(plan: Plan, part: Part): Promise<Outcome> {
 
 class Processor {
   private readonly runner: Runner;
-  private readonly firing: Firing;
-  private readonly outcome: Outcome;
+  private readonly firing: FormulaRunner;
+  private readonly outcome: ChunkResult;
 
-  constructor(private readonly books: Books) {
+  constructor(private readonly books: ChunkState) {
     const { workspace, means } = books.plan;
-    const subjectOf = books.subjectOf.bind(books);
-    const host = hostOf(workspace, { tables: books.part.tables, functions: means.functions, subjectOf });
+    const itemContextOf = books.itemContextOf.bind(books);
+    const host = hostOf(workspace, { tables: books.part.tables, functions: means.functions, itemContextOf });
     this.runner = { workspace, engine: means.engine, host, tables: books.part.tables };
-    this.firing = new Firing(books, host);
-    this.outcome = new Outcome(books);
+    this.firing = new FormulaRunner(books, host);
+    this.outcome = new ChunkResult(books);
   }
 
-  async run(): Promise<Outcome> {
+  async run(): Promise<ChunkResult> {
     const { books } = this;
     await this.openFromTable();
     await this.select();
@@ -86,7 +86,7 @@ class Processor {
       if (isPaid || (means.explain && roster.persons[slot] !== explained)) attendance.leaveOut(slot);
     }
     if (!set) return;
-    const slots = marked(upTo(due.length), due, 1);
+    const slots = marked(range(due.length), due, 1);
     const ids = pickCells(roster.ids, slots) as string[];
     for (const [index, answer] of (await membersOf(this.runner, set, ids, period.end_date)).entries()) {
       if (answer instanceof FormulaError) attendance.tell(slots[index], this.firing.detailsOf(answer));
@@ -95,11 +95,11 @@ class Processor {
   }
 
   /** Gives an entry of defaults to those who have none. */
-  private linkEverybody(step: Step, turns: Indexes, turn: number): void {
+  private linkEverybody(step: LinkedElement, turns: Indexes, turn: number): void {
     if (!covers(step.element, this.books.plan.period.end_date)) return;
     const list = this.books.listOf(step);
     const first = list.length;
-    const slots = marked(upTo(turns.length), turns, turn);
+    const slots = marked(range(turns.length), turns, turn);
     list.add(marked(slots, pick(list.lasts, slots), -1));
     list.fillDefaults(first);
   }
@@ -128,7 +128,7 @@ class Processor {
     return marked(entries, pick(this.books.attendance.paid, pick(owners, entries)), 1);
   }
 
-  private async unskipped(rule: Uses, list: EntryList, entries: Indexes): Promise<Indexes> {
+  private async unskipped(rule: FormulaBindings, list: EntryList, entries: Indexes): Promise<Indexes> {
     const use = this.firing.versionOf(rule, list, entries);
     const flag = use?.formula.outputs.findIndex(({ name }) => name.toLowerCase() === "skip_flag") ?? -1;
     const skipped = zeros(list.length);
@@ -138,14 +138,14 @@ class Processor {
     return this.standing(list, marked(entries, pick(skipped, entries), 0));
   }
 
-  private byFormula({ step, owners }: EntryList, entries: Indexes): [Uses, Indexes][] {
+  private byFormula({ step, owners }: EntryList, entries: Indexes): [FormulaBindings, Indexes][] {
     if (step.byStatus.size === 0) return step.formula ? [[step.formula, entries]] : [];
     const { roster, versions } = this.books.attendance;
     const statuses = pickCells(roster.frame.texts("status"), pick(versions, pick(owners, entries)));
     const choices = [step.formula, ...step.byStatus.values()];
     return byKey(entries, choose(statuses, step.byStatus, choices)).flatMap((group, choice) => {
       const uses = choices[choice];
-      return uses && group.length > 0 ? [[uses, group] as [Uses, Indexes]] : [];
+      return uses && group.length > 0 ? [[uses, group] as [FormulaBindings, Indexes]] : [];
     });
   }
 }
@@ -162,7 +162,7 @@ function takeTurns(due: Indexes, persons: Indexes): Indexes {
 
 /** The first entries of the assignments whose turn it is, then their second, and so on. */
 function roundsOf({ length, owners, numbers }: EntryList, turns: Indexes, turn: number): Indexes[] {
-  const entries = marked(upTo(length), pick(turns, owners.subarray(0, length)), turn);
+  const entries = marked(range(length), pick(turns, owners.subarray(0, length)), turn);
   return byKey(entries, pick(numbers, entries)).slice(1);
 }
 
@@ -174,7 +174,11 @@ function markSkipped(batch: Batch, flag: number, entries: Indexes, skipped: Inde
 }
 
 /** The place of each status's formula among the choices, of which the first is for any other status. */
-function choose(statuses: readonly Cell[], byStatus: NameMap<Uses>, choices: readonly (Uses | undefined)[]): Indexes {
+function choose(
+  statuses: readonly Cell[],
+  byStatus: NameMap<FormulaBindings>,
+  choices: readonly (FormulaBindings | undefined)[],
+): Indexes {
   const known = new Map<Cell, number>();
   const chosen = zeros(statuses.length);
   for (let at = 0; at < statuses.length; at++) {
@@ -186,7 +190,7 @@ function choose(statuses: readonly Cell[], byStatus: NameMap<Uses>, choices: rea
 }
 
 /** A pay value that is entered takes the place of a formula that would only work it out. */
-function withoutPayValue({ inputs, direct }: Use, { step, entered }: EntryList, entries: Indexes): Indexes {
+function withoutPayValue({ inputs, direct }: FormulaBinding, { step, entered }: EntryList, entries: Indexes): Indexes {
   const { payValue } = step;
   if (inputs.includes(payValue) || !direct.some(([, input]) => input === payValue)) return entries;
   return marked(entries, presence(entered[payValue], entries), 0);

@@ -3,13 +3,13 @@
 import type { Batch } from "../../../runtime/api.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import { type Indexes, marked, pick, upTo } from "../../columns/indexes.js";
+import { type Indexes, marked, pick, range } from "../../columns/indexes.js";
 import { doubles, zeros } from "../../columns/slab.js";
-import type { Flow, Step, Use } from "../plan/elements.js";
+import type { FormulaBinding, LinkedElement, ResultMapping } from "../plan/elements.js";
 import { cellOf, type EntryList, type Values } from "./entry-list.js";
-import type { Fired, Firing } from "./formula-runner.js";
+import type { Fired, FormulaRunner } from "./formula-runner.js";
 import { secondEntry } from "./load-entries.js";
-import type { Books } from "./state.js";
+import type { ChunkState } from "./state.js";
 
 /** One output of a batch. */
 class Output {
@@ -35,7 +35,7 @@ class Output {
   }
 
   /** Leaves an entry's value as it is where the formula gave none. A pay value in money is rounded. */
-  store(rows: Indexes, entries: Indexes, { payValue, element }: Step, input: number, values: Values): void {
+  store(rows: Indexes, entries: Indexes, { payValue, element }: LinkedElement, input: number, values: Values): void {
     const isNumber = values instanceof Amounts;
     const unset = zeros(rows.length);
     for (const at of isNumber ? values.setScaled(entries, this.coefficients, this.scales, rows) : rows.keys()) {
@@ -49,9 +49,15 @@ class Output {
   }
 }
 
-export async function applyRules(books: Books, firing: Firing, use: Use, list: EntryList, fired: Fired): Promise<void> {
+export async function applyRules(
+  books: ChunkState,
+  firing: FormulaRunner,
+  use: FormulaBinding,
+  list: EntryList,
+  fired: Fired,
+): Promise<void> {
   const { batch, entries } = fired;
-  const rows = upTo(entries.length);
+  const rows = range(entries.length);
   for (const [index, severity] of use.messages) {
     const formula = use.formula.name;
     const about = { severity, element: list.step.name, formula, file: firing.fileOf(formula) };
@@ -70,18 +76,18 @@ export async function applyRules(books: Books, firing: Firing, use: Use, list: E
 }
 
 function makeEntries(
-  books: Books,
+  books: ChunkState,
   batch: Batch,
   slots: Indexes,
-  step: Step,
-  flows: readonly Flow[],
+  step: LinkedElement,
+  flows: readonly ResultMapping[],
   about: { element: string; formula: string },
 ): void {
   const { attendance, plan } = books;
   const outputs = flows.map(([index]) => new Output(batch, index));
   const isSet = zeros(batch.length);
   for (const output of outputs) output.mark(isSet);
-  const rows = marked(upTo(batch.length), isSet, 1);
+  const rows = marked(range(batch.length), isSet, 1);
   const list = books.listOf(step);
   const first = list.length;
   const entries = list.add(pick(slots, rows));

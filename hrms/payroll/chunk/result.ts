@@ -1,10 +1,10 @@
 import { Amounts } from "../../columns/amounts.js";
-import { type Indexes, marked, pick, upTo } from "../../columns/indexes.js";
+import { type Indexes, marked, pick, range } from "../../columns/indexes.js";
 import { zeros } from "../../columns/slab.js";
 import type { Cell } from "../../sources.js";
-import type { CellWriter, ElementTotal, PayrollMessage, Tally } from "../format.js";
+import type { CellWriter, ElementTotal, PayrollMessage, RunTotals } from "../format.js";
 import { type EntryList, presence, type Values } from "./entry-list.js";
-import type { Books } from "./state.js";
+import type { ChunkState } from "./state.js";
 
 /** How one element's results are written. */
 class RowWriter {
@@ -59,11 +59,11 @@ class RowWriter {
 }
 
 /** What a part came to. */
-export class Outcome {
+export class ChunkResult {
   /** The entries that have run results, in the order of processing. */
   private readonly recorded: { readonly list: EntryList; readonly entries: Indexes }[] = [];
 
-  constructor(readonly books: Books) {}
+  constructor(readonly books: ChunkState) {}
 
   get messages(): PayrollMessage[] {
     return this.books.attendance.messages;
@@ -80,7 +80,7 @@ export class Outcome {
   }
 
   /** Call it once. */
-  write(results: CellWriter, balances: CellWriter): Tally {
+  write(results: CellWriter, balances: CellWriter): RunTotals {
     const { attendance, ledger, plan } = this.books;
     const totals = this.writeResults(results);
     const count = (marks: Indexes) => marked(marks, marks, 1).length;
@@ -112,7 +112,7 @@ export class Outcome {
     const writers: RowWriter[] = new Array(lists.length).fill(null);
     for (const list of lists) if (list) writers[list.step.index] = new RowWriter(list, plan.valueColumns);
     writeRows(writers, starts, steps, entries, ids, personIds, writer);
-    return [...upTo(lists.length)]
+    return [...range(lists.length)]
       .filter((index) => counts[index] > 0)
       .map((index) => ({ element: plan.steps[index].name, results: counts[index], total: `${sums.get(index)}` }));
   }

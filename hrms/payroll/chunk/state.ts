@@ -6,15 +6,15 @@ import type { Decimal } from "../../../runtime/values/decimal.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
 import type { Element } from "../../definitions/elements.js";
 import { effectiveDay } from "../../effective-dates.js";
-import { Subject } from "../../items/context.js";
+import { ItemContext } from "../../items/context.js";
 import type { Row } from "../../sources.js";
-import type { Step } from "../plan/elements.js";
+import type { LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
-import { Attendance } from "./assignment-actions.js";
-import { Ledger } from "./balances.js";
-import type { Part } from "./chunk.js";
+import { AssignmentActions } from "./assignment-actions.js";
+import { Balances } from "./balances.js";
+import type { Chunk } from "./chunk.js";
 import { EntryList } from "./entry-list.js";
-import { takeEntries } from "./load-entries.js";
+import { loadEntries } from "./load-entries.js";
 
 export interface TracedFiring {
   readonly element: string;
@@ -23,26 +23,26 @@ export interface TracedFiring {
   readonly trace: Trace;
 }
 
-export class Books {
+export class ChunkState {
   /** Those of the assignment that is being explained. */
   readonly traces: TracedFiring[] = [];
-  readonly attendance: Attendance;
-  readonly ledger: Ledger;
+  readonly attendance: AssignmentActions;
+  readonly ledger: Balances;
   /** By step. */
   readonly lists: (EntryList | undefined)[];
 
   constructor(
     readonly plan: Plan,
-    readonly part: Part,
+    readonly part: Chunk,
   ) {
-    this.attendance = new Attendance(plan, part.roster);
-    this.ledger = new Ledger(plan.accounts, this.attendance);
+    this.attendance = new AssignmentActions(plan, part.roster);
+    this.ledger = new Balances(plan.accounts, this.attendance);
     this.ledger.open(part.opening);
-    this.lists = takeEntries(plan, this.attendance, part.entries);
+    this.lists = loadEntries(plan, this.attendance, part.entries);
   }
 
   /** Made if need be. */
-  listOf(step: Step): EntryList {
+  listOf(step: LinkedElement): EntryList {
     const { entries, roster } = this.part;
     const list = this.lists[step.index] ?? new EntryList(step, entries.frame, roster.size);
     this.lists[step.index] = list;
@@ -50,7 +50,7 @@ export class Books {
   }
 
   /** Rows are read as at the date earned, unless the formula has changed the effective date. */
-  subjectOf(contexts: Contexts): Subject {
+  itemContextOf(contexts: Contexts): ItemContext {
     const { roster } = this.part;
     const { date_paid: paid, end_date: end } = this.plan.period;
     const id = String(contexts.ASSIGNMENT_ID);
@@ -60,14 +60,14 @@ export class Books {
     const isOwn = found !== undefined && own !== undefined && roster.persons[found] === roster.persons[own];
     const effective = effectiveDay(contexts);
     const day = effective === paid && contexts.DATE_EARNED ? String(contexts.DATE_EARNED).slice(0, 10) : effective;
-    if (!isOwn) return new RunSubject(this, contexts, day, undefined);
-    return new RunSubject(this, contexts, day === end ? this.attendance.dayOf(found) : day, found);
+    if (!isOwn) return new RunItemContext(this, contexts, day, undefined);
+    return new RunItemContext(this, contexts, day === end ? this.attendance.dayOf(found) : day, found);
   }
 }
 
-class RunSubject extends Subject {
+class RunItemContext extends ItemContext {
   constructor(
-    private readonly books: Books,
+    private readonly books: ChunkState,
     contexts: Contexts,
     day: string | undefined,
     /** Absent for another person's assignment. */
@@ -84,7 +84,9 @@ class RunSubject extends Subject {
     if (!this.isInRun()) return super.entries(element);
     const { plan, lists, part } = this.books;
     const slot = this.slot as number;
-    return lists[(plan.stepsByName.get(element.name) as Step).index]?.rowsOf(slot, part.roster.ids[slot]) ?? [];
+    return (
+      lists[(plan.stepsByName.get(element.name) as LinkedElement).index]?.rowsOf(slot, part.roster.ids[slot]) ?? []
+    );
   }
 
   override balance(balance: Balance, dimension: Dimension): Decimal {

@@ -2,7 +2,7 @@
 // only the rest are made into rows for `validateEntries`.
 
 import { Amounts } from "../../columns/amounts.js";
-import { type Indexes, marked, pick, pickCells, upTo } from "../../columns/indexes.js";
+import { type Indexes, marked, pick, pickCells, range } from "../../columns/indexes.js";
 import type { InputValue } from "../../definitions/elements.js";
 import { WorkspaceError } from "../../problems.js";
 import { type Runner, usedFormula } from "../../rules/runner.js";
@@ -16,7 +16,7 @@ import type { Plan } from "../plan/plan.js";
 import { isPure } from "../plan/specialise.js";
 import type { Details } from "./assignment-actions.js";
 import { cellOf, type EntryList, type Values } from "./entry-list.js";
-import type { Books } from "./state.js";
+import type { ChunkState } from "./state.js";
 
 const VALUES_REMEMBERED = 100_000;
 
@@ -96,13 +96,13 @@ export async function screenTables({ workspace, means, period }: Plan): Promise<
 }
 
 /** An entry that is refused fails its person. Defaults are not validated, so the list must not have them yet. */
-export async function screenEntries(books: Books, runner: Runner, list: EntryList): Promise<void> {
+export async function screenEntries(books: ChunkState, runner: Runner, list: EntryList): Promise<void> {
   const { plan, attendance } = books;
   const { step, frame, owners, entered } = list;
   const rules = plan.rules[step.index];
   const checked = [...rules.keys()].filter((input) => rules[input].apply);
   if (checked.length === 0) return;
-  const all = upTo(list.length);
+  const all = range(list.length);
   const entries = marked(all, pick(attendance.due, pick(owners, all)), 1);
   // An entry is checked as of the period's last day, or of its own if that is earlier.
   const lastDaysOf = (some: Indexes): Cell[] => {

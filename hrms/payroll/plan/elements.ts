@@ -12,22 +12,22 @@ import type { Workspace } from "../../workspace/workspace.js";
 import { callsOut } from "./specialise.js";
 
 /** An output of a formula and an input value of an element, by their indexes. */
-export type Flow = readonly [output: number, input: number];
+export type ResultMapping = readonly [output: number, input: number];
 
 /** One version of a formula, as one element uses it. */
-export interface Use {
+export interface FormulaBinding {
   readonly formula: Formula;
   readonly callsOut: boolean;
   /** For each of the formula's inputs, the index of its input value. */
   readonly inputs: readonly number[];
-  readonly direct: readonly Flow[];
+  readonly direct: readonly ResultMapping[];
   /** Each later element gets one entry from a firing. */
-  readonly indirect: ReadonlyMap<Step, readonly Flow[]>;
+  readonly indirect: ReadonlyMap<LinkedElement, readonly ResultMapping[]>;
   readonly messages: readonly (readonly [output: number, severity: "information" | "warning" | "fatal"])[];
 }
 
 /** A use for each dated version. */
-export type Uses = readonly Use[];
+export type FormulaBindings = readonly FormulaBinding[];
 
 export interface Feed {
   /** Among the workspace's. */
@@ -36,13 +36,13 @@ export interface Feed {
   readonly sign: 1 | -1;
 }
 
-export class Step {
+export class LinkedElement {
   readonly inputs: readonly InputValue[];
   readonly payValue: number;
   readonly feeds: Feed[] = [];
-  readonly byStatus = new NameMap<Uses>();
-  formula?: Uses;
-  skip?: Uses;
+  readonly byStatus = new NameMap<FormulaBindings>();
+  formula?: FormulaBindings;
+  skip?: FormulaBindings;
 
   constructor(
     readonly element: Element,
@@ -58,7 +58,7 @@ export class Step {
   }
 
   /** Those of all its formulas but the skip rule. */
-  get uses(): Uses {
+  get uses(): FormulaBindings {
     return [this.formula ?? [], ...this.byStatus.values()].flat();
   }
 
@@ -76,7 +76,7 @@ export function checkElements(workspace: Workspace): Problem[] {
 }
 
 /** Throws a `WorkspaceError`, or a `CompileError`. */
-export function planSteps(workspace: Workspace): NameMap<Step> {
+export function planSteps(workspace: Workspace): NameMap<LinkedElement> {
   const problems = new Problems();
   const steps = new Linker(workspace, problems, false).link();
   problems.throwAny();
@@ -86,7 +86,7 @@ export function planSteps(workspace: Workspace): NameMap<Step> {
 type Rule = NonNullable<Element["results"]>[number][1];
 
 class Linker {
-  private readonly steps = new NameMap<Step>();
+  private readonly steps = new NameMap<LinkedElement>();
   private readonly reported = new Set<string>();
 
   constructor(
@@ -95,10 +95,10 @@ class Linker {
     private readonly passesBadFormulas: boolean,
   ) {}
 
-  link(): NameMap<Step> {
+  link(): NameMap<LinkedElement> {
     const priority = (element: Element) => element.priority ?? Number.MAX_SAFE_INTEGER;
     const elements = this.workspace.model.elements.values().sort((left, right) => priority(left) - priority(right));
-    for (const [index, element] of elements.entries()) this.steps.set(element.name, new Step(element, index));
+    for (const [index, element] of elements.entries()) this.steps.set(element.name, new LinkedElement(element, index));
     for (const step of this.steps.values()) {
       try {
         this.linkFormulas(step);
@@ -110,7 +110,7 @@ class Linker {
     return this.steps;
   }
 
-  private linkFormulas(step: Step): void {
+  private linkFormulas(step: LinkedElement): void {
     const { workspace } = this;
     const { element } = step;
     const { name, at, skip, formula_by_status = [], results = [] } = element;
@@ -130,13 +130,13 @@ class Linker {
     }
   }
 
-  private use(step: Step, formula: Formula, place: Place, hasResults: boolean): Use {
+  private use(step: LinkedElement, formula: Formula, place: Place, hasResults: boolean): FormulaBinding {
     const inputs = formula.inputs.map(({ name, type }) => {
       return this.inputFor(step, name, type, `the input ${name} of ${formula.name}`, place);
     });
-    const direct: Flow[] = [];
-    const indirect = new Map<Step, Flow[]>();
-    const messages: Use["messages"][number][] = [];
+    const direct: ResultMapping[] = [];
+    const indirect = new Map<LinkedElement, ResultMapping[]>();
+    const messages: FormulaBinding["messages"][number][] = [];
     for (const [output, { name, type }] of hasResults ? formula.outputs.entries() : []) {
       const what = `the result ${name} of ${formula.name}`;
       const [key, rule] = ruleFor(step, formula, name);
@@ -161,7 +161,7 @@ class Linker {
     return { formula, callsOut: callsOut(formula), inputs, direct, indirect, messages };
   }
 
-  private inputFor(step: Step, name: string, type: string, what: string, place: Place): number {
+  private inputFor(step: LinkedElement, name: string, type: string, what: string, place: Place): number {
     const index = step.inputIndex(name);
     const input = step.inputs[index];
     if (!input) {
@@ -176,7 +176,7 @@ class Linker {
     return index;
   }
 
-  private laterStep(step: Step, name: string | undefined, place: Place): Step | undefined {
+  private laterStep(step: LinkedElement, name: string | undefined, place: Place): LinkedElement | undefined {
     if (name === undefined) return this.refuse(place, "an indirect result needs the element that it goes to");
     const target = refer(this.steps, name, "element", place, this.problems);
     if (!target || target.index > step.index) return target;
@@ -201,7 +201,10 @@ class Linker {
     }
   }
 
-  private feeders({ element, classification }: { element?: string; classification?: string }, place: Place): Step[] {
+  private feeders(
+    { element, classification }: { element?: string; classification?: string },
+    place: Place,
+  ): LinkedElement[] {
     if (element && !classification) return [refer(this.steps, element, "element", place, this.problems) ?? []].flat();
     if (element || !classification) return this.refuse(place, "a feed needs either element or classification") ?? [];
     const steps = this.steps.values();
@@ -220,7 +223,7 @@ class Linker {
 }
 
 /** With no rule, a number is the direct result if it is the only output, or is named `pay_value` or as the element. */
-function ruleFor({ element }: Step, { outputs }: Formula, name: string): [key?: string, rule?: Rule] {
+function ruleFor({ element }: LinkedElement, { outputs }: Formula, name: string): [key?: string, rule?: Rule] {
   const given = element.results?.find(([key]) => itemName(key) === itemName(name));
   if (given) return given;
   const isOnlyNumber = outputs.length === 1 && outputs[0].type === "number";

@@ -10,7 +10,7 @@ import type { Row } from "../../sources.js";
 import type { Implementations } from "../../workspace/functions.js";
 import type { Model } from "../../workspace/model.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { type Account, planAccounts } from "../chunk/balances.js";
+import { type DefinedBalance, planAccounts } from "../chunk/balances.js";
 import { Supplies, type Supply } from "../chunk/item-columns.js";
 import { Rules } from "../chunk/validate.js";
 import {
@@ -19,22 +19,22 @@ import {
   RESULT_COLUMNS,
   RUN_FORMAT,
   type RunHeader,
+  type RunTotals,
   resultHeading,
-  type Tally,
 } from "../format.js";
-import { planSteps, type Step } from "./elements.js";
+import { type LinkedElement, planSteps } from "./elements.js";
 import { type ChosenPeriod, periodOf } from "./period.js";
 import { type Specialised, specialise } from "./specialise.js";
 
 /** What a run is asked to do. It is plain data, so that a worker can be sent it. */
-export interface Order extends ChosenPeriod {
+export interface RunRequest extends ChosenPeriod {
   readonly opening?: PayrollPeriod;
   readonly set?: string;
   /** Passes over the assignments that have been paid for the period. */
   readonly remaining?: boolean;
 }
 
-export interface Means {
+export interface RunDependencies {
   readonly engine: Engine;
   readonly functions?: Implementations;
   /** Processes only this assignment's person, and traces its formulas. */
@@ -48,11 +48,11 @@ export class Plan {
   readonly period: PayrollPeriod;
   readonly periodRow: Row;
   readonly set?: AssignmentSet;
-  readonly stepsByName: NameMap<Step>;
-  readonly steps: readonly Step[];
+  readonly stepsByName: NameMap<LinkedElement>;
+  readonly steps: readonly LinkedElement[];
   /** By step and input value. */
   readonly rules: readonly (readonly Rules[])[];
-  readonly accounts: readonly Account[];
+  readonly accounts: readonly DefinedBalance[];
   /** The columns of the results that hold input values. */
   readonly valueColumns: readonly string[];
   private readonly supplies: Supplies;
@@ -61,8 +61,8 @@ export class Plan {
   /** Throws a `WorkspaceError` or a `CompileError`. */
   constructor(
     readonly workspace: Workspace,
-    readonly order: Order,
-    readonly means: Means,
+    readonly order: RunRequest,
+    readonly means: RunDependencies,
   ) {
     this.model = workspace.model;
     this.payroll = this.model.payrolls.get(order.payroll) as Payroll;
@@ -94,8 +94,8 @@ export class Plan {
   }
 
   /** The tallies of some parts, as one. */
-  sum(tallies: readonly Tally[]): Tally {
-    const sum = (count: (tally: Tally) => number) => tallies.reduce((total, tally) => total + count(tally), 0);
+  sum(tallies: readonly RunTotals[]): RunTotals {
+    const sum = (count: (tally: RunTotals) => number) => tallies.reduce((total, tally) => total + count(tally), 0);
     const all = tallies.flatMap(({ totals }) => totals);
     const totals = this.steps.flatMap(({ name: element }) => {
       const own = all.filter((each) => each.element === element);
@@ -109,7 +109,7 @@ export class Plan {
     return { paid, failed, balance_rows, totals };
   }
 
-  header(tallies: readonly Tally[]): RunHeader {
+  header(tallies: readonly RunTotals[]): RunHeader {
     const { payroll, period, set } = this;
     return { format: RUN_FORMAT, payroll: payroll.name, period, ...(set && { set: set.name }), ...this.sum(tallies) };
   }

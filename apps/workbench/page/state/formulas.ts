@@ -4,7 +4,7 @@ import { batch, computed } from "@preact/signals";
 import { CheckedSource } from "../../../../authoring/editor/checked-source.js";
 import { readHeading } from "../../../../compiler/index.js";
 import type { InferenceHints } from "../../../../compiler/options.js";
-import { covers, type Span } from "../../../../hrms/effective-dates.js";
+import { covers, type DateRange } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaEntry } from "../../protocol.js";
@@ -12,7 +12,7 @@ import { SAMPLE } from "./sample.js";
 import { IS_PLAYGROUND, StoredMap, stored } from "./stored.js";
 import { effectiveDate, workspace } from "./workspace.js";
 
-export interface OpenFormula extends Span {
+export interface OpenFormula extends DateRange {
   readonly file: string;
   readonly name: string;
   readonly type?: string;

@@ -1,7 +1,7 @@
 // The last run, and the step of it that is on show.
 
 import { batch, computed, signal } from "@preact/signals";
-import { covers, spellSpan } from "../../../../hrms/effective-dates.js";
+import { covers, formatRange } from "../../../../hrms/effective-dates.js";
 import { type Annotations, annotate } from "../../model/annotations.js";
 import { type Frame, type Variable, variablesAt } from "../../model/replay.js";
 import type { WorkspaceView } from "../../protocol.js";
@@ -115,7 +115,7 @@ async function attemptRun(chosen: Setup, signal: AbortSignal): Promise<Pick<Atte
   if (mistakes.size > 0) return { refusal: [...mistakes.values()].join("\n") };
   if (!covers(formula, effectiveDate.value)) {
     return {
-      refusal: `${formula.name} has no version on ${effectiveDate.value}. This one is for ${spellSpan(formula)}.`,
+      refusal: `${formula.name} has no version on ${effectiveDate.value}. This one is for ${formatRange(formula)}.`,
     };
   }
   return execute(chosen, signal).then(

@@ -1,4 +1,4 @@
-import { covers, spellSpan } from "../../../../hrms/effective-dates.js";
+import { covers, formatRange } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
 import { DIALECT_NAMES, type Dialect } from "../../../../runtime/format/dialects.js";
 import { editor } from "../editor/editor.js";
@@ -110,9 +110,9 @@ function Toolbar({ formula, checked }: Ran) {
       {versions.some(({ from, to }) => from || to) && (
         <Select
           aria-label="Version"
-          value={spellSpan(formula)}
-          choices={versions.map(spellSpan)}
-          onValue={(span) => chooseVersion(versions.find((each) => spellSpan(each) === span) ?? formula)}
+          value={formatRange(formula)}
+          choices={versions.map(formatRange)}
+          onValue={(span) => chooseVersion(versions.find((each) => formatRange(each) === span) ?? formula)}
         />
       )}
       {IS_PLAYGROUND && (
