@@ -1,8 +1,8 @@
 import type { Position } from "../errors.js";
 import type { Contexts } from "../host.js";
 import type { Shelf, TypedValue } from "../storage.js";
-import type { Placed } from "./frame.js";
-import type { Task } from "./task.js";
+import type { Placed } from "./load/frame.js";
+import type { Task } from "./load/task.js";
 
 /** One formula in a run's chain of calls: its task, and what the runtime keeps for it outside the VM. */
 export class Activation {

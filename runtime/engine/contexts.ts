@@ -5,9 +5,9 @@ import { Tag } from "../../vm/shared/layout.js";
 import type { Contexts } from "../host.js";
 import { Decimal } from "../values/decimal.js";
 import type { Scalar } from "../values/value.js";
-import { toScalar } from "./convert.js";
-import type { Site } from "./lower.js";
-import { argumentsOf, type Handler } from "./request.js";
+import type { Site } from "./load/lower.js";
+import { toScalar } from "./memory/convert.js";
+import { argumentsOf, type Handler } from "./requests/request.js";
 import type { Run } from "./run.js";
 
 /** A generous guess at the size of one set of contexts. */

@@ -1,10 +1,10 @@
 import type { Batch, BatchOptions, Columns, Engine, EngineOptions, Inputs, Outputs, RunOptions } from "../api.js";
 import { type Formula, type FormulaVersions, isRunnable } from "../format/formula.js";
-import { runPackedBatch } from "./batch.js";
-import { BatchByRow } from "./batch-by-row.js";
-import { Rows } from "./columns.js";
-import { Machine } from "./machine.js";
-import { Programs, pickVersion } from "./programs.js";
+import { BatchByRow } from "./batch/by-row.js";
+import { runPackedBatch } from "./batch/packed.js";
+import { Rows } from "./batch/rows.js";
+import { Programs, pickVersion } from "./load/programs.js";
+import { Machine } from "./memory/machine.js";
 import { errorAtStart, type Run } from "./run.js";
 import { effectiveDateOf, firstContexts, Settings } from "./settings.js";
 import { aborted, beginRun, finishRun, finishRunAsync } from "./single.js";

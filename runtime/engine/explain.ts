@@ -7,9 +7,9 @@ import { Failure } from "../errors.js";
 import { OVERLOADS } from "../format/builtins/index.js";
 import type { Variable } from "../format/formula.js";
 import { describeFault } from "./faults.js";
-import type { Placed } from "./frame.js";
-import type { Operand, Site } from "./lower.js";
-import { outOfMemory, outOfSteps, type Task } from "./task.js";
+import type { Placed } from "./load/frame.js";
+import type { Operand, Site } from "./load/lower.js";
+import { outOfMemory, outOfSteps, type Task } from "./load/task.js";
 
 export function explainFault(task: Task): Failure {
   const { site } = task;

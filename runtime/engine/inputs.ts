@@ -7,11 +7,11 @@ import { Failure } from "../errors.js";
 import type { Type } from "../format/types.js";
 import { FormulaDate } from "../values/date.js";
 import { Decimal } from "../values/decimal.js";
-import { type WordSpace, writeScalar, writeText } from "./cells.js";
-import { isMissing, toValue } from "./convert.js";
-import type { Placed } from "./frame.js";
-import type { Machine } from "./machine.js";
-import type { Task } from "./task.js";
+import type { Placed } from "./load/frame.js";
+import type { Task } from "./load/task.js";
+import { type WordSpace, writeScalar, writeText } from "./memory/cells.js";
+import { isMissing, toValue } from "./memory/convert.js";
+import type { Machine } from "./memory/machine.js";
 
 const KEYS_REMEMBERED = 256;
 

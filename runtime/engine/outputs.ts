@@ -2,7 +2,7 @@ import { Tag } from "../../vm/shared/layout.js";
 import type { Outputs } from "../api.js";
 import type { Value } from "../values/value.js";
 import { noResult } from "./explain.js";
-import type { Task } from "./task.js";
+import type { Task } from "./load/task.js";
 
 /** Sets a property even if its name is `__proto__`. */
 export function setOwn(target: Outputs, name: string, value: Value): void {

@@ -3,7 +3,7 @@ import { Failure } from "../errors.js";
 import type { Contexts, Host } from "../host.js";
 import { FormulaDate } from "../values/date.js";
 import type { ScalarInput } from "../values/value.js";
-import { isMissing, toDate } from "./convert.js";
+import { isMissing, toDate } from "./memory/convert.js";
 
 const DEFAULT_STEPS = 200_000_000;
 const DEFAULT_MEMORY = 128 * 2 ** 20;

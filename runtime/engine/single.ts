@@ -6,11 +6,11 @@ import { Failure } from "../errors.js";
 import type { Formula, FormulaVersions } from "../format/formula.js";
 import type { Contexts } from "../host.js";
 import { stageRow } from "./inputs.js";
-import { type Programs, pickVersion } from "./programs.js";
-import type { Question } from "./request.js";
+import { type Programs, pickVersion } from "./load/programs.js";
+import type { Task } from "./load/task.js";
+import type { Question } from "./requests/request.js";
 import { errorAtStart, prepareTask, Run } from "./run.js";
 import { effectiveDateOf, type Settings } from "./settings.js";
-import type { Task } from "./task.js";
 
 /** Takes a task and runs it to its first stop. `endRun` must follow. */
 export function beginRun(

@@ -1,22 +1,22 @@
 // Formulas that call formulas. The callee is another task of the same run, so it shares the run's budgets, storage and
 // items, and can pause as its caller can.
 
-import { Failure } from "../errors.js";
-import { type Formula, type FormulaVersions, isRunnable } from "../format/formula.js";
-import { isArrayType, type Type } from "../format/types.js";
-import type { Contexts } from "../host.js";
-import { Shelf, type TypedValue } from "../storage.js";
-import type { FormulaDate } from "../values/date.js";
-import type { Scalar, Value } from "../values/value.js";
-import type { Activation } from "./activation.js";
-import { withContext } from "./contexts.js";
-import { quote } from "./faults.js";
-import { readOutputs } from "./outputs.js";
-import { findVersion, pickVersion } from "./programs.js";
-import type { Run } from "./run.js";
+import { Failure } from "../../errors.js";
+import { type Formula, type FormulaVersions, isRunnable } from "../../format/formula.js";
+import { isArrayType, type Type } from "../../format/types.js";
+import type { Contexts } from "../../host.js";
+import { Shelf, type TypedValue } from "../../storage.js";
+import type { FormulaDate } from "../../values/date.js";
+import type { Scalar, Value } from "../../values/value.js";
+import type { Activation } from "../activation.js";
+import { withContext } from "../contexts.js";
+import { quote } from "../faults.js";
+import { findVersion, pickVersion } from "../load/programs.js";
+import { outOfSteps } from "../load/task.js";
+import { readOutputs } from "../outputs.js";
+import type { Run } from "../run.js";
+import { effectiveDateOf } from "../settings.js";
 import { expectType, nameOf, type Service, type ServiceCall } from "./service.js";
-import { effectiveDateOf } from "./settings.js";
-import { outOfSteps } from "./task.js";
 
 export const DEEPEST_CALL = 10;
 const CALL_STEPS = 400;

@@ -1,9 +1,9 @@
 // JavaScript values to and from the VM's cells. An address is in bytes, and `address >> 2` is its place among the words.
 
-import { LIMB_DIGITS, MAX_SCALE, MAX_TEXT, Tag } from "../../vm/shared/layout.js";
-import { FormulaDate } from "../values/date.js";
-import { Decimal } from "../values/decimal.js";
-import type { Scalar } from "../values/value.js";
+import { LIMB_DIGITS, MAX_SCALE, MAX_TEXT, Tag } from "../../../vm/shared/layout.js";
+import { FormulaDate } from "../../values/date.js";
+import { Decimal } from "../../values/decimal.js";
+import type { Scalar } from "../../values/value.js";
 import type { Machine } from "./machine.js";
 
 const WORD_RANGE = 2 ** 32;

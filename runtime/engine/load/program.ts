@@ -1,17 +1,17 @@
 // A formula loaded into one engine: a block with its operations, their lists, and the first state of its constants.
 
-import { Binding, CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, Tag } from "../../vm/shared/layout.js";
-import { OPERATION_SIZE, Op, SETS_VARIABLE } from "../../vm/shared/operations.js";
-import type { Catalog } from "../catalog.js";
-import { OVERLOADS } from "../format/builtins/index.js";
-import { DIALECTS, type DialectRules } from "../format/dialects.js";
-import type { Constant, Formula } from "../format/formula.js";
-import { isArrayType } from "../format/types.js";
-import { FixedSpace, lengthInCodePoints, writeBits, writeScalar } from "./cells.js";
+import { Binding, CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, Tag } from "../../../vm/shared/layout.js";
+import { OPERATION_SIZE, Op, SETS_VARIABLE } from "../../../vm/shared/operations.js";
+import type { Catalog } from "../../catalog.js";
+import { OVERLOADS } from "../../format/builtins/index.js";
+import { DIALECTS, type DialectRules } from "../../format/dialects.js";
+import type { Constant, Formula } from "../../format/formula.js";
+import { isArrayType } from "../../format/types.js";
+import { InputNames } from "../inputs.js";
+import { FixedSpace, lengthInCodePoints, writeBits, writeScalar } from "../memory/cells.js";
+import type { Machine } from "../memory/machine.js";
 import { type FrameLayout, isFetched, type Placed } from "./frame.js";
-import { InputNames } from "./inputs.js";
 import { isJump, lower, type Site } from "./lower.js";
-import type { Machine } from "./machine.js";
 import { Task } from "./task.js";
 
 /** The most words that a wide number takes. */

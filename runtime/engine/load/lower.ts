@@ -1,15 +1,15 @@
 // Makes the VM's operations (`vm/shared/operations.ts`) from verified stack code. A push emits nothing: it is
 // remembered as the slot where its value already is, and the operator that pops it names that slot.
 
-import { MAX_SCALE, Rounding } from "../../vm/shared/layout.js";
-import { Op, Outcome } from "../../vm/shared/operations.js";
-import type { Overload } from "../format/builtins/builtin.js";
-import { OVERLOADS } from "../format/builtins/index.js";
-import type { Instruction } from "../format/code.js";
-import type { Bytecode } from "../format/formula.js";
-import { OPCODES, type OpcodeName } from "../format/opcodes.js";
-import { type OperandType, verify } from "../format/verify.js";
-import { Decimal } from "../values/decimal.js";
+import { MAX_SCALE, Rounding } from "../../../vm/shared/layout.js";
+import { Op, Outcome } from "../../../vm/shared/operations.js";
+import type { Overload } from "../../format/builtins/builtin.js";
+import { OVERLOADS } from "../../format/builtins/index.js";
+import type { Instruction } from "../../format/code.js";
+import type { Bytecode } from "../../format/formula.js";
+import { OPCODES, type OpcodeName } from "../../format/opcodes.js";
+import { type OperandType, verify } from "../../format/verify.js";
+import { Decimal } from "../../values/decimal.js";
 import { FrameLayout, isFetched, type Placed } from "./frame.js";
 
 /** A value on the stack. */

@@ -1,8 +1,8 @@
-import { CELL_SIZE } from "../../vm/shared/layout.js";
-import type { Instruction } from "../format/code.js";
-import type { Bytecode, Constant, Variable } from "../format/formula.js";
-import { isArrayType } from "../format/types.js";
-import type { OperandType } from "../format/verify.js";
+import { CELL_SIZE } from "../../../vm/shared/layout.js";
+import type { Instruction } from "../../format/code.js";
+import type { Bytecode, Constant, Variable } from "../../format/formula.js";
+import { isArrayType } from "../../format/types.js";
+import type { OperandType } from "../../format/verify.js";
 
 /** A variable that the code uses, and where it lives. */
 export interface Placed {

@@ -1,18 +1,18 @@
 // A batch goes through the VM in chunks small enough to stay in the processor's cache: columns are copied in, the VM
 // loops over the rows, and the packed outputs are copied out. JavaScript sees a row only if it needs the host or fails.
 
-import { CELL_SIZE, Field, Status } from "../../vm/shared/layout.js";
-import type { Column } from "../api.js";
-import type { Formula } from "../format/formula.js";
-import { FixedSpace } from "./cells.js";
-import { cellOf, type Rows } from "./columns.js";
-import { givenTwice, stage } from "./inputs.js";
+import { CELL_SIZE, Field, Status } from "../../../vm/shared/layout.js";
+import type { Column } from "../../api.js";
+import type { Formula } from "../../format/formula.js";
+import { givenTwice, stage } from "../inputs.js";
+import type { Programs } from "../load/programs.js";
+import type { Task } from "../load/task.js";
+import { FixedSpace } from "../memory/cells.js";
+import { errorAtStart, prepareTask, Run } from "../run.js";
+import type { Settings } from "../settings.js";
 import { ANSWER_BYTES, Lanes } from "./lanes.js";
-import type { Programs } from "./programs.js";
 import { Results } from "./results.js";
-import { errorAtStart, prepareTask, Run } from "./run.js";
-import type { Settings } from "./settings.js";
-import type { Task } from "./task.js";
+import { cellOf, type Rows } from "./rows.js";
 
 const CHUNK_BYTES = 96 * 1024;
 const MOST_CHUNK_ROWS = 512;

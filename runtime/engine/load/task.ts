@@ -1,12 +1,12 @@
-import { Binding, CELL_SIZE, Field, type Status, Tag } from "../../vm/shared/layout.js";
-import { OPERATION_SIZE } from "../../vm/shared/operations.js";
-import type { Inputs } from "../api.js";
-import { Failure } from "../errors.js";
-import type { Decimal } from "../values/decimal.js";
-import { FormulaArray, type Scalar, type Value } from "../values/value.js";
-import { FixedSpace, readScalar, tagAt, type WordSpace, writeBits, writeScalar } from "./cells.js";
+import { Binding, CELL_SIZE, Field, type Status, Tag } from "../../../vm/shared/layout.js";
+import { OPERATION_SIZE } from "../../../vm/shared/operations.js";
+import type { Inputs } from "../../api.js";
+import { Failure } from "../../errors.js";
+import type { Decimal } from "../../values/decimal.js";
+import { FormulaArray, type Scalar, type Value } from "../../values/value.js";
+import { FixedSpace, readScalar, tagAt, type WordSpace, writeBits, writeScalar } from "../memory/cells.js";
+import type { Machine } from "../memory/machine.js";
 import type { Site } from "./lower.js";
-import type { Machine } from "./machine.js";
 import type { Program } from "./program.js";
 
 /** What it costs to carry one element of an array across the boundary. */

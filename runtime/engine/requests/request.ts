@@ -1,8 +1,8 @@
-import { DataError, Failure } from "../errors.js";
-import type { Host, ItemRequest } from "../host.js";
-import type { Value } from "../values/value.js";
-import type { Site } from "./lower.js";
-import type { Run } from "./run.js";
+import { DataError, Failure } from "../../errors.js";
+import type { Host, ItemRequest } from "../../host.js";
+import type { Value } from "../../values/value.js";
+import type { Site } from "../load/lower.js";
+import type { Run } from "../run.js";
 
 /** Something that a run needs the host for. */
 export interface Question {

@@ -1,14 +1,14 @@
 // A traced run executes a second lowering of the formula, which stops after each mark and assignment. The plain one
 // has no such stops, so tracing costs nothing when it is off.
 
-import type { Outputs } from "../api.js";
-import type { Variable } from "../format/formula.js";
-import type { Value } from "../values/value.js";
-import { isMissing } from "./convert.js";
-import type { Site } from "./lower.js";
-import { setOwn } from "./outputs.js";
+import type { Outputs } from "../../api.js";
+import type { Variable } from "../../format/formula.js";
+import type { Value } from "../../values/value.js";
+import type { Site } from "../load/lower.js";
+import { isMissing } from "../memory/convert.js";
+import { setOwn } from "../outputs.js";
+import type { Run } from "../run.js";
 import { argumentsOf } from "./request.js";
-import type { Run } from "./run.js";
 
 export function traceSite(run: Run, site: Site): undefined {
   const { op, a } = site.instruction;

@@ -1,10 +1,10 @@
-import { MAX_SCALE, NARROW_UNSET } from "../../vm/shared/layout.js";
-import type { Batch, Outputs } from "../api.js";
-import { FormulaError } from "../errors.js";
-import { Decimal } from "../values/decimal.js";
-import type { Value } from "../values/value.js";
-import { toScalar } from "./cells.js";
-import { setOwn } from "./outputs.js";
+import { MAX_SCALE, NARROW_UNSET } from "../../../vm/shared/layout.js";
+import type { Batch, Outputs } from "../../api.js";
+import { FormulaError } from "../../errors.js";
+import { Decimal } from "../../values/decimal.js";
+import type { Value } from "../../values/value.js";
+import { toScalar } from "../memory/cells.js";
+import { setOwn } from "../outputs.js";
 
 /** The text and limbs that a chunk's packed outputs point to, and the address at which they stood. */
 export interface Spill {

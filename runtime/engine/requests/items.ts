@@ -1,20 +1,20 @@
 // Database items and globals. A slot keeps its item for the rest of the row, so the VM asks only once. Where contexts
 // change or formulas call each other, the run also remembers each answer with the contexts that it was for.
 
-import { Tag } from "../../vm/shared/layout.js";
-import { type DataError, Failure } from "../errors.js";
-import type { Variable } from "../format/formula.js";
-import { isArrayType } from "../format/types.js";
-import type { Contexts, Host, ItemRequest } from "../host.js";
-import { sizeOf } from "../storage.js";
-import { FormulaDate } from "../values/date.js";
-import { FormulaArray, type Value } from "../values/value.js";
-import { isMissing, toValue } from "./convert.js";
-import type { Placed } from "./frame.js";
-import type { Site } from "./lower.js";
+import { Tag } from "../../../vm/shared/layout.js";
+import { type DataError, Failure } from "../../errors.js";
+import type { Variable } from "../../format/formula.js";
+import { isArrayType } from "../../format/types.js";
+import type { Contexts, Host, ItemRequest } from "../../host.js";
+import { sizeOf } from "../../storage.js";
+import { FormulaDate } from "../../values/date.js";
+import { FormulaArray, type Value } from "../../values/value.js";
+import type { Placed } from "../load/frame.js";
+import type { Site } from "../load/lower.js";
+import { isMissing, toValue } from "../memory/convert.js";
+import type { Run } from "../run.js";
+import { effectiveDateOf, type Settings } from "../settings.js";
 import { isPromise, noData, type Question } from "./request.js";
-import type { Run } from "./run.js";
-import { effectiveDateOf, type Settings } from "./settings.js";
 import { traceItem } from "./tracing.js";
 
 /** What it costs to find an answer by its contexts. */

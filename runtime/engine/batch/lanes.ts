@@ -1,15 +1,15 @@
 // The runtime's side of the lanes (`vm/lanes`), in which the rows of a batch run side by side. It asks the host for
 // their items, and keeps each answer, so that a row that is dropped and runs again does not ask twice.
 
-import { CELL_SIZE, Field, LANE_COUNT, Tag } from "../../vm/shared/layout.js";
-import type { Contexts } from "../host.js";
-import { tagAt, type WordSpace } from "./cells.js";
-import type { Rows } from "./columns.js";
-import type { Placed } from "./frame.js";
-import { stage } from "./inputs.js";
-import { askForItem, systemValue } from "./items.js";
-import type { Settings } from "./settings.js";
-import type { Task } from "./task.js";
+import { CELL_SIZE, Field, LANE_COUNT, Tag } from "../../../vm/shared/layout.js";
+import type { Contexts } from "../../host.js";
+import { stage } from "../inputs.js";
+import type { Placed } from "../load/frame.js";
+import type { Task } from "../load/task.js";
+import { tagAt, type WordSpace } from "../memory/cells.js";
+import { askForItem, systemValue } from "../requests/items.js";
+import type { Settings } from "../settings.js";
+import type { Rows } from "./rows.js";
 
 /** Room for the cells of one item's answers. */
 export const ANSWER_BYTES = LANE_COUNT * CELL_SIZE;

@@ -1,16 +1,16 @@
 // Batches in which each row is a run of its own: those that wait for the host, and those whose rows have different
 // effective dates, and so perhaps different versions.
 
-import type { Formula, FormulaVersions } from "../format/formula.js";
-import type { Host, ItemRequest } from "../host.js";
-import type { Rows } from "./columns.js";
-import { checkAnswers } from "./items.js";
-import type { Programs } from "./programs.js";
-import type { Question } from "./request.js";
+import type { Formula, FormulaVersions } from "../../format/formula.js";
+import type { Host, ItemRequest } from "../../host.js";
+import type { Programs } from "../load/programs.js";
+import { checkAnswers } from "../requests/items.js";
+import type { Question } from "../requests/request.js";
+import { errorAtStart, type Run } from "../run.js";
+import type { Settings } from "../settings.js";
+import { beginRun, deliver, endRun, finishRun, type Reply, settled, unlessAborted } from "../single.js";
 import { Results } from "./results.js";
-import { errorAtStart, type Run } from "./run.js";
-import type { Settings } from "./settings.js";
-import { beginRun, deliver, endRun, finishRun, type Reply, settled, unlessAborted } from "./single.js";
+import type { Rows } from "./rows.js";
 
 /** How many rows may be paused at once, and how much memory their tasks may take. */
 const MOST_PAUSED_ROWS = 4096;

@@ -1,12 +1,12 @@
-import { Tag } from "../../vm/shared/layout.js";
-import type { DataError } from "../errors.js";
-import type { Host } from "../host.js";
-import { FormulaArray, type Value } from "../values/value.js";
-import { type Origin, toValue } from "./convert.js";
-import type { Placed } from "./frame.js";
-import type { Site } from "./lower.js";
+import { Tag } from "../../../vm/shared/layout.js";
+import type { DataError } from "../../errors.js";
+import type { Host } from "../../host.js";
+import { FormulaArray, type Value } from "../../values/value.js";
+import type { Placed } from "../load/frame.js";
+import type { Site } from "../load/lower.js";
+import { type Origin, toValue } from "../memory/convert.js";
+import type { Run } from "../run.js";
 import { argumentsOf, fromDataError, type Question } from "./request.js";
-import type { Run } from "./run.js";
 
 /** A call of one of the host's functions. */
 export function callFunction(run: Run, site: Site): Question {

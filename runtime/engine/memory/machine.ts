@@ -1,7 +1,7 @@
 import { instantiate, instantiateSync } from "@assemblyscript/loader";
-import { base64 } from "../../vm/binary.js";
-import type { Status, Tag } from "../../vm/shared/layout.js";
-import { Failure } from "../errors.js";
+import { base64 } from "../../../vm/binary.js";
+import type { Status, Tag } from "../../../vm/shared/layout.js";
+import { Failure } from "../../errors.js";
 
 /** The exports of `vm/index.ts`. */
 interface Vm {

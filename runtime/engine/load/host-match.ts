@@ -1,10 +1,10 @@
 // Stored bytecode was compiled against a catalog that may since have changed. This holds it against the host's.
 
-import type { Catalog, FunctionDefinition } from "../catalog.js";
-import { Failure } from "../errors.js";
-import { decode } from "../format/code.js";
-import type { Bytecode, Call, Variable } from "../format/formula.js";
-import { OPCODES, type OperandKind } from "../format/opcodes.js";
+import type { Catalog, FunctionDefinition } from "../../catalog.js";
+import { Failure } from "../../errors.js";
+import { decode } from "../../format/code.js";
+import type { Bytecode, Call, Variable } from "../../format/formula.js";
+import { OPCODES, type OperandKind } from "../../format/opcodes.js";
 
 const indexes = new WeakMap<object, ReadonlyMap<string, unknown>>();
 

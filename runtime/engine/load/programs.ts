@@ -1,6 +1,6 @@
-import { Failure } from "../errors.js";
-import type { Formula, FormulaVersions } from "../format/formula.js";
-import type { Machine } from "./machine.js";
+import { Failure } from "../../errors.js";
+import type { Formula, FormulaVersions } from "../../format/formula.js";
+import type { Machine } from "../memory/machine.js";
 import { Program } from "./program.js";
 
 /** Past this, the programs that are not running are unloaded, so that compiling without end uses no more memory. */

@@ -1,13 +1,13 @@
-import { type DataError, Failure } from "../errors.js";
-import type { Type } from "../format/types.js";
-import type { Host } from "../host.js";
-import type { Shelf, TypedValue } from "../storage.js";
-import { Decimal } from "../values/decimal.js";
-import type { Value } from "../values/value.js";
-import { toValue } from "./convert.js";
-import type { Site } from "./lower.js";
+import { type DataError, Failure } from "../../errors.js";
+import type { Type } from "../../format/types.js";
+import type { Host } from "../../host.js";
+import type { Shelf, TypedValue } from "../../storage.js";
+import { Decimal } from "../../values/decimal.js";
+import type { Value } from "../../values/value.js";
+import type { Site } from "../load/lower.js";
+import { toValue } from "../memory/convert.js";
+import type { Run } from "../run.js";
 import { argumentsOf, type Question } from "./request.js";
-import type { Run } from "./run.js";
 
 /** A condition is a boolean, and a statement gives `undefined`. */
 export type ServiceResult = Value | boolean | undefined;

@@ -1,17 +1,17 @@
 // The built-ins that the table marks with a `service`.
 
-import { OVERLOADS } from "../format/builtins/index.js";
-import type { Type } from "../format/types.js";
-import type { Contexts } from "../host.js";
-import type { Shelf, TypedValue } from "../storage.js";
-import { Decimal } from "../values/decimal.js";
-import type { Scalar, Value } from "../values/value.js";
+import { OVERLOADS } from "../../format/builtins/index.js";
+import type { Type } from "../../format/types.js";
+import type { Contexts } from "../../host.js";
+import type { Shelf, TypedValue } from "../../storage.js";
+import { Decimal } from "../../values/decimal.js";
+import type { Scalar, Value } from "../../values/value.js";
+import { withContext } from "../contexts.js";
+import { quote } from "../faults.js";
+import type { Site } from "../load/lower.js";
+import type { Run } from "../run.js";
 import { CALL_SERVICES } from "./calls.js";
-import { withContext } from "./contexts.js";
-import { quote } from "./faults.js";
-import type { Site } from "./lower.js";
 import { hostFailed, isPromise, noData, type Question } from "./request.js";
-import type { Run } from "./run.js";
 import { expectType, nameOf, type Service, ServiceCall } from "./service.js";
 
 const ZERO = Decimal.from(0);

@@ -1,9 +1,9 @@
-import type { BatchOptions, Column, Columns, Inputs } from "../api.js";
-import { Failure } from "../errors.js";
-import type { Contexts } from "../host.js";
-import type { Input, ScalarInput } from "../values/value.js";
-import { isMissing } from "./convert.js";
-import { firstContexts, spellEffectiveDate } from "./settings.js";
+import type { BatchOptions, Column, Columns, Inputs } from "../../api.js";
+import { Failure } from "../../errors.js";
+import type { Contexts } from "../../host.js";
+import type { Input, ScalarInput } from "../../values/value.js";
+import { isMissing } from "../memory/convert.js";
+import { firstContexts, spellEffectiveDate } from "../settings.js";
 
 function isColumn(value: unknown): value is Column {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);

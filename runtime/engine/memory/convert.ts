@@ -1,12 +1,12 @@
 // What callers and hosts give, made into values of the type that the formula declared, or refused with the reason.
 
-import { type ErrorCode, Failure } from "../errors.js";
-import { type ArrayType, elementType, indexType, isArrayType, type ScalarType, type Type } from "../format/types.js";
-import { FormulaDate } from "../values/date.js";
-import { Decimal } from "../values/decimal.js";
-import { FormulaArray, type Scalar, type Value } from "../values/value.js";
+import { type ErrorCode, Failure } from "../../errors.js";
+import { type ArrayType, elementType, indexType, isArrayType, type ScalarType, type Type } from "../../format/types.js";
+import { FormulaDate } from "../../values/date.js";
+import { Decimal } from "../../values/decimal.js";
+import { FormulaArray, type Scalar, type Value } from "../../values/value.js";
+import { quote } from "../faults.js";
 import { lengthInCodePoints } from "./cells.js";
-import { quote } from "./faults.js";
 
 /** Where a value comes from, for messages. */
 export interface Origin {
