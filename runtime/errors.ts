@@ -52,8 +52,8 @@ export class FormulaError extends Error implements SourceLocation {
 
   /** @internal */
   constructor(failure: Failure, [place, ...callers]: readonly SourceLocation[], row?: number) {
-    const chain = callers.map((caller) => `\n  called from ${spellLocation(caller)}`).join("");
-    super(`${spellLocation(place)}: ${failure.reason}${chain}`, "cause" in failure ? { cause: failure.cause } : {});
+    const chain = callers.map((caller) => `\n  called from ${formatLocation(caller)}`).join("");
+    super(`${formatLocation(place)}: ${failure.reason}${chain}`, "cause" in failure ? { cause: failure.cause } : {});
     this.code = failure.code;
     this.reason = failure.reason;
     this.formula = place.formula;
@@ -120,6 +120,6 @@ export class Failure {
   }
 }
 
-function spellLocation({ formula, line, column }: SourceLocation): string {
+function formatLocation({ formula, line, column }: SourceLocation): string {
   return `${formula}:${line}:${column}`;
 }

@@ -8,7 +8,7 @@ export interface TypedValue {
 }
 
 /** @internal Values by name, with an estimate of their size for the budget of memory. */
-export class Shelf {
+export class ValueStore {
   private readonly entries = new Map<string, TypedValue & { readonly bytes: number }>();
   bytes = 0;
 
@@ -42,9 +42,9 @@ export class Shelf {
 /** What `WSA_SET` and `SET_TEXT` write to. Each run has its own, unless several are given the same one. */
 export class WorkingStorage {
   /** @internal */
-  readonly area = new Shelf();
+  readonly area = new ValueStore();
   /** @internal */
-  readonly named = new Shelf();
+  readonly named = new ValueStore();
 
   /** Forgets everything. */
   clear(): void {

@@ -5,7 +5,7 @@ import { Tag } from "../../vm/shared/layout.js";
 import type { Contexts } from "../host.js";
 import { Decimal } from "../values/decimal.js";
 import type { Scalar } from "../values/value.js";
-import type { Site } from "./load/lower.js";
+import type { LoweredOp } from "./load/lower.js";
 import { toScalar } from "./memory/convert.js";
 import { argumentsOf, type Handler } from "./requests/request.js";
 import type { Run } from "./run.js";
@@ -28,7 +28,7 @@ function change({ activation, task }: Run, contexts: Contexts): void {
   task.stepsLeft -= CHANGE_STEPS + task.program.fetched.length;
 }
 
-function contextAt({ task }: Run, { instruction }: Site) {
+function contextAt({ task }: Run, { instruction }: LoweredOp) {
   return task.program.formula.bytecode.contexts[instruction.a];
 }
 

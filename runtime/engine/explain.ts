@@ -7,8 +7,8 @@ import { Failure } from "../errors.js";
 import { OVERLOADS } from "../format/builtins/index.js";
 import type { Variable } from "../format/formula.js";
 import { describeFault } from "./faults.js";
-import type { Placed } from "./load/frame.js";
-import type { Operand, Site } from "./load/lower.js";
+import type { VariableSlot } from "./load/frame.js";
+import type { LoweredOp, Operand } from "./load/lower.js";
 import { outOfMemory, outOfSteps, type Task } from "./load/task.js";
 
 export function explainFault(task: Task): Failure {
@@ -19,7 +19,7 @@ export function explainFault(task: Task): Failure {
   if (fault === Fault.OutOfSteps) return outOfSteps();
   if (fault === Fault.OutOfMemory) return outOfMemory();
   if (fault === Fault.Unset || fault === Fault.None) {
-    const { slot, variable } = site.placed as Placed;
+    const { slot, variable } = site.placed as VariableSlot;
     return whyUnset(task, slot, variable);
   }
   const name = site.op === Op.Builtin ? OVERLOADS.get(site.detail)?.name : site.placed?.variable.name;
@@ -28,7 +28,7 @@ export function explainFault(task: Task): Failure {
 }
 
 /** The failure of the first value on the stack that is unset, if one is. */
-export function findUnset(task: Task, site: Site): Failure | undefined {
+export function findUnset(task: Task, site: LoweredOp): Failure | undefined {
   let first: Operand | undefined;
   for (let operand = site.stack; operand; operand = operand.below) {
     if (task.tag(operand.slot) >= Tag.Unset) first = operand;

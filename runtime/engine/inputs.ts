@@ -7,7 +7,7 @@ import { Failure } from "../errors.js";
 import type { Type } from "../format/types.js";
 import { FormulaDate } from "../values/date.js";
 import { Decimal } from "../values/decimal.js";
-import type { Placed } from "./load/frame.js";
+import type { VariableSlot } from "./load/frame.js";
 import type { Task } from "./load/task.js";
 import { type WordSpace, writeScalar, writeText } from "./memory/cells.js";
 import { isMissing, toValue } from "./memory/convert.js";
@@ -21,7 +21,7 @@ export class InputNames {
   private readonly lastKeys: string[] = [];
   private readonly lastFound: number[] = [];
 
-  constructor(inputs: readonly Placed[]) {
+  constructor(inputs: readonly VariableSlot[]) {
     this.byName = new Map(inputs.map(({ variable }, input) => [variable.name.toUpperCase(), input]));
   }
 

@@ -22,7 +22,7 @@ import { readOutputs } from "./outputs.js";
 import { outputsForCaller } from "./requests/calls.js";
 import { callFunction } from "./requests/functions.js";
 import { fetchItem, type Remembered } from "./requests/items.js";
-import { acceptError, type Handler, isPromise, type Question } from "./requests/request.js";
+import { acceptError, type Handler, type HostRequest, isPromise } from "./requests/request.js";
 import { callService } from "./requests/services.js";
 import { traceSite } from "./requests/tracing.js";
 import type { Settings } from "./settings.js";
@@ -100,7 +100,7 @@ export class Run {
   }
 
   /** Serves the VM until the formula returns, or its task moves on to another row, or the host must be asked. */
-  advance(): Question | undefined {
+  advance(): HostRequest | undefined {
     while (this.status !== Status.Done) {
       const { task, status } = this;
       if (!this.activation.caller && (status === Status.Return || task.get(Field.Row) !== this.taskRow)) break;
@@ -132,7 +132,7 @@ export class Run {
   }
 
   /** Gives the host's promise, if it made one. Otherwise the run has moved on. */
-  ask(question: Question): PromiseLike<unknown> | undefined {
+  ask(question: HostRequest): PromiseLike<unknown> | undefined {
     let answer: unknown;
     try {
       answer = question.ask(this.settings.host);
@@ -145,13 +145,13 @@ export class Run {
     return undefined;
   }
 
-  answer(question: Question, answer: unknown): void {
+  answer(question: HostRequest, answer: unknown): void {
     const { task } = this;
     question.accept(answer);
     this.proceed(task);
   }
 
-  reject(question: Question, error: unknown): void {
+  reject(question: HostRequest, error: unknown): void {
     const { task } = this;
     acceptError(question, error);
     this.proceed(task);
@@ -206,7 +206,7 @@ export class Run {
     }
   }
 
-  private serve(task: Task): Question | undefined {
+  private serve(task: Task): HostRequest | undefined {
     const { site } = task;
     task.stepsLeft -= site.traces ? TRACE_STEPS : REQUEST_STEPS + (site.stack?.depth ?? 0);
     const unset = site.stack && findUnset(task, site);

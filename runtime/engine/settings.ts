@@ -44,7 +44,7 @@ const NO_CONTEXTS: Contexts = Object.freeze({});
 let lastDate: { readonly given: unknown; readonly spelled: string } | undefined;
 
 /** A payroll gives the same date again and again, so the last is remembered. */
-export function spellEffectiveDate(given: unknown): string | undefined {
+export function formatEffectiveDate(given: unknown): string | undefined {
   if (isMissing(given)) return undefined;
   if (lastDate?.given !== given)
     lastDate = { given, spelled: String(toDate(given, { what: "option", name: "effectiveDate" })) };
@@ -56,7 +56,7 @@ export function firstContexts(given: Contexts | undefined, effectiveDate: unknow
   if (given === undefined && effectiveDate === undefined) return NO_CONTEXTS;
   const contexts: Record<string, ScalarInput> = {};
   for (const name in given) if (!isMissing(given[name])) contexts[name.toUpperCase()] = given[name];
-  const date = spellEffectiveDate(contexts.EFFECTIVE_DATE ?? effectiveDate);
+  const date = formatEffectiveDate(contexts.EFFECTIVE_DATE ?? effectiveDate);
   if (date !== undefined) contexts.EFFECTIVE_DATE = date;
   return contexts;
 }

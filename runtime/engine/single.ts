@@ -8,7 +8,7 @@ import type { Contexts } from "../host.js";
 import { stageRow } from "./inputs.js";
 import { type Programs, pickVersion } from "./load/programs.js";
 import type { Task } from "./load/task.js";
-import type { Question } from "./requests/request.js";
+import type { HostRequest } from "./requests/request.js";
 import { errorAtStart, prepareTask, Run } from "./run.js";
 import { effectiveDateOf, type Settings } from "./settings.js";
 
@@ -69,16 +69,16 @@ export async function finishRunAsync(run: Run): Promise<Outputs> {
   }
 }
 
-export type Reply = { readonly answer: unknown } | { readonly error: unknown };
+export type HostResponse = { readonly answer: unknown } | { readonly error: unknown };
 
-export function settled(promise: PromiseLike<unknown>): Promise<Reply> {
+export function settled(promise: PromiseLike<unknown>): Promise<HostResponse> {
   return Promise.resolve(promise).then(
     (answer) => ({ answer }),
     (error) => ({ error }),
   );
 }
 
-export function deliver(run: Run, question: Question, reply: Reply): void {
+export function deliver(run: Run, question: HostRequest, reply: HostResponse): void {
   if ("error" in reply) run.reject(question, reply.error);
   else run.answer(question, reply.answer);
 }

@@ -45,10 +45,10 @@ export class FormulaDate {
   /** Months and days count from 1. Throws a `RangeError` for a day or time that does not exist. */
   static of(year: number, month: number, day: number, hour = 0, minute = 0, second = 0): FormulaDate {
     if (!(isBelow(year, 10000) && isBelow(month, 13) && isBelow(day, 32) && isCalendarDate(year, month, day))) {
-      throw new RangeError(`there is no day ${spellDay(year, month, day)}`);
+      throw new RangeError(`there is no day ${formatDay(year, month, day)}`);
     }
     if (!(isBelow(hour, 24) && isBelow(minute, 60) && isBelow(second, 60))) {
-      throw new RangeError(`there is no time ${spellTime(hour, minute, second)}`);
+      throw new RangeError(`there is no time ${formatTime(hour, minute, second)}`);
     }
     return new FormulaDate(dayNumber(year, month, day) * SECONDS_PER_DAY + hour * 3600 + minute * 60 + second);
   }
@@ -103,9 +103,9 @@ export class FormulaDate {
   /** `2026-01-31`, followed by `T08:30:00` when it has a time. */
   toString(): string {
     const civil = civilDate(this.dayNumber);
-    const day = spellDay(yearOf(civil), monthOf(civil), dayOf(civil));
+    const day = formatDay(yearOf(civil), monthOf(civil), dayOf(civil));
     const time = this.seconds % SECONDS_PER_DAY;
-    return time === 0 ? day : `${day}T${spellTime(Math.floor(time / 3600), Math.floor(time / 60) % 60, time % 60)}`;
+    return time === 0 ? day : `${day}T${formatTime(Math.floor(time / 3600), Math.floor(time / 60) % 60, time % 60)}`;
   }
 
   toJSON(): string {
@@ -132,11 +132,11 @@ function isBelow(part: number, limit: number): boolean {
   return Number.isInteger(part) && part >= 0 && part < limit;
 }
 
-function spellDay(year: number, month: number, day: number): string {
+function formatDay(year: number, month: number, day: number): string {
   return `${String(year).padStart(4, "0")}-${twoDigits(month)}-${twoDigits(day)}`;
 }
 
-function spellTime(hour: number, minute: number, second: number): string {
+function formatTime(hour: number, minute: number, second: number): string {
   return `${twoDigits(hour)}:${twoDigits(minute)}:${twoDigits(second)}`;
 }
 

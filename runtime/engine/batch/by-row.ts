@@ -5,10 +5,10 @@ import type { Formula, FormulaVersions } from "../../format/formula.js";
 import type { Host, ItemRequest } from "../../host.js";
 import type { Programs } from "../load/programs.js";
 import { checkAnswers } from "../requests/items.js";
-import type { Question } from "../requests/request.js";
+import type { HostRequest } from "../requests/request.js";
 import { errorAtStart, type Run } from "../run.js";
 import type { Settings } from "../settings.js";
-import { beginRun, deliver, endRun, finishRun, type Reply, settled, unlessAborted } from "../single.js";
+import { beginRun, deliver, endRun, finishRun, type HostResponse, settled, unlessAborted } from "../single.js";
 import { Results } from "./results.js";
 import type { Rows } from "./rows.js";
 
@@ -19,9 +19,9 @@ const MOST_PAUSED_BYTES = 32 * 2 ** 20;
 interface Paused {
   readonly row: number;
   readonly run: Run;
-  readonly question: Question;
+  readonly question: HostRequest;
   /** Absent for an item that is to be gathered with the others. */
-  readonly reply?: Promise<Reply>;
+  readonly reply?: Promise<HostResponse>;
 }
 
 export class BatchByRow {
@@ -123,12 +123,12 @@ export class BatchByRow {
 }
 
 /** A reply for each paused row, with one call of the host for all their items. */
-async function gather(host: Host, paused: readonly Paused[]): Promise<Reply[]> {
+async function gather(host: Host, paused: readonly Paused[]): Promise<HostResponse[]> {
   const requests = paused.filter(({ reply }) => !reply).map(({ question }) => question.item as ItemRequest);
   const all = await settled(
     (async () => (requests.length === 0 ? [] : checkAnswers(await host.items?.(requests), requests.length)))(),
   );
-  const replies: Reply[] = [];
+  const replies: HostResponse[] = [];
   let next = 0;
   for (const { reply } of paused) {
     if (reply || "error" in all) {

@@ -4,7 +4,7 @@
 import { CELL_SIZE, Field, LANE_COUNT, Tag } from "../../../vm/shared/layout.js";
 import type { Contexts } from "../../host.js";
 import { stage } from "../inputs.js";
-import type { Placed } from "../load/frame.js";
+import type { VariableSlot } from "../load/frame.js";
 import type { Task } from "../load/task.js";
 import { tagAt, type WordSpace } from "../memory/cells.js";
 import { askForItem, systemValue } from "../requests/items.js";
@@ -24,7 +24,7 @@ class Thrown {
 
 export class Lanes {
   /** These two are for the rows of the chunk, whose first is `first`. */
-  private readonly answers = new Map<Placed, unknown[]>();
+  private readonly answers = new Map<VariableSlot, unknown[]>();
   private contexts: (Contexts | undefined)[] = [];
   private first = 0;
   /** Each time that the lanes finish too few rows, they are left out for longer. */
@@ -54,7 +54,7 @@ export class Lanes {
   }
 
   /** Gives or throws what the host did, if it has been asked. Otherwise asks now. */
-  recall(item: Placed, row: number, ask: () => unknown): unknown {
+  recall(item: VariableSlot, row: number, ask: () => unknown): unknown {
     const answers = this.answers.get(item);
     const answer = answers ? answers[row - this.first] : NOT_ASKED;
     if (answer instanceof Thrown) throw answer.error;
@@ -64,7 +64,7 @@ export class Lanes {
   private fetch(count: number): number {
     const { task, answerCells } = this;
     const { machine, program, address, site } = task;
-    const item = site.placed as Placed;
+    const item = site.placed as VariableSlot;
     machine.vm.listLanes(address, answerCells);
     for (let operand = site.stack; operand; operand = operand.below) {
       if (operand.placed || operand.pushedBy.op === "CONSTANT") machine.vm.unlistUnset(answerCells, operand.slot);
@@ -82,7 +82,7 @@ export class Lanes {
     return machine.vm.resumeLanes(address, answerCells, program.defaultSlots.get(item) as number, item.wasDefaulted);
   }
 
-  private ask({ variable }: Placed, row: number): unknown {
+  private ask({ variable }: VariableSlot, row: number): unknown {
     const contexts = this.contexts[row] ?? this.rows.contextsAt(this.first + row);
     this.contexts[row] = contexts;
     try {

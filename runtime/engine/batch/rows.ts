@@ -3,7 +3,7 @@ import { Failure } from "../../errors.js";
 import type { Contexts } from "../../host.js";
 import type { Input, ScalarInput } from "../../values/value.js";
 import { isMissing } from "../memory/convert.js";
-import { firstContexts, spellEffectiveDate } from "../settings.js";
+import { firstContexts, formatEffectiveDate } from "../settings.js";
 
 function isColumn(value: unknown): value is Column {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
@@ -64,7 +64,7 @@ export class Rows {
     for (const name in this.shared) contexts[name] = this.shared[name];
     for (const [name, column] of this.contextColumns) {
       const value = cellOf(column, row) as ScalarInput;
-      if (!isMissing(value)) contexts[name] = name === "EFFECTIVE_DATE" ? spellEffectiveDate(value) : value;
+      if (!isMissing(value)) contexts[name] = name === "EFFECTIVE_DATE" ? formatEffectiveDate(value) : value;
     }
     return contexts;
   }

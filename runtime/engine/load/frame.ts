@@ -5,7 +5,7 @@ import { isArrayType } from "../../format/types.js";
 import type { OperandType } from "../../format/verify.js";
 
 /** A variable that the code uses, and where it lives. */
-export interface Placed {
+export interface VariableSlot {
   readonly variable: Variable;
   readonly slot: number;
   /** An item is fetched when this slot is unset. It is the item's own, unless a change of contexts can outdate it. */
@@ -21,7 +21,7 @@ export class FrameLayout {
   readonly lasting: (Constant | undefined)[] = [];
   /** Slot 0 always exists, since an operation that lacks an operand names it. */
   localCount = 0;
-  readonly variables = new Map<number, Placed>();
+  readonly variables = new Map<number, VariableSlot>();
   private readonly constants = new Map<number | string, number>();
   private readonly stack = new Map<number, number>();
 
@@ -42,7 +42,7 @@ export class FrameLayout {
     return slot;
   }
 
-  place(index: number, use: Instruction): Placed {
+  place(index: number, use: Instruction): VariableSlot {
     let placed = this.variables.get(index);
     if (!placed) {
       const variable = this.bytecode.variables[index];
@@ -54,7 +54,7 @@ export class FrameLayout {
     return placed;
   }
 
-  wasDefaulted(placed: Placed): number {
+  wasDefaulted(placed: VariableSlot): number {
     placed.wasDefaulted ||= this.addLasting();
     return placed.wasDefaulted;
   }

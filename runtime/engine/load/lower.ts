@@ -10,7 +10,7 @@ import type { Bytecode } from "../../format/formula.js";
 import { OPCODES, type OpcodeName } from "../../format/opcodes.js";
 import { type OperandType, verify } from "../../format/verify.js";
 import { Decimal } from "../../values/decimal.js";
-import { FrameLayout, isFetched, type Placed } from "./frame.js";
+import { FrameLayout, isFetched, type VariableSlot } from "./frame.js";
 
 /** A value on the stack. */
 export interface Operand {
@@ -18,7 +18,7 @@ export interface Operand {
   readonly type: OperandType;
   readonly pushedBy: Instruction;
   /** The variable, if the slot is one's. */
-  readonly placed?: Placed;
+  readonly placed?: VariableSlot;
   readonly below: Operand | undefined;
   readonly depth: number;
   /** Whether neither it nor any below it is in a variable's slot, so that a deep stack is copied only once. */
@@ -26,7 +26,7 @@ export interface Operand {
 }
 
 /** An operation, with what the runtime needs to know when the VM stops there. */
-export interface Site {
+export interface LoweredOp {
   op: Op;
   detail: number;
   result: number;
@@ -43,7 +43,7 @@ export interface Site {
   stack: Operand | undefined;
   readonly operands: readonly Operand[];
   /** The variable that the instruction names. */
-  readonly placed: Placed | undefined;
+  readonly placed: VariableSlot | undefined;
   /** The type of its result. */
   readonly type: OperandType | undefined;
   /** Set for a request that only adds to a trace. */
@@ -51,7 +51,7 @@ export interface Site {
 }
 
 export interface Lowered {
-  readonly sites: readonly Site[];
+  readonly sites: readonly LoweredOp[];
   readonly layout: FrameLayout;
 }
 
@@ -104,12 +104,12 @@ export function lower(bytecode: Bytecode, isTraced: boolean): Lowered {
 class Lowering {
   private readonly code: ReturnType<typeof verify>;
   private readonly layout: FrameLayout;
-  private readonly sites: Site[] = [];
+  private readonly sites: LoweredOp[] = [];
   private index = 0;
   private stack: Operand | undefined;
   /** The operation that made the top of the stack, while its result may still be sent elsewhere. */
-  private producer: Site | undefined;
-  private current!: Pick<Site, "instruction" | "stack" | "operands" | "placed" | "type">;
+  private producer: LoweredOp | undefined;
+  private current!: Pick<LoweredOp, "instruction" | "stack" | "operands" | "placed" | "type">;
 
   constructor(
     private readonly bytecode: Bytecode,
@@ -216,9 +216,9 @@ class Lowering {
     return operands;
   }
 
-  private emit(op: Op, result = 0, left = 0, right = left): Site {
+  private emit(op: Op, result = 0, left = 0, right = left): LoweredOp {
     const { instruction, stack, operands, placed, type } = this.current;
-    const site: Site = {
+    const site: LoweredOp = {
       op,
       detail: 0,
       result,
@@ -236,7 +236,7 @@ class Lowering {
     return site;
   }
 
-  private push(slot: number, placed?: Placed): void {
+  private push(slot: number, placed?: VariableSlot): void {
     const { type, instruction } = this.current;
     const depth = this.depth();
     this.stack = { slot, type: type as OperandType, pushedBy: instruction, placed, below: this.stack, depth };
@@ -247,7 +247,7 @@ class Lowering {
   }
 
   /** Emits an operation whose result, if it has one, goes on the stack. */
-  private produce(op: Op, left = 0, right = left): Site {
+  private produce(op: Op, left = 0, right = left): LoweredOp {
     const { type } = this.current;
     if (!type) return this.emit(op, 0, left, right);
     this.push(this.layout.stackSlot(this.depth(), type));
@@ -255,7 +255,7 @@ class Lowering {
     return this.producer;
   }
 
-  private produceFromList(op: Op): Site {
+  private produceFromList(op: Op): LoweredOp {
     const site = this.produce(op);
     site.list = this.current.operands.map(({ slot }) => slot);
     return site;
@@ -270,8 +270,8 @@ class Lowering {
     return value instanceof Decimal ? value : undefined;
   }
 
-  private fetch(): Placed {
-    const placed = this.current.placed as Placed;
+  private fetch(): VariableSlot {
+    const placed = this.current.placed as VariableSlot;
     if (isFetched(placed.variable)) this.emit(Op.Fetch, 0, placed.freshness);
     return placed;
   }
@@ -287,8 +287,8 @@ class Lowering {
     this.push(this.number("0"));
   }
 
-  private store(value: Operand, producer: Site | undefined): void {
-    const { slot } = this.current.placed as Placed;
+  private store(value: Operand, producer: LoweredOp | undefined): void {
+    const { slot } = this.current.placed as VariableSlot;
     const site = producer ?? this.emit(Op.Move, slot, value.slot);
     site.result = slot;
     site.setsVariable = true;

@@ -10,8 +10,8 @@ import { isArrayType } from "../../format/types.js";
 import { InputNames } from "../inputs.js";
 import { FixedSpace, lengthInCodePoints, writeBits, writeScalar } from "../memory/cells.js";
 import type { Machine } from "../memory/machine.js";
-import { type FrameLayout, isFetched, type Placed } from "./frame.js";
-import { isJump, lower, type Site } from "./lower.js";
+import { type FrameLayout, isFetched, type VariableSlot } from "./frame.js";
+import { isJump, type LoweredOp, lower } from "./lower.js";
 import { Task } from "./task.js";
 
 /** The most words that a wide number takes. */
@@ -22,11 +22,11 @@ const IDLE_TASKS_KEPT = 4;
 
 export class Program {
   readonly rules: DialectRules;
-  readonly sites: readonly Site[];
+  readonly sites: readonly LoweredOp[];
   readonly layout: FrameLayout;
   /** The inputs that the code uses, and the items and globals. */
-  readonly inputs: readonly Placed[];
-  readonly fetched: readonly Placed[];
+  readonly inputs: readonly VariableSlot[];
+  readonly fetched: readonly VariableSlot[];
   readonly inputNames: InputNames;
   /** The names of the outputs, as the very strings that V8 uses for keys, which it knows sooner than their equals. */
   readonly outputKeys: readonly string[];
@@ -36,7 +36,7 @@ export class Program {
   /** Lanes ask for items out of the rows' order, which a host could notice if rows also call it. */
   readonly suitsLanes: boolean;
   /** For each input and item, the slot of its default, which may be unset. */
-  readonly defaultSlots = new Map<Placed, number>();
+  readonly defaultSlots = new Map<VariableSlot, number>();
   /** The address of the first operation, which is also that of the block. */
   readonly entry: number;
   readonly bytes: number;

@@ -6,7 +6,7 @@ import type { Decimal } from "../../values/decimal.js";
 import { FormulaArray, type Scalar, type Value } from "../../values/value.js";
 import { FixedSpace, readScalar, tagAt, type WordSpace, writeBits, writeScalar } from "../memory/cells.js";
 import type { Machine } from "../memory/machine.js";
-import type { Site } from "./lower.js";
+import type { LoweredOp } from "./lower.js";
 import type { Program } from "./program.js";
 
 /** What it costs to carry one element of an array across the boundary. */
@@ -93,7 +93,7 @@ export class Task implements WordSpace {
   }
 
   /** The operation at which it stopped. */
-  get site(): Site {
+  get site(): LoweredOp {
     return this.program.sites[((this.get(Field.Counter) - this.program.entry) / OPERATION_SIZE) | 0];
   }
 

@@ -5,7 +5,7 @@ import { Failure } from "../../errors.js";
 import { type Formula, type FormulaVersions, isRunnable } from "../../format/formula.js";
 import { isArrayType, type Type } from "../../format/types.js";
 import type { Contexts } from "../../host.js";
-import { Shelf, type TypedValue } from "../../storage.js";
+import { type TypedValue, ValueStore } from "../../storage.js";
 import type { FormulaDate } from "../../values/date.js";
 import type { Scalar, Value } from "../../values/value.js";
 import type { Activation } from "../activation.js";
@@ -65,7 +65,7 @@ function execute(call: ServiceCall, named: Formula | FormulaVersions | undefined
   run.task.stepsLeft -= CALL_STEPS + callee.bytecode.instructions.length;
   if (run.task.stepsLeft < 0) throw outOfSteps();
 
-  const set = activation.nextInputs ?? new Shelf();
+  const set = activation.nextInputs ?? new ValueStore();
   activation.nextInputs = undefined;
   run.hold(-set.bytes);
   const declared = new Map(callee.inputs.map((input) => [input.name.toUpperCase(), input]));
@@ -91,8 +91,8 @@ export function outputsForCaller({ task }: Run): ReadonlyMap<string, TypedValue>
 export const CALL_SERVICES = {
   setInput(call): undefined {
     const { run, args, types } = call;
-    run.activation.nextInputs ??= new Shelf();
-    call.shelve(run.activation.nextInputs, nameOf(call, 0), { type: types[1] ?? "text", value: args[1] ?? null });
+    run.activation.nextInputs ??= new ValueStore();
+    call.store(run.activation.nextInputs, nameOf(call, 0), { type: types[1] ?? "text", value: args[1] ?? null });
   },
 
   execute(call) {

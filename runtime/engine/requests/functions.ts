@@ -2,19 +2,19 @@ import { Tag } from "../../../vm/shared/layout.js";
 import type { DataError } from "../../errors.js";
 import type { Host } from "../../host.js";
 import { FormulaArray, type Value } from "../../values/value.js";
-import type { Placed } from "../load/frame.js";
-import type { Site } from "../load/lower.js";
+import type { VariableSlot } from "../load/frame.js";
+import type { LoweredOp } from "../load/lower.js";
 import { type Origin, toValue } from "../memory/convert.js";
 import type { Run } from "../run.js";
-import { argumentsOf, fromDataError, type Question } from "./request.js";
+import { argumentsOf, fromDataError, type HostRequest } from "./request.js";
 
 /** A call of one of the host's functions. */
-export function callFunction(run: Run, site: Site): Question {
+export function callFunction(run: Run, site: LoweredOp): HostRequest {
   const { task } = run;
   const { layout, formula, rules } = task.program;
   const callIndex = site.instruction.a;
   const call = formula.bytecode.calls[callIndex];
-  const placeOf = (variable: number | undefined) => layout.variables.get(variable as number) as Placed;
+  const placeOf = (variable: number | undefined) => layout.variables.get(variable as number) as VariableSlot;
   const pushed = argumentsOf(run, site).reverse();
   const args = call.arguments.map(({ mode, variable }) => {
     if (mode === "in") return pushed.pop();

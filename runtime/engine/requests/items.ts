@@ -9,12 +9,12 @@ import type { Contexts, Host, ItemRequest } from "../../host.js";
 import { sizeOf } from "../../storage.js";
 import { FormulaDate } from "../../values/date.js";
 import { FormulaArray, type Value } from "../../values/value.js";
-import type { Placed } from "../load/frame.js";
-import type { Site } from "../load/lower.js";
+import type { VariableSlot } from "../load/frame.js";
+import type { LoweredOp } from "../load/lower.js";
 import { isMissing, toValue } from "../memory/convert.js";
 import type { Run } from "../run.js";
 import { effectiveDateOf, type Settings } from "../settings.js";
-import { isPromise, noData, type Question } from "./request.js";
+import { type HostRequest, isPromise, noData } from "./request.js";
 import { traceItem } from "./tracing.js";
 
 /** What it costs to find an answer by its contexts. */
@@ -25,8 +25,8 @@ export interface Remembered {
   readonly why: DataError | undefined;
 }
 
-export function fetchItem(run: Run, site: Site): Question | undefined {
-  const placed = site.placed as Placed;
+export function fetchItem(run: Run, site: LoweredOp): HostRequest | undefined {
+  const placed = site.placed as VariableSlot;
   const { activation, task } = run;
   if (placed.variable.kind === "system") {
     fill(run, placed, systemValue(run.settings, run.firstContexts, placed.variable.name), false);
@@ -66,14 +66,14 @@ export function askForItem(host: Host, { kind, name }: Variable, contexts: Conte
   return isPromise(answers) ? answers.then(onlyAnswer) : onlyAnswer(answers);
 }
 
-class ItemQuestion implements Question, ItemRequest {
+class ItemQuestion implements HostRequest, ItemRequest {
   readonly what: "item" | "global";
   readonly name: string;
   readonly contexts: Contexts;
 
   constructor(
     private readonly run: Run,
-    private readonly placed: Placed,
+    private readonly placed: VariableSlot,
     private readonly key: string | undefined,
   ) {
     this.what = placed.variable.kind as "item" | "global";
@@ -146,7 +146,7 @@ export function checkAnswers(answers: unknown, count: number): readonly unknown[
   throw new TypeError(`host.items must give a list with an answer for each of its ${count} requests`);
 }
 
-function fill(run: Run, placed: Placed, value: Value, defaulted: boolean): void {
+function fill(run: Run, placed: VariableSlot, value: Value, defaulted: boolean): void {
   const { task } = run;
   task.write(placed.slot, value);
   if (placed.freshness !== placed.slot) task.mark(placed.freshness, 0, Tag.Null);

@@ -1,11 +1,11 @@
 import { DataError, Failure } from "../../errors.js";
 import type { Host, ItemRequest } from "../../host.js";
 import type { Value } from "../../values/value.js";
-import type { Site } from "../load/lower.js";
+import type { LoweredOp } from "../load/lower.js";
 import type { Run } from "../run.js";
 
 /** Something that a run needs the host for. */
-export interface Question {
+export interface HostRequest {
   /** For messages: `item`, `function` and so on, and its name. */
   readonly what: string;
   readonly name: string;
@@ -17,9 +17,9 @@ export interface Question {
 }
 
 /** Does what a stopped operation needs, or gives the question that must be answered first. */
-export type Handler = (run: Run, site: Site) => Question | undefined;
+export type Handler = (run: Run, site: LoweredOp) => HostRequest | undefined;
 
-export function argumentsOf({ task }: Run, { list }: Site): Value[] {
+export function argumentsOf({ task }: Run, { list }: LoweredOp): Value[] {
   return list.map((slot) => task.read(slot) as Value);
 }
 
@@ -28,13 +28,13 @@ export function isPromise(answer: unknown): answer is PromiseLike<unknown> {
 }
 
 /** The host threw, or its promise was rejected. */
-export function acceptError(question: Question, error: unknown): void {
+export function acceptError(question: HostRequest, error: unknown): void {
   if (!(error instanceof DataError)) throw hostFailed(question, error);
   if (error.code !== "NO_DATA_FOUND") throw fromDataError(error, question.name);
   question.accept(undefined, error);
 }
 
-export function hostFailed({ what, name }: Pick<Question, "what" | "name">, error: unknown): Failure {
+export function hostFailed({ what, name }: Pick<HostRequest, "what" | "name">, error: unknown): Failure {
   const detail =
     error instanceof Error
       ? error.message

@@ -1,13 +1,13 @@
 import { type DataError, Failure } from "../../errors.js";
 import type { Type } from "../../format/types.js";
 import type { Host } from "../../host.js";
-import type { Shelf, TypedValue } from "../../storage.js";
+import type { TypedValue, ValueStore } from "../../storage.js";
 import { Decimal } from "../../values/decimal.js";
 import type { Value } from "../../values/value.js";
-import type { Site } from "../load/lower.js";
+import type { LoweredOp } from "../load/lower.js";
 import { toValue } from "../memory/convert.js";
 import type { Run } from "../run.js";
-import { argumentsOf, type Question } from "./request.js";
+import { argumentsOf, type HostRequest } from "./request.js";
 
 /** A condition is a boolean, and a statement gives `undefined`. */
 export type ServiceResult = Value | boolean | undefined;
@@ -18,11 +18,11 @@ export type Service = (call: ServiceCall) => ServiceResult;
 export class ServiceCall {
   readonly args: readonly Value[];
   readonly types: readonly (Type | undefined)[];
-  question: Question | undefined;
+  question: HostRequest | undefined;
 
   constructor(
     readonly run: Run,
-    readonly site: Site,
+    readonly site: LoweredOp,
     /** The built-in's name. */
     readonly name: string,
   ) {
@@ -40,10 +40,10 @@ export class ServiceCall {
   }
 
   /** Keeps a value, within the run's budget of memory. */
-  shelve(shelf: Shelf, name: string, value: TypedValue): void {
-    const before = shelf.bytes;
-    shelf.set(name, value);
-    this.run.hold(shelf.bytes - before);
+  store(store: ValueStore, name: string, value: TypedValue): void {
+    const before = store.bytes;
+    store.set(name, value);
+    this.run.hold(store.bytes - before);
   }
 
   finish(result: ServiceResult): void {

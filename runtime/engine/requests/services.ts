@@ -3,15 +3,15 @@
 import { OVERLOADS } from "../../format/builtins/index.js";
 import type { Type } from "../../format/types.js";
 import type { Contexts } from "../../host.js";
-import type { Shelf, TypedValue } from "../../storage.js";
+import type { TypedValue, ValueStore } from "../../storage.js";
 import { Decimal } from "../../values/decimal.js";
 import type { Scalar, Value } from "../../values/value.js";
 import { withContext } from "../contexts.js";
 import { quote } from "../faults.js";
-import type { Site } from "../load/lower.js";
+import type { LoweredOp } from "../load/lower.js";
 import type { Run } from "../run.js";
 import { CALL_SERVICES } from "./calls.js";
-import { hostFailed, isPromise, noData, type Question } from "./request.js";
+import { type HostRequest, hostFailed, isPromise, noData } from "./request.js";
 import { expectType, nameOf, type Service, ServiceCall } from "./service.js";
 
 const ZERO = Decimal.from(0);
@@ -49,15 +49,15 @@ function fillTokens(message: string, pairs: readonly Value[]): string {
   );
 }
 
-function keep(call: ServiceCall, shelf: Shelf, name: string): void {
-  call.shelve(shelf, name, { type: call.types[1], value: call.args[1] } as TypedValue);
+function keep(call: ServiceCall, store: ValueStore, name: string): void {
+  call.store(store, name, { type: call.types[1], value: call.args[1] } as TypedValue);
 }
 
-function forget({ run }: ServiceCall, shelf: Shelf, name?: string): void {
-  const before = shelf.bytes;
-  if (name === undefined) shelf.clear();
-  else shelf.delete(name);
-  run.hold(shelf.bytes - before);
+function forget({ run }: ServiceCall, store: ValueStore, name?: string): void {
+  const before = store.bytes;
+  if (name === undefined) store.clear();
+  else store.delete(name);
+  run.hold(store.bytes - before);
 }
 
 const SERVICES: Record<string, Service> = {
@@ -156,7 +156,7 @@ const SERVICES: Record<string, Service> = {
   },
 };
 
-export function callService(run: Run, site: Site): Question | undefined {
+export function callService(run: Run, site: LoweredOp): HostRequest | undefined {
   const { name, service } = OVERLOADS.get(site.instruction.a) as { name: string; service: string };
   const call = new ServiceCall(run, site, name);
   if (run.isTraced && site.type === undefined) run.record({ kind: "call", name, args: call.args });

@@ -4,13 +4,13 @@
 import type { Outputs } from "../../api.js";
 import type { Variable } from "../../format/formula.js";
 import type { Value } from "../../values/value.js";
-import type { Site } from "../load/lower.js";
+import type { LoweredOp } from "../load/lower.js";
 import { isMissing } from "../memory/convert.js";
 import { setOwn } from "../outputs.js";
 import type { Run } from "../run.js";
 import { argumentsOf } from "./request.js";
 
-export function traceSite(run: Run, site: Site): undefined {
+export function traceSite(run: Run, site: LoweredOp): undefined {
   const { op, a } = site.instruction;
   const values = run.settings.options.trace?.ignoresValues ? [] : argumentsOf(run, site);
   const [first, second] = values;
