@@ -147,7 +147,7 @@ export function writeRecord({ fields, ending }: RecordLayout, valueFor: (name: s
 
 /** Digits alone, with zeros in front. Nothing is rounded away, since that would be somebody's money. */
 function fitNumber(value: Decimal, { name, width, decimals = 0 }: Field): string {
-  if (value.coefficient < 0) throw new FieldError(`${name} is ${value}, and a field has no sign`);
+  if (value.compare(0) < 0) throw new FieldError(`${name} is ${value}, and a field has no sign`);
   if (value.scale > decimals) throw new FieldError(`${name} is ${value}, and its field has ${decimals} decimal places`);
   const digits = value.coefficient === 0 ? "" : value.coefficient + "0".repeat(decimals - value.scale);
   if (digits.length > width) throw new FieldError(`${name} is ${value}, which needs more than its ${width} digits`);

@@ -73,7 +73,7 @@ export async function writePayments(
 }
 
 function isPayable({ amount }: { amount: Decimal }): boolean {
-  return amount.coefficient > 0;
+  return amount.compare(0) > 0;
 }
 
 async function addUp({ workspace }: Setting, run: StoredRun, column: string): Promise<PaymentSummary> {
@@ -83,7 +83,7 @@ async function addUp({ workspace }: Setting, run: StoredRun, column: string): Pr
     for (const row of rows) {
       const amount = storedAmount(row, column);
       if (isPayable({ amount })) [count, total] = [count + 1, total.plus(amount)];
-      else if (amount.coefficient < 0) leftOut.push({ assignment: row.assignment_id as string, amount });
+      else if (amount.compare(0) < 0) leftOut.push({ assignment: row.assignment_id as string, amount });
     }
   }
   return { count, total, leftOut };

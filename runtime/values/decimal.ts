@@ -3,20 +3,24 @@ export type NumberInput = Decimal | string | number | bigint;
 
 const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
-const LARGEST_SAFE = BigInt(Number.MAX_SAFE_INTEGER);
-const SMALLEST_SAFE = -LARGEST_SAFE;
+/** The point and the digits of each count of hundredths, with no trailing zero. */
+const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
+const LONGEST_SAFE = String(Number.MIN_SAFE_INTEGER).length;
 const USUAL_SCALE = 5;
 const LARGEST_EXPONENT = 125;
 const SMALLEST_EXPONENT = -130;
 
 /** An exact decimal, with the digits and range of Oracle's NUMBER. Equal numbers have equal fields. */
 export class Decimal {
-  /** @internal The value is coefficient / 10^scale. It is a bigint only when it is not a safe integer. */
-  readonly coefficient: number | bigint;
+  /**
+   * @internal The value is coefficient / 10^scale. One that is not a safe integer is kept as its sign and digits, since
+   * most are only printed, and making a bigint and printing it takes three times as long.
+   */
+  readonly coefficient: number | string;
   /** @internal Never negative, and as small as it can be. */
   readonly scale: number;
 
-  private constructor(coefficient: number | bigint, scale: number) {
+  private constructor(coefficient: number | string, scale: number) {
     this.coefficient = coefficient;
     this.scale = scale;
   }
@@ -50,8 +54,8 @@ export class Decimal {
   }
 
   /** @internal From a number that Oracle could hold, at the smallest scale that is not negative. */
-  static long(coefficient: bigint, scale: number): Decimal {
-    const isSafe = coefficient <= LARGEST_SAFE && coefficient >= SMALLEST_SAFE;
+  static long(coefficient: string, scale: number): Decimal {
+    const isSafe = coefficient.length <= LONGEST_SAFE && Number.isSafeInteger(Number(coefficient));
     return new Decimal(isSafe ? Number(coefficient) : coefficient, scale);
   }
 
@@ -69,7 +73,7 @@ export class Decimal {
     const trimmed = head.replace(/0+$/, "");
     const scale = trimmed.length - 1 - finalMagnitude;
     const whole = (negative ? "-" : "") + trimmed + "0".repeat(Math.max(-scale, 0));
-    return Decimal.long(BigInt(whole), Math.max(scale, 0));
+    return Decimal.long(whole, Math.max(scale, 0));
   }
 
   plus(other: NumberInput): Decimal {
@@ -98,8 +102,16 @@ export class Decimal {
   toString(): string {
     const { coefficient, scale } = this;
     if (scale === 0) return String(coefficient);
-    const digits = String(coefficient < 0 ? -coefficient : coefficient).padStart(scale + 1, "0");
-    return `${coefficient < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+    if (typeof coefficient === "number" && scale <= 2 && coefficient > 0 && coefficient < 2 ** 27) {
+      const hundredths = scale === 1 ? coefficient * 10 : coefficient;
+      const whole = (hundredths / 100) | 0;
+      return whole + HUNDREDTHS[hundredths - whole * 100];
+    }
+    const signed = String(coefficient);
+    const point = signed.length - scale;
+    const sign = signed.charCodeAt(0) === 45 ? 1 : 0;
+    if (point > sign) return `${signed.slice(0, point)}.${signed.slice(point)}`;
+    return `${sign ? "-0." : "0."}${signed.slice(sign).padStart(scale, "0")}`;
   }
 
   toJSON(): string {

@@ -7,8 +7,8 @@ import type { Scalar } from "../../values/value.js";
 import type { Machine } from "./machine.js";
 
 const WORD_RANGE = 2 ** 32;
-const LIMB_RANGE = 10 ** LIMB_DIGITS;
-const BIG_LIMB_RANGE = BigInt(LIMB_RANGE);
+const DIGIT_ZERO = 48;
+const MINUS = 45;
 const SMALL_LIMIT = 10n ** 18n;
 
 /** Somewhere to keep the words of texts and wide numbers. */
@@ -133,9 +133,13 @@ export function toScalar(low: number, high: number, tag: Tag, words: Int32Array,
 /** A list of each length is kept, since making one for every text took longer than making the text. */
 const unitLists: number[][] = new Array(MAX_TEXT + 1);
 
+function unitList(length: number): number[] {
+  unitLists[length] ??= new Array<number>(length).fill(0);
+  return unitLists[length];
+}
+
 function toText(words: Int32Array, start: number, count: number): string {
-  unitLists[count] ??= new Array<number>(count).fill(0);
-  const units = unitLists[count];
+  const units = unitList(count);
   let allBits = 0;
   for (let index = 0; index < count; index++) {
     units[index] = words[start + index];
@@ -146,16 +150,23 @@ function toText(words: Int32Array, start: number, count: number): string {
 
 /** The VM has rounded it, and neither end limb is zero. */
 function toWideNumber(words: Int32Array, start: number, count: number): Decimal {
-  let scale = -words[start + 1] * LIMB_DIGITS;
-  let lowest = words[start + 2];
-  let lowestRange = LIMB_RANGE;
-  for (; scale > 0 && lowest % 10 === 0; scale--) {
-    lowest /= 10;
-    lowestRange /= 10;
+  const [lowest, highest] = [start + 2, start + count - 1];
+  let scale = 0 - words[start + 1] * LIMB_DIGITS;
+  let dropped = 0;
+  for (let limb = words[lowest]; scale > 0 && limb % 10 === 0; limb = (limb / 10) | 0, scale--) dropped++;
+  let length = words[start] + (highest - lowest) * LIMB_DIGITS - dropped;
+  for (let limb = words[highest]; limb > 0; limb = (limb / 10) | 0) length++;
+
+  const units = unitList(length);
+  let next = length + dropped;
+  for (let index = lowest; index <= highest; index++) {
+    for (let limb = words[index], place = 0; place < LIMB_DIGITS && next > 0; place++) {
+      const rest = (limb / 10) | 0;
+      if (--next < length) units[next] = DIGIT_ZERO + limb - rest * 10;
+      limb = rest;
+    }
   }
-  let size = 0n;
-  for (let index = start + count - 1; index > start + 2; index--) size = size * BIG_LIMB_RANGE + BigInt(words[index]);
-  size = size * BigInt(lowestRange) + BigInt(lowest);
-  if (scale < 0) size *= 10n ** BigInt(-scale);
-  return Decimal.long(words[start] === 0 ? size : -size, Math.max(scale, 0));
+  if (words[start] !== 0) units[0] = MINUS;
+  const digits = String.fromCharCode.apply(null, units);
+  return scale < 0 ? Decimal.long(digits + "0".repeat(-scale), 0) : Decimal.long(digits, scale);
 }
