@@ -44,7 +44,7 @@ export function check(source: string, options?: CompileOptions): Diagnostic[] {
 /** Throws a `CompileError` if the formula has errors. */
 export function compile(source: string, options?: CompileOptions): Formula {
   const { diagnostics, checker } = examine(source, options ?? {}, false);
-  if (checker && checker.syntax.reporter.errors === 0) return build(checker, options ?? {}).formula;
+  if (checker && checker.reporter.errors === 0) return build(checker, options ?? {}).formula;
   const name = checker?.name ?? options?.name ?? "FORMULA";
   throw new CompileError(diagnostics, String(name), typeof source === "string" ? source : undefined);
 }
@@ -52,7 +52,7 @@ export function compile(source: string, options?: CompileOptions): Formula {
 /** All that tools need to know of a formula, whether or not it has errors. */
 export function analyse(source: string, options: CompileOptions = {}): Analysis {
   const { diagnostics, checker } = examine(source, options);
-  const built = checker?.syntax.reporter.errors === 0 ? build(checker, options) : undefined;
+  const built = checker?.reporter.errors === 0 ? build(checker, options) : undefined;
   const marks = (mark: string) => (built?.instructions ?? []).filter(({ op }) => op === mark).map(position);
   return {
     diagnostics,
@@ -73,10 +73,10 @@ function examine(
   if (diagnostics.length > 0) return { diagnostics };
   try {
     const checker = parseAndCheck(source, options);
-    if (!advises && checker.syntax.reporter.errors === 0) return { diagnostics: [], checker };
+    if (!advises && checker.reporter.errors === 0) return { diagnostics: [], checker };
     review(checker);
     return {
-      diagnostics: withoutSilenced(checker.syntax.reporter.diagnostics.sort(byPosition), checker.syntax),
+      diagnostics: withoutSilenced(checker.reporter.diagnostics.sort(byPosition), checker.syntax),
       checker,
     };
   } catch (error) {

@@ -1,14 +1,13 @@
 // Describes a checked formula for tools, in the shapes of `analysis.ts`.
 
 import type { FunctionUse, InputUse, Inspection, ItemUse, NamedValue, Occurrence, Position } from "./analysis.js";
-import type { CheckedCall } from "./checker/calls.js";
 import type { Checker } from "./checker/checker.js";
 import { parameterOf } from "./checker/signatures.js";
 import type { Variable } from "./checker/symbols.js";
 import { resolve, resolveScalar } from "./checker/types.js";
 import type { Token } from "./lexer/token.js";
 import { type BuiltinCall, describeNamedUses, entryOf } from "./named-uses.js";
-import { type Call, constantText, type Expression } from "./parser/syntax.js";
+import { constantText, type Expression } from "./parser/syntax.js";
 
 export function inspect(checker: Checker): Inspection {
   const variables = checker.allVariables().sort((a, b) => a.at.offset - b.at.offset);
@@ -40,8 +39,8 @@ export function inspect(checker: Checker): Inspection {
     items: ofKind("item").map(describeItem),
     globals: ofKind("global").map(describeItem),
     contexts,
-    functions: describeFunctions(checker.calls),
-    ...describeNamedUses(builtinCalls(checker.calls)),
+    functions: describeFunctions(checker),
+    ...describeNamedUses(builtinCalls(checker)),
   };
 }
 
@@ -73,13 +72,13 @@ function describeItem(variable: Variable): ItemUse {
   };
 }
 
-function describeFunctions(calls: readonly Call[]): FunctionUse[] {
+function describeFunctions(checker: Checker): FunctionUse[] {
   const uses = new Map<string, { use: Omit<FunctionUse, "mightSet">; mightSet: Set<string> }>();
-  for (const { name: written, start, args, checked } of calls.toSorted((a, b) => a.start.offset - b.start.offset)) {
-    const { signature, inferred, typeAssumed, argumentTypes, modes, result } = checked as CheckedCall;
+  for (const call of checker.calls.toSorted((a, b) => a.start.offset - b.start.offset)) {
+    const { start, args, signature, inferred, typeAssumed, argumentTypes, modes, result } = call;
     if (signature ? signature.builtin : !inferred) continue;
-    const name = signature?.name ?? written;
-    const variables = args.map((node) => (node.kind === "name" ? node.variable : undefined));
+    const name = signature?.name ?? call.name;
+    const variables = args.map((node) => checker.variableOf(node));
     const described = argumentTypes.map((type, index) => {
       const label = (signature && parameterOf(signature, index).name) || variables[index]?.name;
       return { type: resolve(type), mode: modes[index], ...(label ? { name: label } : {}) };
@@ -96,17 +95,17 @@ function describeFunctions(calls: readonly Call[]): FunctionUse[] {
   return [...uses.values()].map(({ use, mightSet }) => ({ ...use, mightSet: [...mightSet] }));
 }
 
-function builtinCalls(calls: readonly Call[]): BuiltinCall[] {
-  return calls.flatMap(({ args, start, checked }) => {
-    const builtin = checked?.signature?.builtin?.names[0];
+function builtinCalls(checker: Checker): BuiltinCall[] {
+  return checker.calls.flatMap(({ args, start, signature, argumentTypes }) => {
+    const builtin = signature?.builtin?.names[0];
     if (!builtin) return [];
-    const types = checked.argumentTypes.map((type) => resolve(type));
-    return { builtin, ...position(start), texts: args.map(knownText), types };
+    const types = argumentTypes.map((type) => resolve(type));
+    return { builtin, ...position(start), texts: args.map((node) => knownText(checker, node)), types };
   });
 }
 
-function knownText(node: Expression): string | undefined {
-  const variable = node.kind === "name" ? node.variable : undefined;
+function knownText(checker: Checker, node: Expression): string | undefined {
+  const variable = checker.variableOf(node);
   return constantText(variable?.kind === "local" && variable.assignments === 1 ? variable.lastValue : node);
 }
 
@@ -115,13 +114,11 @@ export function listOccurrences({ references, contextReferences, calls }: Checke
   const occurrences: Occurrence[] = references.map(({ at, variable: { kind, name, type }, role }) => {
     return { ...place(at), kind, name, type: resolve(type), role };
   });
-  for (const { name, context, role } of contextReferences) {
-    if (context)
-      occurrences.push({ ...place(name), kind: "context", name: name.key, type: resolve(context.type), role });
+  for (const { at, context, role } of contextReferences) {
+    occurrences.push({ ...place(at), kind: "context", name: at.key, type: resolve(context.type), role });
   }
-  for (const { name, start, checked } of calls) {
-    if (start.key !== name || !checked) continue;
-    const { signature, result } = checked;
+  for (const { name, start, signature, result } of calls) {
+    if (start.key !== name) continue;
     const type = signature?.returns === "condition" || signature?.returns === "nothing" ? undefined : resolve(result);
     const kind = signature?.builtin ? "builtin" : "function";
     occurrences.push({

@@ -1,7 +1,8 @@
 // Warnings about formulas that are valid, but are slow or unlikely to do what was meant.
 
 import type { Token } from "../lexer/token.js";
-import { type Assignment, type Call, type Statement, spanOf, type While } from "../parser/syntax.js";
+import { type Assignment, type Statement, spanOf, unbracket, type While } from "../parser/syntax.js";
+import type { CheckedCall } from "./calls.js";
 import type { Checker, Reference } from "./checker.js";
 import { reportArrayItemDefault } from "./declarations.js";
 import { Ending, Fact, Paths } from "./flow.js";
@@ -46,41 +47,40 @@ export function adviseOnLoop(
   checker: Checker,
   { start }: While,
   references: readonly Reference[],
-  calls: readonly Call[],
+  calls: readonly CheckedCall[],
   changesBefore: number,
 ): void {
   if (!checker.isWhole || references.some(({ variable }) => variable.changedAt > changesBefore)) return;
-  if (calls.some(({ checked }) => !(checked?.signature ?? checked?.candidates[0])?.overload?.routine)) return;
+  if (calls.some(({ signature, candidates }) => !(signature ?? candidates[0])?.overload?.routine)) return;
   const message = "nothing in this loop changes its condition, so it never ends once it starts";
   checker.report("ENDLESS_LOOP", start, message, "change a variable that the condition reads, or leave with EXIT");
 }
 
-export function noteItemCopy(checker: Checker, assignment: Assignment): void {
-  const { target, value } = assignment;
-  if (target.kind !== "name" || value.kind !== "name" || value.variable?.kind !== "item") return;
-  if (target.variable?.kind !== "local" || checker.openBranches + checker.openContextBlocks > 0) return;
-  target.variable.isCopyNeeded = new Fact();
-  checker.itemCopies.push(assignment);
+export function noteItemCopy(checker: Checker, { target, value }: Assignment): void {
+  if (checker.variableOf(value)?.kind !== "item" || checker.openBranches + checker.openContextBlocks > 0) return;
+  const local = checker.variableOf(target);
+  if (local?.kind !== "local") return;
+  local.isCopyNeeded = new Fact();
+  checker.itemCopies.push({ local, item: unbracket(value) });
 }
 
 /** The advice that needs the whole formula. */
 export function adviseOnItems(checker: Checker): void {
-  for (const { target, value } of checker.itemCopies) {
-    const local = target.kind === "name" ? target.variable : undefined;
-    if (!checker.isWhole || local?.assignments !== 1 || !local.isCopyNeeded) continue;
+  for (const { local, item } of checker.itemCopies) {
+    if (!checker.isWhole || local.assignments !== 1 || !local.isCopyNeeded) continue;
     if (local.isCopyNeeded.holdsOn === Paths.All) continue;
-    const item = value.start.text;
-    const message = `${item} is fetched here on every run, but ${local.name} is ${local.isRead ? "not always" : "never"} used`;
+    const { text } = item.start;
+    const message = `${text} is fetched here on every run, but ${local.name} is ${local.isRead ? "not always" : "never"} used`;
     checker.report(
       "EARLY_ITEM_READ",
-      spanOf(value),
+      spanOf(item),
       message,
-      `read ${item} where it is needed, or shorten it with ALIAS`,
+      `read ${text} where it is needed, or shorten it with ALIAS`,
     );
   }
-  for (const entry of checker.syntax.defaults) {
-    const isItem = entry.name.variable?.kind === "item" && entry.name.variable.default === entry.value;
-    if (isItem && entry.name.variable && shapesOf(entry.name.variable.type) === Shape.Array) {
+  for (const entry of checker.defaults) {
+    const item = checker.variableOf(entry.name);
+    if (item?.kind === "item" && item.default === entry.value && shapesOf(item.type) === Shape.Array) {
       reportArrayItemDefault(checker, entry);
     }
   }

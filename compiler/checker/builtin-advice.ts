@@ -4,14 +4,15 @@ import { DIALECTS } from "../../runtime/format/dialects.js";
 import { TYPES } from "../../runtime/format/types.js";
 import { checkFormatModel } from "../format-models.js";
 import { readDate } from "../parser/dates.js";
-import { type Call, constantText, type Expression, spanOf } from "../parser/syntax.js";
+import { constantText, type Expression, spanOf } from "../parser/syntax.js";
+import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { untypedInputHint } from "./names.js";
 import { formatFault } from "./overloads.js";
 import type { Signature } from "./signatures.js";
 import { KNOWN } from "./types.js";
 
-export function adviseOnBuiltin(checker: Checker, call: Call, signature: Signature): void {
+export function adviseOnBuiltin(checker: Checker, call: CheckedCall, signature: Signature): void {
   const { args, start } = call;
   const { current, named } = checker.dialect;
   for (const [position, node] of args.entries())
@@ -25,13 +26,18 @@ export function adviseOnBuiltin(checker: Checker, call: Call, signature: Signatu
     const answers = `'${DIALECTS.r12.isNullAnswer}' in r12 and '${DIALECTS.fusion.isNullAnswer}' in fusion`;
     const message = `for a null, ISNULL gives ${answers}, and this formula is compiled as ${current}`;
     checker.report("ISNULL_DIFFERS", start, message, "DEFAULT FOR with WAS DEFAULTED means the same everywhere");
-  } else if (signature.name === "ADD_DAYS" && !named && current === "r11" && mayHaveFraction(args[1])) {
+  } else if (signature.name === "ADD_DAYS" && !named && current === "r11" && mayHaveFraction(checker, args[1])) {
     const message = "r11, which was chosen, drops the fraction of a day here; r12 and fusion keep it as a time of day";
     checker.report("FRACTIONAL_DAYS", spanOf(args[1]), message, "name the dialect, or TRUNC the count");
   }
 }
 
-function reportFormat(checker: Checker, call: Call, node: Expression, fault: ReturnType<typeof formatFault>): void {
+function reportFormat(
+  checker: Checker,
+  call: CheckedCall,
+  node: Expression,
+  fault: ReturnType<typeof formatFault>,
+): void {
   if (!fault) return;
   const { start } = node;
   const before = start.text.slice(0, fault.offset);
@@ -42,13 +48,13 @@ function reportFormat(checker: Checker, call: Call, node: Expression, fault: Ret
     line: start.line,
     column: start.column + shift,
   };
-  const [subject] = call.args;
-  const suitsDate = subject.kind === "name" && !checkFormatModel("date", start.text);
-  const hint = (suitsDate && untypedInputHint(subject.variable, KNOWN.date)) || "the call will fail if it runs";
+  const suitsDate = !checkFormatModel("date", start.text);
+  const hint =
+    (suitsDate && untypedInputHint(checker.variableOf(call.args[0]), KNOWN.date)) || "the call will fail if it runs";
   checker.report("INVALID_FORMAT", before.includes("\n") ? start : element, fault.message, hint);
 }
 
-function reportDefaultFormat(checker: Checker, { name, start }: Call, writes: boolean): void {
+function reportDefaultFormat(checker: Checker, { name, start }: CheckedCall, writes: boolean): void {
   const { current } = checker.dialect;
   const later = writes ? "YYYY/MM/DD HH24:MI:SS" : "any spelling of a date constant";
   const [here, elsewhere] = DIALECTS[current].yearFirstDates
@@ -58,7 +64,7 @@ function reportDefaultFormat(checker: Checker, { name, start }: Call, writes: bo
   checker.report("DEFAULT_DATE_FORMAT", start, message, "give a format, or name the dialect");
 }
 
-function adviseOnToDate(checker: Checker, { args, start }: Call): void {
+function adviseOnToDate(checker: Checker, { args, start }: CheckedCall): void {
   const text = constantText(args[0]);
   if (text === undefined || !args.every((node) => node.kind === "constant")) return;
   const spelling = readDate(text);
@@ -77,18 +83,21 @@ function checkStoredType(checker: Checker, node: Expression | undefined): void {
   checker.report("UNKNOWN_TYPE", node.start, `unknown type ${checker.quote(node)}`, hint);
 }
 
-function mayHaveFraction(node: Expression): boolean {
+function mayHaveFraction(checker: Checker, node: Expression): boolean {
+  const may = (part: Expression) => mayHaveFraction(checker, part);
   switch (node.kind) {
+    case "bracketed":
+      return may(node.inner);
     case "constant":
       return node.type === "number" && String(node.value).includes(".");
     case "signed":
-      return mayHaveFraction(node.operand);
+      return may(node.operand);
     case "chain":
-      return node.operators.some(({ kind }) => kind === "/") || node.operands.some(mayHaveFraction);
+      return node.operators.some(({ kind }) => kind === "/") || node.operands.some(may);
     case "call": {
-      const name = node.checked?.signature?.name ?? "";
+      const name = checker.checkedCalls.get(node)?.signature?.name ?? "";
       const isWhole = ["FLOOR", "ROUND", "ROUNDUP", "TRUNC"].includes(name) && node.args.length === 1;
-      return !isWhole && name !== "ADD_DAYS" && node.args.some(mayHaveFraction);
+      return !isWhole && name !== "ADD_DAYS" && node.args.some(may);
     }
     default:
       return false;

@@ -2,7 +2,18 @@
 
 import type { ParameterMode } from "../../runtime/format/formula.js";
 import { didYouMean } from "../diagnostics/spelling.js";
-import { type Call, type Name, spanOf } from "../parser/syntax.js";
+import type { Token } from "../lexer/token.js";
+import {
+  type Action,
+  type Assignment,
+  type Call,
+  type CallFormula,
+  type Expression,
+  type Name,
+  spanOf,
+  type Unbracketed,
+  unbracket,
+} from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
 import { requireContexts } from "./contexts.js";
 import { checkValue, type Result } from "./expressions.js";
@@ -10,9 +21,15 @@ import { Paths } from "./flow.js";
 import { bind, read, write } from "./names.js";
 import { chooseOverload } from "./overloads.js";
 import { parameterOf, type Signature } from "./signatures.js";
+import type { Variable } from "./symbols.js";
 import { Shape, shapesOf, type TypeVariable, unknownType } from "./types.js";
 
 export interface CheckedCall {
+  /** In upper case. It differs from `start` in the calls that a CALL_FORMULA stands for. */
+  readonly name: string;
+  readonly start: Token;
+  readonly end: number;
+  readonly args: readonly Unbracketed[];
   readonly argumentTypes: readonly TypeVariable[];
   readonly modes: ParameterMode[];
   result: TypeVariable;
@@ -33,14 +50,20 @@ export const SQL_FUNCTIONS = new Map([
   ["CEIL", "write ROUNDUP(n)"],
 ]);
 
-export function checkCall(checker: Checker, call: Call): Result {
-  const signatures = checker.signaturesFor(call);
+export function checkCall(checker: Checker, written: Call): Result {
+  const { name, start, end } = written;
+  const signatures = checker.signaturesFor(written);
+  const args = written.args.map(unbracket);
   // Whether a plain name is read or set is known only once the signature is.
   const argumentTypes: TypeVariable[] = [];
-  for (const node of call.args) {
+  for (const node of args) {
     argumentTypes.push(node.kind === "name" ? bind(checker, node, "read").type : checkValue(checker, node));
   }
-  const checked: CheckedCall = {
+  const call: CheckedCall = {
+    name,
+    start,
+    end,
+    args,
     argumentTypes,
     modes: [],
     result: unknownType(),
@@ -49,18 +72,42 @@ export function checkCall(checker: Checker, call: Call): Result {
     inferred: !signatures && checker.infers,
     typeAssumed: false,
   };
-  call.checked = checked;
   checker.calls.push(call);
+  checker.checkedCalls.set(written, call);
   if (signatures) chooseOverload(checker, call, false);
-  const model = checked.signature ?? checked.candidates[0];
+  const model = call.signature ?? call.candidates[0];
   const isUsable = signatures ? model !== undefined : acceptUnknown(checker, call);
   passArguments(checker, call, model, isUsable);
   if (model) checkUse(checker, call, model);
   if (!isUsable) return "anything";
-  return model?.returns === "condition" || model?.returns === "nothing" ? model.returns : checked.result;
+  return model?.returns === "condition" || model?.returns === "nothing" ? model.returns : call.result;
 }
 
-function acceptUnknown(checker: Checker, { name, start }: Call): boolean {
+/** A CALL_FORMULA does all its sets, then the call, then its gets, in whatever order they are written. */
+export function expandCallFormula({ start, formula, args }: CallFormula): (Action | Assignment)[] {
+  const call = (name: string, start: Token, end: number, args: Expression[]): Call => ({
+    kind: "call",
+    start,
+    end,
+    name,
+    args,
+  });
+  const statement = (action: Call): Action => ({ kind: "action", start: action.start, end: action.end, action });
+  const sets: Action[] = [];
+  const gets: Assignment[] = [];
+  for (const argument of args) {
+    const { arrow, name, end } = argument;
+    if (argument.kind === "inputArgument") {
+      sets.push(statement(call("SET_INPUT", arrow, end, argument.value ? [name, argument.value] : [name])));
+    } else {
+      const value = call("GET_OUTPUT", arrow, end, [name, argument.fallback]);
+      gets.push({ kind: "assignment", start: argument.start, end, target: argument.target, value });
+    }
+  }
+  return [...sets, statement(call("EXECUTE", start, formula.end, [formula])), ...gets];
+}
+
+function acceptUnknown(checker: Checker, { name, start }: CheckedCall): boolean {
   const variable = checker.variables.get(name);
   const isArray = variable !== undefined && shapesOf(variable.type) === Shape.Array;
   if (checker.infers && !isArray) return true;
@@ -72,8 +119,8 @@ function acceptUnknown(checker: Checker, { name, start }: Call): boolean {
   return false;
 }
 
-function passArguments(checker: Checker, call: Call, model: Signature | undefined, isUsable: boolean): void {
-  const { modes, inferred } = call.checked as CheckedCall;
+function passArguments(checker: Checker, call: CheckedCall, model: Signature | undefined, isUsable: boolean): void {
+  const { modes, inferred } = call;
   const written: Name[] = [];
   for (const [position, node] of call.args.entries()) {
     const mode = model
@@ -86,35 +133,35 @@ function passArguments(checker: Checker, call: Call, model: Signature | undefine
     if (node.kind !== "name") {
       const message = `argument ${position + 1} of ${call.name} is ${mode.toUpperCase()}, so it must be a plain variable`;
       if (mode !== "in") checker.report("WRONG_ARGUMENTS", spanOf(node), message);
-    } else if (node.variable) {
+    } else {
+      const variable = checker.variableOf(node) as Variable;
       // A call in error may have been meant to set it.
-      if (!isUsable && node.variable.isSet.holdsOn === Paths.None && !isBuiltin(checker, call))
-        node.variable.isFaulty = true;
+      if (!isUsable && variable.isSet.holdsOn === Paths.None && !isBuiltin(checker, call)) variable.isFaulty = true;
       if (mode !== "out") read(checker, node);
       if (mode !== "in") written.push(node);
-      else if (inferred) node.variable.changedAt = ++checker.changes;
+      else if (inferred) variable.changedAt = ++checker.changes;
     }
   }
   for (const name of written) write(checker, name);
 }
 
-function isBuiltin(checker: Checker, { name }: Call): boolean {
+function isBuiltin(checker: Checker, { name }: CheckedCall): boolean {
   return checker.catalog.signatures(name)?.[0].builtin !== undefined;
 }
 
 /** An unknown function sets an argument if the caller says so, or if the formula would otherwise read it unset. */
-function inferMode(checker: Checker, call: Call, position: number): ParameterMode {
+function inferMode(checker: Checker, call: CheckedCall, position: number): ParameterMode {
   const hinted = checker.hintedOutArguments.get(call.name);
   if (hinted?.includes(position + 1)) return "out";
   const node = call.args[position];
-  if (node.kind !== "name" || node.variable?.kind !== "local" || !checker.dialect.allows("an OUT parameter"))
-    return "in";
-  const isReadLater = (checker.syntax.reads.get(node.start.key)?.last ?? 0) >= call.end;
-  if (node.variable.isFaulty || !isReadLater) return "in";
-  return node.variable.inferred || node.variable.isSet.holdsOn === Paths.None ? "out" : "in";
+  const variable = checker.variableOf(node);
+  if (variable?.kind !== "local" || !checker.dialect.allows("an OUT parameter")) return "in";
+  const isReadLater = (checker.summary.reads.get(node.start.key)?.last ?? 0) >= call.end;
+  if (variable.isFaulty || !isReadLater) return "in";
+  return variable.inferred || variable.isSet.holdsOn === Paths.None ? "out" : "in";
 }
 
-function checkUse(checker: Checker, { name, start }: Call, signature: Signature): void {
+function checkUse(checker: Checker, { name, start }: CheckedCall, signature: Signature): void {
   requireContexts(checker, signature.contexts, start, `the function ${signature.name}`);
   const names = signature.builtin?.names ?? [signature.name, name];
   if (checker.contract?.forbiddenFunctions?.some((forbidden) => names.includes(forbidden.toUpperCase()))) {

@@ -31,14 +31,14 @@ export function parseAndCheck(source: string, options: CompileOptions): Checker 
 
 function checkFormula(checker: Checker): void {
   const { syntax, dialect, contract } = checker;
-  for (const { feature, at } of syntax.features) dialect.use(feature, at);
+  for (const { feature, at } of syntax.summary.features) dialect.use(feature, at);
   findOutArguments(checker);
   checkDeclarations(checker);
   checkStatements(checker, syntax.body);
   if (contract) checkContract(checker, contract);
   settleTypes(checker);
   for (const call of checker.calls) {
-    if (call.checked?.signature?.builtin) adviseOnBuiltin(checker, call, call.checked.signature);
+    if (call.signature?.builtin) adviseOnBuiltin(checker, call, call.signature);
   }
 }
 
@@ -62,7 +62,7 @@ function checkAgainstDialect(checker: Checker): void {
       checker.report("RESERVED_IN_FUSION", at, `Fusion reserves ${at.key}, and would refuse it as a name`, "rename it");
     }
   }
-  for (const { start, value } of [...checker.longTexts, ...checker.syntax.defaults.map(({ value }) => value)]) {
+  for (const { start, value } of [...checker.longTexts, ...checker.defaults.map(({ value }) => value)]) {
     if (typeof value !== "string" || value.length <= longestText) continue;
     if (value.length <= 2 * longestText && [...value].length <= longestText) continue;
     const message = `this text is longer than the ${longestText} characters that ${current} allows`;

@@ -1,17 +1,35 @@
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import type { Type } from "../../runtime/format/types.js";
 import type { Code } from "../diagnostics/codes.js";
-import { excerpt, type Span } from "../diagnostics/reporter.js";
+import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
 import { Speller } from "../diagnostics/spelling.js";
 import { heading } from "../lexer/comments.js";
 import type { Token } from "../lexer/token.js";
 import type { CompileOptions } from "../options.js";
-import type { Assignment, Call, Constant, ContextName, Expression, Name, Return, Syntax } from "../parser/syntax.js";
+import {
+  type Action,
+  type Alias,
+  type Assignment,
+  type Call,
+  type CallFormula,
+  type Chain,
+  type Comparison,
+  type Constant,
+  type Default,
+  type Expression,
+  type Name,
+  type Return,
+  type Summary,
+  type Syntax,
+  unbracket,
+} from "../parser/syntax.js";
+import type { CheckedCall } from "./calls.js";
 import { type CatalogIndex, Names } from "./catalog.js";
 import { DialectChoice } from "./dialect.js";
 import { Flow } from "./flow.js";
 import { mayBeOverloaded, type Signature } from "./signatures.js";
 import type { Context, Output, Variable } from "./symbols.js";
+import type { TypeVariable } from "./types.js";
 
 export interface Reference {
   readonly at: Token;
@@ -24,8 +42,16 @@ export interface Loop {
   canBeLeft: boolean;
 }
 
-/** The state of the one pass that checks a formula, and afterwards all that it found. Keys are names in upper case. */
+/**
+ * The state of the one pass that checks a formula, and afterwards all that it found. The syntax tree is never changed:
+ * findings are kept here, by node or by name in upper case. A formula has one scope, so a name is enough.
+ */
 export class Checker {
+  readonly reporter: Reporter;
+  readonly summary: Summary;
+  readonly inputs: Name[] = [];
+  readonly aliases: Alias[] = [];
+  readonly defaults: Default[] = [];
   readonly name: string;
   readonly formulaType?: string;
   readonly contract?: FormulaTypeContract;
@@ -43,6 +69,14 @@ export class Checker {
   readonly variables = new Map<string, Variable>();
   readonly contexts = new Map<string, Context>();
   readonly outputs = new Map<string, Output>();
+  /** In the order in which they would run. */
+  readonly calls: CheckedCall[] = [];
+  readonly checkedCalls = new Map<Call, CheckedCall>();
+  readonly operandTypes = new Map<Chain | Comparison, TypeVariable>();
+  /** The text constants that are taken as dates, and those dates. */
+  readonly textsAsDates = new Map<Constant, Constant>();
+  /** The SET_INPUT, EXECUTE and GET_OUTPUT statements that each CALL_FORMULA stands for. */
+  readonly expansions = new Map<CallFormula, readonly (Action | Assignment)[]>();
   /** Names that are assigned, or passed where a function is known to set them. */
   readonly assigned: Set<string>;
   /** Names that `infer` takes for OUT arguments. */
@@ -51,10 +85,11 @@ export class Checker {
   readonly misjudged: string[] = [];
 
   readonly references: Reference[] = [];
-  readonly contextReferences: (ContextName & { readonly role: Reference["role"] })[] = [];
-  readonly calls: Call[] = [];
+  readonly contextReferences: { readonly at: Token; readonly context: Context; readonly role: Reference["role"] }[] =
+    [];
   readonly returns: Return[] = [];
-  readonly itemCopies: Assignment[] = [];
+  /** The locals that start as a copy of an item, and where the item is read. */
+  readonly itemCopies: { readonly local: Variable; readonly item: Expression }[] = [];
   readonly longTexts: Constant[] = [];
   /** Reads of unset locals inside a loop, which an earlier turn may yet prove to set. */
   unsetReads: Name[] = [];
@@ -71,6 +106,13 @@ export class Checker {
     readonly catalog: CatalogIndex,
     knownItems: readonly string[],
   ) {
+    this.reporter = syntax.reporter;
+    this.summary = syntax.summary;
+    for (const declaration of syntax.declarations) {
+      if (declaration.kind === "inputs") for (const name of declaration.names) this.inputs.push(name);
+      else if (declaration.kind === "alias") this.aliases.push(declaration);
+      else this.defaults.push(declaration);
+    }
     const hints = typeof options.infer === "object" ? options.infer : undefined;
     this.name = options.name ?? heading(syntax.comments, "name") ?? "FORMULA";
     this.formulaType = options.type ?? heading(syntax.comments, "type");
@@ -82,11 +124,11 @@ export class Checker {
     this.hintedTypes = new Names(hints?.types);
     this.isWhole = syntax.reporter.errors === 0;
     this.speller = new Speller(syntax.source.length);
-    this.assigned = new Set(syntax.assigned);
+    this.assigned = new Set(syntax.summary.assigned);
   }
 
   report(code: Code, at: Span, message: string, hint?: string): void {
-    this.syntax.reporter.report(code, at, message, hint);
+    this.reporter.report(code, at, message, hint);
   }
 
   /** Whether this is the first time that a code comes up for a name. */
@@ -99,6 +141,17 @@ export class Checker {
   signaturesFor({ name, args }: Call): readonly Signature[] | undefined {
     const signatures = this.catalog.signatures(name);
     return signatures && this.infers && mayBeOverloaded(signatures, args.length) ? undefined : signatures;
+  }
+
+  /** The variable that an expression stands for, if it is a plain name that has been bound. */
+  variableOf(node: Expression): Variable | undefined {
+    const name = unbracket(node);
+    return name.kind === "name" ? this.variables.get(name.start.key) : undefined;
+  }
+
+  /** A constant as it will run. */
+  constantOf(constant: Constant): Constant {
+    return (this.textsAsDates.size > 0 && this.textsAsDates.get(constant)) || constant;
   }
 
   /** The source of an expression, to quote in a message. */

@@ -1,14 +1,12 @@
 import { spellList } from "../diagnostics/reporter.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/token.js";
-import type { ContextName } from "../parser/syntax.js";
 import type { Checker, Reference } from "./checker.js";
 import { catalogType } from "./names.js";
 import type { Context } from "./symbols.js";
 import { KNOWN, Shape, unknownType } from "./types.js";
 
-export function bindContext(checker: Checker, node: ContextName, role: Reference["role"]): Context {
-  const { name } = node;
+export function bindContext(checker: Checker, name: Token, role: Reference["role"]): Context {
   const isKnown = checker.contexts.has(name.key) || checker.catalog.contextNames().has(name.key);
   if (!isKnown && !checker.infers) {
     const suggestion = didYouMean(checker.speller.nearest(name.key, checker.catalog.contextNames()));
@@ -18,8 +16,7 @@ export function bindContext(checker: Checker, node: ContextName, role: Reference
   const context = contextNamed(checker, name.key, name, !isKnown);
   if (role === "write") context.isChanged = true;
   else context.isRead = true;
-  node.context = context;
-  checker.contextReferences.push({ name, context, role });
+  checker.contextReferences.push({ at: name, context, role });
   return context;
 }
 

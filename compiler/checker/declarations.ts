@@ -1,7 +1,7 @@
 // Inputs come first, then aliases, then defaults, in whatever order they are written.
 
 import { didYouMean } from "../diagnostics/spelling.js";
-import { type Alias, type Default, type Input, spanOf } from "../parser/syntax.js";
+import { type Alias, type Default, type Name, spanOf } from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
 import { conversionHint } from "./mismatch.js";
 import { bind, define, faultyVariable, findHostVariable, inferItem, nearestName } from "./names.js";
@@ -9,9 +9,9 @@ import { KIND_NAMES, Variable } from "./symbols.js";
 import { asArray, describeType, KNOWN, Shape, shapesOf, type TypeVariable, unify, unknownType } from "./types.js";
 
 export function checkDeclarations(checker: Checker): void {
-  const { inputs, aliases, defaults } = checker.syntax;
+  const { inputs, aliases, defaults } = checker;
   const defaultsByName = new Map(defaults.map((entry) => [entry.name.start.key, entry]));
-  for (const input of inputs) declareInput(checker, input, defaultsByName.get(input.name.key));
+  for (const input of inputs) declareInput(checker, input, defaultsByName.get(input.start.key));
   for (const alias of aliases) declareAlias(checker, alias);
   // An array's own default is easier to judge once DEFAULT_DATA_VALUE has shown that it is an array.
   for (const entry of defaults) if (entry.forElements) declareElementDefault(checker, entry);
@@ -20,16 +20,16 @@ export function checkDeclarations(checker: Checker): void {
   }
 }
 
-function declareInput(checker: Checker, { name, type: written }: Input, fallback: Default | undefined): void {
+function declareInput(checker: Checker, { start: name, note: written }: Name, fallback: Default | undefined): void {
   const earlier = checker.variables.get(name.key);
   if (earlier) {
     const message = `${name.text} is already an input, from line ${earlier.at.line}`;
-    if (!checker.syntax.garbledLines.has(name.line)) checker.report("DUPLICATE_NAME", name, message);
+    if (!checker.summary.garbledLines.has(name.line)) checker.report("DUPLICATE_NAME", name, message);
     return;
   }
   const defaulted = fallback && !fallback.forElements ? fallback.value.type : undefined;
   let type = KNOWN[written ?? defaulted ?? "number"];
-  if (!written && checker.syntax.misdeclared.has(name.key)) type = unknownType();
+  if (!written && checker.summary.misdeclared.has(name.key)) type = unknownType();
   else if (!written && defaulted && defaulted !== "number") {
     checker.dialect.use("an input typed by its DEFAULT", name, `write ${name.text} (${defaulted})`);
   }
@@ -108,7 +108,7 @@ function declareDefault(checker: Checker, entry: Default, last: Default): void {
   }
 }
 
-function isUsedAsArray({ syntax: { arrays } }: Checker, { at, aliases }: Variable): boolean {
+function isUsedAsArray({ summary: { arrays } }: Checker, { at, aliases }: Variable): boolean {
   return arrays.has(at.key) || aliases.some((alias) => arrays.has(alias.toUpperCase()));
 }
 

@@ -6,8 +6,10 @@ import {
   constantText,
   type Expression,
   type Like,
+  type Name,
   spanOf,
-  type WasDefaulted,
+  type Unbracketed,
+  unbracket,
 } from "../parser/syntax.js";
 import { checkElement, checkMethod } from "./arrays.js";
 import { checkCall } from "./calls.js";
@@ -32,12 +34,13 @@ import {
 /** What an expression gives. `anything` follows an error, and passes for a value or a condition. */
 export type Result = TypeVariable | "condition" | "nothing" | "anything";
 
-export function checkValue(checker: Checker, node: Expression): TypeVariable {
+export function checkValue(checker: Checker, written: Expression): TypeVariable {
+  const node = unbracket(written);
   // Not looking inside a misplaced condition halves the deepest that the checker can recurse.
   const isCondition = node.kind === "or" || node.kind === "and" || node.kind === "comparison" || node.kind === "like";
   const result = isCondition ? "condition" : checkExpression(checker, node);
   if (typeof result !== "string") return result;
-  if (checker.syntax.garbledLines.has(node.start.line)) return unknownType();
+  if (checker.summary.garbledLines.has(node.start.line)) return unknownType();
   if (result === "condition") {
     const hint = `test it with IF ${checker.quote(node)} THEN …`;
     checker.report("TYPE_MISMATCH", spanOf(node), "a condition is not a value", hint);
@@ -46,13 +49,14 @@ export function checkValue(checker: Checker, node: Expression): TypeVariable {
 }
 
 export function checkOperand(checker: Checker, node: Expression): Operand {
-  return { node, type: checkValue(checker, node) };
+  return { node: unbracket(node), type: checkValue(checker, node) };
 }
 
-export function checkCondition(checker: Checker, node: Expression): void {
-  const { errors } = checker.syntax.reporter;
+export function checkCondition(checker: Checker, written: Expression): void {
+  const node = unbracket(written);
+  const { errors } = checker.reporter;
   const result = checkExpression(checker, node);
-  const isEcho = checker.syntax.reporter.errors > errors || checker.syntax.garbledLines.has(node.start.line);
+  const isEcho = checker.reporter.errors > errors || checker.summary.garbledLines.has(node.start.line);
   if (result === "nothing") reportStatement(checker, node);
   else if (typeof result !== "string" && !isEcho) {
     const hint = `write a whole comparison, as in ${node.kind === "constant" ? `x = ${checker.quote(node)}` : `${checker.quote(node)} = …`}`;
@@ -65,17 +69,17 @@ function reportStatement(checker: Checker, node: Expression): void {
   checker.report("MISUSED_CALL", name, `${name.key} gives no value`, "write it as a statement of its own");
 }
 
-export function checkExpression(checker: Checker, node: Expression): Result {
+export function checkExpression(checker: Checker, node: Unbracketed): Result {
   switch (node.kind) {
     case "constant":
       if (typeof node.value === "string" && node.value.length > DIALECTS.r11.longestText) checker.longTexts.push(node);
       return KNOWN[node.type];
     case "name": {
       const { type } = bind(checker, node, "read");
-      const { errors } = checker.syntax.reporter;
+      const { errors } = checker.reporter;
       read(checker, node);
       // A name that is read too early may be the wrong name, so this use must not give it a type.
-      return checker.syntax.reporter.errors > errors && !isSettled(type) ? unknownType() : type;
+      return checker.reporter.errors > errors && !isSettled(type) ? unknownType() : type;
     }
     case "chain":
       return checkChain(checker, node);
@@ -90,9 +94,9 @@ export function checkExpression(checker: Checker, node: Expression): Result {
       return isNumber ? KNOWN.number : unknownType();
     }
     case "getContext": {
-      const { type, name } = bindContext(checker, node, "read");
+      const { type, name } = bindContext(checker, node.name, "read");
       const fallback = checkOperand(checker, node.fallback);
-      const isConverted = shapesOf(type) === Shape.Date && convertToDate(checker, node.fallback);
+      const isConverted = shapesOf(type) === Shape.Date && convertToDate(checker, fallback.node);
       if (!isConverted) requireType(checker, fallback, type, `the default for the context ${name}`);
       return type;
     }
@@ -103,10 +107,10 @@ export function checkExpression(checker: Checker, node: Expression): Result {
       checkComparison(checker, node);
       break;
     case "contextIsSet":
-      bindContext(checker, node, "read");
+      bindContext(checker, node.name, "read");
       break;
     case "wasDefaulted":
-      checkWasDefaulted(checker, node);
+      checkWasDefaulted(checker, unbracket(node.operand) as Name);
       break;
     case "not":
       checkCondition(checker, node.operand);
@@ -126,14 +130,14 @@ function checkChain(checker: Checker, chain: Chain): TypeVariable {
   let type = checkValue(checker, operands[0]);
   for (let index = 0; index < operators.length; index++) {
     const operator = operators[index];
-    const node = operands[index + 1];
+    const node = unbracket(operands[index + 1]);
     const next = checkValue(checker, node);
     const shapes = operandShapes(operator);
     if (shapesOf(type) & shapesOf(next) & shapes) {
       narrow(type, shapes);
       unify(type, next);
     } else {
-      reportOperands(checker, { node: operands[index], type }, operator, { node, type: next });
+      reportOperands(checker, { node: unbracket(operands[index]), type }, operator, { node, type: next });
       // Text with several numbers joined to it has several mistakes, but the type of the whole is in doubt.
       const staysText = shapes & Shape.Text && shapesOf(type) === Shape.Text && index + 1 < operators.length;
       type = staysText ? type : unknownType();
@@ -142,7 +146,7 @@ function checkChain(checker: Checker, chain: Chain): TypeVariable {
       checker.report("DIVIDE_BY_ZERO", operator, "this divides by zero, and will fail if it runs");
     }
   }
-  chain.type = type;
+  checker.operandTypes.set(chain, type);
   return type;
 }
 
@@ -155,7 +159,7 @@ function checkComparison(checker: Checker, node: Comparison | Like): void {
   } else if (shapesOf(left.type) & shapesOf(right.type) & Shape.Scalar) {
     narrow(left.type, Shape.Scalar);
     unify(left.type, right.type);
-    node.type = left.type;
+    checker.operandTypes.set(node, left.type);
   } else reportComparison(checker, left, node.operator, right);
   if (constantText(node.left) === "" || constantText(node.right) === "") {
     const hint = "give the input or item a default, such as ' ', and test it with WAS DEFAULTED";
@@ -163,7 +167,7 @@ function checkComparison(checker: Checker, node: Comparison | Like): void {
   }
 }
 
-function checkWasDefaulted(checker: Checker, { name }: WasDefaulted): void {
+function checkWasDefaulted(checker: Checker, name: Name): void {
   const { start } = name;
   const variable = bind(checker, name, "read");
   if (variable.isFaulty) return;

@@ -1,9 +1,8 @@
 // The account of what `infer` took for the host's, and warnings where that looks like a mistake.
 
 import type { Token } from "../lexer/token.js";
-import type { Call } from "../parser/syntax.js";
 import { EMPTY_ARRAYS } from "../parser/words.js";
-import { SQL_FUNCTIONS } from "./calls.js";
+import { type CheckedCall, SQL_FUNCTIONS } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { SYSTEM_DATES, spellingOf } from "./names.js";
 import { listSignatures } from "./overloads.js";
@@ -29,10 +28,10 @@ export function reportInferences(checker: Checker): void {
     if (inferred) checker.report("INFERRED", at, `${name} is taken to be a context (${spell(type, typeAssumed)})`);
   }
   for (const call of checker.calls) {
-    const { name, start, checked } = call;
-    if (!checked?.inferred) continue;
-    const list = checked.argumentTypes.map((type, at) => `${checked.modes[at] === "in" ? "" : "OUT "}${resolve(type)}`);
-    const signature = `${name}(${list.join(", ")}) → ${resolve(checked.result)}`;
+    const { name, start } = call;
+    if (!call.inferred) continue;
+    const list = call.argumentTypes.map((type, at) => `${call.modes[at] === "in" ? "" : "OUT "}${resolve(type)}`);
+    const signature = `${name}(${list.join(", ")}) → ${resolve(call.result)}`;
     if (!checker.isNews("INFERRED", signature)) continue;
     checker.report("INFERRED", start, `${name} is taken to be the host's function ${signature}`);
     if (BUILTIN_SIGNATURES.has(name)) warnOfOverload(checker, call);
@@ -40,7 +39,7 @@ export function reportInferences(checker: Checker): void {
   }
 }
 
-function warnOfOverload(checker: Checker, call: Call): void {
+function warnOfOverload(checker: Checker, call: CheckedCall): void {
   const count = `${call.args.length} ${call.args.length === 1 ? "argument" : "arguments"}`;
   const message = `the built-in ${call.name} cannot take ${count}, so this is taken to be the host's`;
   checker.report("BUILTIN_OVERLOADED", call.start, message, listSignatures(checker, call));
@@ -70,8 +69,8 @@ function warnOfSlip(checker: Checker, variable: Variable, ownNames: string[]): v
 }
 
 /** Whether a local holds an element of the item, as `grade` of `grades`, or a copy of an item that has a DEFAULT. */
-function isNamedAfter({ syntax, variables }: Checker, local: string, item: Variable): boolean {
-  if (item.at.key === `${local}S` && syntax.arrays.has(item.at.key)) return true;
-  const value = variables.get(local)?.lastValue;
-  return item.default !== undefined && value?.kind === "name" && value.variable === item;
+function isNamedAfter(checker: Checker, local: string, item: Variable): boolean {
+  if (item.at.key === `${local}S` && checker.summary.arrays.has(item.at.key)) return true;
+  const value = checker.variables.get(local)?.lastValue;
+  return item.default !== undefined && value !== undefined && checker.variableOf(value) === item;
 }

@@ -1,7 +1,7 @@
 // With `infer`: which names are OUT arguments, and the types that use left open.
 
 import { TYPES, type Type } from "../../runtime/format/types.js";
-import type { Call } from "../parser/syntax.js";
+import { type Call, unbracket } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { SYSTEM_DATES } from "./names.js";
@@ -19,7 +19,8 @@ const TEXT_NAME =
 
 /** A name that some call sets is a local, wherever it is first mentioned. */
 export function findOutArguments(checker: Checker): void {
-  const { calls, reads, defaults, aliases } = checker.syntax;
+  const { defaults, aliases } = checker;
+  const { calls, reads } = checker.summary;
   const hostNames = new Set([
     ...defaults.map(({ name }) => name.start.key),
     ...aliases.map(({ target }) => target.key),
@@ -30,7 +31,7 @@ export function findOutArguments(checker: Checker): void {
     const { name, args, end } = call;
     const signatures = checker.signaturesFor(call);
     if (signatures?.[0].builtin) continue;
-    for (const [position, { kind, start }] of args.entries()) {
+    for (const [position, { kind, start }] of args.map(unbracket).entries()) {
       if (kind !== "name" || checker.assigned.has(start.key)) continue;
       const isDeclaredOut = signatures
         ? signatures.some((one) => takesCount(one, args.length) && parameterOf(one, position).mode?.endsWith("out"))
@@ -53,7 +54,7 @@ export function findOutArguments(checker: Checker): void {
 function countPassings(calls: readonly Call[]): Map<string, number> {
   const counts = new Map<string, number>();
   for (const { name, args } of calls) {
-    for (const [position, { kind, start }] of args.entries()) {
+    for (const [position, { kind, start }] of args.map(unbracket).entries()) {
       const key = `${name} ${position} ${start.key}`;
       if (kind === "name") counts.set(key, (counts.get(key) ?? 0) + 1);
     }
@@ -66,24 +67,21 @@ export function settleTypes(checker: Checker): void {
   let open = retryCalls(checker, checker.calls);
   const variables = checker.allVariables().filter(({ inferred }) => inferred);
   const contexts = [...checker.contexts.values()];
-  const calls = checker.calls.filter(({ checked }) => checked?.inferred);
+  const calls = checker.calls.filter(({ inferred }) => inferred);
   const unknowns: { name: string; type: TypeVariable; owner: { typeAssumed: boolean } }[] = [
     ...[...variables, ...contexts].map((owner) => ({ name: owner.name.toUpperCase(), type: owner.type, owner })),
-    ...calls.map(({ name, checked }) => ({
-      name,
-      type: checked?.result as TypeVariable,
-      owner: checked as CheckedCall,
-    })),
+    ...calls.map((owner) => ({ name: owner.name, type: owner.result, owner })),
   ];
   for (const { name, type } of unknowns) suggest(type, checker.hintedTypes.get(name));
-  for (const { name, checked } of calls) {
-    for (const [position, type] of (checked as CheckedCall).argumentTypes.entries()) {
+  for (const { name, argumentTypes } of calls) {
+    for (const [position, type] of argumentTypes.entries()) {
       suggest(type, checker.hintedTypes.get(`${name}.${position + 1}`));
     }
   }
   // A DEFAULT FOR does nothing for an array item, but it shows what its writer takes the elements to be.
-  for (const { name, value } of checker.syntax.defaults) {
-    if (name.variable?.inferred) suggest(valueType(name.variable.type), value.type);
+  for (const { name, value } of checker.defaults) {
+    const variable = checker.variableOf(name);
+    if (variable?.inferred) suggest(valueType(variable.type), value.type);
   }
   open = retryCalls(checker, open);
   shareTypesAmongCalls(calls);
@@ -105,8 +103,8 @@ function suggest(type: TypeVariable, suggestion: Type | undefined): void {
 }
 
 /** Gives the calls that still have no signature. */
-function retryCalls(checker: Checker, calls: readonly Call[]): Call[] {
-  const isOpen = ({ checked }: Call) => Boolean(checked?.candidates.length);
+function retryCalls(checker: Checker, calls: readonly CheckedCall[]): CheckedCall[] {
+  const isOpen = ({ candidates }: CheckedCall) => candidates.length > 0;
   let open = calls.filter(isOpen);
   for (let round = 0, count = Infinity; round < SETTLING_ROUNDS && open.length < count; round++) {
     count = open.length;
@@ -117,11 +115,10 @@ function retryCalls(checker: Checker, calls: readonly Call[]): Call[] {
 }
 
 /** A host may overload a function, but where one call leaves a type open, another is the best evidence. */
-function shareTypesAmongCalls(calls: readonly Call[]): void {
+function shareTypesAmongCalls(calls: readonly CheckedCall[]): void {
   const evidence = new Map<string, TypeVariable[]>();
   const open: { known: TypeVariable[]; position: number; type: TypeVariable }[] = [];
-  for (const { name, checked } of calls) {
-    const { result, argumentTypes } = checked as CheckedCall;
+  for (const { name, result, argumentTypes } of calls) {
     const key = `${name} ${argumentTypes.length}`;
     const known = evidence.get(key) ?? [];
     evidence.set(key, known);

@@ -27,7 +27,7 @@ export function conversionHint(
   type: TypeVariable,
   wanted: TypeVariable,
 ): string | undefined {
-  const declaration = node.kind === "name" ? untypedInputHint(node.variable, wanted) : undefined;
+  const declaration = untypedInputHint(checker.variableOf(node), wanted);
   return [declaration, conversion(checker, { node, type }, wanted)].filter(Boolean).join("\nor ") || undefined;
 }
 
@@ -69,7 +69,7 @@ function operatorHint(checker: Checker, left: Operand, { kind }: Token, right: O
 
 export function reportComparison(checker: Checker, left: Operand, operator: Token, right: Operand): void {
   const message = `cannot compare ${describeType(left.type)} with ${describeType(right.type)}`;
-  const isUntyped = ({ node }: Operand) => node.kind === "name" && node.variable?.isUntyped;
+  const isUntyped = ({ node }: Operand) => checker.variableOf(node)?.isUntyped;
   const rank = (side: Operand) =>
     shapesOf(side.type) === Shape.Array ? 3 : isUntyped(side) ? 2 : resolve(side.type) === "text" ? 1 : 0;
   const [odd, other] = rank(left) > rank(right) ? [left, right] : [right, left];

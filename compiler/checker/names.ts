@@ -22,7 +22,6 @@ const FOREIGN_CONSTANTS = new Map([
 export function bind(checker: Checker, name: Name, role: Reference["role"]): Variable {
   const at = name.start;
   const variable = checker.variables.get(at.key) ?? define(checker, classify(checker, at));
-  name.variable = variable;
   checker.references.push({ at, variable, role });
   if (name.note && !unify(variable.type, KNOWN[name.note])) {
     const message = `${at.text} is ${describeType(variable.type)}, but is noted here as (${name.note})`;
@@ -66,8 +65,8 @@ function classify(checker: Checker, at: Token): Variable {
   const { key } = at;
   const known = findHostVariable(checker, at);
   if (known) return known;
-  if (checker.syntax.doubtful.has(key) || at.kind !== "name") return faultyVariable(at);
-  const reads = checker.syntax.reads.get(key);
+  if (checker.summary.doubtful.has(key) || at.kind !== "name") return faultyVariable(at);
+  const reads = checker.summary.reads.get(key);
   if (checker.assigned.has(key) || (reads?.onlyReturned && !checker.hintedItems.has(key))) {
     const local = new Variable("local", at, unknownType());
     local.inferred = checker.presumedOut.has(key);
@@ -108,8 +107,8 @@ export function spellingOf(checker: Checker, key: string): string {
 
 function* knownNames(checker: Checker): Iterable<string> {
   yield* checker.assigned;
-  for (const { name } of checker.syntax.inputs) yield name.key;
-  for (const { alias } of checker.syntax.aliases) yield alias.key;
+  for (const { start } of checker.inputs) yield start.key;
+  for (const { alias } of checker.aliases) yield alias.key;
   yield* checker.catalog.globals.keys();
   yield* checker.catalog.items.keys();
   yield* SYSTEM_DATES;
@@ -129,7 +128,7 @@ export function untypedInputHint(variable: Variable | undefined, wanted: TypeVar
 
 /** Checks that a bound name can be read here. */
 export function read(checker: Checker, name: Name): void {
-  const variable = name.variable as Variable;
+  const variable = checker.variables.get(name.start.key) as Variable;
   markRead(checker, variable);
   if (variable.kind === "item") readItem(checker, name.start, variable);
   if (variable.kind !== "local" || variable.isSet.holdsOn === Paths.All || checker.flow.ending !== Ending.Open) return;
@@ -153,7 +152,7 @@ function readItem(checker: Checker, at: Token, item: Variable): void {
   }
   requireContexts(checker, contexts, at, `the item ${item.name}`);
   if (!defaultRequired || item.default || item.elementDefault || item.isReported) return;
-  if (checker.syntax.misdeclared.has(at.key)) return;
+  if (checker.summary.misdeclared.has(at.key)) return;
   item.isReported = true;
   const value = type.startsWith("number") ? "0" : type.startsWith("text") ? "' '" : "'01-JAN-0001' (date)";
   const hint = `add ${item.type.parts ? "DEFAULT_DATA_VALUE" : "DEFAULT"} FOR ${item.name} IS ${value}`;
@@ -162,8 +161,9 @@ function readItem(checker: Checker, at: Token, item: Variable): void {
   else checker.report("DEFAULT_REQUIRED", at, `${item.name} can be empty, so it needs a default`, hint);
 }
 
-export function reportUnset(checker: Checker, { start, variable }: Name): void {
-  if (!variable || variable.isFaulty || checker.syntax.doubtful.has(start.key)) return;
+export function reportUnset(checker: Checker, { start }: Name): void {
+  const variable = checker.variables.get(start.key);
+  if (!variable || variable.isFaulty || checker.summary.doubtful.has(start.key)) return;
   if (variable.isSet.holdsOn === Paths.None) {
     variable.isFaulty = true;
     if (variable.inferred) checker.misjudged.push(start.key);
@@ -177,8 +177,8 @@ export function reportUnset(checker: Checker, { start, variable }: Name): void {
 }
 
 /** Checks that a bound name can be set here, and gives false if it cannot. */
-export function write(checker: Checker, { start, variable: bound }: Name, value?: Expression): boolean {
-  const variable = bound as Variable;
+export function write(checker: Checker, { start }: Name, value?: Expression): boolean {
+  const variable = checker.variables.get(start.key) as Variable;
   if (!variable.isOwn) {
     const message = `cannot change ${start.text}, which is ${KIND_NAMES[variable.kind]}`;
     checker.report("READ_ONLY", start, message, "use a local variable with a name of its own");

@@ -4,7 +4,7 @@
 import { spellList } from "../diagnostics/reporter.js";
 import { checkFormatModel } from "../format-models.js";
 import { readDate } from "../parser/dates.js";
-import { type Call, type Constant, constantText, type Expression, spanOf } from "../parser/syntax.js";
+import { type Constant, constantText, type Expression, spanOf } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { isLater } from "./dialect.js";
@@ -20,12 +20,11 @@ const CONVERSIONS = new Map([
 ]);
 
 /** With `isFinal`, it takes the first that fits. */
-export function chooseOverload(checker: Checker, call: Call, isFinal: boolean): void {
-  const checked = call.checked as CheckedCall;
-  let fitting = checked.candidates.filter((signature) => fits(call, signature, false));
+export function chooseOverload(checker: Checker, call: CheckedCall, isFinal: boolean): void {
+  let fitting = call.candidates.filter((signature) => fits(call, signature, false));
   const isAvailable = (signature: Signature) => !isLater(signature.since, checker.dialect.current);
   if (!fitting.some(isAvailable) && call.args.some(textAsDate)) {
-    const lenient = checked.candidates.filter((signature) => fits(call, signature, true));
+    const lenient = call.candidates.filter((signature) => fits(call, signature, true));
     // The text may be a date in an earlier dialect and a text in a later one, so the dialect must be known first.
     const waits = !isFinal && !checker.dialect.named;
     if (fitting.length === 0 || waits) fitting = lenient;
@@ -33,13 +32,13 @@ export function chooseOverload(checker: Checker, call: Call, isFinal: boolean): 
   }
   if (fitting.length === 0) {
     reportNoFit(checker, call);
-    checked.candidates = [];
+    call.candidates = [];
     return;
   }
   if (fitting.length > 1) fitting = preferred(checker, call, fitting);
   if (fitting.length === 1 || isFinal) commit(checker, call, fitting[0]);
   else {
-    checked.candidates = fitting;
+    call.candidates = fitting;
     applyAgreement(call, fitting);
   }
 }
@@ -50,8 +49,8 @@ function textAsDate(node: Expression): Constant["value"] | undefined {
   return spelling?.yearFirst ? undefined : spelling?.date;
 }
 
-function fits(call: Call, signature: Signature, takesTextAsDate: boolean): boolean {
-  const { argumentTypes, result } = call.checked as CheckedCall;
+function fits(call: CheckedCall, signature: Signature, takesTextAsDate: boolean): boolean {
+  const { argumentTypes, result } = call;
   if (!takesCount(signature, argumentTypes.length) || !accepts(signature.returns, result)) return false;
   return argumentTypes.every((type, position) => {
     const wanted = parameterOf(signature, position).type;
@@ -64,7 +63,7 @@ function accepts(wanted: Signature["returns"], type: TypeVariable): boolean {
 }
 
 /** Each test is applied only if some signature passes it. */
-function preferred(checker: Checker, call: Call, fitting: Signature[]): Signature[] {
+function preferred(checker: Checker, call: CheckedCall, fitting: Signature[]): Signature[] {
   const [first] = fitting;
   const { named } = checker.dialect;
   const modeAt = (signature: Signature, position: number) => parameterOf(signature, position).mode ?? "in";
@@ -83,8 +82,8 @@ export function formatFault(signature: Signature, position: number, node: Expres
   return format && model ? checkFormatModel(format, model) : undefined;
 }
 
-function applyAgreement(call: Call, fitting: readonly Signature[]): void {
-  const { argumentTypes, result } = call.checked as CheckedCall;
+function applyAgreement(call: CheckedCall, fitting: readonly Signature[]): void {
+  const { argumentTypes, result } = call;
   const types = [...argumentTypes, result];
   const firstAlike = new Map<string, TypeVariable>();
   for (const [position, type] of types.entries()) {
@@ -103,22 +102,21 @@ function applyAgreement(call: Call, fitting: readonly Signature[]): void {
   }
 }
 
-function commit(checker: Checker, call: Call, signature: Signature): void {
-  const checked = call.checked as CheckedCall;
+function commit(checker: Checker, call: CheckedCall, signature: Signature): void {
   const { returns, since, builtin } = signature;
-  for (const [position, type] of checked.argumentTypes.entries()) {
+  for (const [position, type] of call.argumentTypes.entries()) {
     const wanted = parameterOf(signature, position).type;
     if (wanted === "any") {
-      if (returns === "any") unify(checked.result, type);
+      if (returns === "any") unify(call.result, type);
     } else if (!unify(builtin ? KNOWN[wanted] : catalogType(checker, wanted, call.start), type)) {
       if (!convertToDate(checker, call.args[position])) reportArgument(checker, call, signature, position);
     }
   }
   if (returns !== "any" && returns !== "condition" && returns !== "nothing") {
-    unify(checked.result, builtin ? KNOWN[returns] : catalogType(checker, returns, call.start));
+    unify(call.result, builtin ? KNOWN[returns] : catalogType(checker, returns, call.start));
   }
-  checked.signature = signature;
-  checked.candidates = [];
+  call.signature = signature;
+  call.candidates = [];
   if (since === "r11" || call.start.key !== call.name) return;
   const hasEarlierForm = checker.catalog.signatures(call.name)?.some((other) => isLater(since, other.since));
   const isNullAsFusion = call.name === "ISNULL" && !checker.dialect.named;
@@ -135,13 +133,12 @@ export function convertToDate(checker: Checker, node: Expression): boolean {
   if (!date || node.kind !== "constant") return false;
   const message = "Oracle would refuse a text where a date is needed";
   checker.report("TEXT_AS_DATE", spanOf(node), message, `write ${checker.quote(node)} (date)`);
-  node.type = "date";
-  node.value = date;
+  checker.textsAsDates.set(node, { ...node, type: "date", value: date });
   return true;
 }
 
-function reportNoFit(checker: Checker, call: Call): void {
-  const { argumentTypes, candidates, result } = call.checked as CheckedCall;
+function reportNoFit(checker: Checker, call: CheckedCall): void {
+  const { argumentTypes, candidates, result } = call;
   if (reportNeedlessConversion(checker, call)) return;
   const count = argumentTypes.length;
   const counted = candidates.filter((signature) => takesCount(signature, count));
@@ -158,26 +155,28 @@ function reportNoFit(checker: Checker, call: Call): void {
   checker.report("WRONG_ARGUMENTS", call.start, message, listSignatures(checker, call));
 }
 
-function reportNeedlessConversion(checker: Checker, { name, args: [node], checked }: Call): boolean {
-  const { argumentTypes, candidates } = checked as CheckedCall;
+function reportNeedlessConversion(
+  checker: Checker,
+  { name, args: [node], argumentTypes, candidates }: CheckedCall,
+): boolean {
   const target = CONVERSIONS.get(candidates[0]?.builtin?.names[0] ?? "");
   if (!target || !node || shapesOf(argumentTypes[0]) !== target.shapes) return false;
-  const declaration = node.kind === "name" ? untypedInputHint(node.variable, KNOWN.text) : undefined;
+  const declaration = untypedInputHint(checker.variableOf(node), KNOWN.text);
   const message = `${checker.quote(node)} is already ${describeType(target)}, so ${name} cannot take it`;
   checker.report("WRONG_ARGUMENTS", spanOf(node), message, declaration ?? `leave out the ${name}`);
   return true;
 }
 
-function reportArgument(checker: Checker, call: Call, signature: Signature, position: number): void {
+function reportArgument(checker: Checker, call: CheckedCall, signature: Signature, position: number): void {
   const node = call.args[position];
-  const type = (call.checked as CheckedCall).argumentTypes[position];
+  const type = call.argumentTypes[position];
   const wanted = KNOWN[parameterOf(signature, position).type as keyof typeof KNOWN];
   const message = `argument ${position + 1} of ${call.name} must be ${describeType(wanted)}, not ${describeType(type)}`;
   const hint = [conversionHint(checker, node, type, wanted), listSignatures(checker, call)].filter(Boolean).join("\n");
   checker.report("WRONG_ARGUMENTS", spanOf(node), message, hint);
 }
 
-export function listSignatures(checker: Checker, { name }: Call): string {
+export function listSignatures(checker: Checker, { name }: CheckedCall): string {
   const list = (checker.catalog.signatures(name) ?? []).map((signature) => spellSignature(name, signature));
   return list.length === 1 ? `its signature is ${list[0]}` : `its signatures are\n  ${list.join("\n  ")}`;
 }

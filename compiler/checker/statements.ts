@@ -8,10 +8,12 @@ import {
   type Return,
   type Statement,
   spanOf,
+  unbracket,
   type While,
 } from "../parser/syntax.js";
 import { adviseOnIndent, adviseOnLoop, noteItemCopy, reportUnreachable } from "./advice.js";
 import { bindArray, checkIndex } from "./arrays.js";
+import { expandCallFormula } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { bindContext, requireContexts } from "./contexts.js";
 import { checkCondition, checkExpression, checkOperand, checkValue } from "./expressions.js";
@@ -61,15 +63,19 @@ function checkStatement(checker: Checker, statement: Statement): void {
       checkChangeContexts(checker, statement);
       break;
     case "needContext":
-      requireContexts(checker, [bindContext(checker, statement, "declare").name], statement.name, "NEED_CONTEXT");
+      requireContexts(checker, [bindContext(checker, statement.name, "declare").name], statement.name, "NEED_CONTEXT");
       break;
-    case "callFormula":
-      for (const step of statement.steps) checkStatement(checker, step);
+    case "callFormula": {
+      const steps = expandCallFormula(statement);
+      checker.expansions.set(statement, steps);
+      for (const step of steps) checkStatement(checker, step);
+    }
   }
 }
 
 function checkAssignment(checker: Checker, assignment: Assignment): void {
-  const { target, value } = assignment;
+  const { target } = assignment;
+  const value = unbracket(assignment.value);
   if (target.kind === "element") {
     const parts = bindArray(checker, target.array, "write");
     checkIndex(checker, target.array, target.index, parts);
@@ -93,8 +99,8 @@ function checkAssignment(checker: Checker, assignment: Assignment): void {
 
 function checkAction(checker: Checker, { action, start }: Action): void {
   const result = checkExpression(checker, action);
-  if (result === "nothing" || result === "anything" || checker.syntax.garbledLines.has(start.line)) return;
-  const checked = action.kind === "call" ? action.checked : undefined;
+  if (result === "nothing" || result === "anything" || checker.summary.garbledLines.has(start.line)) return;
+  const checked = action.kind === "call" ? checker.checkedCalls.get(action) : undefined;
   const overload = (checked?.signature ?? checked?.candidates[0])?.overload;
   if (checked && result !== "condition" && (!overload || overload.service)) {
     checker.dialect.need(
@@ -147,7 +153,7 @@ function checkWhile(checker: Checker, statement: While): void {
   checker.openBranches--;
   flow.perhaps(flow.rewind(fork));
   for (const name of checker.unsetReads) {
-    if (loops.length > 0 && name.variable?.isSet.holdsOn === Paths.None) outerReads.push(name);
+    if (loops.length > 0 && checker.variableOf(name)?.isSet.holdsOn === Paths.None) outerReads.push(name);
     else reportUnset(checker, name);
   }
   checker.unsetReads = outerReads;
@@ -159,7 +165,7 @@ function checkExit(checker: Checker, { start }: Statement): void {
   if (loop) {
     loop.canBeLeft = true;
     checker.flow.end(Ending.Exited);
-  } else if (!checker.syntax.doubtful.has("LOOP")) {
+  } else if (!checker.summary.doubtful.has("LOOP")) {
     checker.report("EXIT_OUTSIDE_LOOP", start, "EXIT must be inside a WHILE loop", "to end the formula, write RETURN");
   }
 }
@@ -167,8 +173,8 @@ function checkExit(checker: Checker, { start }: Statement): void {
 function checkChangeContexts(checker: Checker, { changes, body }: ChangeContexts): void {
   const contexts = new Set<Context>();
   for (const change of changes) {
-    const context = bindContext(checker, change, "write");
-    if (contexts.has(context)) checker.report("DUPLICATE_NAME", change.name, `${context.name} is changed twice here`);
+    const context = bindContext(checker, change.start, "write");
+    if (contexts.has(context)) checker.report("DUPLICATE_NAME", change.start, `${context.name} is changed twice here`);
     contexts.add(context);
     requireType(checker, checkOperand(checker, change.value), context.type, `the context ${context.name}`);
   }

@@ -3,7 +3,7 @@
 import { encode, type Instruction } from "../../runtime/format/code.js";
 import type { Bytecode } from "../../runtime/format/formula.js";
 import type { Checker } from "../checker/checker.js";
-import type { Context, Variable } from "../checker/symbols.js";
+import type { Variable } from "../checker/symbols.js";
 import { START } from "../diagnostics/reporter.js";
 import type { Action, Arm, Assignment, ChangeContexts, If, Return, Statement, While } from "../parser/syntax.js";
 import { Assembler, type Label } from "./assembler.js";
@@ -11,7 +11,7 @@ import { emitExpression, emitJump } from "./expressions.js";
 
 export function emit(checker: Checker): { bytecode: Bytecode; instructions: readonly Instruction[] } {
   const { body, tokens } = checker.syntax;
-  const code = new Assembler();
+  const code = new Assembler(checker);
   for (const variable of checker.variables.values()) if (variable.kind === "input") code.tables.variable(variable);
   for (const statement of body) emitStatement(code, statement, undefined);
   if (body.at(-1)?.kind !== "return") code.add("RETURN", tokens.at(-2) ?? START, code.tables.returnList([]));
@@ -34,7 +34,7 @@ function emitStatement(code: Assembler, statement: Statement, exit: Exit | undef
       emitStep(code, statement);
       break;
     case "callFormula":
-      for (const step of statement.steps) emitStep(code, step);
+      for (const step of code.checker.expansions.get(statement) ?? []) emitStep(code, step);
       break;
     case "block":
       for (const inner of statement.body) emitStatement(code, inner, exit);
@@ -61,7 +61,8 @@ function emitStep(code: Assembler, step: Assignment | Action): void {
   if (step.kind === "action") {
     const { action } = step;
     emitExpression(code, action);
-    if (action.kind === "call" && action.checked?.signature?.returns !== "nothing") code.add("POP", step.start);
+    if (action.kind === "call" && code.checker.checkedCalls.get(action)?.signature?.returns !== "nothing")
+      code.add("POP", step.start);
   } else if (step.target.kind === "element") {
     emitExpression(code, step.target.index);
     emitExpression(code, step.value);
@@ -72,7 +73,12 @@ function emitStep(code: Assembler, step: Assignment | Action): void {
   }
 }
 
-function emitArm(code: Assembler, { start, condition, body }: Arm, otherwise: Label, exit: Exit | undefined): void {
+function emitArm(
+  code: Assembler,
+  { start, condition, body }: Arm | While,
+  otherwise: Label,
+  exit: Exit | undefined,
+): void {
   code.add("DECISION", start);
   emitJump(code, condition, false, otherwise);
   code.add("TAKEN", start);
@@ -102,9 +108,7 @@ function emitWhile(code: Assembler, loop: While): void {
 function emitChangeContexts(code: Assembler, { start, changes, body }: ChangeContexts, exit: Exit | undefined): void {
   for (const { value } of changes) emitExpression(code, value);
   code.add("SAVE_CONTEXTS", start);
-  for (const { name, context } of changes.toReversed()) {
-    code.add("SET_CONTEXT", name, code.tables.context(context as Context));
-  }
+  for (const change of changes.toReversed()) code.accessContext("SET_CONTEXT", change.start);
   emitStatement(code, body, exit && { label: exit.label, contextBlocks: exit.contextBlocks + 1 });
   code.add("RESTORE_CONTEXTS", start);
 }
@@ -112,7 +116,7 @@ function emitChangeContexts(code: Assembler, { start, changes, body }: ChangeCon
 function emitReturn(code: Assembler, { start, names }: Return): void {
   const { tables } = code;
   const outputs = names.map((name) => {
-    const variable = name.variable as Variable;
+    const variable = code.checker.variableOf(name) as Variable;
     if (!variable.isOwn) {
       code.access("LOAD", name);
       code.add("STORE", name.start, tables.copyOf(variable));

@@ -2,10 +2,10 @@ import type { Call as StoredCall } from "../../runtime/format/formula.js";
 import { type OpcodeName, RELATION } from "../../runtime/format/opcodes.js";
 import { methodRule } from "../checker/arrays.js";
 import type { CheckedCall } from "../checker/calls.js";
-import type { Context, Variable } from "../checker/symbols.js";
+import type { Variable } from "../checker/symbols.js";
 import { resolve, resolveScalar, type TypeVariable } from "../checker/types.js";
 import type { Comparator } from "../lexer/token.js";
-import type { Call, Chain, Expression } from "../parser/syntax.js";
+import { type Chain, type Expression, type Name, unbracket } from "../parser/syntax.js";
 import type { Assembler, Label } from "./assembler.js";
 
 const { LESS, EQUAL, GREATER } = RELATION;
@@ -30,8 +30,11 @@ const ARITHMETIC: Readonly<Record<string, OpcodeName>> = {
 /** Pushes a value, or the outcome of a single test. */
 export function emitExpression(code: Assembler, node: Expression): void {
   switch (node.kind) {
+    case "bracketed":
+      emitExpression(code, node.inner);
+      break;
     case "constant":
-      code.add("CONSTANT", node.start, code.tables.constant(node));
+      code.add("CONSTANT", node.start, code.tables.constant(code.checker.constantOf(node)));
       break;
     case "name":
       code.access("LOAD", node);
@@ -40,7 +43,7 @@ export function emitExpression(code: Assembler, node: Expression): void {
       emitChain(code, node);
       break;
     case "call":
-      emitCall(code, node);
+      emitCall(code, code.checker.checkedCalls.get(node) as CheckedCall);
       break;
     case "signed":
       emitExpression(code, node.operand);
@@ -56,13 +59,13 @@ export function emitExpression(code: Assembler, node: Expression): void {
       break;
     case "getContext":
       emitExpression(code, node.fallback);
-      code.add("GET_CONTEXT", node.name, code.tables.context(node.context as Context));
+      code.accessContext("GET_CONTEXT", node.name);
       break;
     case "contextIsSet":
-      code.add("CONTEXT_IS_SET", node.name, code.tables.context(node.context as Context));
+      code.accessContext("CONTEXT_IS_SET", node.name);
       break;
     case "wasDefaulted":
-      code.access("WAS_DEFAULTED", node.name);
+      code.access("WAS_DEFAULTED", unbracket(node.operand) as Name);
       break;
     case "comparison":
     case "like":
@@ -70,14 +73,15 @@ export function emitExpression(code: Assembler, node: Expression): void {
       emitExpression(code, node.right);
       if (node.kind === "like") code.add("LIKE", node.operator);
       else {
-        const op = COMPARISONS[resolveScalar(node.type as TypeVariable)];
+        const op = COMPARISONS[resolveScalar(code.checker.operandTypes.get(node) as TypeVariable)];
         code.add(op, node.operator, RELATIONS[node.operator.kind as Comparator]);
       }
   }
 }
 
-function emitChain(code: Assembler, { operands, operators, type }: Chain): void {
-  const joins = resolve(type as TypeVariable) === "text";
+function emitChain(code: Assembler, chain: Chain): void {
+  const { operands, operators } = chain;
+  const joins = resolve(code.checker.operandTypes.get(chain) as TypeVariable) === "text";
   emitExpression(code, operands[0]);
   for (let index = 0; index < operators.length; index++) {
     emitExpression(code, operands[index + 1]);
@@ -85,8 +89,8 @@ function emitChain(code: Assembler, { operands, operators, type }: Chain): void 
   }
 }
 
-function emitCall(code: Assembler, { name, start, args, checked }: Call): void {
-  const { signature, modes, argumentTypes, result } = checked as CheckedCall;
+function emitCall(code: Assembler, call: CheckedCall): void {
+  const { name, start, args, signature, modes, argumentTypes, result } = call;
   for (let position = 0; position < args.length; position++) {
     if (modes[position] === "in") emitExpression(code, args[position]);
   }
@@ -96,9 +100,9 @@ function emitCall(code: Assembler, { name, start, args, checked }: Call): void {
   }
   const stored = args.map((node, position): StoredCall["arguments"][number] => {
     const mode = modes[position];
-    const type = node.kind === "constant" ? node.type : resolve(argumentTypes[position]);
-    if (mode === "in" || node.kind !== "name" || !node.variable) return { type, mode };
-    return { type, mode, variable: code.tables.variable(node.variable) };
+    const type = node.kind === "constant" ? code.checker.constantOf(node).type : resolve(argumentTypes[position]);
+    if (mode === "in") return { type, mode };
+    return { type, mode, variable: code.tables.variable(code.checker.variableOf(node) as Variable) };
   });
   code.add(
     "CALL",
@@ -111,7 +115,9 @@ function emitCall(code: Assembler, { name, start, args, checked }: Call): void {
  * Jumps if the condition's being true is `when`, and otherwise goes on. NOT is pushed down to the single tests, where
  * it keeps null as null: above them only "true" and "not true" matter, so SQL's three values need no more than that.
  */
-export function emitJump(code: Assembler, node: Expression, when: boolean, target: Label, negated = false): void {
+export function emitJump(code: Assembler, written: Expression, when: boolean, target: Label, underNot = false): void {
+  const node = unbracket(written);
+  const negated = underNot !== ((node.kind === "like" || node.kind === "wasDefaulted") && node.negated);
   if (node.kind === "not") emitJump(code, node.operand, when, target, !negated);
   else if (node.kind === "and" || node.kind === "or") {
     const deciding = (node.kind === "or") !== negated;
@@ -122,7 +128,7 @@ export function emitJump(code: Assembler, node: Expression, when: boolean, targe
       else emitJump(code, operand, deciding, past, negated);
     }
     code.place(past);
-  } else if (node.kind === "wasDefaulted" && !canBeDefaulted(node.name.variable)) {
+  } else if (node.kind === "wasDefaulted" && !canBeDefaulted(code.checker.variableOf(node.operand))) {
     if (negated === when) code.jump("JUMP", node.start, target);
   } else {
     emitExpression(code, node);

@@ -2,7 +2,8 @@
 
 import type { Diagnostic } from "../diagnostic.js";
 import { Abandoned, Reporter } from "../diagnostics/reporter.js";
-import { type Comment, type Lexed, lex } from "./lexer.js";
+import { type Lexed, lex } from "./lexer.js";
+import type { Comment } from "./token.js";
 
 const HEADINGS = { name: /formula[ _]name[ \t]*:(.*)/i, type: /formula[ _]type[ \t]*:(.*)/i };
 const SILENCER = /fastformula-ignore(-file)?((?:[ \t,]+[A-Z_]+\b)*)/g;
@@ -33,13 +34,15 @@ export function heading(comments: readonly Comment[], field: keyof typeof HEADIN
  */
 export function withoutSilenced(diagnostics: Diagnostic[], { comments, tokens }: Lexed): Diagnostic[] {
   const silenced = new Set<string>();
-  for (const { text, line, next } of comments) {
+  let next = 0;
+  for (const { text, line, offset } of comments) {
     if (!text.includes("fastformula-ignore")) continue;
+    while (tokens[next].offset < offset) next++;
     const endsLine = tokens[next - 1]?.line === line;
     for (const [, wholeFile, list] of text.matchAll(SILENCER)) {
       for (const code of list.match(/\w+/g) ?? ["*"]) {
         if (wholeFile) silenced.add(code);
-        else silenced.add(`${code} ${line}`).add(`${code} ${endsLine ? line : tokens[next]?.line}`);
+        else silenced.add(`${code} ${line}`).add(`${code} ${endsLine ? line : tokens[next].line}`);
       }
     }
   }

@@ -5,13 +5,7 @@ import type moo from "moo";
 import { excerpt, type Reporter, type Span, spellCount } from "../diagnostics/reporter.js";
 import { MAX_TOKENS } from "../limits.js";
 import { createScanner, HABITS, OPERATORS } from "./rules.js";
-import { KEYWORDS, type Token, type TokenKind } from "./token.js";
-
-export interface Comment extends Span {
-  readonly text: string;
-  /** The index of the token that follows. */
-  readonly next: number;
-}
+import { type Comment, KEYWORDS, type Token, type TokenKind } from "./token.js";
 
 export interface Lexed {
   /** The last is `end`. */
@@ -22,6 +16,7 @@ export interface Lexed {
 }
 
 const KEYWORD_KINDS = new Map<string, TokenKind>(KEYWORDS.map((keyword) => [keyword, keyword]));
+const NO_COMMENTS: readonly Comment[] = [];
 const LINE_END = /\r\n?|\n/g;
 const PASTED = {
   quote: ["a typographic quote", "use a plain quote"],
@@ -42,6 +37,8 @@ class Lexer {
   private readonly comments: Comment[] = [];
   private readonly longTexts: number[] = [];
   private readonly pasted = new Map<keyof typeof PASTED, { at: Span; count: number }>();
+  /** How many comments belong to a token so far. */
+  private attachedComments = 0;
   private offset = 0;
   private line = 1;
   private lineStart = 0;
@@ -204,7 +201,7 @@ class Lexer {
 
   private comment(text: string): void {
     const { offset, length, line, column } = this.span(text.length);
-    this.comments.push({ offset, length, line, column, text, next: this.tokens.length });
+    this.comments.push({ offset, length, line, column, text });
     const inner = text.startsWith("#") ? -1 : text.slice(0, -2).indexOf("/*", 2);
     if (inner < 0) {
       this.passLines(text);
@@ -285,7 +282,11 @@ class Lexer {
 
   private push(kind: TokenKind, text: string, length = text.length, key = "", word = ""): void {
     const { offset, line, startsLine } = this;
-    this.tokens.push({ offset, length, line, column: offset - this.lineStart + 1, kind, text, key, word, startsLine });
+    const column = offset - this.lineStart + 1;
+    const comments =
+      this.attachedComments < this.comments.length ? this.comments.slice(this.attachedComments) : NO_COMMENTS;
+    this.tokens.push({ offset, length, line, column, kind, text, key, word, startsLine, comments });
+    this.attachedComments = this.comments.length;
     this.startsLine = false;
   }
 }

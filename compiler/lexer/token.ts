@@ -23,6 +23,13 @@ export interface Token extends Span {
   readonly word: string;
   /** Whether no token comes before it on its line. It guides advice and recovery, never the meaning. */
   readonly startsLine: boolean;
+  /** The comments between the token before and this one. */
+  readonly comments: readonly Comment[];
+}
+
+export interface Comment extends Span {
+  /** With its delimiters. */
+  readonly text: string;
 }
 
 export function isKeyword(token: Token): boolean {

@@ -1,48 +1,39 @@
-import type { Token } from "../lexer/token.js";
 import { closeBracket, parseElement, parseName, parseValue } from "./expressions.js";
 import { noteAt } from "./lookahead.js";
 import type { Parser } from "./parser.js";
-import type { Action, Assignment, Call, CallFormula, Expression } from "./syntax.js";
+import type { CallFormula, InputArgument, OutputArgument } from "./syntax.js";
 
-const FORM = "write CALL_FORMULA('NAME', value > 'INPUT', variable < 'OUTPUT' DEFAULT value)";
+const CALL_FORMULA_HINT = "write CALL_FORMULA('NAME', value > 'INPUT', variable < 'OUTPUT' DEFAULT value)";
 
 export function parseCallFormula(parser: Parser): CallFormula {
   const start = parser.advance();
   parser.use("a formula call", start);
   const open = parser.advance();
-  const execute = action(implied(parser, start, "EXECUTE", [parseValue(parser)]));
-  const sets: Action[] = [];
-  const gets: Assignment[] = [];
+  const formula = parseValue(parser);
+  const args: (InputArgument | OutputArgument)[] = [];
   while (parser.accept(",")) {
     const afterTarget = parser.peek(parser.peek(1).kind === "[" || noteAt(parser, 1) ? parser.pastBracket(1) : 1);
-    if (parser.at("name") && afterTarget.kind === "<") gets.push(parseGet(parser));
-    else sets.push(parseSet(parser));
+    args.push(parser.at("name") && afterTarget.kind === "<" ? parseOutputArgument(parser) : parseInputArgument(parser));
   }
   closeBracket(parser, open, "a comma or ");
-  return { kind: "callFormula", start, steps: [...sets, execute, ...gets] };
+  return { kind: "callFormula", start, end: parser.end, formula, args };
 }
 
-function parseSet(parser: Parser): Action {
-  const value = parser.at(">") ? [] : [parseValue(parser)];
-  const arrow = parser.expect(">", FORM);
-  return action(implied(parser, arrow, "SET_INPUT", [parseValue(parser), ...value]));
+function parseInputArgument(parser: Parser): InputArgument {
+  const start = parser.token;
+  const value = parser.at(">") ? undefined : parseValue(parser);
+  const arrow = parser.expect(">", CALL_FORMULA_HINT);
+  const name = parseValue(parser);
+  return { kind: "inputArgument", start, end: parser.end, value, arrow, name };
 }
 
-function parseGet(parser: Parser): Assignment {
-  const name = parseName(parser);
-  const target = parser.at("[") ? parseElement(parser, name) : name;
-  const arrow = parser.expect("<", FORM);
-  const output = parseValue(parser);
-  parser.expect("DEFAULT", FORM);
-  const value = implied(parser, arrow, "GET_OUTPUT", [output, parseValue(parser)]);
-  parser.assigned.add(name.start.key);
-  return { kind: "assignment", start: name.start, target, value };
-}
-
-function implied(parser: Parser, start: Token, name: string, args: Expression[]): Call {
-  return { kind: "call", start, end: parser.end, name, args, checked: undefined };
-}
-
-function action(call: Call): Action {
-  return { kind: "action", start: call.start, action: call };
+function parseOutputArgument(parser: Parser): OutputArgument {
+  const variable = parseName(parser);
+  const target = parser.at("[") ? parseElement(parser, variable) : variable;
+  const arrow = parser.expect("<", CALL_FORMULA_HINT);
+  const name = parseValue(parser);
+  parser.expect("DEFAULT", CALL_FORMULA_HINT);
+  const fallback = parseValue(parser);
+  parser.summary.assigned.add(variable.start.key);
+  return { kind: "outputArgument", start: variable.start, end: parser.end, target, arrow, name, fallback };
 }

@@ -8,6 +8,7 @@ import { expectName, parseName } from "./expressions.js";
 import { endsStatement, noteAt, opensBlock, startsAssignment, startsStatement } from "./lookahead.js";
 import { acceptBrokenType, acceptType } from "./notes.js";
 import { type Parser, Unparsed } from "./parser.js";
+import type { Name } from "./syntax.js";
 import { TYPE_WORDS } from "./words.js";
 
 export const enum Stage {
@@ -35,7 +36,7 @@ export function parseDeclaration(parser: Parser): void {
     parser.use("declarations in any order", start);
   }
   parser.stage = Math.max(parser.stage, stage);
-  if (stage === Stage.Aliases) parseAlias(parser);
+  if (stage === Stage.Aliases) parseAlias(parser, start);
   else if (stage === Stage.Defaults) parseDefault(parser, start);
   else parseInputs(parser, start);
 }
@@ -45,16 +46,16 @@ function refuseLeftover(parser: Parser, expected: string): void {
   const { kind, startsLine } = parser.token;
   if (startsLine || kind === "name" || (kind !== ")" && endsStatement(parser))) return;
   if (kind === "(" && parser.peek(1).kind === "name" && parser.peek(2).kind === "(") return;
-  if (parser.garbledLines.has(parser.token.line)) throw new Unparsed();
+  if (parser.summary.garbledLines.has(parser.token.line)) throw new Unparsed();
   parser.fail(kind === "(" ? "a type in brackets, such as (date)" : expected);
 }
 
-function parseAlias(parser: Parser): void {
+function parseAlias(parser: Parser, start: Token): void {
   const target = expectName(parser, "the name of a database item or a global");
   parser.expect("AS", "write ALIAS long_name AS short_name");
   const alias = expectName(parser, "a new name");
   parser.declared.add(alias.key);
-  parser.aliases.push({ target, alias });
+  parser.declarations.push({ kind: "alias", start, end: parser.end, target, alias });
 }
 
 function parseDefault(parser: Parser, start: Token): void {
@@ -73,7 +74,7 @@ function parseDefault(parser: Parser, start: Token): void {
     parser.failWith("SYNTAX_ERROR", parser.token, "a default must be a constant, not an expression", hint);
   }
   refuseLeftover(parser, "the next statement");
-  parser.defaults.push({ name, value, forElements });
+  parser.declarations.push({ kind: "default", start, end: parser.end, name, value, forElements });
 }
 
 function parseInputs(parser: Parser, start: Token): void {
@@ -82,11 +83,16 @@ function parseInputs(parser: Parser, start: Token): void {
   }
   const isMisspelt = parser.at("name") && parser.peek(1).kind === "name" && !startsStatement(parser, 1);
   if (parser.at("ARE") || parser.at("IS") || isMisspelt) parser.advance();
+  // It is added first, so that the inputs before a mistake are still declared.
+  const inputs = { kind: "inputs" as const, start, end: parser.end, names: [] as Name[] };
+  parser.declarations.push(inputs);
   do {
     if (isInputMissing(parser)) parser.fail("the name of an input");
     const name = expectName(parser, "the name of an input");
     parser.declared.add(name.key);
-    parser.inputs.push({ name, type: parseInputType(parser, name) });
+    const note = parseInputType(parser, name);
+    inputs.end = parser.end;
+    inputs.names.push({ kind: "name", start: name, end: parser.end, note });
   } while (parser.accept(",") || isCommaMissing(parser));
   refuseLeftover(parser, "a comma");
 }
@@ -107,7 +113,7 @@ function parseInputType(parser: Parser, name: Token): Type | undefined {
   const meant = SQL_TYPES.get(word.key) ?? nearest(word.key, TYPE_WORDS.values());
   const hint = "the types are number, text and date, and arrays such as text_number";
   parser.report("UNKNOWN_TYPE", word, `unknown type ${word.text}${didYouMean(meant)}`, hint);
-  parser.misdeclared.add(name.key);
+  parser.summary.misdeclared.add(name.key);
   parser.advance(parser.pastBracket(0));
   return undefined;
 }

@@ -7,7 +7,7 @@ import { endsStatement, isBracketMissing, noteAt, opensBlock, startsAssignment }
 import { acceptType } from "./notes.js";
 import { describe, type Parser, Unparsed } from "./parser.js";
 import { refuseMissingBracket } from "./stray.js";
-import type { Call, Element, Expression, Method, Name } from "./syntax.js";
+import { type Call, type Element, type Expression, type Method, type Name, unbracket } from "./syntax.js";
 import { WORD_COMPARATORS } from "./words.js";
 
 const enum Rank {
@@ -90,7 +90,7 @@ function parseRank(parser: Parser, lowest: Rank): Expression {
       operands.push(parseRank(parser, rank + 1));
     } while (rankOfOperator(parser) === rank);
     const { end } = parser;
-    if (rank >= Rank.Sum) left = { kind: "chain", start, end, operands, operators, type: undefined };
+    if (rank >= Rank.Sum) left = { kind: "chain", start, end, operands, operators };
     else left = { kind: rank === Rank.And ? "and" : "or", start, end, operands };
   }
   return left;
@@ -100,19 +100,20 @@ function parseComparison(parser: Parser, start: Token, left: Expression): Expres
   let negated = parser.accept("NOT");
   const operator = parser.advance();
   if (operator.kind === "WAS" || operator.kind === "IS") negated = parser.accept("NOT");
-  const test = parseTest(parser, start, left, operator, negated);
+  const test = parseTest(parser, start, left, operator, negated || operator.word === "NOTLIKE");
   if (rankOfOperator(parser) === Rank.Comparison) {
     parser.failWith("SYNTAX_ERROR", parser.token, "comparisons cannot be chained", "join them: a < b AND b < c");
   }
-  return negated || operator.word === "NOTLIKE" ? { kind: "not", start, end: test.end, operand: test } : test;
+  return test;
 }
 
 function parseTest(parser: Parser, start: Token, left: Expression, operator: Token, negated: boolean): Expression {
-  const subject = left.kind === "name" ? left.start.text : "x";
+  const tested = unbracket(left);
+  const subject = tested.kind === "name" ? tested.start.text : "x";
   switch (operator.word) {
     case "WAS":
       parser.expect("DEFAULTED");
-      if (left.kind === "name") return { kind: "wasDefaulted", start, end: parser.end, name: left };
+      if (tested.kind === "name") return { kind: "wasDefaulted", start, end: parser.end, operand: left, negated };
       return parser.failWith("SYNTAX_ERROR", operator, "WAS DEFAULTED must follow the name of an input or an item");
     case "IS": {
       const test = `${subject} WAS ${negated ? "NOT " : ""}DEFAULTED`;
@@ -138,8 +139,8 @@ function parseTest(parser: Parser, start: Token, left: Expression, operator: Tok
     parser.failWith("SYNTAX_ERROR", operator, "a comparator cannot hold a space", `write ${joined}`);
   }
   const right = parseRank(parser, Rank.Sum);
-  if (operator.kind === "name") return { kind: "like", start, end: parser.end, left, operator, right };
-  return { kind: "comparison", start, end: parser.end, left, operator, right, type: undefined };
+  if (operator.kind === "name") return { kind: "like", start, end: parser.end, left, operator, right, negated };
+  return { kind: "comparison", start, end: parser.end, left, operator, right };
 }
 
 function parseOperand(parser: Parser): Expression {
@@ -161,7 +162,7 @@ function parseOperand(parser: Parser): Expression {
   parser.leave(depth);
   if (start.kind !== "(") return { kind: start.kind === "NOT" ? "not" : "signed", start, end: parser.end, operand };
   closeBracket(parser, start);
-  return operand;
+  return { kind: "bracketed", start, end: parser.end, inner: operand };
 }
 
 function parseNamed(parser: Parser): Expression {
@@ -225,12 +226,12 @@ export function parseName(parser: Parser): Name {
   const start = expectName(parser, "a name");
   const note = acceptType(parser);
   if (note) parser.use("a type note", start);
-  return { kind: "name", start, end: parser.end, note, variable: undefined };
+  return { kind: "name", start, end: parser.end, note };
 }
 
 function useArray(parser: Parser, { start }: Name): void {
   parser.use("an array", start);
-  parser.arrays.add(start.key);
+  parser.summary.arrays.add(start.key);
 }
 
 export function parseElement(parser: Parser, array: Name): Element {
@@ -260,8 +261,8 @@ export function parseMethod(parser: Parser, array: Name): Method {
 export function parseCall(parser: Parser): Call {
   const start = parser.advance();
   const args = parseArguments(parser);
-  const call: Call = { kind: "call", start, end: parser.end, name: start.key, args, checked: undefined };
-  parser.calls.push(call);
+  const call: Call = { kind: "call", start, end: parser.end, name: start.key, args };
+  parser.summary.calls.push(call);
   return call;
 }
 
@@ -292,8 +293,8 @@ function parseContextTest(parser: Parser): Expression {
   closeBracket(parser, open);
   parser.leave(depth);
   const { end } = parser;
-  if (fallback) return { kind: "getContext", start, end, name, fallback, context: undefined };
-  return { kind: "contextIsSet", start, end, name, context: undefined };
+  if (fallback) return { kind: "getContext", start, end, name, fallback };
+  return { kind: "contextIsSet", start, end, name };
 }
 
 export function expectContextName(parser: Parser): Token {

@@ -36,7 +36,6 @@ function parseOnce(source: string, isFunction: (name: string) => boolean, unclos
   const body = parseStatements(parser);
   for (const comment of comments) if (comment.text.startsWith("#")) parser.use("a # comment", comment);
   for (const token of tokens) if (token.kind === "name" && token.word === "") parser.use("a quoted name", token);
-  const { aliases, inputs, defaults, features, calls, assigned, arrays, reads, doubtful, misdeclared } = parser;
-  const gathered = { aliases, inputs, defaults, features, calls, assigned, arrays, reads, doubtful, misdeclared };
-  return { source, reporter, tokens, comments, longTexts, body, garbledLines: parser.garbledLines, ...gathered };
+  const { declarations, summary } = parser;
+  return { source, reporter, tokens, comments, longTexts, declarations, body, summary };
 }

@@ -6,7 +6,7 @@ import type { Code } from "../diagnostics/codes.js";
 import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
 import type { Token, TokenKind } from "../lexer/token.js";
 import { MAX_NESTING } from "../limits.js";
-import type { Alias, Call, Default, Input, Reads } from "./syntax.js";
+import { type Declaration, Summary } from "./syntax.js";
 
 export class Unparsed {}
 
@@ -16,17 +16,9 @@ export class Parser {
   index = 0;
   token: Token;
   depth = 0;
-  readonly aliases: Alias[] = [];
-  readonly inputs: Input[] = [];
-  readonly defaults: Default[] = [];
-  readonly features: { feature: Feature; at: Span }[] = [];
-  readonly calls: Call[] = [];
-  readonly assigned = new Set<string>();
-  readonly arrays = new Set<string>();
+  readonly declarations: Declaration[] = [];
+  readonly summary = new Summary();
   readonly declared = new Set<string>();
-  readonly reads = new Map<string, Reads>();
-  readonly doubtful = new Set<string>();
-  readonly misdeclared = new Set<string>();
   /** The rank of the latest kind of statement so far: ALIAS, DEFAULT, INPUTS, then all the others. */
   stage = 0;
   /** Whether `name =` can only be the start of the next statement. */
@@ -37,8 +29,6 @@ export class Parser {
   surplusBrackets: number;
   /** Whether the formula has more THENs than IFs. */
   readonly lacksIf: boolean;
-  /** The lines that could not be read as written. What is left over on them is no new mistake. */
-  readonly garbledLines = new Set<number>();
   /** For the index of an opening bracket, that of its closing one, or 0. */
   private readonly partners: Int32Array;
   private readonly linesWithErrors = new Set<number>();
@@ -117,12 +107,12 @@ export class Parser {
 
   /** Whether the formula has so far declared or assigned the name. */
   isVariable(name: string): boolean {
-    return this.assigned.has(name) || this.declared.has(name);
+    return this.summary.assigned.has(name) || this.declared.has(name);
   }
 
   noteRead({ key, offset }: Token, returned: boolean): void {
-    const reads = this.reads.get(key);
-    if (!reads) this.reads.set(key, { first: offset, last: offset, count: 1, onlyReturned: returned });
+    const reads = this.summary.reads.get(key);
+    if (!reads) this.summary.reads.set(key, { first: offset, last: offset, count: 1, onlyReturned: returned });
     else {
       reads.last = offset;
       reads.count++;
@@ -131,7 +121,7 @@ export class Parser {
   }
 
   use(feature: Feature, at: Span): void {
-    this.features.push({ feature, at });
+    this.summary.features.push({ feature, at });
   }
 
   /** Goes a level deeper, and gives the depth to go back to. */
@@ -151,7 +141,7 @@ export class Parser {
   /** Reports, unless the token, or the line in the lexer, has already been found at fault. */
   report(code: Code, at: Span, message: string, hint?: string): void {
     const place = `${at.line}:${at.column}`;
-    if (GARBLING.has(code)) this.garbledLines.add(at.line);
+    if (GARBLING.has(code)) this.summary.garbledLines.add(at.line);
     if (this.at("bad") || this.linesWithErrors.has(at.line) || this.faultyPlaces.has(place)) return;
     if (GARBLING.has(code)) this.faultyPlaces.add(place);
     this.reporter.report(code, at, message, hint);

@@ -71,11 +71,11 @@ export function doubtNames(parser: Parser, from: Checkpoint): void {
   const isDeclaration = parser.stage < Stage.Statements || startsDeclaration(parser, from.index - parser.index);
   for (let index = from.index; index < parser.index; index++) {
     const { kind, key, text } = parser.tokens[index];
-    if (kind === "name") parser.doubtful.add(key);
-    if (kind === "name" && isDeclaration) parser.misdeclared.add(key);
+    if (kind === "name") parser.summary.doubtful.add(key);
+    if (kind === "name" && isDeclaration) parser.summary.misdeclared.add(key);
     if (kind !== "bad") continue;
     // An unclosed text or comment may have swallowed names and brackets.
-    for (const [name] of text.matchAll(/\w+/g)) parser.doubtful.add(name.toUpperCase());
+    for (const [name] of text.matchAll(/\w+/g)) parser.summary.doubtful.add(name.toUpperCase());
     if (/[()]|THEN/i.test(text)) parser.structureInDoubt = true;
   }
 }

@@ -16,13 +16,13 @@ export function parseReturn(parser: Parser): Return {
     if (OPERATORS.has(parser.token.kind)) refuseExpression(parser);
     if (parser.accept(",")) continue;
     if (!parser.at("name") || endsStatement(parser) || parser.peek(1).kind === "(")
-      return { kind: "return", start, names };
+      return { kind: "return", start, end: parser.end, names };
     parser.reportExpected("a comma", "put a comma between the names that RETURN lists");
   }
   if (names.length > 0) {
     parser.report("TRAILING_COMMA", parser.previous, "Oracle would refuse a comma after the last name", "remove it");
   }
-  return { kind: "return", start, names };
+  return { kind: "return", start, end: parser.end, names };
 }
 
 /** Whether the next token is a name to return, and not the start of the next statement. */

@@ -20,7 +20,7 @@ import { describe, type Parser } from "./parser.js";
 import { doubtNames, skipCondition, skipStatement } from "./recovery.js";
 import { parseReturn } from "./return.js";
 import { BRACKET_HINT, passStray } from "./stray.js";
-import type { Arm, Assignment, ChangeContexts, Expression, Statement } from "./syntax.js";
+import type { Arm, Assignment, ContextChange, Expression, Statement } from "./syntax.js";
 
 /** Up to the end of the formula, or of the block that `open` began. */
 export function parseStatements(parser: Parser, open?: Token): Statement[] {
@@ -31,7 +31,7 @@ export function parseStatements(parser: Parser, open?: Token): Statement[] {
     if (statement) statements.push(statement);
   }
   if (!open || parser.accept(")") || parser.structureInDoubt) return statements;
-  if (parser.garbledLines.has(open.line)) parser.structureInDoubt = true;
+  if (parser.summary.garbledLines.has(open.line)) parser.structureInDoubt = true;
   else reportUnclosed(parser, open, unclosedBlockHint(parser, open));
   return statements;
 }
@@ -64,7 +64,8 @@ function parseStatement(parser: Parser): Statement | undefined {
   if (start.kind === "(") return parseBlock(parser);
   if (next.kind === "." && parser.peek(2).word !== "") {
     parser.noteRead(start, false);
-    return { kind: "action", start, action: parseMethod(parser, parseName(parser)) };
+    const action = parseMethod(parser, parseName(parser));
+    return { kind: "action", start, end: action.end, action };
   }
   if (start.word === "WHILE") return parseWhile(parser);
   if (start.word === "EXIT") return parseExit(parser);
@@ -79,7 +80,7 @@ function parseStatement(parser: Parser): Statement | undefined {
   const action = parseCall(parser);
   if (parser.at("THEN")) parser.failWith("SYNTAX_ERROR", start, `expected IF, but found ${describe(start)}`);
   if (parser.at("=")) parser.failWith("SYNTAX_ERROR", start, "cannot assign to a call", "an array's index takes [ ]");
-  return { kind: "action", start, action };
+  return { kind: "action", start, end: action.end, action };
 }
 
 function parseAssignment(parser: Parser): Statement {
@@ -91,7 +92,7 @@ function parseAssignment(parser: Parser): Statement {
     parser.advance();
     body.push(parseOneAssignment(parser));
   }
-  return { kind: "block", start: assignment.start, body };
+  return { kind: "block", start: assignment.start, end: parser.end, body };
 }
 
 function parseOneAssignment(parser: Parser): Assignment {
@@ -102,8 +103,8 @@ function parseOneAssignment(parser: Parser): Assignment {
   parser.inAssignment = true;
   const value = parseComparand(parser);
   parser.inAssignment = false;
-  parser.assigned.add(name.start.key);
-  return { kind: "assignment", start: name.start, target, value };
+  parser.summary.assigned.add(name.start.key);
+  return { kind: "assignment", start: name.start, end: parser.end, target, value };
 }
 
 function parseBlock(parser: Parser): Statement {
@@ -111,7 +112,7 @@ function parseBlock(parser: Parser): Statement {
   const start = parser.advance();
   const body = parseStatements(parser, start);
   parser.leave(depth);
-  return { kind: "block", start, body };
+  return { kind: "block", start, end: parser.end, body };
 }
 
 /** The one statement, or block, after THEN, ELSE or LOOP. With its brackets or without, it is one level deeper. */
@@ -121,24 +122,26 @@ function parseBody(parser: Parser): Statement {
   if (start.kind === "end" || start.kind === "ELSE" || start.kind === ")") {
     if (!parser.structureInDoubt) parser.reportExpected("a statement");
     parser.structureInDoubt ||= start.kind === ")" && parser.surplusBrackets < 0;
-    return { kind: "block", start, body: [] };
+    return { kind: "block", start, end: Math.max(parser.end, start.offset), body: [] };
   }
   const depth = parser.enter();
   const statement = parseOrSkip(parser);
   parser.leave(depth);
-  return statement ?? { kind: "block", start, body: [] };
+  return statement ?? { kind: "block", start, end: Math.max(parser.end, start.offset), body: [] };
 }
 
 function parseIf(parser: Parser, first = parseArm(parser, "THEN")): Statement {
   const { start } = first;
   const arms = [first];
-  for (;;) {
-    if (startsElseIf(parser)) reportElseIf(parser);
-    else if (startsAssignment(parser) || !parser.accept("ELSE"))
-      return { kind: "if", start, arms, otherwise: undefined };
-    else if (!parser.at("IF")) return { kind: "if", start, arms, otherwise: parseBody(parser) };
-    arms.push(parseArm(parser, "THEN"));
+  let otherwise: Statement | undefined;
+  while (!otherwise) {
+    const isElseIf = startsElseIf(parser);
+    if (isElseIf) reportElseIf(parser);
+    else if (startsAssignment(parser) || !parser.accept("ELSE")) break;
+    if (isElseIf || parser.at("IF")) arms.push(parseArm(parser, "THEN"));
+    else otherwise = parseBody(parser);
   }
+  return { kind: "if", start, end: parser.end, arms, otherwise };
 }
 
 function parseArmWithoutIf(parser: Parser): Arm {
@@ -154,7 +157,8 @@ function parseArmWithoutIf(parser: Parser): Arm {
   doubtNames(parser, { index, depth });
   const condition: Expression = { kind: "invalid", start, end: parser.end };
   parser.advance();
-  return { start, condition, body: parseBody(parser) };
+  const body = parseBody(parser);
+  return { kind: "arm", start, end: parser.end, condition, body };
 }
 
 function reportElseIf(parser: Parser): void {
@@ -164,7 +168,7 @@ function reportElseIf(parser: Parser): void {
 function parseWhile(parser: Parser): Statement {
   parser.stage = Stage.Statements;
   parser.use("a loop", parser.token);
-  return { kind: "while", ...parseArm(parser, "LOOP") };
+  return { ...parseArm(parser, "LOOP"), kind: "while" };
 }
 
 function parseArm(parser: Parser, closer: "THEN" | "LOOP"): Arm {
@@ -179,7 +183,8 @@ function parseArm(parser: Parser, closer: "THEN" | "LOOP"): Arm {
     condition = { kind: "invalid", start, end: parser.end };
   }
   if (parser.token.word === closer) parser.advance();
-  return { start, condition, body: parseBody(parser) };
+  const body = parseBody(parser);
+  return { kind: "arm", start, end: parser.end, condition, body };
 }
 
 function parseExit(parser: Parser): Statement {
@@ -188,22 +193,24 @@ function parseExit(parser: Parser): Statement {
     parser.failWith("SQL_HABIT", parser.token, "there is no EXIT WHEN", "write IF condition THEN EXIT");
   }
   parser.stage = Stage.Statements;
-  return { kind: "exit", start };
+  return { kind: "exit", start, end: parser.end };
 }
 
 function parseChangeContexts(parser: Parser): Statement {
   const start = parser.advance();
   parser.use("a context statement", start);
   const open = parser.advance();
-  const changes: ChangeContexts["changes"][number][] = [];
+  const changes: ContextChange[] = [];
   do {
     const name = expectContextName(parser);
     parser.expect("=", "write CHANGE_CONTEXTS(name = value, …)");
-    changes.push({ name, value: parseComparand(parser), context: undefined });
+    const value = parseComparand(parser);
+    changes.push({ kind: "contextChange", start: name, end: parser.end, value });
   } while (parser.accept(","));
   if (startsAssignment(parser) && parser.surplusBrackets <= 0) parser.fail("a comma");
   closeBracket(parser, open, "a comma or ");
-  return { kind: "changeContexts", start, changes, body: parseBody(parser) };
+  const body = parseBody(parser);
+  return { kind: "changeContexts", start, end: parser.end, changes, body };
 }
 
 function parseNeedContext(parser: Parser): Statement {
@@ -212,5 +219,5 @@ function parseNeedContext(parser: Parser): Statement {
   const open = parser.advance();
   const name = expectContextName(parser);
   closeBracket(parser, open);
-  return { kind: "needContext", start, name, context: undefined };
+  return { kind: "needContext", start, end: parser.end, name };
 }

@@ -27,7 +27,7 @@ export function passStray(parser: Parser): undefined {
     const written = endMarker === 2 ? `${token.key} ${parser.peek(1).key}` : token.key;
     parser.report("SQL_HABIT", token, `there is no ${written}`, `remove it, and ${BRACKET_HINT}`);
   } else if (token.kind === ")") {
-    if (!parser.structureInDoubt && !parser.garbledLines.has(token.line)) {
+    if (!parser.structureInDoubt && !parser.summary.garbledLines.has(token.line)) {
       parser.report("SYNTAX_ERROR", token, "this ) closes nothing", surplusCloserHint(parser));
     }
     parser.structureInDoubt = true;
@@ -64,8 +64,11 @@ function isOperand(parser: Parser): boolean {
 
 function refuse(parser: Parser): never {
   const { token, previous } = parser;
-  if (parser.garbledLines.has(token.line) || (token.kind === "," && parser.garbledLines.has(previous.line))) {
-    parser.garbledLines.add(token.line);
+  if (
+    parser.summary.garbledLines.has(token.line) ||
+    (token.kind === "," && parser.summary.garbledLines.has(previous.line))
+  ) {
+    parser.summary.garbledLines.add(token.line);
     throw new Unparsed();
   }
   refuseHabit(parser);
@@ -97,7 +100,7 @@ function refuseHabit(parser: Parser): void {
   }
   const select = [previous, token].find(({ word, line }) => word === "SELECT" && line === token.line);
   if (select) {
-    parser.doubtful.add(select.key);
+    parser.summary.doubtful.add(select.key);
     parser.failWith("SQL_HABIT", select, "a formula cannot hold SQL", "read a database item, or call a function");
   }
   const [operator, after] = [parser.peek(1), parser.peek(2)];

@@ -1,12 +1,13 @@
-// The syntax tree. Chains of operators and of ELSE IF are lists, so its depth is bounded by MAX_NESTING. Values and
-// conditions share one grammar, and the checker tells them apart. It also fills in the fields that are not readonly.
+// The syntax tree: the formula as it was written, and nothing that was worked out from it. It never changes once it
+// is built. What the checker finds (variables, types, overloads) is kept beside it, in `checker/checker.ts`.
+//
+// A node spans from its first token to `end`, and the comments before it are `start.comments`. Chains of operators and
+// of ELSE IF are lists, so the tree's depth is bounded by MAX_NESTING. Values and conditions share one grammar, and the
+// checker tells them apart.
 
 import type { Feature } from "../../runtime/format/dialects.js";
 import type { Type } from "../../runtime/format/types.js";
 import type { Scalar } from "../../runtime/values/value.js";
-import type { CheckedCall } from "../checker/calls.js";
-import type { Context, Variable } from "../checker/symbols.js";
-import type { TypeVariable } from "../checker/types.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { Lexed } from "../lexer/lexer.js";
 import type { Token } from "../lexer/token.js";
@@ -14,23 +15,28 @@ import type { Token } from "../lexer/token.js";
 export interface Syntax extends Lexed {
   readonly source: string;
   readonly reporter: Reporter;
-  readonly aliases: readonly Alias[];
-  readonly inputs: readonly Input[];
-  readonly defaults: readonly Default[];
+  /** In the order of the source. In a valid formula, all come before the body. */
+  readonly declarations: readonly Declaration[];
   readonly body: readonly Statement[];
-  readonly features: readonly { readonly feature: Feature; readonly at: Span }[];
-  /** What the checker must know of the whole formula before it meets a name. Names are in upper case. */
-  readonly calls: readonly Call[];
-  readonly assigned: ReadonlySet<string>;
+  readonly summary: Summary;
+}
+
+/** What the checker must know of the whole formula before it meets a name. Gathering it while parsing saves a pass. */
+export class Summary {
+  /** The syntax that Release 11 lacks. */
+  readonly features: { readonly feature: Feature; readonly at: Span }[] = [];
+  readonly calls: Call[] = [];
+  /** Names are in upper case, here and below. */
+  readonly assigned = new Set<string>();
   /** The names that are indexed, or have a method applied. */
-  readonly arrays: ReadonlySet<string>;
-  readonly reads: ReadonlyMap<string, Reads>;
+  readonly arrays = new Set<string>();
+  readonly reads = new Map<string, Reads>();
   /** The names in text that could not be parsed, which may have declared or set them. */
-  readonly doubtful: ReadonlySet<string>;
-  /** Those of them in a declaration, which may have given a type or a default. */
-  readonly misdeclared: ReadonlySet<string>;
+  readonly doubtful = new Set<string>();
+  /** The names in a declaration that could not be parsed, which may have given them a type or a default. */
+  readonly misdeclared = new Set<string>();
   /** Lines with a syntax error, where what was parsed may not be what was meant. */
-  readonly garbledLines: ReadonlySet<number>;
+  readonly garbledLines = new Set<number>();
 }
 
 export interface Reads {
@@ -41,110 +47,108 @@ export interface Reads {
   onlyReturned: boolean;
 }
 
-export interface Alias {
+export interface Node<Kind = string> {
+  readonly kind: Kind;
+  readonly start: Token;
+  /** The offset just past its last token. */
+  readonly end: number;
+}
+
+export type Declaration = Alias | Default | Inputs;
+
+export interface Alias extends Node<"alias"> {
   readonly target: Token;
   readonly alias: Token;
 }
 
-export interface Input {
-  readonly name: Token;
-  readonly type?: Type;
-}
-
-export interface Default {
+export interface Default extends Node<"default"> {
   readonly name: Name;
   readonly value: Constant;
   /** Whether it is a DEFAULT_DATA_VALUE. */
   readonly forElements: boolean;
 }
 
-interface Node<Kind> {
-  readonly kind: Kind;
-  readonly start: Token;
-  /** The offset just past it. */
-  readonly end: number;
+export interface Inputs extends Node<"inputs"> {
+  readonly names: readonly Name[];
 }
 
-export interface Constant extends Node<"constant"> {
-  type: Type;
-  value: Scalar;
+export type Statement =
+  Assignment | Action | Block | If | While | Exit | Return | ChangeContexts | NeedContext | CallFormula;
+
+export interface Assignment extends Node<"assignment"> {
+  readonly target: Name | Element;
+  readonly value: Expression;
 }
 
-export interface Name extends Node<"name"> {
-  /** The type written after it in brackets. */
-  readonly note: Type | undefined;
-  variable: Variable | undefined;
+/** A call or a method that stands alone. */
+export interface Action extends Node<"action"> {
+  readonly action: Call | Method;
 }
 
-export interface Element extends Node<"element"> {
-  readonly array: Name;
-  readonly index: Expression;
+/** Statements in brackets. After a syntax error, a block may also stand for what could not be parsed. */
+export interface Block extends Node<"block"> {
+  readonly body: readonly Statement[];
 }
 
-export interface Method extends Node<"method"> {
-  readonly array: Name;
-  readonly method: Token;
-  readonly args: readonly Expression[];
+/** `IF condition THEN body`, or the same after an ELSE. */
+export interface Arm extends Node<"arm"> {
+  readonly condition: Expression;
+  readonly body: Statement;
 }
 
-export interface Call extends Node<"call"> {
-  /** In upper case. It differs from `start` in the calls that CALL_FORMULA stands for. */
-  readonly name: string;
-  readonly args: readonly Expression[];
-  checked: CheckedCall | undefined;
+export interface If extends Node<"if"> {
+  readonly arms: readonly Arm[];
+  readonly otherwise: Statement | undefined;
 }
 
-export interface Signed extends Node<"signed"> {
-  readonly operand: Expression;
+export interface While extends Node<"while"> {
+  readonly condition: Expression;
+  readonly body: Statement;
 }
 
-/** Operators of one rank, applied from left to right. `operators[i]` stands after `operands[i]`. */
-export interface Chain extends Node<"chain"> {
-  readonly operands: readonly Expression[];
-  readonly operators: readonly Token[];
-  type: TypeVariable | undefined;
+export type Exit = Node<"exit">;
+
+export interface Return extends Node<"return"> {
+  readonly names: readonly Name[];
 }
 
-export interface ContextName {
+export interface ChangeContexts extends Node<"changeContexts"> {
+  readonly changes: readonly ContextChange[];
+  readonly body: Statement;
+}
+
+/** `name = value`. The name is `start`. */
+export interface ContextChange extends Node<"contextChange"> {
+  readonly value: Expression;
+}
+
+export interface NeedContext extends Node<"needContext"> {
   readonly name: Token;
-  context: Context | undefined;
 }
 
-export interface GetContext extends Node<"getContext">, ContextName {
+export interface CallFormula extends Node<"callFormula"> {
+  readonly formula: Expression;
+  readonly args: readonly (InputArgument | OutputArgument)[];
+}
+
+/** `value > name`, or `> name` for an input that is left unset. */
+export interface InputArgument extends Node<"inputArgument"> {
+  readonly value: Expression | undefined;
+  readonly arrow: Token;
+  readonly name: Expression;
+}
+
+/** `target < name DEFAULT fallback` */
+export interface OutputArgument extends Node<"outputArgument"> {
+  readonly target: Name | Element;
+  readonly arrow: Token;
+  readonly name: Expression;
   readonly fallback: Expression;
 }
 
-export interface ContextIsSet extends Node<"contextIsSet">, ContextName {}
+export type Expression = Bracketed | Unbracketed;
 
-export interface Comparison extends Node<"comparison"> {
-  readonly left: Expression;
-  readonly operator: Token;
-  readonly right: Expression;
-  type: TypeVariable | undefined;
-}
-
-export interface Like extends Node<"like"> {
-  readonly left: Expression;
-  readonly operator: Token;
-  readonly right: Expression;
-}
-
-export interface WasDefaulted extends Node<"wasDefaulted"> {
-  readonly name: Name;
-}
-
-export interface Not extends Node<"not"> {
-  readonly operand: Expression;
-}
-
-export interface Logical extends Node<"and" | "or"> {
-  readonly operands: readonly Expression[];
-}
-
-/** Stands where an error has been reported, and passes for any value or condition. */
-export type Invalid = Node<"invalid">;
-
-export type Expression =
+export type Unbracketed =
   | Constant
   | Name
   | Element
@@ -161,64 +165,102 @@ export type Expression =
   | Logical
   | Invalid;
 
-interface StatementNode<Kind> {
-  readonly kind: Kind;
-  readonly start: Token;
+export interface Bracketed extends Node<"bracketed"> {
+  readonly inner: Expression;
 }
 
-export interface Assignment extends StatementNode<"assignment"> {
-  readonly target: Name | Element;
-  readonly value: Expression;
+export interface Constant extends Node<"constant"> {
+  /** As its spelling shows: digits, quotes, quotes with `(date)`, or an `EMPTY_` word. */
+  readonly type: Type;
+  readonly value: Scalar;
 }
 
-/** A call or a method that stands alone. */
-export interface Action extends StatementNode<"action"> {
-  readonly action: Call | Method;
+export interface Name extends Node<"name"> {
+  /** The type that is written after it in brackets. */
+  readonly note: Type | undefined;
 }
 
-export interface Block extends StatementNode<"block"> {
-  readonly body: readonly Statement[];
+export interface Element extends Node<"element"> {
+  readonly array: Name;
+  readonly index: Expression;
 }
 
-export interface Arm {
-  readonly start: Token;
-  readonly condition: Expression;
-  readonly body: Statement;
+export interface Method extends Node<"method"> {
+  readonly array: Name;
+  readonly method: Token;
+  readonly args: readonly Expression[];
 }
 
-export interface If extends StatementNode<"if"> {
-  readonly arms: readonly Arm[];
-  readonly otherwise: Statement | undefined;
+export interface Call extends Node<"call"> {
+  /** In upper case. */
+  readonly name: string;
+  readonly args: readonly Expression[];
 }
 
-export interface While extends StatementNode<"while">, Arm {}
-
-export type Exit = StatementNode<"exit">;
-
-export interface Return extends StatementNode<"return"> {
-  readonly names: readonly Name[];
+export interface Signed extends Node<"signed"> {
+  readonly operand: Expression;
 }
 
-export interface ChangeContexts extends StatementNode<"changeContexts"> {
-  readonly changes: readonly (ContextName & { readonly value: Expression })[];
-  readonly body: Statement;
+/** Operators of one precedence, applied from left to right. `operators[i]` stands after `operands[i]`. */
+export interface Chain extends Node<"chain"> {
+  readonly operands: readonly Expression[];
+  readonly operators: readonly Token[];
 }
 
-export interface NeedContext extends StatementNode<"needContext">, ContextName {}
-
-/** The SET_INPUT, EXECUTE and GET_OUTPUT statements that it stands for, in the order in which they run. */
-export interface CallFormula extends StatementNode<"callFormula"> {
-  readonly steps: readonly (Action | Assignment)[];
+export interface GetContext extends Node<"getContext"> {
+  readonly name: Token;
+  readonly fallback: Expression;
 }
 
-export type Statement =
-  Assignment | Action | Block | If | While | Exit | Return | ChangeContexts | NeedContext | CallFormula;
+export interface ContextIsSet extends Node<"contextIsSet"> {
+  readonly name: Token;
+}
 
-export function spanOf({ start, end }: Expression): Span {
+export interface Comparison extends Node<"comparison"> {
+  readonly left: Expression;
+  readonly operator: Token;
+  readonly right: Expression;
+}
+
+export interface Like extends Node<"like"> {
+  readonly left: Expression;
+  readonly operator: Token;
+  readonly right: Expression;
+  /** Whether it is NOT LIKE. */
+  readonly negated: boolean;
+}
+
+export interface WasDefaulted extends Node<"wasDefaulted"> {
+  /** A name, which may be in brackets. */
+  readonly operand: Expression;
+  /** Whether it is WAS NOT DEFAULTED. */
+  readonly negated: boolean;
+}
+
+export interface Not extends Node<"not"> {
+  readonly operand: Expression;
+}
+
+export interface Logical extends Node<"and" | "or"> {
+  readonly operands: readonly Expression[];
+}
+
+/** Stands where an error has been reported, and passes for any value or condition. */
+export type Invalid = Node<"invalid">;
+
+export function spanOf({ start, end }: Node): Span {
   return { offset: start.offset, length: end - start.offset, line: start.line, column: start.column };
+}
+
+/** Brackets only group, so `(x)` is a plain name and `('A')` a constant wherever one is wanted. */
+export function unbracket(node: Expression): Unbracketed {
+  let inner = node;
+  while (inner.kind === "bracketed") inner = inner.inner;
+  return inner;
 }
 
 /** The value of a text constant, with `''` as the empty string. */
 export function constantText(node: Expression | undefined): string | undefined {
-  return node?.kind === "constant" && node.type === "text" ? String(node.value ?? "") : undefined;
+  const inner = node && unbracket(node);
+  return inner?.kind === "constant" && inner.type === "text" ? String(inner.value ?? "") : undefined;
 }
