@@ -5,7 +5,7 @@ import type { Checker } from "./checker/checker.js";
 import { parameterOf } from "./checker/signatures.js";
 import type { Variable } from "./checker/symbols.js";
 import { resolve, resolveScalar } from "./checker/types.js";
-import type { Token } from "./lexer/token.js";
+import type { Token } from "./lexer/tokens.js";
 import { type BuiltinCall, describeNamedUses, entryOf } from "./named-uses.js";
 import { constantText, type Expression } from "./parser/syntax.js";
 

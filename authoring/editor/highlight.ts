@@ -1,7 +1,6 @@
 import type { SymbolKind } from "../../compiler/analysis.js";
 import { createScanner } from "../../compiler/lexer/rules.js";
-import { KEYWORDS } from "../../compiler/lexer/token.js";
-import { FUSION_WORDS } from "../../compiler/parser/words.js";
+import { FUSION_WORDS, KEYWORDS } from "../../compiler/lexer/tokens.js";
 import type { Range } from "./checked-source.js";
 import { builtinsNamed } from "./entries.js";
 

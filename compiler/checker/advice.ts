@@ -1,6 +1,6 @@
 // Warnings about formulas that are valid, but are slow or unlikely to do what was meant.
 
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 import { type Assignment, type Statement, spanOf, unbracket, type While } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker, Reference } from "./checker.js";

@@ -3,7 +3,7 @@
 import { DIALECTS } from "../../runtime/format/dialects.js";
 import { TYPES } from "../../runtime/format/types.js";
 import { checkFormatModel } from "../format-models.js";
-import { readDate } from "../parser/dates.js";
+import { readDate } from "../parser/constants.js";
 import { constantText, type Expression, spanOf } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";

@@ -2,7 +2,7 @@
 
 import type { ParameterMode } from "../../runtime/format/formula.js";
 import { didYouMean } from "../diagnostics/spelling.js";
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 import {
   type Action,
   type Assignment,

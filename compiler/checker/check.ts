@@ -3,9 +3,9 @@
 
 import { DIALECTS } from "../../runtime/format/dialects.js";
 import { excerpt } from "../diagnostics/reporter.js";
+import { FUSION_WORDS } from "../lexer/tokens.js";
 import type { CompileOptions } from "../options.js";
 import { parse } from "../parser/parse.js";
-import { FUSION_WORDS } from "../parser/words.js";
 import { adviseOnItems } from "./advice.js";
 import { adviseOnBuiltin } from "./builtin-advice.js";
 import { CatalogIndex } from "./catalog.js";

@@ -1,10 +1,10 @@
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import type { Type } from "../../runtime/format/types.js";
-import type { Code } from "../diagnostics/codes.js";
+import type { Code } from "../diagnostic.js";
 import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
 import { Speller } from "../diagnostics/spelling.js";
 import { heading } from "../lexer/comments.js";
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 import type { CompileOptions } from "../options.js";
 import {
   type Action,

@@ -1,6 +1,6 @@
 import { spellList } from "../diagnostics/reporter.js";
 import { didYouMean } from "../diagnostics/spelling.js";
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 import type { Checker, Reference } from "./checker.js";
 import { catalogType } from "./names.js";
 import type { Context } from "./symbols.js";

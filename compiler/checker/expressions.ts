@@ -1,5 +1,5 @@
 import { DIALECTS } from "../../runtime/format/dialects.js";
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 import {
   type Chain,
   type Comparison,

@@ -1,7 +1,6 @@
 // The account of what `infer` took for the host's, and warnings where that looks like a mistake.
 
-import type { Token } from "../lexer/token.js";
-import { EMPTY_ARRAYS } from "../parser/words.js";
+import { EMPTY_ARRAYS, type Token } from "../lexer/tokens.js";
 import { type CheckedCall, SQL_FUNCTIONS } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { SYSTEM_DATES, spellingOf } from "./names.js";

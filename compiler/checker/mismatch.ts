@@ -1,7 +1,7 @@
 // What to say when types clash.
 
-import type { Token } from "../lexer/token.js";
-import { readDate } from "../parser/dates.js";
+import type { Token } from "../lexer/tokens.js";
+import { readDate } from "../parser/constants.js";
 import { constantText, type Expression, spanOf } from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
 import { untypedInputHint } from "./names.js";

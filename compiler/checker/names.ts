@@ -2,7 +2,7 @@
 
 import { TYPES, type Type } from "../../runtime/format/types.js";
 import { didYouMean } from "../diagnostics/spelling.js";
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 import type { Expression, Name } from "../parser/syntax.js";
 import type { Checker, Reference } from "./checker.js";
 import { requireContexts } from "./contexts.js";

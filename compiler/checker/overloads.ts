@@ -3,7 +3,7 @@
 
 import { spellList } from "../diagnostics/reporter.js";
 import { checkFormatModel } from "../format-models.js";
-import { readDate } from "../parser/dates.js";
+import { readDate } from "../parser/constants.js";
 import { type Constant, constantText, type Expression, spanOf } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";

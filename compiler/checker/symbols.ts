@@ -1,6 +1,6 @@
 import type { ItemDefinition } from "../../runtime/catalog.js";
 import type { Variable as StoredVariable } from "../../runtime/format/formula.js";
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 import type { Constant, Expression } from "../parser/syntax.js";
 import { Fact } from "./flow.js";
 import type { TypeVariable } from "./types.js";

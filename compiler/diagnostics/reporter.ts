@@ -1,6 +1,5 @@
-import type { Diagnostic } from "../diagnostic.js";
+import { CODES, type Code, type Diagnostic } from "../diagnostic.js";
 import { MAX_ERRORS } from "../limits.js";
-import { CODES, type Code } from "./codes.js";
 
 /** A stretch of the source. */
 export interface Span {

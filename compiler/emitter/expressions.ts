@@ -4,7 +4,7 @@ import { methodRule } from "../checker/arrays.js";
 import type { CheckedCall } from "../checker/calls.js";
 import type { Variable } from "../checker/symbols.js";
 import { resolve, resolveScalar, type TypeVariable } from "../checker/types.js";
-import type { Comparator } from "../lexer/token.js";
+import type { Comparator } from "../lexer/tokens.js";
 import { type Chain, type Expression, type Name, unbracket } from "../parser/syntax.js";
 import type { Assembler, Label } from "./assembler.js";
 

@@ -3,7 +3,7 @@
 import type { Diagnostic } from "../diagnostic.js";
 import { Abandoned, Reporter } from "../diagnostics/reporter.js";
 import { type Lexed, lex } from "./lexer.js";
-import type { Comment } from "./token.js";
+import type { Comment } from "./tokens.js";
 
 const HEADINGS = { name: /formula[ _]name[ \t]*:(.*)/i, type: /formula[ _]type[ \t]*:(.*)/i };
 const SILENCER = /fastformula-ignore(-file)?((?:[ \t,]+[A-Z_]+\b)*)/g;

@@ -5,7 +5,7 @@ import type moo from "moo";
 import { excerpt, type Reporter, type Span, spellCount } from "../diagnostics/reporter.js";
 import { MAX_TOKENS } from "../limits.js";
 import { createScanner, HABITS, OPERATORS } from "./rules.js";
-import { type Comment, KEYWORDS, type Token, type TokenKind } from "./token.js";
+import { type Comment, KEYWORDS, type Token, type TokenKind } from "./tokens.js";
 
 export interface Lexed {
   /** The last is `end`. */

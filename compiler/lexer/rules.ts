@@ -1,5 +1,5 @@
 import moo from "moo";
-import type { Punctuation, TokenKind } from "./token.js";
+import type { Punctuation, TokenKind } from "./tokens.js";
 
 /** Every spelling of every operator, and what the parser knows it as. */
 export const OPERATORS = new Map<string, Punctuation>([

@@ -1,15 +1,15 @@
-import type { Type } from "../../runtime/format/types.js";
+// Constants, and the type in brackets that may follow a constant or a name.
+
+import { isArrayType, type Type } from "../../runtime/format/types.js";
+import { FormulaDate } from "../../runtime/values/date.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Scalar } from "../../runtime/values/value.js";
 import { excerpt } from "../diagnostics/reporter.js";
 import { TYPOGRAPHIC_DASH } from "../lexer/rules.js";
-import type { Token } from "../lexer/token.js";
-import { readDate } from "./dates.js";
+import { EMPTY_ARRAYS, type Token, TYPE_WORDS } from "../lexer/tokens.js";
 import { noteAt } from "./lookahead.js";
-import { acceptBrokenType } from "./notes.js";
 import type { Parser } from "./parser.js";
 import type { Constant } from "./syntax.js";
-import { EMPTY_ARRAYS } from "./words.js";
 
 /** Takes a constant, with its sign and its type in brackets, if one comes next. */
 export function acceptConstant(parser: Parser): Constant | undefined {
@@ -64,4 +64,60 @@ function finish(parser: Parser, start: Token, type: Type, value: Scalar): Consta
     else parser.failWith("TYPE_MISMATCH", at, `this is a ${type} constant, and a note cannot make it a ${note} one`);
   }
   return { kind: "constant", start, end: parser.end, type, value };
+}
+
+/** After one of these, a type's word is a variable that starts the next statement. */
+const AFTER_VARIABLE = new Set(["=", "[", ".", "("]);
+
+export function acceptType(parser: Parser): Type | undefined {
+  const type = noteAt(parser, 0);
+  if (!type) return undefined;
+  if (isArrayType(type)) parser.use("an array", parser.peek(1));
+  parser.advance(3);
+  return type;
+}
+
+/** Reports and takes a type that lacks a bracket or both, so that what it describes still has that type. */
+export function acceptBrokenType(parser: Parser): Type | undefined {
+  const opens = parser.at("(") ? 1 : 0;
+  const word = parser.peek(opens);
+  const type = TYPE_WORDS.get(word.word);
+  if (!type || parser.token.startsLine || noteAt(parser, 0) || parser.isVariable(word.key)) return undefined;
+  const after = parser.peek(opens + 1);
+  if (AFTER_VARIABLE.has(after.kind)) return undefined;
+  parser.report("SYNTAX_ERROR", word, "a type needs a bracket on each side", `write (${word.text})`);
+  const closes = after.kind === ")" && parser.surplusBrackets < 0 ? 1 : 0;
+  parser.surplusBrackets += closes - opens;
+  parser.advance(opens + 1 + closes);
+  return type;
+}
+
+const MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
+const DAY_FIRST = /^(\d\d?)-([A-Z]{3})-(\d{4})$/;
+const YEAR_FIRST = /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:(?: +|T)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?Z?)?$/;
+/** A document may break a line after a hyphen, as it may at a space. */
+const WRAP = /(-)\n\s*/g;
+const DASHES = new RegExp(TYPOGRAPHIC_DASH, "g");
+
+export interface DateSpelling {
+  readonly yearFirst: boolean;
+  /** Absent if the calendar or the clock has no such moment. */
+  readonly date?: FormulaDate;
+}
+
+/** Reads the text of a date constant, if it has one of the shapes of one. */
+export function readDate(written: string): DateSpelling | undefined {
+  const text = written.trim().replace(DASHES, "-").replace(WRAP, "$1").replace(/\s+/g, " ").toUpperCase();
+  const dayFirst = DAY_FIRST.exec(text);
+  if (dayFirst) return spelling(false, +dayFirst[3], MONTHS.indexOf(dayFirst[2]) + 1, +dayFirst[1]);
+  const [, year, , month, day, hour = 0, minute = 0, second = 0] = YEAR_FIRST.exec(text) ?? [];
+  return year === undefined ? undefined : spelling(true, +year, +month, +day, +hour, +minute, +second);
+}
+
+function spelling(yearFirst: boolean, ...parts: Parameters<typeof FormulaDate.of>): DateSpelling {
+  try {
+    return { yearFirst, date: FormulaDate.of(...parts) };
+  } catch {
+    return { yearFirst };
+  }
 }

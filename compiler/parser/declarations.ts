@@ -2,14 +2,12 @@
 
 import type { Type } from "../../runtime/format/types.js";
 import { didYouMean, nearest } from "../diagnostics/spelling.js";
-import type { Token } from "../lexer/token.js";
-import { acceptConstant } from "./constants.js";
+import { type Token, TYPE_WORDS } from "../lexer/tokens.js";
+import { acceptBrokenType, acceptConstant, acceptType } from "./constants.js";
 import { expectName, parseName } from "./expressions.js";
 import { endsStatement, noteAt, opensBlock, startsAssignment, startsStatement } from "./lookahead.js";
-import { acceptBrokenType, acceptType } from "./notes.js";
 import { type Parser, Unparsed } from "./parser.js";
 import type { Name } from "./syntax.js";
-import { TYPE_WORDS } from "./words.js";
 
 export const enum Stage {
   Aliases,

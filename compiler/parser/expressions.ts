@@ -1,14 +1,12 @@
 // Expressions and conditions, by precedence climbing.
 
 import { OPERATORS } from "../lexer/rules.js";
-import { isKeyword, type Token } from "../lexer/token.js";
-import { acceptConstant } from "./constants.js";
+import { isKeyword, type Token, WORD_COMPARATORS } from "../lexer/tokens.js";
+import { acceptConstant, acceptType } from "./constants.js";
 import { endsStatement, isBracketMissing, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
-import { acceptType } from "./notes.js";
 import { describe, type Parser, Unparsed } from "./parser.js";
 import { refuseMissingBracket } from "./stray.js";
 import { type Call, type Element, type Expression, type Method, type Name, unbracket } from "./syntax.js";
-import { WORD_COMPARATORS } from "./words.js";
 
 const enum Rank {
   None,

@@ -2,9 +2,8 @@
 // question is about the token that is `ahead` of the current one, and takes no tokens.
 
 import type { Type } from "../../runtime/format/types.js";
-import { isKeyword } from "../lexer/token.js";
+import { ELSE_IF_WORDS, isKeyword, STATEMENT_WORDS, TYPE_WORDS, WORD_COMPARATORS } from "../lexer/tokens.js";
 import type { Parser } from "./parser.js";
-import { ELSE_IF_WORDS, STATEMENT_WORDS, TYPE_WORDS, WORD_COMPARATORS } from "./words.js";
 
 /** How many opening brackets in a row are looked past. With no bound, a long row would take quadratic time. */
 const BRACKETS_AHEAD = 16;

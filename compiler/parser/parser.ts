@@ -2,9 +2,9 @@
 // reported where it is found. Any other throws `Unparsed`, and the enclosing statement skips to a fresh start.
 
 import type { Feature } from "../../runtime/format/dialects.js";
-import type { Code } from "../diagnostics/codes.js";
+import type { Code } from "../diagnostic.js";
 import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
-import type { Token, TokenKind } from "../lexer/token.js";
+import type { Token, TokenKind } from "../lexer/tokens.js";
 import { MAX_NESTING } from "../limits.js";
 import { type Declaration, Summary } from "./syntax.js";
 

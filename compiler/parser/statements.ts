@@ -1,7 +1,7 @@
 // Statements, by recursive descent.
 
-import type { Token } from "../lexer/token.js";
-import { parseCallFormula } from "./call-formula.js";
+import { excerpt } from "../diagnostics/reporter.js";
+import { isKeyword, type Token } from "../lexer/tokens.js";
 import { parseDeclaration, Stage } from "./declarations.js";
 import {
   closeBracket,
@@ -12,15 +12,33 @@ import {
   parseExpression,
   parseMethod,
   parseName,
+  parseValue,
   reportUnclosed,
 } from "./expressions.js";
-import { unclosedBlockHint } from "./indentation.js";
-import { opensBlock, startsAssignment, startsDeclaration, startsElseIf, unclaimedThen } from "./lookahead.js";
+import {
+  endsStatement,
+  noteAt,
+  opensBlock,
+  startsAssignment,
+  startsDeclaration,
+  startsElseIf,
+  unclaimedThen,
+} from "./lookahead.js";
 import { describe, type Parser } from "./parser.js";
 import { doubtNames, skipCondition, skipStatement } from "./recovery.js";
-import { parseReturn } from "./return.js";
-import { BRACKET_HINT, passStray } from "./stray.js";
-import type { Arm, Assignment, ContextChange, Expression, Statement } from "./syntax.js";
+import { BRACKET_HINT, passStray, unclosedBlockHint } from "./stray.js";
+import type {
+  Arm,
+  Assignment,
+  CallFormula,
+  ContextChange,
+  Expression,
+  InputArgument,
+  Name,
+  OutputArgument,
+  Return,
+  Statement,
+} from "./syntax.js";
 
 /** Up to the end of the formula, or of the block that `open` began. */
 export function parseStatements(parser: Parser, open?: Token): Statement[] {
@@ -220,4 +238,78 @@ function parseNeedContext(parser: Parser): Statement {
   const name = expectContextName(parser);
   closeBracket(parser, open);
   return { kind: "needContext", start, end: parser.end, name };
+}
+
+const OPERATORS = new Set(["+", "-", "*", "/", "||", "[", "."]);
+
+function parseReturn(parser: Parser): Return {
+  const start = parser.advance();
+  const names: Name[] = [];
+  while (isOutput(parser)) {
+    parser.noteRead(parser.token, true);
+    names.push(parseName(parser));
+    if (OPERATORS.has(parser.token.kind)) refuseExpression(parser);
+    if (parser.accept(",")) continue;
+    if (!parser.at("name") || endsStatement(parser) || parser.peek(1).kind === "(")
+      return { kind: "return", start, end: parser.end, names };
+    parser.reportExpected("a comma", "put a comma between the names that RETURN lists");
+  }
+  if (names.length > 0) {
+    parser.report("TRAILING_COMMA", parser.previous, "Oracle would refuse a comma after the last name", "remove it");
+  }
+  return { kind: "return", start, end: parser.end, names };
+}
+
+/** Whether the next token is a name to return, and not the start of the next statement. */
+function isOutput(parser: Parser): boolean {
+  const { token } = parser;
+  if (isKeyword(token)) return !token.startsLine && parser.isVariable(token.key);
+  if (endsStatement(parser) || token.kind === "bad") return false;
+  if (token.kind !== "name") refuseExpression(parser);
+  const isCall = parser.peek(1).kind === "(" && !noteAt(parser, 1) && !opensBlock(parser, 1);
+  if (!isCall || (parser.isVariable(token.key) && !parser.isFunction(token.key))) return true;
+  return token.startsLine ? false : refuseExpression(parser);
+}
+
+function refuseExpression(parser: Parser): never {
+  const isBracketedName = parser.at("(") && parser.peek(1).kind === "name" && parser.peek(2).kind === ")";
+  const hint = isBracketedName
+    ? `write RETURN ${excerpt(parser.peek(1).text)}, without brackets`
+    : "assign it first: result = … RETURN result";
+  parser.failWith("SQL_HABIT", parser.token, "RETURN takes the names of variables, not an expression", hint);
+}
+
+const CALL_FORMULA_HINT = "write CALL_FORMULA('NAME', value > 'INPUT', variable < 'OUTPUT' DEFAULT value)";
+
+function parseCallFormula(parser: Parser): CallFormula {
+  const start = parser.advance();
+  parser.use("a formula call", start);
+  const open = parser.advance();
+  const formula = parseValue(parser);
+  const args: (InputArgument | OutputArgument)[] = [];
+  while (parser.accept(",")) {
+    const afterTarget = parser.peek(parser.peek(1).kind === "[" || noteAt(parser, 1) ? parser.pastBracket(1) : 1);
+    args.push(parser.at("name") && afterTarget.kind === "<" ? parseOutputArgument(parser) : parseInputArgument(parser));
+  }
+  closeBracket(parser, open, "a comma or ");
+  return { kind: "callFormula", start, end: parser.end, formula, args };
+}
+
+function parseInputArgument(parser: Parser): InputArgument {
+  const start = parser.token;
+  const value = parser.at(">") ? undefined : parseValue(parser);
+  const arrow = parser.expect(">", CALL_FORMULA_HINT);
+  const name = parseValue(parser);
+  return { kind: "inputArgument", start, end: parser.end, value, arrow, name };
+}
+
+function parseOutputArgument(parser: Parser): OutputArgument {
+  const variable = parseName(parser);
+  const target = parser.at("[") ? parseElement(parser, variable) : variable;
+  const arrow = parser.expect("<", CALL_FORMULA_HINT);
+  const name = parseValue(parser);
+  parser.expect("DEFAULT", CALL_FORMULA_HINT);
+  const fallback = parseValue(parser);
+  parser.summary.assigned.add(variable.start.key);
+  return { kind: "outputArgument", start: variable.start, end: parser.end, target, arrow, name, fallback };
 }

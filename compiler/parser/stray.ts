@@ -1,8 +1,9 @@
+// What stands where a statement should: most often a habit from SQL, a typo, or a bracket too many or too few.
+
 import { didYouMean, nearest } from "../diagnostics/spelling.js";
-import { surplusCloserHint } from "./indentation.js";
+import { STATEMENT_WORDS, type Token } from "../lexer/tokens.js";
 import { endMarkerLength, isBracketMissing } from "./lookahead.js";
 import { describe, type Parser, Unparsed } from "./parser.js";
-import { STATEMENT_WORDS } from "./words.js";
 
 export const BRACKET_HINT = "put ( and ) around the statements that belong together";
 
@@ -113,4 +114,43 @@ function refuseHabit(parser: Parser): void {
   if (previous.kind === "number" && digits.kind === "number" && digits.line === previous.line) {
     parser.failWith("INVALID_NUMBER", token, "a number cannot hold a comma or a space", "write it like 10000.50");
   }
+}
+
+interface Pair {
+  readonly open: Token;
+  readonly close: Token;
+  /** How much further the closing bracket is indented than the line of the opening one. */
+  readonly shift: number;
+}
+
+/**
+ * Unbalanced brackets come to light at the outermost block, which may be hundreds of lines from the mistake. The
+ * indentation shows where the pairs first stop lining up.
+ */
+export function unclosedBlockHint(parser: Parser, open: Token): string | undefined {
+  const pair = misalignedPairs(parser).find((one) => one.shift < 0 && one.open.offset > open.offset);
+  return (
+    pair && `by the indentation, it is the ( on line ${pair.open.line} that needs a ), before line ${pair.close.line}`
+  );
+}
+
+function surplusCloserHint(parser: Parser): string | undefined {
+  const pair = misalignedPairs(parser).find(({ shift }) => shift > 0);
+  return pair && `by the indentation, it is the ) on line ${pair.close.line} that has no (`;
+}
+
+/** Those so far whose `)` starts a line, and lines up with neither its `(` nor the start of that one's line. */
+function misalignedPairs({ tokens, index: end }: Parser): Pair[] {
+  const pairs: Pair[] = [];
+  const stack: { open: Token; indent: number }[] = [];
+  let indent = 0;
+  for (const token of tokens.slice(0, end)) {
+    if (token.startsLine) indent = token.column;
+    if (token.kind === "(") stack.push({ open: token, indent });
+    const top = token.kind === ")" ? stack.pop() : undefined;
+    if (top && token.startsLine && token.column !== top.open.column && token.column !== top.indent) {
+      pairs.push({ open: top.open, close: token, shift: token.column - top.indent });
+    }
+  }
+  return pairs;
 }

@@ -10,7 +10,7 @@ import type { Type } from "../../runtime/format/types.js";
 import type { Scalar } from "../../runtime/values/value.js";
 import type { Reporter, Span } from "../diagnostics/reporter.js";
 import type { Lexed } from "../lexer/lexer.js";
-import type { Token } from "../lexer/token.js";
+import type { Token } from "../lexer/tokens.js";
 
 export interface Syntax extends Lexed {
   readonly source: string;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "uvu";
-import { CODES } from "../../dist/compiler/diagnostics/codes.js";
+import { CODES } from "../../dist/compiler/diagnostic.js";
 import { readScripts } from "../support/scripts-on-disk.js";
 
 const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "uvu";
-import { readDate } from "../../dist/compiler/parser/dates.js";
+import { readDate } from "../../dist/compiler/parser/constants.js";
 import { EFFORT, seededRandom } from "../support/random.js";
 import { assertValues, fails, on, overRows } from "./evaluate.js";
 
