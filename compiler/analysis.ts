@@ -5,12 +5,15 @@ import type { Formula, ParameterMode } from "../runtime/format/formula.js";
 import type { ScalarType, Type } from "../runtime/format/types.js";
 import type { Scalar } from "../runtime/values/value.js";
 import type { Diagnostic } from "./diagnostic.js";
+import type { Syntax } from "./parser/syntax.js";
 
 export interface Analysis {
   /** In the order of their places in the source. */
   readonly diagnostics: readonly Diagnostic[];
   /** Present when no diagnostic is an error. */
   readonly formula?: Formula;
+  /** Absent only if an option is wrong, or the formula passes a limit. */
+  readonly syntax?: Syntax;
   readonly inspection: Inspection;
   /** Every use of a name, in the order of the source. */
   readonly occurrences: readonly Occurrence[];

@@ -1,19 +1,34 @@
-// source ─ lexer ─► tokens ─ parser ─► syntax tree ─ checker ─► the same tree, typed ─ emitter ─► bytecode
+// The compiler turns a formula's source into bytecode, in four phases. Each has a folder, and imports only those before.
+//
+//   source ─ lexer ─► tokens ─ parser ─► syntax tree ─ checker ─► findings ─ emitter ─► bytecode
+//
+// - The lexer wraps moo. It reports what was pasted from a document or brought from SQL, and replaces it with what was
+//   meant, so the parser sees one spelling of everything. Comments hang on the token that follows them.
+// - The parser is recursive descent, with precedence climbing for expressions. After a syntax error it skips to the
+//   next statement, so a half-typed formula still gives a tree. The tree is the formula as written, and never changes.
+// - The checker makes one pass. It binds each name, unifies types, chooses overloads, follows which locals are set on
+//   which paths, and finds the dialect. With `infer`, it takes unknown names for the host's, and their types follow
+//   from use. It keeps what it finds beside the tree, in a `Checker`.
+// - The emitter writes typed stack code and a line table. It runs only when there are no errors, and reports none.
+//
+// No phase throws for a mistake in a formula: each adds diagnostics to one `Reporter`, and goes on. Only passing one of
+// the limits in `limits.ts` stops the work. The compiler never runs the VM.
+//
+// There are three ways in: `check` gives the diagnostics, `compile` the formula, and `analyse` both, with all that tools
+// need besides.
 
 import type { Instruction } from "../runtime/format/code.js";
-import { DIALECT_NAMES } from "../runtime/format/dialects.js";
 import { createFormula, type Formula } from "../runtime/format/formula.js";
-import { FormulaDate } from "../runtime/values/date.js";
 import type { Analysis, Inspection } from "./analysis.js";
 import { parseAndCheck, review } from "./checker/check.js";
 import type { Checker } from "./checker/checker.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { renderDiagnostic } from "./diagnostics/render.js";
-import { Abandoned, Reporter, START, spellList } from "./diagnostics/reporter.js";
+import { LimitExceeded } from "./diagnostics/reporter.js";
 import { emit } from "./emitter/emit.js";
 import { byPosition, inspect, listOccurrences, position } from "./inspection.js";
 import { withoutSilenced } from "./lexer/comments.js";
-import type { CompileOptions } from "./options.js";
+import { type CompileOptions, checkOptions } from "./options.js";
 
 /** How many errors a `CompileError`'s message shows. */
 const ERRORS_SHOWN = 5;
@@ -38,12 +53,12 @@ export class CompileError extends Error {
 
 /** Every error, warning and note, in the order of the source. It never throws. */
 export function check(source: string, options?: CompileOptions): Diagnostic[] {
-  return examine(source, options ?? {}).diagnostics;
+  return runFrontEnd(source, options ?? {}).diagnostics;
 }
 
 /** Throws a `CompileError` if the formula has errors. */
 export function compile(source: string, options?: CompileOptions): Formula {
-  const { diagnostics, checker } = examine(source, options ?? {}, false);
+  const { diagnostics, checker } = runFrontEnd(source, options ?? {}, false);
   if (checker && checker.reporter.errors === 0) return build(checker, options ?? {}).formula;
   const name = checker?.name ?? options?.name ?? "FORMULA";
   throw new CompileError(diagnostics, String(name), typeof source === "string" ? source : undefined);
@@ -51,12 +66,13 @@ export function compile(source: string, options?: CompileOptions): Formula {
 
 /** All that tools need to know of a formula, whether or not it has errors. */
 export function analyse(source: string, options: CompileOptions = {}): Analysis {
-  const { diagnostics, checker } = examine(source, options);
+  const { diagnostics, checker } = runFrontEnd(source, options);
   const built = checker?.reporter.errors === 0 ? build(checker, options) : undefined;
   const marks = (mark: string) => (built?.instructions ?? []).filter(({ op }) => op === mark).map(position);
   return {
     diagnostics,
     formula: built?.formula,
+    syntax: checker?.syntax,
     inspection: checker ? inspect(checker) : emptyInspection(options),
     occurrences: checker ? listOccurrences(checker) : [],
     statements: marks("STATEMENT"),
@@ -64,12 +80,12 @@ export function analyse(source: string, options: CompileOptions = {}): Analysis 
   };
 }
 
-function examine(
+function runFrontEnd(
   source: string,
   options: CompileOptions,
   advises = true,
 ): { diagnostics: Diagnostic[]; checker?: Checker } {
-  const { diagnostics } = checkOptions(source, options);
+  const diagnostics = checkOptions(source, options);
   if (diagnostics.length > 0) return { diagnostics };
   try {
     const checker = parseAndCheck(source, options);
@@ -80,30 +96,8 @@ function examine(
       checker,
     };
   } catch (error) {
-    if (!(error instanceof Abandoned)) throw error;
+    if (!(error instanceof LimitExceeded)) throw error;
     return { diagnostics: error.diagnostics.sort(byPosition) };
-  }
-}
-
-function checkOptions(source: unknown, { dialect, name, type, effectiveFrom, effectiveTo }: CompileOptions): Reporter {
-  const reporter = new Reporter();
-  const refuse = (message: string, hint?: string) => reporter.report("INVALID_OPTION", START, message, hint);
-  if (typeof source !== "string") refuse("the source must be a string", "read the file with an encoding, such as utf8");
-  if (dialect !== undefined && !DIALECT_NAMES.includes(dialect)) {
-    refuse(`there is no dialect ${String(dialect)}`, `the dialects are ${spellList(DIALECT_NAMES, "and")}`);
-  }
-  if (typeof (name ?? "") !== "string" || typeof (type ?? "") !== "string") refuse("name and type must be strings");
-  if (!isDay(effectiveFrom) || !isDay(effectiveTo))
-    refuse("effectiveFrom and effectiveTo must be days like 2026-01-31");
-  else if (effectiveFrom && effectiveTo && effectiveTo < effectiveFrom) refuse("effectiveTo is before effectiveFrom");
-  return reporter;
-}
-
-function isDay(text: string | undefined): boolean {
-  try {
-    return text === undefined || (text.length === 10 && String(FormulaDate.from(text)) === text);
-  } catch {
-    return false;
   }
 }
 

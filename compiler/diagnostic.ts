@@ -90,4 +90,4 @@ export const CODES = {
   INFERRED: "info",
 } as const satisfies Record<string, Severity>;
 
-export type Code = keyof typeof CODES;
+export type DiagnosticCode = keyof typeof CODES;

@@ -11,7 +11,7 @@ export function disassemble(formula: Formula, source?: string): string {
   const { name, type, dialect, effectiveFrom, effectiveTo, bytecode } = formula;
   const notes = [type, dialect, effectiveFrom && `from ${effectiveFrom}`, effectiveTo && `to ${effectiveTo}`];
   const lines = [`formula ${name} (${notes.filter(Boolean).join(", ")})`];
-  for (const variable of bytecode.variables) lines.push(`  ${spellVariable(variable, bytecode)}`);
+  for (const variable of bytecode.variables) lines.push(`  ${formatVariable(variable, bytecode)}`);
   let previousLine = 0;
   for (const [index, { op, a, b, line, column }] of decode(bytecode).entries()) {
     if (source !== undefined && line !== previousLine) {
@@ -19,35 +19,35 @@ export function disassemble(formula: Formula, source?: string): string {
     } else if (index === 0) lines.push("");
     previousLine = line;
     const kinds: readonly OperandKind[] = OPCODES[op].operands;
-    const operands = kinds.map((kind, position) => spellOperand(kind, position === 0 ? a : b, bytecode));
+    const operands = kinds.map((kind, position) => formatOperand(kind, position === 0 ? a : b, bytecode));
     const place = `${line}:${column}`;
     lines.push(`${String(index).padStart(11)}  ${place.padEnd(7)} ${op.padEnd(16)} ${operands.join(" ")}`.trimEnd());
   }
   return printable(lines.join("\n"));
 }
 
-function spellVariable(variable: Variable, { constants }: Bytecode): string {
+function formatVariable(variable: Variable, { constants }: Bytecode): string {
   const { kind, name, type, default: fallback, elementDefault, contexts } = variable;
   const notes = [
     type,
-    fallback !== undefined && `default ${spellConstant(constants[fallback])}`,
-    elementDefault !== undefined && `element default ${spellConstant(constants[elementDefault])}`,
+    fallback !== undefined && `default ${formatConstant(constants[fallback])}`,
+    elementDefault !== undefined && `element default ${formatConstant(constants[elementDefault])}`,
     contexts?.length && `by ${contexts.join(" ")}`,
   ];
   return `${kind.padEnd(6)} ${name} (${notes.filter(Boolean).join(", ")})`;
 }
 
-function spellOperand(kind: OperandKind, operand: number, bytecode: Bytecode): string {
+function formatOperand(kind: OperandKind, operand: number, bytecode: Bytecode): string {
   switch (kind) {
     case "constant":
-      return spellConstant(bytecode.constants[operand]);
+      return formatConstant(bytecode.constants[operand]);
     case "variable":
     case "array":
       return bytecode.variables[operand].name;
     case "context":
       return bytecode.contexts[operand].name;
     case "call":
-      return spellCall(bytecode.calls[operand], bytecode);
+      return formatCall(bytecode.calls[operand], bytecode);
     case "builtin":
       return OVERLOADS.get(operand)?.name ?? String(operand);
     case "count":
@@ -61,7 +61,7 @@ function spellOperand(kind: OperandKind, operand: number, bytecode: Bytecode): s
   }
 }
 
-function spellConstant({ type, value }: Constant): string {
+function formatConstant({ type, value }: Constant): string {
   if (isArrayType(type)) return `EMPTY_${type.toUpperCase()}`;
   if (type === "number") return String(value);
   return `'${String(value ?? "")
@@ -69,7 +69,7 @@ function spellConstant({ type, value }: Constant): string {
     .replaceAll("\n", "↵")}'${type === "date" ? " (date)" : ""}`;
 }
 
-function spellCall({ name, arguments: list, returns }: Call, { variables }: Bytecode): string {
+function formatCall({ name, arguments: list, returns }: Call, { variables }: Bytecode): string {
   const spelled = list.map(({ type, mode, variable }) => {
     return variable === undefined ? type : `${mode.toUpperCase()} ${variables[variable].name}`;
   });

@@ -3,7 +3,7 @@
 import type { FunctionUse, InputUse, Inspection, ItemUse, NamedValue, Occurrence, Position } from "./analysis.js";
 import type { Checker } from "./checker/checker.js";
 import { parameterOf } from "./checker/signatures.js";
-import type { Variable } from "./checker/symbols.js";
+import type { VariableSymbol } from "./checker/symbols.js";
 import { resolve, resolveScalar } from "./checker/types.js";
 import type { Token } from "./lexer/tokens.js";
 import { type BuiltinCall, describeNamedUses, entryOf } from "./named-uses.js";
@@ -11,7 +11,7 @@ import { constantText, type Expression } from "./parser/syntax.js";
 
 export function inspect(checker: Checker): Inspection {
   const variables = checker.allVariables().sort((a, b) => a.at.offset - b.at.offset);
-  const ofKind = (kind: Variable["kind"]) => variables.filter((one) => one.kind === kind && !one.isFaulty);
+  const ofKind = (kind: VariableSymbol["kind"]) => variables.filter((one) => one.kind === kind && !one.hasError);
   const contexts = [...checker.contexts.values()].map(
     ({ name, at, type, isChanged, isRead, inferred, typeAssumed }) => {
       return {
@@ -48,11 +48,11 @@ export function position({ line, column }: Position): Position {
   return { line, column };
 }
 
-function describeValue({ name, type, at }: Variable): NamedValue {
+function describeValue({ name, type, at }: VariableSymbol): NamedValue {
   return { name, type: resolve(type), ...position(at) };
 }
 
-function describeInput(variable: Variable): InputUse {
+function describeInput(variable: VariableSymbol): InputUse {
   return {
     ...describeValue(variable),
     ...(variable.default && { default: variable.default.value }),
@@ -60,7 +60,7 @@ function describeInput(variable: Variable): InputUse {
   };
 }
 
-function describeItem(variable: Variable): ItemUse {
+function describeItem(variable: VariableSymbol): ItemUse {
   const { aliases, elementDefault, definition, inferred, typeAssumed } = variable;
   return {
     ...describeInput(variable),

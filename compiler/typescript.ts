@@ -21,7 +21,7 @@ interface Field {
 
 export function declareFormulas(formulas: readonly FormulaVersions[]): string {
   const entries = formulas.flatMap(({ name, versions }) => [
-    `  ${spellKey(name)}: {`,
+    `  ${formatKey(name)}: {`,
     ...declareFields("inputs", versions.map(inputFields), (input) => input.toUpperCase()),
     ...declareFields("outputs", versions.map(outputFields), (output) => output),
     "  };",
@@ -39,12 +39,12 @@ function declareFields(title: string, versions: readonly Field[][], keyOf: (name
   const lines = [...byKey.values()].map((fields) => {
     const isRequired = fields.length === versions.length && fields.every((field) => field.isRequired);
     const types = [...new Set(fields.flatMap((field) => field.types))].join(" | ");
-    return `      ${spellKey((fields.at(-1) as Field).name)}${isRequired ? "" : "?"}: ${types};`;
+    return `      ${formatKey((fields.at(-1) as Field).name)}${isRequired ? "" : "?"}: ${types};`;
   });
   return [`    ${title}: {`, ...lines, "    };"];
 }
 
-function spellKey(name: string): string {
+function formatKey(name: string): string {
   return /^[A-Za-z_]\w*$/.test(name) ? name : JSON.stringify(name);
 }
 

@@ -57,7 +57,7 @@ export function looseKey(key: string): string {
 
 /** The candidate that a name is one slip away from, which is near enough to refuse it. `line_4` is no slip for `line_3`. */
 export function nearMiss(name: string, candidates: Iterable<string>): string | undefined {
-  return new Speller().slip(name, candidates);
+  return new Speller().nearMiss(name, candidates);
 }
 
 /** `did you mean …?` if one candidate is near, and otherwise the first few of them. */

@@ -1,8 +1,12 @@
-// What an editor needs to know of a formula. Nothing in this folder needs Node, a page or a particular editor: all is
-// plain data, and places are offsets in UTF-16 units.
+// The editor services: colours, completion, hover and the rest, for the workbench and the language server alike.
+//
+// An editor makes a `CheckedSource` after each edit, which compiles the text once. Every service is a function of that
+// and of an offset. Nothing here needs Node, a page or a protocol: answers are plain data, and places are offsets in
+// UTF-16 units. The text is usually half typed, so no service may assume that it compiles.
 
 import type { Analysis, Occurrence, Position } from "../../compiler/analysis.js";
 import { analyse, type CompileOptions, type Diagnostic } from "../../compiler/index.js";
+import type { Token } from "../../compiler/lexer/tokens.js";
 import { classify, type Piece } from "./highlight.js";
 
 export interface Range {
@@ -35,6 +39,22 @@ export class CheckedSource {
 
   get diagnostics(): (Diagnostic & Range)[] {
     return this.analysis.diagnostics.map((diagnostic) => ({ ...diagnostic, ...this.rangeOf(diagnostic) }));
+  }
+
+  get tokens(): readonly Token[] {
+    return this.analysis.syntax?.tokens ?? [];
+  }
+
+  /** The index of the first token that starts at the offset or after it. */
+  tokenIndexAt(offset: number): number {
+    const { tokens } = this;
+    let [low, high] = [0, tokens.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (tokens[middle].offset < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   offsetOf({ line, column }: Position): number {

@@ -1,3 +1,4 @@
+import { METHODS } from "../../compiler/checker/arrays.js";
 import type { Catalog } from "../../runtime/catalog.js";
 import type { CheckedSource, Range } from "./checked-source.js";
 import { type Entry, entriesOf } from "./entries.js";
@@ -8,7 +9,7 @@ export interface Completions extends Range {
   readonly entries: readonly Entry[];
 }
 
-const METHODS = ["COUNT", "DELETE", "EXISTS", "FIRST", "LAST", "NEXT", "PRIOR"];
+const METHOD_NAMES = [...METHODS.keys()].sort();
 const TAKES_CONTEXT = /\b(GET_CONTEXT|CONTEXT_IS_SET|NEED_CONTEXT|CHANGE_CONTEXTS)\s*\(\s*$/i;
 /** How much of the text before a name can bear on it. */
 const LOOK_BEHIND = 80;
@@ -24,19 +25,19 @@ export function complete(checked: CheckedSource, offset: number, usual?: Catalog
   if (kind === "input" && role === "declare") return undefined;
   const from = piece && /^\w+$/.test(source.slice(piece.from, offset)) ? piece.from : offset;
   const before = source.slice(Math.max(0, from - LOOK_BEHIND), from);
-  if (before.endsWith(".")) return { from, to: offset, entries: METHODS.map(keyword) };
+  if (before.endsWith(".")) return { from, to: offset, entries: METHOD_NAMES.map(keyword) };
 
   const catalog = options.catalog ?? usual;
   const all = entriesOf(analysis.inspection, catalog).filter(isNot(halfTyped(checked, offset, catalog)));
   if (TAKES_CONTEXT.test(before)) return { from, to: offset, entries: all.filter(({ kind }) => kind === "context") };
   const names = all.filter(({ kind }) => kind !== "context");
-  const taken = new Set([...METHODS, ...names.map(({ name }) => name)]);
+  const taken = new Set([...METHOD_NAMES, ...names.map(({ name }) => name)]);
   const words = [...WORDS].filter((word) => !taken.has(word)).map(keyword);
   return { from, to: offset, entries: [...names, ...words] };
 }
 
 /** A name as a formula must write it. */
-export function spellName(name: string): string {
+export function formatName(name: string): string {
   return /^[A-Za-z]\w*$/.test(name) ? name : `"${name}"`;
 }
 

@@ -1,8 +1,9 @@
 // The names that a formula can use, each in the words that completion and hover show.
 
 import type { InputUse, Inspection, ItemUse, SymbolKind } from "../../compiler/analysis.js";
+import { BUILTIN_SIGNATURES, formatSignature, hostSignature } from "../../compiler/checker/signatures.js";
 import type { Catalog, FunctionDefinition, ItemDefinition } from "../../runtime/catalog.js";
-import type { Builtin, Parameter } from "../../runtime/format/builtins/builtin.js";
+import type { Builtin } from "../../runtime/format/builtins/builtin.js";
 import { BUILTINS } from "../../runtime/format/builtins/index.js";
 import { spellConstant } from "../scenario/values.js";
 
@@ -43,16 +44,13 @@ const LANGUAGE_ENTRIES: readonly Entry[] = [
   { name: "SYSDATE", kind: "system", type: "date", notes: ["The date and time at which the formula runs."] },
   { name: "SESSION_DATE", kind: "system", type: "date", notes: ["The effective date of the run."] },
   ...[...BUILTINS_BY_NAME].map(([name, builtins]): Entry => {
-    const overloads = builtins.flatMap((builtin) => builtin.overloads);
-    const [{ since, examples }] = builtins;
+    const [{ examples }] = builtins;
     const example = examples.slice(0, 1).map(([call, result]) => `${call} gives ${result}.`);
     return {
       name,
       kind: "builtin",
-      signatures: overloads.map(({ parameters, returns }) => spellSignature(name, parameters, returns)),
-      notes: [...builtins.map(({ description }) => description), ...example, since ? `From ${since} on.` : ""]
-        .filter(Boolean)
-        .map((note) => note.replaceAll("`", "")),
+      signatures: BUILTIN_SIGNATURES.get(name)?.map((signature) => formatSignature(name, signature)),
+      notes: [...builtins.map(({ description }) => description), ...example].map((note) => note.replaceAll("`", "")),
     };
   }),
 ];
@@ -90,20 +88,6 @@ export function entriesOf(inspection: Inspection, catalog: Catalog = {}): Entry[
   return [...firstOfEach.values()].reverse();
 }
 
-type Spelled = Pick<Parameter, "type" | "optional" | "repeats"> & {
-  name?: string;
-  mode?: string;
-  continuing?: boolean;
-};
-
-export function spellSignature(name: string, parameters: readonly Spelled[], returns: string): string {
-  const spelled = parameters.map(({ name, type, mode, optional, repeats, continuing }) => {
-    const words = [mode === "in" ? "" : mode, name && `${name}:`, type, (repeats || continuing) && "…"];
-    return optional ? `[${words.filter(Boolean).join(" ")}]` : words.filter(Boolean).join(" ");
-  });
-  return `${name}(${spelled.join(", ")})${returns === "nothing" ? "" : `: ${returns}`}`;
-}
-
 function entry(kind: SymbolKind, name: string, type: string | undefined, ...notes: (string | undefined)[]): Entry {
   return { name, kind, type, notes: notes.filter((note): note is string => Boolean(note)) };
 }
@@ -111,7 +95,7 @@ function entry(kind: SymbolKind, name: string, type: string | undefined, ...note
 function functionEntry(name: string, overloads: readonly FunctionDefinition[], description?: string): Entry {
   return {
     ...entry("function", name, overloads[0]?.returns, description, contextNote(overloads[0]?.contexts)),
-    signatures: overloads.map(({ parameters = [], returns }) => spellSignature(name, parameters, returns)),
+    signatures: overloads.map((overload) => formatSignature(name, hostSignature(name, overload))),
   };
 }
 

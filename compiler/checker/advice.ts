@@ -9,14 +9,14 @@ import { Ending, Fact, Paths } from "./flow.js";
 import { Shape, shapesOf } from "./types.js";
 
 export function reportUnreachable(checker: Checker, { start }: Statement): void {
-  if (!checker.isWhole) return;
+  if (!checker.parsedCleanly) return;
   const cause = checker.flow.ending === Ending.Exited ? "an EXIT" : "a RETURN";
   checker.report("UNREACHABLE_CODE", start, `this never runs, because ${cause} always comes first`);
 }
 
 /** Warns when a statement is indented as if the unbracketed body before it went on. */
 export function adviseOnIndent(checker: Checker, previous: Statement, { start }: Statement): void {
-  if (!start.startsLine || start.column <= previous.start.column || !checker.isWhole) return;
+  if (!start.startsLine || start.column <= previous.start.column || !checker.parsedCleanly) return;
   const [keyword, body] = lastBody(previous) ?? [];
   if (!body || body.kind === "block" || (body.start.startsLine && body.start.column <= previous.start.column)) return;
   // Comparing the blanks themselves keeps it quiet where tabs and spaces are mixed.
@@ -50,7 +50,7 @@ export function adviseOnLoop(
   calls: readonly CheckedCall[],
   changesBefore: number,
 ): void {
-  if (!checker.isWhole || references.some(({ variable }) => variable.changedAt > changesBefore)) return;
+  if (!checker.parsedCleanly || references.some(({ variable }) => variable.changedAt > changesBefore)) return;
   if (calls.some(({ signature, candidates }) => !(signature ?? candidates[0])?.overload?.routine)) return;
   const message = "nothing in this loop changes its condition, so it never ends once it starts";
   checker.report("ENDLESS_LOOP", start, message, "change a variable that the condition reads, or leave with EXIT");
@@ -67,7 +67,7 @@ export function noteItemCopy(checker: Checker, { target, value }: Assignment): v
 /** The advice that needs the whole formula. */
 export function adviseOnItems(checker: Checker): void {
   for (const { local, item } of checker.itemCopies) {
-    if (!checker.isWhole || local.assignments !== 1 || !local.isCopyNeeded) continue;
+    if (!checker.parsedCleanly || local.assignments !== 1 || !local.isCopyNeeded) continue;
     if (local.isCopyNeeded.holdsOn === Paths.All) continue;
     const { text } = item.start;
     const message = `${text} is fetched here on every run, but ${local.name} is ${local.isRead ? "not always" : "never"} used`;

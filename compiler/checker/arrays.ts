@@ -1,5 +1,5 @@
 import type { OpcodeName } from "../../runtime/format/opcodes.js";
-import { spellList } from "../diagnostics/reporter.js";
+import { formatList } from "../diagnostics/reporter.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import type { Element, Expression, Method, Name } from "../parser/syntax.js";
 import type { Checker, Reference } from "./checker.js";
@@ -40,7 +40,7 @@ export function bindArray(checker: Checker, name: Name, role: Reference["role"])
   const parts = asArray(variable.type);
   if (parts) return parts;
   const { start } = name;
-  if (checker.isNews("TYPE_MISMATCH", start.key)) {
+  if (checker.isFirstReport("TYPE_MISMATCH", start.key)) {
     const hint = variable.isUntyped ? `declare its type, as in INPUTS ARE ${start.text} (number_number)` : undefined;
     checker.report("TYPE_MISMATCH", start, `${start.text} is ${describeType(variable.type)}, not an array`, hint);
   }
@@ -79,7 +79,7 @@ function reportMethod(checker: Checker, { array, method, args }: Method): void {
   const rules = METHODS.get(method.key);
   if (!rules) {
     const nearest = method.key.startsWith("PREV") ? "PRIOR" : checker.speller.nearest(method.key, METHODS.keys());
-    const hint = `the methods are ${spellList([...METHODS.keys()], "and")}`;
+    const hint = `the methods are ${formatList([...METHODS.keys()], "and")}`;
     checker.report("UNKNOWN_METHOD", method, `unknown array method ${method.text}${didYouMean(nearest)}`, hint);
     return;
   }
@@ -87,5 +87,5 @@ function reportMethod(checker: Checker, { array, method, args }: Method): void {
     return `${array.start.text}.${method.key}${parameters.length > 0 ? `(${parameters.join(", ")})` : ""}`;
   });
   const message = `${method.key} cannot take ${args.length} ${args.length === 1 ? "argument" : "arguments"}`;
-  checker.report("WRONG_ARGUMENTS", method, message, `write ${spellList(forms, "or")}`);
+  checker.report("WRONG_ARGUMENTS", method, message, `write ${formatList(forms, "or")}`);
 }

@@ -8,15 +8,15 @@ import { constantText, type Expression, spanOf } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { untypedInputHint } from "./names.js";
-import { formatFault } from "./overloads.js";
-import type { Signature } from "./signatures.js";
+import { formatModelProblem } from "./overloads.js";
+import type { FunctionSignature } from "./signatures.js";
 import { KNOWN } from "./types.js";
 
-export function adviseOnBuiltin(checker: Checker, call: CheckedCall, signature: Signature): void {
+export function adviseOnBuiltin(checker: Checker, call: CheckedCall, signature: FunctionSignature): void {
   const { args, start } = call;
   const { current, named } = checker.dialect;
   for (const [position, node] of args.entries())
-    reportFormat(checker, call, node, formatFault(signature, position, node));
+    reportFormat(checker, call, node, formatModelProblem(signature, position, node));
   const omitted = signature.parameters[args.length]?.format;
   if (!named && (omitted === "date" || omitted === "date input"))
     reportDefaultFormat(checker, call, omitted === "date");
@@ -36,7 +36,7 @@ function reportFormat(
   checker: Checker,
   call: CheckedCall,
   node: Expression,
-  fault: ReturnType<typeof formatFault>,
+  fault: ReturnType<typeof formatModelProblem>,
 ): void {
   if (!fault) return;
   const { start } = node;
@@ -96,8 +96,8 @@ function mayHaveFraction(checker: Checker, node: Expression): boolean {
       return node.operators.some(({ kind }) => kind === "/") || node.operands.some(may);
     case "call": {
       const name = checker.checkedCalls.get(node)?.signature?.name ?? "";
-      const isWhole = ["FLOOR", "ROUND", "ROUNDUP", "TRUNC"].includes(name) && node.args.length === 1;
-      return !isWhole && name !== "ADD_DAYS" && node.args.some(may);
+      const parsedCleanly = ["FLOOR", "ROUND", "ROUNDUP", "TRUNC"].includes(name) && node.args.length === 1;
+      return !parsedCleanly && name !== "ADD_DAYS" && node.args.some(may);
     }
     default:
       return false;

@@ -6,7 +6,7 @@ import type { Token } from "../lexer/tokens.js";
 import {
   type Action,
   type Assignment,
-  type Call,
+  type CallExpression,
   type CallFormula,
   type Expression,
   type Name,
@@ -20,8 +20,8 @@ import { checkValue, type Result } from "./expressions.js";
 import { Paths } from "./flow.js";
 import { bind, read, write } from "./names.js";
 import { chooseOverload } from "./overloads.js";
-import { parameterOf, type Signature } from "./signatures.js";
-import type { Variable } from "./symbols.js";
+import { type FunctionSignature, parameterOf } from "./signatures.js";
+import type { VariableSymbol } from "./symbols.js";
 import { Shape, shapesOf, type TypeVariable, unknownType } from "./types.js";
 
 export interface CheckedCall {
@@ -34,9 +34,9 @@ export interface CheckedCall {
   readonly modes: ParameterMode[];
   result: TypeVariable;
   /** The signatures that may still fit. It is empty once one is chosen, or none can be. */
-  candidates: readonly Signature[];
-  signature: Signature | undefined;
-  /** That `infer` took it for the host's. Each such call has types of its own. */
+  candidates: readonly FunctionSignature[];
+  signature: FunctionSignature | undefined;
+  /** Whether `infer` took it for the host's. Each such call has types of its own. */
   readonly inferred: boolean;
   typeAssumed: boolean;
 }
@@ -50,7 +50,7 @@ export const SQL_FUNCTIONS = new Map([
   ["CEIL", "write ROUNDUP(n)"],
 ]);
 
-export function checkCall(checker: Checker, written: Call): Result {
+export function checkCall(checker: Checker, written: CallExpression): Result {
   const { name, start, end } = written;
   const signatures = checker.signaturesFor(written);
   const args = written.args.map(unbracket);
@@ -85,14 +85,19 @@ export function checkCall(checker: Checker, written: Call): Result {
 
 /** A CALL_FORMULA does all its sets, then the call, then its gets, in whatever order they are written. */
 export function expandCallFormula({ start, formula, args }: CallFormula): (Action | Assignment)[] {
-  const call = (name: string, start: Token, end: number, args: Expression[]): Call => ({
+  const call = (name: string, start: Token, end: number, args: Expression[]): CallExpression => ({
     kind: "call",
     start,
     end,
     name,
     args,
   });
-  const statement = (action: Call): Action => ({ kind: "action", start: action.start, end: action.end, action });
+  const statement = (action: CallExpression): Action => ({
+    kind: "action",
+    start: action.start,
+    end: action.end,
+    action,
+  });
   const sets: Action[] = [];
   const gets: Assignment[] = [];
   for (const argument of args) {
@@ -111,7 +116,7 @@ function acceptUnknown(checker: Checker, { name, start }: CheckedCall): boolean 
   const variable = checker.variables.get(name);
   const isArray = variable !== undefined && shapesOf(variable.type) === Shape.Array;
   if (checker.infers && !isArray) return true;
-  if (!checker.isNews("UNKNOWN_FUNCTION", name)) return false;
+  if (!checker.isFirstReport("UNKNOWN_FUNCTION", name)) return false;
   const hint = isArray ? `an array's index takes square brackets: ${start.text}[index]` : SQL_FUNCTIONS.get(name);
   const suggestion = hint ? "" : didYouMean(checker.speller.nearest(name, checker.catalog.functionNames()));
   const message = `unknown function ${start.text}${suggestion}`;
@@ -119,7 +124,12 @@ function acceptUnknown(checker: Checker, { name, start }: CheckedCall): boolean 
   return false;
 }
 
-function passArguments(checker: Checker, call: CheckedCall, model: Signature | undefined, isUsable: boolean): void {
+function passArguments(
+  checker: Checker,
+  call: CheckedCall,
+  model: FunctionSignature | undefined,
+  isUsable: boolean,
+): void {
   const { modes, inferred } = call;
   const written: Name[] = [];
   for (const [position, node] of call.args.entries()) {
@@ -134,9 +144,9 @@ function passArguments(checker: Checker, call: CheckedCall, model: Signature | u
       const message = `argument ${position + 1} of ${call.name} is ${mode.toUpperCase()}, so it must be a plain variable`;
       if (mode !== "in") checker.report("WRONG_ARGUMENTS", spanOf(node), message);
     } else {
-      const variable = checker.variableOf(node) as Variable;
+      const variable = checker.variableOf(node) as VariableSymbol;
       // A call in error may have been meant to set it.
-      if (!isUsable && variable.isSet.holdsOn === Paths.None && !isBuiltin(checker, call)) variable.isFaulty = true;
+      if (!isUsable && variable.isSet.holdsOn === Paths.None && !isBuiltin(checker, call)) variable.hasError = true;
       if (mode !== "out") read(checker, node);
       if (mode !== "in") written.push(node);
       else if (inferred) variable.changedAt = ++checker.changes;
@@ -157,11 +167,11 @@ function inferMode(checker: Checker, call: CheckedCall, position: number): Param
   const variable = checker.variableOf(node);
   if (variable?.kind !== "local" || !checker.dialect.allows("an OUT parameter")) return "in";
   const isReadLater = (checker.summary.reads.get(node.start.key)?.last ?? 0) >= call.end;
-  if (variable.isFaulty || !isReadLater) return "in";
+  if (variable.hasError || !isReadLater) return "in";
   return variable.inferred || variable.isSet.holdsOn === Paths.None ? "out" : "in";
 }
 
-function checkUse(checker: Checker, { name, start }: CheckedCall, signature: Signature): void {
+function checkUse(checker: Checker, { name, start }: CheckedCall, signature: FunctionSignature): void {
   requireContexts(checker, signature.contexts, start, `the function ${signature.name}`);
   const names = signature.builtin?.names ?? [signature.name, name];
   if (checker.contract?.forbiddenFunctions?.some((forbidden) => names.includes(forbidden.toUpperCase()))) {

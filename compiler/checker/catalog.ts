@@ -1,8 +1,8 @@
 import type { Catalog, FunctionDefinition } from "../../runtime/catalog.js";
-import { BUILTIN_SIGNATURES, hostSignature, type Signature } from "./signatures.js";
+import { BUILTIN_SIGNATURES, type FunctionSignature, hostSignature } from "./signatures.js";
 
 /** A record of the caller's, read without regard to case. */
-export class Names<Value> {
+export class NameMap<Value> {
   private readonly spellings = new Map<string, string>();
 
   constructor(private readonly record: Readonly<Record<string, Value>> | undefined) {
@@ -30,15 +30,15 @@ export class CatalogIndex {
   readonly globals;
   readonly contexts;
   readonly formulaTypes;
-  private readonly functions = new Map<string, Signature[]>();
+  private readonly functions = new Map<string, FunctionSignature[]>();
   private mentionedContexts?: Set<string>;
 
   constructor(private readonly catalog: Catalog) {
-    this.items = new Names(catalog.items);
-    this.globals = new Names(catalog.globals);
-    this.contexts = new Names(catalog.contexts);
-    this.formulaTypes = new Names(catalog.formulaTypes);
-    for (const [name, definitions] of new Names(catalog.functions).entries()) {
+    this.items = new NameMap(catalog.items);
+    this.globals = new NameMap(catalog.globals);
+    this.contexts = new NameMap(catalog.contexts);
+    this.formulaTypes = new NameMap(catalog.formulaTypes);
+    for (const [name, definitions] of new NameMap(catalog.functions).entries()) {
       for (const definition of [definitions].flat() as FunctionDefinition[]) {
         const signature = hostSignature(name, definition);
         for (const key of new Set([name, definition.alias?.toUpperCase() ?? name])) {
@@ -49,7 +49,7 @@ export class CatalogIndex {
   }
 
   /** The host's come first, so that it can replace a later release's built-in with a function of its own. */
-  signatures(name: string): readonly Signature[] | undefined {
+  signatures(name: string): readonly FunctionSignature[] | undefined {
     const own = this.functions.get(name);
     const builtin = BUILTIN_SIGNATURES.get(name);
     return own && builtin ? [...own, ...builtin] : (own ?? builtin);

@@ -26,7 +26,7 @@ export function parseAndCheck(source: string, options: CompileOptions): Checker 
   };
   const first = attempt([]);
   // Only following the paths shows that a name which looked like an OUT argument cannot be one.
-  return first.misjudged.length === 0 ? first : attempt(first.misjudged);
+  return first.wrongOutGuesses.length === 0 ? first : attempt(first.wrongOutGuesses);
 }
 
 function checkFormula(checker: Checker): void {
@@ -54,11 +54,11 @@ function checkAgainstDialect(checker: Checker): void {
   const { current, named } = checker.dialect;
   const { longestName, longestText } = DIALECTS[current];
   for (const { at, variable } of checker.references) {
-    if (at.text.length > longestName && checker.isNews("LONG_NAME", at.key)) {
+    if (at.text.length > longestName && checker.isFirstReport("LONG_NAME", at.key)) {
       const message = `the name ${excerpt(at.text)} is longer than the ${longestName} characters that ${current} allows`;
       checker.report("LONG_NAME", at, message, variable.isOwn ? "shorten it" : undefined);
     }
-    if (named === "fusion" && FUSION_WORDS.has(at.word) && checker.isNews("RESERVED_IN_FUSION", at.key)) {
+    if (named === "fusion" && FUSION_WORDS.has(at.word) && checker.isFirstReport("RESERVED_IN_FUSION", at.key)) {
       checker.report("RESERVED_IN_FUSION", at, `Fusion reserves ${at.key}, and would refuse it as a name`, "rename it");
     }
   }

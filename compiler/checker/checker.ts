@@ -1,6 +1,6 @@
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import type { Type } from "../../runtime/format/types.js";
-import type { Code } from "../diagnostic.js";
+import type { DiagnosticCode } from "../diagnostic.js";
 import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
 import { Speller } from "../diagnostics/spelling.js";
 import { heading } from "../lexer/comments.js";
@@ -10,13 +10,13 @@ import {
   type Action,
   type Alias,
   type Assignment,
-  type Call,
+  type CallExpression,
   type CallFormula,
   type Chain,
   type Comparison,
-  type Constant,
   type Default,
   type Expression,
+  type Literal,
   type Name,
   type Return,
   type Summary,
@@ -24,16 +24,16 @@ import {
   unbracket,
 } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
-import { type CatalogIndex, Names } from "./catalog.js";
+import { type CatalogIndex, NameMap } from "./catalog.js";
 import { DialectChoice } from "./dialect.js";
 import { Flow } from "./flow.js";
-import { mayBeOverloaded, type Signature } from "./signatures.js";
-import type { Context, Output, Variable } from "./symbols.js";
+import { type FunctionSignature, mayBeOverloaded } from "./signatures.js";
+import type { ContextSymbol, OutputSymbol, VariableSymbol } from "./symbols.js";
 import type { TypeVariable } from "./types.js";
 
 export interface Reference {
   readonly at: Token;
-  readonly variable: Variable;
+  readonly variable: VariableSymbol;
   readonly role: "declare" | "read" | "write";
 }
 
@@ -58,45 +58,49 @@ export class Checker {
   readonly dialect: DialectChoice;
   readonly infers: boolean;
   readonly hintedItems: ReadonlySet<string>;
-  readonly hintedOutArguments: Names<readonly number[]>;
-  readonly hintedTypes: Names<Type>;
-  /** Advice, and whatever needs the whole formula, is held back after a syntax error. */
-  readonly isWhole: boolean;
+  readonly hintedOutArguments: NameMap<readonly number[]>;
+  readonly hintedTypes: NameMap<Type>;
+  /** After a syntax error part of the formula is missing, so advice that needs all of it is held back. */
+  readonly parsedCleanly: boolean;
   readonly speller: Speller;
   readonly flow = new Flow();
 
   /** An alias is a second key for its variable. */
-  readonly variables = new Map<string, Variable>();
-  readonly contexts = new Map<string, Context>();
-  readonly outputs = new Map<string, Output>();
+  readonly variables = new Map<string, VariableSymbol>();
+  readonly contexts = new Map<string, ContextSymbol>();
+  readonly outputs = new Map<string, OutputSymbol>();
   /** In the order in which they would run. */
   readonly calls: CheckedCall[] = [];
-  readonly checkedCalls = new Map<Call, CheckedCall>();
+  readonly checkedCalls = new Map<CallExpression, CheckedCall>();
   readonly operandTypes = new Map<Chain | Comparison, TypeVariable>();
   /** The text constants that are taken as dates, and those dates. */
-  readonly textsAsDates = new Map<Constant, Constant>();
+  readonly textsAsDates = new Map<Literal, Literal>();
   /** The SET_INPUT, EXECUTE and GET_OUTPUT statements that each CALL_FORMULA stands for. */
   readonly expansions = new Map<CallFormula, readonly (Action | Assignment)[]>();
   /** Names that are assigned, or passed where a function is known to set them. */
   readonly assigned: Set<string>;
   /** Names that `infer` takes for OUT arguments. */
   readonly presumedOut = new Set<string>();
-  /** Those of them that turn out to be read where no call has set them, and so must be items. */
-  readonly misjudged: string[] = [];
+  /** Presumed OUT arguments that turn out to be read where no call has set them, and so must be items. */
+  readonly wrongOutGuesses: string[] = [];
 
   readonly references: Reference[] = [];
-  readonly contextReferences: { readonly at: Token; readonly context: Context; readonly role: Reference["role"] }[] =
-    [];
+  readonly contextReferences: {
+    readonly at: Token;
+    readonly context: ContextSymbol;
+    readonly role: Reference["role"];
+  }[] = [];
   readonly returns: Return[] = [];
   /** The locals that start as a copy of an item, and where the item is read. */
-  readonly itemCopies: { readonly local: Variable; readonly item: Expression }[] = [];
-  readonly longTexts: Constant[] = [];
-  /** Reads of unset locals inside a loop, which an earlier turn may yet prove to set. */
+  readonly itemCopies: { readonly local: VariableSymbol; readonly item: Expression }[] = [];
+  readonly longTexts: Literal[] = [];
+  /** Reads of unset locals inside a loop, which are judged after its body, since an earlier iteration may set them. */
   unsetReads: Name[] = [];
   readonly loops: Loop[] = [];
   openContextBlocks = 0;
   /** How many branches and loops enclose the statement being checked. */
   openBranches = 0;
+  /** How many times any variable has been set so far. */
   changes = 0;
   private readonly reported = new Set<string>();
 
@@ -120,37 +124,37 @@ export class Checker {
     this.dialect = new DialectChoice(options.dialect, syntax.reporter);
     this.infers = Boolean(options.infer);
     this.hintedItems = new Set([...(hints?.items ?? []), ...knownItems].map((name) => name.toUpperCase()));
-    this.hintedOutArguments = new Names(hints?.outArguments);
-    this.hintedTypes = new Names(hints?.types);
-    this.isWhole = syntax.reporter.errors === 0;
+    this.hintedOutArguments = new NameMap(hints?.outArguments);
+    this.hintedTypes = new NameMap(hints?.types);
+    this.parsedCleanly = syntax.reporter.errors === 0;
     this.speller = new Speller(syntax.source.length);
     this.assigned = new Set(syntax.summary.assigned);
   }
 
-  report(code: Code, at: Span, message: string, hint?: string): void {
+  report(code: DiagnosticCode, at: Span, message: string, hint?: string): void {
     this.reporter.report(code, at, message, hint);
   }
 
-  /** Whether this is the first time that a code comes up for a name. */
-  isNews(code: Code, name: string): boolean {
+  /** True only the first time that a code comes up for a name, so that one mistake is reported once. */
+  isFirstReport(code: DiagnosticCode, name: string): boolean {
     const { size } = this.reported;
     return this.reported.add(`${code} ${name}`).size > size;
   }
 
   /** Gives none for a function that is unknown, or that `infer` takes for the host's overload of a built-in. */
-  signaturesFor({ name, args }: Call): readonly Signature[] | undefined {
+  signaturesFor({ name, args }: CallExpression): readonly FunctionSignature[] | undefined {
     const signatures = this.catalog.signatures(name);
     return signatures && this.infers && mayBeOverloaded(signatures, args.length) ? undefined : signatures;
   }
 
   /** The variable that an expression stands for, if it is a plain name that has been bound. */
-  variableOf(node: Expression): Variable | undefined {
+  variableOf(node: Expression): VariableSymbol | undefined {
     const name = unbracket(node);
     return name.kind === "name" ? this.variables.get(name.start.key) : undefined;
   }
 
   /** A constant as it will run. */
-  constantOf(constant: Constant): Constant {
+  constantOf(constant: Literal): Literal {
     return (this.textsAsDates.size > 0 && this.textsAsDates.get(constant)) || constant;
   }
 
@@ -160,7 +164,7 @@ export class Checker {
   }
 
   /** Each once, without aliases. */
-  allVariables(): Variable[] {
+  allVariables(): VariableSymbol[] {
     return [...new Set(this.variables.values())];
   }
 }

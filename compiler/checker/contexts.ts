@@ -1,12 +1,12 @@
-import { spellList } from "../diagnostics/reporter.js";
+import { formatList } from "../diagnostics/reporter.js";
 import { didYouMean } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Checker, Reference } from "./checker.js";
 import { catalogType } from "./names.js";
-import type { Context } from "./symbols.js";
+import type { ContextSymbol } from "./symbols.js";
 import { KNOWN, Shape, unknownType } from "./types.js";
 
-export function bindContext(checker: Checker, name: Token, role: Reference["role"]): Context {
+export function bindContext(checker: Checker, name: Token, role: Reference["role"]): ContextSymbol {
   const isKnown = checker.contexts.has(name.key) || checker.catalog.contextNames().has(name.key);
   if (!isKnown && !checker.infers) {
     const suggestion = didYouMean(checker.speller.nearest(name.key, checker.catalog.contextNames()));
@@ -20,7 +20,7 @@ export function bindContext(checker: Checker, name: Token, role: Reference["role
   return context;
 }
 
-function contextNamed(checker: Checker, name: string, at: Token, inferred: boolean): Context {
+function contextNamed(checker: Checker, name: string, at: Token, inferred: boolean): ContextSymbol {
   let context = checker.contexts.get(name);
   if (!context) {
     const declared = checker.catalog.contexts.get(name);
@@ -43,8 +43,8 @@ export function requireContexts(checker: Checker, names: readonly string[] | und
     if (!offered || key === "EFFECTIVE_DATE" || context.openChanges > 0) continue;
     if (!offered.some((other) => other.toUpperCase() === key)) missing.push(key);
   }
-  if (!offered || missing.length === 0 || !checker.isNews("MISSING_CONTEXT", `${user} ${missing}`)) return;
-  const needs = `${user} needs the ${missing.length > 1 ? "contexts" : "context"} ${spellList(missing, "and")}`;
+  if (!offered || missing.length === 0 || !checker.isFirstReport("MISSING_CONTEXT", `${user} ${missing}`)) return;
+  const needs = `${user} needs the ${missing.length > 1 ? "contexts" : "context"} ${formatList(missing, "and")}`;
   const message = `${needs}, which the formula type ${checker.formulaType} lacks`;
-  checker.report("MISSING_CONTEXT", at, message, `that type has ${spellList(offered, "and") || "no contexts"}`);
+  checker.report("MISSING_CONTEXT", at, message, `that type has ${formatList(offered, "and") || "no contexts"}`);
 }

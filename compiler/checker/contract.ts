@@ -1,9 +1,9 @@
 // A formula type's inputs and outputs. Its contexts and forbidden functions are checked where they are used.
 
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
-import { START, spellList } from "../diagnostics/reporter.js";
+import { formatList, START } from "../diagnostics/reporter.js";
 import { didYouMean } from "../diagnostics/spelling.js";
-import { Names } from "./catalog.js";
+import { NameMap } from "./catalog.js";
 import type { Checker } from "./checker.js";
 import { Ending } from "./flow.js";
 import { catalogType } from "./names.js";
@@ -16,7 +16,7 @@ export function checkContract(checker: Checker, contract: FormulaTypeContract): 
 }
 
 function checkInputs(checker: Checker, contract: FormulaTypeContract, subject: string): void {
-  const allowed = new Names(contract.inputs);
+  const allowed = new NameMap(contract.inputs);
   const inputs = checker.allVariables().filter(({ kind }) => kind === "input");
   const meant = new Set<string | undefined>();
   for (const { at, type } of inputs) {
@@ -24,7 +24,7 @@ function checkInputs(checker: Checker, contract: FormulaTypeContract, subject: s
     const wanted = entry && catalogType(checker, entry.type, at);
     if (!wanted) {
       const nearest = checker.speller.nearest(at.key, allowed.keys());
-      const hint = `it takes ${spellList(Object.keys(contract.inputs ?? {}), "and") || "no inputs"}`;
+      const hint = `it takes ${formatList(Object.keys(contract.inputs ?? {}), "and") || "no inputs"}`;
       checker.report("CONTRACT_INPUT", at, `${subject} has no input ${at.text}${didYouMean(nearest)}`, hint);
       meant.add(nearest);
     } else if (!unify(type, wanted)) {
@@ -33,14 +33,14 @@ function checkInputs(checker: Checker, contract: FormulaTypeContract, subject: s
     }
   }
   for (const [key, { required, type }, name] of allowed.entries()) {
-    if (!required || !checker.isWhole || meant.has(key) || checker.variables.get(key)?.kind === "input") continue;
+    if (!required || !checker.parsedCleanly || meant.has(key) || checker.variables.get(key)?.kind === "input") continue;
     const hint = `write INPUTS ARE ${name} (${type})`;
     checker.report("CONTRACT_INPUT", inputs[0]?.at ?? START, `${subject} must have the input ${name}`, hint);
   }
 }
 
 function checkOutputs(checker: Checker, { outputs, otherOutputs }: FormulaTypeContract, subject: string): void {
-  const allowed = new Names(outputs);
+  const allowed = new NameMap(outputs);
   const meant = new Set<string | undefined>();
   for (const { at, variable } of checker.outputs.values()) {
     const type = allowed.get(at.key)?.type ?? otherOutputs;
@@ -48,7 +48,7 @@ function checkOutputs(checker: Checker, { outputs, otherOutputs }: FormulaTypeCo
     const wanted = type && catalogType(checker, type, at);
     if (!wanted) {
       const nearest = checker.speller.nearest(at.key, allowed.keys());
-      const hint = `it returns ${spellList(Object.keys(outputs ?? {}), "and") || "nothing"}`;
+      const hint = `it returns ${formatList(Object.keys(outputs ?? {}), "and") || "nothing"}`;
       checker.report("CONTRACT_OUTPUT", at, `${subject} cannot return ${at.text}${didYouMean(nearest)}`, hint);
       meant.add(nearest);
     } else if (!unify(variable.type, wanted)) {
@@ -57,7 +57,7 @@ function checkOutputs(checker: Checker, { outputs, otherOutputs }: FormulaTypeCo
     }
   }
   for (const [key, { required }, name] of allowed.entries()) {
-    if (required && checker.isWhole && !meant.has(key)) requireOutput(checker, key, name, subject);
+    if (required && checker.parsedCleanly && !meant.has(key)) requireOutput(checker, key, name, subject);
   }
 }
 

@@ -1,11 +1,11 @@
-// Inputs come first, then aliases, then defaults, in whatever order they are written.
+// Declarations. Inputs are checked first, then aliases, then defaults, in whatever order they are written.
 
 import { didYouMean } from "../diagnostics/spelling.js";
 import { type Alias, type Default, type Name, spanOf } from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
 import { conversionHint } from "./mismatch.js";
-import { bind, define, faultyVariable, findHostVariable, inferItem, nearestName } from "./names.js";
-import { KIND_NAMES, Variable } from "./symbols.js";
+import { bind, define, errorVariable, findHostVariable, inferItem, nearestName } from "./names.js";
+import { KIND_NAMES, VariableSymbol } from "./symbols.js";
 import { asArray, describeType, KNOWN, Shape, shapesOf, type TypeVariable, unify, unknownType } from "./types.js";
 
 export function checkDeclarations(checker: Checker): void {
@@ -24,16 +24,16 @@ function declareInput(checker: Checker, { start: name, note: written }: Name, fa
   const earlier = checker.variables.get(name.key);
   if (earlier) {
     const message = `${name.text} is already an input, from line ${earlier.at.line}`;
-    if (!checker.summary.garbledLines.has(name.line)) checker.report("DUPLICATE_NAME", name, message);
+    if (!checker.summary.unparsedLines.has(name.line)) checker.report("DUPLICATE_NAME", name, message);
     return;
   }
   const defaulted = fallback && !fallback.forElements ? fallback.value.type : undefined;
   let type = KNOWN[written ?? defaulted ?? "number"];
-  if (!written && checker.summary.misdeclared.has(name.key)) type = unknownType();
+  if (!written && checker.summary.unparsedDeclarations.has(name.key)) type = unknownType();
   else if (!written && defaulted && defaulted !== "number") {
     checker.dialect.use("an input typed by its DEFAULT", name, `write ${name.text} (${defaulted})`);
   }
-  const variable = define(checker, new Variable("input", name, type));
+  const variable = define(checker, new VariableSymbol("input", name, type));
   variable.isUntyped = !written && !defaulted;
   checker.references.push({ at: name, variable, role: "declare" });
 }
@@ -52,15 +52,15 @@ function declareAlias(checker: Checker, { target, alias }: Alias): void {
   checker.references.push({ at: alias, variable, role: "declare" });
 }
 
-function aliasTarget(checker: Checker, target: Alias["target"]): Variable {
+function aliasTarget(checker: Checker, target: Alias["target"]): VariableSymbol {
   const known = checker.variables.get(target.key) ?? findHostVariable(checker, target);
-  if (known?.isFaulty) return known;
+  if (known?.hasError) return known;
   if (known && !known.isOwn && known.at.key === target.key) return define(checker, known);
   if (!known && checker.infers) return define(checker, inferItem(target));
   const rule = "ALIAS takes only a database item or a global";
   if (known) {
     checker.report("INVALID_ALIAS", target, `${rule}, but ${target.text} is ${known.isOwn ? "an input" : "an alias"}`);
-    return faultyVariable(target);
+    return errorVariable(target);
   }
   if (checker.assigned.has(target.key))
     checker.report("INVALID_ALIAS", target, `${rule}, but ${target.text} is a local`);
@@ -68,7 +68,7 @@ function aliasTarget(checker: Checker, target: Alias["target"]): Variable {
     const message = `unknown name ${target.text}${didYouMean(nearestName(checker, target.key))}`;
     checker.report("UNKNOWN_NAME", target, message, rule);
   }
-  return define(checker, faultyVariable(target));
+  return define(checker, errorVariable(target));
 }
 
 function declareElementDefault(checker: Checker, entry: Default): void {
@@ -82,7 +82,7 @@ function declareElementDefault(checker: Checker, entry: Default): void {
   else if (variable.kind === "item") {
     if (variable.elementDefault) reportDuplicate(checker, entry);
     variable.elementDefault = entry.value;
-  } else if (!variable.isFaulty) {
+  } else if (!variable.hasError) {
     const message = `DEFAULT_DATA_VALUE does nothing for ${start.text}, which is ${KIND_NAMES[variable.kind]}`;
     checker.report("DEFAULT_IGNORED", start, message, "it is for array items");
   }
@@ -96,9 +96,9 @@ function declareDefault(checker: Checker, entry: Default, last: Default): void {
   const isArrayItem = variable.kind === "item" && shapesOf(variable.type) === Shape.Array;
   if (isArrayItem && shapesOf(KNOWN[entry.value.type]) !== Shape.Array) reportArrayItemDefault(checker, entry);
   else if (variable.inferred && !last.forElements && entry.value.type !== last.value.type) {
-    // It is to be replaced, so it is no evidence of the item's type.
+    // A later DEFAULT replaces this one, so it is no evidence of the item's type.
     variable.default = entry.value;
-  } else if (!agrees(checker, entry, variable.type, start.text) || variable.isFaulty) variable.isReported = true;
+  } else if (!agrees(checker, entry, variable.type, start.text) || variable.hasError) variable.isReported = true;
   else if (variable.kind === "global") {
     checker.report("DEFAULT_IGNORED", start, `${start.text} is a global, which never takes a default`, "remove it");
   } else if (variable.kind !== "system") {
@@ -108,7 +108,7 @@ function declareDefault(checker: Checker, entry: Default, last: Default): void {
   }
 }
 
-function isUsedAsArray({ summary: { arrays } }: Checker, { at, aliases }: Variable): boolean {
+function isUsedAsArray({ summary: { arrays } }: Checker, { at, aliases }: VariableSymbol): boolean {
   return arrays.has(at.key) || aliases.some((alias) => arrays.has(alias.toUpperCase()));
 }
 

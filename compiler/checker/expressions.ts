@@ -40,7 +40,7 @@ export function checkValue(checker: Checker, written: Expression): TypeVariable 
   const isCondition = node.kind === "or" || node.kind === "and" || node.kind === "comparison" || node.kind === "like";
   const result = isCondition ? "condition" : checkExpression(checker, node);
   if (typeof result !== "string") return result;
-  if (checker.summary.garbledLines.has(node.start.line)) return unknownType();
+  if (checker.summary.unparsedLines.has(node.start.line)) return unknownType();
   if (result === "condition") {
     const hint = `test it with IF ${checker.quote(node)} THEN …`;
     checker.report("TYPE_MISMATCH", spanOf(node), "a condition is not a value", hint);
@@ -56,9 +56,9 @@ export function checkCondition(checker: Checker, written: Expression): void {
   const node = unbracket(written);
   const { errors } = checker.reporter;
   const result = checkExpression(checker, node);
-  const isEcho = checker.reporter.errors > errors || checker.summary.garbledLines.has(node.start.line);
+  const isFollowOn = checker.reporter.errors > errors || checker.summary.unparsedLines.has(node.start.line);
   if (result === "nothing") reportStatement(checker, node);
-  else if (typeof result !== "string" && !isEcho) {
+  else if (typeof result !== "string" && !isFollowOn) {
     const hint = `write a whole comparison, as in ${node.kind === "constant" ? `x = ${checker.quote(node)}` : `${checker.quote(node)} = …`}`;
     checker.report("TYPE_MISMATCH", spanOf(node), `expected a condition, but this is ${describeType(result)}`, hint);
   }
@@ -170,8 +170,8 @@ function checkComparison(checker: Checker, node: Comparison | Like): void {
 function checkWasDefaulted(checker: Checker, name: Name): void {
   const { start } = name;
   const variable = bind(checker, name, "read");
-  if (variable.isFaulty) return;
-  if (variable.kind === "local" && variable.inferred) checker.misjudged.push(start.key);
+  if (variable.hasError) return;
+  if (variable.kind === "local" && variable.inferred) checker.wrongOutGuesses.push(start.key);
   if (variable.kind === "local" && variable.default) {
     const message = `${start.text} is a local variable, so it is never defaulted`;
     checker.report("NEVER_DEFAULTED", start, message, "test the input or item that it is set from");
@@ -183,7 +183,7 @@ function checkWasDefaulted(checker: Checker, name: Name): void {
     return;
   }
   read(checker, name);
-  if (variable.default || variable.isReported || variable.kind === "system" || !checker.isWhole) return;
+  if (variable.default || variable.isReported || variable.kind === "system" || !checker.parsedCleanly) return;
   const message = `${start.text} has no DEFAULT, so it is never defaulted`;
   checker.report("NEVER_DEFAULTED", start, message, `add DEFAULT FOR ${start.text} IS …`);
 }

@@ -1,5 +1,5 @@
-// What is known on the paths to the statement being checked. Each change goes on a trail, so a branch costs only as
-// much as it changes, however many variables the formula has.
+// Definite assignment: what is known on the paths to the statement being checked. Each change goes in an undo log, so
+// a branch costs only as much as it changes, however many variables the formula has.
 
 export const enum Paths {
   None,
@@ -29,18 +29,18 @@ export interface Branch {
 }
 
 export interface Fork {
-  readonly trailLength: number;
+  readonly logLength: number;
   readonly ending: Ending;
 }
 
 export class Flow {
   ending = Ending.Open;
   /** Each change with the state that it replaced. */
-  private readonly trail: Change[] = [];
+  private readonly undoLog: Change[] = [];
 
   establish(fact: Fact, holdsOn = Paths.All): void {
     if (fact.holdsOn >= holdsOn) return;
-    this.trail.push({ fact, holdsOn: fact.holdsOn });
+    this.undoLog.push({ fact, holdsOn: fact.holdsOn });
     fact.holdsOn = holdsOn;
   }
 
@@ -49,14 +49,14 @@ export class Flow {
   }
 
   fork(): Fork {
-    return { trailLength: this.trail.length, ending: this.ending };
+    return { logLength: this.undoLog.length, ending: this.ending };
   }
 
   /** What has happened since the fork. */
-  branch({ trailLength }: Fork): Branch {
+  branch({ logLength }: Fork): Branch {
     const changes = new Map<Fact, Change>();
-    for (let index = trailLength; index < this.trail.length; index++) {
-      const { fact } = this.trail[index];
+    for (let index = logLength; index < this.undoLog.length; index++) {
+      const { fact } = this.undoLog[index];
       changes.set(fact, { fact, holdsOn: fact.holdsOn });
     }
     return { changes: [...changes.values()], ending: this.ending };
@@ -65,8 +65,8 @@ export class Flow {
   /** Goes back to the fork, and gives what it undid. */
   rewind(fork: Fork): Branch {
     const branch = this.branch(fork);
-    while (this.trail.length > fork.trailLength) {
-      const { fact, holdsOn } = this.trail.pop() as Change;
+    while (this.undoLog.length > fork.logLength) {
+      const { fact, holdsOn } = this.undoLog.pop() as Change;
       fact.holdsOn = holdsOn;
     }
     this.ending = fork.ending;
@@ -91,7 +91,7 @@ export class Flow {
   }
 
   /** Goes on after something that may not have run. */
-  perhaps({ changes }: Branch): void {
+  joinOptional({ changes }: Branch): void {
     for (const { fact } of changes) this.establish(fact, Paths.Some);
   }
 }

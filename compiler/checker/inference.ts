@@ -1,7 +1,7 @@
 // With `infer`: which names are OUT arguments, and the types that use left open.
 
 import { TYPES, type Type } from "../../runtime/format/types.js";
-import { type Call, unbracket } from "../parser/syntax.js";
+import { type CallExpression, unbracket } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { SYSTEM_DATES } from "./names.js";
@@ -26,7 +26,7 @@ export function findOutArguments(checker: Checker): void {
     ...aliases.map(({ target }) => target.key),
   ]);
   const presumes = checker.infers && checker.dialect.allows("an OUT parameter");
-  let passings: Map<string, number> | undefined;
+  let argumentCounts: Map<string, number> | undefined;
   for (const call of calls) {
     const { name, args, end } = call;
     const signatures = checker.signaturesFor(call);
@@ -41,8 +41,8 @@ export function findOutArguments(checker: Checker): void {
       let isPresumedOut = !signatures && presumes && !isItem && first === start.offset && last >= end;
       if (isPresumedOut) {
         // Passing it again in the same place says nothing about whether that place is read or set.
-        passings ??= countPassings(calls);
-        isPresumedOut = count !== passings.get(`${name} ${position} ${start.key}`);
+        argumentCounts ??= countArguments(calls);
+        isPresumedOut = count !== argumentCounts.get(`${name} ${position} ${start.key}`);
       }
       if (isDeclaredOut || isPresumedOut) checker.assigned.add(start.key);
       if (isPresumedOut && !isDeclaredOut) checker.presumedOut.add(start.key);
@@ -51,7 +51,7 @@ export function findOutArguments(checker: Checker): void {
 }
 
 /** How often each name is passed in each place of each function. */
-function countPassings(calls: readonly Call[]): Map<string, number> {
+function countArguments(calls: readonly CallExpression[]): Map<string, number> {
   const counts = new Map<string, number>();
   for (const { name, args } of calls) {
     for (const [position, { kind, start }] of args.map(unbracket).entries()) {
@@ -62,7 +62,7 @@ function countPassings(calls: readonly Call[]): Map<string, number> {
   return counts;
 }
 
-/** Settles what use has left open: by the caller's hints, by other calls of a function, by a name, and then anyhow. */
+/** Settles open types: by the caller's hints, by other calls of a function, by how a name is spelled, and last as a number. */
 export function settleTypes(checker: Checker): void {
   let open = retryCalls(checker, checker.calls);
   const variables = checker.allVariables().filter(({ inferred }) => inferred);
@@ -93,7 +93,7 @@ export function settleTypes(checker: Checker): void {
   for (const call of retryCalls(checker, open)) chooseOverload(checker, call, true);
 }
 
-/** That of the elements, for an array. */
+/** The type itself, or that of an array's elements. */
 function valueType(type: TypeVariable): TypeVariable {
   return (shapesOf(type) === Shape.Array && asArray(type)?.element) || type;
 }

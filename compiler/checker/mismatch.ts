@@ -74,6 +74,7 @@ export function reportComparison(checker: Checker, left: Operand, operator: Toke
     shapesOf(side.type) === Shape.Array ? 3 : isUntyped(side) ? 2 : resolve(side.type) === "text" ? 1 : 0;
   const [odd, other] = rank(left) > rank(right) ? [left, right] : [right, left];
   // The mistake is then in the declaration, which is made once however often the input is tested.
-  if (isUntyped(odd) && !checker.isNews("TYPE_MISMATCH", `${odd.node.start.key} as ${resolve(other.type)}`)) return;
+  if (isUntyped(odd) && !checker.isFirstReport("TYPE_MISMATCH", `${odd.node.start.key} as ${resolve(other.type)}`))
+    return;
   checker.report("TYPE_MISMATCH", operator, message, conversionHint(checker, odd.node, odd.type, other.type));
 }

@@ -7,7 +7,7 @@ import type { Expression, Name } from "../parser/syntax.js";
 import type { Checker, Reference } from "./checker.js";
 import { requireContexts } from "./contexts.js";
 import { Ending, Paths } from "./flow.js";
-import { KIND_NAMES, Variable } from "./symbols.js";
+import { KIND_NAMES, VariableSymbol } from "./symbols.js";
 import { describeType, KNOWN, type TypeVariable, unify, unknownType } from "./types.js";
 
 export const SYSTEM_DATES = new Set(["SYSDATE", "SESSION_DATE"]);
@@ -19,7 +19,7 @@ const FOREIGN_CONSTANTS = new Map([
 ]);
 
 /** The variable that a name stands for, made at its first mention. */
-export function bind(checker: Checker, name: Name, role: Reference["role"]): Variable {
+export function bind(checker: Checker, name: Name, role: Reference["role"]): VariableSymbol {
   const at = name.start;
   const variable = checker.variables.get(at.key) ?? define(checker, classify(checker, at));
   checker.references.push({ at, variable, role });
@@ -30,45 +30,45 @@ export function bind(checker: Checker, name: Name, role: Reference["role"]): Var
   return variable;
 }
 
-export function define(checker: Checker, variable: Variable): Variable {
+export function define(checker: Checker, variable: VariableSymbol): VariableSymbol {
   checker.variables.set(variable.at.key, variable);
   return variable;
 }
 
 /** A global, else a database item. */
-export function findHostVariable(checker: Checker, at: Token): Variable | undefined {
+export function findHostVariable(checker: Checker, at: Token): VariableSymbol | undefined {
   const global = checker.catalog.globals.get(at.key);
-  if (global) return new Variable("global", at, catalogType(checker, global.type, at));
+  if (global) return new VariableSymbol("global", at, catalogType(checker, global.type, at));
   const definition = checker.catalog.items.get(at.key);
   const isTakenOver = !definition && checker.infers && checker.assigned.has(at.key);
-  if (SYSTEM_DATES.has(at.key) && !isTakenOver) return new Variable("system", at, KNOWN.date);
+  if (SYSTEM_DATES.has(at.key) && !isTakenOver) return new VariableSymbol("system", at, KNOWN.date);
   if (!definition) return undefined;
-  const item = new Variable("item", at, catalogType(checker, definition.type, at));
+  const item = new VariableSymbol("item", at, catalogType(checker, definition.type, at));
   item.definition = definition;
   return item;
 }
 
-export function inferItem(at: Token): Variable {
-  const item = new Variable("item", at, unknownType());
+export function inferItem(at: Token): VariableSymbol {
+  const item = new VariableSymbol("item", at, unknownType());
   item.inferred = true;
   return item;
 }
 
 /** Stands in for a name whose error has been reported. */
-export function faultyVariable(at: Token): Variable {
-  const variable = new Variable("local", at, unknownType());
-  variable.isFaulty = true;
+export function errorVariable(at: Token): VariableSymbol {
+  const variable = new VariableSymbol("local", at, unknownType());
+  variable.hasError = true;
   return variable;
 }
 
-function classify(checker: Checker, at: Token): Variable {
+function classify(checker: Checker, at: Token): VariableSymbol {
   const { key } = at;
   const known = findHostVariable(checker, at);
   if (known) return known;
-  if (checker.summary.doubtful.has(key) || at.kind !== "name") return faultyVariable(at);
+  if (checker.summary.unparsedNames.has(key) || at.kind !== "name") return errorVariable(at);
   const reads = checker.summary.reads.get(key);
   if (checker.assigned.has(key) || (reads?.onlyReturned && !checker.hintedItems.has(key))) {
-    const local = new Variable("local", at, unknownType());
+    const local = new VariableSymbol("local", at, unknownType());
     local.inferred = checker.presumedOut.has(key);
     return local;
   }
@@ -76,7 +76,7 @@ function classify(checker: Checker, at: Token): Variable {
   if (foreignHint) checker.report("SQL_HABIT", at, `there is no ${key} constant`, foreignHint);
   else if (checker.infers) return inferItem(at);
   else reportUnknown(checker, at, reads !== undefined);
-  return faultyVariable(at);
+  return errorVariable(at);
 }
 
 function reportUnknown(checker: Checker, at: Token, isRead: boolean): void {
@@ -121,14 +121,14 @@ export function catalogType(checker: Checker, type: Type, at: Token): TypeVariab
   return unknownType();
 }
 
-export function untypedInputHint(variable: Variable | undefined, wanted: TypeVariable): string | undefined {
+export function untypedInputHint(variable: VariableSymbol | undefined, wanted: TypeVariable): string | undefined {
   if (!variable?.isUntyped || !wanted.constant) return undefined;
   return `an input is a number unless it says otherwise: INPUTS ARE ${variable.name} (${wanted.constant})`;
 }
 
 /** Checks that a bound name can be read here. */
 export function read(checker: Checker, name: Name): void {
-  const variable = checker.variables.get(name.start.key) as Variable;
+  const variable = checker.variables.get(name.start.key) as VariableSymbol;
   markRead(checker, variable);
   if (variable.kind === "item") readItem(checker, name.start, variable);
   if (variable.kind !== "local" || variable.isSet.holdsOn === Paths.All || checker.flow.ending !== Ending.Open) return;
@@ -136,7 +136,7 @@ export function read(checker: Checker, name: Name): void {
   else reportUnset(checker, name);
 }
 
-export function markRead(checker: Checker, variable: Variable): void {
+export function markRead(checker: Checker, variable: VariableSymbol): void {
   variable.isRead = true;
   if (!variable.isCopyNeeded) return;
   // Inside a loop or under other contexts, reading the item itself would not be the same.
@@ -144,15 +144,15 @@ export function markRead(checker: Checker, variable: Variable): void {
   else checker.flow.establish(variable.isCopyNeeded);
 }
 
-function readItem(checker: Checker, at: Token, item: Variable): void {
+function readItem(checker: Checker, at: Token, item: VariableSymbol): void {
   if (!item.definition) return;
   const { contexts, defaultRequired, forbidden, type } = item.definition;
-  if (forbidden && checker.isNews("FORBIDDEN_ITEM", item.name)) {
+  if (forbidden && checker.isFirstReport("FORBIDDEN_ITEM", item.name)) {
     checker.report("FORBIDDEN_ITEM", at, `this formula cannot read ${item.name}`, forbidden);
   }
   requireContexts(checker, contexts, at, `the item ${item.name}`);
   if (!defaultRequired || item.default || item.elementDefault || item.isReported) return;
-  if (checker.summary.misdeclared.has(at.key)) return;
+  if (checker.summary.unparsedDeclarations.has(at.key)) return;
   item.isReported = true;
   const value = type.startsWith("number") ? "0" : type.startsWith("text") ? "' '" : "'01-JAN-0001' (date)";
   const hint = `add ${item.type.parts ? "DEFAULT_DATA_VALUE" : "DEFAULT"} FOR ${item.name} IS ${value}`;
@@ -163,13 +163,13 @@ function readItem(checker: Checker, at: Token, item: Variable): void {
 
 export function reportUnset(checker: Checker, { start }: Name): void {
   const variable = checker.variables.get(start.key);
-  if (!variable || variable.isFaulty || checker.summary.doubtful.has(start.key)) return;
+  if (!variable || variable.hasError || checker.summary.unparsedNames.has(start.key)) return;
   if (variable.isSet.holdsOn === Paths.None) {
-    variable.isFaulty = true;
-    if (variable.inferred) checker.misjudged.push(start.key);
+    variable.hasError = true;
+    if (variable.inferred) checker.wrongOutGuesses.push(start.key);
     const hint = variable.default ? "a DEFAULT gives no value to a local: assign one first" : "assign to it first";
     checker.report("UNINITIALIZED_VARIABLE", start, `${start.text} is read before anything has set it`, hint);
-  } else if (checker.isWhole && !variable.isReported) {
+  } else if (checker.parsedCleanly && !variable.isReported) {
     variable.isReported = true;
     const message = `${start.text} is not set on every path to here`;
     checker.report("MAYBE_UNINITIALIZED", start, message, "give it a value at the top of the formula");
@@ -178,7 +178,7 @@ export function reportUnset(checker: Checker, { start }: Name): void {
 
 /** Checks that a bound name can be set here, and gives false if it cannot. */
 export function write(checker: Checker, { start }: Name, value?: Expression): boolean {
-  const variable = checker.variables.get(start.key) as Variable;
+  const variable = checker.variables.get(start.key) as VariableSymbol;
   if (!variable.isOwn) {
     const message = `cannot change ${start.text}, which is ${KIND_NAMES[variable.kind]}`;
     checker.report("READ_ONLY", start, message, "use a local variable with a name of its own");
@@ -186,7 +186,7 @@ export function write(checker: Checker, { start }: Name, value?: Expression): bo
   }
   if (variable.kind === "input") {
     checker.dialect.use("assignment to an input", start, "copy it to a local variable, and change that");
-    if (!checker.dialect.named && checker.isNews("INPUT_ASSIGNED", start.key)) {
+    if (!checker.dialect.named && checker.isFirstReport("INPUT_ASSIGNED", start.key)) {
       const message = `${start.text} is an input, and Release 11 would refuse to change it`;
       checker.report("INPUT_ASSIGNED", start, message, "use a local variable, or name the dialect r12 or fusion");
     }

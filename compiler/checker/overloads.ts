@@ -1,16 +1,16 @@
-// Choosing a signature. Where the types known so far leave several, the call gives up only what they all agree on,
-// and is tried again once the whole formula has been seen.
+// Choosing a signature. Where the types known so far leave several, only the types that they all share are applied,
+// and the call is tried again once the whole formula has been seen.
 
-import { spellList } from "../diagnostics/reporter.js";
+import { formatList } from "../diagnostics/reporter.js";
 import { checkFormatModel } from "../format-models.js";
 import { readDate } from "../parser/constants.js";
-import { type Constant, constantText, type Expression, spanOf } from "../parser/syntax.js";
+import { constantText, type Expression, type Literal, spanOf } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { isLater } from "./dialect.js";
 import { conversionHint } from "./mismatch.js";
 import { catalogType, untypedInputHint } from "./names.js";
-import { parameterOf, type Signature, spellSignature, takesCount } from "./signatures.js";
+import { type FunctionSignature, formatSignature, parameterOf, takesCount } from "./signatures.js";
 import { canUnify, describeType, KNOWN, narrow, Shape, shapeOf, shapesOf, type TypeVariable, unify } from "./types.js";
 
 const CONVERSIONS = new Map([
@@ -19,10 +19,10 @@ const CONVERSIONS = new Map([
   ["TO_DATE", KNOWN.date],
 ]);
 
-/** With `isFinal`, it takes the first that fits. */
+/** With `isFinal` there will be no other try, so the first signature that fits is taken. */
 export function chooseOverload(checker: Checker, call: CheckedCall, isFinal: boolean): void {
   let fitting = call.candidates.filter((signature) => fits(call, signature, false));
-  const isAvailable = (signature: Signature) => !isLater(signature.since, checker.dialect.current);
+  const isAvailable = (signature: FunctionSignature) => !isLater(signature.since, checker.dialect.current);
   if (!fitting.some(isAvailable) && call.args.some(textAsDate)) {
     const lenient = call.candidates.filter((signature) => fits(call, signature, true));
     // The text may be a date in an earlier dialect and a text in a later one, so the dialect must be known first.
@@ -39,17 +39,17 @@ export function chooseOverload(checker: Checker, call: CheckedCall, isFinal: boo
   if (fitting.length === 1 || isFinal) commit(checker, call, fitting[0]);
   else {
     call.candidates = fitting;
-    applyAgreement(call, fitting);
+    applyCommonTypes(call, fitting);
   }
 }
 
-function textAsDate(node: Expression): Constant["value"] | undefined {
+function textAsDate(node: Expression): Literal["value"] | undefined {
   const text = constantText(node);
   const spelling = text !== undefined && text.length < 16 ? readDate(text) : undefined;
   return spelling?.yearFirst ? undefined : spelling?.date;
 }
 
-function fits(call: CheckedCall, signature: Signature, takesTextAsDate: boolean): boolean {
+function fits(call: CheckedCall, signature: FunctionSignature, takesTextAsDate: boolean): boolean {
   const { argumentTypes, result } = call;
   if (!takesCount(signature, argumentTypes.length) || !accepts(signature.returns, result)) return false;
   return argumentTypes.every((type, position) => {
@@ -58,31 +58,33 @@ function fits(call: CheckedCall, signature: Signature, takesTextAsDate: boolean)
   });
 }
 
-function accepts(wanted: Signature["returns"], type: TypeVariable): boolean {
+function accepts(wanted: FunctionSignature["returns"], type: TypeVariable): boolean {
   return !Object.hasOwn(KNOWN, wanted) || canUnify(KNOWN[wanted as keyof typeof KNOWN], type);
 }
 
-/** Each test is applied only if some signature passes it. */
-function preferred(checker: Checker, call: CheckedCall, fitting: Signature[]): Signature[] {
+/** Narrows the signatures that fit by a series of preferences, skipping any preference that would leave none. */
+function preferred(checker: Checker, call: CheckedCall, fitting: FunctionSignature[]): FunctionSignature[] {
   const [first] = fitting;
   const { named } = checker.dialect;
-  const modeAt = (signature: Signature, position: number) => parameterOf(signature, position).mode ?? "in";
+  const modeAt = (signature: FunctionSignature, position: number) => parameterOf(signature, position).mode ?? "in";
   const tests = [
-    (signature: Signature) => Boolean(signature.builtin) === Boolean(first.builtin),
-    (signature: Signature) => call.args.every((_, position) => modeAt(signature, position) === modeAt(first, position)),
-    (signature: Signature) => !named || !isLater(signature.since, named),
-    (signature: Signature) => call.args.every((node, position) => !formatFault(signature, position, node)),
+    (signature: FunctionSignature) => Boolean(signature.builtin) === Boolean(first.builtin),
+    (signature: FunctionSignature) =>
+      call.args.every((_, position) => modeAt(signature, position) === modeAt(first, position)),
+    (signature: FunctionSignature) => !named || !isLater(signature.since, named),
+    (signature: FunctionSignature) =>
+      call.args.every((node, position) => !formatModelProblem(signature, position, node)),
   ];
   return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), fitting);
 }
 
-export function formatFault(signature: Signature, position: number, node: Expression) {
+export function formatModelProblem(signature: FunctionSignature, position: number, node: Expression) {
   const { format } = parameterOf(signature, position);
   const model = format && constantText(node);
   return format && model ? checkFormatModel(format, model) : undefined;
 }
 
-function applyAgreement(call: CheckedCall, fitting: readonly Signature[]): void {
+function applyCommonTypes(call: CheckedCall, fitting: readonly FunctionSignature[]): void {
   const { argumentTypes, result } = call;
   const types = [...argumentTypes, result];
   const firstAlike = new Map<string, TypeVariable>();
@@ -102,7 +104,7 @@ function applyAgreement(call: CheckedCall, fitting: readonly Signature[]): void 
   }
 }
 
-function commit(checker: Checker, call: CheckedCall, signature: Signature): void {
+function commit(checker: Checker, call: CheckedCall, signature: FunctionSignature): void {
   const { returns, since, builtin } = signature;
   for (const [position, type] of call.argumentTypes.entries()) {
     const wanted = parameterOf(signature, position).type;
@@ -142,15 +144,15 @@ function reportNoFit(checker: Checker, call: CheckedCall): void {
   if (reportNeedlessConversion(checker, call)) return;
   const count = argumentTypes.length;
   const counted = candidates.filter((signature) => takesCount(signature, count));
-  const misfit = (signature: Signature) =>
+  const firstMismatch = (signature: FunctionSignature) =>
     argumentTypes.findIndex((type, position) => !accepts(parameterOf(signature, position).type, type));
-  if (counted.length === 1 && misfit(counted[0]) >= 0) {
-    reportArgument(checker, call, counted[0], misfit(counted[0]));
+  if (counted.length === 1 && firstMismatch(counted[0]) >= 0) {
+    reportArgument(checker, call, counted[0], firstMismatch(counted[0]));
     return;
   }
-  let message = `${call.name} cannot take ${spellList(argumentTypes.slice(0, 12).map(describeType), "and")}`;
+  let message = `${call.name} cannot take ${formatList(argumentTypes.slice(0, 12).map(describeType), "and")}`;
   if (counted.length === 0) message = `${call.name} cannot take ${count} ${count === 1 ? "argument" : "arguments"}`;
-  else if (counted.some((signature) => misfit(signature) < 0))
+  else if (counted.some((signature) => firstMismatch(signature) < 0))
     message = `${call.name} cannot give ${describeType(result)} here`;
   checker.report("WRONG_ARGUMENTS", call.start, message, listSignatures(checker, call));
 }
@@ -167,7 +169,7 @@ function reportNeedlessConversion(
   return true;
 }
 
-function reportArgument(checker: Checker, call: CheckedCall, signature: Signature, position: number): void {
+function reportArgument(checker: Checker, call: CheckedCall, signature: FunctionSignature, position: number): void {
   const node = call.args[position];
   const type = call.argumentTypes[position];
   const wanted = KNOWN[parameterOf(signature, position).type as keyof typeof KNOWN];
@@ -177,6 +179,6 @@ function reportArgument(checker: Checker, call: CheckedCall, signature: Signatur
 }
 
 export function listSignatures(checker: Checker, { name }: CheckedCall): string {
-  const list = (checker.catalog.signatures(name) ?? []).map((signature) => spellSignature(name, signature));
+  const list = (checker.catalog.signatures(name) ?? []).map((signature) => formatSignature(name, signature));
   return list.length === 1 ? `its signature is ${list[0]}` : `its signatures are\n  ${list.join("\n  ")}`;
 }

@@ -6,7 +6,7 @@ import { BUILTINS } from "../../runtime/format/builtins/index.js";
 import type { Dialect } from "../../runtime/format/dialects.js";
 import type { ParameterMode } from "../../runtime/format/formula.js";
 
-export interface Signature {
+export interface FunctionSignature {
   /** The function's own name in upper case, which for a built-in is its usual one. */
   readonly name: string;
   readonly parameters: readonly (Parameter & { readonly mode?: ParameterMode })[];
@@ -17,9 +17,9 @@ export interface Signature {
   readonly contexts?: readonly string[];
 }
 
-export const BUILTIN_SIGNATURES = new Map<string, Signature[]>();
+export const BUILTIN_SIGNATURES = new Map<string, FunctionSignature[]>();
 for (const builtin of BUILTINS) {
-  const signatures = builtin.overloads.map((overload): Signature => {
+  const signatures = builtin.overloads.map((overload): FunctionSignature => {
     const { parameters, returns, since = builtin.since ?? "r11" } = overload;
     return { name: builtin.names[0], parameters, returns, since, builtin, overload };
   });
@@ -28,34 +28,40 @@ for (const builtin of BUILTINS) {
   }
 }
 
-export function hostSignature(name: string, { parameters = [], returns, contexts }: FunctionDefinition): Signature {
+export function hostSignature(
+  name: string,
+  { parameters = [], returns, contexts }: FunctionDefinition,
+): FunctionSignature {
   const converted = parameters.map(({ name = "", type, mode, optional, continuing }) => {
     return { name, type, mode, optional, repeats: continuing };
   });
   return { name, parameters: converted, returns, since: "r11", contexts };
 }
 
-export function parameterOf({ parameters }: Signature, position: number): Signature["parameters"][number] {
+export function parameterOf(
+  { parameters }: FunctionSignature,
+  position: number,
+): FunctionSignature["parameters"][number] {
   return parameters[Math.min(position, parameters.length - 1)];
 }
 
-export function takesCount({ parameters }: Signature, count: number): boolean {
+export function takesCount({ parameters }: FunctionSignature, count: number): boolean {
   if (count > parameters.length) return parameters.at(-1)?.repeats === true;
   return count === parameters.length || parameters[count].optional === true;
 }
 
 /**
  * In Oracle, a built-in that reaches the host is a registered function, which a site may overload, unless it is part of
- * Fusion's grammar. Too few arguments for one of Release 11's are more likely a slip.
+ * Fusion's grammar. Too few arguments for one of Release 11's are more likely a mistake.
  */
-export function mayBeOverloaded(signatures: readonly Signature[], count: number): boolean {
+export function mayBeOverloaded(signatures: readonly FunctionSignature[], count: number): boolean {
   const isRegistered = signatures.every(({ builtin, overload }) => overload?.service && builtin?.since !== "fusion");
   if (!isRegistered || signatures.some((signature) => takesCount(signature, count))) return false;
   return signatures.every(({ since, parameters }) => since !== "r11" || count > parameters.length);
 }
 
 /** `SUBSTR(text, start: number, [length: number]) → text` */
-export function spellSignature(name: string, { parameters, returns, since }: Signature): string {
+export function formatSignature(name: string, { parameters, returns, since }: FunctionSignature): string {
   const list = parameters.map(({ name, type, mode = "in", optional, repeats }) => {
     const label = name === "" || name === type ? "" : `${name}: `;
     const spelled = `${label}${mode === "in" ? "" : `${mode.toUpperCase()} `}${type}${repeats ? ", …" : ""}`;

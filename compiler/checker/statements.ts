@@ -20,7 +20,7 @@ import { checkCondition, checkExpression, checkOperand, checkValue } from "./exp
 import { type Branch, Ending, Paths } from "./flow.js";
 import { conversionHint, requireType } from "./mismatch.js";
 import { bind, markRead, nearestName, read, reportUnset, untypedInputHint, write } from "./names.js";
-import { type Context, KIND_NAMES, type Variable } from "./symbols.js";
+import { type ContextSymbol, KIND_NAMES, type VariableSymbol } from "./symbols.js";
 import { describeType, unify } from "./types.js";
 
 export function checkStatements(checker: Checker, statements: readonly Statement[]): void {
@@ -90,7 +90,7 @@ function checkAssignment(checker: Checker, assignment: Assignment): void {
     const origin = `${variable.name} has had its type since line ${variable.at.line}`;
     const hints = [untypedInputHint(variable, type) ?? origin, conversionHint(checker, value, type, variable.type)];
     // When many assignments disagree with the first, it is the first that is wrong.
-    if (checker.isNews("TYPE_MISMATCH", message)) {
+    if (checker.isFirstReport("TYPE_MISMATCH", message)) {
       checker.report("TYPE_MISMATCH", spanOf(value), message, hints.filter(Boolean).join("\n"));
     }
   }
@@ -99,7 +99,7 @@ function checkAssignment(checker: Checker, assignment: Assignment): void {
 
 function checkAction(checker: Checker, { action, start }: Action): void {
   const result = checkExpression(checker, action);
-  if (result === "nothing" || result === "anything" || checker.summary.garbledLines.has(start.line)) return;
+  if (result === "nothing" || result === "anything" || checker.summary.unparsedLines.has(start.line)) return;
   const checked = action.kind === "call" ? checker.checkedCalls.get(action) : undefined;
   const overload = (checked?.signature ?? checked?.candidates[0])?.overload;
   if (checked && result !== "condition" && (!overload || overload.service)) {
@@ -133,7 +133,7 @@ function checkIf(checker: Checker, { arms, otherwise }: If): void {
   branches.push(flow.rewind(fork));
   checker.openBranches--;
   flow.join(branches);
-  flow.perhaps(laterConditions);
+  flow.joinOptional(laterConditions);
 }
 
 function checkWhile(checker: Checker, statement: While): void {
@@ -151,7 +151,7 @@ function checkWhile(checker: Checker, statement: While): void {
   checkStatement(checker, statement.body);
   loops.pop();
   checker.openBranches--;
-  flow.perhaps(flow.rewind(fork));
+  flow.joinOptional(flow.rewind(fork));
   for (const name of checker.unsetReads) {
     if (loops.length > 0 && checker.variableOf(name)?.isSet.holdsOn === Paths.None) outerReads.push(name);
     else reportUnset(checker, name);
@@ -165,13 +165,13 @@ function checkExit(checker: Checker, { start }: Statement): void {
   if (loop) {
     loop.canBeLeft = true;
     checker.flow.end(Ending.Exited);
-  } else if (!checker.summary.doubtful.has("LOOP")) {
+  } else if (!checker.summary.unparsedNames.has("LOOP")) {
     checker.report("EXIT_OUTSIDE_LOOP", start, "EXIT must be inside a WHILE loop", "to end the formula, write RETURN");
   }
 }
 
 function checkChangeContexts(checker: Checker, { changes, body }: ChangeContexts): void {
-  const contexts = new Set<Context>();
+  const contexts = new Set<ContextSymbol>();
   for (const change of changes) {
     const context = bindContext(checker, change.start, "write");
     if (contexts.has(context)) checker.report("DUPLICATE_NAME", change.start, `${context.name} is changed twice here`);
@@ -199,13 +199,13 @@ function checkReturn(checker: Checker, statement: Return): void {
   checker.flow.end(Ending.Returned);
 }
 
-function checkOutput(checker: Checker, { start }: Name, variable: Variable): void {
+function checkOutput(checker: Checker, { start }: Name, variable: VariableSymbol): void {
   const copyHint = `copy it to a local variable first: result = ${start.text}`;
   if (variable.kind === "input") checker.dialect.use("RETURN of an input", start, copyHint);
   else if (variable.kind !== "local") {
     const message = `RETURN takes the formula's own variables, but ${start.text} is ${KIND_NAMES[variable.kind]}`;
     checker.report(variable.inferred ? "ITEM_RETURNED" : "INVALID_RETURN", start, message, copyHint);
-  } else if (!checker.assigned.has(start.key) && !variable.isFaulty && checker.isWhole) {
+  } else if (!checker.assigned.has(start.key) && !variable.hasError && checker.parsedCleanly) {
     const message = `nothing sets ${start.text}, so it is never returned${didYouMean(nearestName(checker, start.key))}`;
     checker.report("OUTPUT_NEVER_SET", start, message);
   }

@@ -1,37 +1,37 @@
 import type { ItemDefinition } from "../../runtime/catalog.js";
-import type { Variable as StoredVariable } from "../../runtime/format/formula.js";
+import type { Variable } from "../../runtime/format/formula.js";
 import type { Token } from "../lexer/tokens.js";
-import type { Constant, Expression } from "../parser/syntax.js";
+import type { Expression, Literal } from "../parser/syntax.js";
 import { Fact } from "./flow.js";
 import type { TypeVariable } from "./types.js";
 
-export class Variable {
+export class VariableSymbol {
   /** As first spelled for a local or an input, and otherwise in upper case. */
   readonly name: string;
   readonly aliases: string[] = [];
   definition?: ItemDefinition;
-  default?: Constant;
-  elementDefault?: Constant;
-  /** For an item, that `infer` supplied it. For a local, that `infer` took it for an OUT argument. */
+  default?: Literal;
+  elementDefault?: Literal;
+  /** For an item, whether `infer` supplied it. For a local, whether `infer` took it for an OUT argument. */
   inferred = false;
   typeAssumed = false;
-  /** That it is an input with no type written or defaulted. */
+  /** Whether it is an input with no type written or defaulted. */
   isUntyped = false;
-  /** That an error about it has been reported, which later uses would only echo. */
-  isFaulty = false;
-  /** That its first unset read, or lack of a default, has been reported. */
+  /** Whether an error about it has been reported, so that later uses report nothing more. */
+  hasError = false;
+  /** Whether its first unset read, or lack of a default, has been reported. */
   isReported = false;
   isRead = false;
   readonly isSet = new Fact();
   assignments = 0;
-  /** The checker's count of changes, at its latest change. */
+  /** The value of `Checker.changes` when it was last set, which shows whether a loop's body sets it. */
   changedAt = 0;
   lastValue?: Expression;
   /** For a local that starts as the copy of an item: whether the copy is needed on every path. */
   isCopyNeeded?: Fact;
 
   constructor(
-    readonly kind: StoredVariable["kind"],
+    readonly kind: Variable["kind"],
     readonly at: Token,
     readonly type: TypeVariable,
   ) {
@@ -44,7 +44,7 @@ export class Variable {
   }
 }
 
-export interface Context {
+export interface ContextSymbol {
   /** In upper case. */
   readonly name: string;
   readonly at: Token;
@@ -57,12 +57,12 @@ export interface Context {
   openChanges: number;
 }
 
-export interface Output {
+export interface OutputSymbol {
   readonly at: Token;
-  readonly variable: Variable;
+  readonly variable: VariableSymbol;
 }
 
-export const KIND_NAMES: Readonly<Record<Variable["kind"], string>> = {
+export const KIND_NAMES: Readonly<Record<VariableSymbol["kind"], string>> = {
   local: "a local variable",
   input: "an input",
   item: "a database item",

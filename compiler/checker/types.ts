@@ -2,7 +2,7 @@
 // each use. With everything declared they are all constants from the start, and unifying is one comparison.
 
 import { elementType, indexType, isArrayType, type ScalarType, TYPES, type Type } from "../../runtime/format/types.js";
-import { spellList } from "../diagnostics/reporter.js";
+import { formatList } from "../diagnostics/reporter.js";
 
 export const enum Shape {
   Number = 1,
@@ -124,5 +124,5 @@ export function describeType(type: TypeVariable): string {
   if (shapes === Shape.Array) return isSettled(type) ? `a ${resolve(type)} array` : "an array";
   if ((shapes & Shape.Scalar) === Shape.Scalar) return "a value";
   const names = [shapes & Shape.Number && "a number", shapes & Shape.Text && "text", shapes & Shape.Date && "a date"];
-  return spellList(names.filter(Boolean) as string[], "or");
+  return formatList(names.filter(Boolean) as string[], "or");
 }

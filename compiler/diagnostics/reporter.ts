@@ -1,4 +1,4 @@
-import { CODES, type Code, type Diagnostic } from "../diagnostic.js";
+import { CODES, type Diagnostic, type DiagnosticCode } from "../diagnostic.js";
 import { MAX_ERRORS } from "../limits.js";
 
 /** A stretch of the source. */
@@ -13,7 +13,7 @@ export interface Span {
 export const START: Span = { offset: 0, length: 0, line: 1, column: 1 };
 
 /** Thrown when a limit is passed, with all that was reported up to then. */
-export class Abandoned {
+export class LimitExceeded {
   constructor(readonly diagnostics: Diagnostic[]) {}
 }
 
@@ -21,15 +21,15 @@ export class Reporter {
   readonly diagnostics: Diagnostic[] = [];
   errors = 0;
 
-  report(code: Code, at: Span, message: string, hint?: string): void {
+  report(code: DiagnosticCode, at: Span, message: string, hint?: string): void {
     if (CODES[code] === "error" && ++this.errors > MAX_ERRORS) {
-      this.abandon(at, `stopped after ${spellCount(MAX_ERRORS)} errors`, "is this file a formula?");
+      this.stopAtLimit(at, `stopped after ${formatCount(MAX_ERRORS)} errors`, "is this file a formula?");
     }
     this.diagnostics.push(createDiagnostic(code, at, message, hint));
   }
 
-  abandon(at: Span, message: string, hint: string): never {
-    throw new Abandoned([...this.diagnostics, createDiagnostic("LIMIT_EXCEEDED", at, message, hint)]);
+  stopAtLimit(at: Span, message: string, hint: string): never {
+    throw new LimitExceeded([...this.diagnostics, createDiagnostic("LIMIT_EXCEEDED", at, message, hint)]);
   }
 
   /** Withdraws all but the first diagnostics. */
@@ -38,17 +38,22 @@ export class Reporter {
   }
 }
 
-function createDiagnostic(code: Code, { line, column, length }: Span, message: string, hint?: string): Diagnostic {
+function createDiagnostic(
+  code: DiagnosticCode,
+  { line, column, length }: Span,
+  message: string,
+  hint?: string,
+): Diagnostic {
   const diagnostic = { severity: CODES[code], code, message, line, column, length };
   return hint === undefined ? diagnostic : { ...diagnostic, hint };
 }
 
-export function spellCount(count: number): string {
+export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** `a, b and c`. */
-export function spellList(words: readonly string[], conjunction: "and" | "or"): string {
+export function formatList(words: readonly string[], conjunction: "and" | "or"): string {
   return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} ${conjunction} ${words.at(-1)}`;
 }
 

@@ -24,8 +24,8 @@ export class Speller {
     return best;
   }
 
-  /** A candidate that is one slip away. Short names are alike by chance. */
-  slip(name: string, candidates: Iterable<string>): string | undefined {
+  /** A candidate that is one typo away. Short names get none, since they are often alike by chance. */
+  nearMiss(name: string, candidates: Iterable<string>): string | undefined {
     if (name.length < 4) return undefined;
     for (const candidate of candidates) {
       if (this.spent) break;
@@ -34,7 +34,7 @@ export class Speller {
     return undefined;
   }
 
-  /** Letters added, dropped, changed or swapped, or more than `allowed` if there are more. */
+  /** The edit distance, counting a swap of neighbours as one. It gives up, with a larger number, beyond `allowed`. */
   private distance(a: string, b: string, allowed: number, i = 0, j = 0): number {
     this.work++;
     if (Math.abs(a.length - i - (b.length - j)) > allowed) return allowed + 1;

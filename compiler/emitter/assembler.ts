@@ -1,12 +1,12 @@
 // Collects the instructions of one formula, and the tables that their operands index.
 
 import type { Code, Instruction } from "../../runtime/format/code.js";
-import type { Bytecode, Call, Constant, Variable as StoredVariable } from "../../runtime/format/formula.js";
+import type { Bytecode, Call, Constant, Variable } from "../../runtime/format/formula.js";
 import type { OpcodeName } from "../../runtime/format/opcodes.js";
-import type { Position } from "../analysis.js";
 import type { Checker } from "../checker/checker.js";
-import type { Context, Variable } from "../checker/symbols.js";
+import type { ContextSymbol, VariableSymbol } from "../checker/symbols.js";
 import { resolve, resolveScalar } from "../checker/types.js";
+import type { Span } from "../diagnostics/reporter.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Name } from "../parser/syntax.js";
 
@@ -19,23 +19,23 @@ export class Assembler {
 
   constructor(readonly checker: Checker) {}
 
-  add(op: OpcodeName, { line, column }: Position, a = 0, b = 0): Instruction {
+  add(op: OpcodeName, { line, column }: Span, a = 0, b = 0): Instruction {
     const instruction = { op, a, b, line, column };
     this.instructions.push(instruction);
     return instruction;
   }
 
   /** Adds an instruction whose operand is a variable. */
-  access(op: OpcodeName, name: Name, at: Position = name.start): void {
-    this.add(op, at, this.tables.variable(this.checker.variableOf(name) as Variable));
+  access(op: OpcodeName, name: Name, at: Span = name.start): void {
+    this.add(op, at, this.tables.variable(this.checker.variableOf(name) as VariableSymbol));
   }
 
   /** Adds an instruction whose operand is a context. */
   accessContext(op: OpcodeName, name: Token): void {
-    this.add(op, name, this.tables.context(this.checker.contexts.get(name.key) as Context));
+    this.add(op, name, this.tables.context(this.checker.contexts.get(name.key) as ContextSymbol));
   }
 
-  jump(op: "JUMP" | "JUMP_IF" | "JUMP_UNLESS", at: Position, label: Label): void {
+  jump(op: "JUMP" | "JUMP_IF" | "JUMP_UNLESS", at: Span, label: Label): void {
     label.push(this.add(op, at));
   }
 
@@ -63,8 +63,8 @@ class Table<Key, Entry> {
 /** The tables that operands index. Only what the code uses gets an entry. */
 class Tables {
   private readonly constants = new Table<string, Constant>();
-  private readonly variables = new Table<Variable | string, StoredVariable>();
-  private readonly contexts = new Table<Context, Bytecode["contexts"][number]>();
+  private readonly variables = new Table<VariableSymbol | string, Variable>();
+  private readonly contexts = new Table<ContextSymbol, Bytecode["contexts"][number]>();
   private readonly calls = new Table<string, Call>();
   private readonly outputs = new Table<string, Bytecode["outputs"][number]>();
   private readonly returns = new Table<string, number[]>();
@@ -74,16 +74,16 @@ class Tables {
     return this.constants.find(key) ?? this.constants.add(key, { type, value });
   }
 
-  variable(variable: Variable): number {
+  variable(variable: VariableSymbol): number {
     return this.variables.find(variable) ?? this.variables.add(variable, this.store(variable));
   }
 
   /** A local that no name refers to, for returning what is not the formula's own. */
-  copyOf({ name, type }: Variable): number {
+  copyOf({ name, type }: VariableSymbol): number {
     return this.variables.find(name) ?? this.variables.add(name, { name, kind: "local", type: resolve(type) });
   }
 
-  context(context: Context): number {
+  context(context: ContextSymbol): number {
     const { name, type } = context;
     return this.contexts.find(context) ?? this.contexts.add(context, { name, type: resolveScalar(type) });
   }
@@ -118,8 +118,8 @@ class Tables {
     };
   }
 
-  private store({ name, kind, type, default: fallback, elementDefault, definition }: Variable): StoredVariable {
-    const stored: { -readonly [Key in keyof StoredVariable]: StoredVariable[Key] } = {
+  private store({ name, kind, type, default: fallback, elementDefault, definition }: VariableSymbol): Variable {
+    const stored: { -readonly [Key in keyof Variable]: Variable[Key] } = {
       name,
       kind,
       type: resolve(type),

@@ -3,7 +3,7 @@
 import { encode, type Instruction } from "../../runtime/format/code.js";
 import type { Bytecode } from "../../runtime/format/formula.js";
 import type { Checker } from "../checker/checker.js";
-import type { Variable } from "../checker/symbols.js";
+import type { VariableSymbol } from "../checker/symbols.js";
 import { START } from "../diagnostics/reporter.js";
 import type { Action, Arm, Assignment, ChangeContexts, If, Return, Statement, While } from "../parser/syntax.js";
 import { Assembler, type Label } from "./assembler.js";
@@ -116,7 +116,7 @@ function emitChangeContexts(code: Assembler, { start, changes, body }: ChangeCon
 function emitReturn(code: Assembler, { start, names }: Return): void {
   const { tables } = code;
   const outputs = names.map((name) => {
-    const variable = code.checker.variableOf(name) as Variable;
+    const variable = code.checker.variableOf(name) as VariableSymbol;
     if (!variable.isOwn) {
       code.access("LOAD", name);
       code.add("STORE", name.start, tables.copyOf(variable));

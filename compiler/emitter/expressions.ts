@@ -1,8 +1,8 @@
-import type { Call as StoredCall } from "../../runtime/format/formula.js";
+import type { Call } from "../../runtime/format/formula.js";
 import { type OpcodeName, RELATION } from "../../runtime/format/opcodes.js";
 import { methodRule } from "../checker/arrays.js";
 import type { CheckedCall } from "../checker/calls.js";
-import type { Variable } from "../checker/symbols.js";
+import type { VariableSymbol } from "../checker/symbols.js";
 import { resolve, resolveScalar, type TypeVariable } from "../checker/types.js";
 import type { Comparator } from "../lexer/tokens.js";
 import { type Chain, type Expression, type Name, unbracket } from "../parser/syntax.js";
@@ -98,11 +98,11 @@ function emitCall(code: Assembler, call: CheckedCall): void {
     code.add("BUILTIN", start, signature.overload.id, args.length);
     return;
   }
-  const stored = args.map((node, position): StoredCall["arguments"][number] => {
+  const stored = args.map((node, position): Call["arguments"][number] => {
     const mode = modes[position];
     const type = node.kind === "constant" ? code.checker.constantOf(node).type : resolve(argumentTypes[position]);
     if (mode === "in") return { type, mode };
-    return { type, mode, variable: code.tables.variable(code.checker.variableOf(node) as Variable) };
+    return { type, mode, variable: code.tables.variable(code.checker.variableOf(node) as VariableSymbol) };
   });
   code.add(
     "CALL",
@@ -137,6 +137,6 @@ export function emitJump(code: Assembler, written: Expression, when: boolean, ta
   }
 }
 
-function canBeDefaulted(variable: Variable | undefined): boolean {
+function canBeDefaulted(variable: VariableSymbol | undefined): boolean {
   return variable?.kind === "input" || variable?.kind === "item";
 }

@@ -1,7 +1,7 @@
 // What comments say to the compiler: the formula's name and type, and which warnings to keep quiet about.
 
 import type { Diagnostic } from "../diagnostic.js";
-import { Abandoned, Reporter } from "../diagnostics/reporter.js";
+import { LimitExceeded, Reporter } from "../diagnostics/reporter.js";
 import { type Lexed, lex } from "./lexer.js";
 import type { Comment } from "./tokens.js";
 
@@ -14,7 +14,7 @@ export function readHeading(source: string): { name?: string; type?: string } {
     const { comments } = lex(source, new Reporter());
     return { name: heading(comments, "name"), type: heading(comments, "type") };
   } catch (error) {
-    if (error instanceof Abandoned) return {};
+    if (error instanceof LimitExceeded) return {};
     throw error;
   }
 }

@@ -2,9 +2,9 @@
 // replaced by what it stands for, so that the parser sees one spelling of everything.
 
 import type moo from "moo";
-import { excerpt, type Reporter, type Span, spellCount } from "../diagnostics/reporter.js";
+import { excerpt, formatCount, type Reporter, type Span } from "../diagnostics/reporter.js";
 import { MAX_TOKENS } from "../limits.js";
-import { createScanner, HABITS, OPERATORS } from "./rules.js";
+import { createScanner, FOREIGN_OPERATORS, OPERATORS } from "./rules.js";
 import { type Comment, KEYWORDS, type Token, type TokenKind } from "./tokens.js";
 
 export interface Lexed {
@@ -43,7 +43,7 @@ class Lexer {
   private line = 1;
   private lineStart = 0;
   private startsLine = true;
-  /** What had been read at the end of the last comment that held a second opening. */
+  /** How far the lexer had come after the last comment with a `/*` inside, so that a stray end can go back there. */
   private nested?: { tokens: number; diagnostics: number; line: number };
 
   constructor(
@@ -60,7 +60,7 @@ class Lexer {
       const length = this.take(match.type as string, match.text) ?? match.text.length;
       this.offset += length;
       if (length !== match.text.length) this.scanner.reset(this.source.slice(this.offset));
-      if (this.tokens.length > MAX_TOKENS) this.refuseLength();
+      if (this.tokens.length > MAX_TOKENS) this.failOnLength();
     }
     this.scanner.reset("");
     this.push("end", "", 0);
@@ -72,7 +72,7 @@ class Lexer {
     return { tokens: this.tokens, comments: this.comments, longTexts: this.longTexts };
   }
 
-  /** Gives the length that it used, if that may not be the whole match. */
+  /** Handles one match. A rule that may consume more or less than the match gives the length that it consumed. */
   private take(rule: string, text: string): number | undefined {
     switch (rule) {
       case "space":
@@ -118,7 +118,7 @@ class Lexer {
   }
 
   private mistake(rule: string, text: string): number | undefined {
-    const habit = HABITS.get(text);
+    const habit = FOREIGN_OPERATORS.get(text);
     if (rule === "spacedNotEqual") {
       this.reporter.report("SYNTAX_ERROR", this.span(text.length), "a comparator cannot hold a space", "write !=");
       this.push("<>", text);
@@ -227,7 +227,7 @@ class Lexer {
     this.nested = undefined;
   }
 
-  /** Two minus signs are arithmetic where they hug an operand, as in `5--3` and `a--b`. */
+  /** Two minus signs are arithmetic where they touch an operand, as in `5--3` and `a--b`. */
   private foreignComment(opening: string): number {
     const before = this.tokens.at(-1);
     const after = this.source.charAt(this.offset + 2);
@@ -251,9 +251,9 @@ class Lexer {
     this.push("bad", text);
   }
 
-  private refuseLength(): never {
-    const message = `a formula can have at most ${spellCount(MAX_TOKENS)} names, constants and operators`;
-    this.reporter.abandon(this.tokens[MAX_TOKENS], message, "split it into several formulas");
+  private failOnLength(): never {
+    const message = `a formula can have at most ${formatCount(MAX_TOKENS)} names, constants and operators`;
+    this.reporter.stopAtLimit(this.tokens[MAX_TOKENS], message, "split it into several formulas");
   }
 
   private notePasted(kind: keyof typeof PASTED): void {

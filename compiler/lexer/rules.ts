@@ -13,7 +13,10 @@ export const OPERATORS = new Map<string, Punctuation>([
 ]);
 
 /** Other languages' punctuation: what to say, and what to read in its place so that the rest is still checked. */
-export const HABITS = new Map<string, { readonly message: string; readonly hint: string; readonly as?: TokenKind }>([
+export const FOREIGN_OPERATORS = new Map<
+  string,
+  { readonly message: string; readonly hint: string; readonly as?: TokenKind }
+>([
   [";", { message: "statements do not end with a semicolon", hint: "remove it: nothing stands between statements" }],
   ["==", { message: "there is no == operator", hint: "compare with a single =, as in IF a = b THEN", as: "=" }],
   [":=", { message: "there is no := operator", hint: "assign with =, as in total = 0", as: "=" }],

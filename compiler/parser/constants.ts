@@ -9,10 +9,10 @@ import { TYPOGRAPHIC_DASH } from "../lexer/rules.js";
 import { EMPTY_ARRAYS, type Token, TYPE_WORDS } from "../lexer/tokens.js";
 import { noteAt } from "./lookahead.js";
 import type { Parser } from "./parser.js";
-import type { Constant } from "./syntax.js";
+import type { Literal } from "./syntax.js";
 
 /** Takes a constant, with its sign and its type in brackets, if one comes next. */
-export function acceptConstant(parser: Parser): Constant | undefined {
+export function acceptConstant(parser: Parser): Literal | undefined {
   const start = parser.token;
   if (start.kind === "text") return parseText(parser);
   const isSigned = start.kind === "-" || start.kind === "+";
@@ -23,7 +23,7 @@ export function acceptConstant(parser: Parser): Constant | undefined {
   return finish(parser, start, emptyArray, null);
 }
 
-function parseNumber(parser: Parser, isSigned: boolean): Constant {
+function parseNumber(parser: Parser, isSigned: boolean): Literal {
   const start = parser.token;
   if (isSigned) parser.advance();
   const digits = parser.advance();
@@ -36,7 +36,7 @@ function parseNumber(parser: Parser, isSigned: boolean): Constant {
   return finish(parser, start, "number", value);
 }
 
-function parseText(parser: Parser): Constant {
+function parseText(parser: Parser): Literal {
   const start = parser.advance();
   if (noteAt(parser, 0) === "date") parser.advance(3);
   else if (acceptBrokenType(parser) !== "date") return finish(parser, start, "text", start.text || null);
@@ -55,7 +55,7 @@ function parseText(parser: Parser): Constant {
   return { kind: "constant", start, end: parser.end, type: "date", value: spelling?.date ?? null };
 }
 
-function finish(parser: Parser, start: Token, type: Type, value: Scalar): Constant {
+function finish(parser: Parser, start: Token, type: Type, value: Scalar): Literal {
   const note = noteAt(parser, 0);
   if (note) {
     const at = parser.peek(1);
@@ -66,7 +66,7 @@ function finish(parser: Parser, start: Token, type: Type, value: Scalar): Consta
   return { kind: "constant", start, end: parser.end, type, value };
 }
 
-/** After one of these, a type's word is a variable that starts the next statement. */
+/** When one of these follows `date` or the like, that word is a variable that starts the next statement. */
 const AFTER_VARIABLE = new Set(["=", "[", ".", "("]);
 
 export function acceptType(parser: Parser): Type | undefined {

@@ -6,7 +6,7 @@ import { type Token, TYPE_WORDS } from "../lexer/tokens.js";
 import { acceptBrokenType, acceptConstant, acceptType } from "./constants.js";
 import { expectName, parseName } from "./expressions.js";
 import { endsStatement, noteAt, opensBlock, startsAssignment, startsStatement } from "./lookahead.js";
-import { type Parser, Unparsed } from "./parser.js";
+import { ParseFailure, type Parser } from "./parser.js";
 import type { Name } from "./syntax.js";
 
 export const enum Stage {
@@ -40,11 +40,11 @@ export function parseDeclaration(parser: Parser): void {
 }
 
 /** What is left on a declaration's line is a part of it that went wrong, unless a statement starts there. */
-function refuseLeftover(parser: Parser, expected: string): void {
+function checkDeclarationEnd(parser: Parser, expected: string): void {
   const { kind, startsLine } = parser.token;
   if (startsLine || kind === "name" || (kind !== ")" && endsStatement(parser))) return;
   if (kind === "(" && parser.peek(1).kind === "name" && parser.peek(2).kind === "(") return;
-  if (parser.summary.garbledLines.has(parser.token.line)) throw new Unparsed();
+  if (parser.summary.unparsedLines.has(parser.token.line)) throw new ParseFailure();
   parser.fail(kind === "(" ? "a type in brackets, such as (date)" : expected);
 }
 
@@ -71,7 +71,7 @@ function parseDefault(parser: Parser, start: Token): void {
   if (["+", "-", "*", "/", "||"].includes(parser.token.kind)) {
     parser.failWith("SYNTAX_ERROR", parser.token, "a default must be a constant, not an expression", hint);
   }
-  refuseLeftover(parser, "the next statement");
+  checkDeclarationEnd(parser, "the next statement");
   parser.declarations.push({ kind: "default", start, end: parser.end, name, value, forElements });
 }
 
@@ -92,7 +92,7 @@ function parseInputs(parser: Parser, start: Token): void {
     inputs.end = parser.end;
     inputs.names.push({ kind: "name", start: name, end: parser.end, note });
   } while (parser.accept(",") || isCommaMissing(parser));
-  refuseLeftover(parser, "a comma");
+  checkDeclarationEnd(parser, "a comma");
 }
 
 /** Whether the next line starts a statement. EXIT and WHILE could only do so in a formula that has a loop. */
@@ -111,7 +111,7 @@ function parseInputType(parser: Parser, name: Token): Type | undefined {
   const meant = SQL_TYPES.get(word.key) ?? nearest(word.key, TYPE_WORDS.values());
   const hint = "the types are number, text and date, and arrays such as text_number";
   parser.report("UNKNOWN_TYPE", word, `unknown type ${word.text}${didYouMean(meant)}`, hint);
-  parser.summary.misdeclared.add(name.key);
+  parser.summary.unparsedDeclarations.add(name.key);
   parser.advance(parser.pastBracket(0));
   return undefined;
 }

@@ -4,11 +4,11 @@ import { OPERATORS } from "../lexer/rules.js";
 import { isKeyword, type Token, WORD_COMPARATORS } from "../lexer/tokens.js";
 import { acceptConstant, acceptType } from "./constants.js";
 import { endsStatement, isBracketMissing, noteAt, opensBlock, startsAssignment } from "./lookahead.js";
-import { describe, type Parser, Unparsed } from "./parser.js";
-import { refuseMissingBracket } from "./stray.js";
-import { type Call, type Element, type Expression, type Method, type Name, unbracket } from "./syntax.js";
+import { describe, ParseFailure, type Parser } from "./parser.js";
+import { failOnMissingBracket } from "./stray.js";
+import { type CallExpression, type Element, type Expression, type Method, type Name, unbracket } from "./syntax.js";
 
-const enum Rank {
+const enum Precedence {
   None,
   Or,
   And,
@@ -18,34 +18,34 @@ const enum Rank {
   Operand,
 }
 
-/** Where a value should be, these show that it is missing. Any other reserved word was meant as a name. */
+/** One of these in the place of a value shows that the value is missing. Any other reserved word was meant as a name. */
 const CONNECTIVES = new Set(["AND", "OR", "IF", "THEN", "ELSE", "RETURN", "IS", "WAS"]);
 
 /** A value or a condition. */
 export function parseExpression(parser: Parser): Expression {
-  return parseRank(parser, Rank.Or);
+  return parsePrecedence(parser, Precedence.Or);
 }
 
 /** Stops before a comparator. */
 export function parseValue(parser: Parser): Expression {
-  return parseRank(parser, Rank.Sum);
+  return parsePrecedence(parser, Precedence.Sum);
 }
 
 /** Stops before AND and OR. */
 export function parseComparand(parser: Parser): Expression {
-  return parseRank(parser, Rank.Comparison);
+  return parsePrecedence(parser, Precedence.Comparison);
 }
 
-function rankOfOperator(parser: Parser): Rank {
-  if (isKeyword(parser.token) && startsAssignment(parser)) return Rank.None;
+function precedenceOfOperator(parser: Parser): Precedence {
+  if (isKeyword(parser.token) && startsAssignment(parser)) return Precedence.None;
   switch (parser.token.kind) {
     case "*":
     case "/":
-      return Rank.Product;
+      return Precedence.Product;
     case "+":
     case "-":
     case "||":
-      return Rank.Sum;
+      return Precedence.Sum;
     case "=":
     case "<>":
     case "<":
@@ -54,17 +54,17 @@ function rankOfOperator(parser: Parser): Rank {
     case ">=":
     case "WAS":
     case "IS":
-      return Rank.Comparison;
+      return Precedence.Comparison;
     case "AND":
-      return Rank.And;
+      return Precedence.And;
     case "OR":
-      return Rank.Or;
+      return Precedence.Or;
     case "NOT":
-      return isWordComparator(parser, 1) ? Rank.Comparison : Rank.None;
+      return isWordComparator(parser, 1) ? Precedence.Comparison : Precedence.None;
     case "name":
-      return isWordComparator(parser, 0) ? Rank.Comparison : Rank.None;
+      return isWordComparator(parser, 0) ? Precedence.Comparison : Precedence.None;
     default:
-      return Rank.None;
+      return Precedence.None;
   }
 }
 
@@ -72,11 +72,11 @@ function isWordComparator(parser: Parser, ahead: number): boolean {
   return WORD_COMPARATORS.has(parser.peek(ahead).word) && !startsAssignment(parser, ahead);
 }
 
-function parseRank(parser: Parser, lowest: Rank): Expression {
+function parsePrecedence(parser: Parser, lowest: Precedence): Expression {
   const start = parser.token;
   let left = parseOperand(parser);
-  for (let rank = rankOfOperator(parser); rank >= lowest; rank = rankOfOperator(parser)) {
-    if (rank === Rank.Comparison) {
+  for (let precedence = precedenceOfOperator(parser); precedence >= lowest; precedence = precedenceOfOperator(parser)) {
+    if (precedence === Precedence.Comparison) {
       left = parseComparison(parser, start, left);
       continue;
     }
@@ -85,11 +85,11 @@ function parseRank(parser: Parser, lowest: Rank): Expression {
     do {
       if (parser.at("||")) parser.use("the || operator", parser.token);
       operators.push(parser.advance());
-      operands.push(parseRank(parser, rank + 1));
-    } while (rankOfOperator(parser) === rank);
+      operands.push(parsePrecedence(parser, precedence + 1));
+    } while (precedenceOfOperator(parser) === precedence);
     const { end } = parser;
-    if (rank >= Rank.Sum) left = { kind: "chain", start, end, operands, operators };
-    else left = { kind: rank === Rank.And ? "and" : "or", start, end, operands };
+    if (precedence >= Precedence.Sum) left = { kind: "chain", start, end, operands, operators };
+    else left = { kind: precedence === Precedence.And ? "and" : "or", start, end, operands };
   }
   return left;
 }
@@ -99,7 +99,7 @@ function parseComparison(parser: Parser, start: Token, left: Expression): Expres
   const operator = parser.advance();
   if (operator.kind === "WAS" || operator.kind === "IS") negated = parser.accept("NOT");
   const test = parseTest(parser, start, left, operator, negated || operator.word === "NOTLIKE");
-  if (rankOfOperator(parser) === Rank.Comparison) {
+  if (precedenceOfOperator(parser) === Precedence.Comparison) {
     parser.failWith("SYNTAX_ERROR", parser.token, "comparisons cannot be chained", "join them: a < b AND b < c");
   }
   return test;
@@ -136,7 +136,7 @@ function parseTest(parser: Parser, start: Token, left: Expression, operator: Tok
     if (!OPERATORS.has(joined)) parser.fail("a value");
     parser.failWith("SYNTAX_ERROR", operator, "a comparator cannot hold a space", `write ${joined}`);
   }
-  const right = parseRank(parser, Rank.Sum);
+  const right = parsePrecedence(parser, Precedence.Sum);
   if (operator.kind === "name") return { kind: "like", start, end: parser.end, left, operator, right, negated };
   return { kind: "comparison", start, end: parser.end, left, operator, right };
 }
@@ -153,9 +153,9 @@ function parseOperand(parser: Parser): Expression {
   }
   const depth = parser.enter();
   parser.advance();
-  const operand = parseRank(
+  const operand = parsePrecedence(
     parser,
-    start.kind === "(" ? Rank.Or : start.kind === "NOT" ? Rank.Comparison : Rank.Operand,
+    start.kind === "(" ? Precedence.Or : start.kind === "NOT" ? Precedence.Comparison : Precedence.Operand,
   );
   parser.leave(depth);
   if (start.kind !== "(") return { kind: start.kind === "NOT" ? "not" : "signed", start, end: parser.end, operand };
@@ -174,7 +174,7 @@ function parseNamed(parser: Parser): Expression {
       ? parseContextTest(parser)
       : parseCall(parser);
   }
-  if (isBracketMissing(parser)) refuseMissingBracket(parser);
+  if (isBracketMissing(parser)) failOnMissingBracket(parser);
   parser.noteRead(start, false);
   const name = parseName(parser);
   return parser.at("[") ? parseElement(parser, name) : parser.at(".") ? parseMethod(parser, name) : name;
@@ -197,7 +197,7 @@ function isNoted(parser: Parser): boolean {
 
 function isBeforeBlock(parser: Parser): boolean {
   const { key, offset, length } = parser.token;
-  // Only a variable shows that a bracket on the next line, with a call or nothing in it, is not its arguments.
+  // A bracket on the next line that is empty, or starts with a call, is a block only if the name is a known variable.
   const holdsCall = parser.peek(2).kind === ")" || (parser.peek(2).kind === "name" && parser.peek(3).kind === "(");
   if (parser.peek(1).startsLine && holdsCall && parser.isVariable(key) && !parser.isFunction(key)) return true;
   // `f(a = 1)` is more likely a mistaken argument than a block.
@@ -256,10 +256,10 @@ export function parseMethod(parser: Parser, array: Name): Method {
   return { kind: "method", start: array.start, end: parser.end, array, method, args };
 }
 
-export function parseCall(parser: Parser): Call {
+export function parseCall(parser: Parser): CallExpression {
   const start = parser.advance();
   const args = parseArguments(parser);
-  const call: Call = { kind: "call", start, end: parser.end, name: start.key, args };
+  const call: CallExpression = { kind: "call", start, end: parser.end, name: start.key, args };
   parser.summary.calls.push(call);
   return call;
 }
@@ -269,7 +269,7 @@ function parseArguments(parser: Parser): Expression[] {
   const open = parser.advance();
   const args: Expression[] = [];
   if (!parser.at(")")) {
-    do args.push(parseRank(parser, Rank.Or));
+    do args.push(parsePrecedence(parser, Precedence.Or));
     while (parser.accept(","));
   }
   closeBracket(parser, open, "a comma or ");
@@ -311,10 +311,10 @@ export function closeBracket(parser: Parser, open: Token, alternative = ""): voi
     return;
   }
   const opened = `the ${open.kind} that opened at line ${open.line}, column ${open.column}`;
-  // It may have been this bracket that was one too many, and then it is not the block around it that is left open.
-  parser.structureInDoubt ||= parser.surplusBrackets > 0;
+  // If the formula opens too many brackets, this may be the extra one, so the enclosing block must not be blamed too.
+  parser.isNestingUncertain ||= parser.surplusBrackets > 0;
   parser.reportExpected(`${alternative}${closer} to close ${opened}`);
-  throw new Unparsed();
+  throw new ParseFailure();
 }
 
 export function reportUnclosed(parser: Parser, open: Token, hint?: string): void {
@@ -322,5 +322,5 @@ export function reportUnclosed(parser: Parser, open: Token, hint?: string): void
   const message = `the ${open.kind} that opened at line ${open.line}, column ${open.column} is never closed`;
   const place = token.kind === "end" ? describe(token) : `${describe(token)} on line ${token.line}`;
   parser.report("UNCLOSED_BRACKET", open, message, hint ?? `add a ${open.kind === "(" ? ")" : "]"} before ${place}`);
-  parser.structureInDoubt = true;
+  parser.isNestingUncertain = true;
 }

@@ -65,7 +65,7 @@ export function isBracketMissing(parser: Parser): boolean {
 }
 
 /** How far ahead the THEN is, if what starts here is a condition that lacks its IF. Otherwise 0. */
-export function unclaimedThen(parser: Parser): number {
+export function thenWithoutIf(parser: Parser): number {
   if (!parser.lacksIf || parser.isVariable("THEN") || startsDeclaration(parser)) return 0;
   const joins = (kind: string) => kind === "AND" || kind === "OR";
   for (let ahead = 0, open = 0; ahead < CONDITION_AHEAD && open >= 0; ahead++) {

@@ -1,16 +1,16 @@
 // The parser's place in the tokens, what it has gathered, and how it fails. A mistake that it can see past is
-// reported where it is found. Any other throws `Unparsed`, and the enclosing statement skips to a fresh start.
+// reported where it is found. Any other throws `ParseFailure`, and the enclosing statement skips to where the next one starts.
 
 import type { Feature } from "../../runtime/format/dialects.js";
-import type { Code } from "../diagnostic.js";
+import type { DiagnosticCode } from "../diagnostic.js";
 import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
 import type { Token, TokenKind } from "../lexer/tokens.js";
 import { MAX_NESTING } from "../limits.js";
 import { type Declaration, Summary } from "./syntax.js";
 
-export class Unparsed {}
+export class ParseFailure {}
 
-const GARBLING = new Set<Code>(["SYNTAX_ERROR", "UNCLOSED_BRACKET", "RESERVED_WORD"]);
+const UNPARSED_LINE_CODES = new Set<DiagnosticCode>(["SYNTAX_ERROR", "UNCLOSED_BRACKET", "RESERVED_WORD"]);
 
 export class Parser {
   index = 0;
@@ -19,20 +19,20 @@ export class Parser {
   readonly declarations: Declaration[] = [];
   readonly summary = new Summary();
   readonly declared = new Set<string>();
-  /** The rank of the latest kind of statement so far: ALIAS, DEFAULT, INPUTS, then all the others. */
+  /** The latest `Stage` reached so far: ALIAS, DEFAULT, INPUTS, then all other statements. */
   stage = 0;
   /** Whether `name =` can only be the start of the next statement. */
   inAssignment = false;
-  /** Once an error has blurred the structure, unmatched brackets and ELSEs are taken for its echoes. */
-  structureInDoubt = false;
+  /** Once an error has hidden where blocks end, unmatched brackets and ELSEs are its consequences, and are not reported. */
+  isNestingUncertain = false;
   /** How many more round brackets the formula opens than it closes, less those that an error has accounted for. */
   surplusBrackets: number;
   /** Whether the formula has more THENs than IFs. */
   readonly lacksIf: boolean;
   /** For the index of an opening bracket, that of its closing one, or 0. */
-  private readonly partners: Int32Array;
+  private readonly closingBrackets: Int32Array;
   private readonly linesWithErrors = new Set<number>();
-  private readonly faultyPlaces = new Set<string>();
+  private readonly reportedPlaces = new Set<string>();
   private loopFound?: boolean;
 
   constructor(
@@ -41,14 +41,14 @@ export class Parser {
     readonly isFunction: (name: string) => boolean,
   ) {
     this.token = tokens[0];
-    this.partners = new Int32Array(tokens.length);
+    this.closingBrackets = new Int32Array(tokens.length);
     const open: number[] = [];
     let surplus = 0;
     let surplusThens = 0;
     for (let index = 0; index < tokens.length; index++) {
       const { kind, line } = tokens[index];
       if (kind === "(" || kind === "[") open.push(index);
-      else if ((kind === ")" || kind === "]") && open.length > 0) this.partners[open.pop() as number] = index;
+      else if ((kind === ")" || kind === "]") && open.length > 0) this.closingBrackets[open.pop() as number] = index;
       else if (kind === "bad") this.linesWithErrors.add(line);
       surplus += kind === "(" ? 1 : kind === ")" ? -1 : 0;
       surplusThens += kind === "THEN" ? 1 : kind === "IF" ? -1 : 0;
@@ -56,7 +56,7 @@ export class Parser {
     this.surplusBrackets = surplus;
     this.lacksIf = surplusThens > 0;
     for (const { severity, line, column } of reporter.diagnostics) {
-      if (severity === "error") this.faultyPlaces.add(`${line}:${column}`);
+      if (severity === "error") this.reportedPlaces.add(`${line}:${column}`);
     }
   }
 
@@ -81,7 +81,7 @@ export class Parser {
 
   /** How far ahead the token after a bracket's partner is. */
   pastBracket(ahead: number): number {
-    return (this.partners[this.index + ahead] || this.tokens.length) + 1 - this.index;
+    return (this.closingBrackets[this.index + ahead] || this.tokens.length) + 1 - this.index;
   }
 
   at(kind: TokenKind): boolean {
@@ -129,7 +129,7 @@ export class Parser {
     if (this.depth === MAX_NESTING) {
       const message = `brackets and statements can be nested at most ${MAX_NESTING} deep`;
       const hint = "work out the inner parts first, in variables of their own, and write ELSE IF for ELSE ( IF";
-      this.reporter.abandon(this.token, message, hint);
+      this.reporter.stopAtLimit(this.token, message, hint);
     }
     return this.depth++;
   }
@@ -138,12 +138,12 @@ export class Parser {
     this.depth = depth;
   }
 
-  /** Reports, unless the token, or the line in the lexer, has already been found at fault. */
-  report(code: Code, at: Span, message: string, hint?: string): void {
+  /** Reports, unless this place already has an error, or the lexer has reported one on this line. */
+  report(code: DiagnosticCode, at: Span, message: string, hint?: string): void {
     const place = `${at.line}:${at.column}`;
-    if (GARBLING.has(code)) this.summary.garbledLines.add(at.line);
-    if (this.at("bad") || this.linesWithErrors.has(at.line) || this.faultyPlaces.has(place)) return;
-    if (GARBLING.has(code)) this.faultyPlaces.add(place);
+    if (UNPARSED_LINE_CODES.has(code)) this.summary.unparsedLines.add(at.line);
+    if (this.at("bad") || this.linesWithErrors.has(at.line) || this.reportedPlaces.has(place)) return;
+    if (UNPARSED_LINE_CODES.has(code)) this.reportedPlaces.add(place);
     this.reporter.report(code, at, message, hint);
   }
 
@@ -157,12 +157,12 @@ export class Parser {
 
   fail(what: string, hint?: string): never {
     this.reportExpected(what, hint);
-    throw new Unparsed();
+    throw new ParseFailure();
   }
 
-  failWith(code: Code, at: Span, message: string, hint?: string): never {
+  failWith(code: DiagnosticCode, at: Span, message: string, hint?: string): never {
     this.report(code, at, message, hint);
-    throw new Unparsed();
+    throw new ParseFailure();
   }
 }
 

@@ -22,11 +22,11 @@ import {
   startsAssignment,
   startsDeclaration,
   startsElseIf,
-  unclaimedThen,
+  thenWithoutIf,
 } from "./lookahead.js";
 import { describe, type Parser } from "./parser.js";
-import { doubtNames, skipCondition, skipStatement } from "./recovery.js";
-import { BRACKET_HINT, passStray, unclosedBlockHint } from "./stray.js";
+import { noteUnparsedNames, skipCondition, skipStatement } from "./recovery.js";
+import { BRACKET_HINT, skipStray, unclosedBlockHint } from "./stray.js";
 import type {
   Arm,
   Assignment,
@@ -48,8 +48,8 @@ export function parseStatements(parser: Parser, open?: Token): Statement[] {
     const statement = parseOrSkip(parser);
     if (statement) statements.push(statement);
   }
-  if (!open || parser.accept(")") || parser.structureInDoubt) return statements;
-  if (parser.summary.garbledLines.has(open.line)) parser.structureInDoubt = true;
+  if (!open || parser.accept(")") || parser.isNestingUncertain) return statements;
+  if (parser.summary.unparsedLines.has(open.line)) parser.isNestingUncertain = true;
   else reportUnclosed(parser, open, unclosedBlockHint(parser, open));
   return statements;
 }
@@ -67,7 +67,7 @@ function parseOrSkip(parser: Parser): Statement | undefined {
 
 function parseStatement(parser: Parser): Statement | undefined {
   const start = parser.token;
-  if (unclaimedThen(parser) > 0) return parseIf(parser, parseArmWithoutIf(parser));
+  if (thenWithoutIf(parser) > 0) return parseIf(parser, parseArmWithoutIf(parser));
   if (startsAssignment(parser)) return parseAssignment(parser);
   if (startsDeclaration(parser)) {
     parseDeclaration(parser);
@@ -75,7 +75,7 @@ function parseStatement(parser: Parser): Statement | undefined {
   }
   const next = parser.peek(1);
   if (start.word === "NEED_CONTEXT" && next.kind === "(") return parseNeedContext(parser);
-  if (start.kind !== "name" && !["IF", "RETURN", "(", "EXECUTE"].includes(start.kind)) return passStray(parser);
+  if (start.kind !== "name" && !["IF", "RETURN", "(", "EXECUTE"].includes(start.kind)) return skipStray(parser);
   if (start.kind !== "name" || next.kind === "(" || next.kind === ".") parser.stage = Stage.Statements;
   if (start.kind === "IF") return parseIf(parser);
   if (start.kind === "RETURN") return parseReturn(parser);
@@ -91,10 +91,10 @@ function parseStatement(parser: Parser): Statement | undefined {
     reportElseIf(parser);
     return parseIf(parser);
   }
-  if (next.kind !== "(") return passStray(parser);
+  if (next.kind !== "(") return skipStray(parser);
   if (start.word === "CHANGE_CONTEXTS") return parseChangeContexts(parser);
   if (start.word === "CALL_FORMULA") return parseCallFormula(parser);
-  if (opensBlock(parser, 1) && parser.peek(parser.pastBracket(1)).kind !== "THEN") return passStray(parser);
+  if (opensBlock(parser, 1) && parser.peek(parser.pastBracket(1)).kind !== "THEN") return skipStray(parser);
   const action = parseCall(parser);
   if (parser.at("THEN")) parser.failWith("SYNTAX_ERROR", start, `expected IF, but found ${describe(start)}`);
   if (parser.at("=")) parser.failWith("SYNTAX_ERROR", start, "cannot assign to a call", "an array's index takes [ ]");
@@ -138,8 +138,8 @@ function parseBody(parser: Parser): Statement {
   const start = parser.token;
   if (start.kind === "(") return parseBlock(parser);
   if (start.kind === "end" || start.kind === "ELSE" || start.kind === ")") {
-    if (!parser.structureInDoubt) parser.reportExpected("a statement");
-    parser.structureInDoubt ||= start.kind === ")" && parser.surplusBrackets < 0;
+    if (!parser.isNestingUncertain) parser.reportExpected("a statement");
+    parser.isNestingUncertain ||= start.kind === ")" && parser.surplusBrackets < 0;
     return { kind: "block", start, end: Math.max(parser.end, start.offset), body: [] };
   }
   const depth = parser.enter();
@@ -171,8 +171,8 @@ function parseArmWithoutIf(parser: Parser): Arm {
     "write IF condition THEN statement",
   );
   parser.stage = Stage.Statements;
-  parser.advance(unclaimedThen(parser));
-  doubtNames(parser, { index, depth });
+  parser.advance(thenWithoutIf(parser));
+  noteUnparsedNames(parser, { index, depth });
   const condition: Expression = { kind: "invalid", start, end: parser.end };
   parser.advance();
   const body = parseBody(parser);
@@ -248,7 +248,7 @@ function parseReturn(parser: Parser): Return {
   while (isOutput(parser)) {
     parser.noteRead(parser.token, true);
     names.push(parseName(parser));
-    if (OPERATORS.has(parser.token.kind)) refuseExpression(parser);
+    if (OPERATORS.has(parser.token.kind)) failOnReturnedExpression(parser);
     if (parser.accept(",")) continue;
     if (!parser.at("name") || endsStatement(parser) || parser.peek(1).kind === "(")
       return { kind: "return", start, end: parser.end, names };
@@ -265,13 +265,13 @@ function isOutput(parser: Parser): boolean {
   const { token } = parser;
   if (isKeyword(token)) return !token.startsLine && parser.isVariable(token.key);
   if (endsStatement(parser) || token.kind === "bad") return false;
-  if (token.kind !== "name") refuseExpression(parser);
+  if (token.kind !== "name") failOnReturnedExpression(parser);
   const isCall = parser.peek(1).kind === "(" && !noteAt(parser, 1) && !opensBlock(parser, 1);
   if (!isCall || (parser.isVariable(token.key) && !parser.isFunction(token.key))) return true;
-  return token.startsLine ? false : refuseExpression(parser);
+  return token.startsLine ? false : failOnReturnedExpression(parser);
 }
 
-function refuseExpression(parser: Parser): never {
+function failOnReturnedExpression(parser: Parser): never {
   const isBracketedName = parser.at("(") && parser.peek(1).kind === "name" && parser.peek(2).kind === ")";
   const hint = isBracketedName
     ? `write RETURN ${excerpt(parser.peek(1).text)}, without brackets`

@@ -3,7 +3,7 @@
 import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import { STATEMENT_WORDS, type Token } from "../lexer/tokens.js";
 import { endMarkerLength, isBracketMissing } from "./lookahead.js";
-import { describe, type Parser, Unparsed } from "./parser.js";
+import { describe, ParseFailure, type Parser } from "./parser.js";
 
 export const BRACKET_HINT = "put ( and ) around the statements that belong together";
 
@@ -21,23 +21,23 @@ const OPENING_WORDS = [
 ];
 
 /** Reports what stands where a statement should. It steps over what can simply be left out, and otherwise throws. */
-export function passStray(parser: Parser): undefined {
+export function skipStray(parser: Parser): undefined {
   const { token } = parser;
   const endMarker = endMarkerLength(parser);
   if (endMarker > 0) {
     const written = endMarker === 2 ? `${token.key} ${parser.peek(1).key}` : token.key;
     parser.report("SQL_HABIT", token, `there is no ${written}`, `remove it, and ${BRACKET_HINT}`);
   } else if (token.kind === ")") {
-    if (!parser.structureInDoubt && !parser.summary.garbledLines.has(token.line)) {
+    if (!parser.isNestingUncertain && !parser.summary.unparsedLines.has(token.line)) {
       parser.report("SYNTAX_ERROR", token, "this ) closes nothing", surplusCloserHint(parser));
     }
-    parser.structureInDoubt = true;
+    parser.isNestingUncertain = true;
   } else if (token.kind === "ELSE") {
     // Whoever writes END IF takes THEN to cover every statement up to the ELSE, and is told so at the END IF.
-    parser.structureInDoubt ||= isBeforeEndMarker(parser);
+    parser.isNestingUncertain ||= isBeforeEndMarker(parser);
     const hint = `THEN takes one statement: ${BRACKET_HINT}`;
-    if (!parser.structureInDoubt) parser.report("SYNTAX_ERROR", token, "this ELSE has no IF", hint);
-  } else refuse(parser);
+    if (!parser.isNestingUncertain) parser.report("SYNTAX_ERROR", token, "this ELSE has no IF", hint);
+  } else failOnStray(parser);
   parser.advance(endMarker || 1);
   return undefined;
 }
@@ -50,7 +50,7 @@ function isBeforeEndMarker(parser: Parser): boolean {
   return false;
 }
 
-export function refuseMissingBracket(parser: Parser): never {
+export function failOnMissingBracket(parser: Parser): never {
   const name = parser.advance();
   parser.failWith("SYNTAX_ERROR", name, `expected ( after ${describe(name)}, but found ${describe(parser.token)}`);
 }
@@ -63,20 +63,20 @@ function isOperand(parser: Parser): boolean {
   return next.startsLine || ARITHMETIC.has(next.kind) || next.kind === ")" || next.kind === "end";
 }
 
-function refuse(parser: Parser): never {
+function failOnStray(parser: Parser): never {
   const { token, previous } = parser;
   if (
-    parser.summary.garbledLines.has(token.line) ||
-    (token.kind === "," && parser.summary.garbledLines.has(previous.line))
+    parser.summary.unparsedLines.has(token.line) ||
+    (token.kind === "," && parser.summary.unparsedLines.has(previous.line))
   ) {
-    parser.summary.garbledLines.add(token.line);
-    throw new Unparsed();
+    parser.summary.unparsedLines.add(token.line);
+    throw new ParseFailure();
   }
-  refuseHabit(parser);
+  checkSqlHabits(parser);
   if (token.kind === "FOR" && parser.peek(2).kind === "IS") {
     parser.failWith("SYNTAX_ERROR", token, "expected DEFAULT before FOR", "write DEFAULT FOR name IS constant");
   }
-  if (STATEMENT_WORDS.has(token.word) || isBracketMissing(parser)) refuseMissingBracket(parser);
+  if (STATEMENT_WORDS.has(token.word) || isBracketMissing(parser)) failOnMissingBracket(parser);
   const mayBeWord = token.kind === "name" && !parser.isVariable(token.key);
   const meant = mayBeWord ? nearest(token.key, OPENING_WORDS) : undefined;
   if (meant && meant !== token.key) {
@@ -94,14 +94,14 @@ function refuse(parser: Parser): never {
   parser.failWith("SYNTAX_ERROR", token, `expected a statement, but found ${describe(token)}`);
 }
 
-function refuseHabit(parser: Parser): void {
+function checkSqlHabits(parser: Parser): void {
   const { token, previous } = parser;
   if (token.kind === "FOR" && parser.peek(2).word === "IN") {
     parser.failWith("SQL_HABIT", token, "there is no FOR loop", "write i = 1 WHILE i <= n LOOP ( … i = i + 1 )");
   }
   const select = [previous, token].find(({ word, line }) => word === "SELECT" && line === token.line);
   if (select) {
-    parser.summary.doubtful.add(select.key);
+    parser.summary.unparsedNames.add(select.key);
     parser.failWith("SQL_HABIT", select, "a formula cannot hold SQL", "read a database item, or call a function");
   }
   const [operator, after] = [parser.peek(1), parser.peek(2)];

@@ -25,18 +25,18 @@ export interface Syntax extends Lexed {
 export class Summary {
   /** The syntax that Release 11 lacks. */
   readonly features: { readonly feature: Feature; readonly at: Span }[] = [];
-  readonly calls: Call[] = [];
+  readonly calls: CallExpression[] = [];
   /** Names are in upper case, here and below. */
   readonly assigned = new Set<string>();
   /** The names that are indexed, or have a method applied. */
   readonly arrays = new Set<string>();
   readonly reads = new Map<string, Reads>();
   /** The names in text that could not be parsed, which may have declared or set them. */
-  readonly doubtful = new Set<string>();
+  readonly unparsedNames = new Set<string>();
   /** The names in a declaration that could not be parsed, which may have given them a type or a default. */
-  readonly misdeclared = new Set<string>();
+  readonly unparsedDeclarations = new Set<string>();
   /** Lines with a syntax error, where what was parsed may not be what was meant. */
-  readonly garbledLines = new Set<number>();
+  readonly unparsedLines = new Set<number>();
 }
 
 export interface Reads {
@@ -63,7 +63,7 @@ export interface Alias extends Node<"alias"> {
 
 export interface Default extends Node<"default"> {
   readonly name: Name;
-  readonly value: Constant;
+  readonly value: Literal;
   /** Whether it is a DEFAULT_DATA_VALUE. */
   readonly forElements: boolean;
 }
@@ -82,7 +82,7 @@ export interface Assignment extends Node<"assignment"> {
 
 /** A call or a method that stands alone. */
 export interface Action extends Node<"action"> {
-  readonly action: Call | Method;
+  readonly action: CallExpression | Method;
 }
 
 /** Statements in brackets. After a syntax error, a block may also stand for what could not be parsed. */
@@ -149,11 +149,11 @@ export interface OutputArgument extends Node<"outputArgument"> {
 export type Expression = Bracketed | Unbracketed;
 
 export type Unbracketed =
-  | Constant
+  | Literal
   | Name
   | Element
   | Method
-  | Call
+  | CallExpression
   | Signed
   | Chain
   | GetContext
@@ -169,7 +169,7 @@ export interface Bracketed extends Node<"bracketed"> {
   readonly inner: Expression;
 }
 
-export interface Constant extends Node<"constant"> {
+export interface Literal extends Node<"constant"> {
   /** As its spelling shows: digits, quotes, quotes with `(date)`, or an `EMPTY_` word. */
   readonly type: Type;
   readonly value: Scalar;
@@ -191,7 +191,7 @@ export interface Method extends Node<"method"> {
   readonly args: readonly Expression[];
 }
 
-export interface Call extends Node<"call"> {
+export interface CallExpression extends Node<"call"> {
   /** In upper case. */
   readonly name: string;
   readonly args: readonly Expression[];
@@ -247,6 +247,43 @@ export interface Logical extends Node<"and" | "or"> {
 
 /** Stands where an error has been reported, and passes for any value or condition. */
 export type Invalid = Node<"invalid">;
+
+export type AnyNode = Declaration | Statement | Arm | ContextChange | InputArgument | OutputArgument | Expression;
+
+/** Calls `visit` for each node in the order of the source, a node before its parts. */
+export function walk(nodes: readonly AnyNode[], visit: (node: AnyNode) => void): void {
+  for (const node of nodes) {
+    visit(node);
+    walk(childrenOf(node), visit);
+  }
+}
+
+export function childrenOf(node: AnyNode): readonly AnyNode[] {
+  // biome-ignore format: a table
+  switch (node.kind) {
+    case "default": return [node.name, node.value];
+    case "inputs": case "return": return node.names;
+    case "assignment": return [node.target, node.value];
+    case "action": return [node.action];
+    case "block": return node.body;
+    case "if": return node.otherwise ? [...node.arms, node.otherwise] : node.arms;
+    case "arm": case "while": return [node.condition, node.body];
+    case "changeContexts": return [...node.changes, node.body];
+    case "contextChange": return [node.value];
+    case "callFormula": return [node.formula, ...node.args];
+    case "inputArgument": return node.value ? [node.value, node.name] : [node.name];
+    case "outputArgument": return [node.target, node.name, node.fallback];
+    case "bracketed": return [node.inner];
+    case "element": return [node.array, node.index];
+    case "method": return [node.array, ...node.args];
+    case "call": return node.args;
+    case "getContext": return [node.fallback];
+    case "signed": case "not": case "wasDefaulted": return [node.operand];
+    case "chain": case "and": case "or": return node.operands;
+    case "comparison": case "like": return [node.left, node.right];
+    default: return [];
+  }
+}
 
 export function spanOf({ start, end }: Node): Span {
   return { offset: start.offset, length: end - start.offset, line: start.line, column: start.column };

@@ -51,7 +51,7 @@ export function checkReferences(model: Model, contents: Contents, problems: Prob
     for (const [name, place] of assignments && known.size > 0 ? strays(assignments, column, known) : []) {
       if (column === "payroll" && model.payrolls.get(name)) continue;
       const same = spellings.get(looseKey(name));
-      const near = spellings.get(speller.slip(looseKey(name), spellings.keys()) ?? "");
+      const near = spellings.get(speller.nearMiss(looseKey(name), spellings.keys()) ?? "");
       if (same) problems.add(place, "UNKNOWN_NAME", `the ${column} ${name} is ${same} elsewhere`, "spell both alike");
       else if (near) remark?.(place, `the ${column} ${name} is in no other table; did you mean ${near}?`);
     }

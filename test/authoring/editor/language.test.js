@@ -59,7 +59,7 @@ test("hover describes items, globals and functions, through an alias too", () =>
     "Its default here is 5.",
   ]);
   assert.deepEqual(at(hover, "x = ra‸te").notes, ["In percent"]);
-  assert.deepEqual(at(hover, "x = t‸ax(1)").signatures, ["TAX(pay: number): number"]);
+  assert.deepEqual(at(hover, "x = t‸ax(1)").signatures, ["TAX(pay: number) → number"]);
   assert.equal(at(hover, "x = 1 ‸+ 2"), undefined);
 });
 

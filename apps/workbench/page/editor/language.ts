@@ -21,7 +21,7 @@ import {
   type ViewUpdate,
 } from "@codemirror/view";
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
-import { complete, spellName } from "../../../../authoring/editor/completion.js";
+import { complete, formatName } from "../../../../authoring/editor/completion.js";
 import { type Entry, KIND_LABELS } from "../../../../authoring/editor/entries.js";
 import { hover } from "../../../../authoring/editor/hover.js";
 import { spellConstant } from "../../../../authoring/scenario/values.js";
@@ -75,7 +75,7 @@ function completions({ state, pos, explicit }: CompletionContext) {
   const options = found.entries.map(
     (entry): Completion => ({
       label: entry.name,
-      apply: spellName(entry.name),
+      apply: formatName(entry.name),
       type: entry.kind,
       detail: entry.kind === "keyword" ? undefined : KIND_LABELS[entry.kind],
       info: entry.kind === "keyword" ? undefined : () => describe(entry),

@@ -1,5 +1,5 @@
-import { spellSignature } from "../../../../authoring/editor/entries.js";
-import type { ParameterDefinition } from "../../../../runtime/catalog.js";
+import { formatSignature, hostSignature } from "../../../../compiler/checker/signatures.js";
+import type { FunctionDefinition, ParameterDefinition } from "../../../../runtime/catalog.js";
 import { PARAMETER_MODES } from "../../../../runtime/format/formula.js";
 import { TYPES } from "../../../../runtime/format/types.js";
 import type { Mapping } from "../../protocol.js";
@@ -64,7 +64,7 @@ function FunctionSheet(props: SheetProps) {
       <section>
         <h3 class="caption">In a formula, and in the module</h3>
         <pre>
-          {`${spellSignature(name, parameters, textOf(content, "returns"))}\n`}
+          {`${formatSignature(name, hostSignature(name, { parameters, returns: textOf(content, "returns") } as FunctionDefinition))}\n`}
           {`export function ${textOf(content, "definition") || name}(${taken.join(", ").toLowerCase()}) { … }`}
         </pre>
       </section>

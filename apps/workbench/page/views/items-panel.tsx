@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { spellName } from "../../../../authoring/editor/completion.js";
+import { formatName } from "../../../../authoring/editor/completion.js";
 import { searchItems } from "../../../../hrms/items/index.js";
 import { insertAtCursor } from "../editor/editor.js";
 import { items } from "../state/items.js";
@@ -43,7 +43,7 @@ export function ItemsPanel() {
               type="button"
               title={source}
               tabIndex={index === 0 ? 0 : -1}
-              onClick={() => insertAtCursor(spellName(name))}
+              onClick={() => insertAtCursor(formatName(name))}
             >
               <code class="ff-item">{name}</code>
               <span>{description}</span>
