@@ -1,6 +1,6 @@
-// A reader turns the cells of one column into values, and keeps what they have shown of the column's convention.
+// A reader turns the cells of one column into values. `1.234` and `03/04/2024` mean different things in different
+// countries, so a reader also learns its column's convention, from the first cell that can be read only one way.
 
-import type { Cell, RecordBlock } from "../../node/files/records.js";
 import type { ScalarType } from "../../runtime/format/types.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import { Decimal } from "../../runtime/values/decimal.js";
@@ -20,7 +20,17 @@ export interface Conventions {
   readonly dateOrder?: DateOrder;
   /** Settles the century of a two-digit year. The default is the clock's. */
   readonly thisYear?: number;
+  /** Whether a user chooses in `fastformula.yaml`, and not with the command's options. Hints say which. */
+  readonly isInWorkspace?: boolean;
 }
+
+/** A workbook's number, which needs no convention, or one of its errors, such as `#N/A`. */
+export interface NativeCell {
+  readonly kind: "number" | "error";
+  readonly text: string;
+}
+
+export type Cell = string | NativeCell;
 
 /** Why a cell has no value. */
 export class BadCell {
@@ -35,11 +45,13 @@ export abstract class CellReader {
   /** Whether no later cell can change how one is read. */
   abstract readonly isDecided: boolean;
 
+  constructor(protected readonly conventions: Conventions) {}
+
   /** Learns from a cell. If it could still mean two things, says which, and how to choose. */
   abstract observe(text: string): BadCell | undefined;
 
   /** False if these bytes of a cell surely have nothing to teach, which saves making a string of them. */
-  abstract mayTell(bytes: Buffer, start: number, end: number): boolean;
+  abstract mayTell(bytes: Uint8Array, start: number, end: number): boolean;
 
   protected abstract parse(text: string): Scalar | BadCell;
 
@@ -58,45 +70,20 @@ export abstract class CellReader {
   protected parseNative(number: string): Scalar | BadCell {
     return this.parse(number);
   }
-}
 
-const RECENT_BITS = 10;
-/** A text's length, and then its bytes four at a time. */
-const KEY_WORDS = 8;
-const LONGEST_RECENT_TEXT = 4 * (KEY_WORDS - 1);
-/** V8 keeps a slice of this length as a view, which would keep its whole block alive. */
-const SHORTEST_VIEW = 13;
+  /** `meanings` has what the text would be under each value of the option that settles it. */
+  protected ambiguity(text: string, option: "decimal" | "date-order", meanings: Record<string, unknown>): BadCell {
+    const { isInWorkspace } = this.conventions;
+    const name = isInWorkspace ? `${option.replace("-", "_")}:` : `--${option}`;
+    const choices = Object.entries(meanings).map(([value, meaning]) => `${name} ${value} for ${meaning}`);
+    const hint = `${isInWorkspace ? "in fastformula.yaml, under data, put" : "give"} ${choices.join(", or ")}`;
+    return new BadCell(`${quote(text)} could be ${Object.values(meanings).join(" or ")}`, hint);
+  }
+}
 
 export class TextReader extends CellReader {
   readonly type = "text";
   readonly isDecided = true;
-  /** By a hash of their bytes. Most columns repeat a few texts, and one string for each is quicker to make and compare. */
-  private readonly recent = new Array<string>(1 << RECENT_BITS).fill("");
-  private readonly keys = new Int32Array(KEY_WORDS << RECENT_BITS);
-
-  /** A cell that is not empty, and whose bytes lie between these places. */
-  readBytes(block: RecordBlock, record: number, column: number, start: number, end: number): string {
-    const { view } = block;
-    const { keys } = this;
-    const length = end - start;
-    if (length > LONGEST_RECENT_TEXT || end < 4) return block.cell(record, column) as string;
-    // The last word may overlap the one before it. A short text's is rid of the bytes that are not its own.
-    const last = view.getInt32(end - 4, true) >> (length < 4 ? 32 - 8 * length : 0);
-    const first = length > 4 ? view.getInt32(start, true) : 0;
-    const slot = Math.imul(Math.imul(first, 31) + last + length, 0x9e3779b1) >>> (32 - RECENT_BITS);
-    const key = slot * KEY_WORDS;
-    let difference = (keys[key] ^ length) | (keys[key + 1] ^ last);
-    for (let at = start, word = key + 2; at + 4 < end; at += 4) difference |= keys[word++] ^ view.getInt32(at, true);
-    if (difference !== 0) {
-      keys[key] = length;
-      keys[key + 1] = last;
-      for (let at = start, word = key + 2; at + 4 < end; at += 4) keys[word++] = view.getInt32(at, true);
-      const text = block.cell(record, column) as string;
-      const isView = length >= SHORTEST_VIEW && text.length === length;
-      this.recent[slot] = isView ? block.bytes.toString("latin1", start, end) : text;
-    }
-    return this.recent[slot];
-  }
 
   observe(): undefined {}
 
@@ -111,14 +98,16 @@ export class TextReader extends CellReader {
 
 export class NumberReader extends CellReader {
   readonly type = "number";
+  mark: DecimalMark | undefined;
   /** The cell that decided, unless an option did. */
   private witness: string | undefined;
 
   constructor(
-    public mark: DecimalMark | undefined,
+    conventions: Conventions,
     private readonly lonePointIsDecimal: boolean,
   ) {
-    super();
+    super(conventions);
+    this.mark = conventions.decimal;
   }
 
   get isDecided(): boolean {
@@ -130,15 +119,14 @@ export class NumberReader extends CellReader {
     const { point, comma } = readNumber(text);
     if (point === comma) return undefined;
     if (point && comma && !(this.lonePointIsDecimal && text.includes("."))) {
-      const hint = `give --decimal point for ${point}, or --decimal comma for ${comma}`;
-      return new BadCell(`${quote(text)} could be ${point} or ${comma}`, hint);
+      return this.ambiguity(text, "decimal", { point, comma });
     }
     this.mark = point ? "point" : "comma";
     this.witness = text;
     return undefined;
   }
 
-  mayTell(bytes: Buffer, start: number, end: number): boolean {
+  mayTell(bytes: Uint8Array, start: number, end: number): boolean {
     for (let at = start; at < end; at++) if (bytes[at] === COMMA || bytes[at] === POINT) return true;
     return false;
   }
@@ -192,13 +180,8 @@ export class DateReader extends CellReader {
   private readonly known = new Map<string | number, FormulaDate>();
   private lastDigits = -1;
   private last: FormulaDate | undefined = undefined;
-
-  constructor(
-    private order: DateOrder | undefined,
-    private readonly thisYear: number,
-  ) {
-    super();
-  }
+  private order = this.conventions.dateOrder;
+  private readonly thisYear = this.conventions.thisYear ?? new Date().getUTCFullYear();
 
   get isDecided(): boolean {
     return this.order !== undefined;
@@ -211,26 +194,24 @@ export class DateReader extends CellReader {
     if (dmy && mdy) {
       // Where dates are written with points the day comes first, so only other values of the column can say otherwise.
       if (/^\s*\d+\./.test(text)) return undefined;
-      const hint = `give --date-order dmy for ${dmy}, or --date-order mdy for ${mdy}`;
-      return new BadCell(`${quote(text)} could be ${dmy} or ${mdy}`, hint);
+      return this.ambiguity(text, "date-order", { dmy, mdy });
     }
     this.order = dmy ? "dmy" : "mdy";
     this.witness = text;
     return undefined;
   }
 
-  mayTell(bytes: Buffer, start: number, end: number): boolean {
+  mayTell(bytes: Uint8Array, start: number, end: number): boolean {
     return start < end && isoDigits(bytes, start, end) < 0;
   }
 
   /** A cell spelled like `2024-03-25`, straight from its bytes. Any other gives `undefined`. */
-  readIso(bytes: Buffer, start: number, end: number): FormulaDate | undefined {
+  readIso(bytes: Uint8Array, start: number, end: number): FormulaDate | undefined {
     const digits = isoDigits(bytes, start, end);
     if (digits < 0) return undefined;
     if (digits !== this.lastDigits) {
       this.lastDigits = digits;
-      this.last =
-        this.known.get(digits) ?? this.remember(digits, readDate(bytes.toString("latin1", start, end), 0).dmy);
+      this.last = this.known.get(digits) ?? this.remember(digits, readDate(String(digits).padStart(8, "0"), 0).dmy);
     }
     return this.last;
   }
@@ -255,7 +236,7 @@ export class DateReader extends CellReader {
 }
 
 /** 20240325 for `2024-03-25`, and -1 for any other shape. */
-function isoDigits(bytes: Buffer, start: number, end: number): number {
+function isoDigits(bytes: Uint8Array, start: number, end: number): number {
   if (end - start !== 10 || bytes[start + 4] !== MINUS || bytes[start + 7] !== MINUS) return -1;
   let digits = 0;
   for (let at = start; at < end; at++) {
@@ -268,7 +249,6 @@ function isoDigits(bytes: Buffer, start: number, end: number): number {
 
 /** In a file separated by semicolons or bars, a lone point may well group thousands. */
 export function createReader(type: ScalarType, conventions: Conventions = {}, separator?: string): CellReader {
-  if (type === "number") return new NumberReader(conventions.decimal, separator !== ";" && separator !== "|");
-  if (type === "text") return new TextReader();
-  return new DateReader(conventions.dateOrder, conventions.thisYear ?? new Date().getUTCFullYear());
+  if (type === "number") return new NumberReader(conventions, separator !== ";" && separator !== "|");
+  return type === "text" ? new TextReader(conventions) : new DateReader(conventions);
 }

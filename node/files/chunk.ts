@@ -1,10 +1,4 @@
-import {
-  BadCell,
-  type CellReader,
-  DateReader,
-  NumberReader,
-  type TextReader,
-} from "../../authoring/text/cell-readers.js";
+import { BadCell, type CellReader, type DateReader, NumberReader } from "../../authoring/text/cell-readers.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Scalar } from "../../runtime/values/value.js";
@@ -20,6 +14,8 @@ export interface TableColumn {
 /** A column that is being read with a type. */
 export interface TypedColumn extends TableColumn {
   readonly reader: CellReader;
+  /** Only a column of text has one. */
+  readonly cache?: TextCache;
 }
 
 /**
@@ -51,11 +47,9 @@ export class Chunk {
     this.length = records.length;
     this.isPlain = typed.map(({ reader }) => reader.type === "text");
     const misshapen = new Set(problems.keys());
-    this.columns = typed.map(({ reader }, index) => {
+    this.columns = typed.map(({ reader, cache }, index) => {
       if (reader instanceof NumberReader) return this.readNumbers(index, reader, misshapen);
-      return reader instanceof DateReader
-        ? this.readDates(index, reader, misshapen)
-        : this.readTexts(index, reader as TextReader, misshapen);
+      return cache ? this.readTexts(index, cache, misshapen) : this.readDates(index, reader as DateReader, misshapen);
     });
   }
 
@@ -104,7 +98,7 @@ export class Chunk {
     return null;
   }
 
-  private readTexts(index: number, reader: TextReader, misshapen: ReadonlySet<number>): Scalar[] {
+  private readTexts(index: number, cache: TextCache, misshapen: ReadonlySet<number>): Scalar[] {
     const { block, records } = this;
     const { starts, firsts } = block;
     const { position } = this.typed[index];
@@ -114,7 +108,7 @@ export class Chunk {
       const entry = firsts[records[row]] + position;
       if (entry + 1 >= firsts[records[row] + 1]) values[row] = this.readCell(row, index);
       else if (starts[entry] < starts[entry + 1] - 1) {
-        values[row] = reader.readBytes(block, records[row], position, starts[entry], starts[entry + 1] - 1) || null;
+        values[row] = cache.read(block, records[row], position, starts[entry], starts[entry + 1] - 1) || null;
       }
     }
     return values;
@@ -198,4 +192,42 @@ function readPlainNumbers(
     else values[row] = (isNegative ? 0 - coefficient : coefficient) / POWERS_OF_TEN[point < 0 ? 0 : end - point - 1];
   }
   return others;
+}
+
+const RECENT_BITS = 10;
+/** A text's length, and then its bytes four at a time. */
+const KEY_WORDS = 8;
+const LONGEST_RECENT_TEXT = 4 * (KEY_WORDS - 1);
+/** V8 keeps a slice of this length as a view, which would keep its whole block alive. */
+const SHORTEST_VIEW = 13;
+
+/** Most columns repeat a few texts, and one string for each is quicker to make and to compare. */
+export class TextCache {
+  /** By a hash of their bytes. */
+  private readonly recent = new Array<string>(1 << RECENT_BITS).fill("");
+  private readonly keys = new Int32Array(KEY_WORDS << RECENT_BITS);
+
+  /** A cell that is not empty, and whose bytes lie between these places. */
+  read(block: RecordBlock, record: number, column: number, start: number, end: number): string {
+    const { view } = block;
+    const { keys } = this;
+    const length = end - start;
+    if (length > LONGEST_RECENT_TEXT || end < 4) return block.cell(record, column) as string;
+    // The last word may overlap the one before it. A short text's is rid of the bytes that are not its own.
+    const last = view.getInt32(end - 4, true) >> (length < 4 ? 32 - 8 * length : 0);
+    const first = length > 4 ? view.getInt32(start, true) : 0;
+    const slot = Math.imul(Math.imul(first, 31) + last + length, 0x9e3779b1) >>> (32 - RECENT_BITS);
+    const key = slot * KEY_WORDS;
+    let difference = (keys[key] ^ length) | (keys[key + 1] ^ last);
+    for (let at = start, word = key + 2; at + 4 < end; at += 4) difference |= keys[word++] ^ view.getInt32(at, true);
+    if (difference !== 0) {
+      keys[key] = length;
+      keys[key + 1] = last;
+      for (let at = start, word = key + 2; at + 4 < end; at += 4) keys[word++] = view.getInt32(at, true);
+      const text = block.cell(record, column) as string;
+      const isView = length >= SHORTEST_VIEW && text.length === length;
+      this.recent[slot] = isView ? block.bytes.toString("latin1", start, end) : text;
+    }
+    return this.recent[slot];
+  }
 }

@@ -1,13 +1,6 @@
 import { isAscii } from "node:buffer";
+import type { Cell } from "../../authoring/text/cell-readers.js";
 import { unguard } from "./guard.js";
-
-/** A workbook's number, which needs no convention, or one of its errors, such as `#N/A`. */
-export interface NativeCell {
-  readonly kind: "number" | "error";
-  readonly text: string;
-}
-
-export type Cell = string | NativeCell;
 
 export function cellText(cell: Cell): string {
   return typeof cell === "string" ? cell : cell.text;

@@ -10,7 +10,7 @@ import { setImmediate } from "node:timers/promises";
 import { type Conventions, createReader } from "../../authoring/text/cell-readers.js";
 import { explainSystemError, FileError, onFile, quote } from "../../authoring/text/errors.js";
 import type { ScalarType } from "../../runtime/format/types.js";
-import { Chunk, type TableColumn, type TypedColumn } from "./chunk.js";
+import { Chunk, type TableColumn, TextCache, type TypedColumn } from "./chunk.js";
 import { openCsv } from "./csv-source.js";
 import { columnKey, findHeader, type Header, sampleRows } from "./header.js";
 import type { LineStart, RecordBlock, RecordSource } from "./records.js";
@@ -154,6 +154,7 @@ export class Table {
     const typed = requests.map(({ column, type }) => ({
       ...column,
       reader: createReader(type, this.conventions, this.separator),
+      cache: type === "text" ? new TextCache() : undefined,
     }));
     await onFile(this.file, () => this.decide(typed));
     return this.chunks(typed, start);

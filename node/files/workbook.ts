@@ -1,12 +1,13 @@
 import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/node";
 import yauzl from "yauzl";
+import type { Cell } from "../../authoring/text/cell-readers.js";
 import { FileError, quote } from "../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes, spellCount } from "../../authoring/text/limits.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import { cellTooLong } from "./csv-scanner.js";
 import { findHeader, sampleRows } from "./header.js";
-import { type Cell, RecordBlock, type RecordSource } from "./records.js";
+import { RecordBlock, type RecordSource } from "./records.js";
 
 const BLOCK_ROWS = 4096;
 /** A byte of a cell can take this many in XML, as in `_x000D_`. */

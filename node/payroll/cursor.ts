@@ -1,24 +1,13 @@
 // Reads a table whose rows are in the order of the people, a part at a time, as columns.
 
-import { type Cells, ColumnTable } from "../../hrms/columns/column-table.js";
-import { type Indexes, lengthened, pick } from "../../hrms/columns/indexes.js";
+import { ColumnTable } from "../../hrms/columns/column-table.js";
+import { type Indexes, lengthened } from "../../hrms/columns/indexes.js";
 import type { OwnedRows } from "../../hrms/payroll/chunk/chunk.js";
-import { Problems } from "../../hrms/problems.js";
-import type { Cell, Columns } from "../../hrms/sources.js";
+import type { Cell } from "../../hrms/sources.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
-import type { Chunk, ColumnValues } from "../files/chunk.js";
-import type { LineStart } from "../files/records.js";
-import { openTable, type Table } from "../files/table.js";
-import { addFileError, type Field, matchColumns, type ReadOptions } from "../workspace/rows.js";
+import { readColumns, type Selection, type TableSource } from "../workspace/rows.js";
 
-export interface TableSource {
-  readonly path: string;
-  /** As problems name it. */
-  readonly file: string;
-  /** The first required column is the key. */
-  readonly layout: Columns & { readonly from?: string; readonly to?: string };
-  readonly options: ReadOptions;
-}
+export type { TableSource };
 
 /** Where a row belongs, if not to the people in hand. */
 export const enum RowPosition {
@@ -40,20 +29,14 @@ export class OutOfOrder extends Error {
   }
 }
 
-export interface CursorOptions {
-  /** Left out, all that the layout knows. */
-  readonly columns?: readonly string[];
+export interface CursorOptions extends Selection {
   readonly keepsStrays?: boolean;
-  /** Finds a line at or before the first that is wanted. */
-  seek?(table: Table): Promise<LineStart | undefined>;
 }
 
 export class Cursor {
   /** How many rows it has taken, strays among them. */
   count = 0;
   private readonly strayRows: ColumnTable[] = [];
-  /** By field. A reader gives one object for each spelling of a date, and spelling it takes the calendar. */
-  private readonly spelled: WeakMap<object, string>[];
   private frame: ColumnTable;
   /** By row of the frame, for those that have been passed. */
   private owners = new Int32Array(0);
@@ -61,32 +44,17 @@ export class Cursor {
 
   private constructor(
     private readonly source: TableSource,
-    private readonly table: Table,
-    private readonly fields: readonly Field[],
-    private readonly chunks: AsyncIterator<Chunk>,
+    private readonly reader: AsyncGenerator<ColumnTable>,
     private readonly keepsStrays: boolean,
   ) {
-    this.spelled = fields.map(() => new WeakMap());
     this.frame = new ColumnTable(source.file, 0, new Map());
   }
 
   /** Throws a `WorkspaceError`, as its methods do. The caller must close it. */
-  static async open(source: TableSource, { columns, keepsStrays = false, seek }: CursorOptions = {}): Promise<Cursor> {
-    const { path, file, layout, options } = source;
-    const problems = new Problems();
-    let table: Table | undefined;
-    try {
-      table = await openTable(path, { ...options, expected: [...layout.columns.keys()] });
-      const all = matchColumns(table, file, layout, options, problems);
-      const fields = all?.filter(({ name }) => !columns || columns.includes(name));
-      const requests = fields?.map(({ column, type }) => ({ column, type: type === "flag" ? "text" : type }) as const);
-      const chunks = requests && (await table.read(requests, await seek?.(table)));
-      if (fields && chunks) return new Cursor(source, table, fields, chunks[Symbol.asyncIterator](), keepsStrays);
-    } catch (error) {
-      addFileError(error, file, problems);
-    }
-    await table?.close();
-    return problems.throwAny() as never;
+  static async open(source: TableSource, { keepsStrays = false, ...selection }: CursorOptions = {}): Promise<Cursor> {
+    const cursor = new Cursor(source, readColumns(source, undefined, selection), keepsStrays);
+    await cursor.hasRow();
+    return cursor;
   }
 
   /** The line of the next row, if there is one. It is known after `take` or `skip`. */
@@ -143,8 +111,8 @@ export class Cursor {
     for (; await this.hasRow(); this.at = this.frame.length) yield this.frame;
   }
 
-  close(): Promise<void> {
-    return this.table.close();
+  async close(): Promise<void> {
+    await this.reader.return(undefined);
   }
 
   /** Goes on to the end of the frame, or to a row that belongs elsewhere, and then says where. */
@@ -170,44 +138,11 @@ export class Cursor {
 
   private async hasRow(): Promise<boolean> {
     if (this.at < this.frame.length) return true;
-    const { file, options } = this.source;
-    const problems = new Problems();
-    const next = await this.chunks.next().catch((error) => addFileError(error, file, problems));
-    const chunk: Chunk | undefined = next?.value;
-    for (const errors of chunk?.problems.values() ?? [])
-      for (const error of errors) addFileError(error, file, problems);
-    problems.throwAny();
-    if (!chunk) {
-      for (const note of this.table.notes) options.onNote?.(note);
-      return false;
-    }
-    const columns = this.fields.map(
-      (field, index) => [field.name, cellsOf(chunk.columns[index], field, this.spelled[index])] as const,
-    );
-    this.frame = new ColumnTable(file, chunk.length, new Map(columns), pick(chunk.block.lines, chunk.records));
-    if (this.owners.length < chunk.length) this.owners = new Int32Array(2 * chunk.length);
+    const next = await this.reader.next();
+    if (next.done) return false;
+    this.frame = next.value;
+    if (this.owners.length < this.frame.length) this.owners = new Int32Array(2 * this.frame.length);
     this.at = 0;
     return true;
   }
-}
-
-function cellsOf(values: ColumnValues, { type, isDay }: Field, spelled: WeakMap<object, string>): Cells {
-  if (values instanceof Float64Array || type === "text" || type === "flag") return values as Cells;
-  return spellAll(values as (object | null)[], isDay && type === "date", spelled);
-}
-
-function spellAll(values: readonly (object | null)[], isDay: boolean, spelled: WeakMap<object, string>): Cell[] {
-  const cells = new Array<Cell>(values.length).fill(null);
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    if (value === null) continue;
-    let cell = row > 0 && value === values[row - 1] ? cells[row - 1] : spelled.get(value);
-    if (!cell) {
-      // Splitting makes a flat string, which compares several times as fast as one that was joined from pieces.
-      [cell] = String(value).split(isDay ? "T" : " ");
-      spelled.set(value, cell);
-    }
-    cells[row] = cell;
-  }
-  return cells;
 }

@@ -7,13 +7,11 @@ import { columnName } from "../../hrms/names.js";
 import { balancesLayout, checkHeader, RUN_FILES, type RunHeader, resultsLayout } from "../../hrms/payroll/format.js";
 import { checkHeadings } from "../../hrms/payroll/plan/opening.js";
 import type { StoredRun } from "../../hrms/post-run/stored-run.js";
-import { Problems } from "../../hrms/problems.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
 import { withTable } from "../files/table.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import { readRows } from "../workspace/rows.js";
-import type { TableSource } from "./cursor.js";
+import { readRows, type TableSource } from "../workspace/rows.js";
 
 /** The header is written last, so a folder that has one is whole. `file` names it in a `WorkspaceError`. */
 export function readRunHeader(folder: string, file = join(folder, RUN_FILES.header)): RunHeader {
@@ -48,7 +46,7 @@ export function balancesSource(workspace: FolderWorkspace, folder: string): Tabl
 
 /** A run's closing balances, in the file's order. Throws a `WorkspaceError`. */
 export function readBalances(workspace: FolderWorkspace, folder: string): AsyncGenerator<RowChunk> {
-  return readSource(balancesSource(workspace, folder));
+  return readRows(balancesSource(workspace, folder));
 }
 
 /** The folder of a run, for a report or a payment file. Its tables are read only as they are needed. */
@@ -60,16 +58,7 @@ export function openRun(workspace: FolderWorkspace, folder: string): StoredRun {
     file: runFile(workspace, folder, "results"),
     layout: resultsLayout(workspace.model),
   };
-  return { header: readRunHeader(folder), read: (table) => readSource({ balances, results }[table]) };
-}
-
-async function* readSource({ path, file, layout, options }: TableSource): AsyncGenerator<RowChunk> {
-  const problems = new Problems();
-  for await (const chunk of readRows(path, file, layout, options, problems)) {
-    problems.throwAny();
-    yield chunk;
-  }
-  problems.throwAny();
+  return { header: readRunHeader(folder), read: (table) => readRows({ balances, results }[table]) };
 }
 
 /** Refuses a column that the workspace has no balance for, and gives the balances that have no column. */

@@ -88,7 +88,7 @@ export class CsvFolder {
     if (file === undefined) return;
     refuseIfObjected(file, "table", this.options);
     const options = readOptions(model.definitions, this.options);
-    for await (const chunk of readRows(join(folder, file), file, table, options, problems)) {
+    for await (const chunk of readRows({ path: join(folder, file), file, layout: table, options }, problems)) {
       checkRows(model, table, chunk, problems);
       yield chunk;
     }

@@ -133,9 +133,8 @@ async function readUserTables(
     if (file === undefined || !existsSync(join(folder, file))) continue;
     if (tables.some((table) => table.file === file))
       problems.add(at("file"), "DUPLICATE_NAME", `${file} belongs to another table`);
-    tables.push(
-      await gatherRows(file, readRows(join(folder, file), file, userTableColumns(definition), options, problems)),
-    );
+    const source = { path: join(folder, file), file, layout: userTableColumns(definition), options };
+    tables.push(await gatherRows(file, readRows(source, problems)));
   }
   return tables;
 }

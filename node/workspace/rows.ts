@@ -1,14 +1,19 @@
-// Tables of a workspace, from CSV files or workbooks, as rows whose cells are spelled plainly.
+// The one reader of a workspace's tables and a run's, from CSV files or workbooks. `readColumns` matches a file's
+// headings to a layout, and streams its rows as columns of plainly spelled cells. Every way of getting at those rows is
+// built on it: a small table is held whole (`CsvFolder`), a large one is searched by key (`IndexedCsv`), and a payroll
+// merges its own tables in the order of the people (`Cursor`).
 
 import type { Conventions } from "../../authoring/text/cell-readers.js";
 import { FileError } from "../../authoring/text/errors.js";
+import { type Cells, ColumnTable } from "../../hrms/columns/column-table.js";
+import { pick, range } from "../../hrms/columns/indexes.js";
 import { typed } from "../../hrms/definitions/values.js";
 import { columnName, nearMiss } from "../../hrms/names.js";
-import type { Problems } from "../../hrms/problems.js";
-import type { Columns, ColumnType, Row } from "../../hrms/sources.js";
-import { emptyRow } from "../../hrms/tables/cells.js";
+import { Problems } from "../../hrms/problems.js";
+import type { Cell, Columns, ColumnType } from "../../hrms/sources.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
 import type { Chunk, TableColumn } from "../files/chunk.js";
+import type { LineStart } from "../files/records.js";
 import { openTable, type Table } from "../files/table.js";
 
 export interface ReadOptions extends Conventions {
@@ -16,35 +21,64 @@ export interface ReadOptions extends Conventions {
   readonly onNote?: (note: string) => void;
 }
 
-export interface Field {
+export interface TableSource {
+  readonly path: string;
+  /** As problems name it. */
+  readonly file: string;
+  /** The first required column is the key. */
+  readonly layout: Columns & { readonly from?: string; readonly to?: string };
+  readonly options: ReadOptions;
+}
+
+export interface Selection {
+  /** Left out, all that the layout knows. */
+  readonly columns?: readonly string[];
+  /** Finds a line at or before the first that is wanted. */
+  seek?(table: Table): Promise<LineStart | undefined>;
+}
+
+interface Field {
   readonly name: string;
   readonly type: ColumnType;
   readonly column: TableColumn;
   /** A row's first or last day, whose time means nothing. */
   readonly isDay: boolean;
+  /** A reader gives one object for each distinct date, so each is formatted once. */
+  readonly formatted: WeakMap<object, string>;
 }
 
-/** Reads `path`, and calls it `file` in mistakes. Those go to `problems`, and leave their rows out. */
-export async function* readRows(
-  path: string,
-  file: string,
-  layout: Columns & { readonly from?: string; readonly to?: string },
-  options: ReadOptions,
-  problems: Problems,
-): AsyncGenerator<RowChunk> {
+/** Mistakes go to `problems`, and leave their rows out. Without `problems`, they are thrown as a `WorkspaceError`. */
+export async function* readColumns(
+  source: TableSource,
+  problems?: Problems,
+  { columns, seek }: Selection = {},
+): AsyncGenerator<ColumnTable> {
+  const { path, file, layout, options } = source;
+  const found = problems ?? new Problems();
   let table: Table | undefined;
   try {
-    table = await openTable(path, { ...options, expected: [...layout.columns.keys()] });
-    const fields = matchColumns(table, file, layout, options, problems);
-    if (!fields) return;
-    const requests = fields.map(({ column, type }) => ({ column, type: type === "flag" ? "text" : type }));
-    for await (const chunk of await table.read(requests)) yield toRows(chunk, fields, file, problems);
-    for (const note of table.notes) options.onNote?.(note);
+    table = await openTable(path, { ...options, isInWorkspace: true, expected: [...layout.columns.keys()] });
+    const fields = matchColumns(table, source, found)?.filter(({ name }) => !columns || columns.includes(name));
+    if (fields) {
+      const requests = fields.map(({ column, type }) => ({ column, type: type === "flag" ? "text" : type }));
+      for await (const block of await table.read(requests, await seek?.(table))) {
+        const rows = toColumns(block, fields, file, found);
+        if (!problems) found.throwAny();
+        yield rows;
+      }
+      for (const note of table.notes) options.onNote?.(note);
+    }
   } catch (error) {
-    addFileError(error, file, problems);
+    addFileError(error, file, found);
   } finally {
     await table?.close();
   }
+  if (!problems) found.throwAny();
+}
+
+/** As `readColumns`, with an object for each row. */
+export async function* readRows(source: TableSource, problems?: Problems): AsyncGenerator<RowChunk> {
+  for await (const columns of readColumns(source, problems)) yield columns.chunk();
 }
 
 /** All the rows as one chunk. */
@@ -58,41 +92,27 @@ export async function gatherRows(file: string, chunks: AsyncIterable<RowChunk>):
 export function addFileError(error: unknown, file: string, problems: Problems): void {
   if (!(error instanceof FileError)) throw error;
   const { line, column, heading } = error.place;
-  const hint = error.hint
-    ?.replace(/^give (?=--d)/, "in fastformula.yaml, under data, put ")
-    .replace(/--(d[a-z-]+)/g, (_, key) => `${key.replace("-", "_")}:`);
+  const { hint } = error;
   if (heading !== undefined) problems.add({ file, line }, "BAD_CELL", `column ${heading}: ${error.reason}`, hint);
   else problems.add({ file, line, column }, "BAD_FILE", error.reason, hint);
 }
 
-export function matchColumns(
-  table: Table,
-  file: string,
-  layout: Parameters<typeof readRows>[2],
-  { onNote }: ReadOptions,
-  problems: Problems,
-): Field[] | undefined {
+function matchColumns(table: Table, { file, layout, options }: TableSource, problems: Problems): Field[] | undefined {
   const place = { file, line: table.headerLine };
   const before = problems.list.length;
   const fields: Field[] = [];
   const absent: string[] = [];
   for (const [name, type] of layout.columns) {
     const column = table.find(name);
-    if (column)
-      fields.push({
-        name,
-        type,
-        column,
-        isDay:
-          name === layout.from || name === layout.to || (layout.from !== undefined && layout.required.includes(name)),
-      });
+    const isDay = name === layout.from || name === layout.to || (!!layout.from && layout.required.includes(name));
+    if (column) fields.push({ name, type, column, isDay: isDay && type === "date", formatted: new WeakMap() });
     else absent.push(name);
   }
   const unused = table.columns.filter((column) => !fields.some((field) => field.column === column));
   for (const { heading, position } of unused) {
     const meant = meantColumn(heading, absent);
     if (meant) problems.add(place, "UNKNOWN_KEY", `unknown column ${heading}`, `did you mean ${meant}?`);
-    else onNote?.(`${table.file}: the column ${heading || position + 1} is unknown, and is passed over`);
+    else options.onNote?.(`${table.file}: the column ${heading || position + 1} is unknown, and is passed over`);
   }
   if (problems.list.length > before) return undefined;
   const missing = layout.required.filter((name) => absent.includes(name));
@@ -112,35 +132,41 @@ export function meantColumn(heading: string, absent: readonly string[]): string 
   return nearMiss(name, absent) ?? absent.find((column) => OTHER_NAMES.get(column)?.test(name));
 }
 
-function toRows(chunk: Chunk, fields: readonly Field[], file: string, problems: Problems): RowChunk {
-  const rows: Row[] = [];
-  const lines: number[] = [];
-  // The same few date values fill most columns, and spelling one takes the calendar.
-  const spelled = new Map<unknown, string>();
-  for (let index = 0; index < chunk.length; index++) {
-    const line = chunk.line(index);
-    const errors = chunk.problems.size > 0 ? chunk.problems.get(index) : undefined;
-    if (errors) {
-      for (const error of errors) addFileError(error, file, problems);
-      continue;
+function toColumns(block: Chunk, fields: readonly Field[], file: string, problems: Problems): ColumnTable {
+  const lines = pick(block.block.lines, block.records);
+  const badRows = [...block.problems].sort(([left], [right]) => left - right);
+  for (const error of badRows.flatMap(([, errors]) => errors)) addFileError(error, file, problems);
+  const cellsOf = (field: Field, index: number): Cells => {
+    const values = block.columns[index];
+    if (values instanceof Float64Array || field.type === "text") return values as Cells;
+    if (field.type !== "flag") return formatAll(values as (object | null)[], field);
+    const what = `column ${field.name}`;
+    return (values as Cell[]).map(
+      (text, row) => text && typed(text, "flag", what, () => ({ file, line: lines[row] }), problems),
+    );
+  };
+  const all = new ColumnTable(
+    file,
+    block.length,
+    new Map(fields.map((field, index) => [field.name, cellsOf(field, index)])),
+    lines,
+  );
+  return badRows.length === 0 ? all : all.pick(range(block.length).filter((row) => !block.problems.has(row)));
+}
+
+/** Dates, or numbers that are too long for doubles. */
+function formatAll(values: readonly (object | null)[], { isDay, formatted }: Field): Cell[] {
+  const cells = new Array<Cell>(values.length).fill(null);
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    if (value === null) continue;
+    let cell = row > 0 && value === values[row - 1] ? cells[row - 1] : formatted.get(value);
+    if (!cell) {
+      // Splitting makes a flat string, which compares several times as fast as one that was joined from pieces.
+      [cell] = String(value).split(isDay ? "T" : " ");
+      formatted.set(value, cell);
     }
-    const row = emptyRow();
-    for (let position = 0; position < fields.length; position++) {
-      const { name, type, isDay } = fields[position];
-      const value = chunk.columns[position][index];
-      if (value === null || Number.isNaN(value)) row[name] = null;
-      else if (type === "text") row[name] = value as string;
-      else if (type === "number") row[name] = String(chunk.value(index, position));
-      else if (type === "flag")
-        row[name] = typed(value as string, type, `column ${name}`, () => ({ file, line }), problems);
-      else {
-        const date = spelled.get(value) ?? String(value);
-        spelled.set(value, date);
-        row[name] = isDay && date.length > 10 ? date.slice(0, 10) : date;
-      }
-    }
-    rows.push(row);
-    lines.push(line);
+    cells[row] = cell;
   }
-  return { file, rows, lines };
+  return cells;
 }
