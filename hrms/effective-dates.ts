@@ -1,11 +1,11 @@
-// Date tracking. A day is an ISO string, `2026-01-31`, so days compare as strings. Both ends of a span are included.
+// Date tracking. A day is an ISO string, `2026-01-31`, so days compare as strings. Both ends of a range are included.
 
 import { DataError, MissingContext } from "../runtime/errors.js";
-import type { Contexts } from "../runtime/host.js";
+import { type Contexts, startingContexts } from "../runtime/host.js";
 import { FormulaDate } from "../runtime/values/date.js";
 import { type Place, type Problems, spellPlace } from "./problems.js";
 
-/** What Oracle HRMS stores for a span with no start or no end. */
+/** What Oracle HRMS stores for a range with no start or no end. */
 export const START_OF_TIME = "0001-01-01";
 export const END_OF_TIME = "4712-12-31";
 
@@ -27,8 +27,28 @@ export function addDays(day: string, days: number): string {
 }
 
 /** The day of a run, if it has one. */
-export function effectiveDay({ EFFECTIVE_DATE: date }: Contexts): string | undefined {
-  return date ? String(date).slice(0, 10) : undefined;
+export function effectiveDay(contexts: Contexts): string | undefined {
+  return dayIn(contexts, "EFFECTIVE_DATE");
+}
+
+/**
+ * The day as at which items read HR rows. This is the one rule for it, in a payroll run and outside one:
+ *
+ * - A formula that has changed `EFFECTIVE_DATE`, or else `DATE_EARNED`, reads the rows of that day.
+ * - Otherwise they are those of the effective date or, in a payroll run, of the date earned.
+ * - In a payroll run, a leaver's last day stands for the last day of the period.
+ */
+export function itemDay(contexts: Contexts, payroll?: { periodEnd: string; lastDay?: string }): string | undefined {
+  const start = startingContexts(contexts);
+  const changed = ["EFFECTIVE_DATE", "DATE_EARNED"].find(
+    (name) => start !== contexts && contexts[name] && dayIn(contexts, name) !== dayIn(start, name),
+  );
+  const day = changed ? dayIn(contexts, changed) : dayIn(start, payroll ? "DATE_EARNED" : "EFFECTIVE_DATE");
+  return day === payroll?.periodEnd ? (payroll?.lastDay ?? day) : day;
+}
+
+function dayIn(contexts: Contexts, name: string): string | undefined {
+  return contexts[name] ? String(contexts[name]).slice(0, 10) : undefined;
 }
 
 export function needDay(day: string | undefined, what: string): string {

@@ -1,5 +1,3 @@
-import { DataError } from "../runtime/errors.js";
-
 /** Lines and columns count from 1. Definitions and rows that were given as objects have no line. */
 export interface Place {
   readonly file: string;
@@ -34,9 +32,6 @@ export class WorkspaceError extends Error {
     super(lines.join("\n"));
   }
 }
-
-/** The assignment exists on no date. */
-export class UnknownAssignment extends DataError {}
 
 /** Gathers mistakes, so that one load reports them all. */
 export class Problems {

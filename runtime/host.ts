@@ -8,6 +8,19 @@ import type { Input, ScalarInput, Value } from "./values/value.js";
  */
 export type Contexts = Readonly<Record<string, ScalarInput>>;
 
+const STARTS = new WeakMap<Contexts, Contexts>();
+
+/** @internal The contexts that a run or a row began with. They are these, unless a formula has changed one. */
+export function startingContexts(contexts: Contexts): Contexts {
+  return STARTS.get(contexts) ?? contexts;
+}
+
+/** @internal Records that a formula has made `changed` from `earlier`. */
+export function changedFrom(earlier: Contexts, changed: Contexts): Contexts {
+  STARTS.set(changed, startingContexts(earlier));
+  return changed;
+}
+
 /** Only `runAsync` and `runBatchAsync` wait for a promise. */
 export type Answer<T> = T | PromiseLike<T>;
 
@@ -40,6 +53,8 @@ export interface Host {
   log?(text: string, source: { readonly formula: string; readonly line: number }): void;
   /** If given, a formula compiled against other types or signatures is refused with `HOST_MISMATCH` before it runs. */
   readonly catalog?: Catalog;
+  /** @internal Any item may depend on `DATE_EARNED`, whatever contexts it declares, so a change of that asks again. */
+  readonly itemsFollowDateEarned?: boolean;
 }
 
 export interface ItemRequest {

@@ -86,7 +86,7 @@ await step("vm", ["vm", "asconfig.json"], async () => {
   writeFileSync("dist/vm/binary.js", `export const base64 = "${readFileSync("dist/vm/vm.wasm", "base64")}";\n`);
 });
 
-await step("schema", ["hrms/schema", "hrms/tables/flexfields.ts"], () => node("dist/scripts/schema.js"));
+await step("schema", ["hrms/schema", "hrms/tables/layouts.ts"], () => node("dist/scripts/schema.js"));
 
 const PAGE_SOURCES = ["runtime", "compiler", "hrms", "authoring", "apps/workbench", "scripts/page.js"];
 

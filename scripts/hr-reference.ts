@@ -1,10 +1,9 @@
 // Makes docs/items.md and docs/hr-tables.md from the items and layouts themselves. `npm run docs` writes them.
 
 import { defaultRequiredWord } from "../apps/cli/items.js";
-import type { ItemDescription } from "../hrms/items/item.js";
+import type { ItemDescription } from "../hrms/items/context.js";
 import { STATIC_ITEMS } from "../hrms/items/static.js";
-import { FLEXFIELDS } from "../hrms/tables/flexfields.js";
-import { type Layout, standardLayouts, type TableName } from "../hrms/tables/layouts.js";
+import { FLEXFIELDS, type Layout, standardLayouts, type TableName } from "../hrms/tables/layouts.js";
 import { createWorkspace } from "../hrms/workspace/workspace.js";
 
 const MADE = "<!-- Made by `npm run docs`. Edit scripts/hr-reference.ts or hrms/, not this page. -->";

@@ -1,5 +1,5 @@
+import type { ItemDescription } from "../../hrms/items/context.js";
 import { searchItems } from "../../hrms/items/index.js";
-import type { ItemDescription } from "../../hrms/items/item.js";
 import { STATIC_ITEMS } from "../../hrms/items/static.js";
 import { standardOutput } from "../../node/files/output.js";
 import { findWorkspace } from "../../node/workspace/find.js";

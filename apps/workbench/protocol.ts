@@ -3,7 +3,7 @@
 import { isMapping } from "../../authoring/scenario/scenario.js";
 import type { Data } from "../../authoring/text/document.js";
 import type { CompileOptions } from "../../compiler/options.js";
-import type { ItemDescription } from "../../hrms/items/item.js";
+import type { ItemDescription } from "../../hrms/items/context.js";
 import type { Problem } from "../../hrms/problems.js";
 import type { Catalog } from "../../runtime/catalog.js";
 import type { DataErrorCode } from "../../runtime/errors.js";

@@ -111,6 +111,10 @@ export class ScenarioHost implements Host {
     return strayNames(this.scenario, this.vocabulary, [...this.contextTypes.keys()], this.standIns.size === 0);
   }
 
+  get itemsFollowDateEarned(): boolean | undefined {
+    return this.surroundings.behind?.itemsFollowDateEarned;
+  }
+
   /** Whether a batch should gather its items, and wait for them. */
   get isAsynchronous(): boolean {
     const { behind } = this.surroundings;

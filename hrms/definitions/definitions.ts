@@ -14,7 +14,7 @@ import {
 } from "../schema/document.js";
 import { placeIn, validate } from "../schema/validate.js";
 import type { Document, Path } from "../sources.js";
-import type { FlexfieldName } from "../tables/flexfields.js";
+import type { FlexfieldName } from "../tables/layouts.js";
 
 export interface Named {
   /** As the user spelled it. */

@@ -1,15 +1,19 @@
 // The pieces that generated formulas are written with. Users' words enter only as constants and as names of known items.
 
-import type { ScalarType } from "../../runtime/format/types.js";
-import { SCALAR_TYPES } from "../../runtime/format/types.js";
+import type { ItemDefinition } from "../../runtime/catalog.js";
+import { SCALAR_TYPES, type ScalarType } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import { itemName, NameMap, nearMiss } from "../names.js";
 import type { Place, Problems } from "../problems.js";
-import type { Model } from "../workspace/model.js";
 import { type Definitions, define, type Named } from "./definitions.js";
+import type { Global } from "./globals.js";
 
 /** What a generated formula can read. */
-export type Readable = Pick<Model, "items" | "globals" | "definitions">;
+export interface Readable {
+  readonly items: ReadonlyMap<string, Pick<ItemDefinition, "type" | "defaultRequired">>;
+  readonly globals: NameMap<Global>;
+  readonly definitions: Definitions;
+}
 
 export interface Operand {
   /** As it stands in a formula. */

@@ -5,9 +5,8 @@ import { Decimal } from "../../runtime/values/decimal.js";
 import type { Value } from "../../runtime/values/value.js";
 import { NameMap, suggest } from "../names.js";
 import type { Problems } from "../problems.js";
-import type { Model } from "../workspace/model.js";
 import type { Balance, Dimension } from "./balances.js";
-import { type Definition, type Named, refer } from "./definitions.js";
+import { type Definition, type Definitions, type Named, refer } from "./definitions.js";
 
 export const RECORD_KINDS = ["header", "payment", "trailer"] as const;
 type RecordKind = (typeof RECORD_KINDS)[number];
@@ -46,13 +45,14 @@ const PLAIN_FORMS = new Map(
 );
 
 export function readPaymentFiles(
-  model: Pick<Model, "definitions" | "balances">,
+  definitions: Definitions,
+  balances: NameMap<Balance>,
   problems: Problems,
 ): NameMap<PaymentFile> {
   const files = new NameMap<PaymentFile>();
-  for (const definition of model.definitions.payment_files.values()) {
+  for (const definition of definitions.payment_files.values()) {
     const { name, at } = definition;
-    const balance = refer(model.balances, definition.balance, "balance", at("balance"), problems);
+    const balance = refer(balances, definition.balance, "balance", at("balance"), problems);
     const dimension = balance?.dimensions.get("ASG_RUN");
     if (balance && !dimension) {
       problems.add(at("balance"), "BAD_VALUE", `to be paid, ${balance.name} needs the dimension ASG_RUN`);

@@ -3,10 +3,10 @@
 import { DataError } from "../../runtime/errors.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import { Decimal } from "../../runtime/values/decimal.js";
+import { tableValue } from "../definitions/index.js";
 import type { ItemContext } from "../items/context.js";
 import type { Row } from "../sources.js";
 import { toDecimal } from "../tables/cells.js";
-import { tableValue } from "../workspace/model.js";
 import { runDate, taxYearEnd, taxYearStart } from "./calendar.js";
 
 const RATES = { table: "Car Benefit Rates", column: "Percent" };

@@ -1,20 +1,42 @@
 import { didYouMean, nearest } from "../../compiler/diagnostics/spelling.js";
+import type { ItemDefinition } from "../../runtime/catalog.js";
 import { DataError, MissingContext } from "../../runtime/errors.js";
 import type { Contexts } from "../../runtime/host.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Input } from "../../runtime/values/value.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Element } from "../definitions/elements.js";
-import { effectiveDay, needDay, noVersion } from "../effective-dates.js";
+import type { LinkedDefinitions } from "../definitions/index.js";
+import { effectiveDay, itemDay, needDay, noVersion } from "../effective-dates.js";
 import { itemName } from "../names.js";
-import { UnknownAssignment } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
 import { isYes, toDecimal } from "../tables/cells.js";
 import type { Layout } from "../tables/layouts.js";
 import type { Tables } from "../tables/source.js";
-import type { Model } from "../workspace/model.js";
 
 const ZERO = Decimal.from(0);
+
+/** What Show Items tells about a database item. */
+export interface ItemDescription extends Required<Omit<ItemDefinition, "forbidden">> {
+  /** In upper case. */
+  readonly name: string;
+  /** The table and column, or the definition, that its value comes from. */
+  readonly source: string;
+}
+
+export interface Item extends ItemDescription {
+  /** `null` is empty and `undefined` is no row. It changes nothing, and may be started again. */
+  read(context: ItemContext): Input;
+}
+
+export const BY_ASSIGNMENT: readonly string[] = ["ASSIGNMENT_ID"];
+
+export interface ItemModel extends LinkedDefinitions {
+  readonly items: ReadonlyMap<string, Item>;
+}
+
+/** The assignment exists on no date. */
+export class UnknownAssignment extends DataError {}
 
 /**
  * Whom and when a run is about, and the way from there to each row that an item reads. A row that is missing is
@@ -26,10 +48,10 @@ export class ItemContext {
   private personRow?: Row;
 
   constructor(
-    readonly model: Model,
+    readonly model: ItemModel,
     readonly tables: Tables,
     readonly contexts: Contexts,
-    readonly day: string | undefined = effectiveDay(contexts),
+    readonly day: string | undefined = itemDay(contexts),
   ) {}
 
   /** The day of rules: formulas, globals and user tables. In a payroll run it is pay day, while `day` is the period's last. */
@@ -194,8 +216,8 @@ export class ItemContext {
           payroll,
           payrolls.values().map(({ name }) => name),
         );
-    const remedy = meant ? `did you mean ${meant}?` : "give it a start under payrolls, or rows in payroll_periods";
-    return new Error(`an entry of ${element.name} lasts one period, but the payroll ${payroll} has none; ${remedy}`);
+    const hint = meant ? `did you mean ${meant}?` : "give it a start under payrolls, or rows in payroll_periods";
+    return new Error(`an entry of ${element.name} lasts one period, but the payroll ${payroll} has none; ${hint}`);
   }
 
   private isCurrent(table: Layout, row: Row): boolean {

@@ -9,11 +9,9 @@ import { type Definition, type Definitions, type Named, refer } from "../definit
 import { columnName, itemName, type NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import { toDecimal } from "../tables/cells.js";
-import { FLEXFIELDS, type FlexfieldName } from "../tables/flexfields.js";
-import type { Layouts } from "../tables/layouts.js";
+import { FLEXFIELDS, type FlexfieldName, type Layouts } from "../tables/layouts.js";
 import { type Query, splitQuery } from "../tables/query.js";
-import type { ItemContext } from "./context.js";
-import { BY_ASSIGNMENT, type Item } from "./item.js";
+import { BY_ASSIGNMENT, type Item, type ItemContext } from "./context.js";
 import * as links from "./links.js";
 import { column, type Reader } from "./readers.js";
 

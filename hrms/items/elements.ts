@@ -9,8 +9,7 @@ import { END_OF_TIME, START_OF_TIME } from "../effective-dates.js";
 import { itemName } from "../names.js";
 import type { Row } from "../sources.js";
 import { toDecimal } from "../tables/cells.js";
-import type { ItemContext } from "./context.js";
-import { BY_ASSIGNMENT, type Item } from "./item.js";
+import { BY_ASSIGNMENT, type Item, type ItemContext } from "./context.js";
 
 /** With multiple entries it is their sum. An entry that gives no value has the input's default. */
 export function entryValue(context: ItemContext, element: Element, input: InputValue): ScalarInput {

@@ -1,16 +1,17 @@
+// Database items. An item is a name, a type and a plain function from an `ItemContext` to a value. The static ones are
+// the guide's, and read a column of the row that a link (`links.ts`) leads to from the assignment. The others follow
+// from definitions: each element, input value, balance, rate and flexfield segment brings its own.
+
 import type { Named } from "../definitions/definitions.js";
+import type { LinkedDefinitions } from "../definitions/index.js";
 import { type Problems, spellPlace } from "../problems.js";
-import type { Model } from "../workspace/model.js";
+import type { Item, ItemDescription } from "./context.js";
 import { absenceItems, balanceItems, gradeRateItems, payScaleItems, queryItems, segmentItems } from "./dynamic.js";
 import { elementItems, inputValueItems } from "./elements.js";
-import type { Item, ItemDescription } from "./item.js";
 import { STATIC_ITEMS } from "./static.js";
 
 /** Every item of a workspace, by its name. Two definitions that would give one name are an error. */
-export function gatherItems(
-  model: Omit<Model, "items" | "sets" | "reports" | "paymentFiles">,
-  problems: Problems,
-): Map<string, Item> {
+export function gatherItems(model: LinkedDefinitions, problems: Problems): Map<string, Item> {
   const { definitions } = model;
   const items = new Map(STATIC_ITEMS.map((item) => [item.name, item]));
   const owners = new Map<string, string>(STATIC_ITEMS.map(({ name }) => [name, "a static database item"]));

@@ -1,9 +1,10 @@
 // The 208 static database items. The guide gives their names; their types and flags are assumed.
 
-import { BY_ASSIGNMENT, type Item } from "./item.js";
+import { BY_ASSIGNMENT, type Item } from "./context.js";
 import * as links from "./links.js";
+import type { Reader } from "./readers.js";
 import * as read from "./readers.js";
-import { always, column, firstDay, lastDay, type Reader, withDefault } from "./readers.js";
+import { always, column, firstDay, lastDay, withDefault } from "./readers.js";
 
 /** A name's ending, a column of the link's table or another way to read it, and a description. */
 type Entry = readonly [suffix: string, from: string | Reader, description: string];

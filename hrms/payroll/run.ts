@@ -1,5 +1,5 @@
 import type { Engine } from "../../runtime/api.js";
-import { ownEngine } from "../own-engine.js";
+import { ownEngine } from "../rules/runner.js";
 import { MemoryTables } from "../tables/memory.js";
 import type { RowChunk } from "../tables/source.js";
 import type { Implementations } from "../workspace/functions.js";

@@ -4,11 +4,23 @@ import type { Batch, BatchOptions, Columns } from "../../runtime/api.js";
 import { WorkingStorage } from "../../runtime/storage.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Value } from "../../runtime/values/value.js";
-import { FieldError, type PaymentFile, type RecordLayout, writeRecord } from "../definitions/payment-files.js";
+import { FieldError, type RecordLayout, writeRecord } from "../definitions/payment-files.js";
 import { balanceHeading } from "../payroll/format.js";
+import type { PayrollRun } from "../payroll/run.js";
 import { type Problem, WorkspaceError } from "../problems.js";
-import { forAssignments, optionalColumn, runRows, type Setting, usedFormula } from "../rules/runner.js";
-import { paidGroups, paidRows, type StoredRun, storedAmount } from "./stored-run.js";
+import {
+  findDefinition,
+  forAssignments,
+  openSession,
+  optionalColumn,
+  runRows,
+  type Session,
+  type UseOptions,
+  usedFormula,
+} from "../rules/runner.js";
+import type { Workspace } from "../workspace/workspace.js";
+import { checkPaymentFile } from "./checks.js";
+import { asStored, paidGroups, paidRows, type StoredRun, storedAmount } from "./stored-run.js";
 
 export interface PaymentSummary {
   readonly count: number;
@@ -22,14 +34,24 @@ export class PaymentError extends WorkspaceError {}
 
 const MOST_PROBLEMS = 1000;
 
-export async function writePayments(
-  setting: Setting,
-  file: PaymentFile,
-  run: StoredRun,
-  write: (records: string) => unknown,
+export interface ExportOptions extends UseOptions {
+  readonly run: PayrollRun | StoredRun;
+  /** Takes some whole records, and is waited for. Nothing that it was given may be used if the export fails. */
+  write(records: string): unknown;
+}
+
+/** Writes a payment file. Throws a `PaymentError`, which lists the records that could not be made. */
+export async function exportPayments(
+  workspace: Workspace,
+  fileName: string,
+  options: ExportOptions,
 ): Promise<PaymentSummary> {
+  const file = findDefinition(workspace, workspace.model.paymentFiles, "payment file", fileName);
+  checkPaymentFile(workspace, file);
+  const session = await openSession(workspace, options);
+  const run = asStored(options.run);
   const column = balanceHeading(file.balance, file.dimension);
-  const summary = await addUp(setting, run, column);
+  const summary = await addUp(session, run, column);
   const { name, date_paid: day, end_date: earned } = run.header.period;
   const shared = {
     payroll_name: run.header.payroll,
@@ -42,32 +64,30 @@ export async function writePayments(
   const storage = new WorkingStorage();
 
   /** After the first mistake nothing more is written, but the rest are still looked for. */
-  const record = async (runner: Setting, layout: RecordLayout, own: Columns, options: BatchOptions, ids?: string[]) => {
-    const inputs = Object.entries(shared).map(([input, value]) => [input, new Array(options.rows).fill(value)]);
-    const formula = usedFormula(setting.workspace, layout.formula);
-    const batch = await runRows(runner, formula, { ...Object.fromEntries(inputs), ...own }, { ...options, storage });
+  const record = async (runner: Session, layout: RecordLayout, own: Columns, rows: BatchOptions, ids?: string[]) => {
+    const inputs = Object.entries(shared).map(([input, value]) => [input, new Array(rows.rows).fill(value)]);
+    const formula = usedFormula(workspace, layout.formula);
+    const batch = await runRows(runner, formula, { ...Object.fromEntries(inputs), ...own }, { ...rows, storage });
     const records = recordsOf(batch, layout, (row, code, reason) => {
       const message = `${ids ? `assignment ${ids[row]}` : `the ${layout.kind}`}: ${reason}`;
       problems.push({ ...layout.at(), column: undefined, code, message });
     });
-    if (problems.length === 0) await write(records);
+    if (problems.length === 0) await options.write(records);
   };
   const once = { rows: 1, effectiveDate: day, contexts: { DATE_EARNED: earned } };
 
-  if (file.header) await record(setting, file.header, {}, once);
+  if (file.header) await record(session, file.header, {}, once);
   let count = 0;
-  for await (const { ids, rows, host } of paidGroups(setting, run, [
-    usedFormula(setting.workspace, file.payment.formula),
-  ])) {
+  for await (const { ids, rows, host } of paidGroups(session, run, [usedFormula(workspace, file.payment.formula)])) {
     const payments = rows
       .map((row, index) => ({ id: ids[index], amount: storedAmount(row, column) }))
       .filter(isPayable);
     const paid = payments.map(({ id }) => id);
     const own = { payment_amount: payments.map(({ amount }) => amount), payment_number: paid.map(() => ++count) };
-    if (paid.length > 0) await record({ ...setting, host }, file.payment, own, forAssignments(paid, day, earned), paid);
+    if (paid.length > 0) await record({ ...session, host }, file.payment, own, forAssignments(paid, day, earned), paid);
     if (problems.length >= MOST_PROBLEMS) break;
   }
-  if (file.trailer && problems.length === 0) await record(setting, file.trailer, {}, once);
+  if (file.trailer && problems.length === 0) await record(session, file.trailer, {}, once);
   if (problems.length > 0) throw new PaymentError(problems);
   return summary;
 }
@@ -76,7 +96,7 @@ function isPayable({ amount }: { amount: Decimal }): boolean {
   return amount.compare(0) > 0;
 }
 
-async function addUp({ workspace }: Setting, run: StoredRun, column: string): Promise<PaymentSummary> {
+async function addUp({ workspace }: Session, run: StoredRun, column: string): Promise<PaymentSummary> {
   const leftOut: PaymentSummary["leftOut"][number][] = [];
   let [count, total] = [0, Decimal.from(0)];
   for await (const rows of paidRows(workspace.model, run)) {
@@ -100,15 +120,15 @@ function recordsOf(
   for (const { name } of layout.fields) if (name) columns.set(name, batch.column(name));
   let records = "";
   for (let row = 0; row < batch.length; row++) {
-    const error = errors.get(row);
+    const failure = errors.get(row);
     const objection = String(objections[row] ?? "").trim();
     try {
-      if (error) refuse(row, error.code, error.message);
+      if (failure) refuse(row, failure.code, failure.message);
       else if (objection) refuse(row, "REFUSED", objection);
       else records += writeRecord(layout, (name) => columns.get(name)?.[row]);
-    } catch (misfit) {
-      if (!(misfit instanceof FieldError)) throw misfit;
-      refuse(row, "BAD_FIELD", misfit.message);
+    } catch (error) {
+      if (!(error instanceof FieldError)) throw error;
+      refuse(row, "BAD_FIELD", error.message);
     }
   }
   return records;

@@ -5,12 +5,12 @@ import type { Contexts } from "../../runtime/host.js";
 import type { Decimal } from "../../runtime/values/decimal.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Element } from "../definitions/elements.js";
-import { effectiveDay } from "../effective-dates.js";
+import { itemDay } from "../effective-dates.js";
 import { ItemContext } from "../items/context.js";
 import { balanceHeading, checkHeader, RUN_FILES, type RunHeader, resultHeading } from "../payroll/format.js";
 import type { PayrollRun } from "../payroll/run.js";
 import { WorkspaceError } from "../problems.js";
-import { endGroup, type Group, inGroups, type Setting } from "../rules/runner.js";
+import { endGroup, type Group, inGroups, type Session } from "../rules/runner.js";
 import type { Row } from "../sources.js";
 import { emptyRow, toDecimal } from "../tables/cells.js";
 import { rowsOfKeys } from "../tables/fetching.js";
@@ -68,25 +68,25 @@ export async function* paidRows({ balances }: Model, run: StoredRun): AsyncGener
 
 /** Results are by far the longest table, so they are read only for a formula that may look at them. */
 export async function* paidGroups(
-  setting: Setting,
+  session: Session,
   run: StoredRun,
   formulas: readonly (FormulaVersions | undefined)[],
 ): AsyncGenerator<PaidGroup> {
-  const { workspace, parts } = setting;
+  const { workspace, parts } = session;
   const { model } = workspace;
   const { header } = run;
   const isWanted = formulas.some((formula) => formula && mayReadEntries(model, formula));
-  const results = new Cursor(isWanted ? run.read("results") : []);
+  const results = new ResultCursor(isWanted ? run.read("results") : []);
   try {
     for await (const rows of paidRows(model, run)) {
       const ids = rows.map((row) => row.assignment_id as string);
       const balances = groupBy(rows, "assignment_id");
       const lastDays = await lastDaysOf(model, parts.tables, ids, header);
-      const holdings = { header, balances, lastDays, results: await results.take(balances) };
-      const itemContextOf = (contexts: Contexts) => new PaidItemContext(model, parts.tables, contexts, holdings);
+      const stored = { header, balances, lastDays, results: await results.take(balances) };
+      const itemContextOf = (contexts: Contexts) => new PaidItemContext(model, parts.tables, contexts, stored);
       const { date_paid: day, end_date: earned } = header.period;
       yield { ids, rows, day, earned, host: hostOf(workspace, { ...parts, itemContextOf }) };
-      endGroup(setting);
+      endGroup(session);
     }
     results.expectEnd(isWanted ? header.totals.reduce((sum, total) => sum + total.results, 0) : 0);
   } finally {
@@ -115,7 +115,7 @@ function altered(file: string, message: string): WorkspaceError {
 }
 
 /** Hands out a table's rows in their order, to the assignments that ask for them. */
-class Cursor {
+class ResultCursor {
   private readonly chunks: AsyncGenerator<RowChunk>;
   private chunk: RowChunk = { file: RUN_FILES.results, rows: [] };
   private position = 0;
@@ -176,20 +176,14 @@ class PaidItemContext extends ItemContext {
     model: Model,
     tables: Tables,
     contexts: Contexts,
-    private readonly holdings: StoredResults,
+    private readonly stored: StoredResults,
   ) {
-    const { date_paid: paid, end_date: end } = holdings.header.period;
-    const day = effectiveDay(contexts);
-    super(
-      model,
-      tables,
-      contexts,
-      day === paid || day === end ? (holdings.lastDays.get(`${contexts.ASSIGNMENT_ID}`) ?? end) : day,
-    );
+    const lastDay = stored.lastDays.get(`${contexts.ASSIGNMENT_ID}`);
+    super(model, tables, contexts, itemDay(contexts, { periodEnd: stored.header.period.end_date, lastDay }));
   }
 
   override entries(element: Element): readonly Row[] {
-    const results = this.holdings.results.get(this.own().assignment_id as string) ?? [];
+    const results = this.stored.results.get(this.own().assignment_id as string) ?? [];
     const own = results.filter((result) => this.model.elements.get(result.element ?? "") === element);
     return own.map((result) => {
       const entry = Object.assign(emptyRow(), { assignment_id: result.assignment_id });
@@ -207,7 +201,7 @@ class PaidItemContext extends ItemContext {
 
   private own(): Row {
     const id = this.get("ASSIGNMENT_ID");
-    const row = this.holdings.balances.get(id)?.[0];
+    const row = this.stored.balances.get(id)?.[0];
     if (row) return row;
     throw new Error(`only the assignment under way has the run's results, and not assignment ${id}`);
   }

@@ -1,28 +1,49 @@
-// What the uses of formulas share: finding a definition and its formula, and running that for many rows.
+// The one way in which hrms/ runs a formula: for many rows at once, with `runRows`. The payroll, assignment sets,
+// validation, reports and payment files all go through it, so they agree on when a run may wait and on what stops it.
 
 import { CompileError, compile } from "../../compiler/compile.js";
 import type { Batch, BatchOptions, Columns, Engine } from "../../runtime/api.js";
-import type { FormulaVersions } from "../../runtime/format/formula.js";
+import { createEngine } from "../../runtime/engine/engine.js";
+import { OVERLOADS } from "../../runtime/format/builtins/index.js";
+import { decode } from "../../runtime/format/code.js";
+import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
 import type { Host } from "../../runtime/host.js";
+import { type DateInput, FormulaDate } from "../../runtime/values/date.js";
 import type { Value } from "../../runtime/values/value.js";
 import { type Named, suggestFrom } from "../definitions/definitions.js";
 import { STANDARD_TYPES } from "../definitions/formula-types.js";
-import type { NameMap } from "../names.js";
+import { NameMap } from "../names.js";
 import { WorkspaceError } from "../problems.js";
-import { FetchingTables, rowsOfKeys } from "../tables/fetching.js";
+import { FetchingTables, PausingTables, rowsOfKeys } from "../tables/fetching.js";
+import type { Layout } from "../tables/layouts.js";
+import { MemoryTables } from "../tables/memory.js";
 import type { Tables } from "../tables/source.js";
-import type { DataSource } from "../workspace/host.js";
-import type { Workspace } from "../workspace/workspace.js";
+import { givenRows } from "../workspace/given-rows.js";
+import { type DataSource, hostOf } from "../workspace/host.js";
+import type { Model } from "../workspace/model.js";
+import type { HostOptions, Workspace } from "../workspace/workspace.js";
 
 export interface Runner {
   readonly workspace: Workspace;
   readonly engine: Engine;
   readonly host: Host;
-  /** Those that the host reads. Only formulas about assignments need them. */
-  readonly tables?: Tables;
+  /** Those that the host reads. */
+  readonly tables: Tables;
 }
 
-export interface Setting extends Runner, DataSource {}
+/** A runner that can also go through whole tables. */
+export interface Session extends Runner, DataSource {}
+
+export interface UseOptions extends HostOptions {
+  /** Left out, one is made and kept. */
+  readonly engine?: Engine;
+  /** From `connect`, in place of `data`, `functions` and `log`. */
+  readonly connection?: DataSource;
+}
+
+export interface DatedOptions extends UseOptions {
+  readonly date: DateInput;
+}
 
 /** Some assignments that a formula runs for in one batch, and the host that reads their data. */
 export interface Group {
@@ -42,6 +63,23 @@ export interface Generating extends Named {
 const GROUP_SIZE = 2000;
 
 const compiled = new WeakMap<Generating, FormulaVersions>();
+
+let engine: Promise<Engine> | undefined;
+
+/** For callers who bring none. There is only one, since each reserves gigabytes of address space. */
+export function ownEngine(): Promise<Engine> {
+  engine ??= createEngine();
+  return engine;
+}
+
+export async function openSession(workspace: Workspace, options: UseOptions): Promise<Session> {
+  const { engine = await ownEngine(), connection, data = {}, functions, log } = options;
+  if (connection) return { ...connection, tables: connection.parts.tables, workspace, engine };
+  const contents = givenRows(workspace.model, data);
+  const parts = { tables: MemoryTables.of(contents), functions, log };
+  const stream = ({ name }: Layout) => [contents.get(name) ?? { file: name, rows: [] }];
+  return { workspace, engine, parts, tables: parts.tables, stream, host: hostOf(workspace, parts) };
+}
 
 /** The definition that a caller asks for by name. */
 export function findDefinition<T extends { name: string }>(
@@ -86,6 +124,18 @@ export function formulaOf(workspace: Workspace, definition: Generating): Formula
   return compiled.get(definition);
 }
 
+/** The formula generated for a set, a report or a standard element, whether or not an edited one runs in its place. */
+export function generatedFormula(workspace: Workspace, name: string): string {
+  return findDefinition(workspace, generatorsIn(workspace.model), "generated formula for", name).generated as string;
+}
+
+export function generatorsIn({ elements, sets, reports }: Model): NameMap<Generating> {
+  const all = new NameMap<Generating>();
+  for (const each of [...elements.values(), ...sets.values(), ...reports.values()])
+    if (each.generated) all.set(each.name, each);
+  return all;
+}
+
 /** Throws a `FormulaError` if the formula has no version on the day. */
 export async function runRows(
   runner: Runner,
@@ -94,21 +144,59 @@ export async function runRows(
   options: BatchOptions,
 ): Promise<Batch> {
   const { engine, host, tables } = runner;
-  // Only a database or a function of the user's can make a run wait, and being ready to wait is slower.
-  const mayWait = host.items || formula.versions.some(({ bytecode }) => bytecode.calls.length > 0);
   const contexts = { ...(await impliedContexts(runner, formula, options)), ...options.contexts };
-  const batch = await engine[mayWait ? "runBatchAsync" : "runBatch"](formula, columns, { ...options, contexts, host });
+  const run = mayWait(runner, formula) ? "runBatchAsync" : "runBatch";
+  const batch = await engine[run](formula, columns, { ...options, contexts, host });
   // Each row has met this as an error of its own, but it is no fault of theirs.
-  if (tables instanceof FetchingTables && tables.failure) throw tables.failure;
+  if (tables instanceof PausingTables && tables.failure) throw tables.failure;
   return batch;
+}
+
+/** Being ready to wait is slower, and only a user's function or rows that are not at hand can make a run wait. */
+function mayWait({ workspace, tables }: Runner, { versions }: FormulaVersions): boolean {
+  const mayPause = tables instanceof PausingTables;
+  return versions
+    .map(needsOf)
+    .some(({ items, callsOut }) =>
+      callsOut ? mayPause || workspace.model.functions.size > 0 : mayPause && items.length > 0,
+    );
+}
+
+/** What a formula may ask of its host, beyond what depends on the date alone. */
+export interface FormulaNeeds {
+  readonly items: readonly string[];
+  /** Whether it calls a function or another formula, which may ask for anything. */
+  readonly callsOut: boolean;
+  readonly changesContexts: boolean;
+  /** Whether its results follow from its inputs and the date alone. */
+  readonly isPure: boolean;
+}
+
+const needs = new WeakMap<Formula, FormulaNeeds>();
+
+export function needsOf(formula: Formula): FormulaNeeds {
+  if (!needs.has(formula)) {
+    const { variables, calls, contexts } = formula.bytecode;
+    const code = decode(formula.bytecode);
+    const services = code.flatMap(({ op, a }) => (op === "BUILTIN" && OVERLOADS.get(a)?.service) || []);
+    const items = variables.flatMap(({ kind, name }) => (kind === "item" ? name : []));
+    needs.set(formula, {
+      items,
+      callsOut: calls.length > 0 || services.includes("execute"),
+      changesContexts: code.some(({ op }) => op === "SET_CONTEXT"),
+      isPure:
+        items.length + calls.length + contexts.length === 0 && services.every((name) => /^(table|lookup)/.test(name)),
+    });
+  }
+  return needs.get(formula) as FormulaNeeds;
 }
 
 /** Items and functions work these out for themselves, so they are only for the `GET_CONTEXT` of `fusion`. */
 async function impliedContexts({ workspace, tables }: Runner, { versions }: FormulaVersions, options: BatchOptions) {
-  if (!versions.some(({ dialect }) => dialect === "fusion")) return {};
+  if (options.contexts?.PERSON_ID || !versions.some(({ dialect }) => dialect === "fusion")) return {};
   const { definitions, layouts } = workspace.model;
   const ids = options.contexts?.ASSIGNMENT_ID as readonly string[] | undefined;
-  const assignments = ids && tables && (await rowsOfKeys(tables, layouts.assignments, ids));
+  const assignments = ids && (await rowsOfKeys(tables, layouts.assignments, ids));
   return {
     BUSINESS_GROUP_ID: definitions.settings.business_group_id ?? 1,
     PERSON_ID: assignments?.map((rows) => rows[0]?.person_id),
@@ -123,6 +211,11 @@ export function optionalColumn(batch: Batch, name: string): (Value | undefined)[
     if (error instanceof RangeError) return new Array(batch.length).fill(undefined);
     throw error;
   }
+}
+
+export function dayOf(date: DateInput | undefined): string {
+  if (date === undefined) throw new TypeError("the option date is missing");
+  return String(FormulaDate.from(date)).slice(0, 10);
 }
 
 /** The options of a batch with a row for each assignment. */

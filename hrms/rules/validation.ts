@@ -8,9 +8,20 @@ import type { Element, InputValue } from "../definitions/elements.js";
 import { formatDate } from "../definitions/formula-text.js";
 import type { DateRange } from "../effective-dates.js";
 import type { Place, Problem } from "../problems.js";
+import type { Row } from "../sources.js";
 import { plain } from "../tables/cells.js";
-import type { RowChunk } from "../tables/source.js";
-import { forAssignments, optionalColumn, type Runner, runRows, usedFormula } from "./runner.js";
+import type { Workspace } from "../workspace/workspace.js";
+import {
+  type DatedOptions,
+  dayOf,
+  endGroup,
+  forAssignments,
+  openSession,
+  optionalColumn,
+  type Runner,
+  runRows,
+  usedFormula,
+} from "./runner.js";
 
 /** What validation has to say about one value. An `info` is the message of a formula that accepted it. */
 export interface Finding extends Problem {
@@ -22,14 +33,37 @@ export interface Finding extends Problem {
 
 type Verdict = Pick<Finding, "severity" | "code" | "message" | "formula">;
 
+/** Its message starts with the input value concerned. */
+export interface EntryVerdict extends Verdict {
+  /** The entry's, among the rows that were checked. */
+  readonly position: number;
+  readonly element: string;
+}
+
 /** Values that one formula checks as of one day. */
-interface Group {
+interface ValueGroup {
   readonly values: string[];
   /** Where each value came from, as a position in the caller's list. */
   readonly positions: number[];
 }
 
 const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/;
+
+/** Checks every user table value and every element entry, each as of the date or of the nearest day that it covers. */
+export async function* validate(workspace: Workspace, options: DatedOptions): AsyncGenerator<Finding> {
+  const session = await openSession(workspace, options);
+  const day = dayOf(options.date);
+  yield* await validateTables(session, day);
+  for await (const chunk of session.stream(workspace.model.layouts.entries)) {
+    const { file, rows, lines } = chunk;
+    for (const { position, element, ...verdict } of await validateEntries(session, rows, day)) {
+      const assignment = `${rows[position].assignment_id}`;
+      const message = `assignment ${assignment}, ${element}, ${verdict.message}`;
+      yield { file, line: lines?.[position], assignment, element, ...verdict, message };
+    }
+    endGroup(session);
+  }
+}
 
 /** What is wrong with a value for its unit and bounds, if anything is. */
 export function checkInputValue({ type, unit, min, max }: InputValue, cell: string): string | undefined {
@@ -47,13 +81,9 @@ export function checkInputValue({ type, unit, min, max }: InputValue, cell: stri
 }
 
 /** In the order of the rows. Each entry is checked as of the day, or of the nearest on which it is in effect. */
-export async function validateEntries(
-  runner: Runner,
-  { file, rows, lines }: RowChunk,
-  day: string,
-): Promise<Finding[]> {
+export async function validateEntries(runner: Runner, rows: readonly Row[], day: string): Promise<EntryVerdict[]> {
   const { workspace } = runner;
-  const checks = new Map<string, { element: Element; input: InputValue; days: Map<string, Group> }[]>();
+  const checks = new Map<string, { element: Element; input: InputValue; days: Map<string, ValueGroup> }[]>();
   const checksOf = (name: string) => {
     const element = workspace.model.elements.get(name);
     const list = element?.inputs
@@ -62,12 +92,10 @@ export async function validateEntries(
     checks.set(name, list ?? []);
     return list ?? [];
   };
-  const found: [position: number, Finding][] = [];
+  const found: EntryVerdict[] = [];
   const note = (position: number, element: Element, input: InputValue, verdict: Verdict) => {
-    const { assignment_id: assignment, [input.column]: value } = rows[position];
-    const message = `assignment ${assignment}, ${element.name}, ${input.name} ${value}: ${verdict.message}`;
-    const about = { file, line: lines?.[position], assignment: `${assignment}`, element: element.name };
-    found.push([position, { ...about, ...verdict, message }]);
+    const message = `${input.name} ${rows[position][input.column]}: ${verdict.message}`;
+    found.push({ position, element: element.name, ...verdict, message });
   };
 
   for (let position = 0; position < rows.length; position++) {
@@ -80,7 +108,7 @@ export async function validateEntries(
       if (message) note(position, element, input, { severity: "error", code: "BAD_VALUE", message });
       else if (input.validation) {
         const to = row.effective_to ?? (element.recurring === false ? row.effective_from : undefined);
-        gather(days, nearestDay({ from: row.effective_from, to }, day), entryValue(cell, input.type), position);
+        addToGroup(days, nearestDay({ from: row.effective_from, to }, day), entryValue(cell, input.type), position);
       }
     }
   }
@@ -88,11 +116,11 @@ export async function validateEntries(
     for (const [on, { values, positions }] of days) {
       const ids = positions.map((position) => rows[position].assignment_id as string);
       const formula = usedFormula(workspace, input.validation as string);
-      const verdicts = await judge(runner, formula, values, forAssignments(ids, on));
+      const verdicts = await runValidation(runner, formula, values, forAssignments(ids, on));
       for (const [index, verdict] of verdicts) note(positions[index], element, input, verdict);
     }
   }
-  return inOrder(found);
+  return found.sort((left, right) => left.position - right.position);
 }
 
 /** Every version of every value in a column that has a validation formula. */
@@ -100,29 +128,31 @@ export async function validateTables(runner: Runner, day: string): Promise<Findi
   const { workspace } = runner;
   const findings: Finding[][] = [];
   for (const table of workspace.model.userTables.values()) {
-    const found: [position: number, Finding][] = [];
+    const found: Finding[] = [];
     for (const { name, type, validation, values } of table.columns.values()) {
       if (!validation) continue;
-      const days = new Map<string, Group>();
+      const days = new Map<string, ValueGroup>();
       for (const [position, version] of values.entries()) {
-        gather(days, nearestDay(version, day), entryValue(version.value, type), position);
+        addToGroup(days, nearestDay(version, day), entryValue(version.value, type), position);
       }
       for (const [effectiveDate, group] of days) {
-        const verdicts = await judge(runner, usedFormula(workspace, validation), group.values, { effectiveDate });
+        const verdicts = await runValidation(runner, usedFormula(workspace, validation), group.values, {
+          effectiveDate,
+        });
         for (const [index, verdict] of verdicts) {
           const { place, row, low, high, value } = values[group.positions[index]];
           const { file, line }: Place = place();
           const message = `${table.name}, row ${row ?? `${low ?? ""} to ${high ?? ""}`}, ${name} ${value}: ${verdict.message}`;
-          found.push([line ?? 0, { file, line, ...verdict, message }]);
+          found.push({ file, line, ...verdict, message });
         }
       }
     }
-    findings.push(inOrder(found));
+    findings.push(found.sort((left, right) => (left.line ?? 0) - (right.line ?? 0)));
   }
   return findings.flat();
 }
 
-function hasRules({ unit, min, max, validation }: InputValue): boolean {
+export function hasRules({ unit, min, max, validation }: InputValue): boolean {
   return Boolean(min || max || validation) || unit === "integer" || unit === "time";
 }
 
@@ -135,14 +165,14 @@ function entryValue(cell: string, type: ScalarType | undefined): string {
   return type === "date" ? formatDate(cell) : cell;
 }
 
-function gather(days: Map<string, Group>, day: string, value: string, position: number): void {
+function addToGroup(days: Map<string, ValueGroup>, day: string, value: string, position: number): void {
   const group = days.get(day);
   group?.values.push(value);
   if (!group?.positions.push(position)) days.set(day, { values: [value], positions: [position] });
 }
 
 /** The verdicts that have something to say, each with the index of its value. */
-async function judge(
+async function runValidation(
   runner: Runner,
   versions: FormulaVersions,
   values: readonly string[],
@@ -182,8 +212,4 @@ async function judge(
     }
   }
   return verdicts;
-}
-
-function inOrder(found: [position: number, Finding][]): Finding[] {
-  return found.sort(([left], [right]) => left - right).map(([, finding]) => finding);
 }

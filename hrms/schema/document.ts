@@ -1,7 +1,7 @@
 // A workspace's YAML. `fastformula.yaml` has the settings; it and every file of definitions may have any section.
 
 import * as z from "zod/mini";
-import { FLEXFIELDS, type FlexfieldName } from "../tables/flexfields.js";
+import { FLEXFIELDS, type FlexfieldName } from "../tables/layouts.js";
 import {
   described,
   description,

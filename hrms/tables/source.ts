@@ -1,4 +1,8 @@
-import type { Cell, Row } from "../sources.js";
+// HR rows, wherever they are kept. `layouts.ts` says which tables and columns there are. Items read them through
+// `Tables`, which are either all in memory (`memory.ts`) or are fetched as they are wanted (`fetching.ts`) from a
+// `Snapshot` of a database or of large files. A row is an object of plainly spelled cells (`cells.ts`).
+
+import type { Cell, Row, TableFile } from "../sources.js";
 import type { Layout } from "./layouts.js";
 import type { Query } from "./query.js";
 
@@ -8,6 +12,8 @@ export interface Tables {
   rows(table: Layout, column: string, key: string): readonly Row[];
   /** The first column of what a user's query gives for these values of its contexts. */
   query(query: Query, values: readonly Cell[]): readonly Cell[];
+  /** Whether the column is known to be empty, which spares a search of it for every person. */
+  isEmpty?(table: Layout, column: string): boolean;
 }
 
 /**
@@ -29,9 +35,5 @@ export type AbsenceHandler = (table: Layout) => void;
 
 export type BadRowHandler = (row: Row, error: Error) => void;
 
-export interface RowChunk {
-  /** The file, or the name of a database's table. */
-  readonly file: string;
-  readonly rows: readonly Row[];
-  readonly lines?: readonly number[];
-}
+/** Some rows of one table. A database's have its name for a file, and no lines. */
+export type RowChunk = TableFile;

@@ -1,13 +1,13 @@
 import { nearest } from "../../compiler/diagnostics/spelling.js";
-import type { Answer, Contexts } from "../../runtime/host.js";
+import type { Answer } from "../../runtime/host.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import type { Input, ScalarInput } from "../../runtime/values/value.js";
 import type { HostFunction } from "../definitions/functions.js";
+import { globalValue, tableValue } from "../definitions/index.js";
 import type { ItemContext } from "../items/context.js";
 import { suggest } from "../names.js";
 import type { Row } from "../sources.js";
 import type { TableName } from "../tables/layouts.js";
-import { globalValue, tableValue } from "./model.js";
 
 /** A workspace's function is called with this as `this`. It reads data as of the run's date, and can change none. */
 export interface FunctionScope {
@@ -27,14 +27,14 @@ export interface FunctionScope {
 export type Implementations = Readonly<Record<string, (this: FunctionScope, ...args: never[]) => Answer<Input>>>;
 
 /** How a host waits for rows: `read` may be started several times. */
-export type Reading = <T>(contexts: Contexts, read: (subject: ItemContext) => T) => Answer<T>;
+export type RowReader = <T>(context: ItemContext, read: (context: ItemContext) => T) => Answer<T>;
 
 export function callFunction(
   declared: HostFunction,
   implementations: Implementations,
   args: Input[],
-  subject: ItemContext,
-  reading: Reading,
+  context: ItemContext,
+  readRows: RowReader,
 ): Answer<Input> {
   const { exported, contexts } = declared;
   const key = Object.hasOwn(implementations, exported)
@@ -47,12 +47,10 @@ export function callFunction(
       `the workspace's module exports no function ${exported}${near && near !== key ? `, only ${near}` : ""}`,
     );
   }
-  const scope = createScope(declared, args, subject, reading);
+  const scope = createScope(declared, args, context, readRows);
   const call = (values: unknown[]) => Reflect.apply(implementation, scope, [...values, ...args]);
-  const values = reading(subject.contexts, (current) =>
-    contexts.map(({ name: context, type }) =>
-      type === "date" ? FormulaDate.from(current.get(context)) : current.get(context),
-    ),
+  const values = readRows(context, (current) =>
+    contexts.map(({ name, type }) => (type === "date" ? FormulaDate.from(current.get(name)) : current.get(name))),
   );
   return Array.isArray(values) ? call(values) : values.then(call);
 }
@@ -60,19 +58,19 @@ export function callFunction(
 function createScope(
   { name, signature }: HostFunction,
   args: Input[],
-  subject: ItemContext,
-  reading: Reading,
+  context: ItemContext,
+  readRows: RowReader,
 ): FunctionScope {
-  const { model, contexts, ruleDay: day } = subject;
+  const { model, ruleDay: day } = context;
   return Object.freeze<FunctionScope>({
     effectiveDate: day ? FormulaDate.from(day) : undefined,
-    item: (item) => reading(contexts, (current) => current.item(item.toUpperCase())),
+    item: (item) => readRows(context, (current) => current.item(item.toUpperCase())),
     rows(table, key, column) {
       if (!Object.hasOwn(model.layouts, table))
         throw new Error(`there is no table ${table}; ${suggest(table, Object.keys(model.layouts))}`);
       const layout = model.layouts[table];
       if (column && !layout.columns.has(column)) throw new Error(`${table} has no column ${column}`);
-      return reading(contexts, (current) => {
+      return readRows(context, (current) => {
         const id = String(key ?? "");
         const rows = layout.from === layout.to ? current.past(layout, id, column) : current.current(layout, id, column);
         return Object.freeze(rows.map((row) => Object.freeze({ ...row })));

@@ -5,7 +5,6 @@ import { Problems } from "../problems.js";
 import type { Row } from "../sources.js";
 import { emptyRow } from "../tables/cells.js";
 import { dayColumns, type Layout, type TableName } from "../tables/layouts.js";
-import { MemoryTables } from "../tables/memory.js";
 import type { RowChunk } from "../tables/source.js";
 import type { Model } from "./model.js";
 import { checkOverlaps, checkRows } from "./row-checks.js";
@@ -14,10 +13,6 @@ import { checkOverlaps, checkRows } from "./row-checks.js";
 export type HrData = { readonly [Table in TableName]?: readonly Readonly<Record<string, ScalarInput | boolean>>[] };
 
 /** Checks rows that a program gives. In a mistake, the file is the table and the line is the row, from 1. */
-export function givenTables(model: Model, data: HrData): MemoryTables {
-  return MemoryTables.of(givenRows(model, data));
-}
-
 export function givenRows(model: Model, data: HrData): Map<string, RowChunk> {
   const problems = new Problems();
   const contents = new Map<string, RowChunk>();

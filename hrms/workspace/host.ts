@@ -1,18 +1,22 @@
-import type { Answer, Contexts, Host } from "../../runtime/host.js";
+// A workspace as a `Host`. Globals, lookups, user tables and formulas come from its definitions, and depend on nothing
+// but the effective date. Items and functions read HR rows, through an `ItemContext` for the contexts of the request.
+
+import { type Answer, type Contexts, type Host, startingContexts } from "../../runtime/host.js";
+import { globalValue, tableValue } from "../definitions/index.js";
 import { effectiveDay } from "../effective-dates.js";
 import { callGbFunction } from "../gb/functions.js";
-import { ItemContext } from "../items/context.js";
-import { FetchingTables } from "../tables/fetching.js";
+import { ItemContext, UnknownAssignment } from "../items/context.js";
+import { FetchingTables, readAll, readFrom } from "../tables/fetching.js";
 import type { Layout } from "../tables/layouts.js";
 import type { RowChunk, Tables } from "../tables/source.js";
-import { callFunction, type Implementations, type Reading } from "./functions.js";
-import { globalValue, tableValue } from "./model.js";
+import { callFunction, type Implementations, type RowReader } from "./functions.js";
 import type { Workspace } from "./workspace.js";
 
 export interface HostParts {
   readonly tables: Tables;
   readonly functions?: Implementations;
   readonly log?: Host["log"];
+  readonly requireAssignment?: boolean;
   /** For a caller that lays its own entries or balances over the stored ones. */
   itemContextOf?(contexts: Contexts): ItemContext;
 }
@@ -28,14 +32,22 @@ export interface DataSource {
 }
 
 /** Only items and functions may answer with promises, and only when rows have to be fetched. */
-export function hostOf(workspace: Workspace, { tables, functions = {}, log, itemContextOf }: HostParts): Host {
+export function hostOf(workspace: Workspace, parts: HostParts): Host {
   const { model, catalog } = workspace;
-  const subject = itemContextOf ?? ((contexts: Contexts) => new ItemContext(model, tables, contexts));
-  const reading: Reading = (contexts, read) => readFrom(tables, subject(contexts), read);
+  const { tables, functions = {}, log, itemContextOf = (contexts) => new ItemContext(model, tables, contexts) } = parts;
+  const attempt = <T>(context: ItemContext, read: (context: ItemContext) => T): T => {
+    try {
+      return read(context);
+    } catch (error) {
+      throw parts.requireAssignment && isMistypedId(error, context.contexts) ? new Error(error.message) : error;
+    }
+  };
+  const readRows: RowReader = (context, read) => readFrom(tables, () => attempt(context, read));
   const host: Host = {
     catalog,
     log,
-    item: (name, contexts) => reading(contexts, (current) => current.item(name)),
+    itemsFollowDateEarned: true,
+    item: (name, contexts) => readRows(itemContextOf(contexts), (context) => context.item(name)),
     global: (name, contexts) => globalValue(model, name, effectiveDay(contexts)),
     lookup: (type, code) => model.lookups.get(type, code),
     table: (table, column, row, contexts) => tableValue(model, table, column, row, effectiveDay(contexts)),
@@ -43,19 +55,26 @@ export function hostOf(workspace: Workspace, { tables, functions = {}, log, item
     formula: (name) => workspace.formula(name),
     call(name, args, contexts) {
       const gb = model.gbFunctions.get(name);
-      if (gb) return reading(contexts, (current) => callGbFunction(gb, current, args));
+      if (gb) return readRows(itemContextOf(contexts), (context) => callGbFunction(gb, context, args));
       const declared = model.functions.get(name);
       if (!declared) throw new Error(`the workspace has no function ${name}`);
-      return callFunction(declared, functions, args, subject(contexts), reading);
+      return callFunction(declared, functions, args, itemContextOf(contexts), readRows);
     },
   };
   if (tables instanceof FetchingTables) {
     host.items = (requests) => {
-      const subjects = requests.map(({ contexts }) => subject(contexts));
-      return tables.settle(requests.length, (index) => subjects[index].item(requests[index].name));
+      const contexts = requests.map((request) => itemContextOf(request.contexts));
+      return readAll(tables, requests.length, (at) => attempt(contexts[at], (each) => each.item(requests[at].name)));
     };
   }
   return host;
+}
+
+/** A caller's unknown id must fail, and not be paid by defaults. One that a formula sets may be meant to find nothing. */
+function isMistypedId(error: unknown, contexts: Contexts): error is UnknownAssignment {
+  return (
+    error instanceof UnknownAssignment && `${contexts.ASSIGNMENT_ID}` === `${startingContexts(contexts).ASSIGNMENT_ID}`
+  );
 }
 
 /** The contexts of a run for one assignment. Fails with `NO_DATA_FOUND` if it does not exist on the day. */
@@ -65,24 +84,10 @@ export function assignmentContexts(
   id: string,
   day: string,
 ): Answer<Record<string, string>> {
-  return readFrom(tables, new ItemContext(model, tables, { ASSIGNMENT_ID: id, EFFECTIVE_DATE: day }), (subject) => {
-    const names = [
-      "ASSIGNMENT_ID",
-      "BUSINESS_GROUP_ID",
-      "DATE_EARNED",
-      ...(subject.assignment().person_id ? ["PERSON_ID"] : []),
-    ];
-    return Object.fromEntries(names.map((name) => [name, subject.get(name)]));
+  const context = new ItemContext(model, tables, { ASSIGNMENT_ID: id, EFFECTIVE_DATE: day });
+  return readFrom(tables, () => {
+    const names = ["ASSIGNMENT_ID", "BUSINESS_GROUP_ID", "DATE_EARNED"];
+    if (context.assignment().person_id) names.push("PERSON_ID");
+    return Object.fromEntries(names.map((name) => [name, context.get(name)]));
   });
-}
-
-function readFrom<T>(tables: Tables, subject: ItemContext, read: (subject: ItemContext) => T): Answer<T> {
-  if (!(tables instanceof FetchingTables)) return read(subject);
-  const results = tables.settle(1, () => read(subject));
-  return Array.isArray(results) ? first(results) : results.then(first);
-}
-
-function first<T>([result]: (T | Error)[]): T {
-  if (result instanceof Error) throw result;
-  return result;
 }

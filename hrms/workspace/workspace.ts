@@ -5,14 +5,15 @@ import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
 import type { Host } from "../../runtime/host.js";
 import { type Definitions, readDefinitions } from "../definitions/definitions.js";
 import { type FormulaFile, type FormulaFiles, readFormulas } from "../definitions/formulas.js";
+import type { ItemDescription } from "../items/context.js";
 import { searchItems } from "../items/index.js";
-import type { ItemDescription } from "../items/item.js";
 import type { NameMap } from "../names.js";
 import { Problems } from "../problems.js";
 import type { WorkspaceSources } from "../sources.js";
+import { MemoryTables } from "../tables/memory.js";
 import { catalogFor, settleTypes } from "./formula-uses.js";
 import type { Implementations } from "./functions.js";
-import { givenTables, type HrData } from "./given-rows.js";
+import { givenRows, type HrData } from "./given-rows.js";
 import { hostOf } from "./host.js";
 import { buildModel, catalogOf, type Model } from "./model.js";
 
@@ -20,6 +21,8 @@ export interface HostOptions {
   readonly data?: HrData;
   readonly functions?: Implementations;
   readonly log?: Host["log"];
+  /** Fails a run whose `ASSIGNMENT_ID` is in no row of `assignments`. Otherwise its items take their defaults. */
+  readonly requireAssignment?: boolean;
 }
 
 /** The definitions and formulas of one business group. It holds no HR rows, and never changes. */
@@ -60,8 +63,8 @@ export class Workspace {
   }
 
   /** A host that answers at once, from rows in memory. Throws a `WorkspaceError` if they have mistakes. */
-  createHost({ data = {}, functions, log }: HostOptions = {}): Host {
-    return hostOf(this, { tables: givenTables(this.model, data), functions, log });
+  createHost({ data = {}, ...options }: HostOptions = {}): Host {
+    return hostOf(this, { ...options, tables: MemoryTables.of(givenRows(this.model, data)) });
   }
 
   /** @internal */

@@ -13,6 +13,8 @@ export interface ConnectOptions extends LoadOptions {
   /** A PostgreSQL URL or the path of a SQLite file, in place of the environment's. */
   readonly database?: string;
   readonly log?: Host["log"];
+  /** Fails a run whose `ASSIGNMENT_ID` is in no row of `assignments`. Otherwise its items take their defaults. */
+  readonly requireAssignment?: boolean;
   /**
    * CSV files of more bytes than this in all are not held in memory, but read as a database is. Rows are then checked
    * one by one, and not against each other. Left out, they are always held.
@@ -39,7 +41,7 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
     }
     const source = snapshot ?? new CsvFolder(workspace, options);
     const tables = source instanceof CsvFolder ? await source.load(undefined, onAbsent) : new FetchingTables(source);
-    const parts = { tables, functions, log: options.log };
+    const parts = { tables, functions, log: options.log, requireAssignment: options.requireAssignment };
     return {
       host: hostOf(workspace, parts),
       parts,

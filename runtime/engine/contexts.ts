@@ -2,7 +2,7 @@
 // object: a host may keep the one that it was given.
 
 import { Tag } from "../../vm/shared/layout.js";
-import type { Contexts } from "../host.js";
+import { type Contexts, changedFrom } from "../host.js";
 import { Decimal } from "../values/decimal.js";
 import type { Scalar } from "../values/value.js";
 import type { LoweredOp } from "./load/lower.js";
@@ -17,9 +17,9 @@ const CHANGE_STEPS = 150;
 /** A null unsets the context. */
 export function withContext(contexts: Contexts, name: string, value: Scalar): Contexts {
   const { [name]: _, ...others } = contexts;
-  if (value === null) return others;
+  if (value === null) return changedFrom(contexts, others);
   const isWhole = value instanceof Decimal && value.scale === 0 && typeof value.coefficient === "number";
-  return { ...others, [name]: isWhole ? value.toNumber() : String(value) };
+  return changedFrom(contexts, { ...others, [name]: isWhole ? value.toNumber() : String(value) });
 }
 
 function change({ activation, task }: Run, contexts: Contexts): void {

@@ -3,7 +3,7 @@
 import type { Giver } from "../../../authoring/scenario/gaps.js";
 import type { Named, Scenario } from "../../../authoring/scenario/scenario.js";
 import { toScalar } from "../../../authoring/scenario/values.js";
-import { UnknownAssignment } from "../../../hrms/problems.js";
+import { UnknownAssignment } from "../../../hrms/items/context.js";
 import type { Connection } from "../../../node/workspace/connect.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import { DataError, type FormulaError } from "../../../runtime/errors.js";

@@ -3,7 +3,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { onFile } from "../../../authoring/text/errors.js";
 import { columnName, itemName } from "../../../hrms/names.js";
-import { generatedFormula, generatorsIn } from "../../../hrms/uses.js";
+import { generatedFormula, generatorsIn } from "../../../hrms/rules/runner.js";
 import { standardOutput } from "../../../node/files/output.js";
 import { FORMULAS_FOLDER, inFolder } from "../../../node/workspace/load.js";
 import { CommandError } from "../exit.js";

@@ -1,5 +1,5 @@
+import { printReport } from "../../../hrms/post-run/report.js";
 import { formulaOf } from "../../../hrms/rules/runner.js";
-import { printReport } from "../../../hrms/uses.js";
 import type { Workspace } from "../../../hrms/workspace/workspace.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../../node/files/output.js";
 import { openRun } from "../../../node/payroll/folder.js";

@@ -1,5 +1,4 @@
-import { findSet } from "../../../hrms/rules/sets.js";
-import { selectAssignments } from "../../../hrms/uses.js";
+import { findSet, selectAssignments } from "../../../hrms/rules/sets.js";
 import { standardOutput } from "../../../node/files/output.js";
 import { plural, printable } from "../terminal.js";
 import { choose, dayFrom, Failures, type Words, withData } from "./shared.js";

@@ -1,6 +1,6 @@
 import { checkUses } from "../../../hrms/post-run/checks.js";
 import { spellPlace, WorkspaceError } from "../../../hrms/problems.js";
-import { validate } from "../../../hrms/uses.js";
+import { validate } from "../../../hrms/rules/validation.js";
 import { standardOutput } from "../../../node/files/output.js";
 import { loadWorkspace } from "../../../node/workspace/load.js";
 import { FAILED } from "../exit.js";

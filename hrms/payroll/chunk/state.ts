@@ -1,11 +1,11 @@
 // What a run holds about a part, and how items see it.
 
-import type { Contexts } from "../../../runtime/host.js";
+import { type Contexts, startingContexts } from "../../../runtime/host.js";
 import type { Trace } from "../../../runtime/trace.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
 import type { Element } from "../../definitions/elements.js";
-import { effectiveDay } from "../../effective-dates.js";
+import { itemDay } from "../../effective-dates.js";
 import { ItemContext } from "../../items/context.js";
 import type { Row } from "../../sources.js";
 import type { LinkedElement } from "../plan/elements.js";
@@ -49,19 +49,20 @@ export class ChunkState {
     return list;
   }
 
-  /** Rows are read as at the date earned, unless the formula has changed the effective date. */
   itemContextOf(contexts: Contexts): ItemContext {
     const { roster } = this.part;
-    const { date_paid: paid, end_date: end } = this.plan.period;
-    const id = String(contexts.ASSIGNMENT_ID);
-    const own = roster.slotOf(String(contexts.ASSIGNMENT_ACTION_ID ?? id));
-    const found = roster.slotOf(id);
+    const own = roster.slotOf(String(startingContexts(contexts).ASSIGNMENT_ID));
+    const found = roster.slotOf(String(contexts.ASSIGNMENT_ID));
     // Who else is in the part is chance, so nothing may be seen of them.
-    const isOwn = found !== undefined && own !== undefined && roster.persons[found] === roster.persons[own];
-    const effective = effectiveDay(contexts);
-    const day = effective === paid && contexts.DATE_EARNED ? String(contexts.DATE_EARNED).slice(0, 10) : effective;
-    if (!isOwn) return new RunItemContext(this, contexts, day, undefined);
-    return new RunItemContext(this, contexts, day === end ? this.attendance.dayOf(found) : day, found);
+    const slot =
+      found !== undefined && own !== undefined && roster.persons[found] === roster.persons[own] ? found : undefined;
+    const lastDay = slot === undefined ? undefined : this.attendance.dayOf(slot);
+    return new RunItemContext(
+      this,
+      contexts,
+      itemDay(contexts, { periodEnd: this.plan.period.end_date, lastDay }),
+      slot,
+    );
   }
 }
 

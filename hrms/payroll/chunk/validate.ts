@@ -88,8 +88,9 @@ function detailsOf({ severity, element, formula, file, line, code, message }: Fi
 
 /** What validation says of the user tables. Throws a `WorkspaceError` if it refuses a value, since all pay may rest on it. */
 export async function screenTables({ workspace, means, period }: Plan): Promise<PayrollMessage[]> {
-  const host = hostOf(workspace, { tables: new MemoryTables(new Map()), functions: means.functions });
-  const findings = await validateTables({ workspace, engine: means.engine, host }, period.date_paid);
+  const tables = new MemoryTables(new Map());
+  const host = hostOf(workspace, { tables, functions: means.functions });
+  const findings = await validateTables({ workspace, engine: means.engine, host, tables }, period.date_paid);
   const refusals = findings.filter(({ severity }) => severity === "error");
   if (refusals.length > 0) throw new WorkspaceError(refusals);
   return findings.map(detailsOf);
@@ -117,13 +118,10 @@ export async function screenEntries(books: ChunkState, runner: Runner, list: Ent
   if (found.size === 0) return;
 
   const doubtful = Int32Array.from(found).sort();
-  // With entries for lines, a finding tells which it is about.
-  const chunk = { ...frame.chunk(pick(list.rows, doubtful)), lines: [...doubtful] };
-  const findings = await validateEntries(runner, chunk, plan.period.end_date);
-  for (const finding of findings) {
-    const entry = finding.line as number;
-    const message = finding.message.replace(`assignment ${finding.assignment}, ${step.name}, `, "");
-    attendance.tell(owners[entry], { ...detailsOf(finding), ...frame.place(list.rows[entry]), message });
+  const { rows } = frame.chunk(pick(list.rows, doubtful));
+  for (const { position, ...finding } of await validateEntries(runner, rows, plan.period.end_date)) {
+    const entry = doubtful[position];
+    attendance.tell(owners[entry], detailsOf({ ...finding, ...frame.place(list.rows[entry]) }));
     found.delete(entry);
   }
   for (const [at, day] of lastDaysOf(doubtful).entries()) {

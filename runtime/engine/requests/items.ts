@@ -35,7 +35,8 @@ export function fetchItem(run: Run, site: LoweredOp): HostRequest | undefined {
   if (!task.program.mayRefetch && !activation.caller) return new ItemQuestion(run, placed, undefined);
 
   task.stepsLeft -= RECALL_STEPS;
-  const key = keyOf(placed.variable, activation.contexts);
+  const earned = run.settings.host.itemsFollowDateEarned ? activation.contexts.DATE_EARNED : "";
+  const key = `${keyOf(placed.variable, activation.contexts)} ${earned}`;
   if (activation.fetchedFor?.get(placed) === key) {
     task.mark(placed.freshness, 0, Tag.Null);
     return undefined;

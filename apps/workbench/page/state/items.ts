@@ -1,6 +1,6 @@
 import { computed } from "@preact/signals";
+import type { ItemDescription } from "../../../../hrms/items/context.js";
 import { searchItems } from "../../../../hrms/items/index.js";
-import type { ItemDescription } from "../../../../hrms/items/item.js";
 import { STATIC_ITEMS } from "../../../../hrms/items/static.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import { workspace } from "./workspace.js";
