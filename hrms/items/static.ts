@@ -104,7 +104,7 @@ function placement(link: links.Link, what: string): Entry[] {
 function workingTime(what: string): Entry[] {
   return [
     ["HOURS", "hours", `Usual working hours of ${what}`],
-    ["FREQ", "frequency", `DateRange that the usual hours of ${what} cover, such as Week`],
+    ["FREQ", "frequency", `Span that the usual hours of ${what} cover, such as Week`],
     ["START_TIME", "start_time", `Time at which work usually starts in ${what}`],
     ["END_TIME", "end_time", `Time at which work usually ends in ${what}`],
     ["PROB_PERIOD", "probation_period", `Length of probation in ${what}`],
@@ -152,12 +152,12 @@ const ASSIGNMENT_ITEMS = [
   ...group("ASG_ORG_", links.organization, dates(links.organization, "the organization")),
   ...group("ASG_POS_", links.position, [...dates(links.position, "the position"), ...workingTime("the position")]),
   ...group("ASG_SALARY_", links.salaryBasis, [
-    ["BASIS", "basis", "DateRange that the salary is quoted for, such as Annual"],
+    ["BASIS", "basis", "Span that the salary is quoted for, such as Annual"],
     ["BASIS_CODE", "code", "Code of the span that the salary is quoted for"],
     ["ELEMENT", "element", "Element that holds the salary"],
     ["ELEMENT_VALUE_NAME", "input_value", "Input value that holds the salary"],
     ["GRADE_RATE", "grade_rate", "Grade rate that the salary is compared with"],
-    ["RATE_BASIS", "rate_basis", "DateRange that the salary's grade rate is quoted for"],
+    ["RATE_BASIS", "rate_basis", "Span that the salary's grade rate is quoted for"],
   ]),
   ...group("ASG_", links.proposal, [
     ["LAST_SALARY_DATE", "change_date", "Day of the latest salary change"],
