@@ -7,7 +7,10 @@ import { findWorkspace } from "../../node/workspace/find.js";
 import type { FolderWorkspace, LoadOptions } from "../../node/workspace/load.js";
 import { report } from "./terminal.js";
 
-export const WITH_NOTES: LoadOptions = { onNote: (note) => report("note", note) };
+export const WITH_NOTES: LoadOptions = {
+  onNote: (note) => report("note", note),
+  onWarning: (warning) => report("warning", warning),
+};
 
 const loaded = new Map<string, Promise<FolderWorkspace>>();
 

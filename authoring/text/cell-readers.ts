@@ -24,13 +24,24 @@ export interface Conventions {
   readonly isInWorkspace?: boolean;
 }
 
-/** A workbook's number, which needs no convention, or one of its errors, such as `#N/A`. */
-export interface NativeCell {
-  readonly kind: "number" | "error";
+/** A workbook's cell that is more than its text. */
+export interface SheetCell {
   readonly text: string;
+  /** Its value as a number, which needs no convention. */
+  readonly number?: string;
+  /** Why it has no value, as with `#N/A`. */
+  readonly fault?: string;
+  /** How its value may differ from what the user sees. It completes a sentence that starts with the cell. */
+  readonly warning?: string;
+  /** The same, if it matters only to a column of text. */
+  readonly textWarning?: string;
 }
 
-export type Cell = string | NativeCell;
+export type Cell = string | SheetCell;
+
+export function cellText(cell: Cell): string {
+  return typeof cell === "string" ? cell : cell.text;
+}
 
 /** Why a cell has no value. */
 export class BadCell {
@@ -57,17 +68,17 @@ export abstract class CellReader {
 
   read(cell: Cell): Scalar | BadCell {
     if (typeof cell === "string") return cell === "" ? null : this.parse(cell);
-    if (cell.kind === "error") return new BadCell(`the workbook has ${cell.text} here, and no value`);
-    return this.parseNative(cell.text);
+    if (cell.fault) return new BadCell(cell.fault);
+    return this.type === "number" && cell.number ? this.parsePlain(cell.number) : this.read(cell.text);
   }
 
   /** The cell as we would write it, so that it reads the same in any file. A bad one stays as it is. */
-  respell(text: string): string {
-    const value = this.parse(text);
-    return value instanceof BadCell ? text : String(value ?? "");
+  normalise(cell: Cell): string {
+    const value = this.read(cell);
+    return value instanceof BadCell ? cellText(cell) : String(value ?? "");
   }
 
-  protected parseNative(number: string): Scalar | BadCell {
+  protected parsePlain(number: string): Scalar | BadCell {
     return this.parse(number);
   }
 
@@ -131,10 +142,10 @@ export class NumberReader extends CellReader {
     return false;
   }
 
-  override respell(text: string): string {
-    const plain = readNumber(text)[this.mark ?? "point"];
+  override normalise(cell: Cell): string {
+    const plain = typeof cell === "string" ? readNumber(cell)[this.mark ?? "point"] : cell.number;
     // Unlike the value, this spelling keeps the zeros of 12.50.
-    return plain === undefined || /e/i.test(plain) ? super.respell(text) : plain;
+    return plain === undefined || /e/i.test(plain) ? super.normalise(cell) : plain;
   }
 
   protected parse(text: string): Decimal | null | BadCell {
@@ -142,14 +153,14 @@ export class NumberReader extends CellReader {
     if (doubt) return doubt;
     const readings = readNumber(text);
     const plain = readings[this.mark ?? "point"];
-    if (plain !== undefined) return this.parseNative(plain);
+    if (plain !== undefined) return this.parsePlain(plain);
     if (text.trim() === "") return null;
     if (!readings.point && !readings.comma) return new BadCell(`${quote(text)} is not a number`, numberHint(text));
     const source = this.witness ? `${quote(this.witness)} set for this column` : "was asked for";
     return new BadCell(`${quote(text)} does not fit the decimal ${this.mark} that ${source}`);
   }
 
-  protected override parseNative(number: string): Decimal | BadCell {
+  protected override parsePlain(number: string): Decimal | BadCell {
     try {
       return Decimal.from(number);
     } catch {
@@ -162,7 +173,7 @@ function numberHint(text: string): string | undefined {
   if (/\d\s?%$/.test(text)) return "a formula may want 5% as 5 or as 0.05, so write the one that it wants";
   if (/^\d+:\d\d$/.test(text)) return "write hours as a decimal, like 7.5 for 7:30";
   if (/^#+$/.test(text)) return "the spreadsheet's column was too narrow; widen it, and export it again";
-  const isPlaceholder = /^(?:\p{Sc}?\s*[-–—]|#?n\/?a|\(?null\)?|none|nil|nan)$/iu.test(text);
+  const isPlaceholder = /^(?:[-–—]|#?n\/?a|\(?null\)?|none|nil|nan)$/iu.test(text);
   return isPlaceholder ? "write 0 for zero, or leave it empty for a missing value" : undefined;
 }
 

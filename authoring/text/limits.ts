@@ -12,9 +12,9 @@ export const FILE_LIMITS = {
   cellBytes: MEBIBYTE,
   rowBytes: 4 * MEBIBYTE,
   columns: 16_384,
-  /** Unpacked. */
-  workbookBytes: 256 * MEBIBYTE,
-  /** The rectangles from A1 to the last value of each sheet, together. */
+  /** A workbook or another zip, unpacked. */
+  zipBytes: 256 * MEBIBYTE,
+  /** The rectangle from A1 to the last value of a sheet. */
   workbookCells: 20_000_000,
 } as const;
 

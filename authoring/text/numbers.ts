@@ -7,6 +7,8 @@ export type NumberReadings = { readonly [mark in DecimalMark]?: string };
 
 const CURRENCY = /^([-+(]?)\s?(?:\p{Sc}|GBP|EUR|USD|CHF)\s*|\s?(?:\p{Sc}|GBP|EUR|USD|CHF)(?=[-)]?$)/u;
 const SIGNED = /^(?:\((.+)\)|-(.+)|(.+)-|\+?(.+))$/;
+/** An accounting format shows zero as a dash after the currency. A dash alone may as well mean that nothing is known. */
+const ACCOUNTING_ZERO = /^(?:(?:\p{Sc}|GBP|EUR|USD|CHF)\s*[-–—−]|[-–—−]\s*(?:\p{Sc}|GBP|EUR|USD|CHF))$/u;
 const LONGEST_SPELLING = 400;
 
 /** Groups are of three digits, or of two and then three as in India. Spaces and apostrophes group under either mark. */
@@ -20,6 +22,7 @@ const COMMA = grammar(",", "\\.");
 
 export function readNumber(spelling: string): NumberReadings {
   if (spelling.length > LONGEST_SPELLING) return {};
+  if (ACCOUNTING_ZERO.test(spelling.trim())) return { point: "0", comma: "0" };
   const bare = spelling.trim().replace(/[−–]/g, "-").replace(CURRENCY, "$1");
   const [, bracketed, leading, trailing, positive] = SIGNED.exec(bare) ?? [];
   const body = (bracketed ?? leading ?? trailing ?? positive ?? "").trim();

@@ -19,8 +19,10 @@ export interface Oversized {
 /** Deflated blocks can follow one another, so gigabytes need not be compressed to make this. */
 function packedWorkbook(mebibytes: number): Uint8Array {
   const block = deflateRawSync(Buffer.alloc(MEBIBYTE, "a"), { finishFlush: constants.Z_FULL_FLUSH });
-  const deflated = Buffer.concat([...Array<Buffer>(mebibytes).fill(block), deflateRawSync("")]);
-  const bytes = Buffer.from(zipSync({ [SHEET]: deflated }, { level: 0 }));
+  const opening = deflateRawSync("<worksheet><v>", { finishFlush: constants.Z_FULL_FLUSH });
+  const workbook = Buffer.from('<workbook><sheets><sheet name="Pay" sheetId="1"/></sheets></workbook>');
+  const deflated = Buffer.concat([opening, ...Array<Buffer>(mebibytes).fill(block), deflateRawSync("")]);
+  const bytes = Buffer.from(zipSync({ "xl/workbook.xml": workbook, [SHEET]: deflated }, { level: 0 }));
   const entry = bytes.lastIndexOf("PK\x01\x02");
   bytes.writeUInt16LE(8, entry + 10);
   bytes.writeUInt32LE(mebibytes * MEBIBYTE, entry + 24);

@@ -2,7 +2,7 @@ import { BadCell, type CellReader, type DateReader, NumberReader } from "../../a
 import { FileError } from "../../authoring/text/errors.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Scalar } from "../../runtime/values/value.js";
-import { cellText, type RecordBlock } from "./records.js";
+import type { RecordBlock } from "./records.js";
 
 export interface TableColumn {
   /** As typed. It is empty for a column that has values and no heading. */
@@ -16,6 +16,8 @@ export interface TypedColumn extends TableColumn {
   readonly reader: CellReader;
   /** Only a column of text has one. */
   readonly cache?: TextCache;
+  /** Each warning that its cells have given, with the first row that gave it. */
+  readonly warnings: Map<string, number>;
 }
 
 /**
@@ -70,14 +72,13 @@ export class Chunk {
 
   /** Any cell, as typed. */
   text(row: number, column: TableColumn): string {
-    return cellText(this.block.cell(this.records[row], column.position));
+    return this.block.text(this.records[row], column.position);
   }
 
   /** A cell of a column that was asked for, spelled so that it means the same in any file. */
   respelled(row: number, index: number): string {
     const { reader, position } = this.typed[index];
-    const cell = this.block.cell(this.records[row], position);
-    return typeof cell === "string" ? reader.respell(cell) : cell.text;
+    return reader.normalise(this.block.cell(this.records[row], position));
   }
 
   hasDecimalComma(index: number): boolean {
@@ -90,8 +91,11 @@ export class Chunk {
   }
 
   private readCell(row: number, index: number): Scalar {
-    const { reader, heading, position } = this.typed[index];
-    const value = reader.read(this.block.cell(this.records[row], position));
+    const { reader, heading, position, warnings } = this.typed[index];
+    const cell = this.block.cell(this.records[row], position);
+    const warning = typeof cell !== "string" && (cell.warning ?? (reader.type === "text" && cell.textWarning));
+    if (warning && !warnings.has(warning)) warnings.set(warning, this.line(row));
+    const value = reader.read(cell);
     if (!(value instanceof BadCell)) return value;
     const place = { file: this.file, line: this.line(row), heading };
     this.addProblem(row, new FileError(place, value.reason, value.hint));

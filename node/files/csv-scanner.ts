@@ -1,7 +1,6 @@
 // Splits UTF-8 bytes into records. Those that are plain (no cell has a doubled quote, a line break, or space outside
 // its quotes) are only measured here. csv-parse reads the rest, a block's worth at a time.
 
-import { createRequire } from "node:module";
 import { FileError } from "../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes, spellCount } from "../../authoring/text/limits.js";
 import { unguard } from "./guard.js";
@@ -31,7 +30,14 @@ export class CsvScanner {
   }
 
   /** The records that this piece completes. An empty piece ends the file. */
-  scan(piece: Buffer, progress: number): RecordBlock {
+  async scan(piece: Buffer, progress: number): Promise<RecordBlock> {
+    const { layout, hard, misquoted } = this.measure(piece);
+    const parsed = hard.size > 0 ? await this.parse(hard, misquoted) : [];
+    return new RecordBlock({ ...layout, progress, parsed, misquoted: misquoted.size > 0 ? misquoted : undefined });
+  }
+
+  /** Finds where the plain records' cells lie. `hard` has the bytes of the others, by record. */
+  private measure(piece: Buffer) {
     const isLast = piece.length === 0;
     const unfinished = isLast && this.rest.length > 0;
     const bytes = Buffer.concat([this.rest, unfinished ? Buffer.of(LF) : piece]);
@@ -100,24 +106,22 @@ export class CsvScanner {
 
     this.rest = bytes.subarray(recordStart);
     if (this.rest.length > FILE_LIMITS.rowBytes + 1) throw this.rowTooLong();
-    return new RecordBlock({
-      lines: lines.slice(0, count),
-      progress,
-      parsed: this.parse(hard, misquoted),
-      misquoted: misquoted.size > 0 ? misquoted : undefined,
+    const layout = {
       bytes,
+      lines: lines.slice(0, count),
       starts: starts.slice(0, firsts[count]),
       firsts: firsts.slice(0, count + 1),
-    });
+    };
+    return { layout, hard, misquoted };
   }
 
-  private parse(hard: ReadonlyMap<number, Buffer>, misquoted: ReadonlyMap<number, number>): string[][] {
+  private async parse(hard: ReadonlyMap<number, Buffer>, misquoted: ReadonlyMap<number, number>): Promise<string[][]> {
     const parsed: string[][] = [];
     const sound = [...hard].filter(([record]) => !misquoted.has(record));
     for (const [record, bytes] of hard) if (misquoted.has(record)) parsed[record] = String(bytes).split(this.separator);
     if (sound.length === 0) return parsed;
 
-    const { parse }: typeof import("csv-parse/sync") = createRequire(import.meta.url)("csv-parse/sync");
+    const { parse } = await import("csv-parse/sync");
     const lineEnd = Buffer.of(LF);
     const records: string[][] = parse(Buffer.concat(sound.flatMap(([, bytes]) => [bytes, lineEnd])), {
       delimiter: this.separator,

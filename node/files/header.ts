@@ -1,7 +1,7 @@
 import type { RecordBlock } from "./records.js";
 
 /** How far down the header is looked for, and how many rows below it show the table's shape. */
-const SAMPLE_ROWS = 100;
+export const SAMPLE_ROWS = 100;
 
 /** What is left of a heading or a name when they are compared: `Hourly Rate` is `hourly_rate`. */
 export function columnKey(name: string): string {

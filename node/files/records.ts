@@ -1,10 +1,6 @@
 import { isAscii } from "node:buffer";
-import type { Cell } from "../../authoring/text/cell-readers.js";
+import { type Cell, cellText } from "../../authoring/text/cell-readers.js";
 import { unguard } from "./guard.js";
-
-export function cellText(cell: Cell): string {
-  return typeof cell === "string" ? cell : cell.text;
-}
 
 /** Where a table's records come from. It can be read from the top any number of times. */
 export interface RecordSource {
@@ -33,6 +29,8 @@ export interface BlockLayout {
   readonly progress: number;
   /** The cells of each record that is not plain. */
   readonly parsed: readonly (readonly Cell[] | undefined)[];
+  /** Of every record of a sheet, where empty cells are not stored. */
+  readonly width?: number;
   /** For a record whose quotes are wrong, the first cell concerned. */
   readonly misquoted?: ReadonlyMap<number, number>;
   readonly bytes?: Buffer;
@@ -53,6 +51,7 @@ export class RecordBlock {
   readonly view: DataView;
   readonly starts: Int32Array;
   readonly firsts: Int32Array;
+  private readonly fixedWidth: number | undefined;
   /** All of `bytes` if they are ASCII: slicing a string is several times as fast as decoding each cell. */
   private ascii: string | false | undefined;
 
@@ -66,12 +65,13 @@ export class RecordBlock {
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     this.starts = layout.starts ?? new Int32Array(0);
     this.firsts = layout.firsts ?? new Int32Array(this.length + 1);
+    this.fixedWidth = layout.width;
     this.ascii = undefined;
   }
 
   width(record: number): number {
     const entries = this.firsts[record + 1] - this.firsts[record];
-    return entries > 0 ? entries - 1 : (this.parsed[record]?.length ?? 0);
+    return entries > 0 ? entries - 1 : (this.fixedWidth ?? this.parsed[record]?.length ?? 0);
   }
 
   /** Without its quotes, or else without the spaces around it. Past the record's end it is empty. */
@@ -96,7 +96,11 @@ export class RecordBlock {
   }
 
   texts(record: number): string[] {
-    return Array.from({ length: this.width(record) }, (_, column) => cellText(this.cell(record, column)));
+    return Array.from({ length: this.width(record) }, (_, column) => this.text(record, column));
+  }
+
+  text(record: number, column: number): string {
+    return cellText(this.cell(record, column));
   }
 
   isEmpty(record: number): boolean {
@@ -105,7 +109,7 @@ export class RecordBlock {
       const first = this.bytes[this.starts[entry]];
       if (first > 34 && first < 128) return false;
     }
-    for (let column = 0; column < this.width(record); column++) if (this.cell(record, column) !== "") return false;
+    for (let column = 0; column < this.width(record); column++) if (this.text(record, column) !== "") return false;
     return true;
   }
 

@@ -7,8 +7,9 @@
 import { createReadStream } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
-import { type Conventions, createReader } from "../../authoring/text/cell-readers.js";
+import { type Conventions, cellText, createReader } from "../../authoring/text/cell-readers.js";
 import { explainSystemError, FileError, onFile, quote } from "../../authoring/text/errors.js";
+import { spellPlace } from "../../hrms/problems.js";
 import type { ScalarType } from "../../runtime/format/types.js";
 import { Chunk, type TableColumn, TextCache, type TypedColumn } from "./chunk.js";
 import { openCsv } from "./csv-source.js";
@@ -21,6 +22,8 @@ export interface TableOptions extends Conventions {
   readonly expected?: readonly string[];
   /** A workbook's sheet, by name or by number from 1. */
   readonly sheet?: string;
+  /** Whether a workbook's text keeps the spaces around it, as a quoted cell of CSV does. */
+  readonly keepsSpaces?: boolean;
 }
 
 export interface ColumnRequest {
@@ -71,7 +74,7 @@ async function openSource(handle: FileHandle, file: string, options: TableOption
   if (magic === "504b0304") {
     const { openWorkbook } = await import("./workbook.js");
     const bytes = Buffer.concat(await handle.createReadStream({ start: 0, autoClose: false }).toArray());
-    return openWorkbook(bytes, file, expected, sheet);
+    return openWorkbook(bytes, file, options);
   }
   if (sheet !== undefined) throw new FileError({ file }, "this is not a workbook, so it has no sheets");
   return openCsv(handle, file, expected);
@@ -93,6 +96,7 @@ export class Table {
   private readonly fewestCells: number;
   private readonly mostCells: number;
   private emptyRows = 0;
+  private typed: readonly TypedColumn[] = [];
 
   constructor(
     private readonly handle: FileHandle,
@@ -134,6 +138,13 @@ export class Table {
     return notes.map((note) => `${this.file}: ${note}`);
   }
 
+  /** Of the columns read so far, those whose values may not be what the user sees. One for each column and cause. */
+  get warnings(): string[] {
+    return this.typed.flatMap(({ heading, warnings }) =>
+      [...warnings].map(([text, line]) => `${spellPlace({ file: this.file, line, heading })}: this cell ${text}`),
+    );
+  }
+
   /** Whether `read` can start part of the way down. */
   get isSeekable(): boolean {
     return this.source.isSeekable === true;
@@ -155,7 +166,9 @@ export class Table {
       ...column,
       reader: createReader(type, this.conventions, this.separator),
       cache: type === "text" ? new TextCache() : undefined,
+      warnings: new Map<string, number>(),
     }));
+    this.typed = typed;
     await onFile(this.file, () => this.decide(typed));
     return this.chunks(typed, start);
   }
@@ -179,8 +192,9 @@ export class Table {
           if (isBytes && !column.reader.mayTell(bytes, starts[entry], starts[entry + 1] - 1)) continue;
           const cell = block.cell(record, column.position);
           const line = block.lines[record];
-          if (typeof cell !== "string" || line <= this.headerLine || this.misshapen(block, record)) continue;
-          const doubt = column.reader.observe(cell);
+          const isTyped = typeof cell === "string" || !(cell.number || cell.fault);
+          if (!isTyped || line <= this.headerLine || this.misshapen(block, record)) continue;
+          const doubt = column.reader.observe(cellText(cell));
           if (!doubt || doubts.has(column)) continue;
           const reason = `${doubt.reason}, and no other value in the column settles which`;
           doubts.set(column, new FileError({ file: this.file, line, heading: column.heading }, reason, doubt.hint));
@@ -242,7 +256,7 @@ export class Table {
     }
     if (width === this.fewestCells && this.gaps.length === 0) return undefined;
     const beyond = Array.from({ length: width - this.fewestCells }, (_, index) => this.fewestCells + index);
-    const stray = [...this.gaps, ...beyond].find((position) => block.cell(record, position) !== "");
+    const stray = [...this.gaps, ...beyond].find((position) => block.text(record, position) !== "");
     if (stray === undefined) return undefined;
     return this.problem(block, record, stray, `${quote(block.texts(record)[stray])} stands under no heading`);
   }

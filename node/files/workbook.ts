@@ -1,154 +1,160 @@
-import { zipSync } from "fflate";
-import readXlsxFile from "read-excel-file/node";
-import yauzl from "yauzl";
-import type { Cell } from "../../authoring/text/cell-readers.js";
+// An .xlsx is a zip of XML parts that name each other through `.rels` files:
+//
+//   _rels/.rels ─► the workbook ─► its sheets, its shared strings, and its styles with their number formats
+//
+// The parts are read here, since libraries hide what decides a cell's value: its format, whether its formula was ever
+// calculated, merged ranges, and the workbook's date system. Every part but the workbook and a sheet may be absent.
+
+import { posix } from "node:path";
+import querystring from "node:querystring";
 import { FileError, quote } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes, spellCount } from "../../authoring/text/limits.js";
-import { Decimal } from "../../runtime/values/decimal.js";
-import { cellTooLong } from "./csv-scanner.js";
-import { findHeader, sampleRows } from "./header.js";
+import { findHeader, SAMPLE_ROWS, sampleRows } from "./header.js";
 import { RecordBlock, type RecordSource } from "./records.js";
+import { appendRun, isTrue, Sheet, type SheetContext } from "./sheet.js";
+import { classifyFormat, type NumberFormat } from "./sheet-values.js";
+import type { TableOptions } from "./table.js";
+import { parseXml, type XmlHandler } from "./xml.js";
+import { Zip } from "./zip.js";
 
 const BLOCK_ROWS = 4096;
-/** A byte of a cell can take this many in XML, as in `_x000D_`. */
-const LONGEST_ESCAPE = 7;
-/** Starts the text of an error cell. It is a noncharacter, so no real text starts with it. */
-const ERROR_MARK = "\ufdd0";
-const ERROR_CELL =
-  /(<(?:\w+:)?c\s[^<>]*?\bt=)["']e["']([^<>]*>(?:<(?:\w+:)?f\b[^<>]*>(?:[^<]*<\/(?:\w+:)?f>)?)?<(?:\w+:)?v>)/g;
-const UNCALCULATED_CELL = /<c (r="\w+")(?![^<>]*t="str")[^<>]*><f\b[^<>]*>(?:[^<]*<\/f>)?(?:<v ?\/>|<v><\/v>)?<\/c>/g;
-const FILLED_CELL = /<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)["'][^<>]*(?<!\/)>/g;
-const ROW = /<(?:\w+:)?row\s[^<>]*?\br=["'](\d+)/g;
 
-/** With no `sheet`, it is the only one with values, or the only one whose header has the most expected names. */
-export async function openWorkbook(
-  bytes: Buffer,
-  file: string,
-  expected: readonly string[],
-  sheet?: string,
-): Promise<RecordSource> {
-  const sheets = await readSheets(bytes, file);
-  const names = sheets.map(({ sheet }) => quote(sheet)).join(", ");
-  const sources = sheets.map(({ sheet, data }) => sheetSource(sheets.length > 1 ? `${file} [${sheet}]` : file, data));
-  if (sheet !== undefined) {
-    const named = sheets.findIndex((each) => each.sheet.trim().toUpperCase() === sheet.trim().toUpperCase());
-    const source = sources[named < 0 ? Number(sheet) - 1 : named];
-    if (!source) throw new FileError({ file }, `there is no sheet ${quote(sheet)}`, `its sheets are ${names}`);
-    return source;
-  }
-  const headers = await Promise.all(sources.map(async (each) => findHeader(await sampleRows(each.blocks()), expected)));
-  const scores = headers.map((header) => header?.matches ?? -1);
-  const best = Math.max(...scores);
-  if (best >= 0 && scores.indexOf(best) !== scores.lastIndexOf(best)) {
-    throw new FileError({ file }, "more than one sheet could be meant", `choose among ${names} with --sheet NAME`);
-  }
-  return sources[scores.indexOf(best)] ?? sheetSource(file, []);
+interface SheetEntry {
+  readonly name: string;
+  readonly part: string;
+  readonly isHidden: boolean;
 }
 
-async function readSheets(bytes: Buffer, file: string): Promise<{ sheet: string; data: unknown[][] }[]> {
-  try {
-    return await readXlsxFile(await repack(bytes, file));
-  } catch (error) {
-    if (error instanceof FileError) throw error;
-    const reason = `this is not a workbook that can be read (${error instanceof Error ? error.message : error})`;
-    throw new FileError({ file }, reason, "save it again as .xlsx or as CSV");
+export async function openWorkbook(bytes: Buffer, file: string, options: TableOptions): Promise<RecordSource> {
+  const zip = await Zip.open(bytes, file, "workbook");
+  const { sheets, context } = await readWorkbook(new Package(zip, file), options.keepsSpaces ?? false);
+  const read = async ({ name, part }: SheetEntry, enoughRows?: number) => {
+    const sheet = new Sheet(sheets.length > 1 ? `${file} [${name}]` : file, context, enoughRows);
+    await parseXml(zip.read(part), file, sheet);
+    return sheet;
+  };
+  const names = sheets.map(({ name }) => quote(name)).join(", ");
+  const wanted = options.sheet?.trim().toUpperCase();
+  if (wanted !== undefined || sheets.length === 1) {
+    const entry = sheets.find(({ name }) => name.trim().toUpperCase() === wanted) ?? sheets[Number(wanted ?? 1) - 1];
+    if (!entry)
+      throw new FileError({ file }, `there is no sheet ${quote(`${options.sheet}`)}`, `its sheets are ${names}`);
+    return sheetSource(await read(entry), []);
   }
+
+  // The sheet meant is the one whose header has the most expected names, and a visible one before a hidden one.
+  const candidates: { entry: SheetEntry; matches: number; rank: number }[] = [];
+  for (const entry of sheets) {
+    const sample = sheetSource(await read(entry, SAMPLE_ROWS), []);
+    const matches = findHeader(await sampleRows(sample.blocks()), options.expected ?? [])?.matches;
+    if (matches !== undefined) candidates.push({ entry, matches, rank: 2 * matches + Number(!entry.isHidden) });
+  }
+  const [best, ...others] = candidates.sort((left, right) => right.rank - left.rank);
+  if (!best) return sheetSource(new Sheet(file, context), []);
+  const remedy = options.isInWorkspace ? "put the rows of the table on one sheet" : "choose with --sheet NAME";
+  if (others[0]?.rank === best.rank) {
+    const hint = options.isInWorkspace ? `keep only one of ${names}` : `choose among ${names} with --sheet NAME`;
+    throw new FileError({ file }, "more than one sheet could be meant", hint);
+  }
+  const passedOver = others.filter(({ matches }) => matches > 0 || best.matches === 0);
+  const notes = passedOver.map(
+    ({ entry }) => `the sheet ${quote(entry.name)} also fits, and is passed over; ${remedy}`,
+  );
+  return sheetSource(await read(best.entry), notes);
 }
 
-/**
- * The library unpacks whatever it is given, fills every gap between cells, and reads `#N/A` or a formula that was never
- * calculated as an empty cell, which would then take a default. So it gets a copy that is measured, with those as text.
- */
-async function repack(bytes: Buffer, file: string): Promise<Buffer> {
-  const archive = await yauzl.fromBufferPromise(bytes);
-  const entries: yauzl.Entry[] = [];
-  for await (const entry of archive.eachEntry()) entries.push(entry);
-  // yauzl stops an entry that runs past the size that it declares.
-  if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > FILE_LIMITS.workbookBytes) {
-    const reason = `the workbook unpacks to more than the limit of ${spellBytes(FILE_LIMITS.workbookBytes)}`;
-    throw new FileError({ file }, reason, "save the sheet as CSV, which may be of any size");
-  }
-  const parts: Record<string, Uint8Array> = {};
-  let cells = 0;
-  for (const entry of entries.filter(({ fileName }) => /\.(xml|rels)$/.test(fileName))) {
-    const part = await unpack(await archive.openReadStreamPromise(entry), file);
-    parts[entry.fileName] = part;
-    if (!part.includes("sheetData")) continue;
-    const xml = String(part);
-    cells += extent(xml);
-    if (cells > FILE_LIMITS.workbookCells) {
-      const reason = `the workbook spreads over more than the limit of ${spellCount(FILE_LIMITS.workbookCells)} cells`;
-      throw new FileError({ file }, reason, "delete stray cells far from the table, or save the sheet as CSV");
-    }
-    parts[entry.fileName] = Buffer.from(
-      xml
-        .replace(ERROR_CELL, `$1"str"$2${ERROR_MARK}`)
-        .replace(UNCALCULATED_CELL, `<c $1 t="str"><v>${ERROR_MARK}#UNCALCULATED</v></c>`),
-    );
-  }
-  const copy = zipSync(parts, { level: 0 });
-  return Buffer.from(copy.buffer, copy.byteOffset, copy.length);
-}
-
-/** The library takes quadratic time over one long text, so one that no cell could hold stops the unpacking. */
-async function unpack(stream: AsyncIterable<Buffer>, file: string): Promise<Buffer> {
-  const pieces: Buffer[] = [];
-  let sinceTag = 0;
-  for await (const piece of stream) {
-    const tag = piece.lastIndexOf("<");
-    sinceTag = tag < 0 ? sinceTag + piece.length : piece.length - tag;
-    if (sinceTag > LONGEST_ESCAPE * FILE_LIMITS.cellBytes) {
-      throw new FileError({ file }, `a cell is over the limit of ${spellBytes(FILE_LIMITS.cellBytes)}`);
-    }
-    pieces.push(piece);
-  }
-  return Buffer.concat(pieces);
-}
-
-function extent(xml: string): number {
-  let rows = 0;
-  let columns = 1;
-  for (const [, letters, row] of xml.matchAll(FILLED_CELL)) {
-    let column = 0;
-    for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
-    columns = Math.max(columns, column);
-    rows = Math.max(rows, Number(row));
-  }
-  let cells = rows * columns;
-  for (const [, row] of xml.matchAll(ROW)) cells = Math.max(cells, Number(row));
-  return cells;
-}
-
-function sheetSource(name: string, rows: readonly unknown[][]): RecordSource {
+function sheetSource({ name, rows, width, hiddenRows }: Sheet, notes: string[]): RecordSource {
   async function* blocks(): AsyncIterable<RecordBlock> {
     for (let start = 0; start < rows.length; start += BLOCK_ROWS) {
-      const parsed = rows.slice(start, start + BLOCK_ROWS).map((row, index) =>
-        row.map((value, column) => {
-          if (typeof value === "string" && Buffer.byteLength(value) > FILE_LIMITS.cellBytes) {
-            throw cellTooLong(name, start + index + 1, column + 1);
-          }
-          return toCell(value);
-        }),
-      );
+      const parsed = Array.from(rows.slice(start, start + BLOCK_ROWS), (cells) => cells ?? []);
       const lines = Int32Array.from(parsed, (_, index) => start + index + 1);
-      yield new RecordBlock({ lines, parsed, progress: (start + parsed.length) / rows.length });
+      yield new RecordBlock({ lines, parsed, width, progress: (start + parsed.length) / rows.length });
     }
   }
-  return { name, mayHoldCommas: true, notes: [], blocks };
+  if (hiddenRows > 0) notes.push(`${hiddenRows === 1 ? "1 hidden row is" : `${hiddenRows} hidden rows are`} read too`);
+  return { name, mayHoldCommas: true, notes, blocks };
 }
 
-function toCell(value: unknown): Cell {
-  if (value === null) return "";
-  if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
-  if (typeof value === "string") return value.startsWith(ERROR_MARK) ? { kind: "error", text: value.slice(1) } : value;
-  if (!(value instanceof Date)) return { kind: "number", text: shortestSpelling(Number(value)) };
-  // A time is stored as a fraction of a day, which can fall just short of its second.
-  const iso = new Date(Math.round(value.getTime() / 1000) * 1000).toJSON();
-  if (iso === null) return { kind: "error", text: "#DATE" };
-  return iso.startsWith("1899-12-3") ? iso.slice(11, 19) : iso.slice(0, 19).replace("T00:00:00", "");
+/** The parts of a workbook, and the relationships by which one finds another (ECMA-376 part 2). */
+class Package {
+  constructor(
+    readonly zip: Zip,
+    readonly file: string,
+  ) {}
+
+  async parse(part: string | undefined, handler: XmlHandler): Promise<void> {
+    if (part !== undefined && this.zip.has(part)) await parseXml(this.zip.read(part), this.file, handler);
+  }
+
+  /** A relationship's kind is the last word of its type, which is all that the strict and the usual form share. */
+  async relationshipsOf(part: string): Promise<{ id?: string; kind: string; part: string }[]> {
+    const folder = posix.dirname(part);
+    const found: { id?: string; kind: string; part: string }[] = [];
+    await this.parse(posix.join(folder, "_rels", `${posix.basename(part)}.rels`), {
+      open: (name, { Id: id, Type: type = "", Target: target = "" }) => {
+        const path = posix.resolve("/", folder, target.replaceAll("\\", "/")).slice(1);
+        const part = this.zip.has(path) ? path : querystring.unescape(path);
+        if (name === "Relationship") found.push({ id, kind: posix.basename(type), part });
+      },
+    });
+    return found;
+  }
 }
 
-function shortestSpelling(number: number): string {
-  const text = String(number);
-  return text.includes("e") && Math.abs(number) < 1e126 ? String(Decimal.from(text)) : text;
+async function readWorkbook(
+  parts: Package,
+  keepsSpaces: boolean,
+): Promise<{ sheets: SheetEntry[]; context: SheetContext }> {
+  const main =
+    (await parts.relationshipsOf("")).find(({ kind }) => kind === "officeDocument")?.part ?? "xl/workbook.xml";
+  const related = await parts.relationshipsOf(main);
+  const partOf = (kind: string) => related.find((each) => each.kind === kind)?.part ?? `xl/${kind}.xml`;
+  const sheets: SheetEntry[] = [];
+  let is1904 = false;
+  let needsCalculation = false;
+  await parts.parse(main.endsWith(".bin") ? undefined : main, {
+    open(name, attributes, parent) {
+      if (name === "workbookPr" && parent === "workbook") is1904 = isTrue(attributes.date1904);
+      if (name === "calcPr")
+        needsCalculation = isTrue(attributes.fullCalcOnLoad) || !isTrue(attributes.calcCompleted ?? "1");
+      if (name !== "sheet" || parent !== "sheets") return;
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
+      const { kind = "worksheet", part = `xl/worksheets/sheet${attributes.sheetId}.xml` } =
+        related.find((each) => each.id === id) ?? {};
+      const isHidden = (attributes.state ?? "visible") !== "visible";
+      if (kind === "worksheet") sheets.push({ name: attributes.name ?? "", part, isHidden });
+    },
+  });
+  if (sheets.length === 0) {
+    throw new FileError({ file: parts.file }, "this is not a workbook that can be read", "save it as .xlsx or as CSV");
+  }
+  const strings = await readStrings(parts, partOf("sharedStrings"));
+  const formats = await readFormats(parts, partOf("styles"));
+  return { sheets, context: { strings, formats, is1904, needsCalculation, keepsSpaces } };
+}
+
+async function readStrings(parts: Package, part: string): Promise<string[]> {
+  const strings: string[] = [];
+  let string = "";
+  await parts.parse(part, {
+    close(name, text, parent) {
+      string = appendRun(string, name, text, parent);
+      if (name !== "si") return;
+      strings.push(string);
+      string = "";
+    },
+  });
+  return strings;
+}
+
+/** Named styles and conditional formats have elements of the same names, under other parents. */
+async function readFormats(parts: Package, part: string): Promise<NumberFormat[]> {
+  const codes = new Map<number, string | undefined>();
+  const ids: number[] = [];
+  await parts.parse(part, {
+    open(name, { numFmtId = "0", formatCode }, parent) {
+      if (name === "numFmt" && parent === "numFmts") codes.set(Number(numFmtId), formatCode);
+      if (name === "xf" && parent === "cellXfs") ids.push(Number(numFmtId));
+    },
+  });
+  return ids.map((id) => classifyFormat(id, codes.get(id)));
 }

@@ -4,7 +4,7 @@ import { existsSync, statSync } from "node:fs";
 import { basename, extname, join, resolve } from "node:path";
 import { columnName, nearMiss } from "../../hrms/names.js";
 import { type Place, Problems } from "../../hrms/problems.js";
-import type { Layout, TableName } from "../../hrms/tables/layouts.js";
+import type { Layout, Layouts, TableName } from "../../hrms/tables/layouts.js";
 import { MemoryTables } from "../../hrms/tables/memory.js";
 import type { AbsenceHandler, RowChunk } from "../../hrms/tables/source.js";
 import { checkReferences } from "../../hrms/workspace/references.js";
@@ -30,16 +30,27 @@ export class CsvFolder {
     if (!existsSync(data) && settings.data?.folder) {
       problems.add(settings.at("data", "folder"), "FILE_NOT_FOUND", `there is no folder ${settings.data.folder}`);
     }
-    for (const path of existsSync(data) ? findFiles(data, TABLE_FILE, { recursive: false }) : []) {
+    for (const path of existsSync(data) ? findFiles(data, /^(?!~\$)/, { recursive: false }) : []) {
       const file = pathWithin(folder, path);
       if (sources.tables?.some((table) => resolve(folder, table.file) === path)) continue;
       const name = columnName(basename(path, extname(path))) as TableName;
       const meant = nearMiss(name, Object.keys(model.layouts));
-      if (this.files.has(name))
+      if (!TABLE_FILE.test(path)) {
+        const table = tableNamed(name, model.layouts);
+        const why = `the table ${table} is read from one .csv, .tsv or .xlsx file`;
+        if (table && /\.(csv|tsv|txt|xls[xmb]?|ods)$/i.test(path))
+          options.onNote?.(`${join(folder, file)}: this file is passed over; ${why}`);
+      } else if (this.files.has(name))
         problems.add({ file }, "DUPLICATE_NAME", `${this.files.get(name)} already holds ${name}`);
       else if (Object.hasOwn(model.layouts, name)) this.files.set(name, file);
       else if (meant) problems.add({ file }, "UNKNOWN_KEY", `there is no table ${name}`, `did you mean ${meant}?`);
-      else options.onNote?.(`${join(folder, file)}: there is no table ${name}, so this file is passed over`);
+      else {
+        const table = tableNamed(name, model.layouts);
+        const passedOver = `${join(folder, file)}: there is no table ${name}, so this file is passed over`;
+        if (table)
+          (options.onWarning ?? options.onNote)?.(`${passedOver}; all the rows of ${table} must be in one file`);
+        else options.onNote?.(passedOver);
+      }
     }
     problems.throwAny();
   }
@@ -93,4 +104,9 @@ export class CsvFolder {
       yield chunk;
     }
   }
+}
+
+/** The table that a file such as `entries-april` or `2026 entries` is named after. */
+function tableNamed(name: string, layouts: Layouts): string | undefined {
+  return Object.keys(layouts).find((table) => `_${name}_`.includes(`_${table}_`));
 }

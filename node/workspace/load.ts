@@ -20,6 +20,8 @@ export const DEFINITIONS_FILE = /(?<!\.test)\.ya?ml$/i;
 export interface LoadOptions {
   /** Hears what was assumed or passed over in a file, such as an unknown column. */
   readonly onNote?: (note: string) => void;
+  /** @internal Hears of values that may not be what the user sees. Left out, they go to `onNote`. */
+  readonly onWarning?: (warning: string) => void;
   /** @internal Why a file may not be read, if it may not. Such a formula is passed over; any other is a mistake. */
   readonly objection?: (file: string, kind: "definitions" | "formula" | "table" | "module") => string | undefined;
 }
@@ -82,8 +84,8 @@ export function refuseIfObjected(file: string, kind: "definitions" | "table" | "
   if (message) throw new WorkspaceError([{ file, code: "FILE_REFUSED", message }]);
 }
 
-export function readOptions({ settings: { data } }: Definitions, { onNote }: LoadOptions): ReadOptions {
-  return { decimal: data?.decimal, dateOrder: data?.date_order, onNote };
+export function readOptions({ settings: { data } }: Definitions, { onNote, onWarning }: LoadOptions): ReadOptions {
+  return { decimal: data?.decimal, dateOrder: data?.date_order, onNote, onWarning };
 }
 
 export function toDocument(text: string, file: string): Document {

@@ -19,6 +19,7 @@ import { openTable, type Table } from "../files/table.js";
 export interface ReadOptions extends Conventions {
   /** Hears what was assumed or passed over in a file. */
   readonly onNote?: (note: string) => void;
+  readonly onWarning?: (warning: string) => void;
 }
 
 export interface TableSource {
@@ -67,6 +68,7 @@ export async function* readColumns(
         yield rows;
       }
       for (const note of table.notes) options.onNote?.(note);
+      for (const warning of table.warnings) (options.onWarning ?? options.onNote)?.(warning);
     }
   } catch (error) {
     addFileError(error, file, found);

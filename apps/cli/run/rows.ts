@@ -81,6 +81,7 @@ class TableRun {
 
   summarise(output: string | undefined): void {
     for (const note of this.table.notes) report("note", note);
+    for (const warning of this.table.warnings) report("warning", warning);
     this.session.reportGaps();
     const rows = plural(this.rows, "row");
     if (this.rows === 0) report("warning", `${this.table.file} has no row below its header`);

@@ -111,6 +111,7 @@ class Rows {
     if (this.count === 0) throw new FileError({ file, line: headerLine }, "there is no case below this header");
     const unused = this.columns.spare.slice(1).map(({ heading, position }) => heading || `column ${position + 1}`);
     for (const note of notes) report("note", note);
+    for (const warning of this.table.warnings) report("warning", warning);
     if (unused.length > 0) report("note", `${file}: these columns are neither given nor checked: ${unused.join(", ")}`);
     if (this.hasFailure) for (const note of this.session.host.gaps.notes()) report("note", `${file}: ${note}`);
   }

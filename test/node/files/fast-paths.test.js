@@ -14,19 +14,19 @@ const random = seededRandom(9);
 const several = (most, make) => Array.from({ length: random.integer(1, most) }, make);
 const soup = (pieces) => several(5, () => random.pick(["", ...pieces])).join("");
 
-function scanInPieces(text, separator) {
+async function scanInPieces(text, separator) {
   const scanner = new CsvScanner("t.csv", separator);
   const bytes = Buffer.from(text);
   const blocks = [];
   for (let at = 0; at < bytes.length; ) {
     const piece = bytes.subarray(at, at + random.integer(1, 40));
-    blocks.push(scanner.scan(piece, 0));
+    blocks.push(await scanner.scan(piece, 0));
     at += piece.length;
   }
-  return [...blocks, scanner.scan(Buffer.alloc(0), 1)];
+  return [...blocks, await scanner.scan(Buffer.alloc(0), 1)];
 }
 
-test("the scanner and csv-parse find the same cells, wherever a file is cut into pieces", () => {
+test("the scanner and csv-parse find the same cells, wherever a file is cut into pieces", async () => {
   for (let round = 0; round < 600 * EFFORT; round++) {
     const separator = random.pick([",", ";", "\t", "|"]);
     const space = () => random.pick(["", "", "", " "]);
@@ -36,7 +36,7 @@ test("the scanner and csv-parse find the same cells, wherever a file is cut into
     const text = several(8, () => `${[...line(), "z"].join(separator)}${random.pick(["\n", "\r\n", "\r"])}`).join("");
     const options = { delimiter: separator, record_delimiter: ["\r\n", "\n", "\r"], trim: true };
     const expected = parse(text, { ...options, relax_column_count: true, relax_quotes: true });
-    const records = scanInPieces(text, separator).flatMap((block) =>
+    const records = (await scanInPieces(text, separator)).flatMap((block) =>
       Array.from(block.lines, (_, index) => block.texts(index)),
     );
     assert.deepEqual(records, expected, JSON.stringify(text));
@@ -84,12 +84,14 @@ test("numbers written as bytes are as decimal.js spells them", () => {
   }
 });
 
-test("a cell copied as bytes is as it would be written from its text", () => {
+test("a cell copied as bytes is as it would be written from its text", async () => {
   const [copier, writer] = [new CsvWriter(), new CsvWriter()];
   let copies = 0;
   for (let round = 0; round < 5000 * EFFORT; round++) {
     const cell = soup([..."aa111. é\u00a0=-+@',,\t|"]);
-    const block = scanInPieces(`${random.chance(0.4) ? `"${cell}"` : cell};z\n`, ";").find(({ length }) => length > 0);
+    const block = (await scanInPieces(`${random.chance(0.4) ? `"${cell}"` : cell};z\n`, ";")).find(
+      ({ length }) => length > 0,
+    );
     if (!copier.copy(block, 0, 0)) continue;
     copies++;
     writer.text(block.cell(0, 0));
@@ -98,16 +100,16 @@ test("a cell copied as bytes is as it would be written from its text", () => {
   assert.ok(copies > 200);
 });
 
-test("a decimal comma copied as bytes is as its reader would respell it", () => {
+test("a decimal comma copied as bytes is as its reader would normalise it", async () => {
   const [copier, writer] = [new CsvWriter(), new CsvWriter()];
   const reader = createReader("number", { decimal: "comma" });
   let copies = 0;
   for (let round = 0; round < 5000 * EFFORT; round++) {
     const cell = soup([..."0011259,,,-", random.pick([..." .e+"])]);
-    const block = scanInPieces(`${cell};z\n`, ";").find(({ length }) => length > 0);
+    const block = (await scanInPieces(`${cell};z\n`, ";")).find(({ length }) => length > 0);
     if (!copier.copyWithPoint(block, 0, 0)) continue;
     copies++;
-    writer.text(reader.respell(block.cell(0, 0)));
+    writer.text(reader.normalise(block.cell(0, 0)));
     assert.equal(String(copier.take()), String(writer.take()), JSON.stringify(cell));
   }
   assert.ok(copies > 1000);
@@ -126,13 +128,13 @@ test("ISO dates read from bytes are as those read from text, good or bad", async
   assert.ok(bare.problems.length > 500 && bare.rows.filter(([date]) => date).length > 500);
 });
 
-test("a line copied as bytes is as it would be written from its cells", () => {
+test("a line copied as bytes is as it would be written from its cells", async () => {
   const [copier, writer] = [new CsvWriter(), new CsvWriter()];
   let copies = 0;
   for (let round = 0; round < 5000 * EFFORT; round++) {
     const cell = () => soup([..."ab1234567890.--", random.pick([..." é\u00a0=+@';\t|"])]);
     const line = `${several(3, cell).join()}${random.pick(["\n", "\r\n"])}`;
-    const block = scanInPieces(line, ",").find(({ length }) => length > 0);
+    const block = (await scanInPieces(line, ",")).find(({ length }) => length > 0);
     if (!copier.copyRecord(block, 0, block.width(0))) continue;
     copies++;
     for (const text of block.texts(0)) writer.text(text);

@@ -57,7 +57,7 @@ test("a document may be 100 levels deep", () => {
 function paddedWorkbook(total, name) {
   const parts = workbookParts({ Pay: [["x"], ["a"]] });
   const declared = total - Object.values(parts).reduce((sum, part) => sum + part.length, 0);
-  const bytes = Buffer.from(zipSync({ ...parts, [name]: new Uint8Array(MIB) }));
+  const bytes = Buffer.from(zipSync({ ...parts, [name]: Buffer.alloc(MIB, " ") }));
   bytes.writeUInt32LE(declared, bytes.lastIndexOf("PK\x01\x02") + 24);
   return bytes;
 }
@@ -66,7 +66,7 @@ test("a workbook may unpack to 256 MiB, whatever it claims", async () => {
   assert.deepEqual((await readTable(paddedWorkbook(256 * MIB, "logo.png"), X)).rows, [["a"]]);
   await assert.rejects(readTable(paddedWorkbook(256 * MIB + 1, "logo.png"), X), /limit of 256 MiB/);
   await assert.rejects(readTable(paddedWorkbook(4000 * MIB, "big.xml"), X), /limit of 256 MiB/);
-  await assert.rejects(readTable(paddedWorkbook(10_000, "liar.xml"), X), /too many bytes/);
+  await assert.rejects(readTable(paddedWorkbook(10_000, "_rels/.rels"), X), /too many bytes/);
 });
 
 test("a workbook's values may spread over 20 million cells", async () => {

@@ -16,7 +16,13 @@ export function readTable(content, types, options = {}) {
         for (const { message } of chunk.problems.get(row) ?? []) problems.push(short(message));
       }
     }
-    return { rows, problems, notes: table.notes.map(short), headings: table.columns.map(({ heading }) => heading) };
+    return {
+      rows,
+      problems,
+      notes: table.notes.map(short),
+      warnings: table.warnings.map(short),
+      headings: table.columns.map(({ heading }) => heading),
+    };
   });
 }
 
