@@ -7,12 +7,12 @@ import { declareFormulas, TYPES_MARK } from "../../compiler/typescript.js";
 import { isBundleFile } from "../../node/files/find.js";
 import { writeWholeFile } from "../../node/files/output.js";
 import { readText } from "../../node/files/text.js";
+import { compileOptions, type FormulaFile, readDataFile } from "../../node/project/formula-files.js";
 import { readBundle, writeBundle } from "../../runtime/format/bundle.js";
 import { type Formula, overlap } from "../../runtime/format/formula.js";
 import { CommandError, explain, FAILED } from "./exit.js";
-import { compileOptions, type FormulaFile, readDataFile } from "./formula-files.js";
-import type { FormulaOptions } from "./formula-options.js";
 import { formulasIn, type GoingOn } from "./formula-paths.js";
+import type { FormulaOptions } from "./options.js";
 import { paint, plural, printable, report, say } from "./terminal.js";
 
 export interface BuildOptions extends FormulaOptions {
@@ -48,7 +48,7 @@ export async function build(paths: readonly string[], options: BuildOptions): Pr
   say(paint("good", `Wrote ${built} to ${printable(output)} (${plural(bytes.length, "byte")}).`));
 }
 
-/** It replaces only what an earlier build wrote, since a slip here could cost a formula or a program. */
+/** It replaces only what an earlier build wrote, since a typo here could cost a formula or a program. */
 function checkOutputs({ output, types }: BuildOptions): void {
   const refuse = (file: string, what: string) =>
     new FileError({ file }, `this is not ${what}, so it was not replaced`, "choose another name");

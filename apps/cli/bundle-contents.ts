@@ -1,6 +1,6 @@
+import { type BundleFile, spellDates } from "../../node/project/bundle-file.js";
 import type { Formula } from "../../runtime/format/formula.js";
 import { alignColumns } from "./align.js";
-import { type BundleFile, spellDates } from "./bundle-file.js";
 
 /** What `inspect` prints for a whole bundle: an entry for each version of each formula. */
 export function listContents({ all }: BundleFile, json: boolean | undefined): string {

@@ -1,13 +1,13 @@
 import type { Diagnostic } from "../../compiler/diagnostic.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { standardOutput } from "../../node/files/output.js";
+import { compileOptions, readDataFile } from "../../node/project/formula-files.js";
+import { WITH_NOTES, workspaceAbove } from "../../node/project/workspaces.js";
 import { explain, FAILED, REFUSED } from "./exit.js";
-import { compileOptions, readDataFile } from "./formula-files.js";
-import type { FormulaOptions } from "./formula-options.js";
 import { formulasIn, isWhole } from "./formula-paths.js";
+import type { FormulaOptions } from "./options.js";
 import { asDiagnostics } from "./problems.js";
 import { paint, plural, report, say } from "./terminal.js";
-import { WITH_NOTES, workspaceAbove } from "./workspaces.js";
 
 export interface CheckOptions extends FormulaOptions {
   readonly json?: boolean;

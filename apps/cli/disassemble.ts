@@ -1,8 +1,8 @@
 import { disassemble } from "../../compiler/disassembler.js";
 import { standardOutput } from "../../node/files/output.js";
-import { chooseFormula } from "./formula-choice.js";
-import { compileOptions, FormulaFile, readDataFile } from "./formula-files.js";
-import type { ChoiceOptions } from "./formula-options.js";
+import { chooseFormula } from "../../node/project/choice.js";
+import { compileOptions, FormulaFile, readDataFile } from "../../node/project/formula-files.js";
+import type { ChoiceOptions } from "./options.js";
 
 /** A bundle keeps no source, so its instructions have only their lines and columns. */
 export async function showBytecode(fileOrName: string, options: ChoiceOptions): Promise<void> {

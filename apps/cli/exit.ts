@@ -5,8 +5,8 @@ import { explainSystemError, FileError, MissingFile } from "../../authoring/text
 import { WorkspaceError } from "../../hrms/problems.js";
 import { FormulaError } from "../../runtime/errors.js";
 import { reportProblems } from "./problems.js";
-import { missingFileHint } from "./slips.js";
 import { report, say } from "./terminal.js";
+import { missingFileHint } from "./typos.js";
 
 /** A formula, a row or a test failed. A command that has said so itself sets `process.exitCode` to this. */
 export const FAILED = 1;

@@ -4,9 +4,9 @@ import { resolve } from "node:path";
 import { FileError } from "../../authoring/text/errors.js";
 import type { CompileOptions } from "../../compiler/options.js";
 import { FORMULA_FILE, findFiles, isBundleFile } from "../../node/files/find.js";
+import { FormulaFile } from "../../node/project/formula-files.js";
+import { pathOf, versionAt, workspaceAbove } from "../../node/project/workspaces.js";
 import type { FolderWorkspace } from "../../node/workspace/load.js";
-import { FormulaFile } from "./formula-files.js";
-import { pathOf, versionAt, workspaceAbove } from "./workspaces.js";
 
 /** Does the work, or reports why it failed and gives nothing. */
 export type GoingOn = <T>(work: () => Promise<T>) => Promise<T | undefined>;

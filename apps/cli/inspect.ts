@@ -3,11 +3,11 @@ import { spellArgument, writeTemplate } from "../../authoring/scenario/template.
 import { spellConstant } from "../../authoring/scenario/values.js";
 import type { InputUse, Inspection } from "../../compiler/analysis.js";
 import { standardOutput } from "../../node/files/output.js";
+import { calleesOf, chooseFormula, loadChoice } from "../../node/project/choice.js";
+import { compileOptions, readDataFile } from "../../node/project/formula-files.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import { alignColumns } from "./align.js";
-import { calleesOf, chooseFormula, loadChoice } from "./formula-choice.js";
-import { compileOptions, readDataFile } from "./formula-files.js";
-import type { ChoiceOptions } from "./formula-options.js";
+import type { ChoiceOptions } from "./options.js";
 import { paint, printable } from "./terminal.js";
 
 export interface InspectOptions extends ChoiceOptions {

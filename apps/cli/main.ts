@@ -13,8 +13,8 @@ import { addTestCommand } from "./commands/test.js";
 import { addUseCommands } from "./commands/uses.js";
 import { addWorkbenchCommand } from "./commands/workbench.js";
 import { endOnError } from "./exit.js";
-import { usageHint } from "./slips.js";
 import { printable } from "./terminal.js";
+import { usageHint } from "./typos.js";
 
 /** Each adds itself to the program, and imports what it needs only when it is run. */
 const COMMANDS: ((program: Command) => void)[] = [

@@ -48,17 +48,17 @@ export interface Assignment {
   readonly name: string;
 }
 
-export const QUESTIONS = ["item", "global", "lookup", "table", "message", "call"] as const;
+export const HOST_METHODS = ["item", "global", "lookup", "table", "message", "call"] as const;
 
-export interface Question {
+export interface HostRequest {
   /** The questions of one run are answered from one reading of the data. */
   readonly run: string;
-  readonly method: (typeof QUESTIONS)[number];
+  readonly method: (typeof HOST_METHODS)[number];
   readonly args: readonly Wire[];
 }
 
 /** `args` are a function's arguments after the call, since it may have set some. */
-export type Reply =
+export type HostResponse =
   { readonly value: Wire; readonly args?: Wire } | { readonly failure: string; readonly code?: DataErrorCode };
 
 /** Each is posted as JSON to `api/NAME`. */
@@ -78,7 +78,7 @@ export interface Routes {
   assignments(request: { day: string; search: string }): Assignment[];
   /** Gives the contexts that follow from the assignment. */
   "start-run"(request: { day: string; assignment?: string }): { run: string; contexts: Record<string, string> };
-  ask(request: Question): Reply;
+  ask(request: HostRequest): HostResponse;
   /** Gives what was assumed or passed over in reading the data. */
   "end-run"(request: { run: string }): string[];
 }

@@ -10,14 +10,14 @@ const NUMBER = "-?(?:\\d+(?:\\.\\d+)?|\\.\\d+)";
 const RANGE = new RegExp(`^(${NUMBER})? ?\\.\\. ?(${NUMBER})?$`);
 const ROW_NUMBER = new RegExp(`^${NUMBER}$`);
 
-export interface Question {
+export interface CaseQuery {
   readonly contexts: Contexts;
   readonly args?: readonly Input[];
   readonly inputs?: Names<Input>;
 }
 
 /** The first case that applies. */
-export function findCase(answers: Answers | undefined, { contexts, args = [], inputs }: Question): Case | undefined {
+export function findCase(answers: Answers | undefined, { contexts, args = [], inputs }: CaseQuery): Case | undefined {
   return answers?.cases.find(
     (each) =>
       each.args.every((given, index) => index < args.length && matches(given, args[index])) &&

@@ -1,7 +1,7 @@
 import { TYPES, type Type } from "../../runtime/format/types.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Data, DataDocument } from "../text/document.js";
-import { Part } from "./part.js";
+import { DocumentNode } from "./document-node.js";
 import { type Answers, type Case, DATA_VERSION, isList, isMapping, type Scenario } from "./scenario.js";
 import { toScalar } from "./values.js";
 
@@ -30,7 +30,7 @@ type CaseKind = keyof typeof CASE_KEYS;
 
 /** Checks the shape of a data file, or of the part of a document that has its form. Throws a `FileError`. */
 export function readScenario(document: Pick<DataDocument, "data" | "locate">): Scenario {
-  const root = new Part("a data file", document.data, document, []);
+  const root = new DocumentNode("a data file", document.data, document, []);
   const version = root.get("version");
   if (version.data !== null && Number(version.data) !== Number(DATA_VERSION)) {
     const reason = `this release reads data files of version ${DATA_VERSION}, and this is ${JSON.stringify(version.data)}`;
@@ -38,7 +38,7 @@ export function readScenario(document: Pick<DataDocument, "data" | "locate">): S
   }
   const values = root.byName(itself);
   for (const [key, { name }] of values) if (SECTIONS.includes(name)) values.delete(key);
-  const plainAnswers = (entry: Part): Answers => readAnswers(single(entry), "value");
+  const plainAnswers = (entry: DocumentNode): Answers => readAnswers(single(entry), "value");
   return {
     date: readDate(root.get("date")),
     systemDate: readDate(root.get("system_date")),
@@ -57,22 +57,22 @@ export function readScenario(document: Pick<DataDocument, "data" | "locate">): S
   };
 }
 
-function itself(part: Part): Part {
+function itself(part: DocumentNode): DocumentNode {
   return part;
 }
 
-function isCaseList({ data }: Part): boolean {
+function isCaseList({ data }: DocumentNode): boolean {
   return isList(data) && data.some(isMapping);
 }
 
-function single(part: Part): Part {
+function single(part: DocumentNode): DocumentNode {
   for (const value of isCaseList(part) ? part.elements().map((each) => each.get("value")) : [part]) {
     if (isList(value.data) || isMapping(value.data)) throw value.mistake(`${part.name} must have a single value`);
   }
   return part;
 }
 
-function readAnswers(part: Part, kind: CaseKind): Answers {
+function readAnswers(part: DocumentNode, kind: CaseKind): Answers {
   const { name, place, data } = part;
   const isOneCase = kind !== "value" && isMapping(data) && ["returns", "out", "args"].some((key) => key in data);
   const cases =
@@ -80,7 +80,7 @@ function readAnswers(part: Part, kind: CaseKind): Answers {
       ? (isOneCase ? [part] : part.elements()).map((each) => readCase(each, kind))
       : [{ when: new Map(), args: [], inputs: new Map(), value: part, out: new Map() }];
   if (kind === "value") return { name, place, cases };
-  if (kind === "formula") for (const { value } of cases) (value as Part).byName(itself);
+  if (kind === "formula") for (const { value } of cases) (value as DocumentNode).byName(itself);
   // A stand-in that is still blank, as in a template, is no stand-in.
   const isBlank = ({ value, out }: Case): boolean =>
     [value, ...out.values()].every((given) => holdsNothing(given.data));
@@ -92,7 +92,7 @@ function holdsNothing(data: Data): boolean {
   return data === null || (parts.length > 0 && parts.every((part) => part === null));
 }
 
-function readCase(part: Part, kind: CaseKind): Case {
+function readCase(part: DocumentNode, kind: CaseKind): Case {
   part.allowOnly(CASE_KEYS[kind], `a case of ${part.name}`, "a case");
   const [from, to] = [readDate(part.get("from")), readDate(part.get("to"))];
   if (from && to && from.compare(to) > 0) throw part.get("to").mistake(`this case ends on ${to}, before it starts`);
@@ -110,11 +110,11 @@ function readCase(part: Part, kind: CaseKind): Case {
   };
 }
 
-function readDate(part: Part): FormulaDate | undefined {
+function readDate(part: DocumentNode): FormulaDate | undefined {
   return (toScalar(part, "date", part.name) as FormulaDate | null) ?? undefined;
 }
 
-function readType(part: Part): Type {
+function readType(part: DocumentNode): Type {
   const type = TYPES.find((each) => each === String(part.data).toLowerCase());
   if (!type) throw part.mistake(`${JSON.stringify(part.data)} is not a type`, `the types are ${TYPES.join(", ")}`);
   return type;

@@ -8,10 +8,10 @@ import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
 import type { FileError } from "../text/errors.js";
 import { findCase, findRow } from "./cases.js";
-import { Gaps } from "./gaps.js";
+import { MissingValues } from "./missing-values.js";
 import { type Answers, allAnswers, type Given, type Scenario } from "./scenario.js";
 import { compileStandIn, type HostFunction } from "./stand-in-formula.js";
-import { refuseStrayNames, strayNames } from "./stray-names.js";
+import { checkNames, unknownNames } from "./unknown-names.js";
 import { spellConstant, toScalar, toValue } from "./values.js";
 import { agreedType, Vocabulary } from "./vocabulary.js";
 
@@ -37,7 +37,7 @@ const IDS = ["ASSIGNMENT_ID", "PERSON_ID"];
 /** Answers a formula from a scenario, and keeps track of all that it could not answer. It never invents a value. */
 export class ScenarioHost implements Host {
   readonly vocabulary: Vocabulary;
-  readonly gaps: Gaps;
+  readonly missing: MissingValues;
   private readonly called = new Map<string, CalledFormula | undefined>();
   private readonly standIns = new Map<string, Formula>();
   private readonly standInFunctions = new Map<string, HostFunction>();
@@ -51,7 +51,7 @@ export class ScenarioHost implements Host {
     private readonly surroundings: Surroundings = {},
   ) {
     this.vocabulary = new Vocabulary(inspection);
-    this.gaps = new Gaps(this.vocabulary);
+    this.missing = new MissingValues(this.vocabulary);
     this.findCallees(inspection);
     for (const { when, from, to } of allAnswers(scenario).flatMap(({ cases }) => cases)) {
       for (const name of when.keys()) this.conditions.add(name);
@@ -75,12 +75,12 @@ export class ScenarioHost implements Host {
    * type. `supplied` are names whose values the caller will add itself.
    */
   prepare(supplied: ReadonlySet<string> = new Set()): { inputs: Inputs; options: RunOptions } {
-    const { scenario, vocabulary, gaps, contextTypes } = this;
-    refuseStrayNames(scenario, vocabulary, [...contextTypes.keys()]);
+    const { scenario, vocabulary, missing, contextTypes } = this;
+    checkNames(scenario, vocabulary, [...contextTypes.keys()]);
     const inputs = [...vocabulary.inputs].map(([key, { name, type }]) => {
       const given = scenario.values.get(key) ?? scenario.inputs.get(key);
       const value = given ? toValue(given, type, name) : null;
-      if (value === null && !supplied.has(key)) gaps.inputs.add(key);
+      if (value === null && !supplied.has(key)) missing.inputs.add(key);
       return [name, value] as const;
     });
     for (const name of vocabulary.items.keys()) for (const given of this.itemValues(name)) this.itemValue(name, given);
@@ -96,7 +96,7 @@ export class ScenarioHost implements Host {
     contexts.delete("EFFECTIVE_DATE");
     for (const { name, read, changed } of vocabulary.inspections[0].contexts) {
       const isSet = contexts.has(name) || supplied.has(name) || (name === "EFFECTIVE_DATE" && effectiveDate);
-      if (read && !changed && !isSet) gaps.contexts.add(name);
+      if (read && !changed && !isSet) missing.contexts.add(name);
     }
     const { systemDate } = scenario;
     return {
@@ -105,10 +105,10 @@ export class ScenarioHost implements Host {
     };
   }
 
-  /** What the data gives that no formula has named, which is likely to be a slip. Ask after the run. */
+  /** What the data gives that no formula has named, which is likely to be a typo. Ask after the run. */
   unused(): FileError[] {
     // A formula that is stood in for may be all that uses some of them.
-    return strayNames(this.scenario, this.vocabulary, [...this.contextTypes.keys()], this.standIns.size === 0);
+    return unknownNames(this.scenario, this.vocabulary, [...this.contextTypes.keys()], this.standIns.size === 0);
   }
 
   get itemsFollowDateEarned(): boolean | undefined {
@@ -158,7 +158,7 @@ export class ScenarioHost implements Host {
       }
     }
     const value = given && this.itemValue(name, given);
-    if (value === undefined || value === null) this.gaps.items.add(name);
+    if (value === undefined || value === null) this.missing.items.add(name);
     return given?.data === null ? undefined : value;
   }
 
@@ -188,7 +188,7 @@ export class ScenarioHost implements Host {
     const chosen = findCase(answers, { contexts, args });
     if (!chosen && this.surroundings.behind) return this.surroundings.behind.call?.(name, args, contexts);
     if (!chosen) {
-      this.gaps.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
+      this.missing.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
       this.log(`${name}(${args.map(spellConstant).join(", ")})`);
       return undefined;
     }
@@ -205,7 +205,7 @@ export class ScenarioHost implements Host {
   formula(name: string, contexts: Contexts): Answer<Formula | FormulaVersions | undefined> {
     const standIn = this.standIn(name.toUpperCase());
     const formula = standIn ?? this.find(name)?.compiled();
-    if (!formula) this.gaps.addFormula(name);
+    if (!formula) this.missing.addFormula(name);
     const { versionsOf, behind } = this.surroundings;
     // The host behind has every dated version.
     return standIn ?? (versionsOf ? versionsOf(name) : behind?.formula?.(name, contexts)) ?? formula;
@@ -262,7 +262,7 @@ export class ScenarioHost implements Host {
     const chosen = findCase(answers, { contexts });
     if (!chosen && this.surroundings.behind) return askBehind(this.surroundings.behind);
     const data = chosen?.value.data ?? null;
-    if (data === null) this.gaps.addCell(section, keys);
+    if (data === null) this.missing.addCell(section, keys);
     return data === null ? undefined : String(data);
   }
 
@@ -271,7 +271,7 @@ export class ScenarioHost implements Host {
   }
 
   private noteAbsence<T>(answer: T): T {
-    if (answer instanceof DataError && answer.code === "NO_DATA_FOUND") this.gaps.addAbsence(answer.message);
+    if (answer instanceof DataError && answer.code === "NO_DATA_FOUND") this.missing.addAbsence(answer.message);
     return answer;
   }
 

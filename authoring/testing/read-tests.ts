@@ -3,7 +3,7 @@
 import type { Place } from "../../hrms/problems.js";
 import type { TableOptions } from "../../node/files/table.js";
 import { DIALECT_NAMES, type Dialect } from "../../runtime/format/dialects.js";
-import { Part } from "../scenario/part.js";
+import { DocumentNode } from "../scenario/document-node.js";
 import { readScenario, SECTIONS } from "../scenario/read-scenario.js";
 import { isMapping, type Named, type Names, NO_DATA, type Scenario } from "../scenario/scenario.js";
 import type { DataDocument } from "../text/document.js";
@@ -47,7 +47,7 @@ const TABLE_KEYS = ["columns", "sheet", "decimal", "date_order"];
 
 /** Throws a `FileError`. */
 export function readTests(document: Pick<DataDocument, "data" | "locate">): TestCase[] {
-  const root = new Part("a test file", document.data, document, []);
+  const root = new DocumentNode("a test file", document.data, document, []);
   const version = root.get("version");
   if (version.data !== null && Number(version.data) !== Number(TEST_VERSION)) {
     const reason = `this release reads test files of version ${TEST_VERSION}, and this is ${JSON.stringify(version.data)}`;
@@ -64,11 +64,11 @@ export function readTests(document: Pick<DataDocument, "data" | "locate">): Test
   return cases.elements().map((part, index) => readCase(part, index, root, shared));
 }
 
-function readCase(part: Part, index: number, root: Part, shared: readonly Scenario[]): TestCase {
+function readCase(part: DocumentNode, index: number, root: DocumentNode, shared: readonly Scenario[]): TestCase {
   if (!isMapping(part.data)) throw part.mistake("a case is a mapping, with name, given and expect");
   refuseLooseData(part);
   part.allowOnly(["name", ...SHARED_KEYS, ...EXPECTATIONS, ...TABLE_KEYS], "a case");
-  const nearest = (key: string): Part => (part.get(key).data === null ? root : part).get(key);
+  const nearest = (key: string): DocumentNode => (part.get(key).data === null ? root : part).get(key);
   const expects = readExpectation(part);
   return {
     name:
@@ -82,12 +82,12 @@ function readCase(part: Part, index: number, root: Part, shared: readonly Scenar
   };
 }
 
-function refuseLooseData(holder: Part): void {
+function refuseLooseData(holder: DocumentNode): void {
   const loose = holder.entries().find(({ name }) => name !== "version" && SECTIONS.includes(name));
   if (loose) throw loose.mistake(`${loose.name} belongs under given:`, `as in given: { ${loose.name}: … }`);
 }
 
-function readGiven(holder: Part): Scenario[] {
+function readGiven(holder: DocumentNode): Scenario[] {
   const [given, assignment] = [holder.get("given"), holder.get("assignment")];
   // This refuses anything but a mapping under the key's own name.
   given.entries();
@@ -95,7 +95,7 @@ function readGiven(holder: Part): Scenario[] {
   return [readScenario(given.asDocument), { ...NO_DATA, contexts }];
 }
 
-function readExpectation(part: Part): Expectation {
+function readExpectation(part: DocumentNode): Expectation {
   const [first, second] = EXPECTATIONS.map((key) => part.get(key)).filter(({ data }) => data !== null);
   if (!first)
     throw part.mistake("this case expects nothing", "add expect: with outputs, error: with a code, or table:");
@@ -111,17 +111,17 @@ function readExpectation(part: Part): Expectation {
     decimal: readChoice(part.get("decimal"), ["point", "comma"] as const),
     dateOrder: readChoice(part.get("date_order"), ["dmy", "mdy"] as const),
   };
-  const heading = (entry: Part): Reference => readReference(entry) ?? { text: "", place: entry.place() };
+  const heading = (entry: DocumentNode): Reference => readReference(entry) ?? { text: "", place: entry.place() };
   return { kind: "table", table: reference, columns: part.get("columns").byName(heading), options };
 }
 
-function readReference(part: Part): Reference | undefined {
+function readReference(part: DocumentNode): Reference | undefined {
   if (part.data === null) return undefined;
   if (typeof part.data === "object") throw part.mistake(`${part.name} takes a single value`);
   return { text: String(part.data), place: part.place() };
 }
 
-function readChoice<T extends string>(part: Part, choices: readonly T[]): T | undefined {
+function readChoice<T extends string>(part: DocumentNode, choices: readonly T[]): T | undefined {
   const choice = choices.find((each) => each === part.data);
   if (!choice && part.data !== null) throw part.mistake(`${part.name} must be one of ${choices.join(", ")}`);
   return choice;

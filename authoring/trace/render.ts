@@ -1,7 +1,7 @@
 import { printable } from "../../compiler/diagnostics/render.js";
 import type { Trace, TraceEvent } from "../../runtime/trace.js";
 import { describe } from "./describe.js";
-import { Layout, type Row, type SourceFinder } from "./rows.js";
+import { type SourceFinder, TraceLayout, type TraceRow } from "./layout.js";
 
 export interface TraceRenderOptions {
   /** A formula that it does not find is shown by line numbers alone. */
@@ -27,13 +27,13 @@ const INDENT = "    ";
  *      4 │ IF amount > 5000 THEN                false
  */
 export function renderTrace({ events, dropped, limit }: Trace, options: TraceRenderOptions): string {
-  const layout = new Layout(options.findSource);
+  const layout = new TraceLayout(options.findSource);
   const kept = dropped > 0 ? limit : events.length;
   for (const event of events.slice(0, kept)) layout.add(event);
   const gap = layout.rows.length;
   for (const error of events.slice(kept)) layout.addAlone(error);
 
-  const page = new Page(layout.rows, options);
+  const page = new TracePrinter(layout.rows, options);
   const lines = layout.rows.map((row) => page.render(row));
   if (dropped > 0) {
     const [most, more] = [limit, dropped].map((count) => count.toLocaleString("en-US"));
@@ -47,13 +47,13 @@ export function renderTrace({ events, dropped, limit }: Trace, options: TraceRen
   return lines.join("");
 }
 
-class Page {
+class TracePrinter {
   private readonly digits: number;
   /** Where the events start. */
   private readonly column: number;
 
   constructor(
-    rows: readonly Row[],
+    rows: readonly TraceRow[],
     private readonly options: TraceRenderOptions,
   ) {
     this.digits = 1 + String(rows.reduce((most, { line = 0 }) => Math.max(most, line), 0)).length;
@@ -62,7 +62,7 @@ class Page {
     this.column = 2 + widths.reduce((most, width) => (width > room ? most : Math.max(most, width)), Math.min(room, 24));
   }
 
-  render(row: Row): string {
+  render(row: TraceRow): string {
     const [margin, text] = [this.margin(row), textOf(row)];
     const below = this.margin({ depth: row.depth });
     const notes = row.events.flatMap((event) =>
@@ -82,7 +82,7 @@ class Page {
     return this.options.colour && style && text ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
   }
 
-  private margin({ depth, heading, line }: Pick<Row, "depth" | "heading" | "line">): string {
+  private margin({ depth, heading, line }: Pick<TraceRow, "depth" | "heading" | "line">): string {
     const label = heading === undefined ? `${String(line ?? "").padStart(this.digits)} │ ` : `${oneLine(heading)}  `;
     return INDENT.repeat(depth) + label;
   }
@@ -94,7 +94,7 @@ function styleOf(event: TraceEvent): Style | undefined {
   return event.kind === "item" && event.defaulted ? "yellow" : "cyan";
 }
 
-function textOf({ text }: Row): string {
+function textOf({ text }: TraceRow): string {
   return oneLine(text.length > LONGEST_LINE ? `${text.slice(0, LONGEST_LINE)}…` : text).trimEnd();
 }
 

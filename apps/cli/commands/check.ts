@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addFormulaOptions } from "../formula-options.js";
+import { addFormulaOptions } from "../options.js";
 
 export function addCheckCommand(program: Command): void {
   const command = program

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { addFormulaChoice, addFormulaOptions } from "../formula-options.js";
+import { addFormulaChoice, addFormulaOptions } from "../options.js";
 
 export function addDisassembleCommand(program: Command): void {
   const command = addFormulaChoice(program.command("disassemble")).description(

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { addFormulaChoice, addFormulaOptions } from "../formula-options.js";
+import { addFormulaChoice, addFormulaOptions } from "../options.js";
 
 export function addInspectCommand(program: Command): void {
   const command = addFormulaChoice(program.command("inspect"))

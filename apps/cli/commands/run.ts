@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { addFormulaChoice, addFormulaOptions } from "../formula-options.js";
 import { addLimitOptions } from "../limit-options.js";
+import { addFormulaChoice, addFormulaOptions } from "../options.js";
 import { addTableOptions } from "../table-options.js";
 import { traceLimitOption } from "../trace-options.js";
 
@@ -17,6 +17,6 @@ export function addRunCommand(program: Command): void {
     .option("--assignment <id>", "the assignment whose data the workspace gives")
     .option("--date <day>", "the effective date, like 2026-01-31");
   addLimitOptions(addTableOptions(addFormulaOptions(command))).action(async (file, assignments, options) => {
-    await (await import("../run/run.js")).run(file, assignments, options);
+    await (await import("../run.js")).run(file, assignments, options);
   });
 }

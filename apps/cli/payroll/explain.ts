@@ -1,14 +1,14 @@
+import type { SourceFinder } from "../../../authoring/trace/layout.js";
 import { renderTrace } from "../../../authoring/trace/render.js";
-import type { SourceFinder } from "../../../authoring/trace/rows.js";
 import { RowCollector } from "../../../hrms/payroll/row-collector.js";
 import { standardOutput } from "../../../node/files/output.js";
 import type { FolderRun } from "../../../node/payroll/run.js";
+import { pathOf } from "../../../node/project/workspaces.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import type { Trace } from "../../../runtime/trace.js";
 import { alignColumns } from "../align.js";
 import { CommandError, FAILED } from "../exit.js";
 import { hasColour, paint, printable } from "../terminal.js";
-import { pathOf } from "../workspaces.js";
 import { formatPeriod, showMessage, withEqualPlaces } from "./summary.js";
 
 /** Shows the trace of each formula that fires for an assignment, and then its run results. */

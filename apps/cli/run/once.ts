@@ -1,3 +1,4 @@
+import type { Session } from "../../../authoring/run/runner.js";
 import { spellConstant } from "../../../authoring/scenario/values.js";
 import type { Outputs } from "../../../runtime/api.js";
 import { FormulaError } from "../../../runtime/errors.js";
@@ -5,9 +6,8 @@ import { createEngine } from "../../../runtime/index.js";
 import { FormulaArray, type Scalar } from "../../../runtime/values/value.js";
 import { FAILED } from "../exit.js";
 import { limitsOf } from "../limit-options.js";
+import type { Deliver, RunCommandOptions } from "../run.js";
 import { report } from "../terminal.js";
-import type { Deliver, RunCommandOptions } from "./run.js";
-import type { Session } from "./session.js";
 
 export async function runOnce(session: Session, command: RunCommandOptions, deliver: Deliver): Promise<void> {
   const { json } = command;
@@ -15,7 +15,7 @@ export async function runOnce(session: Session, command: RunCommandOptions, deli
   session.formula.report("warning");
   const engine = await createEngine({ limits: limitsOf(command) });
   const trace = command.trace
-    ? new (await import("./tracing.js")).SessionTrace(session, command.traceLimit)
+    ? new (await import("../../../authoring/run/run-trace.js")).SessionTrace(session, command.traceLimit)
     : undefined;
   const stream = command.output === undefined ? process.stdout : undefined;
   const print = (text: string): Promise<void> => deliver((write) => write(text));

@@ -1,11 +1,11 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import type { Session } from "../../../authoring/run/runner.js";
 import { FileCoverage } from "../../../authoring/testing/coverage.js";
 import type { Formula } from "../../../runtime/format/formula.js";
 import type { TraceRecorder } from "../../../runtime/trace.js";
 import { alignColumns } from "../align.js";
 import { formulasIn } from "../formula-paths.js";
-import type { Session } from "../run/session.js";
 
 const GAPS_SHOWN = 12;
 

@@ -6,14 +6,14 @@ import { FileError, onFile, quote } from "../../../authoring/text/errors.js";
 import { FORMULA_FILE } from "../../../node/files/find.js";
 import { writeWholeFile } from "../../../node/files/output.js";
 import type { TableOptions } from "../../../node/files/table.js";
+import { findTests } from "../../../node/testing/find.js";
+import { Runner } from "../../../node/testing/run-tests.js";
 import { createEngine } from "../../../runtime/index.js";
 import { CommandError, FAILED } from "../exit.js";
 import { type LimitOptions, limitsOf } from "../limit-options.js";
 import { Coverage } from "./coverage.js";
-import { findTests } from "./find.js";
 import { Reporter } from "./reporter.js";
 import { notRun } from "./results.js";
-import { Runner } from "./runner.js";
 
 export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly filter?: string;
@@ -61,7 +61,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   if (failed === 0) process.exitCode = 0;
 }
 
-/** `--junit bonus.test.yaml` is an easy slip, since it looks like a flag and then a path. */
+/** `--junit bonus.test.yaml` is an easy typo, since it looks like a flag and then a path. */
 export function checkUsage({ junit, lcov }: TestOptions): void {
   for (const [flag, file] of Object.entries({ "--junit": junit, "--lcov": lcov })) {
     if (file === undefined || !(FORMULA_FILE.test(file) || /\.(ya?ml|json|csv|tsv|xlsx|m?js)$/i.test(file))) continue;

@@ -8,9 +8,9 @@ import { dirname, resolve } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { FileError } from "../../../authoring/text/errors.js";
 import { findFiles } from "../../../node/files/find.js";
+import { findTests, pathFrom } from "../../../node/testing/find.js";
 import { findWorkspace } from "../../../node/workspace/find.js";
 import { paint, say } from "../terminal.js";
-import { findTests, pathFrom } from "./find.js";
 import { checkUsage, type TestOptions } from "./test.js";
 
 const WATCHED_FILE = /\.(ff|txt|sql|ffb|ya?ml|json|csv|tsv|xlsx|[cm]?js|sqlite3?|db)$/i;

@@ -8,6 +8,7 @@ import { RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
 import type { UseOptions } from "../../../hrms/rules/runner.js";
 import type { AssignmentFailure } from "../../../hrms/rules/sets.js";
 import type { Model } from "../../../hrms/workspace/model.js";
+import { pathOf, WITH_NOTES } from "../../../node/project/workspaces.js";
 import { DatabaseError } from "../../../node/sql/snapshot.js";
 import { connect } from "../../../node/workspace/connect.js";
 import { CsvFolder } from "../../../node/workspace/csv.js";
@@ -16,7 +17,6 @@ import { type FolderWorkspace, inFolder, loadWorkspace } from "../../../node/wor
 import { FormulaDate } from "../../../runtime/values/date.js";
 import { CommandError, FAILED } from "../exit.js";
 import { plural, report, say } from "../terminal.js";
-import { pathOf, WITH_NOTES } from "../workspaces.js";
 
 export type Words = readonly [first: string | undefined, second: string | undefined];
 

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { day } from "../../../hrms/schema/parts.js";
-import { QUESTIONS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
+import { HOST_METHODS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
 import { findAssignments } from "./assignments.js";
 import type { WorkspaceFiles } from "./files.js";
 import type { Runs } from "./runs.js";
@@ -49,7 +49,7 @@ const ROUTES: { readonly [Name in keyof Routes]: Route<Name> } = {
     answer: ({ runs }, request) => runs.start(request),
   },
   ask: {
-    takes: z.strictObject({ run: text, method: z.enum(QUESTIONS), args: z.array(z.any()) }),
+    takes: z.strictObject({ run: text, method: z.enum(HOST_METHODS), args: z.array(z.any()) }),
     answer: ({ runs }, request) => runs.ask(request),
   },
   "end-run": {

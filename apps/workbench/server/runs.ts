@@ -7,7 +7,7 @@ import { type Connection, connect } from "../../../node/workspace/connect.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import { DataError } from "../../../runtime/errors.js";
 import type { Host } from "../../../runtime/host.js";
-import { type Question, Refusal, type Reply, type Request, type Response } from "../protocol.js";
+import { type HostRequest, type HostResponse, Refusal, type Request, type Response } from "../protocol.js";
 import { fromWire, toWire } from "../wire.js";
 import type { WorkspaceFiles } from "./files.js";
 
@@ -42,7 +42,7 @@ export class Runs {
     }
   }
 
-  async ask({ run, method, args }: Question): Promise<Reply> {
+  async ask({ run, method, args }: HostRequest): Promise<HostResponse> {
     const opened = this.open.get(run);
     if (!opened) throw new Refusal(410, "this run has ended");
     opened.timer.refresh();

@@ -18,9 +18,9 @@ function run(source, data = "") {
   const { inputs, options } = host.prepare();
   try {
     const outputs = JSON.parse(JSON.stringify(engine.run(formula, inputs, options)));
-    return { outputs, log, notes: host.gaps.notes(), unused: host.unused() };
+    return { outputs, log, notes: host.missing.notes(), unused: host.unused() };
   } catch (error) {
-    return { error, log, remedy: host.gaps.remedy(error) };
+    return { error, log, hint: host.missing.hint(error) };
   }
 }
 
@@ -78,7 +78,7 @@ RETURN a, b, c, d, e`;
 lookups: {sex: {1: no, 01: yes}}
 messages: {PAY: {LOW: "&WHO is low"}}`;
   assert.deepEqual(run(source, data).outputs, { a: "0.50", b: "low", c: "old", d: "yes", e: "Al is low" });
-  assert.match(run(source).remedy, /tables:\n {2}bands:\n {4}rate:\n {6}x: …/);
+  assert.match(run(source).hint, /tables:\n {2}bands:\n {4}rate:\n {6}x: …/);
 });
 
 test("a function stands in as one value or by arguments, and sets its OUT arguments", () => {
@@ -97,9 +97,9 @@ test("a function with no stand-in is logged, and fails only when its result is u
   assert.match(quiet.notes[0], /MY_LOG has no stand-in.*might have set v/);
   const used = run("x = RATE_OF('a')\nRETURN x");
   assert.deepEqual([used.error.code, /RATE_OF/.test(used.error.message)], ["NO_RESULT", true]);
-  assert.match(used.remedy, /functions:\n {2}RATE_OF: …/);
+  assert.match(used.hint, /functions:\n {2}RATE_OF: …/);
   assert.match(
-    run("x = RATE_OF('b')\nRETURN x", "functions: {RATE_OF: [{args: [a], returns: 1}]}").remedy,
+    run("x = RATE_OF('b')\nRETURN x", "functions: {RATE_OF: [{args: [a], returns: 1}]}").hint,
     /args: \[b\]/,
   );
 });
@@ -123,7 +123,7 @@ RETURN pay, code`;
     run(source, `g: C\n${cases}`).error.message,
     /no case of the stand-in for grade pay applies to GRADE 'C'/,
   );
-  assert.match(run(source, "g: A").remedy, /formulas:\n {2}Grade Pay: \{ pay: …, code: … \}/);
+  assert.match(run(source, "g: A").hint, /formulas:\n {2}Grade Pay: \{ pay: …, code: … \}/);
 });
 
 test("an item that the formula lacks is pointed out", () => {
@@ -148,7 +148,7 @@ test("so is a misspelt context, or output of a stand-in, which a default would h
 
 test("an OUT argument that is never read is taken for an item, and the error shows how to say otherwise", () => {
   const source = "ok = BALANCE(days, message)\nRETURN days";
-  assert.match(run(source).remedy, /if BALANCE sets it:\nfunctions:\n {2}BALANCE: \{ out: \{ 2: … \} \}$/);
+  assert.match(run(source).hint, /if BALANCE sets it:\nfunctions:\n {2}BALANCE: \{ out: \{ 2: … \} \}$/);
   assert.deepEqual(run(source, "functions:\n  BALANCE: { out: { 1: 9, 2: fine } }").outputs, { days: "9" });
 });
 

@@ -13,7 +13,7 @@ const folder = scratch({
   "staff.csv": "Name,Annual Salary (GBP)\nAda,1200\n",
 });
 
-test("a slip in the command is exit 2, with the way to mend it", () => {
+test("a typo in the command is exit 2, with the way to mend it", () => {
   for (const [args, message] of [
     ["pay.ff", /put run or check before pay\.ff/],
     ["run pay.ff --grade=A", /take no dashes: grade=A/],

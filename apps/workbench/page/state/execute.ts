@@ -95,10 +95,10 @@ async function runOn(setup: Setup, signal: AbortSignal, remote?: Host, contexts:
     .then((outputs) => ({ outputs }), asOutcome);
 
   if (logged > LONGEST_LOG) log.push(`… and ${logged - LONGEST_LOG} more lines`);
-  for (const path of host.gaps.cellPaths) addField(formula, path);
+  for (const path of host.missing.cellPaths) addField(formula, path);
   const steps = stepsOf(recording).filter(({ frame }) => !host.isStandIn(frame.formula));
-  const notes = [...host.unused().map(({ reason }) => reason), ...host.gaps.notes(outcome.error)];
-  const isUngiven = Boolean(outcome.error && host.gaps.remedy(outcome.error));
+  const notes = [...host.unused().map(({ reason }) => reason), ...host.missing.notes(outcome.error)];
+  const isUngiven = Boolean(outcome.error && host.missing.hint(outcome.error));
   return { setup, given, sources, ...outcome, isUngiven, recording, steps, log, notes };
 }
 

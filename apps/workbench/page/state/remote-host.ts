@@ -1,21 +1,21 @@
 import { DataError } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";
-import type { Question, Reply } from "../../protocol.js";
+import type { HostRequest, HostResponse } from "../../protocol.js";
 import { fromWire, toWire } from "../../wire.js";
 import { explain, request } from "./server.js";
 
 /** The workspace's data, asked of the server piece by piece. */
 export function remoteHost(run: string): Host {
-  const replies = new Map<string, Reply>();
+  const replies = new Map<string, HostResponse>();
 
-  async function send(question: Question): Promise<Reply> {
+  async function send(question: HostRequest): Promise<HostResponse> {
     return request("ask", question).catch((error) => {
       throw new Error(explain(error));
     });
   }
 
   /** All but functions give the same answer throughout a run, so a loop asks only once. */
-  function ask(method: Question["method"], args: unknown[]) {
+  function ask(method: HostRequest["method"], args: unknown[]) {
     const question = { run, method, args: args.map(toWire) };
     const key = JSON.stringify(question);
     const known = replies.get(key);
@@ -38,7 +38,7 @@ export function remoteHost(run: string): Host {
 }
 
 /** The engine checks each answer's type for itself. */
-function valueIn(reply: Reply): never {
+function valueIn(reply: HostResponse): never {
   if ("value" in reply) return fromWire(reply.value) as never;
   throw reply.code ? new DataError(reply.code, reply.failure) : new Error(reply.failure);
 }

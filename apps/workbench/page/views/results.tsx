@@ -54,12 +54,12 @@ function Outcome({ run }: { run: Run }) {
 }
 
 function Failure({ error, run }: { error: FormulaError; run: Run }) {
-  const remedy = remedyFor(error, run);
+  const hint = hintFor(error, run);
   return (
     <div class="failure">
       <strong>{error.code}</strong>
       <p>{error.reason}</p>
-      {remedy && <p>{remedy}</p>}
+      {hint && <p>{hint}</p>}
       <button type="button" class="link" onClick={() => showStep(Infinity)}>
         {[error, ...error.callers].map(({ formula, line }) => `${formula}, line ${line}`).join(", called from ")}
       </button>
@@ -67,7 +67,7 @@ function Failure({ error, run }: { error: FormulaError; run: Run }) {
   );
 }
 
-function remedyFor({ code, reason }: FormulaError, { isUngiven }: Run): string | undefined {
+function hintFor({ code, reason }: FormulaError, { isUngiven }: Run): string | undefined {
   if (reason.includes("no context ASSIGNMENT_ID")) return "Choose an assignment, or give the value in the form.";
   if (code === "FORMULA_NOT_FOUND") return "Add that formula to the list, or give its outputs in the form.";
   if (!isUngiven) return undefined;

@@ -1,18 +1,18 @@
-import type { Named } from "../../../authoring/scenario/scenario.js";
-import { spellCount } from "../../../authoring/text/limits.js";
-import type { Chunk } from "../../../node/files/chunk.js";
-import type { Sink } from "../../../node/files/output.js";
-import { type Table, withTable } from "../../../node/files/table.js";
-import type { Batch } from "../../../runtime/api.js";
-import { createEngine } from "../../../runtime/index.js";
-import { FAILED } from "../exit.js";
-import { limitsOf, withLimitFlags } from "../limit-options.js";
-import { clearProgress, Progress, plural, report, say } from "../terminal.js";
+import { FAILED } from "../../apps/cli/exit.js";
+import { limitsOf, withLimitFlags } from "../../apps/cli/limit-options.js";
+import type { Deliver, RunCommandOptions } from "../../apps/cli/run.js";
+import { clearProgress, Progress, plural, report, say } from "../../apps/cli/terminal.js";
+import type { Session } from "../../authoring/run/runner.js";
+import type { Named } from "../../authoring/scenario/scenario.js";
+import { spellCount } from "../../authoring/text/limits.js";
+import type { Batch } from "../../runtime/api.js";
+import { createEngine } from "../../runtime/index.js";
+import type { Chunk } from "../files/chunk.js";
+import type { Sink } from "../files/output.js";
+import { type Table, withTable } from "../files/table.js";
 import { type BatchSetup, columnRequests, runChunk } from "./batches.js";
 import { bindColumns, checkCoverage, informedBy, wantedValues } from "./bindings.js";
 import { ResultWriter } from "./result-writer.js";
-import type { Deliver, RunCommandOptions } from "./run.js";
-import type { Session } from "./session.js";
 
 /** The rest are in the error column alone. */
 const FAILURES_SHOWN = 5;
@@ -43,7 +43,9 @@ export async function runRows(
 
     const run = new TableRun(table, session, setup);
     const work = (write: Sink): Promise<void> => run.writeResults(chunks, write);
-    await deliver(options.table ? async (write) => (await import("./aligned.js")).writeAligned(work, write) : work);
+    await deliver(
+      options.table ? async (write) => (await import("../../apps/cli/run/aligned.js")).writeAligned(work, write) : work,
+    );
     run.summarise(options.output);
   });
 }

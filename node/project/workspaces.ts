@@ -2,10 +2,10 @@
 
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { report } from "../../apps/cli/terminal.js";
 import type { FormulaFile as Version } from "../../hrms/definitions/formulas.js";
-import { findWorkspace } from "../../node/workspace/find.js";
-import type { FolderWorkspace, LoadOptions } from "../../node/workspace/load.js";
-import { report } from "./terminal.js";
+import { findWorkspace } from "../workspace/find.js";
+import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
 
 export const WITH_NOTES: LoadOptions = {
   onNote: (note) => report("note", note),
@@ -18,7 +18,7 @@ const loaded = new Map<string, Promise<FolderWorkspace>>();
 export async function workspaceAbove(path: string): Promise<FolderWorkspace | undefined> {
   const folder = existsSync(path) ? findWorkspace(path) : undefined;
   if (folder === undefined) return undefined;
-  const { loadWorkspace } = await import("../../node/workspace/load.js");
+  const { loadWorkspace } = await import("../workspace/load.js");
   const workspace = loaded.get(resolve(folder)) ?? loadWorkspace(folder, WITH_NOTES);
   loaded.set(resolve(folder), workspace);
   return workspace;

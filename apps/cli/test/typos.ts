@@ -1,16 +1,16 @@
 // A misspelt name would take a default or go unchecked, and its case could pass without testing what it says.
 
+import type { Session } from "../../../authoring/run/runner.js";
 import { FileError } from "../../../authoring/text/errors.js";
 import { nearest } from "../../../compiler/index.js";
 import { columnKey } from "../../../node/files/header.js";
 import type { Table } from "../../../node/files/table.js";
-import type { Session } from "../run/session.js";
-import type { CaseColumns } from "./columns.js";
+import type { CaseColumns } from "../../../node/testing/columns.js";
 
 /** Call it after the run, when every called formula is known. */
 export function refuseMisspeltData({ host }: Session): void {
-  const slips = host.unused().filter(({ hint }) => hint !== undefined);
-  if (slips.length > 0) throw new AggregateError(slips);
+  const typos = host.unused().filter(({ hint }) => hint !== undefined);
+  if (typos.length > 0) throw new AggregateError(typos);
 }
 
 export function refuseMisspeltHeadings(

@@ -1,16 +1,16 @@
 // The workspace that stands behind the command line's own values.
 
-import type { Giver } from "../../../authoring/scenario/gaps.js";
-import type { Named, Scenario } from "../../../authoring/scenario/scenario.js";
-import { toScalar } from "../../../authoring/scenario/values.js";
-import { UnknownAssignment } from "../../../hrms/items/context.js";
-import type { Connection } from "../../../node/workspace/connect.js";
-import type { FolderWorkspace } from "../../../node/workspace/load.js";
-import { DataError, type FormulaError } from "../../../runtime/errors.js";
-import type { Contexts, Host } from "../../../runtime/host.js";
-import { CommandError, FAILED } from "../exit.js";
-import type { LoadedFormula } from "../formula-files.js";
-import { WITH_NOTES } from "../workspaces.js";
+import { CommandError, FAILED } from "../../apps/cli/exit.js";
+import type { InputOrigin } from "../../authoring/scenario/missing-values.js";
+import type { Named, Scenario } from "../../authoring/scenario/scenario.js";
+import { toScalar } from "../../authoring/scenario/values.js";
+import { UnknownAssignment } from "../../hrms/items/context.js";
+import { DataError, type FormulaError } from "../../runtime/errors.js";
+import type { Contexts, Host } from "../../runtime/host.js";
+import type { Connection } from "../workspace/connect.js";
+import type { FolderWorkspace } from "../workspace/load.js";
+import type { LoadedFormula } from "./formula-files.js";
+import { WITH_NOTES } from "./workspaces.js";
 
 export interface Backing {
   readonly host: Host;
@@ -29,7 +29,7 @@ export function dayOf(scenario: Scenario): string | undefined {
 }
 
 export async function connectTo(workspace: FolderWorkspace): Promise<Connection> {
-  return (await import("../../../node/workspace/connect.js")).connect(workspace, WITH_NOTES);
+  return (await import("../workspace/connect.js")).connect(workspace, WITH_NOTES);
 }
 
 /** Formulas that the scenario answers in full need no HR rows, no module and no database. */
@@ -48,7 +48,7 @@ export async function openBacking(
   );
   if (!assignment && !needsData) return { host: workspace.createHost(), scenario, close: async () => {} };
 
-  const { assignmentContexts } = await import("../../../hrms/workspace/host.js");
+  const { assignmentContexts } = await import("../../hrms/workspace/host.js");
   const { tables, close, ...connection } = await connect(workspace);
   const setsId = formulas.some(({ inspection }) =>
     inspection.contexts.some(({ name, changed }) => changed && name === "ASSIGNMENT_ID"),
@@ -93,10 +93,10 @@ function refusingUnknownIds(host: Host, isGiven: (id: unknown) => boolean): Host
 }
 
 /** The option that a failed run lacked, if that is why it failed. */
-export function workspaceRemedy({ reason, variable }: FormulaError, giver: Giver): string | undefined {
+export function workspaceHint({ reason, variable }: FormulaError, origin: InputOrigin): string | undefined {
   const name = /the run has no context (\w+)/.exec(reason)?.[1];
   const lacksDate = /needs an effective ?date/i.test(reason);
-  if (giver === "test") {
+  if (origin === "test") {
     if (name === "ASSIGNMENT_ID") return `add assignment: ID to the case, or give ${variable} in its given`;
     const line = lacksDate ? "date: 2026-01-31" : name && `contexts: { ${name}: … }`;
     return line && `add a line like this to the case's given:\n${line}`;

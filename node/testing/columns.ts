@@ -1,15 +1,15 @@
 // What each column of a table of cases stands for.
 
-import type { TableExpectation } from "../../../authoring/testing/read-tests.js";
-import { FileError, quote } from "../../../authoring/text/errors.js";
-import { nearest } from "../../../compiler/index.js";
-import type { TableColumn } from "../../../node/files/chunk.js";
-import { columnKey } from "../../../node/files/header.js";
-import type { Table } from "../../../node/files/table.js";
-import type { Type } from "../../../runtime/format/types.js";
-import { type Binding, wantedValues } from "../run/bindings.js";
-import type { Session } from "../run/session.js";
-import { refuseMisspeltHeadings } from "./slips.js";
+import { refuseMisspeltHeadings } from "../../apps/cli/test/typos.js";
+import type { Session } from "../../authoring/run/runner.js";
+import type { TableExpectation } from "../../authoring/testing/read-tests.js";
+import { FileError, quote } from "../../authoring/text/errors.js";
+import { nearest } from "../../compiler/index.js";
+import type { Type } from "../../runtime/format/types.js";
+import type { TableColumn } from "../files/chunk.js";
+import { columnKey } from "../files/header.js";
+import type { Table } from "../files/table.js";
+import { type Binding, wantedValues } from "../table-run/bindings.js";
 
 export interface CaseColumns {
   readonly given: readonly Binding[];

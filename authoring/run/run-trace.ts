@@ -1,7 +1,7 @@
-import { renderTrace } from "../../../authoring/trace/render.js";
-import { Trace, type TraceEvent } from "../../../runtime/trace.js";
-import { hasColour } from "../terminal.js";
-import type { Session } from "./session.js";
+import { hasColour } from "../../apps/cli/terminal.js";
+import { Trace, type TraceEvent } from "../../runtime/trace.js";
+import { renderTrace } from "../trace/render.js";
+import type { Session } from "./runner.js";
 
 /** The trace of one run of a session's formula. */
 export class SessionTrace extends Trace {

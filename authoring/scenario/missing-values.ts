@@ -11,14 +11,14 @@ import type { Vocabulary } from "./vocabulary.js";
 const MOST_CELLS = 20;
 
 /** Where the user gives a run its values, for advice on what to add. */
-export type Giver = "command" | "test";
+export type InputOrigin = "command" | "test";
 
 const DATA_PLACES = { command: "a data file (--data)", test: "the case's given" };
 
 /** A section of a data file, and the keys that lead to a value inside it. */
 type CellPath = string[];
 
-export class Gaps {
+export class MissingValues {
   readonly items = new Set<string>();
   readonly inputs = new Set<string>();
   readonly contexts = new Set<string>();
@@ -84,13 +84,13 @@ export class Gaps {
   }
 
   /** What to add so that the error goes away, if it came from a gap. */
-  remedy(error: FormulaError, giver: Giver = "command"): string | undefined {
+  hint(error: FormulaError, origin: InputOrigin = "command"): string | undefined {
     const { code, variable = "", reason } = error;
-    const place = DATA_PLACES[giver];
+    const place = DATA_PLACES[origin];
     const name = variable.toUpperCase();
-    if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return valueRemedy("inputs", variable, giver);
+    if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return valueHint("inputs", variable, origin);
     if ((code === "NO_DATA_FOUND" || code === "NULL_DATA_FOUND") && this.items.has(name)) {
-      return valueRemedy("items", name, giver) + this.outRemedy(name);
+      return valueHint("items", name, origin) + this.outHint(name);
     }
     if (code === "NO_RESULT") {
       const culprit = [...this.functions.keys()].findLast((each) => each === name || reason.includes(each));
@@ -116,7 +116,7 @@ export class Gaps {
   }
 
   /** An OUT argument that is never read again looks just like an item. */
-  private outRemedy(item: string): string {
+  private outHint(item: string): string {
     if (!this.vocabulary.items.get(item)?.every(({ typeAssumed }) => typeAssumed)) return "";
     for (const use of [...this.vocabulary.functions.values()].flat()) {
       const index = use.arguments.findIndex(({ name }) => name?.toUpperCase() === item);
@@ -140,9 +140,9 @@ export class Gaps {
   }
 }
 
-function valueRemedy(section: string, name: string, giver: Giver): string {
-  const directly = giver === "command" ? `${name}=… to the command, or ` : "";
-  return `add ${directly}this to ${DATA_PLACES[giver]}:\n${nest([section, spellData(name)], "…")}`;
+function valueHint(section: string, name: string, origin: InputOrigin): string {
+  const directly = origin === "command" ? `${name}=… to the command, or ` : "";
+  return `add ${directly}this to ${DATA_PLACES[origin]}:\n${nest([section, spellData(name)], "…")}`;
 }
 
 function describeCell([section, ...keys]: CellPath): string {

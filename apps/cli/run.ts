@@ -1,15 +1,15 @@
-import { type Named, type Scenario, withValues } from "../../../authoring/scenario/scenario.js";
-import { type Sink, standardOutput, writeWholeFile } from "../../../node/files/output.js";
-import type { TableOptions } from "../../../node/files/table.js";
-import { CommandError } from "../exit.js";
-import { readDataFile } from "../formula-files.js";
-import type { ChoiceOptions } from "../formula-options.js";
-import type { LimitOptions } from "../limit-options.js";
-import { type FileKind, otherUse } from "../slips.js";
-import { report } from "../terminal.js";
-import { runOnce } from "./once.js";
-import { runRows } from "./rows.js";
-import { Session } from "./session.js";
+import { Session } from "../../authoring/run/runner.js";
+import { type Named, type Scenario, withValues } from "../../authoring/scenario/scenario.js";
+import { type Sink, standardOutput, writeWholeFile } from "../../node/files/output.js";
+import type { TableOptions } from "../../node/files/table.js";
+import { readDataFile } from "../../node/project/formula-files.js";
+import { runRows } from "../../node/table-run/table-run.js";
+import { CommandError } from "./exit.js";
+import type { LimitOptions } from "./limit-options.js";
+import type { ChoiceOptions } from "./options.js";
+import { runOnce } from "./run/once.js";
+import { report } from "./terminal.js";
+import { type FileKind, otherUse } from "./typos.js";
 
 export interface RunCommandOptions
   extends ChoiceOptions,
@@ -74,7 +74,7 @@ async function readAssignment(assignment: string): Promise<Named> {
 /** Whether `[8, 7.5]` is an array or a text is for the formula to say, so it is kept both ways. */
 async function readArray(text: string): Promise<Named["asArray"]> {
   if (!/^\s*[[{]/.test(text)) return undefined;
-  return (await import("../../../authoring/text/document.js")).parseBracketed(text);
+  return (await import("../../authoring/text/document.js")).parseBracketed(text);
 }
 
 function withCommandLine(

@@ -1,4 +1,4 @@
-// Names in the data that no formula has. Most are slips, which a default would otherwise hide.
+// Names in the data that no formula has. Most are typos, which a default would otherwise hide.
 
 import { nearest } from "../../compiler/index.js";
 import { FileError } from "../text/errors.js";
@@ -7,7 +7,7 @@ import { isMapping, type Named, type Scenario } from "./scenario.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 /** Throws for an input, or a value outside any section, that the formula lacks. */
-export function refuseStrayNames(scenario: Scenario, vocabulary: Vocabulary, contexts: readonly string[]): void {
+export function checkNames(scenario: Scenario, vocabulary: Vocabulary, contexts: readonly string[]): void {
   const { inputs, items, functions } = vocabulary;
   const inputNames = [...inputs.values()].map(({ name }) => name);
   const allNames = [...inputNames, ...items.keys(), ...contexts];
@@ -27,13 +27,13 @@ export function refuseStrayNames(scenario: Scenario, vocabulary: Vocabulary, con
 }
 
 /** Unless every formula has been seen, which `isComplete` says, a name is reported only if it is nearly right. */
-export function strayNames(
+export function unknownNames(
   scenario: Scenario,
   vocabulary: Vocabulary,
   contexts: readonly string[],
   isComplete: boolean,
 ): FileError[] {
-  const strays: FileError[] = [];
+  const unknown: FileError[] = [];
   const compare = (lack: string, given: Iterable<Omit<Named, "data">>, known: Iterable<string>, isSure = false) => {
     const entries = new Map([...given].map((entry) => [entry.name.toUpperCase(), entry]));
     const keys = new Set([...known].map((name) => name.toUpperCase()));
@@ -41,7 +41,7 @@ export function strayNames(
     for (const [key, { name, place }] of entries) {
       if (keys.has(key)) continue;
       const meant = nearest(key, ungiven);
-      if (meant || isSure) strays.push(new FileError(place(), `${lack} ${name}`, meant && `did you mean ${meant}?`));
+      if (meant || isSure) unknown.push(new FileError(place(), `${lack} ${name}`, meant && `did you mean ${meant}?`));
     }
   };
   compare("the formula has no item", scenario.items.values(), vocabulary.items.keys(), isComplete);
@@ -54,5 +54,5 @@ export function strayNames(
     const taken = vocabulary.formulas.get(key)?.flatMap(({ outputs }) => outputs.map((output) => output.name));
     compare(`no call of ${name} takes the output`, given, taken ?? []);
   }
-  return strays;
+  return unknown;
 }

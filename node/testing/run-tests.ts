@@ -1,32 +1,32 @@
 // Runs cases. Each has a session of its own, and all share one engine and one connection to each workspace.
 
 import { dirname } from "node:path";
-import { type Named, NO_DATA, type Scenario } from "../../../authoring/scenario/scenario.js";
-import { toValue } from "../../../authoring/scenario/values.js";
-import { compare, type ExpectedOutput } from "../../../authoring/testing/compare.js";
-import { overlay } from "../../../authoring/testing/overlay.js";
-import type { Expectation, TableExpectation, TestCase } from "../../../authoring/testing/read-tests.js";
-import { FileError } from "../../../authoring/text/errors.js";
-import { nearest } from "../../../compiler/index.js";
-import type { Connection } from "../../../node/workspace/connect.js";
-import type { FolderWorkspace } from "../../../node/workspace/load.js";
-import type { Engine } from "../../../runtime/api.js";
-import { FormulaError } from "../../../runtime/errors.js";
-import type { Formula } from "../../../runtime/format/formula.js";
-import type { TraceRecorder } from "../../../runtime/trace.js";
-import { readDataFile } from "../formula-files.js";
-import { connectTo, dayOf } from "../run/backing.js";
-import { Session } from "../run/session.js";
-import { SessionTrace } from "../run/tracing.js";
-import { render } from "../terminal.js";
-import { versionAt, workspaceAbove } from "../workspaces.js";
-import type { Coverage } from "./coverage.js";
+import { render } from "../../apps/cli/terminal.js";
+import type { Coverage } from "../../apps/cli/test/coverage.js";
+import type { Reporter } from "../../apps/cli/test/reporter.js";
+import { notRun, type Result } from "../../apps/cli/test/results.js";
+import type { TestOptions } from "../../apps/cli/test/test.js";
+import { refuseMisspeltData } from "../../apps/cli/test/typos.js";
+import { SessionTrace } from "../../authoring/run/run-trace.js";
+import { Session } from "../../authoring/run/runner.js";
+import { type Named, NO_DATA, type Scenario } from "../../authoring/scenario/scenario.js";
+import { toValue } from "../../authoring/scenario/values.js";
+import { compare, type ExpectedOutput } from "../../authoring/testing/compare.js";
+import { overlay } from "../../authoring/testing/overlay.js";
+import type { Expectation, TableExpectation, TestCase } from "../../authoring/testing/read-tests.js";
+import { FileError } from "../../authoring/text/errors.js";
+import { nearest } from "../../compiler/index.js";
+import type { Engine } from "../../runtime/api.js";
+import { FormulaError } from "../../runtime/errors.js";
+import type { Formula } from "../../runtime/format/formula.js";
+import type { TraceRecorder } from "../../runtime/trace.js";
+import { readDataFile } from "../project/formula-files.js";
+import { connectTo, dayOf } from "../project/open-runner.js";
+import { versionAt, workspaceAbove } from "../project/workspaces.js";
+import type { Connection } from "../workspace/connect.js";
+import type { FolderWorkspace } from "../workspace/load.js";
 import { formulaOf, pathFrom } from "./find.js";
-import type { Reporter } from "./reporter.js";
-import { notRun, type Result } from "./results.js";
-import { refuseMisspeltData } from "./slips.js";
 import { runTable } from "./table.js";
-import type { TestOptions } from "./test.js";
 
 /** The last ones are kept, since they are nearest to a failure. */
 const LOG_LINES_SHOWN = 20;
@@ -111,7 +111,7 @@ export class Runner {
     const error = outcome instanceof FormulaError ? outcome : undefined;
     const details = [
       ...(error ? [session.renderFailure(error, "test")] : []),
-      ...host.gaps.notes(error).map((note) => render({ severity: "note", message: note })),
+      ...host.missing.notes(error).map((note) => render({ severity: "note", message: note })),
       ...(trace
         ? ["", trace.render(process.stdout).trimEnd()]
         : this.log.map((line) => render({ severity: "log", message: line }))),

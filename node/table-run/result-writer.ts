@@ -1,9 +1,9 @@
-import type { Chunk, TableColumn } from "../../../node/files/chunk.js";
-import { CsvWriter } from "../../../node/files/csv-writer.js";
-import { columnKey } from "../../../node/files/header.js";
-import type { Table } from "../../../node/files/table.js";
-import type { Batch } from "../../../runtime/api.js";
-import type { Formula } from "../../../runtime/format/formula.js";
+import type { Batch } from "../../runtime/api.js";
+import type { Formula } from "../../runtime/format/formula.js";
+import type { Chunk, TableColumn } from "../files/chunk.js";
+import { CsvWriter } from "../files/csv-writer.js";
+import { columnKey } from "../files/header.js";
+import type { Table } from "../files/table.js";
 import type { Binding } from "./bindings.js";
 
 interface Numbers {

@@ -14,7 +14,7 @@ export interface TracedSource {
 /** `effectiveFrom` tells the dated versions of a name apart. */
 export type SourceFinder = (formula: string, effectiveFrom: string | undefined) => TracedSource | undefined;
 
-export interface Row {
+export interface TraceRow {
   readonly depth: number;
   /** A formula's name, in the row where it starts. */
   readonly heading?: string;
@@ -45,8 +45,8 @@ class Listing {
   }
 }
 
-export class Layout {
-  readonly rows: Row[] = [];
+export class TraceLayout {
+  readonly rows: TraceRow[] = [];
   private readonly listings = new Map<string, Listing>();
   /** For each name, the version that last ran. */
   private readonly versions = new Map<string, string | undefined>();
@@ -54,7 +54,7 @@ export class Layout {
   private readonly running: (Listing | undefined)[] = [];
   /** The statement under way, and the rows that show it. */
   private statement: TraceEvent | undefined;
-  private open: Row[] = [];
+  private open: TraceRow[] = [];
 
   constructor(private readonly findSource: SourceFinder) {}
 
@@ -96,7 +96,7 @@ export class Layout {
   }
 
   /** Events stay in order, so one that belongs to the first line of a statement may come beside its last. */
-  private rowFor(event: TraceEvent): Row {
+  private rowFor(event: TraceEvent): TraceRow {
     if (this.open[0]?.depth !== event.depth) {
       this.open = [];
       if (event.kind === "error") this.start(event);
@@ -108,7 +108,7 @@ export class Layout {
     return this.open[own < 0 ? this.open.length - 1 : Math.max(own, latest)];
   }
 
-  private append(row: Row): void {
+  private append(row: TraceRow): void {
     this.open.push(row);
     this.rows.push(row);
   }

@@ -1,6 +1,9 @@
 // The one place where a command turns a file into a formula.
 
 import { basename, dirname, extname } from "node:path";
+import { CommandError, FAILED } from "../../apps/cli/exit.js";
+import type { FormulaOptions } from "../../apps/cli/options.js";
+import { hasColour, plural, printable, report, say } from "../../apps/cli/terminal.js";
 import { inferenceHints } from "../../authoring/scenario/hints.js";
 import { readScenario } from "../../authoring/scenario/read-scenario.js";
 import { NO_DATA, type Scenario } from "../../authoring/scenario/scenario.js";
@@ -10,15 +13,12 @@ import type { Analysis, Inspection } from "../../compiler/analysis.js";
 import type { Diagnostic } from "../../compiler/diagnostic.js";
 import { analyse, readHeading, renderDiagnostic } from "../../compiler/index.js";
 import type { CompileOptions } from "../../compiler/options.js";
-import { FORMULA_FILE, findFiles } from "../../node/files/find.js";
-import { columnKey } from "../../node/files/header.js";
-import { readText } from "../../node/files/text.js";
-import type { FolderWorkspace } from "../../node/workspace/load.js";
 import type { Formula } from "../../runtime/format/formula.js";
 import type { ScalarType } from "../../runtime/format/types.js";
-import { CommandError, FAILED } from "./exit.js";
-import type { FormulaOptions } from "./formula-options.js";
-import { hasColour, plural, printable, report, say } from "./terminal.js";
+import { FORMULA_FILE, findFiles } from "../files/find.js";
+import { columnKey } from "../files/header.js";
+import { readText } from "../files/text.js";
+import type { FolderWorkspace } from "../workspace/load.js";
 import { versionAt } from "./workspaces.js";
 
 export async function readDataFile(file: string | undefined): Promise<Scenario> {

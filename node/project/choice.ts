@@ -1,18 +1,18 @@
 // Which files a command means by a formula's file or name, and where the formulas that it calls are.
 
 import { existsSync, statSync } from "node:fs";
+import { CommandError, FAILED } from "../../apps/cli/exit.js";
+import type { ChoiceOptions } from "../../apps/cli/options.js";
+import { report } from "../../apps/cli/terminal.js";
 import { nearest } from "../../compiler/index.js";
 import type { CompileOptions } from "../../compiler/options.js";
 import type { FormulaFiles } from "../../hrms/definitions/formulas.js";
 import { covers, noVersion } from "../../hrms/effective-dates.js";
-import { isBundleFile } from "../../node/files/find.js";
-import { columnKey } from "../../node/files/header.js";
-import type { FolderWorkspace } from "../../node/workspace/load.js";
+import { isBundleFile } from "../files/find.js";
+import { columnKey } from "../files/header.js";
+import type { FolderWorkspace } from "../workspace/load.js";
 import type { BundleFile } from "./bundle-file.js";
-import { CommandError, FAILED } from "./exit.js";
 import { FormulaFile, type LoadedFormula, Neighbours, stem } from "./formula-files.js";
-import type { ChoiceOptions } from "./formula-options.js";
-import { report } from "./terminal.js";
 import { pathOf, versionAt, workspaceAbove } from "./workspaces.js";
 
 export interface FormulaChoice {

@@ -1,18 +1,18 @@
 // Which columns of a table give which inputs, items and contexts.
 
-import type { Named } from "../../../authoring/scenario/scenario.js";
-import { guessScalarType } from "../../../authoring/scenario/values.js";
-import { agreedType } from "../../../authoring/scenario/vocabulary.js";
-import { FileError } from "../../../authoring/text/errors.js";
-import { nearest } from "../../../compiler/index.js";
-import type { TableColumn } from "../../../node/files/chunk.js";
-import { columnKey } from "../../../node/files/header.js";
-import type { Table } from "../../../node/files/table.js";
-import type { Inputs } from "../../../runtime/api.js";
-import type { ScalarType, Type } from "../../../runtime/format/types.js";
-import { CommandError } from "../exit.js";
-import { report } from "../terminal.js";
-import type { Session } from "./session.js";
+import { CommandError } from "../../apps/cli/exit.js";
+import { report } from "../../apps/cli/terminal.js";
+import type { Session } from "../../authoring/run/runner.js";
+import type { Named } from "../../authoring/scenario/scenario.js";
+import { guessScalarType } from "../../authoring/scenario/values.js";
+import { agreedType } from "../../authoring/scenario/vocabulary.js";
+import { FileError } from "../../authoring/text/errors.js";
+import { nearest } from "../../compiler/index.js";
+import type { Inputs } from "../../runtime/api.js";
+import type { ScalarType, Type } from "../../runtime/format/types.js";
+import type { TableColumn } from "../files/chunk.js";
+import { columnKey } from "../files/header.js";
+import type { Table } from "../files/table.js";
 
 export interface Binding {
   readonly role: "input" | "item" | "context";
@@ -92,7 +92,7 @@ export function checkCoverage(table: Table, session: Session, bindings: readonly
       refusals.push(
         new FileError(place, reason, nearMatch(name) ?? `add one, or give ${name}=… for every row; ${listed}`),
       );
-    session.host.gaps.inputs.delete(name.toUpperCase());
+    session.host.missing.inputs.delete(name.toUpperCase());
   }
   if (refusals.length > 0) throw new AggregateError(refusals);
   for (const name of session.host.vocabulary.items.keys()) {

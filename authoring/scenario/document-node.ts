@@ -5,7 +5,7 @@ import { FileError, quote } from "../text/errors.js";
 import { isList, isMapping, type Named } from "./scenario.js";
 
 /** A part of the document that knows where it is. */
-export class Part implements Named {
+export class DocumentNode implements Named {
   readonly place = (): Place => this.document.locate(this.path);
 
   constructor(
@@ -15,27 +15,27 @@ export class Part implements Named {
     private readonly path: DataPath,
   ) {}
 
-  get(key: string | number): Part {
+  get(key: string | number): DocumentNode {
     const isHeld = typeof this.data === "object" && this.data !== null && Object.hasOwn(this.data, key);
     const data = isHeld ? (this.data as Record<string, Data>)[key] : null;
-    return new Part(typeof key === "number" ? this.name : key, data, this.document, [...this.path, key]);
+    return new DocumentNode(typeof key === "number" ? this.name : key, data, this.document, [...this.path, key]);
   }
 
   /** A part that is left blank has none. */
-  entries(): Part[] {
+  entries(): DocumentNode[] {
     if (this.data === null) return [];
     if (!isMapping(this.data))
       throw this.mistake(`${this.name} must be a mapping, with a line NAME: value for each entry`);
     return Object.keys(this.data).map((key) => this.get(key));
   }
 
-  elements(): Part[] {
+  elements(): DocumentNode[] {
     if (this.data === null) return [];
     if (!isList(this.data)) throw this.mistake(`${this.name} must be a list, such as [A, 2]`);
     return this.data.map((_, index) => this.get(index));
   }
 
-  byName<T>(read: (entry: Part) => T): Map<string, T> {
+  byName<T>(read: (entry: DocumentNode) => T): Map<string, T> {
     const entries = new Map<string, T>();
     for (const entry of this.entries()) {
       const key = entry.name.toUpperCase();

@@ -1,25 +1,25 @@
 // A table of cases runs as `run --input` runs one: streamed, and in batches.
 
-import { compare, type Expected } from "../../../authoring/testing/compare.js";
-import type { TableExpectation } from "../../../authoring/testing/read-tests.js";
-import { FileError } from "../../../authoring/text/errors.js";
-import type { Chunk } from "../../../node/files/chunk.js";
-import { type Table, withTable } from "../../../node/files/table.js";
-import type { Batch, Engine } from "../../../runtime/api.js";
-import type { FormulaError } from "../../../runtime/errors.js";
-import { isArrayType } from "../../../runtime/format/types.js";
-import type { Value } from "../../../runtime/values/value.js";
-import { columnRequests, readArrays, runChunk } from "../run/batches.js";
-import { informedBy } from "../run/bindings.js";
-import type { Session } from "../run/session.js";
-import { report } from "../terminal.js";
+import { report } from "../../apps/cli/terminal.js";
+import type { Coverage } from "../../apps/cli/test/coverage.js";
+import type { Reporter } from "../../apps/cli/test/reporter.js";
+import { notRun } from "../../apps/cli/test/results.js";
+import type { TestOptions } from "../../apps/cli/test/test.js";
+import { refuseMisspeltData } from "../../apps/cli/test/typos.js";
+import type { Session } from "../../authoring/run/runner.js";
+import { compare, type Expected } from "../../authoring/testing/compare.js";
+import type { TableExpectation } from "../../authoring/testing/read-tests.js";
+import { FileError } from "../../authoring/text/errors.js";
+import type { Batch, Engine } from "../../runtime/api.js";
+import type { FormulaError } from "../../runtime/errors.js";
+import { isArrayType } from "../../runtime/format/types.js";
+import type { Value } from "../../runtime/values/value.js";
+import type { Chunk } from "../files/chunk.js";
+import { type Table, withTable } from "../files/table.js";
+import { columnRequests, readArrays, runChunk } from "../table-run/batches.js";
+import { informedBy } from "../table-run/bindings.js";
 import { type CaseColumns, possibleNames, readColumns } from "./columns.js";
-import type { Coverage } from "./coverage.js";
 import { pathFrom } from "./find.js";
-import type { Reporter } from "./reporter.js";
-import { notRun } from "./results.js";
-import { refuseMisspeltData } from "./slips.js";
-import type { TestOptions } from "./test.js";
 
 /** Few enough that progress shows and Ctrl-C is heard, even under coverage. */
 const BATCH_ROWS = 2000;
@@ -113,7 +113,7 @@ class Rows {
     for (const note of notes) report("note", note);
     for (const warning of this.table.warnings) report("warning", warning);
     if (unused.length > 0) report("note", `${file}: these columns are neither given nor checked: ${unused.join(", ")}`);
-    if (this.hasFailure) for (const note of this.session.host.gaps.notes()) report("note", `${file}: ${note}`);
+    if (this.hasFailure) for (const note of this.session.host.missing.notes()) report("note", `${file}: ${note}`);
   }
 
   private nameOf(chunk: Chunk, row: number): string {

@@ -1,22 +1,22 @@
 // A bundle's file, and its formulas as commands see them.
 
 import { readFileSync } from "node:fs";
+import { CommandError, FAILED } from "../../apps/cli/exit.js";
+import { hasColour, plural, printable } from "../../apps/cli/terminal.js";
 import { explainSystemError, FileError } from "../../authoring/text/errors.js";
 import type { Inspection } from "../../compiler/analysis.js";
 import { inspectBytecode } from "../../compiler/bytecode-inspection.js";
 import type { Diagnostic } from "../../compiler/diagnostic.js";
 import { renderDiagnostic } from "../../compiler/diagnostics/render.js";
 import { nearest } from "../../compiler/diagnostics/spelling.js";
-import { columnKey } from "../../node/files/header.js";
 import type { Catalog } from "../../runtime/catalog.js";
 import { matchHost } from "../../runtime/engine/load/host-match.js";
 import { findVersion } from "../../runtime/engine/load/programs.js";
 import { Failure } from "../../runtime/errors.js";
 import { type Bundle, BundleError, readBundle } from "../../runtime/format/bundle.js";
 import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
-import { CommandError, FAILED } from "./exit.js";
+import { columnKey } from "../files/header.js";
 import type { LoadedFormula } from "./formula-files.js";
-import { hasColour, plural, printable } from "./terminal.js";
 
 const NAMES_SHOWN = 12;
 

@@ -1,13 +1,13 @@
-import type { ScenarioHost } from "../../../authoring/scenario/scenario-host.js";
-import { toValue } from "../../../authoring/scenario/values.js";
-import { FileError } from "../../../authoring/text/errors.js";
-import type { Chunk } from "../../../node/files/chunk.js";
-import type { ColumnRequest } from "../../../node/files/table.js";
-import type { Batch, Column, Engine, Inputs, RunOptions } from "../../../runtime/api.js";
-import type { Formula, FormulaVersions } from "../../../runtime/format/formula.js";
-import { isArrayType, type ScalarType } from "../../../runtime/format/types.js";
-import type { Host } from "../../../runtime/host.js";
-import type { Input, ScalarInput, Value } from "../../../runtime/values/value.js";
+import type { ScenarioHost } from "../../authoring/scenario/scenario-host.js";
+import { toValue } from "../../authoring/scenario/values.js";
+import { FileError } from "../../authoring/text/errors.js";
+import type { Batch, Column, Engine, Inputs, RunOptions } from "../../runtime/api.js";
+import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
+import { isArrayType, type ScalarType } from "../../runtime/format/types.js";
+import type { Host } from "../../runtime/host.js";
+import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
+import type { Chunk } from "../files/chunk.js";
+import type { ColumnRequest } from "../files/table.js";
 import type { Binding } from "./bindings.js";
 
 /** A context that no formula can name, by which the host knows whose item is asked for. */
@@ -71,7 +71,7 @@ function withItemColumns(host: ScenarioHost, columns: ReadonlyMap<string, Column
     if (!column) return host.item(name, contexts);
     const value = column[Number(contexts[ROW])];
     if (value !== null && !Number.isNaN(value)) return value;
-    host.gaps.items.add(name);
+    host.missing.items.add(name);
     return null;
   };
   const gives: ScenarioHost["gives"] = (name, contexts) => columns.has(name) || host.gives(name, contexts);
@@ -84,7 +84,7 @@ export async function readArrays(
   { name, type, column }: Omit<Binding, "role">,
   file: string,
 ): Promise<Value[]> {
-  const { parseBracketed } = await import("../../../authoring/text/document.js");
+  const { parseBracketed } = await import("../../authoring/text/document.js");
   return Array.from({ length: chunk.length }, (_, row) => {
     const data = chunk.value(row, index) as string | null;
     const place = () => ({ file, line: chunk.line(row), heading: column.heading });

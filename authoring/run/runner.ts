@@ -1,21 +1,21 @@
-import type { Giver } from "../../../authoring/scenario/gaps.js";
-import type { Scenario } from "../../../authoring/scenario/scenario.js";
-import { ScenarioHost } from "../../../authoring/scenario/scenario-host.js";
-import { FileError } from "../../../authoring/text/errors.js";
-import type { TracedSource } from "../../../authoring/trace/rows.js";
-import { CompileError } from "../../../compiler/index.js";
-import { WorkspaceError } from "../../../hrms/problems.js";
-import type { FormulaError } from "../../../runtime/errors.js";
-import type { Formula, FormulaVersions } from "../../../runtime/format/formula.js";
-import type { ScalarType } from "../../../runtime/format/types.js";
-import { CommandError, FAILED } from "../exit.js";
-import { type Callees, calleesOf, chooseFormula, type FormulaChoice, loadChoice } from "../formula-choice.js";
-import { compileOptions, FormulaFile, type LoadedFormula } from "../formula-files.js";
-import type { ChoiceOptions } from "../formula-options.js";
-import { withLimitFlags } from "../limit-options.js";
-import { report, say } from "../terminal.js";
-import { pathOf } from "../workspaces.js";
-import { type Backing, type connectTo, dayOf, openBacking, workspaceRemedy } from "./backing.js";
+import { CommandError, FAILED } from "../../apps/cli/exit.js";
+import { withLimitFlags } from "../../apps/cli/limit-options.js";
+import type { ChoiceOptions } from "../../apps/cli/options.js";
+import { report, say } from "../../apps/cli/terminal.js";
+import { CompileError } from "../../compiler/index.js";
+import { WorkspaceError } from "../../hrms/problems.js";
+import { type Callees, calleesOf, chooseFormula, type FormulaChoice, loadChoice } from "../../node/project/choice.js";
+import { compileOptions, FormulaFile, type LoadedFormula } from "../../node/project/formula-files.js";
+import { type Backing, type connectTo, dayOf, openBacking, workspaceHint } from "../../node/project/open-runner.js";
+import { pathOf } from "../../node/project/workspaces.js";
+import type { FormulaError } from "../../runtime/errors.js";
+import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
+import type { ScalarType } from "../../runtime/format/types.js";
+import type { InputOrigin } from "../scenario/missing-values.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { ScenarioHost } from "../scenario/scenario-host.js";
+import { FileError } from "../text/errors.js";
+import type { TracedSource } from "../trace/layout.js";
 
 export interface SessionOptions extends ChoiceOptions {
   /** In place of standard error. */
@@ -114,14 +114,14 @@ export class Session {
   }
 
   /** The error at its line, with the chain of calls and what to add. */
-  renderFailure(error: FormulaError, giver: Giver, prefix = ""): string {
+  renderFailure(error: FormulaError, origin: InputOrigin, prefix = ""): string {
     // A stand-in has no source that the user has seen, so its failure is shown at the call.
     const [place, ...callers] = [error, ...error.callers].filter(({ formula }) => !this.host.isStandIn(formula));
     const { formula, line, column } = place ?? error;
     const { code, reason } = error;
     const file = this.neighbours.named(formula) ?? this.formula;
     const hint =
-      ((this.backing ?? this.choice.bundle) && workspaceRemedy(error, giver)) ?? this.host.gaps.remedy(error, giver);
+      ((this.backing ?? this.choice.bundle) && workspaceHint(error, origin)) ?? this.host.missing.hint(error, origin);
     const chain = callers.map(
       (caller) =>
         `   called from ${this.neighbours.named(caller.formula)?.file ?? caller.formula}:${caller.line}:${caller.column}`,
@@ -134,6 +134,6 @@ export class Session {
 
   reportGaps(error?: FormulaError): void {
     for (const { message, hint } of this.host.unused()) report("warning", message, hint);
-    for (const note of this.host.gaps.notes(error)) report("note", note);
+    for (const note of this.host.missing.notes(error)) report("note", note);
   }
 }
