@@ -2,18 +2,20 @@
 
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { findClashes, findDoubts } from "../../authoring/project/bundle-checks.js";
+import { inFile, type SourceFormula } from "../../authoring/project/formula.js";
+import { compileOptions } from "../../authoring/scenario/hints.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { declareFormulas, TYPES_MARK } from "../../compiler/typescript.js";
 import { isBundleFile } from "../../node/files/find.js";
 import { writeWholeFile } from "../../node/files/output.js";
 import { readText } from "../../node/files/text.js";
-import { compileOptions, type FormulaFile, readDataFile } from "../../node/project/formula-files.js";
+import { formulasIn } from "../../node/project/formula-files.js";
+import { ProjectReader } from "../../node/project/workspaces.js";
 import { readBundle, writeBundle } from "../../runtime/format/bundle.js";
-import { type Formula, overlap } from "../../runtime/format/formula.js";
-import { CommandError, explain, FAILED } from "./exit.js";
-import { formulasIn, type GoingOn } from "./formula-paths.js";
+import { CommandError, FAILED, onceEach } from "./exit.js";
 import type { FormulaOptions } from "./options.js";
-import { paint, plural, printable, report, say } from "./terminal.js";
+import { paint, plural, printable, say, show } from "./terminal.js";
 
 export interface BuildOptions extends FormulaOptions {
   readonly output: string;
@@ -27,7 +29,7 @@ export async function build(paths: readonly string[], options: BuildOptions): Pr
   const files = await compileAll(paths, options);
   if (process.exitCode) return say(paint("error", "Nothing was written."));
   if (files.length === 0) throw new FileError({ file: paths.join(", ") }, "there is no formula here");
-  noteDoubts(files);
+  for (const doubt of findDoubts(files)) show(doubt);
 
   const bytes = writeBundle(files.map((file) => file.compiled()));
   const bundle = readBundle(bytes);
@@ -65,64 +67,26 @@ function hasContent(file: string): boolean {
 }
 
 /** Reports all that is wrong with every formula, and sets the exit status if anything is. */
-async function compileAll(paths: readonly string[], options: BuildOptions): Promise<FormulaFile[]> {
-  const refused = new Set<unknown>();
-  const goingOn: GoingOn = (work) =>
-    work().catch((error) => {
-      if (!refused.has(error)) process.exitCode = explain(error);
-      refused.add(error);
-      return undefined;
-    });
-  const files: FormulaFile[] = [];
+async function compileAll(paths: readonly string[], options: BuildOptions): Promise<SourceFormula[]> {
+  const reader = new ProjectReader(show);
+  const settings = compileOptions(options, await reader.readData(options.data));
+  const files: SourceFormula[] = [];
   const counts = { error: 0, warning: 0 };
-  for await (const file of formulasIn(paths, compileOptions(options, await readDataFile(options.data)), goingOn)) {
+  for await (const file of formulasIn(reader, paths, settings, onceEach())) {
     files.push(file);
     for (const diagnostic of file.analysis.diagnostics) {
       if (diagnostic.severity === "info") continue;
       counts[diagnostic.severity]++;
-      say(file.render(diagnostic));
+      show(inFile(file, diagnostic));
     }
   }
-  counts.error += reportClashes(files);
+  const clashes = findClashes(files);
+  clashes.forEach(show);
+  counts.error += clashes.length;
   if (counts.error > 0 || (counts.warning > 0 && options.denyWarnings)) {
     process.exitCode ||= FAILED;
     const found = `${plural(counts.error, "error")}, ${plural(counts.warning, "warning")}`;
     say(paint("error", `Compiled ${plural(files.length, "formula")}: ${found}.`));
   }
   return files;
-}
-
-function reportClashes(files: readonly FormulaFile[]): number {
-  const byName = new Map<string, { readonly file: string; readonly formula: Formula }[]>();
-  let clashes = 0;
-  for (const { file, analysis } of files) {
-    const { formula } = analysis;
-    if (!formula) continue;
-    const earlier = byName.get(formula.name.toUpperCase()) ?? [];
-    const rival = earlier.find((each) => overlap(each.formula, formula));
-    byName.set(formula.name.toUpperCase(), [...earlier, { file, formula }]);
-    if (!rival) continue;
-    clashes++;
-    const hint = "rename one, or give them effective dates in a workspace";
-    report("error", `the formula ${formula.name} is in both ${rival.file} and ${file}`, hint);
-  }
-  return clashes;
-}
-
-/** What is legal, but might be found out only where the bundle runs. */
-function noteDoubts(files: readonly FormulaFile[]): void {
-  const names = new Set(files.map(({ inspection }) => inspection.name.toUpperCase()));
-  for (const { file, inspection, analysis } of files) {
-    const { formulas, items, contexts, functions } = inspection;
-    if (analysis.statements.length === 0) report("note", `${file} has no statement, so its formula does nothing`);
-    for (const { name, line, column } of formulas.filter((callee) => !names.has(callee.name.toUpperCase()))) {
-      report("note", `${file}:${line}:${column} calls ${name}, which is not in the bundle`);
-    }
-    for (const use of [...items.filter(({ read }) => read), ...contexts, ...functions]) {
-      if (!use.typeAssumed) continue;
-      const type = "returns" in use ? use.returns : use.type;
-      const doubt = `nothing shows the type of ${use.name}, so the bundle takes it as ${type}`;
-      report("note", `${file}:${use.line}:${use.column} ${doubt}`, "if it is not, give its type with --data");
-    }
-  }
 }

@@ -1,11 +1,10 @@
 // The one place where an error becomes a message and an exit status.
 
 import { CommanderError } from "commander";
-import { explainSystemError, FileError, MissingFile } from "../../authoring/text/errors.js";
-import { WorkspaceError } from "../../hrms/problems.js";
+import { CannotRun, explainSystemError, MissingFile, RequestError } from "../../authoring/text/errors.js";
+import { messagesOf } from "../../node/project/messages.js";
 import { FormulaError } from "../../runtime/errors.js";
-import { reportProblems } from "./problems.js";
-import { report, say } from "./terminal.js";
+import { report, show } from "./terminal.js";
 import { missingFileHint } from "./typos.js";
 
 /** A formula, a row or a test failed. A command that has said so itself sets `process.exitCode` to this. */
@@ -14,17 +13,13 @@ export const FAILED = 1;
 export const REFUSED = 2;
 
 /** Ends a command with a message. */
-export class CommandError extends Error {
-  override readonly name = "CommandError";
-
+export class CommandError extends RequestError {
   constructor(
     message: string,
-    readonly hint?: string,
+    hint?: string,
     readonly status: typeof FAILED | typeof REFUSED = REFUSED,
-    /** Rendered already, and shown before the message. */
-    readonly diagnostics: readonly string[] = [],
   ) {
-    super(message);
+    super(message, hint);
   }
 }
 
@@ -43,22 +38,24 @@ export function explain(thrown: unknown): number {
   if (code === "EPIPE") return Number(process.exitCode ?? 0);
 
   const error = explainSystemError(path ?? "standard output", thrown);
-  if (error instanceof FileError || error instanceof CommandError) {
-    if (error instanceof CommandError) for (const diagnostic of error.diagnostics) say(diagnostic);
-    const isMissing = error instanceof MissingFile;
-    report("error", error.message, error.hint ?? (isMissing ? missingFileHint(error.place.file) : undefined));
-    return error instanceof CommandError ? error.status : REFUSED;
-  }
-  if (error instanceof WorkspaceError) {
-    reportProblems(error);
-    return REFUSED;
-  }
-  if (error instanceof FormulaError) {
-    report("error", `${error.message} [${error.code}]`);
-    return FAILED;
+  const messages = messagesOf(error);
+  if (messages) {
+    const hint = error instanceof MissingFile ? missingFileHint(error.place.file) : undefined;
+    for (const message of messages) show({ ...message, hint: message.hint ?? hint });
+    if (error instanceof CommandError) return error.status;
+    return error instanceof CannotRun || error instanceof FormulaError ? FAILED : REFUSED;
   }
   if (process.env.FASTFORMULA_DEBUG) console.error(error);
   const hint = "this may be a fault in fastformula; set FASTFORMULA_DEBUG=1 to see where it arose";
   report("error", error instanceof Error ? error.message : String(error), hint);
   return REFUSED;
+}
+
+/** For a command that goes on after an error. Several paths may lead to one, which is handled only the first time. */
+export function onceEach(handle: (error: unknown) => number = explain): (error: unknown) => void {
+  const seen = new Set<unknown>();
+  return (error) => {
+    if (!seen.has(error)) process.exitCode = handle(error);
+    seen.add(error);
+  };
 }

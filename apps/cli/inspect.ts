@@ -1,36 +1,73 @@
+// `inspect` and `disassemble`: what a formula needs and gives, and its bytecode.
+
+import { compileOptions } from "../../authoring/scenario/hints.js";
 import { ScenarioHost } from "../../authoring/scenario/scenario-host.js";
 import { spellArgument, writeTemplate } from "../../authoring/scenario/template.js";
 import { spellConstant } from "../../authoring/scenario/values.js";
 import type { InputUse, Inspection } from "../../compiler/analysis.js";
+import { disassemble } from "../../compiler/disassembler.js";
 import { standardOutput } from "../../node/files/output.js";
-import { calleesOf, chooseFormula, loadChoice } from "../../node/project/choice.js";
-import { compileOptions, readDataFile } from "../../node/project/formula-files.js";
+import { type BundleFile, spellDates } from "../../node/project/bundle-file.js";
+import { type ChoiceOptions, chooseFormula } from "../../node/project/choice.js";
+import { ProjectReader } from "../../node/project/workspaces.js";
+import type { Formula } from "../../runtime/format/formula.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import { alignColumns } from "./align.js";
-import type { ChoiceOptions } from "./options.js";
-import { paint, printable } from "./terminal.js";
+import type { FormulaOptions } from "./options.js";
+import { paint, printable, show } from "./terminal.js";
 
-export interface InspectOptions extends ChoiceOptions {
+export interface InspectOptions extends FormulaOptions, ChoiceOptions {
   readonly json?: boolean;
   readonly template?: boolean;
 }
 
 export async function inspect(file: string, options: InspectOptions): Promise<void> {
-  const scenario = await readDataFile(options.data);
-  const settings = compileOptions(options, scenario);
-  const choice = await chooseFormula(file, options);
-  if (choice.bundle && options.formula === undefined && !options.template) {
-    return standardOutput((await import("./bundle-contents.js")).listContents(choice.bundle, options.json));
-  }
-  const [formula] = loadChoice(choice, settings);
-  if (!choice.bundle) formula.compiled();
-  const neighbours = calleesOf(formula, settings, choice);
+  const reader = new ProjectReader(show);
+  const scenario = await reader.readData(options.data);
+  const { bundle, load } = await chooseFormula(reader, file, options);
+  if (bundle && options.formula === undefined && !options.template)
+    return standardOutput(listBundle(bundle, options.json));
+  const {
+    versions: [formula],
+    findVersions,
+  } = load(compileOptions(options, scenario));
+  if (!bundle) formula.compiled();
   if (options.template) {
-    const host = new ScenarioHost(scenario, formula.inspection, { findFormula: (name) => neighbours.find(name) });
-    return standardOutput(writeTemplate(host.vocabulary, (name) => host.find(name) !== undefined));
+    const host = new ScenarioHost(scenario, formula.inspection, { findVersions });
+    return standardOutput(writeTemplate(host.vocabulary, (name) => host.versionsOf(name).length > 0));
   }
-  const summary = summarise(formula.inspection, (name) => neighbours.find(name)?.file);
+  const summary = summarise(formula.inspection, (name) => findVersions(name)[0]?.file);
   return standardOutput(options.json ? `${JSON.stringify(summary, null, 2)}\n` : render(summary));
+}
+
+/** A bundle keeps no source, so its instructions have only their lines and columns. */
+export async function showBytecode(fileOrName: string, options: FormulaOptions & ChoiceOptions): Promise<void> {
+  const reader = new ProjectReader(show);
+  const settings = compileOptions(options, await reader.readData(options.data));
+  const { bundle, load } = await chooseFormula(reader, fileOrName, options);
+  const bundled =
+    options.formula === undefined ? bundle?.all : bundle?.choose(options.formula).map(({ formula }) => formula);
+  const listings =
+    bundled?.map((formula) => disassemble(formula)) ??
+    load(settings).versions.map((version) => disassemble(version.compiled(), version.source));
+  await standardOutput(`${listings.join("\n\n")}\n`);
+}
+
+/** What `inspect` prints for a whole bundle: an entry for each version of each formula. */
+function listBundle({ all }: BundleFile, json: boolean | undefined): string {
+  if (json) return `${JSON.stringify({ formulas: all.map(summariseBundled) }, null, 2)}\n`;
+  const names = (list: readonly { readonly name: string }[]): string => list.map(({ name }) => name).join(", ");
+  const rows = all.map((formula) => {
+    const { name, type = "", dialect, inputs, outputs } = formula;
+    return [name, type, dialect, spellDates(formula), `(${names(inputs)}) → ${names(outputs) || "nothing"}`];
+  });
+  const heading = ["Formula", "Type", "Dialect", "Applies", "Inputs and outputs"];
+  const isUsed = heading.map((_, column) => column === 0 || rows.some((row) => row[column] !== ""));
+  return `${alignColumns([heading, ...rows].map((row) => row.filter((_, column) => isUsed[column]))).join("\n")}\n`;
+}
+
+function summariseBundled({ name, type, dialect, effectiveFrom, effectiveTo, inputs, outputs }: Formula): object {
+  return { name, type, dialect, effectiveFrom, effectiveTo, inputs, outputs };
 }
 
 /** What `--json` prints. Programs read it, so it is spelled out here and does not follow the compiler's own types. */

@@ -1,17 +1,17 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { addBuildCommand } from "./commands/build.js";
-import { addCheckCommand } from "./commands/check.js";
-import { addDisassembleCommand } from "./commands/disassemble.js";
-import { addInitCommand } from "./commands/init.js";
-import { addInspectCommand } from "./commands/inspect.js";
-import { addItemsCommand } from "./commands/items.js";
+import {
+  addBuildCommand,
+  addCheckCommand,
+  addDisassembleCommand,
+  addInspectCommand,
+  addRunCommand,
+  addTestCommand,
+} from "./commands/formulas.js";
 import { addPayrollCommand } from "./commands/payroll.js";
-import { addRunCommand } from "./commands/run.js";
-import { addTestCommand } from "./commands/test.js";
 import { addUseCommands } from "./commands/uses.js";
-import { addWorkbenchCommand } from "./commands/workbench.js";
+import { addInitCommand, addItemsCommand, addWorkbenchCommand } from "./commands/workspace.js";
 import { endOnError } from "./exit.js";
 import { printable } from "./terminal.js";
 import { usageHint } from "./typos.js";

@@ -1,16 +1,12 @@
-import { type Command, Option } from "commander";
-import { DIALECT_NAMES, type Dialect } from "../../runtime/format/dialects.js";
+// The options that several commands share.
 
-export interface FormulaOptions {
-  readonly dialect?: Dialect;
-  readonly strict?: boolean;
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { CompileChoices } from "../../authoring/scenario/hints.js";
+import type { Limits } from "../../runtime/api.js";
+import { DIALECT_NAMES } from "../../runtime/format/dialects.js";
+
+export interface FormulaOptions extends CompileChoices {
   readonly data?: string;
-}
-
-export interface ChoiceOptions extends FormulaOptions {
-  readonly formula?: string;
-  /** Where a name is looked for, if not from the current folder. */
-  readonly folder?: string;
 }
 
 /** Adds the argument and the option that say which formula a command is for. */
@@ -28,4 +24,52 @@ export function addFormulaOptions(command: Command): Command {
     .addOption(dialect.argParser((name) => choose?.(name.toLowerCase(), undefined)))
     .option("--strict", "take no unknown name for a database item or a function")
     .option("--data <file>", "YAML or JSON with inputs, items, tables and stand-ins");
+}
+
+/** Adds the options that settle how tables are read. Commander names them as `TableOptions` does. */
+export function addTableOptions(command: Command): Command {
+  return command
+    .option("--sheet <name>", "the sheet of a workbook, by name or number")
+    .addOption(
+      new Option("--decimal <mark>", "the decimal mark, where 1,234 leaves it open").choices(["point", "comma"]),
+    )
+    .addOption(
+      new Option("--date-order <order>", "the order, where 03/04/2024 leaves it open").choices(["dmy", "mdy"]),
+    );
+}
+
+export function traceLimitOption(): Option {
+  return new Option("--trace-limit <events>", "trace, and keep this many events instead of 10,000")
+    .argParser((text) => readCount(text, 1_000_000))
+    .implies({ trace: true });
+}
+
+const MEBIBYTE = 2 ** 20;
+/** The VM counts a run's memory in 31 bits. */
+const MOST_MEBIBYTES = 2047;
+
+export interface LimitOptions {
+  readonly maxSteps?: number;
+  readonly maxMemory?: number;
+}
+
+/** Adds the options that set the budgets of each run of a formula. */
+export function addLimitOptions(command: Command): Command {
+  return command
+    .option("--max-steps <count>", "the steps that a run may take, instead of 200,000,000", (text) =>
+      readCount(text, Number.MAX_SAFE_INTEGER),
+    )
+    .option("--max-memory <MiB>", "the memory that a run may take, instead of 128", (text) =>
+      readCount(text, MOST_MEBIBYTES),
+    );
+}
+
+export function limitsOf({ maxSteps, maxMemory }: LimitOptions): Limits {
+  return { steps: maxSteps, memory: maxMemory && maxMemory * MEBIBYTE, optionPrefix: "--max-" };
+}
+
+function readCount(text: string, most: number): number {
+  const count = /^(\d+|\d{1,3}([,_]\d{3})+)$/.test(text) ? Number(text.replace(/\D/g, "")) : 0;
+  if (count < 1 || count > most) throw new InvalidArgumentError(`Give a whole number from 1 to ${most}.`);
+  return count;
 }

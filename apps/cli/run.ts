@@ -1,18 +1,27 @@
-import { Session } from "../../authoring/run/runner.js";
+// `run`: once, or for each row of a table.
+
+import { diagnosticsOf } from "../../authoring/project/formula.js";
+import type { Runner } from "../../authoring/run/runner.js";
 import { type Named, type Scenario, withValues } from "../../authoring/scenario/scenario.js";
+import { spellConstant } from "../../authoring/scenario/values.js";
+import { spellCount } from "../../authoring/text/limits.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../node/files/output.js";
 import type { TableOptions } from "../../node/files/table.js";
-import { readDataFile } from "../../node/project/formula-files.js";
-import { runRows } from "../../node/table-run/table-run.js";
-import { CommandError } from "./exit.js";
-import type { LimitOptions } from "./limit-options.js";
-import type { ChoiceOptions } from "./options.js";
-import { runOnce } from "./run/once.js";
-import { report } from "./terminal.js";
+import type { ChoiceOptions } from "../../node/project/choice.js";
+import { type FileRunner, openRunner } from "../../node/project/open-runner.js";
+import { ProjectReader } from "../../node/project/workspaces.js";
+import type { Outputs } from "../../runtime/api.js";
+import { createEngine } from "../../runtime/index.js";
+import { FormulaArray, type Scalar } from "../../runtime/values/value.js";
+import { alignColumns } from "./align.js";
+import { CommandError, FAILED } from "./exit.js";
+import { type FormulaOptions, type LimitOptions, limitsOf } from "./options.js";
+import { clearProgress, Progress, plural, report, say, show, traceStyle } from "./terminal.js";
 import { type FileKind, otherUse } from "./typos.js";
 
 export interface RunCommandOptions
   extends ChoiceOptions,
+    FormulaOptions,
     LimitOptions,
     Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly input?: string;
@@ -26,22 +35,115 @@ export interface RunCommandOptions
 }
 
 /** Has the results written to standard output, or to a file that appears only if the work ends without throwing. */
-export type Deliver = (work: (write: Sink) => Promise<void>) => Promise<void>;
+type Deliver = (work: (write: Sink) => Promise<void>) => Promise<void>;
 
 export async function run(file: string, assignments: readonly string[], options: RunCommandOptions): Promise<void> {
   const { input, output, data } = options;
   checkUsage(options);
   checkKinds({ formula: file, rows: input, data });
   const values = await Promise.all(assignments.map(readAssignment));
-  const session = await Session.open(file, options, withCommandLine(await readDataFile(data), values, options));
-  const inputs = [file, session.formula.file, input === "-" ? "/dev/stdin" : input, data].filter(
-    (each) => each !== undefined,
-  );
-  const deliver: Deliver = (work) =>
-    output === undefined ? work(standardOutput) : writeWholeFile(output, work, { inputs });
-  const work =
-    input === undefined ? runOnce(session, options, deliver) : runRows(session, input, values, options, deliver);
-  await work.finally(() => session.close());
+  const reader = new ProjectReader(show);
+  try {
+    const scenario = withCommandLine(await reader.readData(data), values, options);
+    const runner = await openRunner(reader, file, { ...options, log: (text) => report("log", text) }, scenario);
+    const inputs = [file, runner.formula.file, input === "-" ? "/dev/stdin" : input, data].filter(
+      (each) => each !== undefined,
+    );
+    const deliver: Deliver = (work) =>
+      output === undefined ? work(standardOutput) : writeWholeFile(output, work, { inputs });
+    await (input === undefined ? runOnce(runner, options, deliver) : runRows(runner, input, values, options, deliver));
+  } finally {
+    await reader.close();
+  }
+}
+
+async function runOnce(runner: Runner, options: RunCommandOptions, deliver: Deliver): Promise<void> {
+  runner.prepare();
+  diagnosticsOf(runner.formula, "warning").forEach(show);
+  const engine = await createEngine({ limits: limitsOf(options) });
+  const trace = options.trace
+    ? new (await import("../../authoring/run/run-trace.js")).RunTrace(runner, options.traceLimit)
+    : undefined;
+  const traceText = () => trace?.render(traceStyle(options.output === undefined ? process.stdout : undefined)) ?? "";
+  const print = (text: string): Promise<void> => deliver((write) => write(text));
+  const { outputs, error } = await runner.run(engine, { trace });
+  if (error) {
+    process.exitCode = FAILED;
+    const { code, reason, formula, line, column, variable, callers } = error;
+    const failure = { code, reason, formula, line, column, variable, callers };
+    if (trace) await print(options.json ? formatJson({ error: failure, trace }) : traceText());
+    return [...runner.notes(error), runner.explain(error, "command")].forEach(show);
+  }
+  runner.notes().forEach(show);
+  if (options.json) return print(formatJson(trace ? { outputs, trace } : outputs));
+  if (Object.keys(outputs).length === 0) report("note", "the formula returned nothing");
+  await print((trace ? `${traceText()}\n` : "") + formatOutputs(outputs));
+}
+
+async function runRows(
+  runner: FileRunner,
+  file: string,
+  values: readonly Named[],
+  options: RunCommandOptions,
+  deliver: Deliver,
+): Promise<void> {
+  const { runTable } = await import("../../node/table-run/table-run.js");
+  const progress = new Progress("row");
+  const { rows, failed } = await runTable(runner, file, {
+    ...options,
+    engine: await createEngine({ limits: limitsOf(options) }),
+    constants: values.map(({ name }) => name),
+    notify: show,
+    deliver: (work) =>
+      deliver(async (write) => {
+        const writeClear: Sink = (data) => {
+          if (process.stdout.isTTY && options.output === undefined) clearProgress();
+          return write(data);
+        };
+        await (options.table ? writeAligned(work, writeClear) : work(writeClear));
+        progress.end();
+      }),
+    onProgress(counts, fraction) {
+      // A closed pipe ends the command with the status that it has then.
+      if (counts.failed > 0) process.exitCode = FAILED;
+      progress.update(counts.rows, fraction);
+    },
+  });
+  if (failed > 0) say(`${spellCount(failed)} of ${plural(rows, "row")} failed; the error column says why.`);
+  if (options.output !== undefined) say(`Wrote ${plural(rows, "row")} to ${options.output}.`);
+}
+
+/** Shows the CSV that `work` writes as columns for people to read, without its error column if that is empty. */
+async function writeAligned(work: (write: Sink) => Promise<void>, write: Sink): Promise<void> {
+  const pieces: Buffer[] = [];
+  await work(async (data) => {
+    pieces.push(Buffer.from(data));
+  });
+  const [{ parse }, { unguard }] = await Promise.all([import("csv-parse/sync"), import("../../node/files/guard.js")]);
+  const rows: string[][] = parse(Buffer.concat(pieces));
+  const hasErrors = rows.slice(1).some((row) => row.at(-1) !== "");
+  const cells = rows.map((row) => (hasErrors ? row : row.slice(0, -1)).map(unguard));
+  const [heading, ...body] = alignColumns(cells, { heading: true });
+  await write([heading, "─".repeat(heading.length), ...body, ""].join("\n"));
+}
+
+function formatJson(value: object): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+/** A line for each value and each element of an array, with text in quotes so that it is not taken for a number. */
+function formatOutputs(outputs: Outputs): string {
+  const lines = Object.entries(outputs).flatMap(([name, value]): [string, Scalar | FormulaArray][] => {
+    if (!(value instanceof FormulaArray) || value.size === 0) return [[name, value]];
+    return [...value].map(([index, element]) => [`${name}[${spellConstant(index)}]`, element]);
+  });
+  const width = lines.reduce((most, [name]) => Math.max(most, name.length), 0);
+  return escapeControls(lines.map(([name, value]) => `${name.padEnd(width)} = ${spellConstant(value)}\n`).join(""));
+}
+
+/** A result must not drive the terminal, and must still show which characters it holds. */
+function escapeControls(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 
 function checkUsage({ input, output, table, sheet, decimal, dateOrder }: RunCommandOptions): void {

@@ -1,8 +1,9 @@
 // Standard error: messages, and a line of progress that gives way to them.
 
-import type { Message } from "../../authoring/text/errors.js";
-import { spellCount } from "../../authoring/text/limits.js";
+import { type Message, plural } from "../../authoring/text/errors.js";
+import type { TraceRenderOptions } from "../../authoring/trace/render.js";
 import { printable, renderDiagnostic } from "../../compiler/diagnostics/render.js";
+import { spellPlace } from "../../hrms/problems.js";
 
 const COLOURS = { error: 31, warning: 33, note: 36, bold: 1, dim: 2, good: 32 } as const;
 const REDRAW_MILLISECONDS = 100;
@@ -16,7 +17,7 @@ export function paint(style: keyof typeof COLOURS, text: string, stream: NodeJS.
   return hasColour(stream) ? `\x1b[${COLOURS[style]}m${text}\x1b[0m` : text;
 }
 
-export { printable };
+export { plural, printable };
 
 /** Writes a line to standard error. */
 export function say(text: string): void {
@@ -26,7 +27,8 @@ export function say(text: string): void {
 
 /** A message as text for a stream, which is coloured if that is a terminal. */
 export function render(message: Message, stream: NodeJS.WriteStream = process.stderr): string {
-  return renderDiagnostic(message, { ...message, colour: hasColour(stream) });
+  const callers = message.callers?.map((place) => `\n   called from ${printable(spellPlace(place))}`) ?? [];
+  return renderDiagnostic(message, { ...message, colour: hasColour(stream) }) + callers.join("");
 }
 
 export function show(message: Message): void {
@@ -37,9 +39,19 @@ export function report(severity: Message["severity"], message: string, hint?: st
   show({ severity, message, hint });
 }
 
-/** `1 row`, `2,000 rows`. */
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${spellCount(count)} ${count === 1 ? noun : nouns}`;
+/** The options with which a workspace's notes are shown. */
+export const WITH_NOTES = {
+  onNote: (note: string): void => report("note", note),
+  onWarning: (warning: string): void => report("warning", warning),
+};
+
+/** How a trace is drawn on a stream, or in a file if there is none. */
+export function traceStyle(stream?: NodeJS.WriteStream): Omit<TraceRenderOptions, "findSource"> {
+  return {
+    colour: stream && hasColour(stream),
+    width: stream?.columns || undefined,
+    limitHint: "--trace-limit keeps more",
+  };
 }
 
 export function clearProgress(): void {

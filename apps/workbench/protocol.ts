@@ -59,7 +59,8 @@ export interface HostRequest {
 
 /** `args` are a function's arguments after the call, since it may have set some. */
 export type HostResponse =
-  { readonly value: Wire; readonly args?: Wire } | { readonly failure: string; readonly code?: DataErrorCode };
+  | { readonly value: Wire; readonly args?: Wire }
+  | { readonly failure: string; readonly code?: DataErrorCode; readonly context?: string };
 
 /** Each is posted as JSON to `api/NAME`. */
 export interface Routes {

@@ -1,33 +1,30 @@
-import { hasColour } from "../../apps/cli/terminal.js";
 import { Trace, type TraceEvent } from "../../runtime/trace.js";
-import { renderTrace } from "../trace/render.js";
-import type { Session } from "./runner.js";
+import { renderTrace, type TraceRenderOptions } from "../trace/render.js";
+import type { Runner } from "./runner.js";
 
-/** The trace of one run of a session's formula. */
-export class SessionTrace extends Trace {
-  readonly #session: Session;
+/** The trace of a run with stand-ins. */
+export class RunTrace extends Trace {
+  // A private field stays out of the trace's JSON.
+  readonly #runner: Runner;
 
-  constructor(session: Session, limit?: number) {
+  constructor(runner: Runner, limit?: number) {
     super(limit);
-    this.#session = session;
+    this.#runner = runner;
   }
 
   /** A stand-in's statements are not the user's, so it shows only what it gave back. */
   override record(event: TraceEvent): void {
-    if (event.depth === 0 || !this.#session.host.isStandIn(event.formula)) super.record(event);
+    if (event.depth === 0 || !this.#runner.host.isStandIn(event.formula)) super.record(event);
     else if (event.kind === "enter") super.record({ ...event, inputs: {}, defaulted: [] });
     else if (event.kind === "return" || event.kind === "error") super.record(event);
   }
 
-  /** Give the stream if it goes to one, which may be a terminal. */
-  render(stream?: NodeJS.WriteStream): string {
-    const session = this.#session;
+  render(options: Omit<TraceRenderOptions, "findSource">): string {
+    const runner = this.#runner;
     return renderTrace(this, {
+      ...options,
       findSource: (name, effectiveFrom) =>
-        session.host.isStandIn(name) ? { file: "(a stand-in)", source: "" } : session.sourceOf(name, effectiveFrom),
-      colour: stream && hasColour(stream),
-      width: stream?.columns || undefined,
-      limitHint: "--trace-limit keeps more",
+        runner.host.isStandIn(name) ? { file: "(a stand-in)", source: "" } : runner.sourceOf(name, effectiveFrom),
     });
   }
 }

@@ -1,139 +1,158 @@
-import { CommandError, FAILED } from "../../apps/cli/exit.js";
-import { withLimitFlags } from "../../apps/cli/limit-options.js";
-import type { ChoiceOptions } from "../../apps/cli/options.js";
-import { report, say } from "../../apps/cli/terminal.js";
-import { CompileError } from "../../compiler/index.js";
+// The one way to run a formula with stand-ins. `run`, `run --input`, `test` and the workbench all come through here, so
+// they cannot disagree. It needs neither Node nor a page.
+//
+// A front end finds the formula and reads the user's values into a scenario. The runner makes a host that answers from
+// the scenario first, and from a fallback host, such as a workspace's, second. The host keeps a list of all that nobody
+// gave, from which the runner afterwards makes notes, and a hint for an error. Both are data, for the front end to show.
+
 import { WorkspaceError } from "../../hrms/problems.js";
-import { type Callees, calleesOf, chooseFormula, type FormulaChoice, loadChoice } from "../../node/project/choice.js";
-import { compileOptions, FormulaFile, type LoadedFormula } from "../../node/project/formula-files.js";
-import { type Backing, type connectTo, dayOf, openBacking, workspaceHint } from "../../node/project/open-runner.js";
-import { pathOf } from "../../node/project/workspaces.js";
-import type { FormulaError } from "../../runtime/errors.js";
-import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
-import type { ScalarType } from "../../runtime/format/types.js";
+import type { Batch, Column, Engine, Inputs, Outputs, RunOptions } from "../../runtime/api.js";
+import { FormulaError } from "../../runtime/errors.js";
+import type { Formula } from "../../runtime/format/formula.js";
+import type { Host } from "../../runtime/host.js";
+import type { ScalarInput } from "../../runtime/values/value.js";
+import { inFile, type LoadedFormula, versionFor } from "../project/formula.js";
 import type { InputOrigin } from "../scenario/missing-values.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { ScenarioHost } from "../scenario/scenario-host.js";
-import { FileError } from "../text/errors.js";
+import { runnable, ScenarioHost, type Surroundings } from "../scenario/scenario-host.js";
+import { FileError, type Message, note, RequestError, warning } from "../text/errors.js";
 import type { TracedSource } from "../trace/layout.js";
 
-export interface SessionOptions extends ChoiceOptions {
-  /** In place of standard error. */
-  readonly log?: (text: string) => void;
-  /** For sessions that share a connection. */
-  readonly connect?: typeof connectTo;
+export interface RunSetup extends Surroundings {
+  /** One version of the formula, or several with the latest first, of which each run's date picks one. */
+  readonly versions: readonly LoadedFormula[];
+  readonly scenario: Scenario;
 }
 
-/** A formula with all that surrounds its runs: the data, the formulas beside it, and what to tell the user. */
-export class Session {
+export type Outcome =
+  | { readonly outputs: Outputs; readonly error?: undefined }
+  | { readonly outputs?: undefined; readonly error: FormulaError };
+
+/** A value for each row of a batch, by name in upper case. These outrank the scenario. */
+export type RowValues = Record<"input" | "item" | "context", ReadonlyMap<string, Column>>;
+
+/** A context that no formula can name, by which the host knows whose item is asked for. */
+const ROW = "#ROW";
+
+export class Runner {
+  /** The latest version. */
   readonly formula: LoadedFormula;
   readonly host: ScenarioHost;
-  private readonly neighbours: Callees;
+  private prepared: { inputs: Inputs; options: RunOptions } | undefined;
 
-  /** In a workspace this connects to its data, so the session must be closed. */
-  static async open(fileOrName: string, options: SessionOptions, scenario: Scenario): Promise<Session> {
-    const choice = await chooseFormula(fileOrName, options, dayOf(scenario));
-    const settings = compileOptions(options, scenario);
-    const versions = loadChoice(choice, settings);
-    for (const version of versions) version.compiled();
-    const backing = choice.workspace && (await openBacking(choice.workspace, versions, scenario, options.connect));
-    return new Session(choice, versions, options, backing?.scenario ?? scenario, backing);
-  }
-
-  private constructor(
-    private readonly choice: FormulaChoice,
-    private readonly versions: readonly LoadedFormula[],
-    private readonly options: SessionOptions,
-    private readonly scenario: Scenario,
-    private readonly backing?: Backing,
-    columns?: ReadonlyMap<string, ScalarType | undefined>,
-  ) {
-    this.formula = versions[0];
-    this.neighbours = calleesOf(this.formula, compileOptions(options, scenario, columns), choice);
-    this.host = new ScenarioHost(scenario, this.formula.inspection, {
-      findFormula: (name) => this.neighbours.find(name),
-      log: options.log ?? ((text) => report("log", text)),
-      versionsOf: choice.bundle && ((name) => choice.bundle?.versionsOf(name)),
-      behind: backing?.host,
-    });
-    for (const { inspection } of versions.slice(1)) this.host.vocabulary.addVersion(inspection);
-  }
-
-  /** What the engine is given. In a workspace, each run's date picks a version. */
-  get runnable(): Formula | FormulaVersions {
-    const versions = this.versions.map((version) => version.compiled());
-    return this.backing || this.choice.bundle ? { name: versions[0].name, versions } : versions[0];
-  }
-
-  get fetchesInBatches(): boolean {
-    return this.backing?.host.items !== undefined;
+  constructor(readonly setup: RunSetup) {
+    [this.formula] = setup.versions;
+    this.host = new ScenarioHost(setup.scenario, this.formula.inspection, setup);
+    for (const { inspection } of setup.versions.slice(1)) this.host.vocabulary.addVersion(inspection);
   }
 
   /** What any version returns. */
   get outputs(): Formula["outputs"] {
-    const all = this.versions.flatMap((version) => version.compiled().outputs);
+    const all = this.setup.versions.flatMap((version) => version.compiled().outputs);
     return all.filter(
       ({ name }, index) => all.findIndex((each) => each.name.toUpperCase() === name.toUpperCase()) === index,
     );
   }
 
-  /** The same, compiled knowing that these names have values too. A workspace leaves nothing for them to settle. */
-  withColumns(columns: ReadonlyMap<string, ScalarType | undefined>): Session {
-    const { choice, formula, options, scenario } = this;
-    if (this.backing || !(formula instanceof FormulaFile)) return this;
-    const informed = new FormulaFile(formula.file, compileOptions(options, scenario, columns), formula.source);
-    return new Session(choice, [informed], options, scenario, undefined, columns);
+  /**
+   * Checks the scenario against the formula, and throws a `FileError` if it does not fit. The first run does this if
+   * nobody has. `supplied` are the names that each run will be given besides.
+   */
+  prepare(supplied?: ReadonlySet<string>): { inputs: Inputs; options: RunOptions } {
+    this.prepared ??= this.host.prepare(supplied);
+    return this.prepared;
   }
 
-  async close(): Promise<void> {
-    await this.backing?.close();
+  async run(engine: Engine, more: Pick<RunOptions, "trace" | "signal"> = {}): Promise<Outcome> {
+    const { inputs, options } = this.prepare();
+    try {
+      return { outputs: await engine.runAsync(runnable(this.setup.versions), inputs, { ...options, ...more }) };
+    } catch (error) {
+      if (!(error instanceof FormulaError)) throw error;
+      rethrowIfOurs(error);
+      return { error };
+    }
   }
 
-  /** A bad data file, or a called formula that does not compile, is found inside the host but is not the run's error. */
-  rethrowOwn({ cause }: FormulaError): void {
-    if (cause instanceof FileError || cause instanceof CommandError || cause instanceof WorkspaceError) throw cause;
-    if (cause instanceof CompileError)
-      throw new CommandError(`a called formula has errors:\n${cause.message}`, undefined, FAILED);
+  async runBatch(engine: Engine, rows: number, values: RowValues, trace?: RunOptions["trace"]): Promise<Batch> {
+    const { host } = this;
+    const { inputs: constants, options } = this.prepare();
+    const inputs = new Map(values.input);
+    for (const [name, value] of Object.entries(constants)) {
+      if (value !== null && !inputs.has(name.toUpperCase())) inputs.set(name, new Array(rows).fill(value));
+    }
+    const contexts = new Map<string, unknown>([...Object.entries(options.contexts ?? {}), ...values.context]);
+    if (values.item.size > 0)
+      contexts.set(
+        ROW,
+        Int32Array.from({ length: rows }, (_, row) => row),
+      );
+
+    const method = host.isAsynchronous ? "runBatchAsync" : "runBatch";
+    const batch = await engine[method](runnable(this.setup.versions), Object.fromEntries(inputs), {
+      ...options,
+      effectiveDate: contexts.has("EFFECTIVE_DATE") ? undefined : options.effectiveDate,
+      contexts: Object.fromEntries(contexts) as Record<string, ScalarInput>,
+      host: values.item.size > 0 ? withItemColumns(host, values.item) : host,
+      rows,
+      trace,
+    });
+    for (const error of batch.errors) rethrowIfOurs(error);
+    return batch;
+  }
+
+  /** What the runs so far have defaulted or passed over. Give the error, if any, so that its cause is not told twice. */
+  notes(error?: FormulaError): Message[] {
+    return [
+      ...this.host.unused().map(({ message, hint }) => warning(message, hint)),
+      ...this.host.missing.notes(error).map((text) => note(text)),
+    ];
+  }
+
+  /** The error at its line, with the chain of calls and what to add. */
+  explain(error: FormulaError, origin: InputOrigin): Message {
+    // A stand-in has no source that the user has seen, so its failure is shown at the call.
+    const [place = error, ...callers] = [error, ...error.callers].filter(
+      ({ formula }) => !this.host.isStandIn(formula),
+    );
+    const named = (name: string): LoadedFormula | undefined => versionFor(this.versionsOf(name), this.host.day);
+    return inFile(named(place.formula) ?? this.formula, {
+      severity: "error",
+      code: error.code,
+      message: error.reason,
+      line: place.line,
+      column: place.column,
+      hint: this.host.missing.hint(error, origin),
+      callers: callers.map(({ formula, line, column }) => ({ file: named(formula)?.file ?? formula, line, column })),
+    });
   }
 
   /** Of a formula that has run. A bundle keeps none, and a stand-in has none. */
   sourceOf(name: string, effectiveFrom: string | undefined): TracedSource | undefined {
-    const { workspace, bundle } = this.choice;
-    const isIt = (formula: Formula): boolean => formula.name === name && formula.effectiveFrom === effectiveFrom;
-    if (bundle || this.host.isStandIn(name)) return undefined;
-    const loaded = this.versions.find((version) => isIt(version.compiled())) ?? this.neighbours.named(name);
-    if (loaded instanceof FormulaFile && isIt(loaded.compiled())) {
-      return { file: loaded.file, source: loaded.source, formula: loaded.compiled() };
-    }
-    const version = workspace?.formulas.get(name)?.versions.find(({ from }) => (from ?? undefined) === effectiveFrom);
-    return workspace && version && { file: pathOf(workspace, version), source: version.source };
+    const version = this.versionsOf(name).find(({ from }) => from === effectiveFrom);
+    if (version?.source === undefined) return undefined;
+    return { file: version.file, source: version.source, formula: version.compiled() };
   }
 
-  reportFailure(error: FormulaError, prefix = ""): void {
-    say(this.renderFailure(error, "command", prefix));
+  private versionsOf(name: string): readonly LoadedFormula[] {
+    return name === this.formula.inspection.name ? this.setup.versions : this.host.versionsOf(name);
   }
+}
 
-  /** The error at its line, with the chain of calls and what to add. */
-  renderFailure(error: FormulaError, origin: InputOrigin, prefix = ""): string {
-    // A stand-in has no source that the user has seen, so its failure is shown at the call.
-    const [place, ...callers] = [error, ...error.callers].filter(({ formula }) => !this.host.isStandIn(formula));
-    const { formula, line, column } = place ?? error;
-    const { code, reason } = error;
-    const file = this.neighbours.named(formula) ?? this.formula;
-    const hint =
-      ((this.backing ?? this.choice.bundle) && workspaceHint(error, origin)) ?? this.host.missing.hint(error, origin);
-    const chain = callers.map(
-      (caller) =>
-        `   called from ${this.neighbours.named(caller.formula)?.file ?? caller.formula}:${caller.line}:${caller.column}`,
-    );
-    return [
-      file.render({ severity: "error", code, message: prefix + withLimitFlags(reason), line, column, length: 1, hint }),
-      ...chain,
-    ].join("\n");
-  }
+/** A bad data file, or a called formula that does not compile, is found inside the host but is not the run's error. */
+function rethrowIfOurs({ cause }: FormulaError): void {
+  if (cause instanceof FileError || cause instanceof RequestError || cause instanceof WorkspaceError) throw cause;
+}
 
-  reportGaps(error?: FormulaError): void {
-    for (const { message, hint } of this.host.unused()) report("warning", message, hint);
-    for (const note of this.host.missing.notes(error)) report("note", note);
-  }
+function withItemColumns(host: ScenarioHost, columns: ReadonlyMap<string, Column>): Host {
+  const item: Host["item"] = (name, contexts) => {
+    const column = columns.get(name);
+    if (!column) return host.item(name, contexts);
+    const value = column[Number(contexts[ROW])];
+    if (value !== null && !Number.isNaN(value)) return value;
+    host.missing.items.add(name);
+    return null;
+  };
+  const gives: ScenarioHost["gives"] = (name, contexts) => columns.has(name) || host.gives(name, contexts);
+  return Object.assign(Object.create(host), { item, gives });
 }

@@ -1,4 +1,4 @@
-import type { InferenceHints } from "../../compiler/options.js";
+import type { CompileOptions, InferenceHints } from "../../compiler/options.js";
 import type { ScalarType, Type } from "../../runtime/format/types.js";
 import type { Answers, Scenario } from "./scenario.js";
 import { guessType } from "./values.js";
@@ -30,4 +30,18 @@ export function inferenceHints(
     outArguments: Object.fromEntries(outArguments),
     types: Object.fromEntries(types.filter((entry): entry is [string, Type] => entry[1] !== undefined)),
   };
+}
+
+/** What the user may say of how a formula is compiled. */
+export interface CompileChoices extends Pick<CompileOptions, "dialect"> {
+  /** Takes no unknown name for an item or a function. */
+  readonly strict?: boolean;
+}
+
+export function compileOptions(
+  { dialect, strict }: CompileChoices,
+  scenario: Scenario,
+  columns?: ReadonlyMap<string, ScalarType | undefined>,
+): CompileOptions {
+  return { dialect, infer: !strict && inferenceHints(scenario, columns) };
 }

@@ -1,7 +1,7 @@
 // What a run asked for and nobody gave, and the words for it.
 
 import type { ItemUse } from "../../compiler/analysis.js";
-import type { FormulaError } from "../../runtime/errors.js";
+import { DataError, type FormulaError } from "../../runtime/errors.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import type { Input } from "../../runtime/values/value.js";
 import { spellConstant, spellData } from "./values.js";
@@ -41,7 +41,7 @@ export class MissingValues {
     if (this.cells.size > this.cellPaths.length) this.cellPaths.push(this.lastCell);
   }
 
-  /** Why the host behind the data had no row, which a default may then have hidden. */
+  /** Why the fallback host had no row, which a default may then have hidden. */
   addAbsence(reason: string): void {
     if (this.absences.size < MOST_CELLS) this.absences.add(reason);
   }
@@ -66,13 +66,14 @@ export class MissingValues {
       ({ name, read, default: value }) => read && value !== undefined && this.inputs.has(name.toUpperCase()),
     );
     const defaulted = [...new Set(defaults([...inputs, ...[...this.items].flatMap((name) => items.get(name) ?? [])]))];
-    const failedCell = error && this.cellBehind(error);
+    const failedCell = error && this.cellOf(error);
 
     const notes: string[] = [];
     if (defaulted.length > 0)
       notes.push(["nobody gave these, so they took their defaults:", ...defaulted].join("\n  "));
     if (this.contexts.size > 0) notes.push(`these contexts were not set: ${[...this.contexts].join(", ")}`);
-    for (const reason of this.absences) if (reason !== error?.reason) notes.push(reason);
+    const absence = error?.cause instanceof DataError ? error.cause.message : undefined;
+    for (const reason of this.absences) if (reason !== absence) notes.push(reason);
     const told = failedCell && describeCell(failedCell);
     for (const cell of this.cells) if (cell !== told) notes.push(`nobody gave the ${cell}`);
     for (const [name, { hasCases }] of this.functions) {
@@ -83,36 +84,32 @@ export class MissingValues {
     return notes;
   }
 
-  /** What to add so that the error goes away, if it came from a gap. */
+  /** What to add so that the error goes away, if it came of a value that nobody gave. */
   hint(error: FormulaError, origin: InputOrigin = "command"): string | undefined {
-    const { code, variable = "", reason } = error;
+    const { code, variable = "", missing } = error;
+    if (missing?.context) return contextHint(missing.context, variable, origin);
     const place = DATA_PLACES[origin];
     const name = variable.toUpperCase();
     if (code === "UNINITIALIZED_VARIABLE" && this.inputs.has(name)) return valueHint("inputs", variable, origin);
     if ((code === "NO_DATA_FOUND" || code === "NULL_DATA_FOUND") && this.items.has(name)) {
       return valueHint("items", name, origin) + this.outHint(name);
     }
-    if (code === "NO_RESULT") {
-      const culprit = [...this.functions.keys()].findLast((each) => each === name || reason.includes(each));
-      return culprit && `add a stand-in to ${place}:\n${this.standInLines(culprit)}`;
-    }
+    if (code === "NO_RESULT" && this.functions.has(name))
+      return `add a stand-in to ${place}:\n${this.standInLines(name)}`;
     if (code === "FORMULA_NOT_FOUND" && this.lastFormula !== undefined) {
       const outputs = this.vocabulary.formulas.get(this.lastFormula.toUpperCase())?.flatMap((use) => use.outputs) ?? [];
       const values = [...new Set(outputs.map((output) => `${spellData(output.name)}: …`))].join(", ") || "OUTPUT: …";
       const lines = nest(["formulas", spellData(this.lastFormula)], `{ ${values} }`);
       return `save it beside this formula, or add a stand-in to ${place}:\n${lines}`;
     }
-    const cell = this.cellBehind(error);
+    const cell = this.cellOf(error);
     return cell && `add this to ${place}:\n${nest(cell.map(spellData), "…")}`;
   }
 
-  /** In a batch, the cell last asked for may be a later row's, so the error's own words pick it out. */
-  private cellBehind({ code, reason, variable = "" }: FormulaError): CellPath | undefined {
-    if (code !== "NO_DATA_FOUND" || !this.lastCell) return undefined;
-    const named = [this.lastCell, ...this.cellPaths].find(([, ...keys]) =>
-      keys.every((key) => reason.includes(`'${key}'`)),
-    );
-    return named ?? (this.cells.size === 1 && this.lastCell.includes(variable) ? this.lastCell : undefined);
+  /** The table value, lookup or message that the error is about, if nobody gave it. */
+  private cellOf({ missing }: FormulaError): CellPath | undefined {
+    const keys = JSON.stringify(missing?.keys);
+    return [this.lastCell, ...this.cellPaths].find((path) => path && JSON.stringify(path.slice(1)) === keys);
   }
 
   /** An OUT argument that is never read again looks just like an item. */
@@ -138,6 +135,17 @@ export class MissingValues {
       return `functions:\n  ${name}:\n    - { args: [${args.map(spellData).join(", ")}], returns: …${out} }`;
     return nest(["functions", name], out ? `{ returns: …${out} }` : "…");
   }
+}
+
+function contextHint(context: string, variable: string, origin: InputOrigin): string {
+  if (origin === "test") {
+    if (context === "ASSIGNMENT_ID") return `add assignment: ID to the case, or give ${variable} in its given`;
+    const line = context === "EFFECTIVE_DATE" ? "date: 2026-01-31" : `contexts: { ${context}: … }`;
+    return `add a line like this to the case's given:\n${line}`;
+  }
+  if (context === "EFFECTIVE_DATE") return "add --date, like --date 2026-01-31";
+  if (context !== "ASSIGNMENT_ID") return `add ${context}=… to the command`;
+  return `add --assignment ID, or a column assignment_id with --input, or give ${variable} yourself`;
 }
 
 function valueHint(section: string, name: string, origin: InputOrigin): string {

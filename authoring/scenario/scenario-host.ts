@@ -6,30 +6,30 @@ import type { Type } from "../../runtime/format/types.js";
 import type { Answer, Contexts, Host, ItemRequest } from "../../runtime/host.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
+import { type FindVersions, type LoadedFormula, versionFor } from "../project/formula.js";
 import type { FileError } from "../text/errors.js";
 import { findCase, findRow } from "./cases.js";
 import { MissingValues } from "./missing-values.js";
 import { type Answers, allAnswers, type Given, type Scenario } from "./scenario.js";
 import { compileStandIn, type HostFunction } from "./stand-in-formula.js";
 import { checkNames, unknownNames } from "./unknown-names.js";
-import { spellConstant, toScalar, toValue } from "./values.js";
+import { dayOf, spellConstant, toScalar, toValue } from "./values.js";
 import { agreedType, Vocabulary } from "./vocabulary.js";
 
-export interface CalledFormula {
-  readonly inspection: Inspection;
-  /** Throws if it does not compile, which matters only once it is called. */
-  compiled(): Formula;
+export interface Surroundings {
+  /** Finds a called formula that has no stand-in. It is asked once for each name. */
+  readonly findVersions?: FindVersions;
+  /** Hears what formulas log, and each call of a function that has no stand-in. */
+  readonly log?: (text: string) => void;
+  /** Answers what the scenario does not, as a workspace does. It may give promises. */
+  readonly fallbackHost?: Host;
+  /** Whether the effective date may matter to a formula that never names it, as it does where formulas have versions. */
+  readonly hasDates?: boolean;
 }
 
-export interface Surroundings {
-  /** A called formula that has no stand-in. It is asked once for each name. */
-  findFormula?(name: string): CalledFormula | undefined;
-  /** Its dated versions, if they do not come from the host behind. */
-  versionsOf?(name: string): FormulaVersions | undefined;
-  /** What formulas log, and each call of a function that has no stand-in. */
-  log?(text: string): void;
-  /** Answers what the scenario does not, as a workspace does. It may give promises. */
-  readonly behind?: Host;
+/** What the engine is given for a formula. Each run's date picks one of the versions. */
+export function runnable(versions: readonly LoadedFormula[]): FormulaVersions {
+  return { name: versions[0].inspection.name, versions: versions.map((version) => version.compiled()) };
 }
 
 const IDS = ["ASSIGNMENT_ID", "PERSON_ID"];
@@ -38,7 +38,10 @@ const IDS = ["ASSIGNMENT_ID", "PERSON_ID"];
 export class ScenarioHost implements Host {
   readonly vocabulary: Vocabulary;
   readonly missing: MissingValues;
-  private readonly called = new Map<string, CalledFormula | undefined>();
+  /** The effective date, if the scenario gives one. */
+  readonly day: string | undefined;
+  private readonly called = new Map<string, readonly LoadedFormula[]>();
+  private readonly runnables = new Map<string, FormulaVersions>();
   private readonly standIns = new Map<string, Formula>();
   private readonly standInFunctions = new Map<string, HostFunction>();
   /** Contexts that only the data's conditions name. */
@@ -52,6 +55,7 @@ export class ScenarioHost implements Host {
   ) {
     this.vocabulary = new Vocabulary(inspection);
     this.missing = new MissingValues(this.vocabulary);
+    this.day = dayOf(scenario);
     this.findCallees(inspection);
     for (const { when, from, to } of allAnswers(scenario).flatMap(({ cases }) => cases)) {
       for (const name of when.keys()) this.conditions.add(name);
@@ -64,9 +68,8 @@ export class ScenarioHost implements Host {
     const types = new Map<string, Type | undefined>([...this.conditions].map((name) => [name, undefined]));
     for (const [name, uses] of this.vocabulary.contexts) types.set(name, agreedType(uses.map(({ type }) => type)));
     // HR rows are keyed by text, so that 007 and E12 are ids too.
-    if (this.surroundings.behind) for (const name of IDS) if (types.has(name)) types.set(name, "text");
-    const { behind, versionsOf } = this.surroundings;
-    if (types.has("EFFECTIVE_DATE") || behind || versionsOf) types.set("EFFECTIVE_DATE", "date");
+    if (this.surroundings.fallbackHost) for (const name of IDS) if (types.has(name)) types.set(name, "text");
+    if (types.has("EFFECTIVE_DATE") || this.surroundings.hasDates) types.set("EFFECTIVE_DATE", "date");
     return types;
   }
 
@@ -112,26 +115,27 @@ export class ScenarioHost implements Host {
   }
 
   get itemsFollowDateEarned(): boolean | undefined {
-    return this.surroundings.behind?.itemsFollowDateEarned;
+    return this.surroundings.fallbackHost?.itemsFollowDateEarned;
   }
 
   /** Whether a batch should gather its items, and wait for them. */
   get isAsynchronous(): boolean {
-    const { behind } = this.surroundings;
+    const { fallbackHost } = this.surroundings;
     return (
-      behind !== undefined && (behind.items !== undefined || this.vocabulary.functions.size > 0 || this.called.size > 0)
+      fallbackHost !== undefined &&
+      (fallbackHost.items !== undefined || this.vocabulary.functions.size > 0 || this.called.size > 0)
     );
   }
 
-  /** Whether the scenario has the item, so that the host behind it is not asked. */
+  /** Whether the scenario has the item, so that the fallback host is not asked. */
   gives(name: string, contexts: Contexts): boolean {
     return this.givenItem(name, contexts) !== undefined;
   }
 
   async items(requests: readonly ItemRequest[]): Promise<(Input | Error)[]> {
-    const { behind } = this.surroundings;
-    const passed = requests.filter(({ name, contexts }) => behind?.items && !this.gives(name, contexts));
-    const found = passed.length > 0 ? await behind?.items?.(passed) : [];
+    const { fallbackHost } = this.surroundings;
+    const passed = requests.filter(({ name, contexts }) => fallbackHost?.items && !this.gives(name, contexts));
+    const found = passed.length > 0 ? await fallbackHost?.items?.(passed) : [];
     const answers = new Map(passed.map((request, index) => [request, this.noteAbsence(found?.[index])]));
     const own = async ({ name, contexts }: ItemRequest) => this.item(name, contexts);
     return Promise.all(
@@ -142,17 +146,17 @@ export class ScenarioHost implements Host {
   }
 
   global(name: string, contexts: Contexts): Answer<ScalarInput> {
-    const { behind } = this.surroundings;
-    if (behind?.global && !this.gives(name, contexts)) return behind.global(name, contexts);
+    const { fallbackHost } = this.surroundings;
+    if (fallbackHost?.global && !this.gives(name, contexts)) return fallbackHost.global(name, contexts);
     return this.item(name, contexts) as Answer<ScalarInput>;
   }
 
   item(name: string, contexts: Contexts): Answer<Input> {
     const given = this.givenItem(name, contexts);
-    const { behind } = this.surroundings;
-    if (!given && behind) {
+    const { fallbackHost } = this.surroundings;
+    if (!given && fallbackHost) {
       try {
-        return behind.item?.(name, contexts);
+        return fallbackHost.item?.(name, contexts);
       } catch (error) {
         throw this.noteAbsence(error);
       }
@@ -164,20 +168,22 @@ export class ScenarioHost implements Host {
 
   lookup(type: string, code: string, contexts: Contexts): Answer<ScalarInput> {
     const answers = this.scenario.lookups.get(type.toUpperCase())?.get(code);
-    return this.cell("lookups", [type, code], answers, contexts, (behind) => behind.lookup?.(type, code, contexts));
+    return this.cell("lookups", [type, code], answers, contexts, (fallbackHost) =>
+      fallbackHost.lookup?.(type, code, contexts),
+    );
   }
 
   table(table: string, column: string, row: string, contexts: Contexts): Answer<ScalarInput> {
     const rows = this.scenario.tables.get(table.toUpperCase())?.get(column.toUpperCase());
-    return this.cell("tables", [table, column, row], findRow(rows, row), contexts, (behind) =>
-      behind.table?.(table, column, row, contexts),
+    return this.cell("tables", [table, column, row], findRow(rows, row), contexts, (fallbackHost) =>
+      fallbackHost.table?.(table, column, row, contexts),
     );
   }
 
   message(application: string, name: string, contexts: Contexts): Answer<string | undefined> {
     const answers = this.scenario.messages.get(application.toUpperCase())?.get(name.toUpperCase());
-    return this.cell("messages", [application, name], answers, contexts, (behind) =>
-      behind.message?.(application, name, contexts),
+    return this.cell("messages", [application, name], answers, contexts, (fallbackHost) =>
+      fallbackHost.message?.(application, name, contexts),
     );
   }
 
@@ -186,7 +192,7 @@ export class ScenarioHost implements Host {
     if (generated) return generated(args, contexts);
     const answers = this.scenario.functions.get(name);
     const chosen = findCase(answers, { contexts, args });
-    if (!chosen && this.surroundings.behind) return this.surroundings.behind.call?.(name, args, contexts);
+    if (!chosen && this.surroundings.fallbackHost) return this.surroundings.fallbackHost.call?.(name, args, contexts);
     if (!chosen) {
       this.missing.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
       this.log(`${name}(${args.map(spellConstant).join(", ")})`);
@@ -202,13 +208,13 @@ export class ScenarioHost implements Host {
     return this.convert(chosen.value, agreedType(uses.map(({ returns }) => returns)), `the result of ${name}`);
   }
 
-  formula(name: string, contexts: Contexts): Answer<Formula | FormulaVersions | undefined> {
-    const standIn = this.standIn(name.toUpperCase());
-    const formula = standIn ?? this.find(name)?.compiled();
-    if (!formula) this.missing.addFormula(name);
-    const { versionsOf, behind } = this.surroundings;
-    // The host behind has every dated version.
-    return standIn ?? (versionsOf ? versionsOf(name) : behind?.formula?.(name, contexts)) ?? formula;
+  formula(name: string): Formula | FormulaVersions | undefined {
+    const key = name.toUpperCase();
+    if (this.isStandIn(key)) return this.standIn(key);
+    const versions = this.versionsOf(name);
+    if (versions.length === 0) this.missing.addFormula(name);
+    else if (!this.runnables.has(key)) this.runnables.set(key, runnable(versions));
+    return this.runnables.get(key);
   }
 
   log(text: string): void {
@@ -219,21 +225,23 @@ export class ScenarioHost implements Host {
     return Boolean(this.scenario.formulas.get(formula.toUpperCase())?.cases.length);
   }
 
-  /** A called formula that is not stood in for. */
-  find(name: string): CalledFormula | undefined {
+  /** Those of a called formula. A stand-in has none. */
+  versionsOf(name: string): readonly LoadedFormula[] {
     const key = name.toUpperCase();
-    if (this.called.has(key) || this.isStandIn(key)) return this.called.get(key);
-    const found = this.surroundings.findFormula?.(name);
-    this.called.set(key, found);
+    const known = this.isStandIn(key) ? [] : this.called.get(key);
+    if (known) return known;
+    const versions = this.surroundings.findVersions?.(name) ?? [];
+    this.called.set(key, versions);
+    const found = versionFor(versions, this.day);
     if (found && !this.vocabulary.inspections.includes(found.inspection)) {
       this.vocabulary.add(found.inspection);
       this.findCallees(found.inspection);
     }
-    return found;
+    return versions;
   }
 
   private findCallees(inspection: Inspection): void {
-    for (const { name } of inspection.formulas) this.find(name);
+    for (const { name } of inspection.formulas) this.versionsOf(name);
   }
 
   private standIn(key: string): Formula | undefined {
@@ -257,10 +265,10 @@ export class ScenarioHost implements Host {
     keys: string[],
     answers: Answers | undefined,
     contexts: Contexts,
-    askBehind: (behind: Host) => T,
+    askFallback: (fallbackHost: Host) => T,
   ): string | undefined | T {
     const chosen = findCase(answers, { contexts });
-    if (!chosen && this.surroundings.behind) return askBehind(this.surroundings.behind);
+    if (!chosen && this.surroundings.fallbackHost) return askFallback(this.surroundings.fallbackHost);
     const data = chosen?.value.data ?? null;
     if (data === null) this.missing.addCell(section, keys);
     return data === null ? undefined : String(data);

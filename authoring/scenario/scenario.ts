@@ -94,3 +94,7 @@ export function allAnswers({ items, tables, lookups, messages, functions, formul
   const groups = [items, functions, formulas, ...columns, ...lookups.values(), ...messages.values()];
   return groups.flatMap((group) => [...group.values()]);
 }
+
+export function givenContext({ values, contexts }: Scenario, name: string): Named | undefined {
+  return values.get(name) ?? contexts.get(name);
+}

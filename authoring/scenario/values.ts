@@ -7,7 +7,7 @@ import { FormulaArray, type Input, type Scalar, type Value } from "../../runtime
 import { BadCell, createReader } from "../text/cell-readers.js";
 import type { Data } from "../text/document.js";
 import { FileError, quote } from "../text/errors.js";
-import { type Given, isList, isMapping } from "./scenario.js";
+import { type Given, givenContext, isList, isMapping, type Scenario } from "./scenario.js";
 
 /** Matches any argument. */
 const ANYTHING = "_";
@@ -95,4 +95,10 @@ export function spellData(value: Input): string {
   if (value === null || value instanceof Decimal) return String(value);
   const text = String(value);
   return /^\w(?:[\w .-]*\w)?$/.test(text) && text !== "null" ? text : JSON.stringify(text);
+}
+
+/** The effective date that a scenario gives, as `2026-01-31`. */
+export function dayOf(scenario: Scenario): string | undefined {
+  const given = givenContext(scenario, "EFFECTIVE_DATE");
+  return ((given && toScalar(given, "date", given.name)) ?? scenario.date)?.toString().slice(0, 10);
 }

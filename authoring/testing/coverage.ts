@@ -2,7 +2,8 @@
 
 import { decode } from "../../runtime/format/code.js";
 import type { Formula } from "../../runtime/format/formula.js";
-import type { TraceEvent } from "../../runtime/trace.js";
+import type { TraceEvent, TraceRecorder } from "../../runtime/trace.js";
+import type { Runner } from "../run/runner.js";
 
 interface Mark {
   readonly line: number;
@@ -54,6 +55,38 @@ export class FileCoverage {
       .flatMap(({ line, runs: reached, outcomes = [] }, decision) =>
         outcomes.map((runs, way) => ({ line, decision, outcome: way === 0, runs, wasReached: reached > 0 })),
       );
+  }
+}
+
+/** The coverage of every formula that a test ran. */
+export class Coverage {
+  private readonly byPath = new Map<string, FileCoverage>();
+
+  /** `resolve` gives the one name of a file that several paths lead to. */
+  constructor(private readonly resolve: (file: string) => string) {}
+
+  get files(): FileCoverage[] {
+    return [...this.byPath.values()].sort((left, right) => (left.file < right.file ? -1 : 1));
+  }
+
+  recorderFor(runner: Runner): TraceRecorder {
+    const known = new Map<Formula, FileCoverage | undefined>();
+    return {
+      ignoresValues: true,
+      record: (event, formula) => {
+        if (!known.has(formula)) {
+          const source = runner.sourceOf(formula.name, formula.effectiveFrom);
+          known.set(formula, source && this.include(source.file, formula));
+        }
+        known.get(formula)?.count(event);
+      },
+    };
+  }
+
+  include(file: string, formula: Formula): FileCoverage {
+    const coverage = this.byPath.get(this.resolve(file)) ?? new FileCoverage(file, formula);
+    this.byPath.set(this.resolve(file), coverage);
+    return coverage;
   }
 }
 

@@ -1,10 +1,15 @@
+// What goes wrong in reading a file or carrying out a request, and the messages that tell the user. All are data.
+
 import type { Renderable } from "../../compiler/diagnostics/render.js";
 import { type Place, spellPlace } from "../../hrms/problems.js";
+import { spellCount } from "./limits.js";
 
 /** Something to tell the user, as data. `renderDiagnostic` makes text of it, with the line of `source` if it has one. */
 export interface Message extends Renderable {
   readonly file?: string;
   readonly source?: string;
+  /** The calls that led to a run-time error, the nearest first. */
+  readonly callers?: readonly Place[];
 }
 
 /** A file cannot be read or written as it stands. The message starts with the place, and `reason` is the rest. */
@@ -58,4 +63,45 @@ export function explainSystemError(file: string, error: unknown): unknown {
 /** A user's text inside a message: short, on one line, and with nothing that a terminal would obey. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+/** Hears what was assumed or passed over, and anything else that does not stop the work. */
+export type Notify = (message: Message) => void;
+
+export function note(message: string, hint?: string): Message {
+  return { severity: "note", message, hint };
+}
+
+export function warning(message: string, hint?: string): Message {
+  return { severity: "warning", message, hint };
+}
+
+/** What was asked for makes no sense, as when it names a formula that is not there. */
+export class RequestError extends Error {
+  override readonly name: string = "RequestError";
+
+  constructor(
+    message: string,
+    readonly hint?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The request is sound, but the formula cannot run: it has errors, say, or no version on the day. */
+export class CannotRun extends RequestError {
+  override readonly name = "CannotRun";
+
+  constructor(
+    message: string,
+    hint?: string,
+    readonly diagnostics: readonly Message[] = [],
+  ) {
+    super(message, hint);
+  }
+}
+
+/** `1 row`, `2,000 rows`. */
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${spellCount(count)} ${count === 1 ? noun : nouns}`;
 }

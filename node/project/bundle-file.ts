@@ -1,13 +1,10 @@
-// A bundle's file, and its formulas as commands see them.
+// A bundle's file, and its formulas as a project has them.
 
 import { readFileSync } from "node:fs";
-import { CommandError, FAILED } from "../../apps/cli/exit.js";
-import { hasColour, plural, printable } from "../../apps/cli/terminal.js";
-import { explainSystemError, FileError } from "../../authoring/text/errors.js";
+import type { LoadedFormula } from "../../authoring/project/formula.js";
+import { CannotRun, explainSystemError, FileError, plural, RequestError } from "../../authoring/text/errors.js";
 import type { Inspection } from "../../compiler/analysis.js";
 import { inspectBytecode } from "../../compiler/bytecode-inspection.js";
-import type { Diagnostic } from "../../compiler/diagnostic.js";
-import { renderDiagnostic } from "../../compiler/diagnostics/render.js";
 import { nearest } from "../../compiler/diagnostics/spelling.js";
 import type { Catalog } from "../../runtime/catalog.js";
 import { matchHost } from "../../runtime/engine/load/host-match.js";
@@ -16,7 +13,6 @@ import { Failure } from "../../runtime/errors.js";
 import { type Bundle, BundleError, readBundle } from "../../runtime/format/bundle.js";
 import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
 import { columnKey } from "../files/header.js";
-import type { LoadedFormula } from "./formula-files.js";
 
 const NAMES_SHOWN = 12;
 
@@ -49,20 +45,12 @@ export class BundleFile {
     const version = findVersion(named, day);
     if (version) return [this.load(version)];
     const hint = `it applies ${named.versions.map(spellDates).join(", and ")}`;
-    throw new CommandError(`the formula ${named.name} has no version on ${day}`, hint, FAILED);
+    throw new CannotRun(`the formula ${named.name} has no version on ${day}`, hint);
   }
 
-  /** All the versions of a called formula. */
-  versionsOf(name: string): FormulaVersions | undefined {
-    if (!this.bundle.has(name)) return undefined;
-    return { name, versions: this.bundle.get(name).versions.map((version) => this.load(version).formula) };
-  }
-
-  /** The one of them that describes it: that of the day, or else the latest. */
-  find(name: string, day?: string): BundledFormula | undefined {
-    if (!this.bundle.has(name)) return undefined;
-    const named = this.bundle.get(name);
-    return this.load(findVersion(named, day) ?? (named.versions.at(-1) as Formula));
+  /** Those of a called formula, the latest first. */
+  versionsOf(name: string): BundledFormula[] {
+    return this.bundle.has(name) ? this.choose(name) : [];
   }
 
   private load(formula: Formula): BundledFormula {
@@ -78,10 +66,10 @@ export class BundleFile {
     if (matches.length === 1) return bundle.get(matches[0]);
     const listed = names.slice(0, NAMES_SHOWN).join(", ") + (names.length > NAMES_SHOWN ? ", …" : "");
     if (name === undefined) {
-      throw new CommandError(`${file} has ${plural(names.length, "formula")}`, `choose with --formula: ${listed}`);
+      throw new RequestError(`${file} has ${plural(names.length, "formula")}`, `choose with --formula: ${listed}`);
     }
     const meant = nearest(name, names);
-    throw new CommandError(`${file} has no formula ${name}`, meant ? `did you mean ${meant}?` : `it has ${listed}`);
+    throw new RequestError(`${file} has no formula ${name}`, meant ? `did you mean ${meant}?` : `it has ${listed}`);
   }
 }
 
@@ -89,6 +77,10 @@ export class BundledFormula implements LoadedFormula {
   /** As `pay.ffb(BONUS)`, since a line number means nothing without the formula's name. */
   readonly file: string;
   readonly inspection: Inspection;
+  readonly from?: string;
+  readonly to?: string;
+  /** Its warnings were given when it was built. */
+  readonly diagnostics = [];
   private isMatched = false;
 
   constructor(
@@ -96,36 +88,27 @@ export class BundledFormula implements LoadedFormula {
     bundleFile: string,
     private readonly catalog: Catalog | undefined,
   ) {
-    this.file = `${bundleFile}(${printable(formula.name)})`;
+    this.file = `${bundleFile}(${formula.name})`;
     this.inspection = inspectBytecode(formula);
+    this.from = formula.effectiveFrom;
+    this.to = formula.effectiveTo;
   }
 
   get mayCall(): boolean {
     return this.formula.dialect === "fusion";
   }
 
-  /** If the workspace has changed under it, this says how and ends the command. */
+  /** Throws if the workspace has changed under it. */
   compiled(): Formula {
     try {
       if (this.catalog && !this.isMatched) matchHost(this.formula.bytecode, this.catalog);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       const place = `${this.file}:${error.position?.line}:${error.position?.column}`;
-      throw new CommandError(`${place}: ${error.reason} [${error.code}]`, undefined, FAILED);
+      throw new CannotRun(`${place}: ${error.reason} [${error.code}]`);
     }
     this.isMatched = true;
     return this.formula;
-  }
-
-  /** Its warnings were given when it was built. */
-  report(): number {
-    return 0;
-  }
-
-  render(diagnostic: Diagnostic): string {
-    const { message, hint } = diagnostic;
-    const safe = { ...diagnostic, message: printable(message), hint: hint && printable(hint) };
-    return renderDiagnostic(safe, { file: this.file, colour: hasColour(process.stderr) });
   }
 }
 

@@ -1,107 +1,72 @@
-// The workspace that stands behind the command line's own values.
+// Sets a runner up for a formula on disk, with its workspace, if it has one, as the fallback host.
 
-import { CommandError, FAILED } from "../../apps/cli/exit.js";
-import type { InputOrigin } from "../../authoring/scenario/missing-values.js";
-import type { Named, Scenario } from "../../authoring/scenario/scenario.js";
-import { toScalar } from "../../authoring/scenario/values.js";
-import { UnknownAssignment } from "../../hrms/items/context.js";
-import { DataError, type FormulaError } from "../../runtime/errors.js";
-import type { Contexts, Host } from "../../runtime/host.js";
-import type { Connection } from "../workspace/connect.js";
+import type { LoadedFormula } from "../../authoring/project/formula.js";
+import { Runner, type RunSetup } from "../../authoring/run/runner.js";
+import { type CompileChoices, compileOptions } from "../../authoring/scenario/hints.js";
+import { givenContext, type Scenario } from "../../authoring/scenario/scenario.js";
+import { dayOf, toScalar } from "../../authoring/scenario/values.js";
+import { CannotRun } from "../../authoring/text/errors.js";
+import { DataError } from "../../runtime/errors.js";
+import type { ScalarType } from "../../runtime/format/types.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import type { LoadedFormula } from "./formula-files.js";
-import { WITH_NOTES } from "./workspaces.js";
+import { type ChoiceOptions, chooseFormula } from "./choice.js";
+import type { ProjectReader } from "./workspaces.js";
 
-export interface Backing {
-  readonly host: Host;
-  /** With the contexts that follow from its assignment. */
-  readonly scenario: Scenario;
-  close(): Promise<void>;
+export interface FileRunner extends Runner {
+  /** The same, compiled knowing that a table's columns give these names, with the types that their cells suggest. */
+  withColumns(columns: ReadonlyMap<string, ScalarType | undefined>): Runner;
 }
 
-function context({ values, contexts }: Scenario, name: string): Named | undefined {
-  return values.get(name) ?? contexts.get(name);
+export async function openRunner(
+  reader: ProjectReader,
+  fileOrName: string,
+  options: ChoiceOptions & CompileChoices & Pick<RunSetup, "log">,
+  scenario: Scenario,
+): Promise<FileRunner> {
+  const { workspace, bundle, load } = await chooseFormula(reader, fileOrName, options, dayOf(scenario));
+  const loaded = load(compileOptions(options, scenario));
+  for (const version of loaded.versions) version.compiled();
+  const setup: RunSetup = {
+    ...loaded,
+    scenario,
+    log: options.log,
+    hasDates: Boolean(workspace ?? bundle),
+    ...(workspace && (await workspaceSetup(reader, workspace, loaded.versions, scenario))),
+  };
+  const withColumns: FileRunner["withColumns"] = (columns) =>
+    new Runner({ ...setup, ...load(compileOptions(options, scenario, columns)) });
+  return Object.assign(new Runner(setup), { withColumns });
 }
 
-export function dayOf(scenario: Scenario): string | undefined {
-  const given = context(scenario, "EFFECTIVE_DATE");
-  return ((given && toScalar(given, "date", given.name)) ?? scenario.date)?.toString().slice(0, 10);
-}
-
-export async function connectTo(workspace: FolderWorkspace): Promise<Connection> {
-  return (await import("../workspace/connect.js")).connect(workspace, WITH_NOTES);
-}
-
-/** Formulas that the scenario answers in full need no HR rows, no module and no database. */
-export async function openBacking(
+/** The workspace's host, and the scenario with the contexts that follow from its assignment. */
+async function workspaceSetup(
+  reader: ProjectReader,
   workspace: FolderWorkspace,
   formulas: readonly LoadedFormula[],
   scenario: Scenario,
-  connect = connectTo,
-): Promise<Backing> {
-  const assignment = context(scenario, "ASSIGNMENT_ID");
+): Promise<Pick<RunSetup, "fallbackHost" | "scenario">> {
+  const assignment = givenContext(scenario, "ASSIGNMENT_ID");
   const needsData = formulas.some(
     ({ inspection: { items, functions }, mayCall }) =>
       items.some(({ name }) => !scenario.values.has(name) && !scenario.items.has(name)) ||
       functions.some(({ name }) => !scenario.functions.has(name)) ||
       mayCall,
   );
-  if (!assignment && !needsData) return { host: workspace.createHost(), scenario, close: async () => {} };
+  // Formulas that the scenario answers in full need no HR rows, no module and no database.
+  if (!assignment && !needsData) return { fallbackHost: workspace.createHost(), scenario };
 
   const { assignmentContexts } = await import("../../hrms/workspace/host.js");
-  const { tables, close, ...connection } = await connect(workspace);
-  const setsId = formulas.some(({ inspection }) =>
-    inspection.contexts.some(({ name, changed }) => changed && name === "ASSIGNMENT_ID"),
-  );
-  const host = refusingUnknownIds(connection.host, (id) => typeof id === "string" && !setsId);
+  const { tables, host: fallbackHost } = await reader.connect(workspace);
   const id = assignment && toScalar(assignment, "text", assignment.name);
   const day = dayOf(scenario);
-  if (!id || day === undefined) return { host, scenario, close };
+  if (!id || day === undefined) return { fallbackHost, scenario };
   try {
     const found = await assignmentContexts(workspace, tables, String(id), day);
     const added = Object.entries(found).map(([name, data]) => [name, { name, data, place: assignment.place }] as const);
-    return { host, close, scenario: { ...scenario, contexts: new Map([...added, ...scenario.contexts]) } };
+    return { fallbackHost, scenario: { ...scenario, contexts: new Map([...added, ...scenario.contexts]) } };
   } catch (error) {
     // A database that only answers users' queries has no assignments to look in. Any item that needs one will say so.
-    if (!(error instanceof DataError)) return { host, scenario, close };
-    await close();
-    throw new CommandError(`${error.message} [${error.code}]`, undefined, FAILED);
+    if (!(error instanceof DataError)) return { fallbackHost, scenario };
+    throw new CannotRun(`${error.message} [${error.code}]`);
   }
-}
-
-/** A mistyped id must fail its row, not pay it by defaults. One that a formula sets may be meant to find nothing. */
-function refusingUnknownIds(host: Host, isGiven: (id: unknown) => boolean): Host {
-  const harden = <T>(answer: T, { ASSIGNMENT_ID }: Contexts): T | Error =>
-    answer instanceof UnknownAssignment && isGiven(ASSIGNMENT_ID) ? new Error(answer.message) : answer;
-  const { item, items } = host;
-  return {
-    ...host,
-    item(name, contexts) {
-      const fail = (error: unknown): never => {
-        throw harden(error, contexts);
-      };
-      try {
-        const answer = item?.(name, contexts);
-        return answer instanceof Promise ? answer.catch(fail) : answer;
-      } catch (error) {
-        return fail(error);
-      }
-    },
-    items:
-      items && (async (requests) => (await items(requests)).map((each, at) => harden(each, requests[at].contexts))),
-  };
-}
-
-/** The option that a failed run lacked, if that is why it failed. */
-export function workspaceHint({ reason, variable }: FormulaError, origin: InputOrigin): string | undefined {
-  const name = /the run has no context (\w+)/.exec(reason)?.[1];
-  const lacksDate = /needs an effective ?date/i.test(reason);
-  if (origin === "test") {
-    if (name === "ASSIGNMENT_ID") return `add assignment: ID to the case, or give ${variable} in its given`;
-    const line = lacksDate ? "date: 2026-01-31" : name && `contexts: { ${name}: … }`;
-    return line && `add a line like this to the case's given:\n${line}`;
-  }
-  if (lacksDate) return "add --date, like --date 2026-01-31";
-  if (name !== "ASSIGNMENT_ID") return name && `add ${name}=… to the command`;
-  return `add --assignment ID, or a column assignment_id with --input, or give ${variable} yourself`;
 }

@@ -1,27 +1,22 @@
-import type { ScenarioHost } from "../../authoring/scenario/scenario-host.js";
+// A block of a table's rows as a batch for the runner.
+
+import type { Runner } from "../../authoring/run/runner.js";
 import { toValue } from "../../authoring/scenario/values.js";
 import { FileError } from "../../authoring/text/errors.js";
-import type { Batch, Column, Engine, Inputs, RunOptions } from "../../runtime/api.js";
-import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
+import type { Batch, Column, Engine } from "../../runtime/api.js";
 import { isArrayType, type ScalarType } from "../../runtime/format/types.js";
-import type { Host } from "../../runtime/host.js";
-import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
+import type { TraceRecorder } from "../../runtime/trace.js";
+import type { Input, Value } from "../../runtime/values/value.js";
 import type { Chunk } from "../files/chunk.js";
 import type { ColumnRequest } from "../files/table.js";
 import type { Binding } from "./bindings.js";
 
-/** A context that no formula can name, by which the host knows whose item is asked for. */
-const ROW = "#ROW";
-
 export interface BatchSetup {
   readonly file: string;
   readonly engine: Engine;
-  readonly formula: Formula | FormulaVersions;
-  readonly host: ScenarioHost;
+  readonly runner: Runner;
   readonly bindings: readonly Binding[];
-  /** What holds for every row. */
-  readonly inputs: Inputs;
-  readonly options: RunOptions;
+  readonly trace?: TraceRecorder;
 }
 
 /** In the order of the bindings. An array is read as text, which holds JSON. */
@@ -31,7 +26,7 @@ export function columnRequests(bindings: readonly Omit<Binding, "role">[]): Colu
 
 /** Runs the rows of a chunk that have no problem, so the batch has no row for those that do. */
 export async function runChunk(chunk: Chunk, setup: BatchSetup): Promise<Batch> {
-  const { engine, formula, host, bindings, options } = setup;
+  const { engine, runner, bindings, trace } = setup;
   let columns: Column[] = [...chunk.columns];
   for (const [index, binding] of bindings.entries()) {
     if (isArrayType(binding.type)) columns[index] = await readArrays(chunk, index, binding, setup.file);
@@ -40,42 +35,14 @@ export async function runChunk(chunk: Chunk, setup: BatchSetup): Promise<Batch> 
     columns = columns.map((column) => (column as Input[]).filter((_, row) => !chunk.problems.has(row)));
   }
   const rows = chunk.length - chunk.problems.size;
-  const inRole = (wanted: Binding["role"]): [string, Column][] =>
-    bindings.flatMap(({ role, name }, index) => (role === wanted ? [[name, columns[index]]] : []));
-
-  const inputs = new Map<string, Column>();
-  for (const [name, value] of Object.entries(setup.inputs)) {
-    if (value !== null) inputs.set(name.toUpperCase(), new Array(rows).fill(value));
-  }
-  for (const [name, column] of inRole("input")) inputs.set(name, column);
-  const contexts = new Map<string, unknown>([...Object.entries(options.contexts ?? {}), ...inRole("context")]);
-  const items = new Map(inRole("item"));
-  if (items.size > 0)
-    contexts.set(
-      ROW,
-      Int32Array.from({ length: rows }, (_, row) => row),
-    );
-
-  return engine[host.isAsynchronous ? "runBatchAsync" : "runBatch"](formula, Object.fromEntries(inputs), {
-    ...options,
-    effectiveDate: contexts.has("EFFECTIVE_DATE") ? undefined : options.effectiveDate,
-    contexts: Object.fromEntries(contexts) as Record<string, ScalarInput>,
-    host: items.size > 0 ? withItemColumns(host, items) : host,
+  const inRole = (wanted: Binding["role"]): Map<string, Column> =>
+    new Map(bindings.flatMap(({ role, name }, index) => (role === wanted ? [[name, columns[index]] as const] : [])));
+  return runner.runBatch(
+    engine,
     rows,
-  });
-}
-
-function withItemColumns(host: ScenarioHost, columns: ReadonlyMap<string, Column>): Host {
-  const item: Host["item"] = (name, contexts) => {
-    const column = columns.get(name);
-    if (!column) return host.item(name, contexts);
-    const value = column[Number(contexts[ROW])];
-    if (value !== null && !Number.isNaN(value)) return value;
-    host.missing.items.add(name);
-    return null;
-  };
-  const gives: ScenarioHost["gives"] = (name, contexts) => columns.has(name) || host.gives(name, contexts);
-  return Object.assign(Object.create(host), { item, gives });
+    { input: inRole("input"), item: inRole("item"), context: inRole("context") },
+    trace,
+  );
 }
 
 export async function readArrays(

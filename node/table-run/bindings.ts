@@ -1,18 +1,16 @@
 // Which columns of a table give which inputs, items and contexts.
 
-import { CommandError } from "../../apps/cli/exit.js";
-import { report } from "../../apps/cli/terminal.js";
-import type { Session } from "../../authoring/run/runner.js";
-import type { Named } from "../../authoring/scenario/scenario.js";
+import type { Runner } from "../../authoring/run/runner.js";
 import { guessScalarType } from "../../authoring/scenario/values.js";
 import { agreedType } from "../../authoring/scenario/vocabulary.js";
-import { FileError } from "../../authoring/text/errors.js";
+import { FileError, type Notify, RequestError, warning } from "../../authoring/text/errors.js";
 import { nearest } from "../../compiler/index.js";
 import type { Inputs } from "../../runtime/api.js";
 import type { ScalarType, Type } from "../../runtime/format/types.js";
 import type { TableColumn } from "../files/chunk.js";
 import { columnKey } from "../files/header.js";
 import type { Table } from "../files/table.js";
+import type { FileRunner } from "../project/open-runner.js";
 
 export interface Binding {
   readonly role: "input" | "item" | "context";
@@ -23,7 +21,7 @@ export interface Binding {
 }
 
 /** All that a column could give. A type is absent where the formulas do not settle it. */
-export function wantedValues({ host }: Session): (Omit<Binding, "column" | "type"> & { type?: Type })[] {
+export function wantedValues({ host }: Runner): (Omit<Binding, "column" | "type"> & { type?: Type })[] {
   const { inputs, items } = host.vocabulary;
   return [
     ...[...inputs].map(([name, { type }]) => ({ role: "input", name, type }) as const),
@@ -35,8 +33,8 @@ export function wantedValues({ host }: Session): (Omit<Binding, "column" | "type
 }
 
 /** A column can settle a type that the formula leaves open, and show that a supposed OUT argument is an item. */
-export function informedBy(table: Table, session: Session): Session {
-  const open = session.host.vocabulary.inspections.flatMap(({ items, contexts, functions }) => [
+export function informedBy(table: Table, runner: FileRunner): Runner {
+  const open = runner.host.vocabulary.inspections.flatMap(({ items, contexts, functions }) => [
     ...[...items, ...contexts].filter(({ typeAssumed }) => typeAssumed).map(({ name }) => name),
     ...functions.filter(({ inferred }) => inferred).flatMap(({ mightSet }) => mightSet),
   ]);
@@ -45,17 +43,17 @@ export function informedBy(table: Table, session: Session): Session {
     const column = table.find(name);
     if (column) columns.set(name, guessScalarType(table.sample(column)));
   }
-  return columns.size === 0 ? session : session.withColumns(columns);
+  return columns.size === 0 ? runner : runner.withColumns(columns);
 }
 
-export function bindColumns(table: Table, session: Session, assigned: readonly Named[]): Binding[] {
-  const bindings = wantedValues(session).flatMap(({ role, name, type = "text" }) => {
+export function bindColumns(table: Table, runner: Runner, constants: readonly string[]): Binding[] {
+  const bindings = wantedValues(runner).flatMap(({ role, name, type = "text" }) => {
     const column = table.find(name);
     return column ? [{ role, name, type, column }] : [];
   });
-  for (const { name } of assigned) {
+  for (const name of constants) {
     if (bindings.some((binding) => binding.name === name.toUpperCase())) {
-      throw new CommandError(`${name} is given both in the command and as a column of ${table.file}`, "leave one out");
+      throw new RequestError(`${name} is given both in the command and as a column of ${table.file}`, "leave one out");
     }
   }
   return bindings;
@@ -68,7 +66,13 @@ function sharesAllWords(left: string, right: string): boolean {
 }
 
 /** An input that nothing gives is refused, or warned of if it has a default. A heading that is nearly an item's is too. */
-export function checkCoverage(table: Table, session: Session, bindings: readonly Binding[], constants: Inputs): void {
+export function checkCoverage(
+  table: Table,
+  runner: Runner,
+  bindings: readonly Binding[],
+  constants: Inputs,
+  notify: Notify,
+): void {
   const spare = table.columns.filter((column) => column.heading && !bindings.some((each) => each.column === column));
   const keys = spare.map(({ heading }) => columnKey(heading));
   const isMeant = (name: string, key: string | undefined): string | undefined =>
@@ -84,19 +88,19 @@ export function checkCoverage(table: Table, session: Session, bindings: readonly
   const listed = `its columns are ${headings.slice(0, 12).join(", ")}${headings.length > 12 ? ", …" : ""}`;
   const place = { file: table.file, line: table.headerLine };
   const refusals: FileError[] = [];
-  for (const { name, hasDefault } of session.formula.compiled().inputs) {
+  for (const { name, hasDefault } of runner.formula.compiled().inputs) {
     if (table.find(name) || constants[name] !== null) continue;
     const reason = `there is no column for the input ${name}`;
-    if (hasDefault) report("warning", `${table.file}: ${reason}, so every row takes its default`, nearMatch(name));
+    if (hasDefault) notify(warning(`${table.file}: ${reason}, so every row takes its default`, nearMatch(name)));
     else
       refusals.push(
         new FileError(place, reason, nearMatch(name) ?? `add one, or give ${name}=… for every row; ${listed}`),
       );
-    session.host.missing.inputs.delete(name.toUpperCase());
+    runner.host.missing.inputs.delete(name.toUpperCase());
   }
   if (refusals.length > 0) throw new AggregateError(refusals);
-  for (const name of session.host.vocabulary.items.keys()) {
+  for (const name of runner.host.vocabulary.items.keys()) {
     const hint = table.find(name) ? undefined : misspelt(name);
-    if (hint) report("warning", `${table.file}: there is no column for the item ${name}`, hint);
+    if (hint) notify(warning(`${table.file}: there is no column for the item ${name}`, hint));
   }
 }

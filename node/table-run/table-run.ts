@@ -1,16 +1,20 @@
-import { FAILED } from "../../apps/cli/exit.js";
-import { limitsOf, withLimitFlags } from "../../apps/cli/limit-options.js";
-import type { Deliver, RunCommandOptions } from "../../apps/cli/run.js";
-import { clearProgress, Progress, plural, report, say } from "../../apps/cli/terminal.js";
-import type { Session } from "../../authoring/run/runner.js";
-import type { Named } from "../../authoring/scenario/scenario.js";
-import { spellCount } from "../../authoring/text/limits.js";
-import type { Batch } from "../../runtime/api.js";
-import { createEngine } from "../../runtime/index.js";
+// Runs a formula for each row of a table, and writes the table back with the outputs beside each row.
+//
+// The table's headings are matched with the formula's inputs, items and contexts (bindings.ts). Its rows are then
+// streamed in blocks, so that memory stays flat. Each block is one batch for the engine (batches.ts), and is written out
+// before the next is read (result-writer.ts). A row with a bad cell, or whose run fails, gets its reason in a last column.
+
+import { diagnosticsOf } from "../../authoring/project/formula.js";
+import type { Runner } from "../../authoring/run/runner.js";
+import { type Notify, note, warning } from "../../authoring/text/errors.js";
+import { spellPlace } from "../../hrms/problems.js";
+import type { Batch, Engine } from "../../runtime/api.js";
+import type { FormulaError } from "../../runtime/errors.js";
 import type { Chunk } from "../files/chunk.js";
 import type { Sink } from "../files/output.js";
-import { type Table, withTable } from "../files/table.js";
-import { type BatchSetup, columnRequests, runChunk } from "./batches.js";
+import { type Table, type TableOptions, withTable } from "../files/table.js";
+import type { FileRunner } from "../project/open-runner.js";
+import { columnRequests, runChunk } from "./batches.js";
 import { bindColumns, checkCoverage, informedBy, wantedValues } from "./bindings.js";
 import { ResultWriter } from "./result-writer.js";
 
@@ -21,96 +25,86 @@ const BATCH_MILLISECONDS = 100;
 /** A distant database makes every batch slow, however small, and must not bring it down to a query a row. */
 const FEWEST_FETCHED_ROWS = 2048;
 
-export async function runRows(
-  first: Session,
-  file: string,
-  assigned: readonly Named[],
-  options: RunCommandOptions,
-  deliver: Deliver,
-): Promise<void> {
-  const expected = wantedValues(first).map(({ name }) => name);
-  await withTable(file, { ...options, expected }, async (table) => {
-    const session = informedBy(table, first);
-    const { host } = session;
-    const formula = session.runnable;
-    const bindings = bindColumns(table, session, assigned);
-    const prepared = host.prepare(new Set(bindings.map(({ name }) => name)));
-    session.formula.report("warning");
-    checkCoverage(table, session, bindings, prepared.inputs);
-    const chunks = await table.read(columnRequests(bindings));
-    const engine = await createEngine({ limits: limitsOf(options) });
-    const setup = { file: table.file, engine, formula, host, bindings, ...prepared };
+export interface RowCounts {
+  rows: number;
+  failed: number;
+}
 
-    const run = new TableRun(table, session, setup);
-    const work = (write: Sink): Promise<void> => run.writeResults(chunks, write);
-    await deliver(
-      options.table ? async (write) => (await import("../../apps/cli/run/aligned.js")).writeAligned(work, write) : work,
-    );
-    run.summarise(options.output);
+export interface TableRunOptions extends TableOptions {
+  readonly engine: Engine;
+  /** Names that were given one value for every row, so that a column of the same name is a mistake. */
+  readonly constants: readonly string[];
+  readonly notify: Notify;
+  /** Is called once the table is known to fit the formula, and supplies the place to write to. */
+  deliver(work: (write: Sink) => Promise<void>): Promise<void>;
+  /** Is called before each block's results are written. `fraction` runs from 0 to 1. */
+  onProgress(counts: RowCounts, fraction: number): void;
+}
+
+export function runTable(first: FileRunner, file: string, options: TableRunOptions): Promise<RowCounts> {
+  const { engine, notify } = options;
+  const expected = wantedValues(first).map(({ name }) => name);
+  return withTable(file, { ...options, expected }, async (table) => {
+    const runner = informedBy(table, first);
+    const bindings = bindColumns(table, runner, options.constants);
+    const { inputs } = runner.prepare(new Set(bindings.map(({ name }) => name)));
+    diagnosticsOf(runner.formula, "warning").forEach(notify);
+    checkCoverage(table, runner, bindings, inputs, notify);
+    const chunks = await table.read(columnRequests(bindings));
+    const counts = { rows: 0, failed: 0 };
+
+    await options.deliver(async (write) => {
+      const results = new ResultWriter(table, bindings, runner.outputs);
+      const fewest = runner.setup.fallbackHost?.items ? FEWEST_FETCHED_ROWS : 1;
+      table.chunkRows = fewest;
+      for await (const chunk of chunks) {
+        const started = performance.now();
+        const batch = await runChunk(chunk, { file: table.file, engine, runner, bindings });
+        const affordable = (chunk.length * BATCH_MILLISECONDS) / (performance.now() - started);
+        table.chunkRows = Math.max(fewest, Math.ceil(Math.min(affordable, 16 * table.chunkRows, 1e6)));
+        results.add(chunk, batch, noteFailures(chunk, batch, { table, runner, counts, notify }));
+        counts.rows += chunk.length;
+        options.onProgress(counts, chunk.progress);
+        await write(results.take());
+      }
+      await write(results.take());
+    });
+    for (const text of table.warnings) notify(warning(text));
+    for (const message of [...table.notes.map((text) => note(text)), ...runner.notes()]) notify(message);
+    if (counts.rows === 0) notify(warning(`${table.file} has no row below its header`));
+    return counts;
   });
 }
 
-class TableRun {
-  private rows = 0;
-  private failed = 0;
-
-  constructor(
-    private readonly table: Table,
-    private readonly session: Session,
-    private readonly setup: BatchSetup,
-  ) {}
-
-  async writeResults(chunks: AsyncIterable<Chunk>, write: Sink): Promise<void> {
-    const { table, setup } = this;
-    const results = new ResultWriter(table, setup.bindings, this.session.outputs);
-    const progress = new Progress("row");
-    const fewest = this.session.fetchesInBatches ? FEWEST_FETCHED_ROWS : 1;
-    table.chunkRows = fewest;
-    for await (const chunk of chunks) {
-      const started = performance.now();
-      const batch = await runChunk(chunk, setup);
-      const affordable = (chunk.length * BATCH_MILLISECONDS) / (performance.now() - started);
-      table.chunkRows = Math.max(fewest, Math.ceil(Math.min(affordable, 16 * table.chunkRows, 1e6)));
-      results.add(chunk, batch, this.noteFailures(chunk, batch));
-      if (process.stdout.isTTY) clearProgress();
-      await write(results.take());
-      this.rows += chunk.length;
-      progress.update(this.rows, chunk.progress);
+/** Counts the rows that failed, tells of the first few, and gives the text of the error column for each. */
+function noteFailures(
+  chunk: Chunk,
+  batch: Batch,
+  { table, runner, counts, notify }: { table: Table; runner: Runner; counts: RowCounts; notify: Notify },
+): Map<number, string> {
+  const failures = new Map<number, string>();
+  if (chunk.problems.size === 0 && batch.errors.length === 0) return failures;
+  const errors = new Map(batch.errors.map((error) => [error.row, error]));
+  for (let row = 0, batchRow = 0; row < chunk.length; row++) {
+    const problems = chunk.problems.get(row);
+    const error = problems ? undefined : errors.get(batchRow++);
+    if (!problems && !error) continue;
+    const isShown = counts.failed++ < FAILURES_SHOWN;
+    if (problems) {
+      failures.set(row, problems.map(({ message }) => message).join("; "));
+      if (isShown) for (const { message, hint } of problems) notify({ severity: "error", message, hint });
+    } else if (error) {
+      failures.set(row, inOneLine(error));
+      const message = `${table.file}, row ${chunk.line(row)}: ${error.reason}`;
+      if (isShown) notify({ ...runner.explain(error, "command"), message });
     }
-    progress.end();
-    await write(results.take());
   }
+  return failures;
+}
 
-  summarise(output: string | undefined): void {
-    for (const note of this.table.notes) report("note", note);
-    for (const warning of this.table.warnings) report("warning", warning);
-    this.session.reportGaps();
-    const rows = plural(this.rows, "row");
-    if (this.rows === 0) report("warning", `${this.table.file} has no row below its header`);
-    if (this.failed > 0) say(`${spellCount(this.failed)} of ${rows} failed; the error column says why.`);
-    if (output !== undefined) say(`Wrote ${rows} to ${output}.`);
-  }
-
-  /** Tells of the first few, and gives the text of the error column for each. */
-  private noteFailures(chunk: Chunk, batch: Batch): Map<number, string> {
-    const failures = new Map<number, string>();
-    if (chunk.problems.size === 0 && batch.errors.length === 0) return failures;
-    process.exitCode = FAILED;
-    const errors = new Map(batch.errors.map((error) => [error.row, error]));
-    for (let row = 0, batchRow = 0; row < chunk.length; row++) {
-      const problems = chunk.problems.get(row);
-      const error = problems ? undefined : errors.get(batchRow++);
-      if (!problems && !error) continue;
-      const isShown = this.failed++ < FAILURES_SHOWN;
-      if (problems) {
-        failures.set(row, problems.map(({ message }) => message).join("; "));
-        if (isShown) for (const { message, hint } of problems) report("error", message, hint);
-      } else if (error) {
-        this.session.rethrowOwn(error);
-        failures.set(row, `${error.code}: ${withLimitFlags(error.message).replaceAll("\n ", ",")}`);
-        if (isShown) this.session.reportFailure(error, `${this.table.file}, row ${chunk.line(row)}: `);
-      }
-    }
-    return failures;
-  }
+function inOneLine(error: FormulaError): string {
+  const [place, ...callers] = [error, ...error.callers].map(({ formula, line, column }) =>
+    spellPlace({ file: formula, line, column }),
+  );
+  return [`${error.code}: ${place}: ${error.reason}`, ...callers].join(", called from ");
 }

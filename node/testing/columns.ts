@@ -1,7 +1,6 @@
 // What each column of a table of cases stands for.
 
-import { refuseMisspeltHeadings } from "../../apps/cli/test/typos.js";
-import type { Session } from "../../authoring/run/runner.js";
+import type { Runner } from "../../authoring/run/runner.js";
 import type { TableExpectation } from "../../authoring/testing/read-tests.js";
 import { FileError, quote } from "../../authoring/text/errors.js";
 import { nearest } from "../../compiler/index.js";
@@ -20,15 +19,15 @@ export interface CaseColumns {
 }
 
 /** Every name that a column could have. */
-export function possibleNames(session: Session): string[] {
-  const given = wantedValues(session).flatMap(({ name }) => [name, `input_${name}`]);
-  const expected = session.outputs.flatMap(({ name }) => [name, `expected_${name}`]);
+export function possibleNames(runner: Runner): string[] {
+  const given = wantedValues(runner).flatMap(({ name }) => [name, `input_${name}`]);
+  const expected = runner.outputs.flatMap(({ name }) => [name, `expected_${name}`]);
   return [...given, ...expected, "output_error", "error"];
 }
 
 /** The headings that `run --input` writes have the meanings here that it gave them. */
-export function readColumns(table: Table, { columns: headings }: TableExpectation, session: Session): CaseColumns {
-  const names = possibleNames(session);
+export function readColumns(table: Table, { columns: headings }: TableExpectation, runner: Runner): CaseColumns {
+  const names = possibleNames(runner);
   for (const [name, { text, place }] of headings) {
     if (!table.find(text)) throw new FileError(place, `${table.file} has no column ${quote(text)}`);
     if (names.some((each) => each.toUpperCase() === name)) continue;
@@ -47,25 +46,41 @@ export function readColumns(table: Table, { columns: headings }: TableExpectatio
     if (column) free.delete(column);
     return column;
   };
-  const wanted = wantedValues(session);
+  const wanted = wantedValues(runner);
   const isOwnName = (name: string): boolean => wanted.some((each) => each.name === name);
   const given = wanted.flatMap(({ role, name, type = "text" }) => {
     const column = isOwnName(`INPUT_${name}`) ? take(name) : take(`input_${name}`, name);
     return column ? [{ role, name, type, column }] : [];
   });
   const error = take("error");
-  const expected = session.outputs.flatMap(({ name, type }) => {
+  const expected = runner.outputs.flatMap(({ name, type }) => {
     const column = take(`expected_${name}`, columnKey(name) === "ERROR" ? "output_error" : name);
     return column ? [{ name, type, column }] : [];
   });
 
   const columns = { given, expected, error, spare: [...free] };
-  refuseMisspeltHeadings(
+  checkHeadings(
     table,
     columns,
-    [...wanted, ...session.outputs].map(({ name }) => name),
+    [...wanted, ...runner.outputs].map(({ name }) => name),
   );
   if (expected.length > 0 || error) return columns;
-  const hint = `name a column after an output: ${session.outputs.map(({ name }) => name).join(", ")}`;
+  const hint = `name a column after an output: ${runner.outputs.map(({ name }) => name).join(", ")}`;
   throw new FileError({ file: table.file, line: table.headerLine }, "no column holds an expected result", hint);
+}
+
+/** A misspelt heading would take a default or go unchecked, and its rows could pass without testing what they say. */
+function checkHeadings(table: Table, { given, expected, spare }: CaseColumns, names: readonly string[]): void {
+  const bound = new Set([...given, ...expected].map(({ name }) => name.toUpperCase()));
+  const unbound = names.filter((name) => !bound.has(name.toUpperCase()));
+  for (const { heading } of spare) {
+    const [, prefix = "", rest] = /^(EXPECTED_)?(.*)$/s.exec(columnKey(heading)) as RegExpExecArray;
+    const meant = nearest(rest, unbound);
+    if (!meant && !prefix) continue;
+    const hint = meant
+      ? `rename it ${prefix.toLowerCase()}${meant} if that is meant, or else something less like it`
+      : undefined;
+    const place = { file: table.file, line: table.headerLine, heading };
+    throw new FileError(place, `the formula has no ${prefix ? "output" : "input, item or output"} of this name`, hint);
+  }
 }

@@ -1,69 +1,69 @@
 // A table of cases runs as `run --input` runs one: streamed, and in batches.
 
-import { report } from "../../apps/cli/terminal.js";
-import type { Coverage } from "../../apps/cli/test/coverage.js";
-import type { Reporter } from "../../apps/cli/test/reporter.js";
-import { notRun } from "../../apps/cli/test/results.js";
-import type { TestOptions } from "../../apps/cli/test/test.js";
-import { refuseMisspeltData } from "../../apps/cli/test/typos.js";
-import type { Session } from "../../authoring/run/runner.js";
+import type { Runner } from "../../authoring/run/runner.js";
 import { compare, type Expected } from "../../authoring/testing/compare.js";
 import type { TableExpectation } from "../../authoring/testing/read-tests.js";
-import { FileError } from "../../authoring/text/errors.js";
-import type { Batch, Engine } from "../../runtime/api.js";
+import { type CaseResult, checkForTypos } from "../../authoring/testing/run-case.js";
+import { CannotRun, FileError } from "../../authoring/text/errors.js";
+import type { Place } from "../../hrms/problems.js";
+import type { Batch } from "../../runtime/api.js";
 import type { FormulaError } from "../../runtime/errors.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import type { Value } from "../../runtime/values/value.js";
 import type { Chunk } from "../files/chunk.js";
 import { type Table, withTable } from "../files/table.js";
+import { messagesOf } from "../project/messages.js";
+import type { FileRunner } from "../project/open-runner.js";
+import type { ProjectReader } from "../project/workspaces.js";
 import { columnRequests, readArrays, runChunk } from "../table-run/batches.js";
 import { informedBy } from "../table-run/bindings.js";
 import { type CaseColumns, possibleNames, readColumns } from "./columns.js";
 import { pathFrom } from "./find.js";
+import type { TestListener, TestRun } from "./run-tests.js";
 
 /** Few enough that progress shows and Ctrl-C is heard, even under coverage. */
 const BATCH_ROWS = 2000;
 
-export interface TableSetting {
-  readonly engine: Engine;
-  readonly reporter: Reporter;
-  readonly options: TestOptions;
-  readonly coverage: Coverage | undefined;
+/** The result of a case that could not be run. Anything but a mistake of the user's is thrown again. */
+export function notRun(name: string, place: Place, error: unknown): CaseResult {
+  const details = messagesOf(error);
+  if (!details) throw error;
+  const { message } = error instanceof CannotRun ? error : details[0];
+  return { name, place, mismatches: [], mistake: message, details };
 }
 
-export async function runTable(expects: TableExpectation, first: Session, setting: TableSetting): Promise<void> {
-  const { engine, reporter, options: command, coverage } = setting;
-  const { sheet = command.sheet, decimal = command.decimal, dateOrder = command.dateOrder } = expects.options;
+export async function runTableOfCases(expects: TableExpectation, first: FileRunner, run: TestRun): Promise<void> {
+  const { engine, listener, coverage } = run;
+  const { sheet = run.sheet, decimal = run.decimal, dateOrder = run.dateOrder } = expects.options;
   const expected = [...possibleNames(first), ...[...expects.columns.values()].map(({ text }) => text)];
   await withTable(pathFrom(expects.table), { sheet, decimal, dateOrder, expected }, async (table) => {
-    const session = informedBy(table, first);
-    const columns = readColumns(table, expects, session);
-    const { host, runnable: formula } = session;
-    const { inputs, options } = host.prepare(new Set(columns.given.map(({ name }) => name)));
-    const traced = { ...options, trace: coverage?.recorderFor(session) };
-    const setup = { file: table.file, engine, formula, host, bindings: columns.given, inputs, options: traced };
-    const rows = new Rows(table, columns, session, reporter);
+    const runner = informedBy(table, first);
+    const columns = readColumns(table, expects, runner);
+    runner.prepare(new Set(columns.given.map(({ name }) => name)));
+    const setup = { file: table.file, engine, runner, bindings: columns.given, trace: coverage?.recorderFor(runner) };
+    const rows = new CaseRows(table, columns, runner, listener);
 
     table.chunkRows = BATCH_ROWS;
     for await (const chunk of await table.read(columnRequests([...columns.given, ...columns.expected]))) {
       const expectedValues = await rows.readExpected(chunk);
-      rows.judge(chunk, expectedValues, await runChunk(chunk, setup));
-      await reporter.flush();
+      rows.compareRows(chunk, expectedValues, await runChunk(chunk, setup));
+      await listener.flush();
     }
-    rows.finish();
-    refuseMisspeltData(session);
+    rows.finish(run.reader);
+    checkForTypos(runner);
   });
 }
 
-class Rows {
+/** Holds each row of a table against what it expects. */
+class CaseRows {
   private count = 0;
   private hasFailure = false;
 
   constructor(
     private readonly table: Table,
     private readonly columns: CaseColumns,
-    private readonly session: Session,
-    private readonly reporter: Reporter,
+    private readonly runner: Runner,
+    private readonly listener: TestListener,
   ) {}
 
   /** A list for each expected output. It comes before the run, since a bad array takes its row out of the batch. */
@@ -81,19 +81,18 @@ class Rows {
     return lists;
   }
 
-  judge(chunk: Chunk, values: readonly Value[][], batch: Batch): void {
-    const { reporter, session } = this;
+  compareRows(chunk: Chunk, values: readonly Value[][], batch: Batch): void {
+    const { listener, runner } = this;
     const errors = new Map<number | undefined, FormulaError>(batch.errors.map((error) => [error.row, error]));
     for (let row = 0, batchRow = 0; row < chunk.length; row++, this.count++) {
       const place = { file: this.table.file, line: chunk.line(row) };
       const name = this.nameOf(chunk, row);
       const problems = chunk.problems.get(row);
       if (problems) {
-        reporter.add(notRun(name, place, new AggregateError(problems)));
+        listener.add(notRun(name, place, new AggregateError(problems)));
         continue;
       }
       const error = errors.get(batchRow);
-      if (error) session.rethrowOwn(error);
       const expected: Expected =
         this.expectedCode(chunk, row) ??
         this.columns.expected.map((output, at) => ({ name: output.name, value: values[at][row], place: () => place }));
@@ -101,19 +100,19 @@ class Rows {
       const mismatches = compare(expected, error ?? (expected.length > 0 ? batch.row(batchRow) : {}));
       batchRow++;
       this.hasFailure ||= mismatches.length > 0;
-      const isExplained = error && mismatches.length > 0 && reporter.wantsDetails;
-      reporter.add({ name, place, mismatches, details: isExplained ? [session.renderFailure(error, "test")] : [] });
+      const isExplained = error && mismatches.length > 0 && listener.wantsDetails;
+      listener.add({ name, place, mismatches, details: isExplained ? [runner.explain(error, "test")] : [] });
     }
   }
 
-  finish(): void {
-    const { file, headerLine, notes } = this.table;
+  finish({ onNote, onWarning }: ProjectReader): void {
+    const { file, headerLine, notes, warnings } = this.table;
     if (this.count === 0) throw new FileError({ file, line: headerLine }, "there is no case below this header");
     const unused = this.columns.spare.slice(1).map(({ heading, position }) => heading || `column ${position + 1}`);
-    for (const note of notes) report("note", note);
-    for (const warning of this.table.warnings) report("warning", warning);
-    if (unused.length > 0) report("note", `${file}: these columns are neither given nor checked: ${unused.join(", ")}`);
-    if (this.hasFailure) for (const note of this.session.host.missing.notes()) report("note", `${file}: ${note}`);
+    for (const warning of warnings) onWarning(warning);
+    for (const note of notes) onNote(note);
+    if (unused.length > 0) onNote(`${file}: these columns are neither given nor checked: ${unused.join(", ")}`);
+    if (this.hasFailure) for (const note of this.runner.host.missing.notes()) onNote(`${file}: ${note}`);
   }
 
   private nameOf(chunk: Chunk, row: number): string {

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { addLimitOptions } from "../limit-options.js";
+import { addLimitOptions } from "../options.js";
 
 const MOST_WORKERS = 64;
 

@@ -8,7 +8,7 @@ import { FolderRun } from "../../../node/payroll/run.js";
 import { DatabaseError } from "../../../node/sql/snapshot.js";
 import { type FolderWorkspace, inFolder, loadWorkspace } from "../../../node/workspace/load.js";
 import { CommandError, FAILED } from "../exit.js";
-import { type LimitOptions, limitsOf } from "../limit-options.js";
+import { type LimitOptions, limitsOf } from "../options.js";
 import { Progress, plural, report, say } from "../terminal.js";
 import { showMessages, showTotals } from "./summary.js";
 

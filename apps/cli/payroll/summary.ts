@@ -6,7 +6,6 @@ import { standardOutput } from "../../../node/files/output.js";
 import type { WriteSummary } from "../../../node/payroll/tables-writer.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import { alignColumns } from "../align.js";
-import { withLimitFlags } from "../limit-options.js";
 import { plural, printable, report, say } from "../terminal.js";
 
 const KINDS = { information: "note", warning: "warning", fatal: "error", error: "error" } as const;
@@ -21,11 +20,7 @@ export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage
   const place = file ? join(folder, file) + (line ? `:${line}` : "") : line && `line ${line}`;
   const isGenerated = !file && line !== undefined && formula === element;
   const hint = isGenerated ? `fastformula generate "${element}" shows this formula` : undefined;
-  report(
-    KINDS[severity],
-    `${[...about, place].filter(Boolean).join(", ")}: ${withLimitFlags(message)} [${code}]`,
-    hint,
-  );
+  report(KINDS[severity], `${[...about, place].filter(Boolean).join(", ")}: ${message} [${code}]`, hint);
 }
 
 export function showMessages(workspace: FolderWorkspace, digest: WriteSummary, output: string): void {

@@ -2,11 +2,13 @@
 
 import { stripVTControlCharacters } from "node:util";
 import type { JunitCase } from "../../../authoring/testing/junit.js";
+import { type CaseResult, hasPassed } from "../../../authoring/testing/run-case.js";
 import { spellCount } from "../../../authoring/text/limits.js";
 import { spellPlace } from "../../../hrms/problems.js";
 import { standardOutput } from "../../../node/files/output.js";
+import type { TestListener } from "../../../node/testing/run-tests.js";
 import { clearProgress, hasColour, Progress, paint, plural, printable } from "../terminal.js";
-import { describeFailure, hasPassed, type Result, summarise } from "./results.js";
+import { describeFailure, summarise } from "./describe.js";
 
 /** For each file. A parallel run can differ in every one of its rows. */
 const FAILURES_SHOWN = 20;
@@ -20,7 +22,7 @@ class Tally {
   }
 }
 
-export class Reporter {
+export class Reporter implements TestListener {
   readonly total = new Tally();
   /** Filled only when it is wanted, since it grows with the rows. */
   readonly suites = new Map<string, JunitCase[]>();
@@ -40,12 +42,11 @@ export class Reporter {
     [this.file, this.tally, this.differing] = [file, new Tally(), new Map()];
   }
 
-  /** Whether another failure would be looked at. */
   get wantsDetails(): boolean {
     return this.keepsCases || this.tally.failed < FAILURES_SHOWN;
   }
 
-  add(result: Result): void {
+  add(result: CaseResult): void {
     const outcome = hasPassed(result) ? "passed" : "failed";
     this.tally[outcome]++;
     this.total[outcome]++;
@@ -85,7 +86,7 @@ export class Reporter {
     await this.flush();
   }
 
-  private show(result: Result): void {
+  private show(result: CaseResult): void {
     const { name, place, mistake } = result;
     const full = describeFailure(result);
     // A formula that does not compile fails each of its cases in the same way.
@@ -97,7 +98,7 @@ export class Reporter {
     this.pending += `${gap}${heading} (${where})\n${body.replace(/^(?=.)/gm, "    ")}\n\n`;
   }
 
-  private keep(result: Result): void {
+  private keep(result: CaseResult): void {
     const { name, place, mistake } = result;
     const problem: JunitCase["problem"] = hasPassed(result)
       ? undefined

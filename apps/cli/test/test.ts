@@ -1,19 +1,20 @@
 import { mkdir } from "node:fs/promises";
-import { dirname } from "node:path";
-import { toLcov } from "../../../authoring/testing/coverage.js";
+import { dirname, resolve } from "node:path";
+import { Coverage, toLcov } from "../../../authoring/testing/coverage.js";
 import { toJunit } from "../../../authoring/testing/junit.js";
-import { FileError, onFile, quote } from "../../../authoring/text/errors.js";
+import { onFile, quote } from "../../../authoring/text/errors.js";
 import { FORMULA_FILE } from "../../../node/files/find.js";
 import { writeWholeFile } from "../../../node/files/output.js";
 import type { TableOptions } from "../../../node/files/table.js";
+import { ProjectReader } from "../../../node/project/workspaces.js";
 import { findTests } from "../../../node/testing/find.js";
-import { Runner } from "../../../node/testing/run-tests.js";
+import { includeUntested, runTests } from "../../../node/testing/run-tests.js";
 import { createEngine } from "../../../runtime/index.js";
 import { CommandError, FAILED } from "../exit.js";
-import { type LimitOptions, limitsOf } from "../limit-options.js";
-import { Coverage } from "./coverage.js";
+import { type LimitOptions, limitsOf } from "../options.js";
+import { show } from "../terminal.js";
+import { describeCoverage } from "./describe.js";
 import { Reporter } from "./reporter.js";
-import { notRun } from "./results.js";
 
 export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly filter?: string;
@@ -29,22 +30,14 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   checkUsage(options);
   const files = findTests(paths);
   const reporter = new Reporter(junit !== undefined);
-  const coverage = options.coverage || lcov !== undefined ? new Coverage() : undefined;
-  const runner = new Runner(await createEngine({ limits: limitsOf(options) }), reporter, options, coverage);
+  const reader = new ProjectReader(show);
+  const coverage = options.coverage || lcov !== undefined ? new Coverage(resolve) : undefined;
+  const engine = await createEngine({ limits: limitsOf(options) });
   // Until the last case has passed. A closed pipe ends the command with the status that it has then.
   process.exitCode = FAILED;
-  try {
-    for (const { file, cases } of files) {
-      reporter.beginFile(file);
-      if (cases instanceof FileError) reporter.add(notRun("this file cannot be read", cases.place, cases));
-      else for (const each of cases) if (each.name.toLowerCase().includes(filter.toLowerCase())) await runner.run(each);
-      await reporter.endFile();
-    }
-  } finally {
-    await runner.close();
-  }
+  await runTests(files, { ...options, engine, reader, coverage, listener: reporter }).finally(() => reader.close());
 
-  await coverage?.includeUntested(paths);
+  if (coverage) await includeUntested(coverage, reader, paths);
   if (junit !== undefined) await writeReport(junit, toJunit(reporter.suites));
   if (lcov !== undefined) await writeReport(lcov, toLcov(coverage?.files ?? []));
   const { passed, failed } = reporter.total;
@@ -57,7 +50,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
     );
   }
   if (passed + failed === 0) throw new CommandError(`no case has ${quote(filter)} in its name`, undefined, FAILED);
-  await reporter.end(coverage ? `\n${coverage.render()}` : "");
+  await reporter.end(coverage ? `\n${describeCoverage(coverage.files)}` : "");
   if (failed === 0) process.exitCode = 0;
 }
 

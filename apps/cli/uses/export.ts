@@ -7,10 +7,10 @@ import { WorkspaceError } from "../../../hrms/problems.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../../node/files/output.js";
 import { withTemporaryPath } from "../../../node/files/temporary.js";
 import { openRun } from "../../../node/payroll/folder.js";
+import { problemMessages } from "../../../node/project/messages.js";
 import { CommandError, FAILED } from "../exit.js";
 import { withEqualPlaces } from "../payroll/summary.js";
-import { reportProblems } from "../problems.js";
-import { plural, report, say } from "../terminal.js";
+import { plural, report, say, show } from "../terminal.js";
 import { choose, inputsOf, type Words, warnOfUnpaid, withData } from "./shared.js";
 
 const LEFT_OUT_SHOWN = 20;
@@ -22,7 +22,7 @@ export async function exportRun(words: Words, options: { run: string; output?: s
     withData(workspace, (data) =>
       exportPayments(workspace, name, { ...data, run, write }).catch((error) => {
         if (!(error instanceof PaymentError)) throw error;
-        reportProblems(new WorkspaceError(error.problems, workspace.folder));
+        problemMessages(new WorkspaceError(error.problems, workspace.folder)).forEach(show);
         throw new CommandError("no payment file was written", undefined, FAILED);
       }),
     );

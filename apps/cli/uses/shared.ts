@@ -8,7 +8,7 @@ import { RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
 import type { UseOptions } from "../../../hrms/rules/runner.js";
 import type { AssignmentFailure } from "../../../hrms/rules/sets.js";
 import type { Model } from "../../../hrms/workspace/model.js";
-import { pathOf, WITH_NOTES } from "../../../node/project/workspaces.js";
+import { pathOf } from "../../../node/project/workspaces.js";
 import { DatabaseError } from "../../../node/sql/snapshot.js";
 import { connect } from "../../../node/workspace/connect.js";
 import { CsvFolder } from "../../../node/workspace/csv.js";
@@ -16,7 +16,7 @@ import { ROOT_FILE } from "../../../node/workspace/find.js";
 import { type FolderWorkspace, inFolder, loadWorkspace } from "../../../node/workspace/load.js";
 import { FormulaDate } from "../../../runtime/values/date.js";
 import { CommandError, FAILED } from "../exit.js";
-import { plural, report, say } from "../terminal.js";
+import { plural, report, say, WITH_NOTES } from "../terminal.js";
 
 export type Words = readonly [first: string | undefined, second: string | undefined];
 

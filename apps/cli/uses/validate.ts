@@ -2,10 +2,10 @@ import { checkUses } from "../../../hrms/post-run/checks.js";
 import { spellPlace, WorkspaceError } from "../../../hrms/problems.js";
 import { validate } from "../../../hrms/rules/validation.js";
 import { standardOutput } from "../../../node/files/output.js";
-import { pathOf, WITH_NOTES } from "../../../node/project/workspaces.js";
+import { pathOf } from "../../../node/project/workspaces.js";
 import { loadWorkspace } from "../../../node/workspace/load.js";
 import { FAILED } from "../exit.js";
-import { paint, plural, printable, say } from "../terminal.js";
+import { paint, plural, printable, say, WITH_NOTES } from "../terminal.js";
 import { Pieces } from "./pieces.js";
 import { dayFrom, withData } from "./shared.js";
 

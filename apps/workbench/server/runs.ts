@@ -5,7 +5,7 @@ import { sep } from "node:path";
 import { assignmentContexts } from "../../../hrms/workspace/host.js";
 import { type Connection, connect } from "../../../node/workspace/connect.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
-import { DataError } from "../../../runtime/errors.js";
+import { DataError, MissingContext } from "../../../runtime/errors.js";
 import type { Host } from "../../../runtime/host.js";
 import { type HostRequest, type HostResponse, Refusal, type Request, type Response } from "../protocol.js";
 import { fromWire, toWire } from "../wire.js";
@@ -54,6 +54,7 @@ export class Runs {
       return method === "call" ? { value, args: toWire(values[1]) } : { value };
     } catch (error) {
       const failure = error instanceof Error ? error.message : String(error);
+      if (error instanceof MissingContext) return { failure, context: error.context };
       return error instanceof DataError ? { failure, code: error.code } : { failure };
     }
   }

@@ -1,17 +1,16 @@
 // One traced run of a formula, on what its form says and, behind that, the workspace.
 
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
-import { ScenarioHost } from "../../../../authoring/scenario/scenario-host.js";
-import { effectiveDay } from "../../../../hrms/effective-dates.js";
+import { Runner } from "../../../../authoring/run/runner.js";
 import type { Engine, Outputs } from "../../../../runtime/api.js";
-import { FormulaError } from "../../../../runtime/errors.js";
+import type { FormulaError } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";
 import { createEngine } from "../../../../runtime/index.js";
 import { SYSTEM_DATE, withValueAt } from "../../model/fields.js";
 import { Recording, type Step, stepsOf } from "../../model/replay.js";
 import type { Mapping } from "../../protocol.js";
-import { addField, asCalled, type Setup, scenarioOf } from "./form.js";
-import { check, findFormula, type OpenFormula } from "./formulas.js";
+import { addField, asLoaded, type Setup, scenarioOf } from "./form.js";
+import { check, type OpenFormula, versionsOf } from "./formulas.js";
 import { remoteHost } from "./remote-host.js";
 import { request } from "./server.js";
 import { IS_PLAYGROUND } from "./stored.js";
@@ -66,43 +65,35 @@ async function runOn(setup: Setup, signal: AbortSignal, remote?: Host, contexts:
   const given = fields.includes(SYSTEM_DATE) ? withValueAt(setup.given, SYSTEM_DATE.path, now) : setup.given;
   let data = given;
   for (const [name, value] of Object.entries(contexts)) data = withValueAt(data, ["contexts", name], value);
-  const scenario = scenarioOf(data);
 
   const sources: Ran[] = [{ formula, checked }];
-  const find = (name: string, day = String(scenario.date).slice(0, 10)) => {
-    const callee = findFormula(name, day);
-    if (!callee) return undefined;
+  const load = (callee: OpenFormula) => {
     const ran = sources.find((each) => each.formula.file === callee.file) ?? {
       formula: callee,
       checked: check(callee, hints),
     };
     if (!sources.includes(ran)) sources.push(ran);
-    return asCalled(callee, ran.checked);
+    return asLoaded(callee, ran.checked);
   };
   const log: string[] = [];
   let logged = 0;
-  const host = new ScenarioHost(scenario, checked.analysis.inspection, {
-    findFormula: find,
+  const runner = new Runner({
+    versions: [load(formula)],
+    scenario: scenarioOf(data),
+    findVersions: (name) => versionsOf(name).toReversed().map(load),
     log: (text) => ++logged <= LONGEST_LOG && log.push(text),
-    behind: remote && { ...remote, formula: (name, contexts) => find(name, effectiveDay(contexts))?.compiled() },
+    fallbackHost: remote,
+    hasDates: !IS_PLAYGROUND,
   });
-  const { inputs, options } = host.prepare();
   const recording = new Recording();
   engine ??= createEngine();
-  const compiled = asCalled(formula, checked).compiled();
-  const outcome: Pick<Run, "outputs" | "error"> = await (await engine)
-    .runAsync(compiled, inputs, { ...options, trace: recording, signal })
-    .then((outputs) => ({ outputs }), asOutcome);
+  const outcome = await runner.run(await engine, { trace: recording, signal });
 
+  const { host } = runner;
   if (logged > LONGEST_LOG) log.push(`… and ${logged - LONGEST_LOG} more lines`);
   for (const path of host.missing.cellPaths) addField(formula, path);
   const steps = stepsOf(recording).filter(({ frame }) => !host.isStandIn(frame.formula));
   const notes = [...host.unused().map(({ reason }) => reason), ...host.missing.notes(outcome.error)];
   const isUngiven = Boolean(outcome.error && host.missing.hint(outcome.error));
   return { setup, given, sources, ...outcome, isUngiven, recording, steps, log, notes };
-}
-
-function asOutcome(error: unknown): { error: FormulaError } {
-  if (error instanceof FormulaError) return { error };
-  throw error;
 }

@@ -2,10 +2,11 @@
 
 import { computed } from "@preact/signals";
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
+import { SourceFormula } from "../../../../authoring/project/formula.js";
 import { inferenceHints } from "../../../../authoring/scenario/hints.js";
 import { readScenario } from "../../../../authoring/scenario/read-scenario.js";
 import { isMapping, NO_DATA, type Scenario } from "../../../../authoring/scenario/scenario.js";
-import { type CalledFormula, ScenarioHost } from "../../../../authoring/scenario/scenario-host.js";
+import { ScenarioHost } from "../../../../authoring/scenario/scenario-host.js";
 import { toValue } from "../../../../authoring/scenario/values.js";
 import { parseDocument } from "../../../../authoring/text/document.js";
 import { FileError } from "../../../../authoring/text/errors.js";
@@ -60,14 +61,8 @@ export function addField(formula: OpenFormula, path: readonly string[]): void {
   changeForm(formula, { asked: [...asked, path].slice(-MOST_ASKED) });
 }
 
-export function asCalled(formula: OpenFormula, { analysis }: CheckedSource): CalledFormula {
-  return {
-    inspection: analysis.inspection,
-    compiled() {
-      if (analysis.formula) return analysis.formula;
-      throw new Error(`${formula.name} has errors`);
-    },
-  };
+export function asLoaded({ name, source, from, to }: OpenFormula, { analysis }: CheckedSource): SourceFormula {
+  return new SourceFormula(name, source, analysis, from ?? undefined, to ?? undefined);
 }
 
 export const setup = computed((): Setup | undefined => {
@@ -129,16 +124,16 @@ function readMore(text: string): { data: Mapping; scenario: Scenario } {
 function fieldsFor(formula: OpenFormula, hints: InferenceHints, asked: Form["asked"], chosen?: string): Field[] {
   const sources = [check(formula, hints)];
   const host = new ScenarioHost(NO_DATA, sources[0].analysis.inspection, {
-    findFormula(name) {
+    findVersions(name) {
       const callee = findFormula(name, effectiveDate.value);
       if (callee) sources.push(check(callee, hints));
-      return callee && asCalled(callee, sources[sources.length - 1]);
+      return callee ? [asLoaded(callee, sources[sources.length - 1])] : [];
     },
   });
   const readsClock = sources.some(({ analysis }) =>
     analysis.occurrences.some(({ name }) => /^(GET_)?SYSDATE$/.test(name)),
   );
-  const fields = fieldsOf(host.vocabulary, (name) => host.find(name) !== undefined, asked);
+  const fields = fieldsOf(host.vocabulary, (name) => host.versionsOf(name).length > 0, asked);
   const isSupplied = ({ group, label }: Field) =>
     group === "contexts" && !IS_PLAYGROUND && (label === "ASSIGNMENT_ID" || (chosen && label === "PERSON_ID"));
   return [...fields.filter((field) => !isSupplied(field)), ...(readsClock ? [SYSTEM_DATE] : [])];

@@ -1,4 +1,4 @@
-import { DataError } from "../../../../runtime/errors.js";
+import { DataError, MissingContext } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";
 import type { HostRequest, HostResponse } from "../../protocol.js";
 import { fromWire, toWire } from "../../wire.js";
@@ -40,5 +40,6 @@ export function remoteHost(run: string): Host {
 /** The engine checks each answer's type for itself. */
 function valueIn(reply: HostResponse): never {
   if ("value" in reply) return fromWire(reply.value) as never;
+  if (reply.context) throw new MissingContext(reply.context, reply.failure);
   throw reply.code ? new DataError(reply.code, reply.failure) : new Error(reply.failure);
 }

@@ -67,8 +67,8 @@ function Failure({ error, run }: { error: FormulaError; run: Run }) {
   );
 }
 
-function hintFor({ code, reason }: FormulaError, { isUngiven }: Run): string | undefined {
-  if (reason.includes("no context ASSIGNMENT_ID")) return "Choose an assignment, or give the value in the form.";
+function hintFor({ code, missing }: FormulaError, { isUngiven }: Run): string | undefined {
+  if (missing?.context === "ASSIGNMENT_ID") return "Choose an assignment, or give the value in the form.";
   if (code === "FORMULA_NOT_FOUND") return "Add that formula to the list, or give its outputs in the form.";
   if (!isUngiven) return undefined;
   return IS_PLAYGROUND ? "Give it a value in the form." : "Give it a value in the form, or choose an assignment.";
