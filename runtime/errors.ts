@@ -29,6 +29,7 @@ export interface SourceLocation extends Position {
 /** @internal What a run failed for lack of, so that a tool can say how to supply it. */
 export interface Missing {
   readonly context?: string;
+  readonly limit?: "steps" | "memory";
   /** A table, column and row; a lookup's type and code; or a message's application and name. */
   readonly keys?: readonly string[];
 }
@@ -51,11 +52,18 @@ export class FormulaError extends Error implements SourceLocation {
   readonly missing?: Missing;
 
   /** @internal */
-  constructor(failure: Failure, [place, ...callers]: readonly SourceLocation[], row?: number) {
+  constructor(
+    failure: Failure,
+    [place, ...callers]: readonly SourceLocation[],
+    row?: number,
+    optionPrefix = "limits.",
+  ) {
+    const limit = failure.missing?.limit;
+    const reason = limit ? `${failure.reason}, raise ${optionPrefix}${limit}` : failure.reason;
     const chain = callers.map((caller) => `\n  called from ${formatLocation(caller)}`).join("");
-    super(`${formatLocation(place)}: ${failure.reason}${chain}`, "cause" in failure ? { cause: failure.cause } : {});
+    super(`${formatLocation(place)}: ${reason}${chain}`, "cause" in failure ? { cause: failure.cause } : {});
     this.code = failure.code;
-    this.reason = failure.reason;
+    this.reason = reason;
     this.formula = place.formula;
     this.line = place.line;
     this.column = place.column;

@@ -200,7 +200,7 @@ export class Run {
       const chain = [locate(this.activation, failure.position)];
       for (let caller = this.activation.caller; caller; caller = caller.caller) chain.push(locate(caller));
       this.record({ kind: "error", code: failure.code, reason: failure.reason }, failure.position);
-      return new FormulaError(failure, chain, this.row);
+      return new FormulaError(failure, chain, this.row, this.settings.optionPrefix);
     } finally {
       while (this.activation.caller) this.pop();
     }

@@ -14,6 +14,7 @@ export class Settings {
   readonly host: Host;
   readonly steps: number;
   readonly memory: number;
+  readonly optionPrefix: string | undefined;
   private clock: FormulaDate | undefined;
 
   constructor(
@@ -21,6 +22,7 @@ export class Settings {
     readonly options: Omit<RunOptions, "contexts">,
   ) {
     this.host = options.host ?? engine.host ?? {};
+    this.optionPrefix = options.limits?.optionPrefix ?? engine.limits?.optionPrefix;
     // Both are held to what the VM's counters can take.
     this.steps = Math.min(limit("steps", options.limits, engine.limits) ?? DEFAULT_STEPS, 2 ** 53);
     this.memory = Math.min(limit("memory", options.limits, engine.limits) ?? DEFAULT_MEMORY, 2 ** 31 - 1);
@@ -34,7 +36,7 @@ export class Settings {
   }
 }
 
-function limit(name: keyof Limits, own: Limits | undefined, engines: Limits | undefined): number | undefined {
+function limit(name: "steps" | "memory", own: Limits | undefined, engines: Limits | undefined): number | undefined {
   const value = own?.[name] ?? engines?.[name];
   if (value === undefined || (typeof value === "number" && value >= 0)) return value;
   throw new Failure("INVALID_INPUT", `limits.${name} must be a number that is not negative, not ${value}`);

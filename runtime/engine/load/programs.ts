@@ -56,5 +56,10 @@ export function pickVersion(named: Formula | FormulaVersions, date: string | und
       `${effectiveFrom ?? "the start of time"} to ${effectiveTo ?? "the end of time"}`,
   );
   const complaint = date === undefined ? "needs an effective date to choose a version" : `has no version on ${date}`;
-  throw new Failure("FORMULA_NOT_FOUND", `${named.name} ${complaint}; there are ${spans.join(", ")}`, named.name);
+  const failure = new Failure(
+    "FORMULA_NOT_FOUND",
+    `${named.name} ${complaint}; there are ${spans.join(", ")}`,
+    named.name,
+  );
+  throw date === undefined ? failure.lacking({ context: "EFFECTIVE_DATE" }) : failure;
 }

@@ -163,9 +163,13 @@ export class Task implements WordSpace {
 }
 
 export function outOfMemory(): Failure {
-  return new Failure("LIMIT_EXCEEDED", "the run is out of memory; if nothing grows without end, raise limits.memory");
+  return new Failure("LIMIT_EXCEEDED", "the run is out of memory; if nothing grows without end").lacking({
+    limit: "memory",
+  });
 }
 
 export function outOfSteps(): Failure {
-  return new Failure("LIMIT_EXCEEDED", "the run is out of steps; if this is not an endless loop, raise limits.steps");
+  return new Failure("LIMIT_EXCEEDED", "the run is out of steps; if this is not an endless loop").lacking({
+    limit: "steps",
+  });
 }

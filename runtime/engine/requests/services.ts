@@ -34,7 +34,11 @@ function tableValue(call: ServiceCall, contexts: Contexts, fallback: Value | und
     (answer, why) => {
       if (answer !== undefined) return asText(answer);
       if (fallback !== undefined) return fallback;
-      throw noData(why, table, `table ${quote(table)} has no value in column ${quote(column)} for row ${quote(row)}`);
+      throw noData(
+        why,
+        table,
+        `table ${quote(table)} has no value in column ${quote(column)} for row ${quote(row)}`,
+      ).lacking({ keys: [table, column, row] });
     },
   );
 }
@@ -73,7 +77,7 @@ const SERVICES: Record<string, Service> = {
       (answer, why) => {
         if (answer !== undefined) return asText(answer);
         if (fallback !== undefined) return fallback;
-        throw noData(why, type, `lookup ${quote(type)} has no code ${quote(code)}`);
+        throw noData(why, type, `lookup ${quote(type)} has no code ${quote(code)}`).lacking({ keys: [type, code] });
       },
     );
   },
@@ -116,7 +120,9 @@ const SERVICES: Record<string, Service> = {
       (host) => host.message?.(application, name, call.run.activation.contexts),
       (answer, why) => {
         if (answer === undefined)
-          throw noData(why, name, `application ${quote(application)} has no message ${quote(name)}`);
+          throw noData(why, name, `application ${quote(application)} has no message ${quote(name)}`).lacking({
+            keys: [application, name],
+          });
         return typeof answer === "string" ? fillTokens(answer, pairs) : (answer as Value);
       },
     );
