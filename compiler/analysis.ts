@@ -89,6 +89,8 @@ export interface FunctionUse extends Position {
   readonly returns: Type;
   /** The variables that some call of it sets, or might set if it was inferred: any that is passed as a plain name. */
   readonly mightSet: readonly string[];
+  /** Each call of it, with those of its arguments that are texts known before the run, as a table's name is. */
+  readonly calls: readonly (Position & { readonly constants: readonly (string | undefined)[] })[];
   readonly inferred: boolean;
   readonly typeAssumed: boolean;
 }
@@ -108,9 +110,9 @@ export interface TableUse extends Position {
 
 export interface FormulaUse extends Position {
   readonly name: string;
-  /** An input that is passed with no value has no type. */
-  readonly inputs: readonly { readonly name: string; readonly type?: Type }[];
-  readonly outputs: readonly { readonly name: string; readonly type: Type }[];
+  /** Each stands at its `SET_INPUT`, `GET_OUTPUT`, `>` or `<`. An input that is passed with no value has no type. */
+  readonly inputs: readonly (Position & { readonly name: string; readonly type?: Type })[];
+  readonly outputs: readonly NamedValue[];
 }
 
 export type SymbolKind = "local" | "input" | "item" | "global" | "system" | "context" | "function" | "builtin";

@@ -7,7 +7,10 @@ import { OPCODES } from "../runtime/format/opcodes.js";
 import type { Type } from "../runtime/format/types.js";
 import { verify } from "../runtime/format/verify.js";
 import type { ContextUse, FunctionUse, Inspection, ItemUse, Position } from "./analysis.js";
-import { type BuiltinCall, describeNamedUses } from "./named-uses.js";
+import { type BuiltinCall, describeNamedUses, entryOf } from "./named-uses.js";
+
+/** The places at which each entry of the table of calls is used. */
+type HostCalls = Map<number, FunctionUse["calls"][number][]>;
 
 const START: Position = { line: 1, column: 1 };
 const DECLARED = { inferred: false, typeAssumed: false } as const;
@@ -31,6 +34,7 @@ export function inspectBytecode({ name, type, dialect, bytecode }: Formula): Ins
   const ofKind = (kind: Variable["kind"]) =>
     variables.flatMap((variable, index) => (variable.kind === kind ? [describe(variable, index)] : []));
   const items = ofKind("item");
+  const { builtins, hostCalls } = followCalls(bytecode, instructions, results as readonly (Type | undefined)[]);
   return {
     name,
     type,
@@ -41,8 +45,8 @@ export function inspectBytecode({ name, type, dialect, bytecode }: Formula): Ins
     items,
     globals: ofKind("global"),
     contexts: describeContexts(bytecode, instructions, items),
-    functions: describeFunctions(bytecode, instructions),
-    ...describeNamedUses(builtinCalls(bytecode, instructions, results as readonly (Type | undefined)[])),
+    functions: describeFunctions(bytecode, hostCalls),
+    ...describeNamedUses(builtins),
   };
 }
 
@@ -77,23 +81,24 @@ function describeContexts(
   return [...named, ...implied];
 }
 
-function describeFunctions({ calls, variables }: Bytecode, instructions: readonly Instruction[]): FunctionUse[] {
-  return [...firstUses(instructions, ({ op }) => op === "CALL")].map(([index, position]) => {
+function describeFunctions({ calls, variables }: Bytecode, hostCalls: HostCalls): FunctionUse[] {
+  return [...hostCalls].map(([index, sites]) => {
+    const [{ line, column }] = sites;
     const { name, returns, arguments: stored } = calls[index];
     const described = stored.map(({ type, mode, variable }) => {
       return { type, mode, ...(variable !== undefined && { name: variables[variable].name }) };
     });
     const mightSet = described.flatMap((argument) => argument.name ?? []);
-    return { name, ...position, arguments: described, returns, mightSet, ...DECLARED };
+    return { name, line, column, arguments: described, returns, mightSet, calls: sites, ...DECLARED };
   });
 }
 
 /** Follows the stack, to learn which arguments are constant texts, or locals that are only ever given one. */
-function builtinCalls(
+function followCalls(
   { constants, calls, variables }: Bytecode,
   instructions: readonly Instruction[],
   results: readonly (Type | undefined)[],
-): BuiltinCall[] {
+): { builtins: BuiltinCall[]; hostCalls: HostCalls } {
   const onlyValues = new Map<number, Instruction | undefined>();
   for (const { variable } of calls.flatMap((call) => call.arguments)) onlyValues.set(variable ?? -1, undefined);
   instructions.forEach(({ op, a }, index) => {
@@ -106,17 +111,22 @@ function builtinCalls(
     return typeof value === "string" ? value : undefined;
   };
 
-  const found: BuiltinCall[] = [];
+  const builtins: BuiltinCall[] = [];
+  const hostCalls: HostCalls = new Map();
   const stack: number[] = [];
   instructions.forEach(({ op, a, b, line, column }, index) => {
     let count: number = op === "BUILTIN" ? b : OPCODES[op].before.length;
     if (op === "CALL") count = calls[a].arguments.filter(({ mode }) => mode === "in").length;
     const pushers = stack.splice(stack.length - count);
     if (results[index]) stack.push(index);
-    if (op !== "BUILTIN") return;
     const texts = pushers.map((pusher) => knownText(instructions[pusher]));
+    if (op === "CALL") {
+      const constants = calls[a].arguments.map(({ mode }) => (mode === "in" ? texts.shift() : undefined));
+      entryOf(hostCalls, a, []).push({ line, column, constants });
+    }
+    if (op !== "BUILTIN") return;
     const types = pushers.map((pusher) => results[pusher] as Type);
-    found.push({ builtin: OVERLOADS.get(a)?.name as string, line, column, texts, types });
+    builtins.push({ builtin: OVERLOADS.get(a)?.name as string, line, column, texts, types });
   });
-  return found;
+  return { builtins, hostCalls };
 }

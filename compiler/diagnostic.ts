@@ -84,6 +84,12 @@ export const CODES = {
   UNREACHABLE_CODE: "warning",
   ENDLESS_LOOP: "warning",
   DEFAULT_FOR_ARRAY_ITEM: "warning",
+  SECOND_INPUTS: "warning",
+  CONTEXT_AS_VARIABLE: "warning",
+  ALIAS_OF_CONTEXT: "warning",
+  ZERO_LENGTH: "warning",
+  NULL_ARGUMENT: "warning",
+  NUMBER_AS_TEXT: "warning",
 
   DIALECT_CHOSEN: "info",
   DEFAULT_DATE_FORMAT: "info",

@@ -73,7 +73,10 @@ function describeItem(variable: VariableSymbol): ItemUse {
 }
 
 function describeFunctions(checker: Checker): FunctionUse[] {
-  const uses = new Map<string, { use: Omit<FunctionUse, "mightSet">; mightSet: Set<string> }>();
+  const uses = new Map<
+    string,
+    { use: Omit<FunctionUse, "mightSet" | "calls">; mightSet: Set<string>; calls: FunctionUse["calls"][number][] }
+  >();
   for (const call of checker.calls.toSorted((a, b) => a.start.offset - b.start.offset)) {
     const { start, args, signature, inferred, typeAssumed, argumentTypes, modes, result } = call;
     if (signature ? signature.builtin : !inferred) continue;
@@ -86,13 +89,14 @@ function describeFunctions(checker: Checker): FunctionUse[] {
     const returns = resolve(result);
     const key = `${name} ${returns} ${described.map(({ type, mode }) => type + mode)}`;
     const use = { name, ...position(start), arguments: described, returns, inferred, typeAssumed };
-    const { mightSet } = entryOf(uses, key, { use, mightSet: new Set<string>() });
+    const { mightSet, calls } = entryOf(uses, key, { use, mightSet: new Set<string>(), calls: [] });
+    calls.push({ ...position(start), constants: args.map((node) => knownText(checker, node)) });
     for (const [index, variable] of variables.entries()) {
       if (variable?.isOwn && (modes[index] !== "in" || (inferred && variable.kind === "local")))
         mightSet.add(variable.name);
     }
   }
-  return [...uses.values()].map(({ use, mightSet }) => ({ ...use, mightSet: [...mightSet] }));
+  return [...uses.values()].map(({ use, mightSet, calls }) => ({ ...use, mightSet: [...mightSet], calls }));
 }
 
 function builtinCalls(checker: Checker): BuiltinCall[] {

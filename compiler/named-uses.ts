@@ -1,7 +1,7 @@
 // The tables, lookups and formulas that a formula names in the arguments of built-ins.
 
 import type { Type } from "../runtime/format/types.js";
-import type { FormulaUse, Inspection, Position, TableUse } from "./analysis.js";
+import type { FormulaUse, Inspection, NamedValue, Position, TableUse } from "./analysis.js";
 
 export interface BuiltinCall extends Position {
   /** Its usual name. */
@@ -39,7 +39,7 @@ function describeLookups(calls: readonly BuiltinCall[]): Inspection["lookups"] {
 
 /** An EXECUTE is credited with the SET_INPUTs written before it and the GET_OUTPUTs written after it. */
 function describeFormulas(calls: readonly BuiltinCall[]): FormulaUse[] {
-  type Entries = Map<string, { name: string; type: Type }>;
+  type Entries = Map<string, NamedValue>;
   const uses = new Map<string, Position & { name: string; inputs: Entries; outputs: Entries }>();
   let inputs: Entries = new Map();
   let outputs: Entries | undefined;
@@ -52,7 +52,7 @@ function describeFormulas(calls: readonly BuiltinCall[]): FormulaUse[] {
       inputs = new Map();
       outputs = use.outputs;
     } else if (name && (builtin === "SET_INPUT" || builtin === "GET_OUTPUT")) {
-      const entry = (types[1] ? { name, type: types[1] } : { name }) as { name: string; type: Type };
+      const entry = { name, ...(types[1] && { type: types[1] }), line, column } as NamedValue;
       (builtin === "SET_INPUT" ? inputs : outputs)?.set(name.toUpperCase(), entry);
     }
   }
@@ -63,7 +63,7 @@ function describeFormulas(calls: readonly BuiltinCall[]): FormulaUse[] {
   }));
 }
 
-export function entryOf<Value>(map: Map<string, Value>, key: string, fresh: Value): Value {
+export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, fresh: Value): Value {
   if (!map.has(key)) map.set(key, fresh);
   return map.get(key) as Value;
 }

@@ -1,4 +1,5 @@
 import { METHODS } from "../../compiler/checker/arrays.js";
+import { NAME } from "../../compiler/lexer/rules.js";
 import type { Catalog } from "../../runtime/catalog.js";
 import type { CheckedSource, Range } from "./checked-source.js";
 import { type Entry, entriesOf } from "./entries.js";
@@ -23,7 +24,7 @@ export function complete(checked: CheckedSource, offset: number, usual?: Catalog
   const { kind, role } = checked.occurrenceAt(offset) ?? {};
   // An input's name is the writer's own choice.
   if (kind === "input" && role === "declare") return undefined;
-  const from = piece && /^\w+$/.test(source.slice(piece.from, offset)) ? piece.from : offset;
+  const from = piece && NAME.test(source.slice(piece.from, offset)) ? piece.from : offset;
   const before = source.slice(Math.max(0, from - LOOK_BEHIND), from);
   if (before.endsWith(".")) return { from, to: offset, entries: METHOD_NAMES.map(keyword) };
 
@@ -38,7 +39,7 @@ export function complete(checked: CheckedSource, offset: number, usual?: Catalog
 
 /** A name as a formula must write it. */
 export function formatName(name: string): string {
-  return /^[A-Za-z]\w*$/.test(name) ? name : `"${name}"`;
+  return NAME.test(name) ? name : `"${name}"`;
 }
 
 function keyword(name: string): Entry {

@@ -22,6 +22,7 @@ export const METHODS = new Map<string, readonly MethodRule[]>([
   ["LAST", [{ parameters: ["default"], gives: "index", op: "ARRAY_LAST" }]],
   ["NEXT", [{ parameters: ["index", "default"], gives: "index", op: "ARRAY_NEXT" }]],
   ["PRIOR", [{ parameters: ["index", "default"], gives: "index", op: "ARRAY_PRIOR" }]],
+  ["PREVIOUS", [{ parameters: ["index", "default"], gives: "index", op: "ARRAY_PRIOR" }]],
   [
     "DELETE",
     [

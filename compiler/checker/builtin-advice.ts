@@ -69,7 +69,7 @@ function adviseOnToDate(checker: Checker, { args, start }: CheckedCall): void {
   if (text === undefined || !args.every((node) => node.kind === "constant")) return;
   const spelling = readDate(text);
   const constant = spelling?.date ? checker.quote(args[0]) : "it like '31-JAN-2026'";
-  const fails = args.length === 1 && spelling?.yearFirst && !DIALECTS[checker.dialect.current].yearFirstDates;
+  const fails = args.length === 1 && spelling?.feature && !DIALECTS[checker.dialect.current].yearFirstDates;
   const message = fails
     ? "with no format, TO_DATE in r11 cannot read this constant, and will fail if it runs"
     : "TO_DATE of a constant converts the same text on every run";

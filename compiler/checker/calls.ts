@@ -8,6 +8,7 @@ import {
   type Assignment,
   type CallExpression,
   type CallFormula,
+  constantText,
   type Expression,
   type Name,
   spanOf,
@@ -18,11 +19,11 @@ import type { Checker } from "./checker.js";
 import { requireContexts } from "./contexts.js";
 import { checkValue, type Result } from "./expressions.js";
 import { Paths } from "./flow.js";
-import { bind, read, write } from "./names.js";
+import { bind, isBareNull, read, write } from "./names.js";
 import { chooseOverload } from "./overloads.js";
 import { type FunctionSignature, parameterOf } from "./signatures.js";
 import type { VariableSymbol } from "./symbols.js";
-import { Shape, shapesOf, type TypeVariable, unknownType } from "./types.js";
+import { KNOWN, Shape, shapesOf, type TypeVariable, unknownType } from "./types.js";
 
 export interface CheckedCall {
   /** In upper case. It differs from `start` in the calls that a CALL_FORMULA stands for. */
@@ -39,6 +40,8 @@ export interface CheckedCall {
   /** Whether `infer` took it for the host's. Each such call has types of its own. */
   readonly inferred: boolean;
   typeAssumed: boolean;
+  /** Whether its first argument is a number that must be turned into text. */
+  readonly takesNumberAsText: boolean;
 }
 
 export const SQL_FUNCTIONS = new Map([
@@ -56,9 +59,19 @@ export function checkCall(checker: Checker, written: CallExpression): Result {
   const args = written.args.map(unbracket);
   // Whether a plain name is read or set is known only once the signature is.
   const argumentTypes: TypeVariable[] = [];
-  for (const node of args) {
-    argumentTypes.push(node.kind === "name" ? bind(checker, node, "read").type : checkValue(checker, node));
+  for (let position = 0; position < args.length; position++) {
+    const node = args[position];
+    if (node.kind !== "name") argumentTypes.push(checkValue(checker, node));
+    else if (!isBareNull(checker, node) || signatures?.[0].builtin)
+      argumentTypes.push(bind(checker, node, "read").type);
+    else {
+      const message = `Oracle may refuse a bare NULL; here it passes a null to ${name}`;
+      checker.report("NULL_ARGUMENT", node.start, message, "for a text, '' is null too");
+      args[position] = { kind: "constant", start: node.start, end: node.end, type: "text", value: null };
+      argumentTypes.push(unknownType(Shape.Scalar));
+    }
   }
+  const takesNumberAsText = name === "TO_DATE" && acceptJulianNumber(checker, args, argumentTypes);
   const call: CheckedCall = {
     name,
     start,
@@ -71,6 +84,7 @@ export function checkCall(checker: Checker, written: CallExpression): Result {
     signature: undefined,
     inferred: !signatures && checker.infers,
     typeAssumed: false,
+    takesNumberAsText,
   };
   checker.calls.push(call);
   checker.checkedCalls.set(written, call);
@@ -81,6 +95,20 @@ export function checkCall(checker: Checker, written: CallExpression): Result {
   if (model) checkUse(checker, call, model);
   if (!isUsable) return "anything";
   return model?.returns === "condition" || model?.returns === "nothing" ? model.returns : call.result;
+}
+
+/** Whether an argument of a checked call is a bare NULL, which has the type of its parameter. */
+export function isNullArgument({ kind, start }: Expression): boolean {
+  return kind === "constant" && start.word === "NULL";
+}
+
+/** `TO_DATE(amount, 'J')` is how SQL spells a cheque's amount. SQL turns the number into text by itself. */
+function acceptJulianNumber(checker: Checker, [node, model]: readonly Expression[], types: TypeVariable[]): boolean {
+  if (constantText(model)?.toUpperCase() !== "J" || shapesOf(types[0]) !== Shape.Number) return false;
+  const message = "Oracle may refuse a number where TO_DATE needs text";
+  checker.report("NUMBER_AS_TEXT", spanOf(node), message, `write TO_TEXT(${checker.quote(node)})`);
+  types[0] = KNOWN.text;
+  return true;
 }
 
 /** A CALL_FORMULA does all its sets, then the call, then its gets, in whatever order they are written. */

@@ -10,6 +10,7 @@ import { adviseOnItems } from "./advice.js";
 import { adviseOnBuiltin } from "./builtin-advice.js";
 import { CatalogIndex } from "./catalog.js";
 import { Checker } from "./checker.js";
+import { adviseOnContextNames } from "./contexts.js";
 import { checkContract } from "./contract.js";
 import { checkDeclarations } from "./declarations.js";
 import { findOutArguments, settleTypes } from "./inference.js";
@@ -45,6 +46,7 @@ function checkFormula(checker: Checker): void {
 /** The warnings and notes about a checked formula as a whole. None is an error, so compiling can do without them. */
 export function review(checker: Checker): void {
   adviseOnItems(checker);
+  adviseOnContextNames(checker);
   checkAgainstDialect(checker);
   if (checker.infers) reportInferences(checker);
   checker.dialect.explain();

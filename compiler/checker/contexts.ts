@@ -3,11 +3,11 @@ import { didYouMean } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Checker, Reference } from "./checker.js";
 import { catalogType } from "./names.js";
-import type { ContextSymbol } from "./symbols.js";
+import { type ContextSymbol, KIND_NAMES } from "./symbols.js";
 import { KNOWN, Shape, unknownType } from "./types.js";
 
 export function bindContext(checker: Checker, name: Token, role: Reference["role"]): ContextSymbol {
-  const isKnown = checker.contexts.has(name.key) || checker.catalog.contextNames().has(name.key);
+  const isKnown = checker.contexts.has(name.key) || isKnownContext(checker, name.key);
   if (!isKnown && !checker.infers) {
     const suggestion = didYouMean(checker.speller.nearest(name.key, checker.catalog.contextNames()));
     const hint = suggestion ? undefined : "add it to the catalog's contexts";
@@ -18,6 +18,33 @@ export function bindContext(checker: Checker, name: Token, role: Reference["role
   else context.isRead = true;
   checker.contextReferences.push({ at: name, context, role });
   return context;
+}
+
+export function isKnownContext(checker: Checker, key: string): boolean {
+  return checker.catalog.contextNames().has(key);
+}
+
+/** Oracle keeps contexts and variables in one namespace. Here they have one each, so these are only warnings. */
+export function adviseOnContextNames(checker: Checker): void {
+  const named = new Set(checker.contextReferences.map(({ at }) => at.key));
+  for (const { target } of checker.aliases) {
+    const isContext = named.has(target.key) || isKnownContext(checker, target.key);
+    if (!isContext || !checker.variables.get(target.key)?.inferred) continue;
+    named.delete(target.key);
+    const message = `${target.text} is a context, which ALIAS cannot take, so here it is read as a database item`;
+    checker.report("ALIAS_OF_CONTEXT", target, message, `read the context with GET_CONTEXT(${target.text}, default)`);
+  }
+  for (const { at, variable } of checker.references) {
+    // A catalog may give an item or a global the name of a context, and the formula's writer cannot help that.
+    const isChosen = variable.isOwn || variable.inferred || variable.at.key !== at.key;
+    if (!isChosen || variable.hasError || !named.delete(at.key)) continue;
+    const message = `${at.text} is both a context and ${KIND_NAMES[variable.kind]}, which Oracle would refuse`;
+    const hint =
+      variable.kind === "item" && variable.at.key === at.key
+        ? `read the context with GET_CONTEXT(${at.text}, default)`
+        : `rename the variable, as in l_${at.text.toLowerCase()}`;
+    checker.report("CONTEXT_AS_VARIABLE", at, message, hint);
+  }
 }
 
 function contextNamed(checker: Checker, name: string, at: Token, inferred: boolean): ContextSymbol {

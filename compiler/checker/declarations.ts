@@ -3,6 +3,7 @@
 import { didYouMean } from "../diagnostics/spelling.js";
 import { type Alias, type Default, type Name, spanOf } from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
+import { isKnownContext } from "./contexts.js";
 import { conversionHint } from "./mismatch.js";
 import { bind, define, errorVariable, findHostVariable, inferItem, nearestName } from "./names.js";
 import { KIND_NAMES, VariableSymbol } from "./symbols.js";
@@ -12,6 +13,11 @@ export function checkDeclarations(checker: Checker): void {
   const { inputs, aliases, defaults } = checker;
   const defaultsByName = new Map(defaults.map((entry) => [entry.name.start.key, entry]));
   for (const input of inputs) declareInput(checker, input, defaultsByName.get(input.start.key));
+  for (const { start } of checker.syntax.declarations.filter(({ kind }) => kind === "inputs").slice(1)) {
+    const message = "Oracle's manual allows only one INPUTS statement";
+    if (checker.parsedCleanly)
+      checker.report("SECOND_INPUTS", start, message, "list all the inputs in the first, with commas between");
+  }
   for (const alias of aliases) declareAlias(checker, alias);
   // An array's own default is easier to judge once DEFAULT_DATA_VALUE has shown that it is an array.
   for (const entry of defaults) if (entry.forElements) declareElementDefault(checker, entry);
@@ -56,7 +62,8 @@ function aliasTarget(checker: Checker, target: Alias["target"]): VariableSymbol 
   const known = checker.variables.get(target.key) ?? findHostVariable(checker, target);
   if (known?.hasError) return known;
   if (known && !known.isOwn && known.at.key === target.key) return define(checker, known);
-  if (!known && checker.infers) return define(checker, inferItem(target));
+  // An alias of a context gets its warning later, when all the contexts are known.
+  if (!known && (checker.infers || isKnownContext(checker, target.key))) return define(checker, inferItem(target));
   const rule = "ALIAS takes only a database item or a global";
   if (known) {
     checker.report("INVALID_ALIAS", target, `${rule}, but ${target.text} is ${known.isOwn ? "an input" : "an alias"}`);

@@ -34,6 +34,8 @@ import {
 /** What an expression gives. `anything` follows an error, and passes for a value or a condition. */
 export type Result = TypeVariable | "condition" | "nothing" | "anything";
 
+const NULL_TEST_HINT = "give the input or item a default, such as ' ', and test it with WAS DEFAULTED";
+
 export function checkValue(checker: Checker, written: Expression): TypeVariable {
   const node = unbracket(written);
   // Not looking inside a misplaced condition halves the deepest that the checker can recurse.
@@ -162,9 +164,27 @@ function checkComparison(checker: Checker, node: Comparison | Like): void {
     checker.operandTypes.set(node, left.type);
   } else reportComparison(checker, left, node.operator, right);
   if (constantText(node.left) === "" || constantText(node.right) === "") {
-    const hint = "give the input or item a default, such as ' ', and test it with WAS DEFAULTED";
-    checker.report("EMPTY_TEXT_COMPARISON", node.operator, "'' is null, so this comparison is never true", hint);
+    checker.report(
+      "EMPTY_TEXT_COMPARISON",
+      node.operator,
+      "'' is null, so this comparison is never true",
+      NULL_TEST_HINT,
+    );
+  } else if (node.kind === "comparison" && testsForNoLength(checker, left.node, node.operator, right.node)) {
+    const message = "empty text is null, and so is its length, so this comparison is never true";
+    checker.report("ZERO_LENGTH", spanOf(node), message, NULL_TEST_HINT);
   }
+}
+
+/** `LENGTH(x) = 0`, `LENGTH(x) < 1` and the like, either way round. */
+function testsForNoLength(checker: Checker, left: Expression, { kind }: Token, right: Expression): boolean {
+  const [call, limit, less] = left.kind === "call" ? [left, right, "<"] : [right, left, ">"];
+  if (call.kind !== "call" || limit.kind !== "constant" || !/^LENGTHB?$/.test(call.name)) return false;
+  const isNever =
+    kind === less
+      ? /^[01]$/.test(String(limit.value))
+      : (kind === "=" || kind === `${less}=`) && String(limit.value) === "0";
+  return isNever && checker.checkedCalls.get(call)?.signature?.builtin !== undefined;
 }
 
 function checkWasDefaulted(checker: Checker, name: Name): void {
@@ -172,12 +192,12 @@ function checkWasDefaulted(checker: Checker, name: Name): void {
   const variable = bind(checker, name, "read");
   if (variable.hasError) return;
   if (variable.kind === "local" && variable.inferred) checker.wrongOutGuesses.push(start.key);
-  if (variable.kind === "local" && variable.default) {
+  if (variable.kind === "local") {
     const message = `${start.text} is a local variable, so it is never defaulted`;
     checker.report("NEVER_DEFAULTED", start, message, "test the input or item that it is set from");
     return;
   }
-  if (variable.kind === "local" || variable.kind === "global") {
+  if (variable.kind === "global") {
     const message = `WAS DEFAULTED tests an input or a database item, but ${start.text} is ${KIND_NAMES[variable.kind]}`;
     checker.report("CANNOT_DEFAULT", start, message);
     return;

@@ -2,7 +2,7 @@
 
 import { TYPES, type Type } from "../../runtime/format/types.js";
 import { type CallExpression, unbracket } from "../parser/syntax.js";
-import type { CheckedCall } from "./calls.js";
+import { type CheckedCall, isNullArgument } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { SYSTEM_DATES } from "./names.js";
 import { chooseOverload } from "./overloads.js";
@@ -32,7 +32,7 @@ export function findOutArguments(checker: Checker): void {
     const signatures = checker.signaturesFor(call);
     if (signatures?.[0].builtin) continue;
     for (const [position, { kind, start }] of args.map(unbracket).entries()) {
-      if (kind !== "name" || checker.assigned.has(start.key)) continue;
+      if (kind !== "name" || start.word === "NULL" || checker.assigned.has(start.key)) continue;
       const isDeclaredOut = signatures
         ? signatures.some((one) => takesCount(one, args.length) && parameterOf(one, position).mode?.endsWith("out"))
         : checker.hintedOutArguments.get(name)?.includes(position + 1);
@@ -89,6 +89,9 @@ export function settleTypes(checker: Checker): void {
   for (const { name, type, owner } of unknowns) {
     if (!owner.typeAssumed) continue;
     suggest(valueType(type), DATE_NAME.test(name) ? "date" : TEXT_NAME.test(name) ? "text" : undefined);
+  }
+  for (const { args, argumentTypes } of calls) {
+    for (const [position, node] of args.entries()) if (isNullArgument(node)) suggest(argumentTypes[position], "text");
   }
   for (const call of retryCalls(checker, open)) chooseOverload(checker, call, true);
 }

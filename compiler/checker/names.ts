@@ -30,6 +30,16 @@ export function bind(checker: Checker, name: Name, role: Reference["role"]): Var
   return variable;
 }
 
+/** Whether a name is SQL's NULL. It is no reserved word, so a formula or a host may have a variable of that name. */
+export function isBareNull(checker: Checker, { start }: Expression): boolean {
+  if (start.word !== "NULL" || checker.assigned.has("NULL")) return false;
+  return (
+    !checker.inputs.some((input) => input.start.key === "NULL") &&
+    !findHostVariable(checker, start) &&
+    !checker.aliases.some(({ alias }) => alias.key === "NULL")
+  );
+}
+
 export function define(checker: Checker, variable: VariableSymbol): VariableSymbol {
   checker.variables.set(variable.at.key, variable);
   return variable;

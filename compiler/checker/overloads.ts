@@ -46,7 +46,7 @@ export function chooseOverload(checker: Checker, call: CheckedCall, isFinal: boo
 function textAsDate(node: Expression): Literal["value"] | undefined {
   const text = constantText(node);
   const spelling = text !== undefined && text.length < 16 ? readDate(text) : undefined;
-  return spelling?.yearFirst ? undefined : spelling?.date;
+  return spelling?.feature ? undefined : spelling?.date;
 }
 
 function fits(call: CheckedCall, signature: FunctionSignature, takesTextAsDate: boolean): boolean {

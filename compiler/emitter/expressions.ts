@@ -1,7 +1,8 @@
 import type { Call } from "../../runtime/format/formula.js";
 import { type OpcodeName, RELATION } from "../../runtime/format/opcodes.js";
 import { methodRule } from "../checker/arrays.js";
-import type { CheckedCall } from "../checker/calls.js";
+import { type CheckedCall, isNullArgument } from "../checker/calls.js";
+import { BUILTIN_SIGNATURES } from "../checker/signatures.js";
 import type { VariableSymbol } from "../checker/symbols.js";
 import { resolve, resolveScalar, type TypeVariable } from "../checker/types.js";
 import type { Comparator } from "../lexer/tokens.js";
@@ -26,6 +27,9 @@ const ARITHMETIC: Readonly<Record<string, OpcodeName>> = {
   "*": "MULTIPLY",
   "/": "DIVIDE",
 };
+
+const NUMBER_TO_TEXT = BUILTIN_SIGNATURES.get("TO_TEXT")?.find(({ parameters }) => parameters[0].type === "number")
+  ?.overload?.id;
 
 /** Pushes a value, or the outcome of a single test. */
 export function emitExpression(code: Assembler, node: Expression): void {
@@ -92,7 +96,11 @@ function emitChain(code: Assembler, chain: Chain): void {
 function emitCall(code: Assembler, call: CheckedCall): void {
   const { name, start, args, signature, modes, argumentTypes, result } = call;
   for (let position = 0; position < args.length; position++) {
-    if (modes[position] === "in") emitExpression(code, args[position]);
+    const node = args[position];
+    if (isNullArgument(node)) {
+      code.add("CONSTANT", node.start, code.tables.constant({ type: resolve(argumentTypes[position]), value: null }));
+    } else if (modes[position] === "in") emitExpression(code, node);
+    if (position === 0 && call.takesNumberAsText) code.add("BUILTIN", node.start, NUMBER_TO_TEXT, 1);
   }
   if (signature?.overload) {
     code.add("BUILTIN", start, signature.overload.id, args.length);
@@ -100,7 +108,10 @@ function emitCall(code: Assembler, call: CheckedCall): void {
   }
   const stored = args.map((node, position): Call["arguments"][number] => {
     const mode = modes[position];
-    const type = node.kind === "constant" ? code.checker.constantOf(node).type : resolve(argumentTypes[position]);
+    const type =
+      node.kind === "constant" && !isNullArgument(node)
+        ? code.checker.constantOf(node).type
+        : resolve(argumentTypes[position]);
     if (mode === "in") return { type, mode };
     return { type, mode, variable: code.tables.variable(code.checker.variableOf(node) as VariableSymbol) };
   });

@@ -4,7 +4,7 @@
 import type moo from "moo";
 import { excerpt, formatCount, type Reporter, type Span } from "../diagnostics/reporter.js";
 import { MAX_TOKENS } from "../limits.js";
-import { createScanner, FOREIGN_OPERATORS, OPERATORS } from "./rules.js";
+import { createScanner, FOREIGN_OPERATORS, NAME, OPERATORS } from "./rules.js";
 import { type Comment, KEYWORDS, type Token, type TokenKind } from "./tokens.js";
 
 export interface Lexed {
@@ -13,6 +13,8 @@ export interface Lexed {
   readonly comments: readonly Comment[];
   /** The offsets of the texts that span lines, any of which may really have lost its closing quote. */
   readonly longTexts: readonly number[];
+  /** The unquoted names that have a letter beyond A to Z. */
+  readonly otherScripts: readonly Span[];
 }
 
 const KEYWORD_KINDS = new Map<string, TokenKind>(KEYWORDS.map((keyword) => [keyword, keyword]));
@@ -36,6 +38,7 @@ class Lexer {
   private readonly tokens: Token[] = [];
   private readonly comments: Comment[] = [];
   private readonly longTexts: number[] = [];
+  private readonly otherScripts: Span[] = [];
   private readonly pasted = new Map<keyof typeof PASTED, { at: Span; count: number }>();
   /** How many comments belong to a token so far. */
   private attachedComments = 0;
@@ -69,7 +72,7 @@ class Lexer {
       const others = count > 1 ? `, here and in ${count - 1} more ${count > 2 ? "places" : "place"}` : "";
       this.reporter.report("PASTED_TEXT", at, `Oracle would refuse ${what}${others}`, hint);
     }
-    return { tokens: this.tokens, comments: this.comments, longTexts: this.longTexts };
+    return { tokens: this.tokens, comments: this.comments, longTexts: this.longTexts, otherScripts: this.otherScripts };
   }
 
   /** Handles one match. A rule that may consume more or less than the match gives the length that it consumed. */
@@ -139,11 +142,13 @@ class Lexer {
 
   private name(text: string): void {
     const key = text.toUpperCase();
-    if (/\W/.test(text)) {
-      const message = `the name ${excerpt(text)} has a character other than A to Z, digits and _`;
+    const isAscii = !/\W/.test(text);
+    if (!isAscii && NAME.test(text)) this.otherScripts.push(this.span(text.length));
+    else if (!isAscii) {
+      const message = `${excerpt(text)} is not a name, which starts with a letter and has only letters, digits and _`;
       this.reporter.report("INVALID_NAME", this.span(text.length), message, "rename it, or put it in double quotes");
     }
-    this.push(KEYWORD_KINDS.get(key) ?? "name", text, text.length, key, key);
+    this.push((isAscii && KEYWORD_KINDS.get(key)) || "name", text, text.length, key, key);
   }
 
   private quotedName(written: string): void {

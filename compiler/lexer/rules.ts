@@ -32,13 +32,23 @@ export const FOREIGN_OPERATORS = new Map<
 
 export const TYPOGRAPHIC_DASH = /[‐‑‒–—−]/;
 
+/**
+ * The blocks that hold the letters of other scripts, surrogates included. moo has no `\p{L}` unless every rule is in
+ * Unicode mode, so `NAME` then checks what has been matched.
+ */
+const OTHER_LETTERS =
+  "\u00aa\u00b5\u00ba\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u2c00-\u2dff\u3005-\u3007\u3040-\ud83b\ud840-\ud8bf\udc00-\udfff\uf900-\ufdff\ufe70-\ufefc\uff10-\uff19\uff21-\uff3a\uff41-\uff5a\uff66-\uffdc";
+
+/** A name that needs no quotes. Marks are the accents and vowel signs that many scripts write on a letter. */
+export const NAME = /^[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{M}\p{Nd}_]*$/u;
+
 /** The first rule that matches wins. Those for texts are unrolled, so that a long one needs no backtracking stack. */
 export function createScanner(): moo.Lexer {
   return moo.compile({
     // moo finds single characters by table, with no regular expression, if they come first.
     space: [" ", "\t", "\f", "\v"],
     punctuation: ["(", ")", ",", "+", "[", "]"],
-    name: /[A-Za-z_][\w\u00c0-\u1fff\u3040-\ud7ff]*|[\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u3040-\ud7ff]*/,
+    name: new RegExp(`[A-Za-z_${OTHER_LETTERS}][\\w${OTHER_LETTERS}]*`),
     lineEnd: { match: /(?:\r\n?|\n)[ \t]*/, lineBreaks: true },
     number: /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d[\d.]*|\w*)/,
     text: { match: /'[^']*(?:''[^']*)*'/, lineBreaks: true },

@@ -61,7 +61,7 @@ export const FUSION_WORDS = new Set([
   ...EMPTY_ARRAYS.keys(),
   ...STATEMENT_WORDS,
   ...["CONTEXT_IS_SET", "DEFAULT_DATA_VALUE", "EXIT", "GET_CONTEXT", "LIKE", "LOOP", "WHILE"],
-  ...["COUNT", "DELETE", "EXISTS", "FIRST", "LAST", "NEXT", "PRIOR"],
+  ...["COUNT", "DELETE", "EXISTS", "FIRST", "LAST", "NEXT", "PREVIOUS", "PRIOR"],
   ...["GET_OUTPUT", "IS_EXECUTABLE", "WSA_EXISTS", "WSA_GET"],
 ]);
 

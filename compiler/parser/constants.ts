@@ -1,5 +1,6 @@
 // Constants, and the type in brackets that may follow a constant or a name.
 
+import type { Feature } from "../../runtime/format/dialects.js";
 import { isArrayType, type Type } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import { Decimal } from "../../runtime/values/decimal.js";
@@ -45,7 +46,7 @@ function parseText(parser: Parser): Literal {
     const hint = "write it like '31-JAN-2026' (date) or, from r12, '2026/01/31 08:30:00' (date)";
     parser.report("INVALID_DATE", start, `'${excerpt(start.text)}' is not written as a date constant`, hint);
   } else if (!spelling.date) parser.report("INVALID_DATE", start, `there is no such date as '${excerpt(start.text)}'`);
-  else if (spelling.yearFirst) parser.use("a year-first date constant", start);
+  else if (spelling.feature) parser.use(spelling.feature, start);
   if (spelling?.date && TYPOGRAPHIC_DASH.test(start.text)) {
     parser.report("PASTED_TEXT", start, "Oracle would refuse a typographic dash in a date", "use a plain hyphen");
   }
@@ -93,14 +94,16 @@ export function acceptBrokenType(parser: Parser): Type | undefined {
 }
 
 const MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
-const DAY_FIRST = /^(\d\d?)-([A-Z]{3})-(\d{4})$/;
-const YEAR_FIRST = /^(\d{4})([-/])(\d\d?)\2(\d\d?)(?:(?: +|T)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?Z?)?$/;
+const TIME = /(?:(?: +|T)(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?Z?)?$/.source;
+const DAY_FIRST = new RegExp(`^(\\d\\d?)-([A-Z]{3})-(\\d{4})${TIME}`);
+const YEAR_FIRST = new RegExp(`^(\\d{4})([-/])(\\d\\d?|(?<=-)[A-Z]{3})\\2(\\d\\d?)${TIME}`);
 /** A document may break a line after a hyphen, as it may at a space. */
 const WRAP = /(-)\n\s*/g;
 const DASHES = new RegExp(TYPOGRAPHIC_DASH, "g");
 
 export interface DateSpelling {
-  readonly yearFirst: boolean;
+  /** What Release 11 lacks about it, unless it is plain `DD-MON-YYYY`. */
+  readonly feature?: Feature;
   /** Absent if the calendar or the clock has no such moment. */
   readonly date?: FormulaDate;
 }
@@ -109,15 +112,25 @@ export interface DateSpelling {
 export function readDate(written: string): DateSpelling | undefined {
   const text = written.trim().replace(DASHES, "-").replace(WRAP, "$1").replace(/\s+/g, " ").toUpperCase();
   const dayFirst = DAY_FIRST.exec(text);
-  if (dayFirst) return spelling(false, +dayFirst[3], MONTHS.indexOf(dayFirst[2]) + 1, +dayFirst[1]);
-  const [, year, , month, day, hour = 0, minute = 0, second = 0] = YEAR_FIRST.exec(text) ?? [];
-  return year === undefined ? undefined : spelling(true, +year, +month, +day, +hour, +minute, +second);
+  if (dayFirst) {
+    const [, day, month, year, ...time] = dayFirst;
+    return spelling(time[0] ? "a time in a date constant" : undefined, year, month, day, time);
+  }
+  const [, year, , month, day, ...time] = YEAR_FIRST.exec(text) ?? [];
+  return year === undefined ? undefined : spelling("a year-first date constant", year, month, day, time);
 }
 
-function spelling(yearFirst: boolean, ...parts: Parameters<typeof FormulaDate.of>): DateSpelling {
+function spelling(
+  feature: Feature | undefined,
+  year: string,
+  month: string,
+  day: string,
+  time: string[],
+): DateSpelling {
+  const [hour = 0, minute = 0, second = 0] = time;
   try {
-    return { yearFirst, date: FormulaDate.of(...parts) };
+    return { feature, date: FormulaDate.of(+year, +month || MONTHS.indexOf(month) + 1, +day, +hour, +minute, +second) };
   } catch {
-    return { yearFirst };
+    return { feature };
   }
 }

@@ -31,11 +31,12 @@ export function parse(source: string, isFunction: (name: string) => boolean): Sy
 
 function parseOnce(source: string, isFunction: (name: string) => boolean, unclosedAt?: number): Syntax {
   const reporter = new Reporter();
-  const { tokens, comments, longTexts } = lex(source, reporter, unclosedAt);
+  const { tokens, comments, longTexts, otherScripts } = lex(source, reporter, unclosedAt);
   const parser = new Parser(tokens, reporter, isFunction);
   const body = parseStatements(parser);
   for (const comment of comments) if (comment.text.startsWith("#")) parser.use("a # comment", comment);
   for (const token of tokens) if (token.kind === "name" && token.word === "") parser.use("a quoted name", token);
+  for (const name of otherScripts) parser.use("a name with a letter beyond A to Z", name);
   const { declarations, summary } = parser;
-  return { source, reporter, tokens, comments, longTexts, declarations, body, summary };
+  return { source, reporter, tokens, comments, longTexts, otherScripts, declarations, body, summary };
 }

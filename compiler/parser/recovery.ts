@@ -75,7 +75,7 @@ export function noteUnparsedNames(parser: Parser, from: StatementStart): void {
     if (kind === "name" && isDeclaration) parser.summary.unparsedDeclarations.add(key);
     if (kind !== "bad") continue;
     // An unclosed text or comment may have swallowed names and brackets.
-    for (const [name] of text.matchAll(/\w+/g)) parser.summary.unparsedNames.add(name.toUpperCase());
+    for (const [name] of text.matchAll(/[\p{L}\p{M}\p{N}_]+/gu)) parser.summary.unparsedNames.add(name.toUpperCase());
     if (/[()]|THEN/i.test(text)) parser.isNestingUncertain = true;
   }
 }

@@ -63,6 +63,10 @@ function isOperand(parser: Parser): boolean {
   return next.startsLine || ARITHMETIC.has(next.kind) || next.kind === ")" || next.kind === "end";
 }
 
+function isAssignedConstant(parser: Parser): boolean {
+  return (parser.at("number") || parser.at("text")) && parser.peek(1).kind === "=";
+}
+
 function failOnStray(parser: Parser): never {
   const { token, previous } = parser;
   if (
@@ -71,6 +75,14 @@ function failOnStray(parser: Parser): never {
   ) {
     parser.summary.unparsedLines.add(token.line);
     throw new ParseFailure();
+  }
+  if (isAssignedConstant(parser)) {
+    const message = `cannot assign to ${token.kind === "number" ? `the number ${token.text}` : describe(token)}`;
+    const hint =
+      token.kind === "number"
+        ? "a name cannot be all digits: start it with a letter"
+        : "write the name without single quotes";
+    parser.failWith("SYNTAX_ERROR", token, message, `${hint}, or put IF before a comparison`);
   }
   checkSqlHabits(parser);
   if (token.kind === "FOR" && parser.peek(2).kind === "IS") {

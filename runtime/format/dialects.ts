@@ -23,6 +23,7 @@ const R12_FEATURES = [
   "declarations in any order",
   "the || operator",
   "a year-first date constant",
+  "a time in a date constant",
   "a quoted name",
   "a type note",
   "an OUT parameter",
@@ -31,7 +32,14 @@ const R12_FEATURES = [
   "RETURN of an input",
 ] as const;
 
-const FUSION_FEATURES = ["a loop", "an array", "a context statement", "a formula call", "a # comment"] as const;
+const FUSION_FEATURES = [
+  "a loop",
+  "an array",
+  "a context statement",
+  "a formula call",
+  "a # comment",
+  "a name with a letter beyond A to Z",
+] as const;
 
 /** Syntax that Release 11 lacks. Each built-in gives its own first dialect. */
 export type Feature = (typeof R12_FEATURES)[number] | (typeof FUSION_FEATURES)[number];

@@ -22,11 +22,8 @@ export class FormulaDate {
   /** @internal Seconds since the start of Julian day 0. */
   readonly seconds: number;
 
-  /** @internal */
+  /** @internal It takes the days before the year 1 that `TO_DATE(n, 'J')` makes, so that a trace can show them. */
   constructor(seconds: number) {
-    if (!(seconds >= FIRST_DAY * SECONDS_PER_DAY && seconds < (LAST_DAY + 1) * SECONDS_PER_DAY)) {
-      throw new RangeError("a date must fall in the years 1 to 9999");
-    }
     this.seconds = seconds;
   }
 
@@ -77,7 +74,7 @@ export class FormulaDate {
 
   /** Adds whole days; a fraction is dropped. */
   addDays(days: number): FormulaDate {
-    return new FormulaDate(this.seconds + Math.trunc(days) * SECONDS_PER_DAY);
+    return inRange(this.seconds + Math.trunc(days) * SECONDS_PER_DAY);
   }
 
   /** As `ADD_MONTHS`: the last day of a month stays the last day. */
@@ -87,7 +84,7 @@ export class FormulaDate {
     const month = (count % 12) + 1;
     const last = lastDayOfMonth(year, month);
     const day = this.day === lastDayOfMonth(this.year, this.month) ? last : Math.min(this.day, last);
-    return new FormulaDate(dayNumber(year, month, day) * SECONDS_PER_DAY + (this.seconds % SECONDS_PER_DAY));
+    return inRange(dayNumber(year, month, day) * SECONDS_PER_DAY + (this.seconds % SECONDS_PER_DAY));
   }
 
   /** Calendar days from the other date to this one, whatever their times. */
@@ -102,6 +99,7 @@ export class FormulaDate {
 
   /** `2026-01-31`, followed by `T08:30:00` when it has a time. */
   toString(): string {
+    if (this.dayNumber < FIRST_DAY) return `Julian day ${this.dayNumber}`;
     const civil = civilDate(this.dayNumber);
     const day = formatDay(yearOf(civil), monthOf(civil), dayOf(civil));
     const time = this.seconds % SECONDS_PER_DAY;
@@ -116,6 +114,12 @@ export class FormulaDate {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `FormulaDate(${this})`;
   }
+}
+
+function inRange(seconds: number): FormulaDate {
+  if (seconds >= FIRST_DAY * SECONDS_PER_DAY && seconds < (LAST_DAY + 1) * SECONDS_PER_DAY)
+    return new FormulaDate(seconds);
+  throw new RangeError("a date must fall in the years 1 to 9999");
 }
 
 /** NaN if any character is not a digit. */

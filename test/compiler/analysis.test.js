@@ -69,6 +69,7 @@ test("the inspection lists what a formula needs and gives", () => {
         ],
         returns: "number",
         mightSet: ["note", "extra"],
+        calls: [{ constants: [null, " ", null] }],
         ...inferred,
       },
     ],

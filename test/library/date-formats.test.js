@@ -121,7 +121,45 @@ test("without FX, TO_DATE forgives what Oracle forgives", () => {
   ]);
 });
 
-test("and no more", () => {
+test("YY and RR take four digits, with or without a separator after them", () => {
+  assertReads([
+    ["19261018", "YYMMDD", "1926-10-18"],
+    ["261018", "YYMMDD", "2026-10-18"],
+    ["192610", "RRMM", "1926-10-01"],
+    ["19261018", "RR-MM-DD", "1926-10-18"],
+    ["19261018 09:30", "YYMMDD HH24:MI", "1926-10-18T09:30:00"],
+    ["19261018093000", "RRMMDDHH24MISS", "1926-10-18T09:30:00"],
+    ["261018093000", "RRMMDDHH24MISS", "2026-10-18T09:30:00"],
+    ["18101926", "DDMMYY", "1926-10-18"],
+    ["181019260930", "DDMMYYHH24MI", "1926-10-18T09:30:00"],
+  ]);
+  assertValues([["TO_DATE('19261018', 'FXYYMMDD')", fails()]]);
+});
+
+test("a day that the calendar skips is 15 October 1582", () => {
+  assertReads(
+    [4, 5, 14, 15, 16].map((day) => [
+      `1582-10-${day}`,
+      "YYYY-MM-DD",
+      `1582-10-${day === 4 ? "04" : Math.max(day, 15)}`,
+    ]),
+  );
+  assertValues([["ADD_MONTHS('10-SEP-1582' (date), 1)", "1582-10-15"]]);
+});
+
+test("a Julian day before the year 1 can be spelled, and has no month or year", () => {
+  const early = "TO_DATE('1721423', 'J')";
+  assertValues([
+    [`TO_TEXT(${early}, 'JSP')`, "ONE MILLION SEVEN HUNDRED TWENTY-ONE THOUSAND FOUR HUNDRED TWENTY-THREE"],
+    [`TO_TEXT(TO_DATE('21', 'J'), 'fmJth "pounds"')`, "21st pounds"],
+    [`ADD_DAYS(${early}, 1)`, "0001-01-01"],
+    ...["TO_TEXT(@)", "TO_TEXT(@, 'J YYYY')", "ADD_MONTHS(@, 24)", "TRUNC(@, 'CC')", "MONTHS_BETWEEN(@, SYSDATE)"].map(
+      (use) => [use.replace("@", early), fails()],
+    ),
+  ]);
+});
+
+test("TO_DATE forgives no more than that", () => {
   const mismatches = [
     ["2027-05", "YYYY-MM-DD"],
     ["2027-05-02 10:00", "YYYY-MM-DD"],
@@ -139,12 +177,11 @@ test("and no more", () => {
     ["2027-02-29", "YYYY-MM-DD"],
     ["2027-13-01", "YYYY-MM-DD"],
     ["0000-01-01", "YYYY-MM-DD"],
-    ["1582-10-10", "YYYY-MM-DD"],
     ["-2027", "SYYYY"],
     ["2027 BC", "YYYY AD"],
     ["2027 366", "YYYY DDD"],
     ["2027 0", "YYYY DDD"],
-    ["1721423", "J"],
+    ["0", "J"],
     ["5373485", "J"],
     ["24", "HH24"],
     ["13", "HH"],

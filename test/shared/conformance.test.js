@@ -10,6 +10,7 @@ import { engine, on, quoted } from "../library/evaluate.js";
 const folder = new URL("../../../shared/conformance/", import.meta.url);
 const cases = readdirSync(folder)
   .filter((name) => name.endsWith(".jsonl"))
+  .concat("../faults/sql-functions.jsonl")
   .flatMap((name) => readFileSync(new URL(name, folder), "utf8").trim().split("\n"))
   .map((line) => JSON.parse(line));
 
@@ -49,7 +50,7 @@ function outcome({ fn, args, expect }, asInputs) {
   }
 }
 
-test("all the cases are there", () => assert.ok(cases.length >= 662));
+test("all the cases are there", () => assert.ok(cases.length >= 772));
 
 for (const each of cases) {
   test(`${each.fn} of ${JSON.stringify(each.args)}`, () => {

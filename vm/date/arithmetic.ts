@@ -8,7 +8,7 @@ import { Rounding } from "../shared/layout";
 import { matchWord, placeOf } from "../shared/model-text";
 import { addDaysKeepsFraction, spend } from "../task";
 import { inputAt, startReading } from "../text/input";
-import { daysSinceSunday, julianDay, setDateInRange, startOf, timeOfDay } from "./date";
+import { checkHasCalendarDay, daysSinceSunday, julianDay, setDateInRange, startOf, timeOfDay } from "./date";
 import { DAY_NAMES, findName } from "./names";
 
 /** The fraction of MONTHS_BETWEEN takes every month to have 31 days. */
@@ -33,6 +33,7 @@ function isMonthEnd(civil: i32): bool {
 }
 
 function moveMonths(result: Cell, months: i64, toMonthEnd: bool): void {
+  if (!checkHasCalendarDay(arg(0))) return;
   const civil = civilDate(julianDay(arg(0)));
   // Held to the years 0 and 10000, both of which the range check refuses.
   const target = i32(min(max(months + monthNumber(civil), 0), 120_000));
@@ -60,6 +61,7 @@ export function daysBetween(result: Cell): void {
 }
 
 export function monthsBetween(result: Cell): void {
+  if (!checkHasCalendarDay(arg(0)) || !checkHasCalendarDay(arg(1))) return;
   const later = civilDate(julianDay(arg(0)));
   const earlier = civilDate(julianDay(arg(1)));
   let seconds = SECONDS_PER_MONTH * (monthNumber(later) - monthNumber(earlier));

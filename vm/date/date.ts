@@ -32,6 +32,16 @@ export function setDateInRange(result: Cell, seconds: i64): void {
   else result.setDate(seconds);
 }
 
+/**
+ * Fails for a date before the year 1. `TO_DATE(n, 'J')` makes those, so that `JSP` can spell any amount, but they have
+ * no year, month or day here.
+ */
+export function checkHasCalendarDay(date: Cell): bool {
+  if (date.bits >= startOf(FIRST_DAY)) return true;
+  fail(Fault.DateOutOfRange);
+  return false;
+}
+
 /** Sunday is 0, as the week starts there in American settings. */
 export function daysSinceSunday(day: i32): i32 {
   return (day + 1) % 7;

@@ -5,7 +5,16 @@ import { Cell } from "../cell";
 import { dateUnit } from "../format/models";
 import { civilDate, dayNumber, dayOf, isoWeekday, monthOf, SECONDS_PER_DAY, yearOf } from "../shared/calendar";
 import { Unit } from "../shared/date-model";
-import { daysSinceSunday, firstDayOfIsoYear, isoYearOf, julianDay, setDateInRange, startOf, timeOfDay } from "./date";
+import {
+  checkHasCalendarDay,
+  daysSinceSunday,
+  firstDayOfIsoYear,
+  isoYearOf,
+  julianDay,
+  setDateInRange,
+  startOf,
+  timeOfDay,
+} from "./date";
 
 /** For the units from a century down to a month. */
 function firstDayOfPeriod(day: i32, unit: Unit, rounds: bool): i32 {
@@ -29,7 +38,7 @@ function daysIntoWeek(day: i32, unit: Unit): i32 {
 
 function toUnit(result: Cell, rounds: bool): void {
   const unit = argCount > 1 ? dateUnit(arg(1)) : Unit.Day;
-  if (unit === Unit.None) return;
+  if (unit === Unit.None || !checkHasCalendarDay(arg(0))) return;
   const date = arg(0);
   if (unit <= Unit.Month) {
     setDateInRange(result, startOf(firstDayOfPeriod(julianDay(date), unit, rounds)));

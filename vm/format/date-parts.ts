@@ -79,7 +79,9 @@ export function setFromParts(result: Cell, isTwelveHour: bool): void {
   let hour = partOr(Part.Hour, 0);
   if (has(Part.Meridian)) hour = (hour % 12) + 12 * partOr(Part.Meridian, 0);
   const time = partOr(Part.SecondOfDay, hour * 3600 + partOr(Part.Minute, 0) * 60 + partOr(Part.Second, 0));
-  const isDay = day >= FIRST_DAY && day <= LAST_DAY && agrees(Part.Era, 0);
+  // A Julian day on its own may come before the year 1, since that is how cheques spell their amounts.
+  const firstDay = given === 1 << Part.JulianDay ? 1 : FIRST_DAY;
+  const isDay = day >= firstDay && day <= LAST_DAY && agrees(Part.Era, 0);
   // A part that is out of its range, such as minute 60, disagrees with the time that it made.
   if (isDay && time < 24 * 3600 && agreesWithDay(day) && agreesWithTime(time, isTwelveHour)) {
     result.setDate(startOf(day) + time);

@@ -49,6 +49,9 @@ const LETTER_Z: i32 = 0x5a;
 let isTwelveHour: bool = false;
 /** Whether the text left out the model's punctuation between two digits, which it may only if it has them all. */
 let lacksPunctuation: bool = false;
+/** Whether a YY or an RR was read as two digits where it could have four, which a second try then takes. */
+let mayHaveCentury: bool = false;
+let isSecondTry: bool = false;
 
 // Each function that reads something gives false if the text does not have it.
 
@@ -114,7 +117,20 @@ function completeYear(field: Field, value: i32, digits: i32): i32 {
   return current - (current % i32(powerOfTen(widthOf(field)))) + value;
 }
 
-function readNumber(element: i32, following: Field): bool {
+/**
+ * Whether a YY or an RR has four digits. Where other numbers run on from it, the count of all the digits shows that:
+ * `YYMMDD` reads both 121018 and 20121018. `rest` is the address of the model's next element.
+ */
+function hasCentury(digits: i32, rest: usize): bool {
+  let adjacent = 0;
+  for (; isNumeric(fieldOf(load<i32>(rest))); rest += 4) adjacent += widthOf(fieldOf(load<i32>(rest)));
+  if (adjacent === 0 && digits <= 4) return true;
+  if (digits === adjacent + 4 || (isSecondTry && digits >= 4)) return true;
+  mayHaveCentury = digits >= 4;
+  return false;
+}
+
+function readNumber(element: i32, rest: usize): bool {
   const field = fieldOf(element);
   const part = partOf(field);
   const isExact = (element & EXACT) !== 0;
@@ -129,8 +145,8 @@ function readNumber(element: i32, following: Field): bool {
     width = 3;
   }
   const ahead = digitsAhead();
-  const takesCentury = (field === Field.YY || field === Field.RR) && !isExact && ahead <= 4 && !isNumeric(following);
-  const digits = takesCentury ? ahead : min(ahead, width);
+  const takesCentury = (field === Field.YY || field === Field.RR) && !isExact && hasCentury(ahead, rest);
+  const digits = min(ahead, takesCentury ? 4 : width);
   const needsAll = isExact ? (element & FILL_MODE) === 0 : lacksPunctuation && part !== Part.Year;
   if (digits === 0 || (needsAll && digits < width)) return false;
   const value = thousands + takeDigits(digits);
@@ -139,7 +155,7 @@ function readNumber(element: i32, following: Field): bool {
   return true;
 }
 
-function readElement(element: i32, following: Field): bool {
+function readElement(element: i32, rest: usize): bool {
   const field = fieldOf(element);
   const isExact = (element & EXACT) !== 0;
   if (field >= Field.Punctuation) {
@@ -148,7 +164,7 @@ function readElement(element: i32, following: Field): bool {
     return field === Field.Quoted ? readQuoted(expected) : readPunctuation(expected);
   }
   if (!isExact && isAllRead()) return partOf(field) >= Part.Hour && hasParts();
-  const isRead = isNumeric(field) ? readNumber(element, following) : readWord(field, isExact);
+  const isRead = isNumeric(field) ? readNumber(element, rest) : readWord(field, isExact);
   lacksPunctuation = false;
   return isRead;
 }
@@ -159,7 +175,7 @@ function readByModel(next: usize): bool {
   for (; load<i32>(next) !== 0; next += 4) {
     element = load<i32>(next);
     spend(16);
-    if (!readElement(element, fieldOf(load<i32>(next, 4)))) return false;
+    if (!readElement(element, next + 4)) return false;
   }
   return element & EXACT ? peek() === END : isAllRead();
 }
@@ -187,21 +203,29 @@ function readConstant(): bool {
   spend(64);
   if (readDigits(Part.Day, 1, 2)) {
     const hasMonth = accept(HYPHEN) && readName(Part.Month, true, false);
-    return hasMonth && accept(HYPHEN) && readDigits(Part.Year, 4, 4) && isAllRead();
+    if (!(hasMonth && accept(HYPHEN) && readDigits(Part.Year, 4, 4))) return false;
+  } else {
+    if (!readDigits(Part.Year, 4, 4)) return false;
+    const separator = peek() === SLASH ? SLASH : HYPHEN;
+    if (!accept(separator)) return false;
+    const hasMonth = readDigits(Part.Month, 1, 2) || (separator === HYPHEN && readName(Part.Month, true, false));
+    if (!(hasMonth && accept(separator) && readDigits(Part.Day, 1, 2))) return false;
   }
-  if (!readDigits(Part.Year, 4, 4)) return false;
-  const separator = peek() === SLASH ? SLASH : HYPHEN;
-  const hasMonth = accept(separator) && readDigits(Part.Month, 1, 2);
-  if (!(hasMonth && accept(separator) && readDigits(Part.Day, 1, 2))) return false;
   return (!accept(LETTER_T) && isAllRead()) || readConstantTime();
+}
+
+function read(model: usize, secondTry: bool): bool {
+  startReading(arg(0));
+  clearParts();
+  isTwelveHour = false;
+  mayHaveCentury = false;
+  isSecondTry = secondTry;
+  return argCount === 1 && yearFirstDates() ? readConstant() : readByModel(model);
 }
 
 export function textToDate(result: Cell): void {
   const model = argCount > 1 ? dateModel(arg(1), true) : DAY_FIRST_MODEL;
   if (model === 0) return;
-  startReading(arg(0));
-  clearParts();
-  isTwelveHour = false;
-  if (argCount === 1 && yearFirstDates() ? readConstant() : readByModel(model)) setFromParts(result, isTwelveHour);
+  if (read(model, false) || (mayHaveCentury && read(model, true))) setFromParts(result, isTwelveHour);
   else fail(Fault.DateMismatch);
 }

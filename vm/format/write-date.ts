@@ -2,10 +2,10 @@
 
 import { arg, argCount } from "../call";
 import { Cell } from "../cell";
-import { daysSinceSunday, isoWeekOf, isoYearOf, julianDay, timeOfDay } from "../date/date";
+import { checkHasCalendarDay, daysSinceSunday, isoWeekOf, isoYearOf, julianDay, timeOfDay } from "../date/date";
 import { DAY_NAMES, MONTH_NAMES, NAME_WIDTH, nameLength, ROMAN_MONTHS, SHORT_NAME_WIDTH } from "../date/names";
 import { powerOfTen } from "../number/small";
-import { civilDate, dayNumber, dayOf, monthOf, yearOf } from "../shared/calendar";
+import { civilDate, dayNumber, dayOf, FIRST_DAY, monthOf, yearOf } from "../shared/calendar";
 import {
   CAPITALIZED,
   characterOf,
@@ -121,10 +121,19 @@ function putField(element: i32, field: Field): void {
   if (element & (SMALL_LETTERS | CAPITALIZED)) lowerOutput(start, (element & CAPITALIZED) !== 0);
 }
 
+function showsOnlyJulianDay(next: usize): bool {
+  for (; load<i32>(next) !== 0; next += 4) {
+    const field = fieldOf(load<i32>(next));
+    if (field !== Field.J && field < Field.Punctuation) return false;
+  }
+  return true;
+}
+
 export function formatDate(result: Cell): void {
   let next = argCount > 1 ? dateModel(arg(1), false) : yearFirstDates() ? YEAR_FIRST_MODEL : DAY_FIRST_MODEL;
   if (next === 0) return;
   day = julianDay(arg(0));
+  if (day < FIRST_DAY && !showsOnlyJulianDay(next) && !checkHasCalendarDay(arg(0))) return;
   civil = civilDate(day);
   time = timeOfDay(arg(0));
   for (; load<i32>(next) !== 0; next += 4) {

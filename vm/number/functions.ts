@@ -9,6 +9,8 @@ import { raise } from "./power";
 const MOST_PLACES = 40;
 /** Rounding farther to the left than this gives the same result. */
 const FEWEST_PLACES = -130;
+/** No number has a digit farther to the right than this. */
+const LAST_PLACE = 176;
 
 export function absolute(result: Cell): void {
   const value = arg(0);
@@ -22,8 +24,8 @@ export function absolute(result: Cell): void {
 
 function roundArgument(result: Cell, rounding: Rounding): void {
   const places = argCount > 1 ? wholePart(arg(1)) : 0;
-  if (places > MOST_PLACES) fail(Fault.TooManyPlaces);
-  else round(result, arg(0), max(places, FEWEST_PLACES), rounding);
+  if (places > MOST_PLACES && rounding !== Rounding.TowardZero) fail(Fault.TooManyPlaces);
+  else round(result, arg(0), min(max(places, FEWEST_PLACES), LAST_PLACE), rounding);
 }
 
 export function roundHalfAway(result: Cell): void {

@@ -21,17 +21,18 @@ export function lastDayOfMonth(year: i32, month: i32): i32 {
 }
 
 export function isCalendarDate(year: i32, month: i32, day: i32): bool {
-  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > lastDayOfMonth(year, month)) return false;
-  return !(year === 1582 && month === 10 && day > 4 && day < 15);
+  return year >= 1 && year <= 9999 && month >= 1 && month <= 12 && day >= 1 && day <= lastDayOfMonth(year, month);
 }
 
+/** A day that the calendar skips, from 5 to 14 October 1582, is the 15th. */
 export function dayNumber(year: i32, month: i32, day: i32): i32 {
   // Years are counted from March, which puts the leap day last.
   const years = year + (month < 3 ? 4799 : 4800);
   const months = month + (month < 3 ? 9 : -3);
   const julian = day + (((153 * months + 2) / 5) | 0) + 365 * years + (years >> 2) - 32083;
   const gregorian = julian - ((years / 100) | 0) + ((years / 400) | 0) + 38;
-  return gregorian >= FIRST_GREGORIAN_DAY ? gregorian : julian;
+  if (gregorian >= FIRST_GREGORIAN_DAY) return gregorian;
+  return julian < FIRST_GREGORIAN_DAY ? julian : FIRST_GREGORIAN_DAY;
 }
 
 /** Year, month and day packed in one integer, for `yearOf`, `monthOf` and `dayOf`. */

@@ -56,7 +56,7 @@ export const NUMBER_BUILTINS: readonly Builtin[] = [
   },
   {
     names: ["TRUNC", "TRUNCATE"],
-    description: "Rounds toward zero, with places as in `ROUND`.",
+    description: "Rounds toward zero. Places are as in `ROUND`, but there may be any number of them.",
     overloads: [{ id: 5, parameters: numberAndPlaces, returns: "number", routine: "roundTowardZero" }],
     examples: [["TRUNC(19.999, 2)", "19.99"]],
   },

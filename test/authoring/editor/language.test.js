@@ -46,7 +46,16 @@ test("completion offers the formula's names, the catalog's and the language's, b
 
 test("completion knows where only contexts or methods can stand, and where nothing can", () => {
   assert.deepEqual(offered("x = GET_CONTEXT(‸"), ["ASSIGNMENT_ID"]);
-  assert.deepEqual(offered("a[1] = 1 x = a.‸"), ["COUNT", "DELETE", "EXISTS", "FIRST", "LAST", "NEXT", "PRIOR"]);
+  assert.deepEqual(offered("a[1] = 1 x = a.‸"), [
+    "COUNT",
+    "DELETE",
+    "EXISTS",
+    "FIRST",
+    "LAST",
+    "NEXT",
+    "PREVIOUS",
+    "PRIOR",
+  ]);
   for (const marked of ["/* sa‸ */", "x = 'sa‸'", "x = 'sa‸", "x = 1‸", "INPUTS ARE sa‸"]) {
     assert.equal(offered(marked), undefined, marked);
   }
