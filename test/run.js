@@ -1,6 +1,6 @@
 // Runs every *.test.js under test/, each in a process of its own, and ends with the totals. Arguments keep only the
-// files whose paths contain one of them. Those under test/shared/ need ../shared, and those under test/install/
-// a package registry, so each of those runs only with the flag of its name.
+// files whose paths contain one of them. Those under test/shared/ need the outside data that
+// FASTFORMULA_TEST_DATA names. Those under test/install/ need a package registry, and run only with --install.
 
 import { spawn } from "node:child_process";
 import { readdirSync } from "node:fs";
@@ -13,17 +13,16 @@ const TIME_LIMIT = 10 * 60_000;
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values: flags, positionals: filters } = parseArgs({
   allowPositionals: true,
-  options: { shared: { type: "boolean" }, install: { type: "boolean" }, "no-skips": { type: "boolean" } },
+  options: { install: { type: "boolean" }, "no-skips": { type: "boolean" } },
 });
 
-const waiting = readdirSync(join(root, "test"), { recursive: true })
+const chosen = readdirSync(join(root, "test"), { recursive: true })
   .map((path) => path.replaceAll(sep, "/"))
-  .filter(
-    (path) =>
-      path.endsWith(".test.js") && ["shared", "install"].every((name) => flags[name] || !path.startsWith(`${name}/`)),
-  )
+  .filter((path) => path.endsWith(".test.js") && (flags.install || !path.startsWith("install/")))
   .filter((path) => filters.length === 0 || filters.some((filter) => `test/${path}`.includes(filter)))
   .sort();
+const needsData = (path) => path.startsWith("shared/") && !process.env.FASTFORMULA_TEST_DATA;
+const waiting = chosen.filter((path) => !needsData(path));
 const totals = { passed: 0, failed: 0, skipped: 0 };
 
 function execute(path) {
@@ -58,5 +57,10 @@ async function work() {
 }
 
 await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, work));
+if (chosen.some(needsData)) {
+  console.log(
+    `Skipped, since FASTFORMULA_TEST_DATA does not name the outside data: ${chosen.filter(needsData).join(", ")}`,
+  );
+}
 console.log(`${totals.passed} passed, ${totals.failed} failed${totals.skipped ? `, ${totals.skipped} skipped` : ""}`);
 process.exitCode = totals.failed > 0 || totals.passed === 0 ? 1 : 0;

@@ -1,4 +1,4 @@
-// The guide's Bulk Compile.
+// `build`: compiles formulas into a bundle, as Oracle's Bulk Compile does into the database.
 
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
@@ -50,7 +50,7 @@ export async function build(paths: readonly string[], options: BuildOptions): Pr
   say(paint("good", `Wrote ${built} to ${printable(output)} (${plural(bytes.length, "byte")}).`));
 }
 
-/** It replaces only what an earlier build wrote, since a typo here could cost a formula or a program. */
+/** It replaces only what an earlier build wrote, since a mistyped name here could cost a formula or a program. */
 function checkOutputs({ output, types }: BuildOptions): void {
   const refuse = (file: string, what: string) =>
     new FileError({ file }, `this is not ${what}, so it was not replaced`, "choose another name");

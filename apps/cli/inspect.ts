@@ -2,12 +2,12 @@
 
 import { compileOptions } from "../../authoring/scenario/hints.js";
 import { ScenarioHost } from "../../authoring/scenario/scenario-host.js";
-import { spellArgument, writeTemplate } from "../../authoring/scenario/template.js";
-import { spellConstant } from "../../authoring/scenario/values.js";
+import { formatArgument, writeTemplate } from "../../authoring/scenario/template.js";
+import { formatConstant } from "../../authoring/scenario/values.js";
 import type { InputUse, Inspection } from "../../compiler/analysis.js";
 import { disassemble } from "../../compiler/disassembler.js";
 import { standardOutput } from "../../node/files/output.js";
-import { type BundleFile, spellDates } from "../../node/project/bundle-file.js";
+import { type BundleFile, formatDates } from "../../node/project/bundle-file.js";
 import { type ChoiceOptions, chooseFormula } from "../../node/project/choice.js";
 import { ProjectReader } from "../../node/project/workspaces.js";
 import type { Formula } from "../../runtime/format/formula.js";
@@ -59,7 +59,7 @@ function listBundle({ all }: BundleFile, json: boolean | undefined): string {
   const names = (list: readonly { readonly name: string }[]): string => list.map(({ name }) => name).join(", ");
   const rows = all.map((formula) => {
     const { name, type = "", dialect, inputs, outputs } = formula;
-    return [name, type, dialect, spellDates(formula), `(${names(inputs)}) → ${names(outputs) || "nothing"}`];
+    return [name, type, dialect, formatDates(formula), `(${names(inputs)}) → ${names(outputs) || "nothing"}`];
   });
   const heading = ["Formula", "Type", "Dialect", "Applies", "Inputs and outputs"];
   const isUsed = heading.map((_, column) => column === 0 || rows.some((row) => row[column] !== ""));
@@ -108,7 +108,7 @@ function render(summary: ReturnType<typeof summarise>): string {
     use.name,
     use.type,
     phrase(
-      use.default !== undefined && `default ${isArrayType(use.type) ? "empty" : spellConstant(use.default)}`,
+      use.default !== undefined && `default ${isArrayType(use.type) ? "empty" : formatConstant(use.default)}`,
       use.typeAssumed && "type assumed",
       !use.read && "never read",
     ),
@@ -120,7 +120,7 @@ function render(summary: ReturnType<typeof summarise>): string {
     Globals: summary.globals.map(({ name, type }) => [name, type ?? ""]),
     Contexts: summary.contexts.map(({ name, type, changed }) => [name, type, changed ? "changed by the formula" : ""]),
     Functions: summary.functions.map((use) => [
-      `${use.name}(${use.arguments.map(spellArgument).join(", ")})`,
+      `${use.name}(${use.arguments.map(formatArgument).join(", ")})`,
       use.returns,
     ]),
     Tables: summary.tables.map(({ name, columns, rows }) => [

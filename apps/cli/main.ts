@@ -1,4 +1,7 @@
 #!/usr/bin/env node
+// The command parses arguments and prints, and leaves all else to authoring/ and node/. commands/ declares the arguments.
+// Data goes to standard output and messages to standard error (terminal.ts), and exit.ts turns errors into exit statuses.
+
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import {

@@ -3,7 +3,7 @@
 import { diagnosticsOf } from "../../authoring/project/formula.js";
 import type { Runner } from "../../authoring/run/runner.js";
 import { type Named, type Scenario, withValues } from "../../authoring/scenario/scenario.js";
-import { spellConstant } from "../../authoring/scenario/values.js";
+import { formatConstant } from "../../authoring/scenario/values.js";
 import { spellCount } from "../../authoring/text/limits.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../node/files/output.js";
 import type { TableOptions } from "../../node/files/table.js";
@@ -135,10 +135,10 @@ function formatJson(value: object): string {
 function formatOutputs(outputs: Outputs): string {
   const lines = Object.entries(outputs).flatMap(([name, value]): [string, Scalar | FormulaArray][] => {
     if (!(value instanceof FormulaArray) || value.size === 0) return [[name, value]];
-    return [...value].map(([index, element]) => [`${name}[${spellConstant(index)}]`, element]);
+    return [...value].map(([index, element]) => [`${name}[${formatConstant(index)}]`, element]);
   });
   const width = lines.reduce((most, [name]) => Math.max(most, name.length), 0);
-  return escapeControls(lines.map(([name, value]) => `${name.padEnd(width)} = ${spellConstant(value)}\n`).join(""));
+  return escapeControls(lines.map(([name, value]) => `${name.padEnd(width)} = ${formatConstant(value)}\n`).join(""));
 }
 
 /** A result must not drive the terminal, and must still show which characters it holds. */

@@ -1,4 +1,4 @@
-// Hints for the typos that people make in typing a command.
+// Hints for the mistakes that people make in typing a command.
 
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";

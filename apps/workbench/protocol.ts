@@ -1,4 +1,9 @@
-// What the page and the server say to each other. Both come from one release, so none of this is a stored format.
+// The workbench is a page and a small server. The page (page/) compiles, runs and traces formulas itself, so the same page
+// works with no server, as the playground. The server (server/) reads and saves the workspace's files, and answers a
+// run's requests for items and functions, so that HR rows and the user's module stay on its side. model/ has the page's
+// logic that needs no DOM.
+//
+// This file is what the two say to each other. Both come from one release, so none of it is a stored format.
 
 import { isMapping } from "../../authoring/scenario/scenario.js";
 import type { Data } from "../../authoring/text/document.js";
@@ -50,7 +55,7 @@ export interface Assignment {
 
 export const HOST_METHODS = ["item", "global", "lookup", "table", "message", "call"] as const;
 
-export interface HostRequest {
+export interface RemoteRequest {
   /** The questions of one run are answered from one reading of the data. */
   readonly run: string;
   readonly method: (typeof HOST_METHODS)[number];
@@ -58,7 +63,7 @@ export interface HostRequest {
 }
 
 /** `args` are a function's arguments after the call, since it may have set some. */
-export type HostResponse =
+export type RemoteResponse =
   | { readonly value: Wire; readonly args?: Wire }
   | { readonly failure: string; readonly code?: DataErrorCode; readonly context?: string };
 
@@ -79,7 +84,7 @@ export interface Routes {
   assignments(request: { day: string; search: string }): Assignment[];
   /** Gives the contexts that follow from the assignment. */
   "start-run"(request: { day: string; assignment?: string }): { run: string; contexts: Record<string, string> };
-  ask(request: HostRequest): HostResponse;
+  ask(request: RemoteRequest): RemoteResponse;
   /** Gives what was assumed or passed over in reading the data. */
   "end-run"(request: { run: string }): string[];
 }

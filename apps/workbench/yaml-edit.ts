@@ -44,7 +44,7 @@ export function rewriteYaml(text: string, file: string, change: (data: Data) => 
   const before = readData(ended, file).data;
   const after = change(before);
   const editor = new Editor(ended);
-  if (before === null) return ended + spellYaml(after);
+  if (before === null) return ended + formatYaml(after);
   const root = parseDocument(ended, { schema: "failsafe", keepSourceTokens: true }).contents;
   if (root && !editor.update(root, before, after)) editor.replaceInline(root.range[0], root.range[1], after);
   const result = editor.result();
@@ -56,7 +56,7 @@ export function rewriteYaml(text: string, file: string, change: (data: Data) => 
 }
 
 /** Short collections of plain values go on one line, as a person would write them. */
-export function spellYaml(data: Data, flow = false): string {
+export function formatYaml(data: Data, flow = false): string {
   const document = new Document(data, { aliasDuplicateObjects: false });
   visit(document, (_, node, ancestors) => {
     if (isCollection(node)) {
@@ -157,7 +157,7 @@ class Editor {
   private rewrite(parent: Node, member: Member, value: Data, name?: string): void {
     const range = isNode(member.value) ? member.value.range : undefined;
     if (isCollection(parent) && parent.flow) this.replaceInline(range?.[0] ?? member.to, member.to, value);
-    else this.replaceLines(member, spellYaml(name === undefined ? [value] : { [name]: value }));
+    else this.replaceLines(member, formatYaml(name === undefined ? [value] : { [name]: value }));
   }
 
   private membersOf(node: Node): Member[] {
@@ -182,12 +182,12 @@ class Editor {
 
   private insertAfter(members: readonly Member[], count: number, data: Data): void {
     const at = count === 0 ? this.lineStart(members[0].from) : this.lineEnd(members[count - 1].to);
-    this.splices.push({ from: at, to: at, text: this.indented(spellYaml(data), members[0].from) });
+    this.splices.push({ from: at, to: at, text: this.indented(formatYaml(data), members[0].from) });
   }
 
   replaceInline(from: number, to: number, data: Data): void {
     // Spelled inside a list, a text with a comma gets the quotes that it would need between braces.
-    const text = spellYaml([data], true).trim().slice(1, -1).trim();
+    const text = formatYaml([data], true).trim().slice(1, -1).trim();
     this.splices.push({
       from,
       to,

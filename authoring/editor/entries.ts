@@ -5,7 +5,7 @@ import { BUILTIN_SIGNATURES, formatSignature, hostSignature } from "../../compil
 import type { Catalog, FunctionDefinition, ItemDefinition } from "../../runtime/catalog.js";
 import type { Builtin } from "../../runtime/format/builtins/builtin.js";
 import { BUILTINS } from "../../runtime/format/builtins/index.js";
-import { spellConstant } from "../scenario/values.js";
+import { formatConstant } from "../scenario/values.js";
 
 export interface Entry {
   readonly name: string;
@@ -109,5 +109,5 @@ function contextNote(contexts: readonly string[] = []): string | undefined {
 }
 
 function defaultNotes({ default: value }: InputUse): string[] {
-  return value === undefined || value === null ? [] : [`Its default here is ${spellConstant(value)}.`];
+  return value === undefined || value === null ? [] : [`Its default here is ${formatConstant(value)}.`];
 }

@@ -1,3 +1,5 @@
+// Picks the answer that applies, where a data file gives several with conditions.
+
 import type { Contexts } from "../../runtime/host.js";
 import { type DateInput, FormulaDate } from "../../runtime/values/date.js";
 import { Decimal } from "../../runtime/values/decimal.js";

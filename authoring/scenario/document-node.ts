@@ -1,3 +1,5 @@
+// Walks a parsed YAML or JSON document, so that each mistake can be reported at its line.
+
 import { nearest } from "../../compiler/index.js";
 import type { Place } from "../../hrms/problems.js";
 import type { Data, DataDocument, DataPath } from "../text/document.js";

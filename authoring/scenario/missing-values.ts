@@ -4,7 +4,7 @@ import type { ItemUse } from "../../compiler/analysis.js";
 import { DataError, type FormulaError } from "../../runtime/errors.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import type { Input } from "../../runtime/values/value.js";
-import { spellConstant, spellData } from "./values.js";
+import { formatConstant, formatData } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 /** A million rows can each ask for another cell of a table. */
@@ -60,7 +60,7 @@ export class MissingValues {
         )
         .map(
           ({ name, type, default: value }) =>
-            `${name} = ${isArrayType(type) ? "an empty array" : spellConstant(value)}`,
+            `${name} = ${isArrayType(type) ? "an empty array" : formatConstant(value)}`,
         );
     const inputs = inspections[0].inputs.filter(
       ({ name, read, default: value }) => read && value !== undefined && this.inputs.has(name.toUpperCase()),
@@ -98,12 +98,12 @@ export class MissingValues {
       return `add a stand-in to ${place}:\n${this.standInLines(name)}`;
     if (code === "FORMULA_NOT_FOUND" && this.lastFormula !== undefined) {
       const outputs = this.vocabulary.formulas.get(this.lastFormula.toUpperCase())?.flatMap((use) => use.outputs) ?? [];
-      const values = [...new Set(outputs.map((output) => `${spellData(output.name)}: …`))].join(", ") || "OUTPUT: …";
-      const lines = nest(["formulas", spellData(this.lastFormula)], `{ ${values} }`);
+      const values = [...new Set(outputs.map((output) => `${formatData(output.name)}: …`))].join(", ") || "OUTPUT: …";
+      const lines = nest(["formulas", formatData(this.lastFormula)], `{ ${values} }`);
       return `save it beside this formula, or add a stand-in to ${place}:\n${lines}`;
     }
     const cell = this.cellOf(error);
-    return cell && `add this to ${place}:\n${nest(cell.map(spellData), "…")}`;
+    return cell && `add this to ${place}:\n${nest(cell.map(formatData), "…")}`;
   }
 
   /** The table value, lookup or message that the error is about, if nobody gave it. */
@@ -132,7 +132,7 @@ export class MissingValues {
     const out =
       positions.length > 0 ? `, out: { ${[...new Set(positions)].map((each) => `${each}: …`).join(", ")} }` : "";
     if (hasCases)
-      return `functions:\n  ${name}:\n    - { args: [${args.map(spellData).join(", ")}], returns: …${out} }`;
+      return `functions:\n  ${name}:\n    - { args: [${args.map(formatData).join(", ")}], returns: …${out} }`;
     return nest(["functions", name], out ? `{ returns: …${out} }` : "…");
   }
 }
@@ -150,11 +150,11 @@ function contextHint(context: string, variable: string, origin: InputOrigin): st
 
 function valueHint(section: string, name: string, origin: InputOrigin): string {
   const directly = origin === "command" ? `${name}=… to the command, or ` : "";
-  return `add ${directly}this to ${DATA_PLACES[origin]}:\n${nest([section, spellData(name)], "…")}`;
+  return `add ${directly}this to ${DATA_PLACES[origin]}:\n${nest([section, formatData(name)], "…")}`;
 }
 
 function describeCell([section, ...keys]: CellPath): string {
-  return `${section.slice(0, -1)} ${keys.map(spellConstant).join(", ")}`;
+  return `${section.slice(0, -1)} ${keys.map(formatConstant).join(", ")}`;
 }
 
 function nest(keys: readonly string[], value: string): string {

@@ -11,9 +11,9 @@ import type { FileError } from "../text/errors.js";
 import { findCase, findRow } from "./cases.js";
 import { MissingValues } from "./missing-values.js";
 import { type Answers, allAnswers, type Given, type Scenario } from "./scenario.js";
-import { compileStandIn, type HostFunction } from "./stand-in-formula.js";
+import { compileStandIn, type StandInFunction } from "./stand-in-formula.js";
 import { checkNames, unknownNames } from "./unknown-names.js";
-import { dayOf, spellConstant, toScalar, toValue } from "./values.js";
+import { dayOf, formatConstant, toScalar, toValue } from "./values.js";
 import { agreedType, Vocabulary } from "./vocabulary.js";
 
 export interface Surroundings {
@@ -43,7 +43,7 @@ export class ScenarioHost implements Host {
   private readonly called = new Map<string, readonly LoadedFormula[]>();
   private readonly runnables = new Map<string, FormulaVersions>();
   private readonly standIns = new Map<string, Formula>();
-  private readonly standInFunctions = new Map<string, HostFunction>();
+  private readonly standInFunctions = new Map<string, StandInFunction>();
   /** Contexts that only the data's conditions name. */
   private readonly conditions = new Set<string>();
   private readonly converted = new Map<Given, Input>();
@@ -195,7 +195,7 @@ export class ScenarioHost implements Host {
     if (!chosen && this.surroundings.fallbackHost) return this.surroundings.fallbackHost.call?.(name, args, contexts);
     if (!chosen) {
       this.missing.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
-      this.log(`${name}(${args.map(spellConstant).join(", ")})`);
+      this.log(`${name}(${args.map(formatConstant).join(", ")})`);
       return undefined;
     }
     const uses = this.vocabulary.functions.get(name) ?? [];

@@ -1,5 +1,9 @@
-// What a data file says: the inputs of a run, and everything that a host would answer. docs/data-files.md has the
-// format. Nothing in this folder needs Node or a file, so test cases and pages use it too.
+// A scenario is what a data file says: the inputs of a run, and everything that a host would answer. A test case's
+// `given`, the command's `name=value` and the workbench's form all become one. docs/data-files.md has the format.
+//
+// Values are kept as they were typed, with their places, because only a formula can say whether `007` is a number or a
+// text. They are used twice. Before compiling, they hint at the types that the formula leaves open (hints.ts). During a
+// run, `ScenarioHost` converts each to the type that is asked for, and lists what nobody gave (missing-values.ts).
 
 import type { Place } from "../../hrms/problems.js";
 import type { Type } from "../../runtime/format/types.js";

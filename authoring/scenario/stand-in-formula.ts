@@ -13,14 +13,14 @@ import type { Data } from "../text/document.js";
 import { FileError, quote } from "../text/errors.js";
 import { findCase } from "./cases.js";
 import type { Answers, Given, Names } from "./scenario.js";
-import { guessType, spellConstant, toValue } from "./values.js";
+import { formatConstant, guessType, toValue } from "./values.js";
 
-export type HostFunction = (args: readonly Input[], contexts: Contexts) => Input;
+export type StandInFunction = (args: readonly Input[], contexts: Contexts) => Input;
 
 export interface StandIn {
   readonly formula: Formula;
   /** What the host must answer for it. Every name starts with the prefix. */
-  readonly functions: Names<HostFunction>;
+  readonly functions: Names<StandInFunction>;
 }
 
 const PLACEHOLDERS = new Map<Type, string>([
@@ -46,9 +46,9 @@ export function compileStandIn(
     settled.set(name, type);
     return type;
   };
-  const functions = new Map<string, HostFunction>();
+  const functions = new Map<string, StandInFunction>();
   const signatures: Record<string, FunctionDefinition> = {};
-  const define = (returns: Type, parameters: readonly Type[], implementation: HostFunction): string => {
+  const define = (returns: Type, parameters: readonly Type[], implementation: StandInFunction): string => {
     const name = `${prefix}_${functions.size}`;
     functions.set(name, implementation);
     signatures[name] = { returns, parameters: parameters.map((type) => ({ type })) };
@@ -74,7 +74,7 @@ export function compileStandIn(
     received.clear();
     const chosen = findCase(answers, { contexts, inputs: passed });
     if (chosen) return answers.cases.indexOf(chosen);
-    const spelled = [...passed].map(([name, value]) => `${name} ${spellConstant(value)}`).join(", ");
+    const spelled = [...passed].map(([name, value]) => `${name} ${formatConstant(value)}`).join(", ");
     throw new DataError(
       "NO_DATA_FOUND",
       `no case of the stand-in for ${answers.name} applies${spelled && ` to ${spelled}`}`,

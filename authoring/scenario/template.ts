@@ -1,7 +1,7 @@
 import type { ArgumentUse, InputUse } from "../../compiler/analysis.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import { DATA_VERSION } from "./scenario.js";
-import { spellConstant, spellData } from "./values.js";
+import { formatConstant, formatData } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
 
 /** A key whose value is left blank, or that has others under it. */
@@ -45,9 +45,9 @@ export function writeTemplate(vocabulary: Vocabulary, isFound: (formula: string)
       key: "functions",
       entries: [...functions].flatMap(([key, uses]) =>
         uses.map(({ arguments: args, returns }) => {
-          const comment = `(${args.map(spellArgument).join(", ")}) gives ${returns}`;
+          const comment = `(${args.map(formatArgument).join(", ")}) gives ${returns}`;
           const out = args.flatMap((each, index) =>
-            each.mode === "in" ? [] : { key: String(index + 1), comment: spellArgument(each) },
+            each.mode === "in" ? [] : { key: String(index + 1), comment: formatArgument(each) },
           );
           return { key, comment, entries: out.length > 0 ? [{ key: "returns" }, { key: "out", entries: out }] : [] };
         }),
@@ -74,13 +74,13 @@ export function writeTemplate(vocabulary: Vocabulary, isFound: (formula: string)
   ].join("\n");
 }
 
-export function spellArgument({ name, type, mode }: ArgumentUse): string {
+export function formatArgument({ name, type, mode }: ArgumentUse): string {
   return [mode === "in" ? "" : mode, name, name ? `(${type})` : type].filter(Boolean).join(" ");
 }
 
 function valueEntry({ name, type, default: value }: InputUse): Entry {
   if (isArrayType(type)) return { key: name, comment: `${type}, as a list or as { index: value }` };
-  return { key: name, comment: value === undefined ? type : `${type}, default ${spellConstant(value)}` };
+  return { key: name, comment: value === undefined ? type : `${type}, default ${formatConstant(value)}` };
 }
 
 /** Entries with one key are joined, since a key may stand only once. */
@@ -94,7 +94,7 @@ function render(entries: readonly Entry[], indent: string): string[] {
     });
   }
   return [...joined.values()].flatMap(({ key, comment, entries = [] }) => {
-    const line = `${indent}${spellData(key)}:`;
+    const line = `${indent}${formatData(key)}:`;
     return [comment ? `${line.padEnd(39)}  # ${oneLine(comment)}` : line, ...render(entries, `${indent}  `)];
   });
 }

@@ -80,17 +80,17 @@ export function matches({ data }: Given, actual: Input): boolean {
 }
 
 /** As a formula would write it. */
-export function spellConstant(value: Input): string {
+export function formatConstant(value: Input): string {
   if (value === undefined) return ANYTHING;
   if (value === null) return "null";
   if (typeof value === "string") return `'${value.replaceAll("'", "''")}'`;
   if (!(value instanceof Map)) return String(value);
-  const shown = [...value].slice(0, 5).map(([index, element]) => `${index}: ${spellConstant(element)}`);
+  const shown = [...value].slice(0, 5).map(([index, element]) => `${index}: ${formatConstant(element)}`);
   return `[${shown.join(", ")}${value.size > shown.length ? ", …" : ""}]`;
 }
 
 /** As a data file would have it, as a key or inside brackets. */
-export function spellData(value: Input): string {
+export function formatData(value: Input): string {
   if (value === undefined || value instanceof Map) return ANYTHING;
   if (value === null || value instanceof Decimal) return String(value);
   const text = String(value);

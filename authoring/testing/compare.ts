@@ -3,7 +3,7 @@ import type { Outputs } from "../../runtime/api.js";
 import { FormulaError } from "../../runtime/errors.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import { FormulaArray, type Value } from "../../runtime/values/value.js";
-import { spellConstant } from "../scenario/values.js";
+import { formatConstant } from "../scenario/values.js";
 
 export interface ExpectedOutput {
   readonly name: string;
@@ -40,7 +40,7 @@ export function compare(expected: Expected, outcome: Outputs | FormulaError): Mi
     return Object.entries(outcome).map(([name, value]) => ({
       name,
       expected: NOT_RETURNED,
-      actual: spellConstant(value),
+      actual: formatConstant(value),
     }));
   }
   return expected.flatMap(({ name, value, place }) =>
@@ -56,7 +56,7 @@ function compareValues(expected: Value, actual: Value | undefined): Omit<Mismatc
   }
   return [...new Set([...expected.keys(), ...actual.keys()])].flatMap((index) =>
     compareWhole(expected.get(index), actual.get(index), "no element").map((mismatch) => ({
-      index: spellConstant(index),
+      index: formatConstant(index),
       ...mismatch,
     })),
   );
@@ -64,7 +64,7 @@ function compareValues(expected: Value, actual: Value | undefined): Omit<Mismatc
 
 /** Each value has one spelling, so the spellings are compared. */
 function compareWhole(left: Value | undefined, right: Value | undefined, absent: string): Omit<Mismatch, "name">[] {
-  const [expected, actual] = [left, right].map((value) => (value === undefined ? absent : spellConstant(value)));
+  const [expected, actual] = [left, right].map((value) => (value === undefined ? absent : formatConstant(value)));
   if (expected === actual) return [];
   return [
     {

@@ -12,7 +12,7 @@ interface Mark {
   readonly outcomes?: [number, number];
 }
 
-export interface Branch {
+export interface CoveredBranch {
   readonly line: number;
   /** Which decision of the file it belongs to, from 0. */
   readonly decision: number;
@@ -49,7 +49,7 @@ export class FileCoverage {
     return lines;
   }
 
-  get branches(): Branch[] {
+  get branches(): CoveredBranch[] {
     return [...this.marks.values()]
       .filter(({ outcomes }) => outcomes)
       .flatMap(({ line, runs: reached, outcomes = [] }, decision) =>

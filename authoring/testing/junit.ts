@@ -12,14 +12,14 @@ export interface JunitCase {
 export function toJunit(suites: ReadonlyMap<string, readonly JunitCase[]>): string {
   const body = [...suites].flatMap(([name, cases]) => [
     `  <testsuite${attributes({ name, ...totals(cases) })}>`,
-    ...cases.map((each) => spellCase(each, name)),
+    ...cases.map((each) => formatCase(each, name)),
     "  </testsuite>",
   ]);
   const all = attributes({ name: "fastformula", ...totals([...suites.values()].flat()) });
   return ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites${all}>`, ...body, "</testsuites>\n"].join("\n");
 }
 
-function spellCase({ name, file, line, seconds, problem }: JunitCase, classname: string): string {
+function formatCase({ name, file, line, seconds, problem }: JunitCase, classname: string): string {
   const start = `    <testcase${attributes({ name, classname, file, line, time: seconds.toFixed(3) })}`;
   if (!problem) return `${start}/>`;
   const { kind, message, text } = problem;

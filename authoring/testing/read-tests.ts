@@ -1,17 +1,17 @@
-// What a test file says. docs/testing.md has the format. Nothing in this folder needs Node, so a page can use it too.
+// What a test file says. docs/testing.md has the format.
 
 import type { Place } from "../../hrms/problems.js";
-import type { TableOptions } from "../../node/files/table.js";
 import { DIALECT_NAMES, type Dialect } from "../../runtime/format/dialects.js";
 import { DocumentNode } from "../scenario/document-node.js";
 import { readScenario, SECTIONS } from "../scenario/read-scenario.js";
 import { isMapping, type Named, type Names, NO_DATA, type Scenario } from "../scenario/scenario.js";
+import type { Conventions } from "../text/cell-readers.js";
 import type { DataDocument } from "../text/document.js";
 
 export const TEST_VERSION = "1";
 
 /** A name or a path that the file gives. */
-export interface Reference {
+export interface PlacedText {
   readonly text: string;
   readonly place: Place;
 }
@@ -24,18 +24,18 @@ export type Expectation =
 
 export interface TableExpectation {
   readonly kind: "table";
-  readonly table: Reference;
+  readonly table: PlacedText;
   /** The heading of each name whose column is called something else. */
-  readonly columns: Names<Reference>;
-  readonly options: TableOptions;
+  readonly columns: Names<PlacedText>;
+  readonly options: Conventions & { readonly sheet?: string };
 }
 
 export interface TestCase {
   readonly name: string;
   readonly place: Place;
-  readonly formula?: Reference;
+  readonly formula?: PlacedText;
   readonly dialect?: Dialect;
-  readonly data?: Reference;
+  readonly data?: PlacedText;
   /** The file's and then the case's own. Each lies over the data file and those before it. */
   readonly given: readonly Scenario[];
   readonly expects: Expectation;
@@ -55,7 +55,7 @@ export function readTests(document: Pick<DataDocument, "data" | "locate">): Test
   }
   const example = "cases:\n  - name: a full year\n    given: { percent: 7.5 }\n    expect: { amount: 3150 }";
   if (!isMapping(root.data)) throw root.mistake("a test file lists its cases under cases:", example);
-  refuseLooseData(root);
+  checkNoLooseData(root);
   root.allowOnly(["version", ...SHARED_KEYS, "cases"], "a test file");
   const cases = root.get("cases");
   if (!Array.isArray(cases.data) || cases.data.length === 0)
@@ -66,23 +66,23 @@ export function readTests(document: Pick<DataDocument, "data" | "locate">): Test
 
 function readCase(part: DocumentNode, index: number, root: DocumentNode, shared: readonly Scenario[]): TestCase {
   if (!isMapping(part.data)) throw part.mistake("a case is a mapping, with name, given and expect");
-  refuseLooseData(part);
+  checkNoLooseData(part);
   part.allowOnly(["name", ...SHARED_KEYS, ...EXPECTATIONS, ...TABLE_KEYS], "a case");
   const nearest = (key: string): DocumentNode => (part.get(key).data === null ? root : part).get(key);
   const expects = readExpectation(part);
   return {
     name:
-      readReference(part.get("name"))?.text ?? (expects.kind === "table" ? expects.table.text : `case ${index + 1}`),
+      readPlacedText(part.get("name"))?.text ?? (expects.kind === "table" ? expects.table.text : `case ${index + 1}`),
     place: part.place(),
-    formula: readReference(nearest("formula")),
+    formula: readPlacedText(nearest("formula")),
     dialect: readChoice(nearest("dialect"), DIALECT_NAMES),
-    data: readReference(nearest("data")),
+    data: readPlacedText(nearest("data")),
     given: [...shared, ...readGiven(part)],
     expects,
   };
 }
 
-function refuseLooseData(holder: DocumentNode): void {
+function checkNoLooseData(holder: DocumentNode): void {
   const loose = holder.entries().find(({ name }) => name !== "version" && SECTIONS.includes(name));
   if (loose) throw loose.mistake(`${loose.name} belongs under given:`, `as in given: { ${loose.name}: … }`);
 }
@@ -91,7 +91,7 @@ function readGiven(holder: DocumentNode): Scenario[] {
   const [given, assignment] = [holder.get("given"), holder.get("assignment")];
   // This refuses anything but a mapping under the key's own name.
   given.entries();
-  const contexts = new Map(readReference(assignment) ? [["ASSIGNMENT_ID", assignment]] : []);
+  const contexts = new Map(readPlacedText(assignment) ? [["ASSIGNMENT_ID", assignment]] : []);
   return [readScenario(given.asDocument), { ...NO_DATA, contexts }];
 }
 
@@ -104,18 +104,18 @@ function readExpectation(part: DocumentNode): Expectation {
   if (stray && first.name !== "table") throw stray.mistake(`${stray.name} is only for a case that has a table`);
 
   if (first.name === "expect") return { kind: "outputs", outputs: first.byName((output) => output) };
-  const reference = readReference(first) as Reference;
+  const reference = readPlacedText(first) as PlacedText;
   if (first.name === "error") return { kind: "error", code: reference.text.toUpperCase() };
   const options = {
-    sheet: readReference(part.get("sheet"))?.text,
+    sheet: readPlacedText(part.get("sheet"))?.text,
     decimal: readChoice(part.get("decimal"), ["point", "comma"] as const),
     dateOrder: readChoice(part.get("date_order"), ["dmy", "mdy"] as const),
   };
-  const heading = (entry: DocumentNode): Reference => readReference(entry) ?? { text: "", place: entry.place() };
+  const heading = (entry: DocumentNode): PlacedText => readPlacedText(entry) ?? { text: "", place: entry.place() };
   return { kind: "table", table: reference, columns: part.get("columns").byName(heading), options };
 }
 
-function readReference(part: DocumentNode): Reference | undefined {
+function readPlacedText(part: DocumentNode): PlacedText | undefined {
   if (part.data === null) return undefined;
   if (typeof part.data === "object") throw part.mistake(`${part.name} takes a single value`);
   return { text: String(part.data), place: part.place() };

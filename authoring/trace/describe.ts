@@ -2,7 +2,7 @@
 
 import type { TraceEvent } from "../../runtime/trace.js";
 import type { Value } from "../../runtime/values/value.js";
-import { spellConstant } from "../scenario/values.js";
+import { formatConstant } from "../scenario/values.js";
 
 /** A line for each thing that the event tells. A `statement` tells nothing but its place. */
 export function describe(event: TraceEvent): string[] {
@@ -21,14 +21,14 @@ export function describe(event: TraceEvent): string[] {
       return [`delete ${event.index === undefined ? "all of " : ""}${element(event)}`];
     case "item":
       return [
-        `item ${pair(event.name, event.value)}${event.defaulted ? " by default" : ""}${spellContexts(event.contexts)}`,
+        `item ${pair(event.name, event.value)}${event.defaulted ? " by default" : ""}${formatContexts(event.contexts)}`,
       ];
     case "call": {
-      const result = event.result === undefined ? "" : ` = ${spellConstant(event.result)}`;
-      return [`call ${event.name}(${event.args.map(spellConstant).join(", ")})${result}`];
+      const result = event.result === undefined ? "" : ` = ${formatConstant(event.result)}`;
+      return [`call ${event.name}(${event.args.map(formatConstant).join(", ")})${result}`];
     }
     case "log":
-      return [`log ${spellConstant(event.text)}`];
+      return [`log ${formatConstant(event.text)}`];
     case "return":
       return Object.entries(event.outputs).map(([name, value]) => `return ${pair(name, value)}`);
     case "error":
@@ -37,14 +37,14 @@ export function describe(event: TraceEvent): string[] {
 }
 
 function element({ name, index }: { name: string; index?: Value }): string {
-  return index === undefined ? name : `${name}[${spellConstant(index)}]`;
+  return index === undefined ? name : `${name}[${formatConstant(index)}]`;
 }
 
 function pair(name: string, value: Value | undefined): string {
-  return value === undefined ? `${name} is not set` : `${name} = ${spellConstant(value)}`;
+  return value === undefined ? `${name} is not set` : `${name} = ${formatConstant(value)}`;
 }
 
-function spellContexts(contexts: Readonly<Record<string, string>>): string {
+function formatContexts(contexts: Readonly<Record<string, string>>): string {
   const set = Object.entries(contexts);
   return set.length === 0 ? "" : ` (${set.map(([name, value]) => `${name} ${value}`).join(", ")})`;
 }

@@ -44,7 +44,7 @@ export class BundleFile {
     if (day === undefined) return named.versions.toReversed().map((version) => this.load(version));
     const version = findVersion(named, day);
     if (version) return [this.load(version)];
-    const hint = `it applies ${named.versions.map(spellDates).join(", and ")}`;
+    const hint = `it applies ${named.versions.map(formatDates).join(", and ")}`;
     throw new CannotRun(`the formula ${named.name} has no version on ${day}`, hint);
   }
 
@@ -112,7 +112,7 @@ export class BundledFormula implements LoadedFormula {
   }
 }
 
-export function spellDates({ effectiveFrom, effectiveTo }: Formula): string {
+export function formatDates({ effectiveFrom, effectiveTo }: Formula): string {
   const parts = [effectiveFrom && `from ${effectiveFrom}`, effectiveTo && `to ${effectiveTo}`];
   return parts.filter(Boolean).join(" ");
 }

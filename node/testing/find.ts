@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { type Reference, readTests, type TestCase } from "../../authoring/testing/read-tests.js";
+import { type PlacedText, readTests, type TestCase } from "../../authoring/testing/read-tests.js";
 import { parseDocument } from "../../authoring/text/document.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { FORMULA_FILE, findFiles } from "../files/find.js";
@@ -68,7 +68,7 @@ function subjectOf(testFile: string): string {
 }
 
 /** A path in a test file starts from that file's folder. */
-export function pathFrom({ text, place }: Reference): string {
+export function pathFrom({ text, place }: PlacedText): string {
   return isAbsolute(text) ? text : join(dirname(place.file), text);
 }
 

@@ -1,17 +1,24 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { createEngine, readBundle, writeBundle } from "fastformula";
 import { test } from "uvu";
 import { OVERLOADS } from "../../dist/runtime/format/builtins/index.js";
 import { decode } from "../../dist/runtime/format/code.js";
 import { OPCODES } from "../../dist/runtime/format/opcodes.js";
 import { plain } from "../support/engine.js";
-import { catalog, compileSources, hostFor, inputs, options, read } from "./format-1/world.js";
+import { catalog, compileSources, hostFor, inputs, options, read } from "./fixtures/world.js";
 
 const engine = await createEngine();
 
-function expectedIn(file) {
+const releases = readdirSync(new URL("fixtures", import.meta.url)).filter((name) => name !== "world.js");
+const bundleOf = (release) => readBundle(read("formulas.ffb", undefined, release));
+
+/** A fixture's formula returns arrays of numbers, texts and dates, and gives each element's value in a comment. */
+function expectedIn(file, release) {
   const expected = { n: {}, t: {}, d: {} };
-  for (const [, array, index, value] of read(file, "utf8").matchAll(/\b([ntd])\[(\d+)\] = .*\/\* → (.*) \*\/$/gm)) {
+  for (const [, array, index, value] of read(file, "utf8", release).matchAll(
+    /\b([ntd])\[(\d+)\] = .*\/\* → (.*) \*\/$/gm,
+  )) {
     expected[array][index] = value;
   }
   return expected;
@@ -43,9 +50,25 @@ for (const [origin, bytes] of [
   });
 }
 
+for (const release of releases) {
+  test(`the bundle of ${release} gives what the comments in its sources say`, () => {
+    const bundle = bundleOf(release);
+    const sources = readdirSync(new URL(`fixtures/${release}`, import.meta.url)).filter(
+      (file) => file.endsWith(".ff") && read(file, "utf8", release).includes("/* →"),
+    );
+    assert.ok(sources.length > 0);
+    for (const file of sources) {
+      const outputs = engine.run(bundle.get(file.slice(0, -3)), inputs, { ...options, host: hostFor(bundle) });
+      assert.deepEqual({ n: {}, t: {}, d: {}, ...plain(outputs) }, expectedIn(file, release));
+    }
+  });
+}
+
 test("the committed bundles hold every opcode and every overload, so that none can change unseen", () => {
-  const bundle = readBundle(read("formulas.ffb"));
-  const code = bundle.names.flatMap((name) => bundle.get(name).versions).flatMap(({ bytecode }) => decode(bytecode));
+  const formulas = releases
+    .map(bundleOf)
+    .flatMap((bundle) => bundle.names.flatMap((name) => bundle.get(name).versions));
+  const code = formulas.flatMap(({ bytecode }) => decode(bytecode));
   const unused = (all, used) => [...all].filter((each) => !used.includes(each));
   const opcodes = code.map(({ op }) => op);
   const overloads = code.filter(({ op }) => op === "BUILTIN").map(({ a }) => a);

@@ -9,8 +9,8 @@ import { withFormatTables } from "../../dist/scripts/format-reference.js";
 import { errorOf, plain } from "../support/engine.js";
 import { runScript } from "../support/scripts.js";
 import { readScripts } from "../support/scripts-on-disk.js";
+import { catalog, compileSources, hostFor, inputs, options, read } from "./fixtures/world.js";
 import { withChecksum } from "./forge.js";
-import { catalog, compileSources, hostFor, inputs, options, read } from "./format-1/world.js";
 
 const engine = await createEngine();
 const small = writeBundle([compile("INPUTS ARE a\nb = a * 2\nRETURN b", { name: "TWICE" })]);

@@ -20,8 +20,8 @@ import { OPCODES } from "../../dist/runtime/format/opcodes.js";
 import { TYPES } from "../../dist/runtime/format/types.js";
 import { memoryOf } from "../support/engine.js";
 import { EFFORT, seededRandom } from "../support/random.js";
+import { hostFor, inputs, options, read } from "./fixtures/world.js";
 import { forge, withChecksum } from "./forge.js";
-import { hostFor, inputs, options, read } from "./format-1/world.js";
 import { inventCode } from "./invent.js";
 
 const SECRET = "⚿";

@@ -24,7 +24,7 @@ import * as fastformula from "fastformula";
 import { test } from "uvu";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
-const pages = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]
+const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith(".md") && existsSync(join(root, page)))
   .filter((page) => page.includes(process.env.DOCS_PAGE ?? ""));
 

@@ -12,28 +12,32 @@ const ALLOWED = {
   "vm/number/wide.js": "vm",
   "vm/binary.js": "vm runtime",
   "vm/shared/layout.js": "vm runtime compiler",
-  "runtime/format/opcodes.js": "runtime compiler hrms",
-  "runtime/values/date.js": "runtime compiler hrms",
-  "runtime/engine/engine.js": "runtime hrms",
-  "runtime/index.js": "runtime hrms",
-  "compiler/parser/parse.js": "compiler hrms",
-  "index.js": "hrms",
-  "hrms/model.js": "hrms",
-  "node/files/text.js": "",
-  "node:fs": "",
-  fs: "",
-  "@assemblyscript/loader": "runtime",
-  moo: "compiler",
-  "zod/mini": "hrms",
-  yaml: "",
-  "fastformula/node": "",
+  "runtime/format/opcodes.js": "runtime compiler hrms authoring node apps",
+  "runtime/values/date.js": "runtime compiler hrms authoring node apps",
+  "runtime/engine/engine.js": "runtime hrms authoring node apps",
+  "runtime/index.js": "runtime hrms authoring node apps",
+  "compiler/parser/parse.js": "compiler hrms authoring node apps",
+  "index.js": "hrms authoring node apps",
+  "hrms/model.js": "hrms authoring node apps",
+  "authoring/run/runner.js": "authoring node apps",
+  "node/files/text.js": "node apps",
+  "apps/cli/terminal.js": "apps",
+  "scripts/link.js": "",
+  "node:fs": "node apps",
+  fs: "node apps",
+  "@assemblyscript/loader": "runtime node apps",
+  moo: "compiler node apps",
+  "zod/mini": "hrms node apps",
+  yaml: "authoring node apps",
+  commander: "apps",
+  "fastformula/node": "node apps",
 };
 const FORMS = [(target) => `export * from "${target}";`, (target) => `export const later = () => import("${target}");`];
 
 test("the linter lets each folder import what its layer allows, and nothing else", () => {
   const files = { "biome.json": readFileSync(join(ROOT, "biome.json")) };
   const trials = new Map();
-  for (const folder of ["vm", "runtime", "compiler", "hrms"]) {
+  for (const folder of ["vm", "runtime", "compiler", "hrms", "authoring", "node", "apps"]) {
     for (const [target, allowed] of Object.entries(ALLOWED)) {
       const isOwn = target.startsWith(`${folder}/`);
       const specifier = isOwn ? target.replace(folder, "..") : target.endsWith(".js") ? `../../${target}` : target;

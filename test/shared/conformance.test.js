@@ -1,13 +1,15 @@
-// The SQL function cases of ../shared/conformance, each with its arguments as constants and as inputs.
+// The SQL function cases among the outside data, each with its arguments as constants and as inputs.
 
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import Decimal from "decimal.js";
 import { compile, FormulaError } from "fastformula";
 import { test } from "uvu";
 import { engine, on, quoted } from "../library/evaluate.js";
+import { outsidePath } from "../support/outside-data.js";
 
-const folder = new URL("../../../shared/conformance/", import.meta.url);
+const folder = pathToFileURL(outsidePath("conformance/"));
 const cases = readdirSync(folder)
   .filter((name) => name.endsWith(".jsonl"))
   .concat("../faults/sql-functions.jsonl")

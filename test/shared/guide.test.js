@@ -1,11 +1,11 @@
 // The guide's examples, read in place by line number. The expected results are the guide's, or worked by hand.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { check, compile, createEngine } from "fastformula";
 import { test } from "uvu";
+import { readOutside } from "../support/outside-data.js";
 
-const guide = readFileSync(new URL("../../../shared/guide/fastformula-r11.txt", import.meta.url), "utf8").split("\n");
+const guide = readOutside("guide/fastformula-r11.txt").split("\n");
 const engine = await createEngine();
 
 /** Takes ranges such as `508-511 514`. What the guide leaves as dots becomes a statement. */

@@ -1,17 +1,18 @@
 // HMRC's test rows, through the elements, formulas and rates of examples/uk-payroll. A row's pay is a bonus.
 
 import assert from "node:assert/strict";
-import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import Decimal from "decimal.js";
 import { test } from "uvu";
 import { csv, entry, runFolder } from "../hrms/payroll/support.js";
 import { ROOT } from "../support/command.js";
+import { readOutside } from "../support/outside-data.js";
 import { scratch } from "../support/scratch.js";
 
 const table = (text) => parse(text, { columns: true });
-const read = (name) => table(readFileSync(`${ROOT}../shared/uk-payroll/${name}`));
+const read = (name) => table(readOutside(`uk-payroll/${name}`));
 const pennies = (text) => new Decimal(text).toFixed(Math.max(2, new Decimal(text).decimalPlaces()));
 
 const folder = scratch();

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { createWorkspace } from "fastformula/hrms";
 import { test } from "uvu";
+import { readOutside } from "../support/outside-data.js";
 
-const guide = readFileSync(new URL("../../../shared/guide/fastformula-r11.txt", import.meta.url), "utf8");
+const guide = readOutside("guide/fastformula-r11.txt");
 const appendix = guide.slice(guide.indexOf("\nApplicant Information\n"), guide.lastIndexOf("Table B – 24"));
 const [staticPart, dynamicPart] = appendix.split("\nDynamic Database Items\n");
 const namesIn = (text) => [...text.matchAll(/^([A-Z<][A-Z\d_<>]{5,}) /gm)].map(([, name]) => name);

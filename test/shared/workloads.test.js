@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { compile, createEngine } from "fastformula";
 import { test } from "uvu";
+import { readOutside } from "../support/outside-data.js";
 
-const read = (name) => readFileSync(new URL(`../../../shared/workloads/${name}`, import.meta.url), "utf8");
+const read = (name) => readOutside(`workloads/${name}`);
 const formula = compile(read("gross_to_net.ff"));
 const engine = await createEngine();
 

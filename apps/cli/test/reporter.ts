@@ -13,7 +13,7 @@ import { describeFailure, summarise } from "./describe.js";
 /** For each file. A parallel run can differ in every one of its rows. */
 const FAILURES_SHOWN = 20;
 
-class Tally {
+class CaseCounts {
   passed = 0;
   failed = 0;
 
@@ -22,13 +22,13 @@ class Tally {
   }
 }
 
-export class Reporter implements TestListener {
-  readonly total = new Tally();
+export class TestReporter implements TestListener {
+  readonly total = new CaseCounts();
   /** Filled only when it is wanted, since it grows with the rows. */
   readonly suites = new Map<string, JunitCase[]>();
   private files = 0;
   private file = "";
-  private tally = new Tally();
+  private inFile = new CaseCounts();
   /** For each output, the number of this file's cases in which it differs. */
   private differing = new Map<string, number>();
   private readonly mistakesShown = new Set<string>();
@@ -39,23 +39,23 @@ export class Reporter implements TestListener {
   constructor(private readonly keepsCases: boolean) {}
 
   beginFile(file: string): void {
-    [this.file, this.tally, this.differing] = [file, new Tally(), new Map()];
+    [this.file, this.inFile, this.differing] = [file, new CaseCounts(), new Map()];
   }
 
   get wantsDetails(): boolean {
-    return this.keepsCases || this.tally.failed < FAILURES_SHOWN;
+    return this.keepsCases || this.inFile.failed < FAILURES_SHOWN;
   }
 
   add(result: CaseResult): void {
     const outcome = hasPassed(result) ? "passed" : "failed";
-    this.tally[outcome]++;
+    this.inFile[outcome]++;
     this.total[outcome]++;
     if (this.keepsCases) this.keep(result);
     if (outcome === "passed") return;
     for (const name of new Set(result.mismatches.map((mismatch) => mismatch.name))) {
       this.differing.set(name, (this.differing.get(name) ?? 0) + 1);
     }
-    if (this.tally.failed <= FAILURES_SHOWN) this.show(result);
+    if (this.inFile.failed <= FAILURES_SHOWN) this.show(result);
   }
 
   async flush(): Promise<void> {
@@ -67,16 +67,16 @@ export class Reporter implements TestListener {
   }
 
   async endFile(): Promise<void> {
-    const { tally } = this;
-    if (tally.passed + tally.failed === 0) return;
+    const { inFile } = this;
+    if (inFile.passed + inFile.failed === 0) return;
     this.files++;
-    if (tally.failed > FAILURES_SHOWN) {
+    if (inFile.failed > FAILURES_SHOWN) {
       const counts = [...this.differing].map(([name, count]) => `${printable(name)} in ${spellCount(count)}`);
       const differences = counts.length > 0 ? ` Differences in all: ${counts.join(", ")}.` : "";
-      this.pending += `… and ${plural(tally.failed - FAILURES_SHOWN, "more failure")}, which --junit lists.${differences}\n\n`;
+      this.pending += `… and ${plural(inFile.failed - FAILURES_SHOWN, "more failure")}, which --junit lists.${differences}\n\n`;
     }
-    const mark = tally.failed > 0 ? paint("error", "FAIL", process.stdout) : paint("good", "ok  ", process.stdout);
-    this.pending += `${mark} ${printable(this.file)}: ${tally}\n`;
+    const mark = inFile.failed > 0 ? paint("error", "FAIL", process.stdout) : paint("good", "ok  ", process.stdout);
+    this.pending += `${mark} ${printable(this.file)}: ${inFile}\n`;
     await this.flush();
   }
 
@@ -94,7 +94,7 @@ export class Reporter implements TestListener {
     if (mistake !== undefined) this.mistakesShown.add(full);
     const heading = `${paint("error", "✗", process.stdout)} ${paint("bold", printable(name), process.stdout)}`;
     const where = printable(spellPlace({ file: place.file, line: place.line }));
-    const gap = this.tally.failed === 1 && this.files > 0 ? "\n" : "";
+    const gap = this.inFile.failed === 1 && this.files > 0 ? "\n" : "";
     this.pending += `${gap}${heading} (${where})\n${body.replace(/^(?=.)/gm, "    ")}\n\n`;
   }
 

@@ -14,7 +14,7 @@ import { CommandError, FAILED } from "../exit.js";
 import { type LimitOptions, limitsOf } from "../options.js";
 import { show } from "../terminal.js";
 import { describeCoverage } from "./describe.js";
-import { Reporter } from "./reporter.js";
+import { TestReporter } from "./reporter.js";
 
 export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly filter?: string;
@@ -29,7 +29,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   const { filter = "", junit, lcov } = options;
   checkUsage(options);
   const files = findTests(paths);
-  const reporter = new Reporter(junit !== undefined);
+  const reporter = new TestReporter(junit !== undefined);
   const reader = new ProjectReader(show);
   const coverage = options.coverage || lcov !== undefined ? new Coverage(resolve) : undefined;
   const engine = await createEngine({ limits: limitsOf(options) });
@@ -54,7 +54,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   if (failed === 0) process.exitCode = 0;
 }
 
-/** `--junit bonus.test.yaml` is an easy typo, since it looks like a flag and then a path. */
+/** `--junit bonus.test.yaml` is an easy mistake, since it looks like a flag and then a path. */
 export function checkUsage({ junit, lcov }: TestOptions): void {
   for (const [flag, file] of Object.entries({ "--junit": junit, "--lcov": lcov })) {
     if (file === undefined || !(FORMULA_FILE.test(file) || /\.(ya?ml|json|csv|tsv|xlsx|m?js)$/i.test(file))) continue;

@@ -2,7 +2,7 @@
 
 import type { CheckedSource, Range } from "../../../authoring/editor/checked-source.js";
 import { passagesOf, statementRanges } from "../../../authoring/editor/statements.js";
-import { spellConstant } from "../../../authoring/scenario/values.js";
+import { formatConstant } from "../../../authoring/scenario/values.js";
 import type { TraceEvent } from "../../../runtime/trace.js";
 import type { Value } from "../../../runtime/values/value.js";
 import type { Recording, Step } from "./replay.js";
@@ -25,7 +25,7 @@ function notesOf(event: TraceEvent): Note[] {
     case "condition":
       return [{ text: `${event.outcome}`, tone: `${event.outcome}` }];
     case "assign": {
-      const index = event.index === undefined ? "" : `[${spellConstant(event.index)}]`;
+      const index = event.index === undefined ? "" : `[${formatConstant(event.index)}]`;
       return [{ text: pair(event.name + index, event.value), tone: "set" }];
     }
     case "return":
@@ -106,5 +106,5 @@ function inputsRange(checked: CheckedSource): Range | undefined {
 function pair(name: string, value: Value | undefined, isDefault = false): string {
   return value === undefined
     ? `${name} is not set`
-    : `${name} = ${spellConstant(value)}${isDefault ? " (default)" : ""}`;
+    : `${name} = ${formatConstant(value)}${isDefault ? " (default)" : ""}`;
 }

@@ -1,6 +1,6 @@
 // The run panel's form: a field for each thing that a formula can ask for, and the data file that its texts amount to.
 
-import { spellConstant } from "../../../authoring/scenario/values.js";
+import { formatConstant } from "../../../authoring/scenario/values.js";
 import type { Vocabulary } from "../../../authoring/scenario/vocabulary.js";
 import { type Data, parseBracketed } from "../../../authoring/text/document.js";
 import type { InputUse } from "../../../compiler/analysis.js";
@@ -46,7 +46,7 @@ export function fieldsOf(
   const values = (group: "inputs" | "items" | "globals", uses: readonly InputUse[]) =>
     uses.map(({ name, type, default: value }) => ({
       ...field(group, [group === "inputs" ? group : "items", name], name, type),
-      fallback: value === undefined || isArrayType(type) ? undefined : spellConstant(value),
+      fallback: value === undefined || isArrayType(type) ? undefined : formatConstant(value),
     }));
   const read = (kind: "items" | "globals") => inspections.flatMap((each) => each[kind].filter((use) => use.read));
   const cells = inspections

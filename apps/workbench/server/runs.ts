@@ -1,4 +1,4 @@
-// Formulas run in the page. Here their questions are answered, so that HR rows and the user's module stay on this side.
+// Formulas run in the page. Here their requests are answered, so that HR rows and the user's module stay on this side.
 
 import { randomUUID } from "node:crypto";
 import { sep } from "node:path";
@@ -7,7 +7,7 @@ import { type Connection, connect } from "../../../node/workspace/connect.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import { DataError, MissingContext } from "../../../runtime/errors.js";
 import type { Host } from "../../../runtime/host.js";
-import { type HostRequest, type HostResponse, Refusal, type Request, type Response } from "../protocol.js";
+import { Refusal, type RemoteRequest, type RemoteResponse, type Request, type Response } from "../protocol.js";
 import { fromWire, toWire } from "../wire.js";
 import type { WorkspaceFiles } from "./files.js";
 
@@ -18,7 +18,7 @@ interface OpenRun {
   readonly workspace: FolderWorkspace;
   readonly timer: NodeJS.Timeout;
   readonly notes: string[];
-  /** Made only when a question needs rows or the module. */
+  /** Made only when a request needs rows or the module. */
   connection?: Promise<Connection>;
 }
 
@@ -42,7 +42,7 @@ export class Runs {
     }
   }
 
-  async ask({ run, method, args }: HostRequest): Promise<HostResponse> {
+  async ask({ run, method, args }: RemoteRequest): Promise<RemoteResponse> {
     const opened = this.open.get(run);
     if (!opened) throw new Refusal(410, "this run has ended");
     opened.timer.refresh();

@@ -171,4 +171,22 @@ formulas:
   assert.match(stdout, /^3 passed, 1 failed, in 2 files/m);
 });
 
+test("a case that expects an error passes on that code alone", () => {
+  const files = {
+    "share.ff": "INPUTS ARE parts\nshare = 1 / parts\nRETURN share",
+    "share.test.yaml": `cases:
+      - { name: right, given: { parts: 0 }, error: divide_by_zero }
+      - { name: another, given: { parts: 0 }, error: NO_DATA_FOUND }
+      - { name: none, given: { parts: 4 }, error: DIVIDE_BY_ZERO }`,
+    "share.test.csv": "id,parts,error\nright,0,DIVIDE_BY_ZERO\nanother,0,NO_DATA_FOUND\nnone,4,DIVIDE_BY_ZERO\n",
+  };
+  for (const file of ["share.test.yaml", "share.test.csv"]) {
+    const { status, stdout } = fastformula(["test", file], files);
+    assert.equal(status, 1);
+    assert.match(stdout, /another .*\n.*\n +error +NO_DATA_FOUND +DIVIDE_BY_ZERO\n/);
+    assert.match(stdout, /none .*\n.*\n +error +DIVIDE_BY_ZERO +none\n/);
+    assert.match(stdout, /^1 passed, 2 failed, in 1 file/m);
+  }
+});
+
 test.run();

@@ -24,9 +24,9 @@ import type { CheckedSource } from "../../../../authoring/editor/checked-source.
 import { complete, formatName } from "../../../../authoring/editor/completion.js";
 import { type Entry, KIND_LABELS } from "../../../../authoring/editor/entries.js";
 import { hover } from "../../../../authoring/editor/hover.js";
-import { spellConstant } from "../../../../authoring/scenario/values.js";
-import { USUAL_CATALOG } from "../state/items.js";
+import { formatConstant } from "../../../../authoring/scenario/values.js";
 import { variables } from "../state/run.js";
+import { USUAL_CATALOG } from "../state/workspace.js";
 import { element } from "./element.js";
 
 /** Follows each edit at once. */
@@ -99,7 +99,7 @@ function tooltipAt({ state }: EditorView, offset: number): Tooltip | null {
   if (!found) return null;
   const known = variables.value.find(({ name }) => name.toUpperCase() === found.name.toUpperCase());
   const notes =
-    known?.value === undefined ? found.notes : [`In this run: ${spellConstant(known.value)}`, ...found.notes];
+    known?.value === undefined ? found.notes : [`In this run: ${formatConstant(known.value)}`, ...found.notes];
   return { pos: found.from, end: found.to, above: true, create: () => ({ dom: describe({ ...found, notes }) }) };
 }
 

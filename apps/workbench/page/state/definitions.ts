@@ -3,7 +3,7 @@
 import { batch, type Signal } from "@preact/signals";
 import { CHANGED_ON_DISK, type DefinitionEntry, type Mapping, Refusal, type Section } from "../../protocol.js";
 import { isSame } from "../../yaml-edit.js";
-import { notify } from "./notice.js";
+import { notify } from "./layout.js";
 import { explain, request } from "./server.js";
 import { StoredMap, stored } from "./stored.js";
 import { adopt, refresh, workspace } from "./workspace.js";

@@ -1,4 +1,4 @@
-// One traced run of a formula, on what its form says and, behind that, the workspace.
+// One traced run of a formula, on the values in its form, with the workspace as the fallback host.
 
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
 import { Runner } from "../../../../authoring/run/runner.js";

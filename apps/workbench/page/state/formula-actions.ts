@@ -3,14 +3,12 @@ import { covers } from "../../../../hrms/effective-dates.js";
 import { columnName } from "../../../../hrms/names.js";
 import type { Dialect } from "../../../../runtime/format/dialects.js";
 import { CHANGED_ON_DISK, Refusal } from "../../protocol.js";
-import { download } from "./download.js";
 import { forms } from "./form.js";
 import { chosenFile, drafts, type OpenFormula, playground, versionsOf } from "./formulas.js";
-import { dockShown } from "./layout.js";
-import { notify } from "./notice.js";
+import { dockShown, notify } from "./layout.js";
 import { shown } from "./run.js";
 import { explain, request } from "./server.js";
-import { IS_PLAYGROUND } from "./stored.js";
+import { download, IS_PLAYGROUND } from "./stored.js";
 import { adopt, effectiveDate, refresh } from "./workspace.js";
 
 export function fileStem({ name }: Pick<OpenFormula, "name">): string {

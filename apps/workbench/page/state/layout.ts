@@ -1,4 +1,4 @@
-// Which parts of the page are showing.
+// Which parts of the page are showing, and the notice at its foot.
 
 import { effect, signal } from "@preact/signals";
 import { stored } from "./stored.js";
@@ -29,4 +29,18 @@ export function openDialog(name: typeof dialogShown.value): void {
 
 export function closeDialog(): void {
   dialogShown.value = undefined;
+}
+
+const SHOWN_FOR = 4000;
+
+export const notice = signal<{ readonly text: string; readonly tone: "success" | "error" } | undefined>(undefined);
+
+/** An error stays until it is dismissed or replaced. */
+export function notify(text: string, tone: "success" | "error" = "success"): void {
+  const shown = { text, tone };
+  notice.value = shown;
+  if (tone === "error") return;
+  setTimeout(() => {
+    if (notice.value === shown) notice.value = undefined;
+  }, SHOWN_FOR);
 }

@@ -1,21 +1,21 @@
 import { DataError, MissingContext } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";
-import type { HostRequest, HostResponse } from "../../protocol.js";
+import type { RemoteRequest, RemoteResponse } from "../../protocol.js";
 import { fromWire, toWire } from "../../wire.js";
 import { explain, request } from "./server.js";
 
 /** The workspace's data, asked of the server piece by piece. */
 export function remoteHost(run: string): Host {
-  const replies = new Map<string, HostResponse>();
+  const replies = new Map<string, RemoteResponse>();
 
-  async function send(question: HostRequest): Promise<HostResponse> {
+  async function send(question: RemoteRequest): Promise<RemoteResponse> {
     return request("ask", question).catch((error) => {
       throw new Error(explain(error));
     });
   }
 
   /** All but functions give the same answer throughout a run, so a loop asks only once. */
-  function ask(method: HostRequest["method"], args: unknown[]) {
+  function ask(method: RemoteRequest["method"], args: unknown[]) {
     const question = { run, method, args: args.map(toWire) };
     const key = JSON.stringify(question);
     const known = replies.get(key);
@@ -38,7 +38,7 @@ export function remoteHost(run: string): Host {
 }
 
 /** The engine checks each answer's type for itself. */
-function valueIn(reply: HostResponse): never {
+function valueIn(reply: RemoteResponse): never {
   if ("value" in reply) return fromWire(reply.value) as never;
   if (reply.context) throw new MissingContext(reply.context, reply.failure);
   throw reply.code ? new DataError(reply.code, reply.failure) : new Error(reply.failure);

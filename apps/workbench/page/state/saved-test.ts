@@ -1,13 +1,12 @@
 import { toTestCase, withCase } from "../../model/test-case.js";
 import type { Mapping } from "../../protocol.js";
-import { spellYaml } from "../../yaml-edit.js";
-import { download } from "./download.js";
+import { formatYaml } from "../../yaml-edit.js";
 import type { Run } from "./execute.js";
 import { fileStem, writeFormula } from "./formula-actions.js";
 import { formulas, type OpenFormula } from "./formulas.js";
-import { notify } from "./notice.js";
+import { notify } from "./layout.js";
 import { request } from "./server.js";
-import { IS_PLAYGROUND } from "./stored.js";
+import { download, IS_PLAYGROUND } from "./stored.js";
 
 export function caseOf({ given, setup, outputs, error }: Run, name: string): Mapping {
   // A workspace says for itself which dialect a formula is in.
@@ -28,7 +27,7 @@ export function unsavedIn({ sources }: Run): OpenFormula[] {
 export async function saveTest(run: Run, name: string): Promise<void> {
   const { formula } = run.setup;
   const [file, testCase] = [testFileOf(run), caseOf(run, name)];
-  if (IS_PLAYGROUND) return download(file, spellYaml(withCase({}, `${fileStem(formula)}.ff`, testCase)));
+  if (IS_PLAYGROUND) return download(file, formatYaml(withCase({}, `${fileStem(formula)}.ff`, testCase)));
   for (const unsaved of unsavedIn(run)) await writeFormula(unsaved);
   const saved = await request("save-test", { file, formula: formula.name, testCase });
   notify(`Added the case to ${saved.file}.`);

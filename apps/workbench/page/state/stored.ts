@@ -1,5 +1,5 @@
 import { effect, type Signal, signal } from "@preact/signals";
-import { notify } from "./notice.js";
+import { notify } from "./layout.js";
 
 /** The server names the workspace here. Without one, the page is a playground. */
 export const WORKSPACE_ID = document.querySelector<HTMLMetaElement>("meta[name=workspace]")?.content ?? "";
@@ -58,4 +58,12 @@ export class StoredMap<T> {
     const others = this.entries.peek().filter(([each]) => each !== key);
     this.entries.value = value === undefined ? others : [...others, [key, value]];
   }
+}
+
+const KEPT_FOR = 60_000;
+
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEPT_FOR);
 }

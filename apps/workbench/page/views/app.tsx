@@ -1,6 +1,5 @@
 import { useEffect } from "preact/hooks";
-import { openDialog, switchTheme, windowShown } from "../state/layout.js";
-import { notice } from "../state/notice.js";
+import { notice, openDialog, switchTheme, windowShown } from "../state/layout.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { effectiveDate, refresh, workspace, workspaceTrouble } from "../state/workspace.js";
 import { Banner, Button, Icon, IconButton, Tabs } from "./controls.js";

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { spellYaml } from "../../yaml-edit.js";
+import { formatYaml } from "../../yaml-edit.js";
 import { editor } from "../editor/editor.js";
 import { SHORTCUTS } from "../keys.js";
 import type { Run } from "../state/execute.js";
@@ -117,7 +117,7 @@ function SaveTest({ run }: { run: Run }) {
       <Labelled label="Name of the case">
         {(id) => <TextInput prose id={id} required value={name} onValue={setName} />}
       </Labelled>
-      <pre>{spellYaml([caseOf(run, name.trim())])}</pre>
+      <pre>{formatYaml([caseOf(run, name.trim())])}</pre>
       <p class="muted">
         {IS_PLAYGROUND ? `Download ${names.join(" and ")} too, to keep beside ` : "It goes in "}
         <code>{testFileOf(run)}</code>, for <code>fastformula test</code> to run.

@@ -2,7 +2,7 @@ import { covers } from "../../../../hrms/effective-dates.js";
 import { SCALAR_TYPES } from "../../../../runtime/format/types.js";
 import { splitOn, type Version, versionsIn, withVersions } from "../../model/history.js";
 import { changed, DEFINITIONS } from "../state/definitions.js";
-import { notify } from "../state/notice.js";
+import { notify } from "../state/layout.js";
 import { effectiveDate } from "../state/workspace.js";
 import { Button, IconButton, Labelled, Select, TextInput } from "./controls.js";
 import { DefinitionWindow, type SheetProps, textOf } from "./definition-window.js";

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import { formatName } from "../../../../authoring/editor/completion.js";
 import { searchItems } from "../../../../hrms/items/index.js";
 import { insertAtCursor } from "../editor/editor.js";
-import { items } from "../state/items.js";
+import { items } from "../state/workspace.js";
 import { moveFocus, TextInput } from "./controls.js";
 
 const MOST_SHOWN = 300;

@@ -106,7 +106,7 @@ function Steps({ run }: { run: Run }) {
           >
             <span class="line-number">{step.at.kind === "enter" ? "" : step.at.line}</span>
             <span style={{ paddingLeft: `${step.at.depth * 2}ch` }}>
-              {spellStep(run, step).map(([kind, text], line) => (
+              {formatStep(run, step).map(([kind, text], line) => (
                 <span key={line} class={`event ${kind}`}>
                   {text}
                 </span>
@@ -126,7 +126,7 @@ function Steps({ run }: { run: Run }) {
   );
 }
 
-function spellStep(run: Run, { frame, at, events }: Step): [kind: string, text: string][] {
+function formatStep(run: Run, { frame, at, events }: Step): [kind: string, text: string][] {
   const { checked } = sourceOf(run, frame);
   const from = checked.offsetOf(at);
   const [statement] = checked.source.slice(from, from + 200).split(/\n|(?<= (?:THEN|LOOP)) /i);

@@ -1,4 +1,4 @@
-import { spellConstant } from "../../../../authoring/scenario/values.js";
+import { formatConstant } from "../../../../authoring/scenario/values.js";
 import { spellCount } from "../../../../authoring/text/limits.js";
 import type { Value } from "../../../../runtime/values/value.js";
 
@@ -7,14 +7,14 @@ const ELEMENTS_SHOWN = 500;
 export function ValueView({ value, open }: { value: Value | undefined; open?: boolean }) {
   if (value === undefined || value === null) return <span class="muted">{value === null ? "null" : "not set"}</span>;
   if (!(value instanceof Map))
-    return <span class={typeof value === "string" ? "ff-text" : ""}>{spellConstant(value)}</span>;
+    return <span class={typeof value === "string" ? "ff-text" : ""}>{formatConstant(value)}</span>;
   if (value.size === 0) return <span class="muted">empty array</span>;
   return (
     <details class="array" open={open}>
       <summary>{value.size === 1 ? "1 element" : `${spellCount(value.size)} elements`}</summary>
       {[...value].slice(0, ELEMENTS_SHOWN).map(([index, element]) => (
         <div key={index} class="element">
-          <span class="muted">[{spellConstant(index)}]</span> <ValueView value={element} />
+          <span class="muted">[{formatConstant(index)}]</span> <ValueView value={element} />
         </div>
       ))}
       {value.size > ELEMENTS_SHOWN && <div class="muted">and {spellCount(value.size - ELEMENTS_SHOWN)} more</div>}
