@@ -90,6 +90,10 @@ export const CODES = {
   ZERO_LENGTH: "warning",
   NULL_ARGUMENT: "warning",
   NUMBER_AS_TEXT: "warning",
+  UNEXPECTED_INPUT: "warning",
+  UNEXPECTED_TYPE: "warning",
+  RESULT_NOT_RETURNED: "warning",
+  OTHER_PRODUCT: "warning",
 
   DIALECT_CHOSEN: "info",
   DEFAULT_DATE_FORMAT: "info",

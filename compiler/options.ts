@@ -8,9 +8,9 @@ import { formatList, Reporter, START } from "./diagnostics/reporter.js";
 export interface CompileOptions {
   /** Otherwise the name in a `Formula Name:` comment, or `FORMULA`. */
   readonly name?: string;
-  /** Otherwise the type in a `Formula Type:` comment. It binds only if the catalog has it. */
+  /** Otherwise the type in a `Formula Type:` comment. The catalog's contract for it binds. One of Oracle's types gives warnings. */
   readonly type?: string;
-  /** Otherwise the earliest in which the formula is valid. */
+  /** Otherwise that of the formula type, if only one product has it, or the earliest in which the formula is valid. */
   readonly dialect?: Dialect;
   readonly catalog?: Catalog;
   /** Takes unknown items, functions and contexts as the host's, with types that follow from defaults and use. */

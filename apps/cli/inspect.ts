@@ -1,5 +1,6 @@
 // `inspect` and `disassemble`: what a formula needs and gives, and its bytecode.
 
+import { findContract } from "../../authoring/project/contracts.js";
 import { compileOptions } from "../../authoring/scenario/hints.js";
 import { ScenarioHost } from "../../authoring/scenario/scenario-host.js";
 import { formatArgument, writeTemplate } from "../../authoring/scenario/template.js";
@@ -34,7 +35,10 @@ export async function inspect(file: string, options: InspectOptions): Promise<vo
   if (!bundle) formula.compiled();
   if (options.template) {
     const host = new ScenarioHost(scenario, formula.inspection, { findVersions });
-    return standardOutput(writeTemplate(host.vocabulary, (name) => host.versionsOf(name).length > 0));
+    const { type, name } = formula.inspection;
+    const workspace = await reader.workspaceAbove(formula.file);
+    const contract = findContract(type, workspace?.catalog, name);
+    return standardOutput(writeTemplate(host.vocabulary, (callee) => host.versionsOf(callee).length > 0, contract));
   }
   const summary = summarise(formula.inspection, (name) => findVersions(name)[0]?.file);
   return standardOutput(options.json ? `${JSON.stringify(summary, null, 2)}\n` : render(summary));

@@ -18,10 +18,13 @@ export function addFormulaChoice(command: Command): Command {
 
 /** Adds the options that settle how a formula is compiled. */
 export function addFormulaOptions(command: Command): Command {
-  const dialect = new Option("--dialect <name>", "instead of the earliest in which it is valid").choices(DIALECT_NAMES);
+  const dialect = new Option("--dialect <name>", "instead of its type's, or the earliest in which it is valid").choices(
+    DIALECT_NAMES,
+  );
   const choose = dialect.parseArg;
   return command
     .addOption(dialect.argParser((name) => choose?.(name.toLowerCase(), undefined)))
+    .option("--type <name>", "the formula type, instead of that in its header comment or its workspace")
     .option("--strict", "take no unknown name for a database item or a function")
     .option("--data <file>", "YAML or JSON with inputs, items, tables and stand-ins");
 }

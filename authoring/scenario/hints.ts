@@ -33,15 +33,15 @@ export function inferenceHints(
 }
 
 /** What the user may say of how a formula is compiled. */
-export interface CompileChoices extends Pick<CompileOptions, "dialect"> {
+export interface CompileChoices extends Pick<CompileOptions, "dialect" | "type"> {
   /** Takes no unknown name for an item or a function. */
   readonly strict?: boolean;
 }
 
 export function compileOptions(
-  { dialect, strict }: CompileChoices,
+  { dialect, type, strict }: CompileChoices,
   scenario: Scenario,
   columns?: ReadonlyMap<string, ScalarType | undefined>,
 ): CompileOptions {
-  return { dialect, infer: !strict && inferenceHints(scenario, columns) };
+  return { dialect, type, infer: !strict && inferenceHints(scenario, columns) };
 }

@@ -1,4 +1,6 @@
 import type { ArgumentUse, InputUse } from "../../compiler/analysis.js";
+import { wrapWords } from "../../compiler/diagnostics/render.js";
+import { type ContractField, findField, type OracleType } from "../../compiler/formula-types/formula-types.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import { DATA_VERSION } from "./scenario.js";
 import { formatConstant, formatData } from "./values.js";
@@ -11,18 +13,27 @@ interface Entry {
   readonly entries?: readonly Entry[];
 }
 
-/** A data file with a blank for all that the formulas can ask for. `isFound` tells which need no stand-in. */
-export function writeTemplate(vocabulary: Vocabulary, isFound: (formula: string) => boolean): string {
+/**
+ * A data file with a blank for all that the formulas can ask for. `isFound` tells which need no stand-in. What the
+ * formula's type gives and the formula does not use is listed in comments, since a value for it would be a mistake.
+ */
+export function writeTemplate(
+  vocabulary: Vocabulary,
+  isFound: (formula: string) => boolean,
+  contract?: OracleType,
+): string {
   const { inspections, items, contexts, functions, formulas } = vocabulary;
   const [first] = inspections;
   const tables = inspections.flatMap((each) => each.tables);
   const readItems = [...items.values()].flatMap((uses) => uses.find(({ read }) => read) ?? []);
 
   const sections: Entry[] = [
-    { key: "inputs", entries: first.inputs.map(valueEntry) },
+    { key: "inputs", entries: first.inputs.map((input) => withChoices(valueEntry(input), contract?.inputs)) },
     {
       key: "contexts",
-      entries: [...contexts].flatMap(([key, [{ type }]]) => (key === "EFFECTIVE_DATE" ? [] : { key, comment: type })),
+      entries: [...contexts].flatMap(([key, [{ type }]]) =>
+        key === "EFFECTIVE_DATE" ? [] : withChoices({ key, comment: type }, contract?.contexts),
+      ),
     },
     { key: "items", entries: readItems.map(valueEntry) },
     {
@@ -67,6 +78,7 @@ export function writeTemplate(vocabulary: Vocabulary, isFound: (formula: string)
   ];
   return [
     `# Data for ${oneLine(first.name)}. Fill in what you know: a blank is a value that nobody gave.`,
+    ...(contract ? describeContract(contract, vocabulary) : []),
     `version: ${DATA_VERSION}`,
     ...render([{ key: "date", comment: "the effective date, like 2026-01-31" }], ""),
     ...sections.flatMap((section) => (section.entries?.length ? ["", ...render([section], "")] : [])),
@@ -76,6 +88,24 @@ export function writeTemplate(vocabulary: Vocabulary, isFound: (formula: string)
 
 export function formatArgument({ name, type, mode }: ArgumentUse): string {
   return [mode === "in" ? "" : mode, name, name ? `(${type})` : type].filter(Boolean).join(" ");
+}
+
+function withChoices(entry: Entry, fields: readonly ContractField[] = []): Entry {
+  const values = findField(fields, entry.key.toUpperCase())?.values;
+  return values ? { ...entry, comment: `${entry.comment}; one of ${values.join(", ")}` } : entry;
+}
+
+function describeContract({ name, inputs, outputs, contexts }: OracleType, used: Vocabulary): string[] {
+  const list = (label: string, fields: readonly ContractField[], isUsed = (_: string) => false) => {
+    const left = fields.filter((field) => field.isMain && !isUsed(field.name.toUpperCase()));
+    const text = left.map((field) => `${field.name} (${field.types[0]})`).join(", ");
+    return left.length > 0 ? wrapWords(`${label} ${text}.`, 110).map((line) => `# ${oneLine(line)}`) : [];
+  };
+  return [
+    ...list(`The type ${name} expects`, outputs),
+    ...list("It also gives these inputs, which the formula does not declare:", inputs, (key) => used.inputs.has(key)),
+    ...list("It also has these contexts:", contexts, (key) => key === "EFFECTIVE_DATE" || used.contexts.has(key)),
+  ];
 }
 
 function valueEntry({ name, type, default: value }: InputUse): Entry {

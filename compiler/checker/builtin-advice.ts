@@ -14,11 +14,11 @@ import { KNOWN } from "./types.js";
 
 export function adviseOnBuiltin(checker: Checker, call: CheckedCall, signature: FunctionSignature): void {
   const { args, start } = call;
-  const { current, named } = checker.dialect;
+  const { current, stated } = checker.dialect;
   for (const [position, node] of args.entries())
     reportFormat(checker, call, node, formatModelProblem(signature, position, node));
   const omitted = signature.parameters[args.length]?.format;
-  if (!named && (omitted === "date" || omitted === "date input"))
+  if (!stated && (omitted === "date" || omitted === "date input"))
     reportDefaultFormat(checker, call, omitted === "date");
   if (signature.name === "TO_DATE") adviseOnToDate(checker, call);
   else if (signature.name === "WSA_EXISTS") checkStoredType(checker, args[1]);
@@ -26,7 +26,7 @@ export function adviseOnBuiltin(checker: Checker, call: CheckedCall, signature: 
     const answers = `'${DIALECTS.r12.isNullAnswer}' in r12 and '${DIALECTS.fusion.isNullAnswer}' in fusion`;
     const message = `for a null, ISNULL gives ${answers}, and this formula is compiled as ${current}`;
     checker.report("ISNULL_DIFFERS", start, message, "DEFAULT FOR with WAS DEFAULTED means the same everywhere");
-  } else if (signature.name === "ADD_DAYS" && !named && current === "r11" && mayHaveFraction(checker, args[1])) {
+  } else if (signature.name === "ADD_DAYS" && !stated && current === "r11" && mayHaveFraction(checker, args[1])) {
     const message = "r11, which was chosen, drops the fraction of a day here; r12 and fusion keep it as a time of day";
     checker.report("FRACTIONAL_DAYS", spanOf(args[1]), message, "name the dialect, or TRUNC the count");
   }

@@ -180,7 +180,11 @@ function passArguments(
       else if (inferred) variable.changedAt = ++checker.changes;
     }
   }
-  for (const name of written) write(checker, name);
+  for (const name of written) {
+    write(checker, name);
+    const reference = checker.references.findLast(({ at }) => at === name.start);
+    if (reference) reference.role = "write";
+  }
 }
 
 function isBuiltin(checker: Checker, { name }: CheckedCall): boolean {

@@ -15,6 +15,7 @@ import { checkContract } from "./contract.js";
 import { checkDeclarations } from "./declarations.js";
 import { findOutArguments, settleTypes } from "./inference.js";
 import { reportInferences } from "./inference-report.js";
+import { adviseOnFormulaType } from "./oracle-contract.js";
 import { checkStatements } from "./statements.js";
 
 export function parseAndCheck(source: string, options: CompileOptions): Checker {
@@ -47,20 +48,26 @@ function checkFormula(checker: Checker): void {
 export function review(checker: Checker): void {
   adviseOnItems(checker);
   adviseOnContextNames(checker);
+  adviseOnFormulaType(checker);
   checkAgainstDialect(checker);
   if (checker.infers) reportInferences(checker);
   checker.dialect.explain();
 }
 
 function checkAgainstDialect(checker: Checker): void {
-  const { current, named } = checker.dialect;
+  const { current, stated } = checker.dialect;
   const { longestName, longestText } = DIALECTS[current];
-  for (const { at, variable } of checker.references) {
+  for (const { at, variable, role } of checker.references) {
+    const changesInput = role === "write" && variable.kind === "input";
+    if (changesInput && !stated && current !== "fusion" && checker.isFirstReport("INPUT_ASSIGNED", at.key)) {
+      const message = `${at.text} is an input, and Release 11 would refuse to change it`;
+      checker.report("INPUT_ASSIGNED", at, message, "use a local variable, or name the dialect r12 or fusion");
+    }
     if (at.text.length > longestName && checker.isFirstReport("LONG_NAME", at.key)) {
       const message = `the name ${excerpt(at.text)} is longer than the ${longestName} characters that ${current} allows`;
       checker.report("LONG_NAME", at, message, variable.isOwn ? "shorten it" : undefined);
     }
-    if (named === "fusion" && FUSION_WORDS.has(at.word) && checker.isFirstReport("RESERVED_IN_FUSION", at.key)) {
+    if (stated === "fusion" && FUSION_WORDS.has(at.word) && checker.isFirstReport("RESERVED_IN_FUSION", at.key)) {
       checker.report("RESERVED_IN_FUSION", at, `Fusion reserves ${at.key}, and would refuse it as a name`, "rename it");
     }
   }

@@ -1,9 +1,10 @@
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import type { Type } from "../../runtime/format/types.js";
 import type { DiagnosticCode } from "../diagnostic.js";
-import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
+import { excerpt, type Reporter, type Span, START } from "../diagnostics/reporter.js";
 import { Speller } from "../diagnostics/spelling.js";
-import { heading } from "../lexer/comments.js";
+import { findOracleType, type OracleType } from "../formula-types/formula-types.js";
+import { heading, headingSpan } from "../lexer/comments.js";
 import type { Token } from "../lexer/tokens.js";
 import type { CompileOptions } from "../options.js";
 import {
@@ -34,7 +35,7 @@ import type { TypeVariable } from "./types.js";
 export interface Reference {
   readonly at: Token;
   readonly variable: VariableSymbol;
-  readonly role: "declare" | "read" | "write";
+  role: "declare" | "read" | "write";
 }
 
 export interface Loop {
@@ -54,7 +55,11 @@ export class Checker {
   readonly defaults: Default[] = [];
   readonly name: string;
   readonly formulaType?: string;
+  /** Where the header comment gives the type, or else the start. */
+  readonly typeAt: Span;
+  /** The catalog's contract for the type, which binds. Without one, Oracle's type of that name gives advice. */
   readonly contract?: FormulaTypeContract;
+  readonly oracleType?: OracleType;
   readonly dialect: DialectChoice;
   readonly infers: boolean;
   readonly hintedItems: ReadonlySet<string>;
@@ -121,7 +126,13 @@ export class Checker {
     this.name = options.name ?? heading(syntax.comments, "name") ?? "FORMULA";
     this.formulaType = options.type ?? heading(syntax.comments, "type");
     this.contract = catalog.formulaTypes.get(this.formulaType?.toUpperCase() ?? "");
-    this.dialect = new DialectChoice(options.dialect, syntax.reporter);
+    this.typeAt = (this.formulaType !== undefined && headingSpan(syntax.comments, "type", this.formulaType)) || START;
+    const known = findOracleType(this.formulaType, this.name);
+    this.oracleType = this.contract ? undefined : known;
+    // A catalog's own "Accrual" need not be EBS's, whose names are plain words.
+    const dialect = this.oracleType || known?.dialect === "fusion" ? known?.dialect : undefined;
+    const byType = known && dialect && { dialect, type: known.name, at: this.typeAt };
+    this.dialect = new DialectChoice(options.dialect, syntax.reporter, byType);
     this.infers = Boolean(options.infer);
     this.hintedItems = new Set([...(hints?.items ?? []), ...knownItems].map((name) => name.toUpperCase()));
     this.hintedOutArguments = new NameMap(hints?.outArguments);

@@ -1,5 +1,6 @@
 import { formatList } from "../diagnostics/reporter.js";
 import { didYouMean } from "../diagnostics/spelling.js";
+import { findField } from "../formula-types/formula-types.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Checker, Reference } from "./checker.js";
 import { catalogType } from "./names.js";
@@ -9,7 +10,12 @@ import { KNOWN, Shape, unknownType } from "./types.js";
 export function bindContext(checker: Checker, name: Token, role: Reference["role"]): ContextSymbol {
   const isKnown = checker.contexts.has(name.key) || isKnownContext(checker, name.key);
   if (!isKnown && !checker.infers) {
-    const suggestion = didYouMean(checker.speller.nearest(name.key, checker.catalog.contextNames()));
+    const suggestion = didYouMean(
+      checker.speller.nearest(name.key, [
+        ...checker.catalog.contextNames(),
+        ...(checker.oracleType?.contexts ?? []).map(({ name }) => name),
+      ]),
+    );
     const hint = suggestion ? undefined : "add it to the catalog's contexts";
     checker.report("UNKNOWN_CONTEXT", name, `unknown context ${name.text}${suggestion}`, hint);
   }
@@ -21,7 +27,7 @@ export function bindContext(checker: Checker, name: Token, role: Reference["role
 }
 
 export function isKnownContext(checker: Checker, key: string): boolean {
-  return checker.catalog.contextNames().has(key);
+  return checker.catalog.contextNames().has(key) || findField(checker.oracleType?.contexts ?? [], key) !== undefined;
 }
 
 /** Oracle keeps contexts and variables in one namespace. Here they have one each, so these are only warnings. */
@@ -35,8 +41,9 @@ export function adviseOnContextNames(checker: Checker): void {
     checker.report("ALIAS_OF_CONTEXT", target, message, `read the context with GET_CONTEXT(${target.text}, default)`);
   }
   for (const { at, variable } of checker.references) {
-    // A catalog may give an item or a global the name of a context, and the formula's writer cannot help that.
-    const isChosen = variable.isOwn || variable.inferred || variable.at.key !== at.key;
+    // A catalog or a formula type may give something the name of a context, and the formula's writer cannot help that.
+    const isGiven = variable.kind === "input" && findField(checker.oracleType?.inputs ?? [], at.key);
+    const isChosen = (variable.isOwn && !isGiven) || variable.inferred || variable.at.key !== at.key;
     if (!isChosen || variable.hasError || !named.delete(at.key)) continue;
     const message = `${at.text} is both a context and ${KIND_NAMES[variable.kind]}, which Oracle would refuse`;
     const hint =

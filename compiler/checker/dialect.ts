@@ -15,18 +15,25 @@ interface Need {
   readonly at: Span;
 }
 
-/** Holds a formula to the dialect that was named, or else finds the earliest that has all that it uses. */
+/**
+ * Holds a formula to the dialect that was named. Otherwise it starts from the dialect of the formula's type, or from
+ * `r11`, and moves on to the earliest that has all that the formula uses. So only a named dialect makes errors.
+ */
 export class DialectChoice {
   /** The one named, or the earliest that will do so far. */
   current: Dialect;
+  /** The one that was named, or that the formula type settles. With one, nothing is said of how dialects differ. */
+  readonly stated: Dialect | undefined;
   private readonly firstNeeds = new Map<Dialect, Need>();
   private readonly refused = new Set<string>();
 
   constructor(
     readonly named: Dialect | undefined,
     private readonly reporter: Reporter,
+    private readonly byType?: { readonly dialect: Dialect; readonly type: string; readonly at: Span },
   ) {
-    this.current = named ?? "r11";
+    this.stated = named ?? byType?.dialect;
+    this.current = this.stated ?? "r11";
   }
 
   /** Whether a feature may be used without an error. */
@@ -53,6 +60,19 @@ export class DialectChoice {
 
   explain(): void {
     const deciding = this.firstNeeds.get(this.current);
+    if (this.byType && !this.named) {
+      const { dialect, type, at } = this.byType;
+      const owner = `only ${dialect === "fusion" ? "Fusion" : "E-Business Suite"} has the formula type ${type}`;
+      if (dialect === this.current || !deciding)
+        this.reporter.report("DIALECT_CHOSEN", at, `compiled as ${dialect}: ${owner}`);
+      else
+        this.reporter.report(
+          "OTHER_PRODUCT",
+          deciding.at,
+          `compiled as ${this.current} for ${deciding.what}, but ${owner}`,
+        );
+      return;
+    }
     if (!deciding) return;
     const [first] = [...this.firstNeeds.values()].sort((a, b) => a.at.offset - b.at.offset);
     const rest = first === deciding ? "" : `, and ${deciding.what} on line ${deciding.at.line} rules out r12`;

@@ -196,10 +196,6 @@ export function write(checker: Checker, { start }: Name, value?: Expression): bo
   }
   if (variable.kind === "input") {
     checker.dialect.use("assignment to an input", start, "copy it to a local variable, and change that");
-    if (!checker.dialect.named && checker.isFirstReport("INPUT_ASSIGNED", start.key)) {
-      const message = `${start.text} is an input, and Release 11 would refuse to change it`;
-      checker.report("INPUT_ASSIGNED", start, message, "use a local variable, or name the dialect r12 or fusion");
-    }
   }
   variable.assignments++;
   variable.changedAt = ++checker.changes;

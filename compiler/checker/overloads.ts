@@ -121,7 +121,7 @@ function commit(checker: Checker, call: CheckedCall, signature: FunctionSignatur
   call.candidates = [];
   if (since === "r11" || call.start.key !== call.name) return;
   const hasEarlierForm = checker.catalog.signatures(call.name)?.some((other) => isLater(since, other.since));
-  const isNullAsFusion = call.name === "ISNULL" && !checker.dialect.named;
+  const isNullAsFusion = call.name === "ISNULL" && !checker.dialect.stated;
   checker.dialect.need(
     isNullAsFusion ? "fusion" : since,
     `${hasEarlierForm ? "this form of " : ""}${call.name}`,

@@ -70,6 +70,11 @@ export function printable(text: string): string {
   return text.replaceAll("\t", "    ").replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }
 
+/** Breaks one line of text at spaces, but not before a bracket. */
+export function wrapWords(text: string, width: number): string[] {
+  return text.match(new RegExp(`\\S.{0,${width - 1}}(?= [^(]|$)|\\S+`, "g")) ?? [];
+}
+
 function cells(text: string): number {
   const wide = text.match(/[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu)?.length ?? 0;
   return [...text.replace(/[\p{Mn}\p{Cf}]/gu, "")].length + wide;

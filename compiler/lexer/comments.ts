@@ -1,7 +1,7 @@
 // What comments say to the compiler: the formula's name and type, and which warnings to keep quiet about.
 
 import type { Diagnostic } from "../diagnostic.js";
-import { LimitExceeded, Reporter } from "../diagnostics/reporter.js";
+import { LimitExceeded, Reporter, type Span } from "../diagnostics/reporter.js";
 import { type Lexed, lex } from "./lexer.js";
 import type { Comment } from "./tokens.js";
 
@@ -24,6 +24,28 @@ export function heading(comments: readonly Comment[], field: keyof typeof HEADIN
   for (const { text } of comments) {
     const value = HEADINGS[field].exec(text)?.[1].split(/[*|]|formula[ _](?:name|type)/i, 1)[0];
     if (value?.trim()) return value.trim();
+  }
+  return undefined;
+}
+
+/** Where a label is followed by this value. */
+export function headingSpan(
+  comments: readonly Comment[],
+  field: keyof typeof HEADINGS,
+  value: string,
+): Span | undefined {
+  for (const { text, offset, line, column } of comments) {
+    const match = HEADINGS[field].exec(text);
+    if (!match?.[1].includes(value)) continue;
+    const index = match.index + match[0].length - match[1].length + match[1].indexOf(value);
+    const lines = text.slice(0, index).split(/\r\n?|\n/);
+    const before = lines[lines.length - 1].length;
+    return {
+      offset: offset + index,
+      length: value.length,
+      line: line + lines.length - 1,
+      column: before + (lines.length > 1 ? 1 : column),
+    };
   }
   return undefined;
 }

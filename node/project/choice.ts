@@ -13,7 +13,7 @@ import type { BundleFile } from "./bundle-file.js";
 import { calleesOf, readFormula, stem } from "./formula-files.js";
 import { type ProjectReader, pathOf, versionAt } from "./workspaces.js";
 
-export interface ChoiceOptions extends Pick<CompileOptions, "dialect"> {
+export interface ChoiceOptions extends Pick<CompileOptions, "dialect" | "type"> {
   /** Which of a bundle's formulas. */
   readonly formula?: string;
   /** Where a name is looked for, if not from the current folder. */
@@ -37,7 +37,8 @@ export async function chooseFormula(
   const isFile = existsSync(fileOrName) && !statSync(fileOrName).isDirectory();
   const workspace = await reader.workspaceAbove(isFile ? fileOrName : (options.folder ?? "."));
   if (isBundleFile(fileOrName)) {
-    if (options.dialect) throw new RequestError("a bundle is compiled already", "give --dialect to build instead");
+    const flag = options.dialect ? "--dialect" : options.type && "--type";
+    if (flag) throw new RequestError("a bundle is compiled already", `give ${flag} to build instead`);
     const bundle = new (await import("./bundle-file.js")).BundleFile(fileOrName, workspace?.catalog);
     const findVersions = (name: string) => bundle.versionsOf(name);
     return { workspace, bundle, load: () => ({ versions: bundle.choose(options.formula, day), findVersions }) };

@@ -1,6 +1,7 @@
 // The one place where a file becomes a formula, and where the formulas that it calls are looked for.
 
 import { basename, dirname, extname, resolve } from "node:path";
+import { requireContract } from "../../authoring/project/contracts.js";
 import { type FindVersions, latestFirst, SourceFormula } from "../../authoring/project/formula.js";
 import { FileError, RequestError } from "../../authoring/text/errors.js";
 import { analyse, type CompileOptions, readHeading } from "../../compiler/index.js";
@@ -18,9 +19,12 @@ export function readFormula(
   source = (workspace && versionAt(workspace, file)?.source) ?? readText(file),
 ): SourceFormula {
   const version = workspace && versionAt(workspace, file);
-  const own = workspace && (version ? workspace.compileOptions(version) : { catalog: workspace.catalog });
+  const own: CompileOptions | undefined =
+    workspace && (version ? workspace.compileOptions(version) : { catalog: workspace.catalog });
+  const name = own?.name ?? given.name ?? readHeading(source).name ?? stem(file).toUpperCase();
+  const type = given.type === undefined ? own?.type : requireContract(given.type, workspace?.catalog, name).name;
   const dialect = given.dialect ?? version?.dialect ?? workspace?.model.definitions.settings.dialect;
-  const options = { name: readHeading(source).name ?? stem(file).toUpperCase(), ...(own ?? given), dialect };
+  const options = { ...(own ?? given), name, dialect, type };
   return new SourceFormula(file, source, analyse(source, options), options.effectiveFrom, options.effectiveTo);
 }
 
@@ -31,7 +35,8 @@ export function calleesOf(
   options: CompileOptions,
 ): FindVersions {
   const loaded = new Map([[resolve(caller.file), caller]]);
-  const load = (file: string) => once(loaded, resolve(file), () => readFormula(workspace, file, options));
+  const load = (file: string) =>
+    once(loaded, resolve(file), () => readFormula(workspace, file, { ...options, type: undefined }));
   if (workspace) {
     const versionsOf = (name: string) => workspace.formulas.get(name)?.versions.toSorted(latestFirst) ?? [];
     return (name) => versionsOf(name).map((version) => load(pathOf(workspace, version)));

@@ -46,5 +46,8 @@ export function addUseCommands(program: Command): void {
 
   addNaming(program, "generate", "the set, report or element", "print a generated formula, or save a copy to edit")
     .option("--save", "write it to the workspace's formulas folder; no file is replaced")
+    .addOption(
+      new Option("--type <name>", "print the skeleton of a new formula of this type instead").conflicts("save"),
+    )
     .action(async (first, second, options) => (await import("../uses/generate.js")).generate([first, second], options));
 }

@@ -25,16 +25,21 @@ const FAILURES_SHOWN = 20;
 const MOST_BYTES_HELD = 8 << 20;
 
 /** A lone word is the workspace if it is one's folder, or is spelled as a path, and otherwise the name. */
+export function splitWords([first, second]: Words): { folder: string; name?: string } {
+  const isFolder =
+    first !== undefined && (second !== undefined || existsSync(join(first, ROOT_FILE)) || /^\.+$|[/\\]/.test(first));
+  return isFolder ? { folder: first, name: second } : { folder: ".", name: first };
+}
+
 export async function choose(
-  [first, second]: Words,
+  words: Words,
   kind: string,
   choicesIn: (model: Model) => readonly Named[],
 ): Promise<{ workspace: FolderWorkspace; name: string }> {
-  const isFolder =
-    first !== undefined && (second !== undefined || existsSync(join(first, ROOT_FILE)) || /^\.+$|[/\\]/.test(first));
-  const workspace = await loadWorkspace(isFolder ? first : ".", WITH_NOTES);
+  const given = splitWords(words);
+  const workspace = await loadWorkspace(given.folder, WITH_NOTES);
   const choices = choicesIn(workspace.model).map((choice) => choice.name);
-  const name = (isFolder ? second : first) ?? (choices.length === 1 ? choices[0] : undefined);
+  const name = given.name ?? (choices.length === 1 ? choices[0] : undefined);
   if (name !== undefined) return { workspace, name };
   if (choices.length === 0) throw new CommandError(`the workspace defines no ${kind}`);
   throw new CommandError(`name the ${kind}`, `the workspace has ${choices.join(", ")}`);

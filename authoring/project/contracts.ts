@@ -1,0 +1,52 @@
+// A formula type's contract, whether it is a workspace's own or one of Oracle's.
+
+import { nearest } from "../../compiler/diagnostics/spelling.js";
+import {
+  findOracleType,
+  nearestOracleType,
+  ORACLE_TYPE_NAMES,
+  type OracleType,
+} from "../../compiler/formula-types/formula-types.js";
+import type { Catalog, ContractEntry } from "../../runtime/catalog.js";
+import { RequestError } from "../text/errors.js";
+
+/** A catalog's own type outranks Oracle's of that name. Either comes in the one shape. */
+export function findContract(
+  name: string | undefined,
+  catalog: Catalog = {},
+  formula?: string,
+): OracleType | undefined {
+  const own = Object.entries(catalog.formulaTypes ?? {}).find(([each]) => each.toUpperCase() === name?.toUpperCase());
+  if (!own) return findOracleType(name, formula);
+  const [spelling, { inputs, outputs, contexts = [] }] = own;
+  const fields = (entries: Readonly<Record<string, ContractEntry>> = {}, areAllMain = false) =>
+    Object.entries(entries).map(([name, { type, required }]) => ({
+      name,
+      types: [type],
+      isMain: areAllMain || required === true,
+    }));
+  return {
+    name: spelling,
+    contexts: contexts.map((name) => ({ name, types: [catalog.contexts?.[name]?.type ?? "number"], isMain: true })),
+    inputs: fields(inputs, true),
+    outputs: fields(outputs),
+  };
+}
+
+export function contractNames(catalog: Catalog = {}): string[] {
+  return [...new Set([...Object.keys(catalog.formulaTypes ?? {}), ...ORACLE_TYPE_NAMES])];
+}
+
+/** For a type that a user asks for by name. Throws a `RequestError` that lists the likeliest. */
+export function requireContract(name: string, catalog: Catalog = {}, formula?: string): OracleType {
+  const contract = findContract(name, catalog, formula);
+  if (contract) return contract;
+  const names = contractNames(catalog);
+  const meant = nearest(name, names) ?? nearestOracleType(name);
+  const words = name.toUpperCase().split(/[\s_]+/);
+  const alike = names.filter((each) => words.every((word) => each.toUpperCase().includes(word)));
+  const hint = meant
+    ? `did you mean "${meant}"?`
+    : `the types${alike.length > 0 ? " with those words" : ""} are\n${(alike.length > 0 ? alike : names).join("\n")}`;
+  throw new RequestError(`there is no formula type "${name}"`, hint);
+}
