@@ -5,6 +5,8 @@ export { type ExportOptions, exportPayments, PaymentError, type PaymentSummary }
 export { type Page, printReport, type ReportOptions } from "./post-run/report.js";
 export type { StoredRun } from "./post-run/stored-run.js";
 export { type Problem, WorkspaceError } from "./problems.js";
+export { type ProductRunOptions, withProductFunctions } from "./product/host.js";
+export { withProductSignatures } from "./product/signatures.js";
 export { type DatedOptions, generatedFormula } from "./rules/runner.js";
 export { type AssignmentFailure, selectAssignments } from "./rules/sets.js";
 export { type Finding, validate } from "./rules/validation.js";

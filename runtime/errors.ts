@@ -15,6 +15,7 @@ export type ErrorCode =
   | "HOST_ERROR"
   | "HOST_MISMATCH"
   | "LIMIT_EXCEEDED"
+  | "RAISED_ERROR"
   | "ABORTED";
 
 export interface Position {
@@ -32,6 +33,8 @@ export interface Missing {
   readonly limit?: "steps" | "memory";
   /** A table, column and row; a lookup's type and code; or a message's application and name. */
   readonly keys?: readonly string[];
+  /** A function that is declared, and that nothing implements. */
+  readonly implementation?: string;
 }
 
 /** A run failed. The message starts with the place, as `BONUS:12:21`, and `reason` is the rest of it. */
@@ -52,12 +55,10 @@ export class FormulaError extends Error implements SourceLocation {
   readonly missing?: Missing;
 
   /** @internal */
-  constructor(
-    failure: Failure,
-    [place, ...callers]: readonly SourceLocation[],
-    row?: number,
-    optionPrefix = "limits.",
-  ) {
+  constructor(given: Failure, locations: readonly SourceLocation[], row?: number, optionPrefix = "limits.") {
+    const relayed = given.cause instanceof RelayedFailure ? given.cause : undefined;
+    const failure = relayed?.failure ?? given;
+    const [place, ...callers] = [...(relayed?.locations ?? []), ...locations];
     const limit = failure.missing?.limit;
     const reason = limit ? `${failure.reason}, raise ${optionPrefix}${limit}` : failure.reason;
     const chain = callers.map((caller) => `\n  called from ${formatLocation(caller)}`).join("");
@@ -96,6 +97,27 @@ export class MissingContext extends Error {
     message = `the run has no context ${context}`,
   ) {
     super(message);
+  }
+}
+
+/** @internal A host throws this to fail a run as the engine itself would, with any code. */
+export class RelayedFailure extends Error {
+  /** `locations` are where it arose, if that was in another formula that the host ran. */
+  constructor(
+    readonly failure: Failure,
+    readonly locations: readonly SourceLocation[] = [],
+  ) {
+    super(failure.reason);
+  }
+
+  static of(error: FormulaError): RelayedFailure {
+    const { code, reason, variable, missing, formula, line, column, callers } = error;
+    // The reason has its advice about a limit already.
+    const failure = new Failure(code, reason, variable).lacking({ ...missing, limit: undefined });
+    return new RelayedFailure("cause" in error ? failure.causedBy(error.cause) : failure, [
+      { formula, line, column },
+      ...callers,
+    ]);
   }
 }
 

@@ -53,6 +53,8 @@ export interface Host {
   log?(text: string, source: { readonly formula: string; readonly line: number }): void;
   /** If given, a formula compiled against other types or signatures is refused with `HOST_MISMATCH` before it runs. */
   readonly catalog?: Catalog;
+  /** @internal Whether a function is its own, for a host that wraps it and would answer the others. */
+  declares?(name: string): boolean;
   /** @internal Any item may depend on `DATE_EARNED`, whatever contexts it declares, so a change of that asks again. */
   readonly itemsFollowDateEarned?: boolean;
 }
@@ -60,4 +62,15 @@ export interface Host {
 export interface ItemRequest {
   readonly name: string;
   readonly contexts: Contexts;
+}
+
+/** @internal A message with each `&TOKEN` or `{TOKEN}` replaced. `pairs` has a token, then its value, and so on. */
+export function fillTokens(message: string, pairs: readonly Value[]): string {
+  const values = new Map<string, string>();
+  for (let index = 0; index < pairs.length; index += 2)
+    values.set(String(pairs[index]).toUpperCase(), String(pairs[index + 1] ?? ""));
+  return message.replace(
+    /&(\w+)|\{(\w+)\}/g,
+    (token, plain, braced) => values.get((plain ?? braced).toUpperCase()) ?? token,
+  );
 }

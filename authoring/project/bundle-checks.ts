@@ -2,7 +2,7 @@
 
 import { overlap } from "../../runtime/format/formula.js";
 import { type Message, note } from "../text/errors.js";
-import type { SourceFormula } from "./formula.js";
+import { calleesOf, type SourceFormula } from "./formula.js";
 
 /** An error for each formula that has the name of an earlier one, and shares a day with it. */
 export function findClashes(formulas: readonly SourceFormula[]): Message[] {
@@ -25,9 +25,11 @@ export function findClashes(formulas: readonly SourceFormula[]): Message[] {
 export function* findDoubts(formulas: readonly SourceFormula[]): Generator<Message> {
   const names = new Set(formulas.map(({ inspection }) => inspection.name.toUpperCase()));
   for (const { file, inspection, analysis } of formulas) {
-    const { formulas: callees, items, contexts, functions } = inspection;
+    const { items, contexts, functions } = inspection;
     if (analysis.statements.length === 0) yield note(`${file} has no statement, so its formula does nothing`);
-    for (const { name, line, column } of callees.filter((callee) => !names.has(callee.name.toUpperCase()))) {
+    for (const { name, line, column } of calleesOf(inspection).filter(
+      (callee) => !names.has(callee.name.toUpperCase()),
+    )) {
       yield note(`${file}:${line}:${column} calls ${name}, which is not in the bundle`);
     }
     for (const use of [...items.filter(({ read }) => read), ...contexts, ...functions]) {

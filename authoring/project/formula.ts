@@ -1,8 +1,9 @@
 // A project is a set of formulas that may call each other: a workspace's, a plain folder's, a bundle's, or those open in
 // the workbench. This folder answers questions about such a set. Whoever holds the files loads them as `LoadedFormula`s.
 
-import type { Analysis, Inspection } from "../../compiler/analysis.js";
+import type { Analysis, FormulaUse, Inspection } from "../../compiler/analysis.js";
 import type { Diagnostic } from "../../compiler/diagnostic.js";
+import { productUses } from "../../hrms/product/signatures.js";
 import type { Formula } from "../../runtime/format/formula.js";
 import { CannotRun, type Message, plural } from "../text/errors.js";
 
@@ -44,7 +45,7 @@ export class SourceFormula implements LoadedFormula {
   }
 
   get mayCall(): boolean {
-    return /\b(EXECUTE|CALL_FORMULA)\b/i.test(this.source);
+    return /\b(EXECUTE|CALL_FORMULA|LOOP_CONTROL)\b/i.test(this.source);
   }
 
   compiled(): Formula {
@@ -70,4 +71,13 @@ export function versionFor(versions: readonly LoadedFormula[], day: string | und
 
 export function latestFirst(left: { from?: string | null }, right: { from?: string | null }): number {
   return (left.from ?? "") < (right.from ?? "") ? 1 : -1;
+}
+
+/** The formulas that one calls by a name that is known before the run, in Fusion's way or in Release 12's. */
+export function calleesOf(inspection: Inspection): FormulaUse[] {
+  const functions = productUses(inspection).filter(({ kind }) => kind === "formula");
+  return [
+    ...inspection.formulas,
+    ...functions.map(({ name, line, column }) => ({ name, line, column, inputs: [], outputs: [] })),
+  ];
 }

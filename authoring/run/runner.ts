@@ -2,15 +2,17 @@
 // they cannot disagree. It needs neither Node nor a page.
 //
 // A front end finds the formula and reads the user's values into a scenario. The runner makes a host that answers from
-// the scenario first, and from a fallback host, such as a workspace's, second. The host keeps a list of all that nobody
-// gave, from which the runner afterwards makes notes, and a hint for an error. Both are data, for the front end to show.
+// the scenario first, then from a fallback host such as a workspace's, and last from Oracle's product functions. The host
+// keeps a list of all that nobody gave, from which the runner afterwards makes notes, and a hint for an error. Both are
+// data, for the front end to show.
 
 import { WorkspaceError } from "../../hrms/problems.js";
+import { withCurrentRun } from "../../hrms/product/host.js";
 import type { Batch, Column, Engine, Inputs, Outputs, RunOptions } from "../../runtime/api.js";
 import { FormulaError } from "../../runtime/errors.js";
 import type { Formula } from "../../runtime/format/formula.js";
-import type { Host } from "../../runtime/host.js";
-import type { ScalarInput } from "../../runtime/values/value.js";
+import type { Contexts } from "../../runtime/host.js";
+import type { Input, Value } from "../../runtime/values/value.js";
 import { inFile, type LoadedFormula, versionFor } from "../project/formula.js";
 import type { InputOrigin } from "../scenario/missing-values.js";
 import type { Scenario } from "../scenario/scenario.js";
@@ -28,8 +30,14 @@ export type Outcome =
   | { readonly outputs: Outputs; readonly error?: undefined }
   | { readonly outputs?: undefined; readonly error: FormulaError };
 
-/** A value for each row of a batch, by name in upper case. These outrank the scenario. */
-export type RowValues = Record<"input" | "item" | "context", ReadonlyMap<string, Column>>;
+/** Values by name in upper case, which outrank the scenario's. */
+export type Values<T> = Record<"input" | "item" | "context", ReadonlyMap<string, T>>;
+
+export interface SingleRunOptions extends Pick<RunOptions, "trace" | "signal" | "storage"> {
+  readonly values?: Partial<Values<Input>>;
+}
+
+export type BatchOutcome = Pick<Batch, "length" | "errors" | "row" | "value" | "readScaled">;
 
 /** A context that no formula can name, by which the host knows whose item is asked for. */
 const ROW = "#ROW";
@@ -63,10 +71,19 @@ export class Runner {
     return this.prepared;
   }
 
-  async run(engine: Engine, more: Pick<RunOptions, "trace" | "signal"> = {}): Promise<Outcome> {
+  async run(engine: Engine, { values, ...more }: SingleRunOptions = {}): Promise<Outcome> {
     const { inputs, options } = this.prepare();
+    const contexts = { ...options.contexts, ...Object.fromEntries(values?.context ?? []) } as Contexts;
+    const effectiveDate = "EFFECTIVE_DATE" in contexts ? undefined : options.effectiveDate;
+    const settings = withCurrentRun(engine, { ...options, contexts, effectiveDate, ...more, async: true }, (run) =>
+      this.host.forRun(run, (name) => values?.item?.get(name)),
+    );
+    const given = new Map([
+      ...Object.entries(inputs).map(([name, value]) => [name.toUpperCase(), value] as const),
+      ...(values?.input ?? []),
+    ]);
     try {
-      return { outputs: await engine.runAsync(runnable(this.setup.versions), inputs, { ...options, ...more }) };
+      return { outputs: await engine.runAsync(runnable(this.setup.versions), Object.fromEntries(given), settings) };
     } catch (error) {
       if (!(error instanceof FormulaError)) throw error;
       rethrowIfOurs(error);
@@ -74,8 +91,14 @@ export class Runner {
     }
   }
 
-  async runBatch(engine: Engine, rows: number, values: RowValues, trace?: RunOptions["trace"]): Promise<Batch> {
+  async runBatch(
+    engine: Engine,
+    rows: number,
+    values: Values<Column>,
+    trace?: RunOptions["trace"],
+  ): Promise<BatchOutcome> {
     const { host } = this;
+    if (host.needsRun) return this.runRowByRow(engine, rows, values, trace);
     const { inputs: constants, options } = this.prepare();
     const inputs = new Map(values.input);
     for (const [name, value] of Object.entries(constants)) {
@@ -87,18 +110,49 @@ export class Runner {
         ROW,
         Int32Array.from({ length: rows }, (_, row) => row),
       );
+    const itemOf = (name: string, { [ROW]: row }: Contexts): Input => {
+      const column = values.item.get(name);
+      return column && cellOf(column, Number(row));
+    };
 
     const method = host.isAsynchronous ? "runBatchAsync" : "runBatch";
     const batch = await engine[method](runnable(this.setup.versions), Object.fromEntries(inputs), {
       ...options,
       effectiveDate: contexts.has("EFFECTIVE_DATE") ? undefined : options.effectiveDate,
-      contexts: Object.fromEntries(contexts) as Record<string, ScalarInput>,
-      host: values.item.size > 0 ? withItemColumns(host, values.item) : host,
+      contexts: Object.fromEntries(contexts) as Contexts,
+      host: values.item.size > 0 ? host.forRun(undefined, itemOf) : host,
       rows,
       trace,
     });
     for (const error of batch.errors) rethrowIfOurs(error);
     return batch;
+  }
+
+  /** Each row has working storage of its own, which a host can reach only in a run of its own. */
+  private async runRowByRow(
+    engine: Engine,
+    rows: number,
+    columns: Values<Column>,
+    trace: RunOptions["trace"],
+  ): Promise<BatchOutcome> {
+    const results: Outputs[] = [];
+    const errors: FormulaError[] = [];
+    for (let row = 0; row < rows; row++) {
+      const [input, item, context] = [columns.input, columns.item, columns.context].map(
+        (named) => new Map([...named].map(([name, column]) => [name, cellOf(column, row)])),
+      );
+      const { outputs = {}, error } = await this.run(engine, { values: { input, item, context }, trace });
+      results.push(outputs);
+      if (error) errors.push(Object.assign(error, { row }));
+    }
+    const names = this.outputs.map(({ name }) => name);
+    return {
+      length: rows,
+      errors,
+      row: (row) => results[row],
+      value: (row, output) => valueNamed(results[row], names[output]),
+      readScaled: (_output, _coefficients, scales) => void scales.fill(-1, 0, rows),
+    };
   }
 
   /** What the runs so far have defaulted or passed over. Give the error, if any, so that its cause is not told twice. */
@@ -144,15 +198,14 @@ function rethrowIfOurs({ cause }: FormulaError): void {
   if (cause instanceof FileError || cause instanceof RequestError || cause instanceof WorkspaceError) throw cause;
 }
 
-function withItemColumns(host: ScenarioHost, columns: ReadonlyMap<string, Column>): Host {
-  const item: Host["item"] = (name, contexts) => {
-    const column = columns.get(name);
-    if (!column) return host.item(name, contexts);
-    const value = column[Number(contexts[ROW])];
-    if (value !== null && !Number.isNaN(value)) return value;
-    host.missing.items.add(name);
-    return null;
-  };
-  const gives: ScenarioHost["gives"] = (name, contexts) => columns.has(name) || host.gives(name, contexts);
-  return Object.assign(Object.create(host), { item, gives });
+function cellOf(column: Column, row: number): Input {
+  return Number.isNaN(column[row]) ? null : column[row];
+}
+
+/** An output, whatever the case of its name. */
+export function valueNamed(outputs: Outputs, name: string): Value | undefined {
+  const key = Object.hasOwn(outputs, name)
+    ? name
+    : Object.keys(outputs).find((each) => each.toUpperCase() === name.toUpperCase());
+  return key === undefined ? undefined : outputs[key];
 }

@@ -16,14 +16,19 @@ export interface CaseQuery {
   readonly contexts: Contexts;
   readonly args?: readonly Input[];
   readonly inputs?: Names<Input>;
+  /** How an input is compared with a case's, if not as an argument is. */
+  readonly inputMatches?: typeof matches;
 }
 
 /** The first case that applies. */
-export function findCase(answers: Answers | undefined, { contexts, args = [], inputs }: CaseQuery): Case | undefined {
+export function findCase(
+  answers: Answers | undefined,
+  { contexts, args = [], inputs, inputMatches = matches }: CaseQuery,
+): Case | undefined {
   return answers?.cases.find(
     (each) =>
       each.args.every((given, index) => index < args.length && matches(given, args[index])) &&
-      [...each.inputs].every(([name, given]) => matches(given, inputs?.get(name))) &&
+      [...each.inputs].every(([name, given]) => inputMatches(given, inputs?.get(name))) &&
       [...each.when].every(([name, given]) => matches(given, contextValue(contexts, name))) &&
       isInForce(each, answers, contextValue(contexts, "EFFECTIVE_DATE")),
   );

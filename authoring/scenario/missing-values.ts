@@ -1,6 +1,8 @@
 // What a run asked for and nobody gave, and the words for it.
 
 import type { ItemUse } from "../../compiler/analysis.js";
+import { formatSignature, PRODUCT_FUNCTIONS } from "../../hrms/product/functions.js";
+import { productFunctionOf } from "../../hrms/product/signatures.js";
 import { DataError, type FormulaError } from "../../runtime/errors.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import type { Input } from "../../runtime/values/value.js";
@@ -28,17 +30,35 @@ export class MissingValues {
   readonly cellPaths: CellPath[] = [];
   private readonly cells = new Set<string>();
   private readonly absences = new Set<string>();
+  private readonly defaults = new Set<string>();
+  /** What each product function last asked for in vain. */
+  private readonly askedBy = new Map<string, { path: CellPath; parameters: readonly [string, string][] }>();
   private lastCell: CellPath | undefined;
   private lastFormula: string | undefined;
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
-  /** `section` is the data file's, and `keys` lead to the value inside it. */
-  addCell(section: "tables" | "lookups" | "messages", keys: readonly string[]): void {
+  /** `section` is the data file's, and `keys` lead to the value inside it. A product function gives its name too. */
+  addCell(
+    section: string,
+    keys: readonly string[],
+    asker?: string,
+    parameters: readonly [string, string][] = [],
+  ): void {
     this.lastCell = [section, ...keys];
+    if (asker) this.askedBy.set(asker, { path: this.lastCell, parameters });
     if (this.cells.size >= MOST_CELLS) return;
     this.cells.add(describeCell(this.lastCell));
     if (this.cells.size > this.cellPaths.length) this.cellPaths.push(this.lastCell);
+  }
+
+  /** Whether a function that has no answer has said what it lacked. */
+  hasExplained(name: string): boolean {
+    return this.askedBy.has(name);
+  }
+
+  addDefault(what: string, value: Input): void {
+    if (this.defaults.size < MOST_CELLS) this.defaults.add(`${what} = ${formatConstant(value)}`);
   }
 
   /** Why the fallback host had no row, which a default may then have hidden. */
@@ -69,6 +89,7 @@ export class MissingValues {
     const failedCell = error && this.cellOf(error);
 
     const notes: string[] = [];
+    defaulted.push(...this.defaults);
     if (defaulted.length > 0)
       notes.push(["nobody gave these, so they took their defaults:", ...defaulted].join("\n  "));
     if (this.contexts.size > 0) notes.push(`these contexts were not set: ${[...this.contexts].join(", ")}`);
@@ -94,8 +115,14 @@ export class MissingValues {
     if ((code === "NO_DATA_FOUND" || code === "NULL_DATA_FOUND") && this.items.has(name)) {
       return valueHint("items", name, origin) + this.outHint(name);
     }
-    if (code === "NO_RESULT" && this.functions.has(name))
-      return `add a stand-in to ${place}:\n${this.standInLines(name)}`;
+    const asked = code === "NO_RESULT" ? this.askedBy.get(name) : undefined;
+    if (asked) {
+      const conditions = asked.parameters.map((pair) => pair.map(formatData).join(": ")).join(", ");
+      return `add this to ${place}:\n${nest(asked.path.map(formatData), conditions ? `[{ parameters: { ${conditions} }, value: … }]` : "…")}`;
+    }
+    if ((code === "NO_RESULT" && this.functions.has(name)) || missing?.implementation) {
+      return `add a stand-in to ${place}:\n${this.standInLines(name)}${this.signatureHint(name)}`;
+    }
     if (code === "FORMULA_NOT_FOUND" && this.lastFormula !== undefined) {
       const outputs = this.vocabulary.formulas.get(this.lastFormula.toUpperCase())?.flatMap((use) => use.outputs) ?? [];
       const values = [...new Set(outputs.map((output) => `${formatData(output.name)}: …`))].join(", ") || "OUTPUT: …";
@@ -107,7 +134,8 @@ export class MissingValues {
   }
 
   /** The table value, lookup or message that the error is about, if nobody gave it. */
-  private cellOf({ missing }: FormulaError): CellPath | undefined {
+  private cellOf({ missing, variable = "" }: FormulaError): CellPath | undefined {
+    if (this.askedBy.has(variable)) return this.askedBy.get(variable)?.path;
     const keys = JSON.stringify(missing?.keys);
     return [this.lastCell, ...this.cellPaths].find((path) => path && JSON.stringify(path.slice(1)) === keys);
   }
@@ -129,11 +157,24 @@ export class MissingValues {
     const positions = uses.flatMap((use) =>
       use.arguments.flatMap(({ mode }, index) => (mode === "in" ? [] : [index + 1])),
     );
-    const out =
-      positions.length > 0 ? `, out: { ${[...new Set(positions)].map((each) => `${each}: …`).join(", ")} }` : "";
+    const blanks = (key: string, names: readonly unknown[]): string =>
+      names.length > 0 ? `, ${key}: { ${[...new Set(names)].map((each) => `${each}: …`).join(", ")} }` : "";
+    const more =
+      blanks("out", positions) +
+      blanks(
+        "sets",
+        uses.flatMap((use) => Object.keys(productFunctionOf(use)?.sets ?? {})),
+      );
     if (hasCases)
-      return `functions:\n  ${name}:\n    - { args: [${args.map(formatData).join(", ")}], returns: …${out} }`;
-    return nest(["functions", name], out ? `{ returns: …${out} }` : "…");
+      return `functions:\n  ${name}:\n    - { args: [${args.map(formatData).join(", ")}], returns: …${more} }`;
+    return nest(["functions", name], more ? `{ returns: …${more} }` : "…");
+  }
+
+  /** A call that is unlike the product function of its name may be a mistake. */
+  private signatureHint(name: string): string {
+    const [known] = PRODUCT_FUNCTIONS.get(name) ?? [];
+    const fits = this.vocabulary.functions.get(name)?.every(productFunctionOf);
+    return known && !fits ? `\nor call it as Oracle has it: ${formatSignature(known)}` : "";
   }
 }
 
@@ -154,7 +195,7 @@ function valueHint(section: string, name: string, origin: InputOrigin): string {
 }
 
 function describeCell([section, ...keys]: CellPath): string {
-  return `${section.slice(0, -1)} ${keys.map(formatConstant).join(", ")}`;
+  return `${section.slice(0, -1).replace("_", " ")} ${keys.map(formatConstant).join(", ")}`;
 }
 
 function nest(keys: readonly string[], value: string): string {

@@ -2,8 +2,19 @@ import { TYPES, type Type } from "../../runtime/format/types.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Data, DataDocument } from "../text/document.js";
 import { DocumentNode } from "./document-node.js";
-import { type Answers, type Case, DATA_VERSION, isList, isMapping, type Scenario } from "./scenario.js";
+import {
+  type Answers,
+  type Case,
+  DATA_VERSION,
+  isList,
+  isMapping,
+  type Scenario,
+  type ValueSetTable,
+} from "./scenario.js";
 import { toScalar } from "./values.js";
+
+/** These came after the first release, so a file may also have one as the name of an input, an item or a context. */
+export const LATER_SECTIONS = ["value_sets", "rule_parameters", "plan_balances"];
 
 export const SECTIONS = [
   "version",
@@ -18,12 +29,14 @@ export const SECTIONS = [
   "functions",
   "formulas",
   "types",
+  ...LATER_SECTIONS,
 ];
 
 const CONDITIONS = ["when", "from", "to"];
 const CASE_KEYS = {
   value: [...CONDITIONS, "value"],
-  function: [...CONDITIONS, "args", "returns", "out"],
+  function: [...CONDITIONS, "args", "returns", "out", "sets"],
+  valueSet: [...CONDITIONS, "parameters", "value"],
   formula: [...CONDITIONS, "inputs", "returns"],
 };
 type CaseKind = keyof typeof CASE_KEYS;
@@ -37,7 +50,10 @@ export function readScenario(document: Pick<DataDocument, "data" | "locate">): S
     throw version.mistake(reason, "a later version needs a later release of fastformula");
   }
   const values = root.byName(itself);
-  for (const [key, { name }] of values) if (SECTIONS.includes(name)) values.delete(key);
+  for (const [key, { name }] of values)
+    if (SECTIONS.includes(name) && !LATER_SECTIONS.includes(name)) values.delete(key);
+  const later = <T>(name: string, read: (entry: DocumentNode) => T): Map<string, T> =>
+    isMapping(root.get(name).data) ? root.get(name).byName(read) : new Map();
   const plainAnswers = (entry: DocumentNode): Answers => readAnswers(single(entry), "value");
   return {
     date: readDate(root.get("date")),
@@ -53,6 +69,9 @@ export function readScenario(document: Pick<DataDocument, "data" | "locate">): S
     messages: root.get("messages").byName((application) => application.byName(plainAnswers)),
     functions: root.get("functions").byName((entry) => readAnswers(entry, "function")),
     formulas: root.get("formulas").byName((entry) => readAnswers(entry, "formula")),
+    valueSets: later("value_sets", readValueSet),
+    ruleParameters: later("rule_parameters", plainAnswers),
+    planBalances: later("plan_balances", plainAnswers),
     types: root.get("types").byName(readType),
   };
 }
@@ -72,18 +91,31 @@ function single(part: DocumentNode): DocumentNode {
   return part;
 }
 
+function readValueSet(part: DocumentNode): Answers | ValueSetTable {
+  if (!isMapping(part.data)) return readAnswers(single(part), "valueSet");
+  part.allowOnly(["table", "sheet", "column"], `the value set ${part.name}`, "a value set in a table");
+  const [table, sheet, column] = ["table", "sheet", "column"].map(
+    (key) => (toScalar(part.get(key), "text", key) as string | null) ?? undefined,
+  );
+  if (!table) throw part.mistake(`${part.name} needs table: with the path of a CSV file or a workbook`);
+  return { name: part.name, place: part.place, table, sheet, column: column ?? "value" };
+}
+
 function readAnswers(part: DocumentNode, kind: CaseKind): Answers {
   const { name, place, data } = part;
-  const isOneCase = kind !== "value" && isMapping(data) && ["returns", "out", "args"].some((key) => key in data);
+  const isOneCase =
+    kind !== "value" &&
+    isMapping(data) &&
+    ["returns", "out", "args", ...(kind === "function" ? ["sets"] : [])].some((key) => key in data);
   const cases =
     isCaseList(part) || isOneCase
       ? (isOneCase ? [part] : part.elements()).map((each) => readCase(each, kind))
       : [{ when: new Map(), args: [], inputs: new Map(), value: part, out: new Map() }];
-  if (kind === "value") return { name, place, cases };
+  if (kind === "value" || kind === "valueSet") return { name, place, cases };
   if (kind === "formula") for (const { value } of cases) (value as DocumentNode).byName(itself);
   // A stand-in that is still blank, as in a template, is no stand-in.
-  const isBlank = ({ value, out }: Case): boolean =>
-    [value, ...out.values()].every((given) => holdsNothing(given.data));
+  const isBlank = ({ value, out, sets }: Case): boolean =>
+    [value, ...out.values(), ...(sets?.values() ?? [])].every((given) => holdsNothing(given.data));
   return { name, place, cases: cases.filter((each) => !isBlank(each)) };
 }
 
@@ -104,8 +136,9 @@ function readCase(part: DocumentNode, kind: CaseKind): Case {
     from,
     to,
     args: part.get("args").elements(),
-    inputs: part.get("inputs").byName(itself),
-    value: part.get(kind === "value" ? "value" : "returns"),
+    inputs: part.get(kind === "valueSet" ? "parameters" : "inputs").byName(itself),
+    value: part.get(kind === "value" || kind === "valueSet" ? "value" : "returns"),
+    sets: part.get("sets").byName(itself),
     out: new Map(out.map((argument) => [Number(argument.name), argument])),
   };
 }

@@ -1,19 +1,24 @@
 import type { Inspection } from "../../compiler/analysis.js";
+import { PRODUCT_FUNCTIONS, type ProductFunction } from "../../hrms/product/functions.js";
+import { callProductFunction, needsRun } from "../../hrms/product/host.js";
+import { type CurrentRun, failure, setNamed } from "../../hrms/product/services.js";
+import { productFunctionOf } from "../../hrms/product/signatures.js";
 import type { Inputs, RunOptions } from "../../runtime/api.js";
 import { DataError } from "../../runtime/errors.js";
 import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
-import type { Type } from "../../runtime/format/types.js";
+import { isArrayType, type ScalarType, type Type } from "../../runtime/format/types.js";
 import type { Answer, Contexts, Host, ItemRequest } from "../../runtime/host.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Input, ScalarInput, Value } from "../../runtime/values/value.js";
-import { type FindVersions, type LoadedFormula, versionFor } from "../project/formula.js";
+import { calleesOf, type FindVersions, type LoadedFormula, versionFor } from "../project/formula.js";
 import type { FileError } from "../text/errors.js";
 import { findCase, findRow } from "./cases.js";
 import { MissingValues } from "./missing-values.js";
-import { type Answers, allAnswers, type Given, type Scenario } from "./scenario.js";
+import { ScenarioProductData } from "./product-data.js";
+import { type Answers, allAnswers, type Case, type Given, type Scenario } from "./scenario.js";
 import { compileStandIn, type StandInFunction } from "./stand-in-formula.js";
 import { checkNames, unknownNames } from "./unknown-names.js";
-import { dayOf, formatConstant, toScalar, toValue } from "./values.js";
+import { dayOf, formatConstant, guessScalarType, toScalar, toValue } from "./values.js";
 import { agreedType, Vocabulary } from "./vocabulary.js";
 
 export interface Surroundings {
@@ -46,6 +51,10 @@ export class ScenarioHost implements Host {
   private readonly standInFunctions = new Map<string, StandInFunction>();
   /** Contexts that only the data's conditions name. */
   private readonly conditions = new Set<string>();
+  private readonly productData: ScenarioProductData;
+  /** `forRun` sets these two. */
+  private readonly run?: CurrentRun;
+  private readonly itemOf?: (name: string, contexts: Contexts) => Input;
   private readonly converted = new Map<Given, Input>();
 
   constructor(
@@ -55,6 +64,7 @@ export class ScenarioHost implements Host {
   ) {
     this.vocabulary = new Vocabulary(inspection);
     this.missing = new MissingValues(this.vocabulary);
+    this.productData = new ScenarioProductData(scenario, this.missing);
     this.day = dayOf(scenario);
     this.findCallees(inspection);
     for (const { when, from, to } of allAnswers(scenario).flatMap(({ cases }) => cases)) {
@@ -129,7 +139,7 @@ export class ScenarioHost implements Host {
 
   /** Whether the scenario has the item, so that the fallback host is not asked. */
   gives(name: string, contexts: Contexts): boolean {
-    return this.givenItem(name, contexts) !== undefined;
+    return this.itemOf?.(name, contexts) !== undefined || this.givenItem(name, contexts) !== undefined;
   }
 
   async items(requests: readonly ItemRequest[]): Promise<(Input | Error)[]> {
@@ -152,6 +162,9 @@ export class ScenarioHost implements Host {
   }
 
   item(name: string, contexts: Contexts): Answer<Input> {
+    const own = this.itemOf?.(name, contexts);
+    if (own === null) this.missing.items.add(name);
+    if (own !== undefined) return own;
     const given = this.givenItem(name, contexts);
     const { fallbackHost } = this.surroundings;
     if (!given && fallbackHost) {
@@ -187,16 +200,51 @@ export class ScenarioHost implements Host {
     );
   }
 
+  /** A stand-in answers first, then the fallback host, and then one of Oracle's product functions. */
   call(name: string, args: (Value | Input)[], contexts: Contexts): Answer<Input> {
     const generated = this.standInFunctions.get(name);
     if (generated) return generated(args, contexts);
-    const answers = this.scenario.functions.get(name);
-    const chosen = findCase(answers, { contexts, args });
-    if (!chosen && this.surroundings.fallbackHost) return this.surroundings.fallbackHost.call?.(name, args, contexts);
-    if (!chosen) {
-      this.missing.functions.set(name, { args: [...args], hasCases: Boolean(answers?.cases.length) });
-      this.log(`${name}(${args.map(formatConstant).join(", ")})`);
-      return undefined;
+    const chosen = findCase(this.scenario.functions.get(name), { contexts, args });
+    if (chosen) return this.callStandIn(name, chosen, args);
+    const { fallbackHost } = this.surroundings;
+    if (fallbackHost && fallbackHost.declares?.(name) !== false) return fallbackHost.call?.(name, args, contexts);
+    const answer = callProductFunction(name, args, contexts, { host: this, data: this.productData, run: this.run });
+    if (answer !== undefined || this.missing.hasExplained(name)) return answer;
+
+    this.missing.functions.set(name, {
+      args: [...args],
+      hasCases: Boolean(this.scenario.functions.get(name)?.cases.length),
+    });
+    const sets = Object.keys(this.productFunctionsOf(name)[0]?.sets ?? {});
+    // The formula would read them as nulls, and go on to a wrong result.
+    if (sets.length > 0) throw failure("NO_RESULT", `function ${name} has no stand-in to set ${sets.join(", ")}`, name);
+    this.log(`${name}(${args.map(formatConstant).join(", ")})`);
+    return undefined;
+  }
+
+  /** This host as one run sees it, with values for some items that outrank the scenario's. */
+  forRun(run: CurrentRun | undefined, itemOf?: (name: string, contexts: Contexts) => Input): ScenarioHost {
+    return Object.assign(Object.create(this), { run, itemOf });
+  }
+
+  /** Whether some function keeps values for the length of a run, so that rows cannot share a host. */
+  get needsRun(): boolean {
+    const setsValues = [...this.scenario.functions.values()].some(({ cases }) => cases.some(({ sets }) => sets?.size));
+    const names = [...this.vocabulary.functions.keys()];
+    return setsValues || names.some((name) => this.productFunctionsOf(name).some((each) => each.needsRun));
+  }
+
+  private productFunctionsOf(name: string): ProductFunction[] {
+    return this.vocabulary.functions.get(name)?.flatMap((use) => productFunctionOf(use) ?? []) ?? [];
+  }
+
+  private callStandIn(name: string, chosen: Case, args: (Value | Input)[]): Input {
+    for (const [key, given] of chosen.sets ?? []) {
+      const type =
+        PRODUCT_FUNCTIONS.get(name)?.[0].sets?.[key] ?? this.scenario.types.get(key) ?? guessScalarType([given.data]);
+      if (!type || isArrayType(type)) continue;
+      if (!this.run) throw needsRun(name);
+      setNamed(this.run, key, type as ScalarType, toScalar(given, type as ScalarType, given.name));
     }
     const uses = this.vocabulary.functions.get(name) ?? [];
     for (const [position, given] of chosen.out) {
@@ -241,7 +289,7 @@ export class ScenarioHost implements Host {
   }
 
   private findCallees(inspection: Inspection): void {
-    for (const { name } of inspection.formulas) this.versionsOf(name);
+    for (const { name } of calleesOf(inspection)) this.versionsOf(name);
   }
 
   private standIn(key: string): Formula | undefined {

@@ -32,17 +32,35 @@ export interface Case {
   readonly to?: FormulaDate;
   /** A function's first arguments. */
   readonly args: readonly Given[];
-  /** A called formula's inputs. */
+  /** A called formula's inputs, or a value set's parameters. */
   readonly inputs: Names<Named>;
   readonly value: Given;
   /** A function's OUT arguments, by position from 1. */
   readonly out: ReadonlyMap<number, Given>;
+  /** The named values that a function leaves for `GET_NUMBER` and its kin. */
+  readonly sets?: Names<Named>;
 }
 
 export interface Answers {
   readonly name: string;
   readonly place: () => Place;
   readonly cases: readonly Case[];
+}
+
+/** A value set whose rows are in a CSV file or a workbook. */
+export interface ValueSetTable extends Omit<Answers, "cases"> {
+  readonly table: string;
+  readonly sheet?: string;
+  /** The heading of the values. */
+  readonly column: string;
+  /** Whoever can read files fills this in. */
+  readonly rows?: ValueSetRows;
+}
+
+export interface ValueSetRows {
+  readonly file: string;
+  readonly values: readonly string[];
+  column(parameter: string): readonly string[] | undefined;
 }
 
 export interface Scenario {
@@ -61,6 +79,9 @@ export interface Scenario {
   readonly messages: Names<Names<Answers>>;
   readonly functions: Names<Answers>;
   readonly formulas: Names<Answers>;
+  readonly valueSets: Names<Answers | ValueSetTable>;
+  readonly ruleParameters: Names<Answers>;
+  readonly planBalances: Names<Answers>;
   readonly types: Names<Type>;
 }
 
@@ -76,6 +97,9 @@ export const NO_DATA: Scenario = {
   messages: new Map(),
   functions: new Map(),
   formulas: new Map(),
+  valueSets: new Map(),
+  ruleParameters: new Map(),
+  planBalances: new Map(),
   types: new Map(),
 };
 
@@ -93,10 +117,23 @@ export function isMapping(data: Data): data is { readonly [key: string]: Data } 
 }
 
 /** Every list of cases in a scenario. */
-export function allAnswers({ items, tables, lookups, messages, functions, formulas }: Scenario): Answers[] {
+export function allAnswers(scenario: Scenario): Answers[] {
+  const { items, tables, lookups, messages, functions, formulas, valueSets, ruleParameters, planBalances } = scenario;
   const columns = [...tables.values()].flatMap((table) => [...table.values()]);
-  const groups = [items, functions, formulas, ...columns, ...lookups.values(), ...messages.values()];
-  return groups.flatMap((group) => [...group.values()]);
+  const groups = [
+    items,
+    functions,
+    formulas,
+    ruleParameters,
+    planBalances,
+    ...columns,
+    ...lookups.values(),
+    ...messages.values(),
+  ];
+  return [
+    ...groups.flatMap((group) => [...group.values()]),
+    ...[...valueSets.values()].filter((set) => "cases" in set),
+  ];
 }
 
 export function givenContext({ values, contexts }: Scenario, name: string): Named | undefined {

@@ -1,7 +1,10 @@
 import type { ArgumentUse, InputUse } from "../../compiler/analysis.js";
 import { wrapWords } from "../../compiler/diagnostics/render.js";
 import { type ContractField, findField, type OracleType } from "../../compiler/formula-types/formula-types.js";
+import { productFunctionOf } from "../../hrms/product/signatures.js";
 import { isArrayType } from "../../runtime/format/types.js";
+import { needsStandIn, productEntries } from "./product-data.js";
+import { LATER_SECTIONS } from "./read-scenario.js";
 import { DATA_VERSION } from "./scenario.js";
 import { formatConstant, formatData } from "./values.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -52,15 +55,27 @@ export function writeTemplate(
       key: "lookups",
       entries: inspections.flatMap((each) => each.lookups).map(({ type }) => ({ key: type, comment: "CODE: meaning" })),
     },
+    ...LATER_SECTIONS.map((key) => ({
+      key,
+      entries: productEntries(inspections).flatMap(({ section, name, type }) =>
+        section === key ? { key: name, comment: type } : [],
+      ),
+    })),
     {
       key: "functions",
       entries: [...functions].flatMap(([key, uses]) =>
-        uses.map(({ arguments: args, returns }) => {
+        uses.filter(needsStandIn).map((use) => {
+          const { arguments: args, returns } = use;
           const comment = `(${args.map(formatArgument).join(", ")}) gives ${returns}`;
           const out = args.flatMap((each, index) =>
             each.mode === "in" ? [] : { key: String(index + 1), comment: formatArgument(each) },
           );
-          return { key, comment, entries: out.length > 0 ? [{ key: "returns" }, { key: "out", entries: out }] : [] };
+          const sets = Object.entries(productFunctionOf(use)?.sets ?? {}).map(([key, comment]) => ({ key, comment }));
+          const parts = [
+            { key: "out", entries: out },
+            { key: "sets", entries: sets },
+          ].filter(({ entries }) => entries.length > 0);
+          return { key, comment, entries: parts.length > 0 ? [{ key: "returns" }, ...parts] : [] };
         }),
       ),
     },

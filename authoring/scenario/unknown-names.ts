@@ -1,8 +1,9 @@
 // Names in the data that no formula has. Most are typos, which a default would otherwise hide.
 
 import { nearest } from "../../compiler/index.js";
+import { type ProductUse, productUses } from "../../hrms/product/signatures.js";
 import { FileError } from "../text/errors.js";
-import { SECTIONS } from "./read-scenario.js";
+import { LATER_SECTIONS, SECTIONS } from "./read-scenario.js";
 import { isMapping, type Named, type Scenario } from "./scenario.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -21,6 +22,7 @@ export function checkNames(scenario: Scenario, vocabulary: Vocabulary, contexts:
     return new FileError(place(), `the formula has no ${kind} named ${name}`, hint ?? all);
   };
   for (const [key, given] of scenario.values) {
+    if (LATER_SECTIONS.includes(given.name) && (given.data === null || isMapping(given.data))) continue;
     if (!known.has(key)) throw refusal(given, "input, item or context", allNames, SECTIONS);
   }
   for (const [key, given] of scenario.inputs) if (!inputs.has(key)) throw refusal(given, "input", inputNames, []);
@@ -47,6 +49,11 @@ export function unknownNames(
   compare("the formula has no item", scenario.items.values(), vocabulary.items.keys(), isComplete);
   compare("the formula has no function", scenario.functions.values(), vocabulary.functions.keys(), isComplete);
   compare("the formula has no context", scenario.contexts.values(), contexts);
+  const uses = vocabulary.inspections.flatMap(productUses);
+  const named = (kind: ProductUse["kind"]) => uses.filter((use) => use.kind === kind).map(({ name }) => name);
+  compare("the formula asks for no value set", scenario.valueSets.values(), named("value set"));
+  compare("the formula asks for no rule parameter", scenario.ruleParameters.values(), named("rule parameter"));
+  compare("the formula asks for no plan", scenario.planBalances.values(), named("plan"));
   for (const [key, { name, cases }] of scenario.formulas) {
     const given = cases.flatMap(({ value: { data, place } }) =>
       Object.keys(isMapping(data) ? data : {}).map((output) => ({ name: output, place })),

@@ -54,6 +54,7 @@ export function guessType(data: Data): Type | undefined {
 }
 
 export function guessScalarType(values: readonly Data[]): ScalarType | undefined {
+  if (values.some((value) => typeof value === "object" && value !== null)) return undefined;
   const texts = values.filter((value) => value !== null && value !== "").map(String);
   if (texts.length === 0) return undefined;
   const allRead = (type: ScalarType): boolean => {

@@ -1,5 +1,6 @@
 import type { FormulaUse, FunctionUse, Inspection, ItemUse, NamedValue } from "../../compiler/analysis.js";
 import type { Type } from "../../runtime/format/types.js";
+import { calleesOf } from "../project/formula.js";
 
 /** The names that a formula and those it calls take from outside, each in upper case with all its uses. */
 export class Vocabulary {
@@ -29,7 +30,7 @@ export class Vocabulary {
     group(this.items, [...inspection.items, ...inspection.globals]);
     group(this.contexts, inspection.contexts);
     group(this.functions, inspection.functions);
-    group(this.formulas, inspection.formulas);
+    group(this.formulas, calleesOf(inspection));
   }
 }
 

@@ -18,6 +18,9 @@ export function overlay(under: Scenario, over: Scenario): Scenario {
     messages: merge(under.messages, over.messages, merge),
     functions: merge(under.functions, over.functions),
     formulas: merge(under.formulas, over.formulas),
+    valueSets: merge(under.valueSets, over.valueSets),
+    ruleParameters: merge(under.ruleParameters, over.ruleParameters),
+    planBalances: merge(under.planBalances, over.planBalances),
     types: merge(under.types, over.types),
   };
 }

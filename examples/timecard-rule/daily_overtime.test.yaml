@@ -9,7 +9,7 @@ cases:
 
   - name: a higher limit leaves no overtime
     given:
-      functions: { GET_RVALUE_NUMBER: 10 }
+      rule_parameters: { DAILY_LIMIT: 10 }
     expect:
       OUT_REGULAR: [5, 4.5, 7.25, 10]
       OUT_OVERTIME: []

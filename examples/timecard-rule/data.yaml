@@ -10,9 +10,8 @@ inputs:
     - 2026-03-04 08:00
 
 contexts:
+  HWM_FFS_ID: 1
   HWM_RULE_ID: 3001
 
-functions:
-  GET_RVALUE_NUMBER:
-    - args: [3001, DAILY_LIMIT]
-      returns: 8
+rule_parameters:
+  DAILY_LIMIT: 8

@@ -6,6 +6,7 @@ import { globalValue, tableValue } from "../definitions/index.js";
 import { effectiveDay } from "../effective-dates.js";
 import { callGbFunction } from "../gb/functions.js";
 import { ItemContext, UnknownAssignment } from "../items/context.js";
+import { callProductFunction } from "../product/host.js";
 import { FetchingTables, readAll, readFrom } from "../tables/fetching.js";
 import type { Layout } from "../tables/layouts.js";
 import type { RowChunk, Tables } from "../tables/source.js";
@@ -33,7 +34,7 @@ export interface DataSource {
 
 /** Only items and functions may answer with promises, and only when rows have to be fetched. */
 export function hostOf(workspace: Workspace, parts: HostParts): Host {
-  const { model, catalog } = workspace;
+  const { model, hostCatalog: catalog } = workspace;
   const { tables, functions = {}, log, itemContextOf = (contexts) => new ItemContext(model, tables, contexts) } = parts;
   const attempt = <T>(context: ItemContext, read: (context: ItemContext) => T): T => {
     try {
@@ -53,12 +54,15 @@ export function hostOf(workspace: Workspace, parts: HostParts): Host {
     table: (table, column, row, contexts) => tableValue(model, table, column, row, effectiveDay(contexts)),
     message: (application, name) => model.messages.find(application, name),
     formula: (name) => workspace.formula(name),
+    declares: (name) => model.gbFunctions.has(name) || model.functions.get(name) !== undefined,
     call(name, args, contexts) {
       const gb = model.gbFunctions.get(name);
       if (gb) return readRows(itemContextOf(contexts), (context) => callGbFunction(gb, context, args));
       const declared = model.functions.get(name);
-      if (!declared) throw new Error(`the workspace has no function ${name}`);
-      return callFunction(declared, functions, args, itemContextOf(contexts), readRows);
+      if (declared) return callFunction(declared, functions, args, itemContextOf(contexts), readRows);
+      const answer = callProductFunction(name, args, contexts, { host });
+      if (answer === undefined) throw new Error(`the workspace has no function ${name}`);
+      return answer;
     },
   };
   if (tables instanceof FetchingTables) {

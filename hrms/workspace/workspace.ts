@@ -9,6 +9,7 @@ import type { ItemDescription } from "../items/context.js";
 import { searchItems } from "../items/index.js";
 import type { NameMap } from "../names.js";
 import { Problems } from "../problems.js";
+import { PRODUCT_SIGNATURES, withProductSignatures } from "../product/signatures.js";
 import type { WorkspaceSources } from "../sources.js";
 import { MemoryTables } from "../tables/memory.js";
 import { catalogFor, settleTypes } from "./formula-uses.js";
@@ -30,6 +31,8 @@ export class Workspace {
   readonly sources: WorkspaceSources;
   /** What its formulas are checked against. */
   readonly catalog: Catalog;
+  /** @internal What its host holds stored bytecode against. */
+  readonly hostCatalog: Catalog;
   /** @internal */
   readonly model: Model;
   /** @internal */
@@ -46,6 +49,7 @@ export class Workspace {
     settleTypes(this.model, this.formulas, problems);
     problems.throwAny();
     this.catalog = catalogOf(this.model);
+    this.hostCatalog = { ...this.catalog, functions: { ...PRODUCT_SIGNATURES, ...this.catalog.functions } };
   }
 
   /** All the versions of a formula, of which a run's date picks one. Throws a `CompileError` if any has errors. */
@@ -81,7 +85,7 @@ export class Workspace {
 
   private compile(version: FormulaFile): Formula {
     try {
-      return compile(version.source, this.compileOptions(version));
+      return compile(version.source, withProductSignatures(version.source, this.compileOptions(version)));
     } catch (error) {
       throw error instanceof CompileError ? new CompileError(error.diagnostics, version.file, version.source) : error;
     }

@@ -95,7 +95,7 @@ export class BundledFormula implements LoadedFormula {
   }
 
   get mayCall(): boolean {
-    return this.formula.dialect === "fusion";
+    return this.formula.dialect === "fusion" || this.inspection.functions.length > 0;
   }
 
   /** Throws if the workspace has changed under it. */

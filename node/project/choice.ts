@@ -10,7 +10,7 @@ import { isBundleFile } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import type { BundleFile } from "./bundle-file.js";
-import { calleesOf, readFormula, stem } from "./formula-files.js";
+import { calleeFinder, readFormula, stem } from "./formula-files.js";
 import { type ProjectReader, pathOf, versionAt } from "./workspaces.js";
 
 export interface ChoiceOptions extends Pick<CompileOptions, "dialect" | "type"> {
@@ -39,7 +39,7 @@ export async function chooseFormula(
   if (isBundleFile(fileOrName)) {
     const flag = options.dialect ? "--dialect" : options.type && "--type";
     if (flag) throw new RequestError("a bundle is compiled already", `give ${flag} to build instead`);
-    const bundle = new (await import("./bundle-file.js")).BundleFile(fileOrName, workspace?.catalog);
+    const bundle = new (await import("./bundle-file.js")).BundleFile(fileOrName, workspace?.hostCatalog);
     const findVersions = (name: string) => bundle.versionsOf(name);
     return { workspace, bundle, load: () => ({ versions: bundle.choose(options.formula, day), findVersions }) };
   }
@@ -62,7 +62,7 @@ export async function chooseFormula(
     load(settings) {
       const versions = files.map((file, index) => readFormula(workspace, file, settings, sources[index]));
       sources = versions.map(({ source }) => source);
-      return { versions, findVersions: calleesOf(versions[0], workspace, settings) };
+      return { versions, findVersions: calleeFinder(versions[0], workspace, settings) };
     },
   };
 }

@@ -5,6 +5,7 @@ import { requireContract } from "../../authoring/project/contracts.js";
 import { type FindVersions, latestFirst, SourceFormula } from "../../authoring/project/formula.js";
 import { FileError, RequestError } from "../../authoring/text/errors.js";
 import { analyse, type CompileOptions, readHeading } from "../../compiler/index.js";
+import { withProductSignatures } from "../../hrms/product/signatures.js";
 import { FORMULA_FILE, findFiles, isBundleFile } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
@@ -25,11 +26,17 @@ export function readFormula(
   const type = given.type === undefined ? own?.type : requireContract(given.type, workspace?.catalog, name).name;
   const dialect = given.dialect ?? version?.dialect ?? workspace?.model.definitions.settings.dialect;
   const options = { ...(own ?? given), name, dialect, type };
-  return new SourceFormula(file, source, analyse(source, options), options.effectiveFrom, options.effectiveTo);
+  return new SourceFormula(
+    file,
+    source,
+    analyse(source, withProductSignatures(source, options)),
+    options.effectiveFrom,
+    options.effectiveTo,
+  );
 }
 
 /** Gives the formulas that one may call: those of its workspace, or else those beside it. Each is compiled once. */
-export function calleesOf(
+export function calleeFinder(
   caller: SourceFormula,
   workspace: FolderWorkspace | undefined,
   options: CompileOptions,

@@ -21,8 +21,9 @@ export async function openRunner(
   reader: ProjectReader,
   fileOrName: string,
   options: ChoiceOptions & CompileChoices & Pick<RunSetup, "log">,
-  scenario: Scenario,
+  given: Scenario,
 ): Promise<FileRunner> {
+  const scenario = await reader.withValueSets(given);
   const { workspace, bundle, load } = await chooseFormula(reader, fileOrName, options, dayOf(scenario));
   const loaded = load(compileOptions(options, scenario));
   for (const version of loaded.versions) version.compiled();
@@ -46,14 +47,15 @@ async function workspaceSetup(
   scenario: Scenario,
 ): Promise<Pick<RunSetup, "fallbackHost" | "scenario">> {
   const assignment = givenContext(scenario, "ASSIGNMENT_ID");
+  const definitions = workspace.createHost();
   const needsData = formulas.some(
     ({ inspection: { items, functions }, mayCall }) =>
       items.some(({ name }) => !scenario.values.has(name) && !scenario.items.has(name)) ||
-      functions.some(({ name }) => !scenario.functions.has(name)) ||
+      functions.some(({ name }) => !scenario.functions.has(name) && definitions.declares?.(name)) ||
       mayCall,
   );
   // Formulas that the scenario answers in full need no HR rows, no module and no database.
-  if (!assignment && !needsData) return { fallbackHost: workspace.createHost(), scenario };
+  if (!assignment && !needsData) return { fallbackHost: definitions, scenario };
 
   const { assignmentContexts } = await import("../../hrms/workspace/host.js");
   const { tables, host: fallbackHost } = await reader.connect(workspace);

@@ -5,7 +5,7 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { readScenario } from "../../authoring/scenario/read-scenario.js";
-import { NO_DATA, type Scenario } from "../../authoring/scenario/scenario.js";
+import { NO_DATA, type Scenario, type ValueSetRows, type ValueSetTable } from "../../authoring/scenario/scenario.js";
 import { type Notify, note, warning } from "../../authoring/text/errors.js";
 import type { FormulaFile } from "../../hrms/definitions/formulas.js";
 import { readText } from "../files/text.js";
@@ -18,6 +18,7 @@ export class ProjectReader {
   private readonly workspaces = new Map<string, Promise<FolderWorkspace>>();
   private readonly connections = new Map<FolderWorkspace, Promise<Connection>>();
   private readonly dataFiles = new Map<string, Promise<Scenario>>();
+  private readonly valueSets = new Map<ValueSetTable, Promise<ValueSetRows>>();
   readonly onNote = (text: string): void => this.notify(note(text));
   readonly onWarning = (text: string): void => this.notify(warning(text));
 
@@ -49,6 +50,17 @@ export class ProjectReader {
       const { parseDocument } = await import("../../authoring/text/document.js");
       return readScenario(parseDocument(readText(file, this.onNote), file));
     });
+  }
+
+  /** The scenario with the rows of each value set that names a table. */
+  async withValueSets(scenario: Scenario): Promise<Scenario> {
+    const valueSets = new Map(scenario.valueSets);
+    for (const [code, set] of valueSets) {
+      if ("cases" in set) continue;
+      const read = async () => (await import("./value-sets.js")).readValueSet(set, this);
+      valueSets.set(code, { ...set, rows: await once(this.valueSets, set, read) });
+    }
+    return { ...scenario, valueSets };
   }
 
   async close(): Promise<void> {

@@ -1,9 +1,9 @@
 // A block of a table's rows as a batch for the runner.
 
-import type { Runner } from "../../authoring/run/runner.js";
+import type { BatchOutcome, Runner } from "../../authoring/run/runner.js";
 import { toValue } from "../../authoring/scenario/values.js";
 import { FileError } from "../../authoring/text/errors.js";
-import type { Batch, Column, Engine } from "../../runtime/api.js";
+import type { Column, Engine } from "../../runtime/api.js";
 import { isArrayType, type ScalarType } from "../../runtime/format/types.js";
 import type { TraceRecorder } from "../../runtime/trace.js";
 import type { Input, Value } from "../../runtime/values/value.js";
@@ -25,7 +25,7 @@ export function columnRequests(bindings: readonly Omit<Binding, "role">[]): Colu
 }
 
 /** Runs the rows of a chunk that have no problem, so the batch has no row for those that do. */
-export async function runChunk(chunk: Chunk, setup: BatchSetup): Promise<Batch> {
+export async function runChunk(chunk: Chunk, setup: BatchSetup): Promise<BatchOutcome> {
   const { engine, runner, bindings, trace } = setup;
   let columns: Column[] = [...chunk.columns];
   for (const [index, binding] of bindings.entries()) {

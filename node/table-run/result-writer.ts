@@ -1,4 +1,4 @@
-import type { Batch } from "../../runtime/api.js";
+import type { BatchOutcome } from "../../authoring/run/runner.js";
 import type { Formula } from "../../runtime/format/formula.js";
 import type { Chunk, TableColumn } from "../files/chunk.js";
 import { CsvWriter } from "../files/csv-writer.js";
@@ -37,7 +37,7 @@ export class ResultWriter {
   }
 
   /** `batch` has the rows with no problem. `failures` has the text of the error column for every row that failed. */
-  add(chunk: Chunk, batch: Batch, failures: ReadonlyMap<number, string>): void {
+  add(chunk: Chunk, batch: BatchOutcome, failures: ReadonlyMap<number, string>): void {
     const { csv, columns } = this;
     const { block, records } = chunk;
     const { coefficients, scales } = this.readNumbers(batch);
@@ -71,7 +71,7 @@ export class ResultWriter {
   }
 
   /** Each output's rows, one output after another. A scale of -1 marks a value that is no short number. */
-  private readNumbers(batch: Batch): Numbers {
+  private readNumbers(batch: BatchOutcome): Numbers {
     const size = this.outputs.length * batch.length;
     if (this.numbers.scales.length < size) this.numbers = numbersFor(2 * size);
     const { coefficients, scales } = this.numbers;

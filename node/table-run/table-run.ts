@@ -5,10 +5,10 @@
 // before the next is read (result-writer.ts). A row with a bad cell, or whose run fails, gets its reason in a last column.
 
 import { diagnosticsOf } from "../../authoring/project/formula.js";
-import type { Runner } from "../../authoring/run/runner.js";
+import type { BatchOutcome, Runner } from "../../authoring/run/runner.js";
 import { type Notify, note, warning } from "../../authoring/text/errors.js";
 import { spellPlace } from "../../hrms/problems.js";
-import type { Batch, Engine } from "../../runtime/api.js";
+import type { Engine } from "../../runtime/api.js";
 import type { FormulaError } from "../../runtime/errors.js";
 import type { Chunk } from "../files/chunk.js";
 import type { Sink } from "../files/output.js";
@@ -79,7 +79,7 @@ export function runTable(first: FileRunner, file: string, options: TableRunOptio
 /** Counts the rows that failed, tells of the first few, and gives the text of the error column for each. */
 function noteFailures(
   chunk: Chunk,
-  batch: Batch,
+  batch: BatchOutcome,
   { table, runner, counts, notify }: { table: Table; runner: Runner; counts: RowCounts; notify: Notify },
 ): Map<number, string> {
   const failures = new Map<number, string>();

@@ -1,12 +1,11 @@
 // A table of cases runs as `run --input` runs one: streamed, and in batches.
 
-import type { Runner } from "../../authoring/run/runner.js";
+import type { BatchOutcome, Runner } from "../../authoring/run/runner.js";
 import { compare, type Expected } from "../../authoring/testing/compare.js";
 import type { TableExpectation } from "../../authoring/testing/read-tests.js";
 import { type CaseResult, checkForTypos } from "../../authoring/testing/run-case.js";
 import { CannotRun, FileError } from "../../authoring/text/errors.js";
 import type { Place } from "../../hrms/problems.js";
-import type { Batch } from "../../runtime/api.js";
 import type { FormulaError } from "../../runtime/errors.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import type { Value } from "../../runtime/values/value.js";
@@ -81,7 +80,7 @@ class CaseRows {
     return lists;
   }
 
-  compareRows(chunk: Chunk, values: readonly Value[][], batch: Batch): void {
+  compareRows(chunk: Chunk, values: readonly Value[][], batch: BatchOutcome): void {
     const { listener, runner } = this;
     const errors = new Map<number | undefined, FormulaError>(batch.errors.map((error) => [error.row, error]));
     for (let row = 0, batchRow = 0; row < chunk.length; row++, this.count++) {

@@ -1,9 +1,11 @@
 // The run panel's form: a field for each thing that a formula can ask for, and the data file that its texts amount to.
 
+import { needsStandIn, productEntries } from "../../../authoring/scenario/product-data.js";
 import { formatConstant } from "../../../authoring/scenario/values.js";
 import type { Vocabulary } from "../../../authoring/scenario/vocabulary.js";
 import { type Data, parseBracketed } from "../../../authoring/text/document.js";
 import type { InputUse } from "../../../compiler/analysis.js";
+import { productFunctionOf } from "../../../hrms/product/signatures.js";
 import { isArrayType, type Type } from "../../../runtime/format/types.js";
 import { type Mapping, mappingAt } from "../protocol.js";
 
@@ -16,6 +18,9 @@ export const GROUPS = {
   tables: "Table values",
   lookups: "Lookup meanings",
   messages: "Messages",
+  rule_parameters: "Rule parameters",
+  value_sets: "Value sets",
+  plan_balances: "Plan balances",
   formulas: "Outputs of called formulas",
   clock: "Clock",
 };
@@ -63,6 +68,7 @@ export function fieldsOf(
     ...values("globals", read("globals")),
     ...[...functions.values()]
       .flat()
+      .filter(needsStandIn)
       .flatMap(({ name, returns, arguments: args }) => [
         field("functions", ["functions", name, "returns"], name, returns),
         ...args.flatMap(({ mode, type, name: label }, index) =>
@@ -71,6 +77,17 @@ export function fieldsOf(
             : field("functions", ["functions", name, "out", `${index + 1}`], `${name} › ${label}`, type),
         ),
       ]),
+    ...[...functions.values()]
+      .flat()
+      .filter(needsStandIn)
+      .flatMap((use) =>
+        Object.entries(productFunctionOf(use)?.sets ?? {}).map(([name, type]) =>
+          field("functions", ["functions", use.name, "sets", name], `${use.name} › ${name}`, type),
+        ),
+      ),
+    ...productEntries(inspections).map(({ section, name, type }) =>
+      field(section as Field["group"], [section, name], name, type),
+    ),
     ...[...cells, ...asked].map((path) => field(path[0] as Field["group"], path, path.slice(1).join(" › "), "text")),
     ...[...formulas.values()]
       .flat()

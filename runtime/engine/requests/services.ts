@@ -2,7 +2,7 @@
 
 import { OVERLOADS } from "../../format/builtins/index.js";
 import type { Type } from "../../format/types.js";
-import type { Contexts } from "../../host.js";
+import { type Contexts, fillTokens } from "../../host.js";
 import type { TypedValue, ValueStore } from "../../storage.js";
 import { Decimal } from "../../values/decimal.js";
 import type { Scalar, Value } from "../../values/value.js";
@@ -40,16 +40,6 @@ function tableValue(call: ServiceCall, contexts: Contexts, fallback: Value | und
         `table ${quote(table)} has no value in column ${quote(column)} for row ${quote(row)}`,
       ).lacking({ keys: [table, column, row] });
     },
-  );
-}
-
-function fillTokens(message: string, pairs: readonly Value[]): string {
-  const values = new Map<string, string>();
-  for (let index = 0; index < pairs.length; index += 2)
-    values.set(String(pairs[index]).toUpperCase(), String(pairs[index + 1] ?? ""));
-  return message.replace(
-    /&(\w+)|\{(\w+)\}/g,
-    (token, plain, braced) => values.get((plain ?? braced).toUpperCase()) ?? token,
   );
 }
 

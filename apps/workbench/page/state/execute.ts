@@ -14,6 +14,7 @@ import { check, type OpenFormula, versionsOf } from "./formulas.js";
 import { remoteHost } from "./remote-host.js";
 import { request } from "./server.js";
 import { IS_PLAYGROUND } from "./stored.js";
+import { workspace } from "./workspace.js";
 
 /** A formula as it was when it ran. */
 export interface Ran {
@@ -51,7 +52,7 @@ export async function execute(setup: Setup, signal: AbortSignal): Promise<Run> {
   // The server ends a forgotten run by itself.
   const end = () => request("end-run", { run }).catch(() => []);
   try {
-    const done = await runOn(setup, signal, remoteHost(run), contexts);
+    const done = await runOn(setup, signal, remoteHost(run, workspace.value?.catalog ?? {}), contexts);
     return { ...done, notes: [...done.notes, ...(await end())] };
   } catch (error) {
     await end();

@@ -6,6 +6,7 @@ import { readHeading } from "../../../../compiler/index.js";
 import type { InferenceHints } from "../../../../compiler/options.js";
 import { covers, type DateRange } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
+import { withProductSignatures } from "../../../../hrms/product/signatures.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaEntry } from "../../protocol.js";
 import { SAMPLE } from "./sample.js";
@@ -77,7 +78,7 @@ export function check({ file, name, source, saved }: OpenFormula, hints?: Infere
   const found = recent.find((each) => each.key === key && each.catalog === catalog);
   if (found) return found.checked;
   const own = saved?.items && { ...catalog, items: { ...catalog?.items, ...saved.items } };
-  const checked = new CheckedSource(source, { ...options, catalog: own ?? catalog });
+  const checked = new CheckedSource(source, withProductSignatures(source, { ...options, catalog: own ?? catalog }));
   lastChecked.set(file, [{ key, catalog, checked }, ...recent.slice(0, 3)]);
   return checked;
 }

@@ -1,3 +1,4 @@
+import type { Catalog } from "../../../../runtime/catalog.js";
 import { DataError, MissingContext } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";
 import type { RemoteRequest, RemoteResponse } from "../../protocol.js";
@@ -5,7 +6,8 @@ import { fromWire, toWire } from "../../wire.js";
 import { explain, request } from "./server.js";
 
 /** The workspace's data, asked of the server piece by piece. */
-export function remoteHost(run: string): Host {
+export function remoteHost(run: string, catalog: Catalog): Host {
+  const functions = new Set(Object.keys(catalog.functions ?? {}).map((name) => name.toUpperCase()));
   const replies = new Map<string, RemoteResponse>();
 
   async function send(question: RemoteRequest): Promise<RemoteResponse> {
@@ -28,6 +30,7 @@ export function remoteHost(run: string): Host {
   }
 
   return {
+    declares: (name) => functions.has(name),
     item: (...args) => ask("item", args),
     global: (...args) => ask("global", args),
     lookup: (...args) => ask("lookup", args),
