@@ -1,9 +1,15 @@
 import { isUtf8 } from "node:buffer";
 import { readSync } from "node:fs";
 import type { FileHandle } from "node:fs/promises";
+import {
+  createDecoder,
+  type Encoding,
+  evidentEncoding,
+  LEGACY_NOTE,
+  legacyEncoding,
+} from "../../authoring/text/encoding.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { CsvScanner } from "./csv-scanner.js";
-import { createDecoder, type Encoding, evidentEncoding, LEGACY_NOTE, legacyEncoding } from "./encoding.js";
 import { findHeader, sampleRows } from "./header.js";
 import type { LineStart, RecordBlock, RecordSource } from "./records.js";
 

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { decodeText } from "../../authoring/text/encoding.js";
 import { explainSystemError, FileError } from "../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
-import { decodeText } from "./encoding.js";
 
 /** A formula or another small file, in any encoding that we read, with `\n` for its line ends. `note` hears of a guess. */
 export function readText(file: string, note?: (text: string) => void): string {

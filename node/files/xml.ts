@@ -2,9 +2,9 @@
 // so no entity of the file's own is ever expanded, and depth and the length of a text have limits.
 
 import sax from "sax";
+import { createDecoder, type Encoding } from "../../authoring/text/encoding.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
-import { createDecoder, type Encoding } from "./encoding.js";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 

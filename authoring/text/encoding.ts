@@ -1,5 +1,6 @@
-import { isUtf8 } from "node:buffer";
-import { FileError } from "../../authoring/text/errors.js";
+// Which encoding a file's bytes are in. It needs no Node, since a page decodes the files that are dropped on it.
+
+import { FileError } from "./errors.js";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
@@ -22,12 +23,12 @@ const NOT_PLAIN = [
 ] as const;
 
 /** What the start of a file shows. With nothing to show, it is UTF-8 if all of it is valid, and else Windows-1252. */
-export function evidentEncoding(start: Buffer, file: string): Encoding | undefined {
-  const opening = start.toString("latin1", 0, 64).replace(/^(\xef\xbb\xbf)?\s*/, "");
+export function evidentEncoding(start: Uint8Array, file: string): Encoding | undefined {
+  const opening = asLatin1(start.subarray(0, 64)).replace(/^(\xef\xbb\xbf)?\s*/, "");
   for (const [signature, kind, hint] of NOT_PLAIN) {
     if (signature.test(opening)) throw new FileError({ file }, `this is ${kind}, not plain text`, hint);
   }
-  const mark = start.toString("hex", 0, 4);
+  const mark = Array.from(start.subarray(0, 4), (byte) => byte.toString(16).padStart(2, "0")).join("");
   if (mark.startsWith("efbbbf")) return "utf-8";
   if (mark === "fffe0000" || mark === "0000feff") throw notText(file);
   if (mark.startsWith("fffe")) return "utf-16le";
@@ -47,16 +48,18 @@ export function evidentEncoding(start: Buffer, file: string): Encoding | undefin
 const SURELY_UTF8 = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]/;
 
 /** For a file that is not valid UTF-8. If part of it surely is, no one encoding reads it right, and it is refused. */
-export function legacyEncoding(pieces: Iterable<Buffer>, file: string, evident?: Encoding): Encoding {
+export function legacyEncoding(pieces: Iterable<Uint8Array>, file: string, evident?: Encoding): Encoding {
   let hasUtf8 = evident === "utf-8";
   let line = 1;
   let strayLine: number | undefined;
   for (const piece of pieces) {
-    const text = piece.toString("latin1");
+    const text = asLatin1(piece);
     hasUtf8 ||= SURELY_UTF8.test(text);
     if (strayLine !== undefined) continue;
     const lines = text.split("\n");
-    const stray = isUtf8(piece) ? -1 : lines.findIndex((each) => !isUtf8(Buffer.from(each, "latin1")));
+    const stray = isUtf8(piece)
+      ? -1
+      : lines.findIndex((each) => !isUtf8(Uint8Array.from(each, (byte) => byte.charCodeAt(0))));
     if (stray >= 0) strayLine = line + stray;
     line += lines.length - 1;
   }
@@ -66,10 +69,9 @@ export function legacyEncoding(pieces: Iterable<Buffer>, file: string, evident?:
 }
 
 /** Decodes a file piece by piece, without its byte-order mark. An empty piece ends it. */
-export function createDecoder(encoding: Encoding, file: string): (piece: Buffer) => string {
+export function createDecoder(encoding: Encoding, file: string): (piece: Uint8Array) => string {
   if (encoding === "windows-1252") {
-    return (piece) =>
-      piece.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 128]);
+    return (piece) => asLatin1(piece).replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 128]);
   }
   const decoder = new TextDecoder(encoding, { fatal: true });
   return (piece) => {
@@ -82,14 +84,28 @@ export function createDecoder(encoding: Encoding, file: string): (piece: Buffer)
 }
 
 /** A whole file as text, with `\n` for every kind of line end. */
-export function decodeText(bytes: Buffer, file: string, note?: (text: string) => void): string {
+export function decodeText(bytes: Uint8Array, file: string, note?: (text: string) => void): string {
   const evident = evidentEncoding(bytes, file);
   const isSound = evident?.startsWith("utf-16") || isUtf8(bytes);
   const decode = createDecoder(isSound ? (evident ?? "utf-8") : legacyEncoding([bytes], file, evident), file);
   if (!isSound) note?.(`${file}: ${LEGACY_NOTE}`);
-  const text = decode(bytes) + decode(Buffer.alloc(0));
+  const text = decode(bytes) + decode(new Uint8Array(0));
   // DOS tools end a file with Ctrl-Z.
   return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r{1,2}\n|\r/g, "\n");
+}
+
+/** One character for each byte. A `TextDecoder` takes the name latin1 for Windows-1252. */
+function asLatin1(bytes: Uint8Array): string {
+  return new TextDecoder("utf-16le", { ignoreBOM: true }).decode(new Uint16Array(bytes));
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function damaged(file: string, encoding: Encoding): FileError {
