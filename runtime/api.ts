@@ -40,6 +40,11 @@ export interface EngineOptions {
   /** The budgets of each run, and of each row of a batch. */
   readonly limits?: Limits;
   /**
+   * Bytes of the VM's memory, for loaded formulas and all runs together, paused ones included. A run that would pass
+   * it fails with `LIMIT_EXCEEDED`. Without it, the limit is 2 GiB.
+   */
+  readonly memoryLimit?: number;
+  /**
    * `fastformula/vm.wasm` as a `WebAssembly.Module`, for a platform that refuses to compile bytes. Node's types lack
    * that name.
    */
@@ -58,13 +63,18 @@ export interface RunOptions {
   readonly storage?: WorkingStorage;
   readonly limits?: Limits;
   readonly trace?: TraceRecorder;
-  /** Ends a run that is waiting for its host, with `ABORTED`. */
+  /** Ends `runAsync` or `runBatchAsync` with `ABORTED`, whether it is working or waiting for its host. */
   readonly signal?: AbortSignal;
 }
 
 export interface BatchOptions extends Omit<RunOptions, "contexts"> {
   /** Each is one value for all rows, or a column. */
   readonly contexts?: Readonly<Record<string, ScalarInput | Column<ScalarInput>>>;
+  /**
+   * Database items that the caller has already, each as a column or as one value for all rows. The host is asked for
+   * one of these only where a formula has changed a context that it depends on.
+   */
+  readonly items?: Readonly<Record<string, ScalarInput | Column>>;
   /** The number of rows, needed only when there is no column to show it. */
   readonly rows?: number;
 }
@@ -79,6 +89,8 @@ export interface Batch<Row = Outputs> {
   column<Name extends keyof Row & string>(name: Name): (Row[Name] | undefined)[];
   /** @internal One row's value of an output, by its index among the formula's. */
   value(row: number, output: number): Value | undefined;
+  /** @internal The line of the `RETURN` at which a row ended, unless it failed. */
+  returnLine(row: number): number | undefined;
   /** @internal An output's numbers as coefficients and scales, with the scale -1 where `value` must be used. */
   readScaled(output: number, coefficients: Float64Array, scales: Int8Array): void;
 }

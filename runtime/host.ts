@@ -8,16 +8,35 @@ import type { Input, ScalarInput, Value } from "./values/value.js";
  */
 export type Contexts = Readonly<Record<string, ScalarInput>>;
 
-const STARTS = new WeakMap<Contexts, Contexts>();
+/** What `new` gives is the object that was passed, so a subclass adds its private fields to that object. */
+const Itself = function (this: unknown, target: object) {
+  return target;
+} as unknown as new (
+  target: object,
+) => object;
+
+/** A host cannot see a private field, and one is several times as fast to set as an entry of a `WeakMap`. */
+class ChangedContexts extends Itself {
+  readonly #start: Contexts;
+
+  constructor(changed: Contexts, start: Contexts) {
+    super(changed);
+    this.#start = start;
+  }
+
+  static startOf(contexts: Contexts): Contexts {
+    return #start in contexts ? (contexts as unknown as ChangedContexts).#start : contexts;
+  }
+}
 
 /** @internal The contexts that a run or a row began with. They are these, unless a formula has changed one. */
 export function startingContexts(contexts: Contexts): Contexts {
-  return STARTS.get(contexts) ?? contexts;
+  return ChangedContexts.startOf(contexts);
 }
 
 /** @internal Records that a formula has made `changed` from `earlier`. */
 export function changedFrom(earlier: Contexts, changed: Contexts): Contexts {
-  STARTS.set(changed, startingContexts(earlier));
+  new ChangedContexts(changed, startingContexts(earlier));
   return changed;
 }
 
@@ -51,6 +70,11 @@ export interface Host {
   message?(application: string, name: string, contexts: Contexts): Answer<string | undefined>;
   /** A line that a formula logged. */
   log?(text: string, source: { readonly formula: string; readonly line: number }): void;
+  /**
+   * Declares that the answers of `global`, `table`, `lookup` and `formula` depend on no context but `EFFECTIVE_DATE`,
+   * and never change. An engine then asks this host object once for each, and keeps the answer for later runs.
+   */
+  readonly dependsOnlyOnDate?: boolean;
   /** If given, a formula compiled against other types or signatures is refused with `HOST_MISMATCH` before it runs. */
   readonly catalog?: Catalog;
   /** @internal Whether a function is its own, for a host that wraps it and would answer the others. */

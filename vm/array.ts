@@ -2,20 +2,19 @@
 // last used is tried first, and within it the place where a dense array would have the index, so appending and walking
 // take constant time and anything else a binary search.
 
-import { arenaAllocate, arenaRelease } from "./arena";
+import { arenaAllocate, arenaRelease, capacityOf } from "./arena";
 import { Cell, cellAt, copyWords } from "./cell";
 import { fail, faulted } from "./fault";
-import { capacityOf } from "./heap";
 import { wholeMultiple } from "./number/number";
 import { Fault } from "./shared/faults";
 import { CELL_SIZE, MAX_TEXT, Rounding, Tag } from "./shared/layout";
+import { ENTRY_SIZE, PAGE_ENTRIES } from "./shared/records";
 import { spend } from "./task";
 import { upperCase } from "./text/case";
 import { compareText } from "./text/operators";
 
-const ENTRY_SIZE: i32 = 2 * CELL_SIZE;
-/** With its count and the arena's header, a page fills a block of 2 KB. */
-const PAGE_ENTRIES: i32 = 63;
+/** A full page fills a block of 2 KB. Most arrays are short, so the first starts at a quarter of that. */
+const FIRST_PAGE_ENTRIES: i32 = 15;
 /** An index must be exact as a JavaScript number. */
 const LARGEST_INDEX: i64 = 9_007_199_254_740_991;
 
@@ -159,13 +158,14 @@ export function elementFor(array: Cell, index: Cell): Cell | null {
 function makeRoom(array: Cell): bool {
   if (array.buffer === 0) {
     position = 0;
-    return insertPage(array, 0);
+    return insertPage(array, 0, FIRST_PAGE_ENTRIES);
   }
   const full = currentPage(array);
-  if (full.count < PAGE_ENTRIES) return true;
+  if (full.count < PAGE_ENTRIES)
+    return pageBytes(full.count + 1) <= capacityOf(changetype<usize>(full)) || widenPage(array);
   const number = directoryOf(array).lastUsed;
   const isAppending = position === PAGE_ENTRIES && number + 1 === directoryOf(array).pageCount;
-  if (!insertPage(array, number + 1)) return false;
+  if (!insertPage(array, number + 1, PAGE_ENTRIES)) return false;
   const added = currentPage(array);
   full.count = isAppending ? PAGE_ENTRIES : PAGE_ENTRIES >> 1;
   added.count = PAGE_ENTRIES - full.count;
@@ -175,10 +175,24 @@ function makeRoom(array: Cell): bool {
   return true;
 }
 
-/** Adds a page with no entries, and makes it the current one. */
-function insertPage(array: Cell, number: i32): bool {
+function pageBytes(entries: i32): usize {
+  return 8 + entries * ENTRY_SIZE;
+}
+
+function widenPage(array: Cell): bool {
+  const narrow = currentPage(array);
+  const wide = arenaAllocate(pageBytes(PAGE_ENTRIES));
+  if (wide === 0) return false;
+  copyWords(wide, changetype<usize>(narrow), i32(pageBytes(narrow.count) >> 2));
+  arenaRelease(changetype<usize>(narrow));
+  store<usize>(directoryOf(array).address(directoryOf(array).lastUsed), wide);
+  return true;
+}
+
+/** Adds an empty page with room for so many entries, and makes it the current one. */
+function insertPage(array: Cell, number: i32, entries: i32): bool {
   const pageCount = array.buffer === 0 ? 0 : directoryOf(array).pageCount;
-  const page = arenaAllocate(8 + PAGE_ENTRIES * ENTRY_SIZE);
+  const page = arenaAllocate(pageBytes(entries));
   if (page === 0) return false;
   if (array.buffer === 0 || capacityOf(array.buffer) < usize(16 + (pageCount << 2))) {
     const larger = arenaAllocate(16 + (pageCount << 2));
@@ -189,13 +203,41 @@ function insertPage(array: Cell, number: i32): bool {
     array.buffer = larger;
   }
   const directory = directoryOf(array);
-  memory.copy(directory.address(number + 1), directory.address(number), (pageCount - number) << 2);
+  if (number < pageCount)
+    memory.copy(directory.address(number + 1), directory.address(number), (pageCount - number) << 2);
   spend(16 + ((pageCount - number) >> 4));
   store<usize>(directory.address(number), page);
   changetype<Page>(page).count = 0;
   directory.pageCount = pageCount + 1;
   directory.lastUsed = number;
   return true;
+}
+
+/** Extends a list, indexed from 1, by a page of so many nulls. Gives the first one's cell, or 0 after a fault. */
+export function appendPage(array: Cell, count: i32): usize {
+  const first = countOf(array) + 1;
+  if (!insertPage(array, array.buffer === 0 ? 0 : directoryOf(array).pageCount, count)) return 0;
+  const page = currentPage(array);
+  for (let at = 0; at < count; at++) {
+    v128.store(page.address(at), i32x4(first + at, 0, 0, 0));
+    v128.store(page.address(at), i32x4(0, 0, Tag.Null, 0), CELL_SIZE);
+  }
+  page.count = count;
+  directoryOf(array).count += count;
+  return page.address(0) + CELL_SIZE;
+}
+
+/** Puts a constant in the place of each null element. */
+export function fillNulls(array: Cell, filler: Cell): void {
+  for (let number = 0; array.buffer !== 0 && number < directoryOf(array).pageCount; number++) {
+    const page = directoryOf(array).page(number);
+    for (let at = 0; at < page.count; at++) {
+      if (!page.element(at).isNull) continue;
+      // Only a text that is too long leaves a constant unset.
+      if (filler.isUnset) fail(Fault.TextTooLong);
+      else page.element(at).set(filler.bits, filler.tag);
+    }
+  }
 }
 
 export function deleteElement(array: Cell, index: Cell): void {
@@ -241,8 +283,8 @@ export function copyArray(target: Cell, source: Cell): void {
   if (target === source) return;
   clearArray(target);
   for (let number = 0; source.buffer !== 0 && number < directoryOf(source).pageCount; number++) {
-    if (!insertPage(target, number)) return;
     const from = directoryOf(source).page(number);
+    if (!insertPage(target, number, from.count)) return;
     const to = currentPage(target);
     for (let at = 0; at < from.count; at++) {
       to.index(at).buffer = to.element(at).buffer = 0;
@@ -253,6 +295,31 @@ export function copyArray(target: Cell, source: Cell): void {
     directoryOf(target).count += from.count;
     spend(4 * from.count);
   }
+}
+
+/** Copies a value of any type. */
+export function copyValue(target: Cell, source: Cell): void {
+  if (source.tag === Tag.Array) copyArray(target, source);
+  else target.copy(source);
+  if (source.tag === Tag.Text) spend(source.length >> 2);
+}
+
+/** Takes the runtime's answer: an array's pages change owner, and any other words are copied. */
+export function moveValue(target: Cell, answer: Cell): void {
+  if (answer.tag !== Tag.Array) {
+    target.copyWithWords(answer);
+    return;
+  }
+  clearArray(target);
+  target.buffer = answer.buffer;
+  answer.buffer = 0;
+}
+
+/** Gives back all that a cell owns. */
+export function releaseCell(cell: Cell): void {
+  if (cell.tag === Tag.Array) clearArray(cell);
+  else arenaRelease(cell.buffer);
+  cell.forget();
 }
 
 /** The first index for a direction of 1, and the last for -1. Its element's cell follows it. */

@@ -13,14 +13,19 @@ export function read(cell: Cell): bool {
   return !faulted();
 }
 
-export function callBuiltin(operation: Operation, result: Cell): void {
+/** Makes the slots that an operation lists the arguments, and gets each ready, or fails. */
+export function readArguments(operation: Operation): bool {
   setArguments(operation.left, i32(operation.right));
-  let hasNull = false;
   for (let index = 0; index < i32(operation.right); index++) {
-    const argument = inline.always(arg(index));
-    if (!inline.always(read(argument))) return;
-    if (argument.isNull) hasNull = true;
+    if (!inline.always(read(inline.always(arg(index))))) return false;
   }
+  return true;
+}
+
+export function callBuiltin(operation: Operation, result: Cell): void {
+  if (!inline.always(readArguments(operation))) return;
+  let hasNull = false;
+  for (let index = 0; index < i32(operation.right); index++) if (inline.always(arg(index)).isNull) hasNull = true;
   if (hasNull && !takesNull(operation.detail)) result.setNull();
   else callRoutine(operation.detail, result);
 }

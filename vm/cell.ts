@@ -1,6 +1,5 @@
-import { arenaAllocate, arenaRelease } from "./arena";
+import { arenaAllocate, arenaRelease, capacityOf } from "./arena";
 import { fail } from "./fault";
-import { capacityOf } from "./heap";
 import { Fault } from "./shared/faults";
 import { Tag } from "./shared/layout";
 import { longestText } from "./task";
@@ -25,6 +24,10 @@ export class Cell {
     return this.tag >= u32(Tag.Unset);
   }
 
+  @inline get hasWords(): bool {
+    return this.tag === Tag.Text || this.tag === Tag.Wide;
+  }
+
   /** The address of a text's code points, or of a wide number's words. */
   @inline get words(): usize {
     return load<usize>(changetype<usize>(this));
@@ -42,6 +45,11 @@ export class Cell {
   @inline set(bits: i64, tag: u32): void {
     this.bits = bits;
     this.tag = tag;
+  }
+
+  /** Unsets it and forgets its buffer, in one store. */
+  @inline forget(): void {
+    store<u64>(changetype<usize>(this), Tag.Unset, 8);
   }
 
   @inline setNull(): void {
@@ -87,10 +95,15 @@ export class Cell {
     return this.buffer;
   }
 
-  /** Copies any value but an array. The words of constants and inputs outlast the row, and so are shared. */
+  /** Copies any value but an array. Words that the source does not own last for the whole row, and so are shared. */
   copy(source: Cell): void {
-    const hasWords = source.tag === Tag.Text || source.tag === Tag.Wide;
-    if (hasWords && source.words === source.buffer) this.setWords(source.words, source.length, source.tag);
+    if (source.hasWords && source.words === source.buffer) this.setWords(source.words, source.length, source.tag);
+    else this.set(source.bits, source.tag);
+  }
+
+  /** The same, for a source whose words may not last. */
+  copyWithWords(source: Cell): void {
+    if (source.hasWords) this.setWords(source.words, source.length, source.tag);
     else this.set(source.bits, source.tag);
   }
 }

@@ -2,7 +2,7 @@
 
 import {
   clearArray,
-  copyArray,
+  copyValue,
   countOf,
   deleteElement,
   elementAt,
@@ -19,17 +19,21 @@ import { calculate, recycleRecipes, settle } from "./number/deferred";
 import { divide, round } from "./number/number";
 import { Operation } from "./operation";
 import { runQuickly } from "./quick-loop";
+import { wordOf } from "./record";
 import { packOutputs, seekRow, startRow } from "./rows";
+import { isCalled, leaveFormula } from "./run/calls";
+import { fetchItem, isFresh } from "./run/items";
+import { canSkipLog, serve } from "./run/services";
 import { Fault } from "./shared/faults";
 import { Field, Status, Tag } from "./shared/layout";
 import { OPERATION_SIZE, Op, Outcome } from "./shared/operations";
-import { field, setField, spend, stepsLeft } from "./task";
+import { Header } from "./shared/records";
+import { field, OVERDRAFT, setField, sliceEnd, spend, startSlice, stepsLeft } from "./task";
 import { concatenate, like } from "./text/operators";
 
 /** What an operation costs here, on top of the steps that its loop charges for it. */
 const PLAIN_STEPS = 6;
-/** A loop is the best place to report a spent budget, so code goes this far past it in search of one. */
-const OVERDRAFT = 1_000_000;
+const REQUEST_STEPS = 100;
 
 export let isQuickLoopOn = true;
 
@@ -40,26 +44,28 @@ export function useQuickLoop(isOn: bool): void {
 
 /** Runs rows until all are done or the runtime is needed. The counter is left at the operation that stopped it. */
 export function dispatch(start: usize): Status {
-  const frame = field(Field.Frame);
+  let frame = field(Field.Frame);
   let counter = start;
   while (true) {
     if (isQuickLoopOn) counter = runQuickly(counter, frame);
     const operation = changetype<Operation>(counter);
     setField(Field.Counter, counter);
+    if (stepsLeft < sliceEnd) return endSlice();
     counter += OPERATION_SIZE;
     spend(PLAIN_STEPS);
-    if (stepsLeft < -OVERDRAFT) {
-      setField(Field.Fault, Fault.OutOfSteps);
-      return Status.Fault;
-    }
 
     switch (operation.op) {
       case Op.Return: {
+        if (isCalled()) {
+          counter = leaveFormula(operation) + OPERATION_SIZE;
+          frame = field(Field.Frame);
+          break;
+        }
         const isPacked = packOutputs(operation.left, operation.right);
         if (faulted()) break;
         if (!isPacked) return Status.Return;
         if (!seekRow(field(Field.Row) + 1)) return Status.Done;
-        counter = field(Field.Entry);
+        counter = entry();
         if (!startRow()) return Status.Inputs;
         break;
       }
@@ -73,14 +79,19 @@ export function dispatch(start: usize): Status {
         counter = operation.result;
         break;
       }
-      case Op.Fetch: {
-        if (operation.leftIn(frame).tag === Tag.Unset) return Status.Request;
+      case Op.Fetch:
+      case Op.FetchInContext: {
+        if (!isFresh(operation, operation.leftIn(frame)) && !fetchItem(operation)) return request(REQUEST_STEPS);
+        break;
+      }
+      case Op.SkipLog: {
+        if (canSkipLog(operation, frame)) counter = operation.result;
         break;
       }
       case Op.Request: {
         setArguments(operation.left, i32(operation.right));
         for (let index = 0; index < i32(operation.right); index++) settle(arg(index));
-        if (!faulted()) return Status.Request;
+        if (!faulted()) return request(operation.detail);
         break;
       }
       case Op.Builtin: {
@@ -100,6 +111,12 @@ export function dispatch(start: usize): Status {
         break;
       }
       default: {
+        if (operation.op >= Op.Table && operation.op <= Op.NamedClear) {
+          if (!serve(operation, operation.resultIn(frame)) && !faulted()) return request(REQUEST_STEPS);
+          if (frame !== field(Field.Frame)) counter = entry();
+          frame = field(Field.Frame);
+          break;
+        }
         const left = operation.leftIn(frame);
         const right = operation.rightIn(frame);
         if (!read(left) || !read(right)) break;
@@ -108,19 +125,36 @@ export function dispatch(start: usize): Status {
       }
     }
 
-    if (faulted()) {
-      setField(Field.Fault, takeFault());
-      return Status.Fault;
-    }
+    if (faulted()) return stopAtFault();
   }
+}
+
+/** The first operation of the formula that is running. */
+export function entry(): usize {
+  return wordOf(field(Field.Program), Header.Entry);
+}
+
+function request(steps: i32): Status {
+  spend(steps);
+  return Status.Request;
+}
+
+export function stopAtFault(): Status {
+  setField(Field.Fault, takeFault());
+  return Status.Fault;
+}
+
+function endSlice(): Status {
+  startSlice();
+  if (stepsLeft >= -OVERDRAFT) return Status.Slice;
+  fail(Fault.OutOfSteps);
+  return stopAtFault();
 }
 
 function evaluate(operation: Operation, result: Cell, left: Cell, right: Cell): void {
   const op = operation.op;
   if (op === Op.Move) {
-    if (left.tag === Tag.Array) copyArray(result, left);
-    else result.copy(left);
-    if (left.tag === Tag.Text) spend(left.length >> 2);
+    copyValue(result, left);
   } else if (op === Op.Concatenate) {
     concatenate(result, left, right);
   } else if (left.isNull || right.isNull) {

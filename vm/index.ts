@@ -1,23 +1,28 @@
 // What the runtime calls. Nothing here traps or calls back: a run that needs the host returns a status, and is resumed.
 
-import { clearArena } from "./arena";
-import { clearArray, countOf, elementFor, endIndex, neighbourIndex } from "./array";
+import { arenaAllocate } from "./arena";
+import { appendPage, clearArray, countOf, elementFor, endIndex, neighbourIndex } from "./array";
 import { cellAt } from "./cell";
-import { dispatch, isQuickLoopOn } from "./dispatch";
-import { takeFault } from "./fault";
+import { dispatch, entry, isQuickLoopOn, stopAtFault } from "./dispatch";
+import { faulted } from "./fault";
 import { release } from "./heap";
 import { listWanted } from "./lanes/items";
 import { continueLanes, runLanes } from "./lanes/loop";
 import { settle } from "./number/deferred";
-import { seekRow, startRow } from "./rows";
-import { Fault } from "./shared/faults";
+import { Operation } from "./operation";
+import { endRow, seekRow, startRow } from "./rows";
+import { takeAnswer } from "./run/services";
 import { Field, Status, Tag } from "./shared/layout";
-import { enter, field, leave } from "./task";
+import { enter, field, fieldAddress, leave, spend, startSlice } from "./task";
 
 export { useQuickLoop } from "./dispatch";
-export { allocate, heapTop, release } from "./heap";
+export { allocate, heapTop, limitHeap, release } from "./heap";
 export { unlistUnset } from "./lanes/items";
 export { narrowOutputs } from "./rows";
+export { forgetDated } from "./run/dated";
+
+/** What it costs the runtime to write one element of a list. */
+const ELEMENT_STEPS: i32 = 8;
 
 /** Runs a batch's rows side by side. Gives the number that it finished, or −1 if the lanes want an item. */
 export function startLanes(task: usize): i32 {
@@ -31,16 +36,17 @@ export function listLanes(task: usize, answers: usize): void {
   listWanted(answers);
 }
 
-export function resumeLanes(task: usize, answers: usize, defaultSlot: usize, flagSlot: usize): i32 {
+export function resumeLanes(task: usize, answers: usize): i32 {
   enter(task);
-  return continueLanes(answers, defaultSlot, flagSlot);
+  return continueLanes(answers);
 }
 
 /** Starts the task's current row, or the next that is not finished. */
 export function start(task: usize): Status {
   enter(task);
   if (!seekRow(field(Field.Row))) return Status.Done;
-  const status = startRow() ? dispatch(field(Field.Entry)) : Status.Inputs;
+  startSlice();
+  const status = startRow() ? dispatch(entry()) : Status.Inputs;
   leave();
   return status;
 }
@@ -52,10 +58,26 @@ export function resume(task: usize, counter: usize): Status {
   return status;
 }
 
+/** Goes on from a request, with the answer that the runtime has put in the task's `Answer`. */
+export function answer(task: usize): Status {
+  enter(task);
+  const next = takeAnswer(changetype<Operation>(field(Field.Counter)), cellAt(fieldAddress(Field.Answer)));
+  const status = faulted() ? stopAtFault() : dispatch(next);
+  leave();
+  return status;
+}
+
+/** Charges the runtime's work to the run's budget. */
+export function charge(task: usize, steps: i32): void {
+  enter(task);
+  spend(steps);
+  leave();
+}
+
 /** Gives back the memory of the task's last row. */
 export function clearTask(task: usize): void {
   enter(task);
-  clearArena();
+  endRow();
 }
 
 export function releaseTask(task: usize): void {
@@ -63,19 +85,30 @@ export function releaseTask(task: usize): void {
   release(task);
 }
 
-// The rest let the runtime read and write a stopped task's cells. Those that need memory give 0 when there is none.
+// The rest let the runtime read and write a stopped task's cells. Those that need memory give 0 when there is none, and
+// leave the reason in the task's `Fault`.
 
-export function settleCell(task: usize, cell: usize): bool {
+function unlessFaulted(result: usize): usize {
+  if (!faulted()) return result;
+  stopAtFault();
+  return 0;
+}
+
+export function settleCell(task: usize, cell: usize): usize {
   enter(task);
   settle(cellAt(cell));
-  return takeFault() === Fault.None;
+  return unlessFaulted(cell);
 }
 
 export function reserveWords(task: usize, cell: usize, count: i32, tag: Tag): usize {
   enter(task);
-  const words = cellAt(cell).reserve(count, tag);
-  takeFault();
-  return words;
+  return unlessFaulted(cellAt(cell).reserve(count, tag));
+}
+
+/** Room that no cell owns, and that lasts for the row. */
+export function reserveBytes(task: usize, bytes: usize): usize {
+  enter(task);
+  return unlessFaulted(arenaAllocate(bytes));
 }
 
 export function emptyArray(task: usize, array: usize): void {
@@ -85,8 +118,15 @@ export function emptyArray(task: usize, array: usize): void {
 
 export function addElement(task: usize, array: usize, index: usize): usize {
   enter(task);
-  const element = changetype<usize>(elementFor(cellAt(array), cellAt(index)));
-  return takeFault() === Fault.None ? element : 0;
+  return unlessFaulted(changetype<usize>(elementFor(cellAt(array), cellAt(index))));
+}
+
+/** Extends a list by up to a page of elements, and gives the first one's cell. */
+export function addElements(task: usize, array: usize, count: i32): usize {
+  enter(task);
+  spend(ELEMENT_STEPS * count);
+  leave();
+  return unlessFaulted(appendPage(cellAt(array), count));
 }
 
 export function countElements(array: usize): i32 {

@@ -30,6 +30,11 @@ export class Operation {
     return load<u8>(changetype<usize>(this), 2);
   }
 
+  /** Only a service has one. */
+  @inline get nameSlot(): usize {
+    return load<usize>(this.left - 4);
+  }
+
   @inline resultIn(frame: usize): Cell {
     return changetype<Cell>(frame + this.result);
   }

@@ -3,6 +3,7 @@
 // state stays in registers. Which is why every helper here is inlined.
 
 import { denseElement } from "./array";
+import { Cell } from "./cell";
 import { outcomeOf } from "./compare";
 import {
   estimateOf,
@@ -30,7 +31,7 @@ export function runQuickly(start: usize, frame: usize): usize {
   while (true) {
     const operation = changetype<Operation>(counter);
     const op = operation.op;
-    if (op > Op.Fetch && op < Op.ArrayGet) return counter;
+    if (op > Op.FetchInContext && op < Op.ArrayGet) return counter;
     const leftBits = operation.leftIn(frame).bits;
     const leftTag = operation.leftIn(frame).tag;
     const rightBits = operation.rightIn(frame).bits;
@@ -39,9 +40,7 @@ export function runQuickly(start: usize, frame: usize): usize {
 
     switch (op) {
       case Op.Move: {
-        const source = operation.leftIn(frame);
-        const isShared = leftTag === Tag.Date || (leftTag === Tag.Text && source.words !== source.buffer);
-        if (leftTag > u32(Tag.Deferred) && !isShared) return counter;
+        if (leftTag > u32(Tag.Deferred) && !inline.always(isShared(operation.leftIn(frame)))) return counter;
         operation.resultIn(frame).set(leftBits, leftTag);
         counter += OPERATION_SIZE;
         continue;
@@ -152,6 +151,11 @@ export function runQuickly(start: usize, frame: usize): usize {
         counter += OPERATION_SIZE;
         continue;
       }
+      case Op.FetchInContext: {
+        if (leftTag === Tag.Unset || usize(leftBits) !== field(Field.ContextSerial)) return counter;
+        counter += OPERATION_SIZE;
+        continue;
+      }
       case Op.ArrayGet:
       case Op.ArrayExists:
       case Op.ArrayNext:
@@ -161,7 +165,8 @@ export function runQuickly(start: usize, frame: usize): usize {
         const element = inline.always(denseElement(operation.leftIn(frame), index));
         if (element === null) return counter;
         if (op !== Op.ArrayGet) operation.resultIn(frame).setInteger(op === Op.ArrayExists ? 1 : index);
-        else if (element.isSmall || element.tag === Tag.Date) operation.resultIn(frame).set(element.bits, element.tag);
+        else if (element.isSmall || inline.always(isShared(element)))
+          operation.resultIn(frame).set(element.bits, element.tag);
         else return counter;
         counter += OPERATION_SIZE;
         continue;
@@ -191,11 +196,11 @@ export function runQuickly(start: usize, frame: usize): usize {
     }
     // The margin's own arithmetic rounds too, so it grows by a share of itself as well.
     margin += (abs(estimate) + margin) * STEP_ERROR;
+    if (!(i32(margin < WIDEST_MARGIN) & (i32(margin > NARROWEST_MARGIN) | i32(margin === 0)))) return counter;
 
     if (op <= Op.Divide) {
       const address = field(Field.NextRecipe);
-      const isInRange = i32(margin < WIDEST_MARGIN) & (i32(margin > NARROWEST_MARGIN) | i32(margin === 0));
-      if (address === recipesEnd() || !isInRange) return counter;
+      if (address === recipesEnd()) return counter;
       const recipe = changetype<Recipe>(address);
       recipe.leftBits = leftBits;
       recipe.leftTag = leftTag;
@@ -226,6 +231,11 @@ export function runQuickly(start: usize, frame: usize): usize {
     }
     counter += OPERATION_SIZE;
   }
+}
+
+/** Whether it is a date or a text that its bits alone can copy. */
+function isShared(cell: Cell): bool {
+  return cell.tag === Tag.Date || (cell.tag === Tag.Text && cell.words !== cell.buffer);
 }
 
 /** Which way a half goes does not matter, since the number is strictly inside its interval. */

@@ -1,16 +1,41 @@
 // The start and the end of a row: inputs come from columns, and outputs are packed for the runtime.
 
 import { clearArena } from "./arena";
-import { cellAt, copyWords } from "./cell";
+import { countOf, endIndex, neighbourIndex } from "./array";
+import { Cell, cellAt, copyWords } from "./cell";
+import { allocate, release } from "./heap";
 import { firstRecipe, settle } from "./number/deferred";
 import { isExactAt } from "./number/doubles";
 import { powerOfTen } from "./number/small";
+import { setWord, wordOf } from "./record";
+import { activate } from "./run/calls";
 import { Binding, CELL_SIZE, Field, MAX_SCALE, NARROW_UNSET, Tag } from "./shared/layout";
-import { field, renewSteps, setField } from "./task";
+import { Activation, ENTRY_SIZE } from "./shared/records";
+import { field, fieldAddress, renewSteps, setField } from "./task";
 
 /** A column keeps to one scale up to here, which spares the processor wrong guesses. A larger would soon overflow. */
 const LARGEST_KEPT_SCALE: u32 = 3;
 const LARGEST_PACKED: i64 = 9_007_199_254_740_991;
+const SMALLEST_SPILL: usize = 8192;
+/** Past this, a row's outputs are read from its frame. */
+const LARGEST_SPILL: u64 = 4 << 20;
+/** What `spill` gives when there is no room. */
+export const NO_ROOM: i64 = -1;
+
+/** Gives back what the last row made, and makes the formula that was run the running one, in case the row failed. */
+export function endRow(): void {
+  if (field(Field.Chunks) === 0) return;
+  clearArena();
+  const root = fieldAddress(Field.Root);
+  setWord(root, Activation.Arguments, 0);
+  setWord(root, Activation.Callee, 0);
+  activate(root);
+}
+
+/** The end of the cells of the formula that was run. */
+export function localsEnd(): usize {
+  return wordOf(fieldAddress(Field.Root), Activation.CellsEnd);
+}
 
 /** Moves to the first row from this one that the lanes have not finished, or gives false if there is none. */
 export function seekRow(first: usize): bool {
@@ -23,13 +48,11 @@ export function seekRow(first: usize): bool {
 
 /** Gives false if the runtime has inputs to write. */
 export function startRow(): bool {
-  const frame = field(Field.Frame);
-  if (field(Field.Chunks) !== 0) clearArena();
+  endRow();
   renewSteps();
   setField(Field.NextRecipe, firstRecipe());
-  const localsEnd = field(Field.LocalsEnd);
-  // One store sets the tag and forgets the buffer.
-  for (let cell = frame; cell < localsEnd; cell += CELL_SIZE) store<u64>(cell, Tag.Unset, 8);
+  const frame = field(Field.Frame);
+  for (let cell = frame, end = localsEnd(); cell < end; cell += CELL_SIZE) cellAt(cell).forget();
 
   const row = field(Field.Row);
   const bindingsEnd = field(Field.BindingsEnd);
@@ -96,25 +119,56 @@ export function packOutputs(list: usize, count: usize): bool {
     if (!canPack) continue;
     let bits = cell.bits;
     if (cell.isSmall) canPack = u64(bits + LARGEST_PACKED) <= u64(2 * LARGEST_PACKED);
-    else if (cell.tag === Tag.Array || cell.tag === Tag.NoResult || cell.tag === Tag.Deferred) canPack = false;
-    else if (cell.tag <= u32(Tag.Text)) {
-      bits = spill(bits);
-      canPack = bits !== 0;
+    else if (cell.tag === Tag.NoResult || cell.tag === Tag.Deferred) canPack = false;
+    else if (cell.hasWords || cell.tag === Tag.Array) {
+      bits = cell.hasWords ? spill(bits) : spillArray(cell);
+      canPack = bits !== NO_ROOM;
     }
     store<i64>(inline.always(packedAt(load<usize>(entry, 4), row)), (bits << 8) | cell.tag);
   }
   return canPack;
 }
 
-/** The bits of a text or a wide number as they are once its words are in the spill, or 0 if there is no room. */
+/** Takes so many bytes of the spill, which may move it. Gives their offset, or `NO_ROOM`. */
+function reserveSpill(bytes: u64): i64 {
+  const used = field(Field.SpillUsed);
+  const needed = u64(used) + bytes;
+  if (needed > u64(field(Field.SpillSize))) {
+    const size = max(usize(needed) << 1, SMALLEST_SPILL);
+    const larger: usize = needed > LARGEST_SPILL ? 0 : allocate(size);
+    if (larger === 0) return NO_ROOM;
+    memory.copy(larger, field(Field.Spill), used);
+    if (field(Field.Spill) !== 0) release(field(Field.Spill));
+    setField(Field.Spill, larger);
+    setField(Field.SpillSize, size);
+  }
+  setField(Field.SpillUsed, usize(needed));
+  return used;
+}
+
+/** The bits of a text or a wide number once its words are in the spill, with their offset for their address. */
 export function spill(bits: i64): i64 {
   const count = i32(bits >> 32);
-  const start = field(Field.Spill);
-  const end = start + (usize(count) << 2);
-  if (end > field(Field.SpillEnd)) return 0;
-  copyWords(start, usize(bits), count);
-  setField(Field.Spill, end);
-  return i64(start) | (i64(count) << 32);
+  const offset = reserveSpill(u64(count) << 2);
+  if (offset === NO_ROOM) return NO_ROOM;
+  copyWords(field(Field.Spill) + usize(offset), usize(bits), count);
+  return offset | (i64(count) << 32);
+}
+
+/** The same for an array, whose bits are then the offset and the count of its entries. */
+function spillArray(array: Cell): i64 {
+  const offset = reserveSpill(u64(countOf(array)) * ENTRY_SIZE);
+  if (offset === NO_ROOM) return NO_ROOM;
+  let target = usize(offset);
+  for (let index = endIndex(array, 1); index !== null; index = neighbourIndex(array, changetype<Cell>(index), 1)) {
+    const entry = changetype<usize>(index);
+    for (let cell = entry; cell < entry + ENTRY_SIZE; cell += CELL_SIZE, target += CELL_SIZE) {
+      const bits = cellAt(cell).hasWords ? spill(cellAt(cell).bits) : cellAt(cell).bits;
+      if (cellAt(cell).hasWords && bits === NO_ROOM) return NO_ROOM;
+      cellAt(field(Field.Spill) + target).set(bits, cellAt(cell).tag);
+    }
+  }
+  return offset | (i64(countOf(array)) << 32);
 }
 
 /**

@@ -1,19 +1,32 @@
+// The engine: one instance of the VM, the formulas loaded into it, and the four ways to run them.
+//
+//   load/       bytecode to the VM's operations, and the tasks that run them
+//   memory/     JavaScript values to and from the VM's cells
+//   requests/   what the VM stops for: items, tables, functions, formulas, logs and traces
+//   batch/      many rows at once
+//
+// `run.ts` joins them, and is the place to start reading.
+
+import { Status } from "../../vm/shared/layout.js";
 import type { Batch, BatchOptions, Columns, Engine, EngineOptions, Inputs, Outputs, RunOptions } from "../api.js";
 import { type Formula, type FormulaVersions, isRunnable } from "../format/formula.js";
-import { BatchByRow } from "./batch/by-row.js";
-import { runPackedBatch } from "./batch/packed.js";
+import { runBatch, runBatchAsync } from "./batch/batch.js";
 import { Rows } from "./batch/rows.js";
-import { Programs, pickVersion } from "./load/programs.js";
+import { firstContexts } from "./contexts.js";
+import { Programs } from "./load/programs.js";
 import { Machine } from "./memory/machine.js";
-import { errorAtStart, type Run } from "./run.js";
-import { effectiveDateOf, firstContexts, Settings } from "./settings.js";
-import { aborted, beginRun, finishRun, finishRunAsync } from "./single.js";
+import { errorAtStart, Run, Stop } from "./run.js";
+import { Settings } from "./settings.js";
+import { aborted, Pacer, settled } from "./waiting.js";
 
 const NOTHING = Object.freeze({});
 
 /** Make one and keep it: each reserves gigabytes of address space, though it uses little memory. */
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  return new WasmEngine(await Machine.create(options.module), options);
+  const { module, memoryLimit = Number.POSITIVE_INFINITY } = options;
+  if (!(typeof memoryLimit === "number" && memoryLimit >= 0))
+    throw new RangeError(`memoryLimit must be a number of bytes that is not negative, not ${memoryLimit}`);
+  return new WasmEngine(await Machine.create(module, memoryLimit), options);
 }
 
 /** @internal */
@@ -28,7 +41,15 @@ export class WasmEngine implements Engine {
   }
 
   run(formula: Formula | FormulaVersions, inputs: Inputs = NOTHING, options: RunOptions = NOTHING): Outputs {
-    return finishRun(this.begin(formula, inputs, options));
+    const run = this.begin(formula, inputs, options, undefined);
+    try {
+      if (run.status !== Status.Return) run.advance();
+      return run.outputs();
+    } catch (failure) {
+      throw run.fail(failure);
+    } finally {
+      run.end();
+    }
   }
 
   async runAsync(
@@ -36,15 +57,24 @@ export class WasmEngine implements Engine {
     inputs: Inputs = NOTHING,
     options: RunOptions = NOTHING,
   ): Promise<Outputs> {
-    return finishRunAsync(this.begin(formula, inputs, options));
+    const pacer = new Pacer(options.signal);
+    const run = this.begin(formula, inputs, options, pacer);
+    try {
+      for (let stop = run.advance(); stop !== Stop.End; stop = run.advance()) {
+        if (stop === Stop.Rest) await pacer.rest();
+        else run.deliver(await pacer.waitFor(settled(run.promise as PromiseLike<unknown>)));
+      }
+      return run.outputs();
+    } catch (failure) {
+      throw run.fail(failure);
+    } finally {
+      run.end();
+    }
   }
 
   runBatch(formula: Formula | FormulaVersions, columns: Columns, options: BatchOptions = NOTHING): Batch {
     try {
-      const settings = this.settings(formula, options);
-      const rows = new Rows(columns, options);
-      if (rows.hasDateColumn) return new BatchByRow(this.programs, settings, formula, rows).run();
-      return runPackedBatch(this.programs, settings, pickVersion(formula, effectiveDateOf(rows.shared)), rows);
+      return runBatch(this.settings(formula, options, undefined), formula, new Rows(columns, options));
     } catch (failure) {
       throw errorAtStart(failure, formula?.name);
     }
@@ -56,30 +86,31 @@ export class WasmEngine implements Engine {
     options: BatchOptions = NOTHING,
   ): Promise<Batch> {
     try {
-      return await new BatchByRow(
-        this.programs,
-        this.settings(formula, options),
-        formula,
-        new Rows(columns, options),
-      ).runAsync();
+      const settings = this.settings(formula, options, new Pacer(options.signal));
+      return await runBatchAsync(settings, formula, new Rows(columns, options));
     } catch (failure) {
       throw errorAtStart(failure, formula?.name);
     }
   }
 
-  private begin(formula: Formula | FormulaVersions, inputs: Inputs, options: RunOptions): Run {
+  private begin(
+    formula: Formula | FormulaVersions,
+    inputs: Inputs,
+    options: RunOptions,
+    pacer: Pacer | undefined,
+  ): Run {
     try {
-      const settings = this.settings(formula, options);
-      return beginRun(this.programs, settings, formula, inputs, firstContexts(options.contexts, options.effectiveDate));
+      const settings = this.settings(formula, options, pacer);
+      return Run.begin(settings, formula, inputs, firstContexts(options.contexts, options.effectiveDate));
     } catch (failure) {
       throw errorAtStart(failure, formula?.name);
     }
   }
 
-  private settings(formula: unknown, options: Omit<RunOptions, "contexts">): Settings {
+  private settings(formula: unknown, options: Omit<RunOptions, "contexts">, pacer: Pacer | undefined): Settings {
     if (!isRunnable(formula))
       throw new TypeError("the engine runs what compile() or a bundle's get() gives; this is neither");
     if (options.signal?.aborted) throw aborted(options.signal);
-    return new Settings(this.options, options);
+    return new Settings(this.programs, this.options, options, pacer);
   }
 }

@@ -18,7 +18,23 @@ export function quote(value: unknown): string {
   return typeof value === "string" ? `'${shown}'` : shown;
 }
 
-type DescribedFault = Exclude<Fault, Fault.None | Fault.Unset | Fault.OutOfSteps | Fault.OutOfMemory>;
+/** `explain.ts` has the rest, which need more than the operands to explain. */
+type DescribedFault = Exclude<
+  Fault,
+  | Fault.None
+  | Fault.Unset
+  | Fault.OutOfSteps
+  | Fault.OutOfMemory
+  | Fault.EngineOutOfMemory
+  | Fault.MissingItem
+  | Fault.TypeMismatch
+  | Fault.BadArgument
+  | Fault.BadEffectiveDate
+  | Fault.CannotCall
+  | Fault.RecursiveCall
+  | Fault.CallsTooDeep
+  | Fault.NoResult
+>;
 
 const outOfRange = (reason: string): [ErrorCode, string] => ["VALUE_OUT_OF_RANGE", reason];
 

@@ -28,10 +28,12 @@ function setOutput(outputs: Outputs, position: number, name: string, value: Valu
 
 /** The outputs of a task that has stopped at a RETURN. */
 export function readOutputs(task: Task): Outputs {
-  const { list } = task.site;
-  const { outputKeys } = task.program;
+  const { list } = task.op;
+  const { outputKeys, returnLine } = task.program;
+  // Where there are several, each RETURN lists its own line last.
+  const end = returnLine === undefined ? list.length - 2 : list.length;
   const outputs: Outputs = {};
-  for (let entry = 0; entry < list.length; entry += 2) {
+  for (let entry = 0; entry < end; entry += 2) {
     const value = task.read(list[entry]);
     const name = outputKeys[list[entry + 1]];
     if (value !== undefined) setOutput(outputs, entry >> 1, name, value);

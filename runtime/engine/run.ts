@@ -1,60 +1,47 @@
-// One run of a formula and those that it calls. The VM stops whenever it needs something; this serves it and resumes
-// it. No WebAssembly frame is open meanwhile, so a host may throw, take its time, or run formulas of its own.
+// One run of a formula, with those that it calls. The VM does all that is the formula's own business, and stops only
+// when it needs the host. Each operation at which it can stop has a handler, made at the first stop, which knows its
+// constants and types. The handler asks the host, puts the answer in the task, and resumes the VM. No WebAssembly frame
+// is open meanwhile, so a host may throw, take its time, or run formulas of its own.
+//
+// In a packed batch the VM goes from row to row by itself, and one Run follows it.
 
 import { Field, Status } from "../../vm/shared/layout.js";
-import { Op } from "../../vm/shared/operations.js";
-import type { Inputs, Outputs } from "../api.js";
-import { Failure, FormulaError, type Position, type SourceLocation } from "../errors.js";
-import type { Formula } from "../format/formula.js";
-import type { OpcodeName } from "../format/opcodes.js";
+import { Activation } from "../../vm/shared/records.js";
+import type { Column, Inputs, Outputs } from "../api.js";
+import { type DataError, Failure, FormulaError, type Position, type SourceLocation } from "../errors.js";
+import type { Formula, FormulaVersions } from "../format/formula.js";
 import type { Contexts } from "../host.js";
-import { WorkingStorage } from "../storage.js";
 import type { TraceDetail } from "../trace.js";
-import { Activation } from "./activation.js";
+import type { Input, Value } from "../values/value.js";
 import type { Lanes } from "./batch/lanes.js";
-import { CONTEXT_HANDLERS } from "./contexts.js";
-import { explainFault, findUnset } from "./explain.js";
+import { cellOf, type Rows } from "./batch/rows.js";
+import { ContextStack, effectiveDateOf } from "./contexts.js";
+import { checkOperands, explainFault } from "./explain.js";
 import { stageRow, writePendingInputs } from "./inputs.js";
-import { matchHost } from "./load/host-match.js";
-import type { Programs } from "./load/programs.js";
-import { outOfMemory, type Task } from "./load/task.js";
+import type { Program } from "./load/program.js";
+import { pickVersion } from "./load/programs.js";
+import type { Task } from "./load/task.js";
+import { outOfBudget } from "./memory/machine.js";
 import { readOutputs } from "./outputs.js";
-import { outputsForCaller } from "./requests/calls.js";
-import { callFunction } from "./requests/functions.js";
-import { fetchItem, type Remembered } from "./requests/items.js";
-import { acceptError, type Handler, type HostRequest, isPromise } from "./requests/request.js";
-import { callService } from "./requests/services.js";
-import { traceSite } from "./requests/tracing.js";
+import { handlerFor } from "./requests/handlers.js";
+import { acceptError, type HostRequest, isPromise } from "./requests/request.js";
 import type { Settings } from "./settings.js";
+import type { HostResponse } from "./waiting.js";
 
-const REQUEST_STEPS = 100;
-const TRACE_STEPS = 16;
 const START: Position = { line: 1, column: 1 };
 
-const HANDLERS: Partial<Record<OpcodeName, Handler>> = {
-  ...CONTEXT_HANDLERS,
-  BUILTIN: callService,
-  CALL: callFunction,
-};
-
-/** Takes a task for a formula, ready for its inputs. */
-export function prepareTask(
-  programs: Programs,
-  formula: Formula,
-  settings: Settings,
-  steps: number,
-  bytes: number,
-): Task {
-  const program = programs.get(formula, settings.options.trace !== undefined);
-  const { catalog } = settings.host;
-  if (catalog && catalog !== program.matchedCatalog) {
-    matchHost(formula.bytecode, catalog);
-    program.matchedCatalog = catalog;
-  }
-  const task = program.takeTask();
-  task.setBudgets(steps, bytes);
-  if (program.readsClock) task.set(Field.SystemDay, settings.systemDate.dayNumber);
-  return task;
+/** Why `advance` came back. Only a run that may wait stops short of its end. */
+export const enum Stop {
+  /** The formula has returned, or every row of its task has. */
+  End,
+  /** It has worked for long enough, and the event loop should have a turn. */
+  Rest,
+  /** The host gave `promise` for `request`. */
+  Promise,
+  /** `request` is for an item, which a batch gathers with those of other rows. */
+  Item,
+  /** It is about to do what other rows can see, and an earlier row has not ended. */
+  Turn,
 }
 
 /** For what goes wrong before the first instruction. Anything but a `Failure` is given back as it is. */
@@ -64,179 +51,249 @@ export function errorAtStart(failure: unknown, formula: string, row?: number): u
   return new FormulaError(failure, [{ formula, line, column }], row);
 }
 
+/** A task's copy of its contexts is reused by each of its runs. */
+const stacks = new WeakMap<Task, ContextStack>();
+
 export class Run {
-  activation: Activation;
-  /** The task of the formula that is running now. */
-  task: Task;
-  readonly isTraced: boolean;
-  /** The host's answers, where the run may need one again. */
-  remembered: Map<string, Remembered> | undefined;
   /** Why the VM last stopped. */
   status: Status = Status.Done;
-  /** Set if the row has been in a lane, and so may have had items already. */
-  lanes: Lanes | undefined;
-  private ownStorage: WorkingStorage | undefined;
-  /** What the run keeps outside the VM. */
+  request: HostRequest | undefined = undefined;
+  promise: PromiseLike<unknown> | undefined = undefined;
+  /** The arguments of the function that the host is running, and of the call that a trace is to record. */
+  args: (Value | Input)[] | undefined = undefined;
+  tracedArgs: (Value | undefined)[] | undefined = undefined;
+  /** In a trace, for each depth of calls, the decision whose outcome is not yet known. */
+  openDecisions: (Position | undefined)[] | undefined = undefined;
+  /** Set if the row may have been in a lane, and so have had items already. */
+  lanes: Lanes | undefined = undefined;
+  gathersItems = false;
+  hasTurn = true;
+  /** While the task runs many rows: the batch's index of its first, and the column of each input. */
+  private firstRow = 0;
+  private columns: readonly (Column | undefined)[] | undefined = undefined;
+  private stack: ContextStack | undefined = undefined;
+  /** Why items had no row and formulas cannot be called. The VM remembers a reason by its place here, from 1. */
+  private reasons: (DataError | Failure)[] | undefined = undefined;
+  /** The programs that the row may call, which must stay loaded. */
+  private linked: Program[] | undefined = undefined;
+  /** What the row has added to a caller's storage. */
   private heldBytes = 0;
-  /** The row of a batch that the root task was on, when the task runs many. */
-  private readonly taskRow: number;
+  private isEnded = false;
 
   constructor(
-    private readonly programs: Programs,
     readonly settings: Settings,
-    task: Task,
-    readonly firstContexts: Contexts,
-    readonly row: number | undefined,
-  ) {
-    this.activation = new Activation(task, firstContexts, task.program.formula.name, undefined);
-    this.task = task;
-    this.taskRow = task.get(Field.Row);
-    this.isTraced = settings.options.trace !== undefined;
+    readonly task: Task,
+    /** A row of a packed batch has none until they are needed. */
+    private starting: Contexts | undefined,
+    readonly rows: Rows | undefined,
+    public row: number | undefined,
+  ) {}
+
+  /** Takes a task, and runs one row to its first stop. `end` must follow. */
+  static begin(
+    settings: Settings,
+    named: Formula | FormulaVersions,
+    inputs: Inputs,
+    contexts: Contexts,
+    rows?: Rows,
+    row?: number,
+  ): Run {
+    const task = settings.takeTask(pickVersion(named, effectiveDateOf(contexts)), contexts);
+    try {
+      stageRow(task, inputs);
+    } catch (failure) {
+      task.program.returnTask(task);
+      throw failure;
+    }
+    const run = new Run(settings, task, contexts, rows, row);
+    run.status = task.start();
+    return run;
   }
 
-  get storage(): WorkingStorage {
-    this.ownStorage ??= this.settings.options.storage ?? new WorkingStorage();
-    return this.ownStorage;
+  /** Has the task run many rows, from columns. Without them, its present row is its last. */
+  follow(columns?: readonly (Column | undefined)[], firstRow = 0): void {
+    this.columns = columns;
+    this.firstRow = firstRow;
   }
 
-  /** Serves the VM until the formula returns, or its task moves on to another row, or the host must be asked. */
-  advance(): HostRequest | undefined {
-    while (this.status !== Status.Done) {
-      const { task, status } = this;
-      if (!this.activation.caller && (status === Status.Return || task.get(Field.Row) !== this.taskRow)) break;
+  end(): void {
+    if (this.isEnded) return;
+    this.isEnded = true;
+    this.unlink();
+    this.task.program.returnTask(this.task);
+  }
+
+  get startingContexts(): Contexts {
+    this.starting ??= (this.rows as Rows).contextsAt(this.row as number);
+    return this.starting;
+  }
+
+  /** Those that the host is to get now. */
+  get contexts(): Contexts {
+    const starting = this.startingContexts;
+    return this.task.get(Field.Contexts) === 0 ? starting : this.contextStack.current(starting);
+  }
+
+  /** Whether the VM has learnt that a changed context is as it was at the start. */
+  reviewContexts(): boolean {
+    return this.task.get(Field.Contexts) !== 0 && this.contextStack.review(this.startingContexts);
+  }
+
+  /** Serves the VM for as long as it can without waiting. */
+  advance(): Stop {
+    const { task } = this;
+    const { pacer } = this.settings;
+    for (let { status } = this; status !== Status.Done; status = this.status) {
+      if (this.columns !== undefined && this.firstRow + task.get(Field.Row) !== this.row) this.moveToRow();
+      if (pacer?.isDue(status === Status.Slice)) return Stop.Rest;
       if (status === Status.Request) {
-        const question = this.serve(task);
-        if (question) return question;
-        this.proceed(task);
-      } else if (status === Status.Inputs) {
-        writePendingInputs(task);
-        this.status = task.resumeAtEntry();
+        const stop = this.serve();
+        if (stop !== undefined) return stop;
       } else if (status === Status.Return) {
-        this.leave();
+        break;
+      } else if (status === Status.Inputs) {
+        this.writeInputs();
+      } else if (status === Status.Slice) {
+        this.status = task.retry();
       } else {
-        throw explainFault(task);
+        throw explainFault(task, this.reasons);
       }
     }
-    return undefined;
+    return Stop.End;
   }
 
-  /** The same, for a host that answers at once. */
-  advanceWithoutWaiting(): void {
-    for (let question = this.advance(); question; question = this.advance()) {
-      const promise = this.ask(question);
-      if (!promise) continue;
-      promise.then(undefined, () => {});
-      const reason = `the host gave a promise for ${question.what} ${question.name}; use runAsync or runBatchAsync to wait for it`;
-      throw new Failure("HOST_ERROR", reason, question.name);
-    }
-  }
-
-  /** Gives the host's promise, if it made one. Otherwise the run has moved on. */
-  ask(question: HostRequest): PromiseLike<unknown> | undefined {
-    let answer: unknown;
-    try {
-      answer = question.ask(this.settings.host);
-      if (isPromise(answer)) return answer;
-    } catch (error) {
-      this.reject(question, error);
-      return undefined;
-    }
-    this.answer(question, answer);
-    return undefined;
-  }
-
-  answer(question: HostRequest, answer: unknown): void {
-    const { task } = this;
-    question.accept(answer);
-    this.proceed(task);
-  }
-
-  reject(question: HostRequest, error: unknown): void {
-    const { task } = this;
-    acceptError(question, error);
-    this.proceed(task);
+  /** Takes the response to the request for which it waited. */
+  deliver(response: HostResponse): void {
+    const request = this.request as HostRequest;
+    this.status =
+      "error" in response ? acceptError(this, request, response.error) : request.accept(this, response.answer);
   }
 
   outputs(): Outputs {
     return readOutputs(this.task);
   }
 
-  /** Starts a called formula with what is left of the budgets. */
-  enter(formula: Formula, inputs: Inputs, contexts: Contexts, name: string): void {
-    const caller = this.task;
-    const bytes = caller.get(Field.MemoryBudget) - caller.get(Field.MemoryUsed);
-    try {
-      this.task = prepareTask(this.programs, formula, this.settings, caller.stepsLeft, bytes);
-    } catch (failure) {
-      // The position is one in the callee, which is not in the chain yet.
-      if (failure instanceof Failure)
-        throw new Failure(failure.code, `in ${name}, ${failure.reason}`, failure.variable);
-      throw failure;
-    }
-    this.activation = new Activation(this.task, contexts, name, this.activation);
-    stageRow(this.task, inputs);
+  /** Gives the number by which the VM knows the reason. */
+  keepReason(reason: DataError | Failure): number {
+    this.reasons ??= [];
+    return this.reasons.push(reason);
+  }
+
+  link(program: Program): void {
+    this.linked ??= [];
+    this.linked.push(program);
+    program.users++;
+    program.isLinkedByDate ||= this.settings.isHostDated;
+    if (program.readsClock) this.task.set(Field.SystemDay, this.settings.systemDate.dayNumber);
   }
 
   /** Counts memory that is kept outside the VM against the budget. */
   hold(bytes: number): void {
     this.heldBytes += bytes;
     if (bytes > 0 && this.heldBytes > this.task.get(Field.MemoryBudget) - this.task.get(Field.MemoryUsed))
-      throw outOfMemory();
+      throw outOfBudget("memory");
+  }
+
+  get depth(): number {
+    return this.task.machine.wordOf(this.task.get(Field.Activation), Activation.Depth);
   }
 
   record(detail: TraceDetail, position?: Position): void {
-    const { activation, row } = this;
-    const { depth, task } = activation;
+    const { task, row, depth } = this;
+    const place = locate(task.running, task.get(Field.Counter), position);
     this.settings.options.trace?.record(
-      Object.assign(detail, locate(activation, position), row === undefined ? { depth } : { depth, row }),
-      task.program.formula,
+      Object.assign(detail, place, row === undefined ? { depth } : { depth, row }),
+      task.running.formula,
     );
   }
 
-  /** Ends the run's called formulas, and gives a `Failure` its place. Anything else is given back as it is. */
+  /** Gives a `Failure` its place. Anything else is given back as it is. */
   fail(failure: unknown): unknown {
-    try {
-      if (!(failure instanceof Failure)) return failure;
-      const chain = [locate(this.activation, failure.position)];
-      for (let caller = this.activation.caller; caller; caller = caller.caller) chain.push(locate(caller));
-      this.record({ kind: "error", code: failure.code, reason: failure.reason }, failure.position);
-      return new FormulaError(failure, chain, this.row, this.settings.optionPrefix);
-    } finally {
-      while (this.activation.caller) this.pop();
+    if (!(failure instanceof Failure)) return failure;
+    const { task } = this;
+    const { machine } = task;
+    const chain = [locate(task.running, task.get(Field.Counter), failure.position)];
+    let caller = machine.wordOf(task.get(Field.Activation), Activation.Caller);
+    for (; caller !== 0; caller = machine.wordOf(caller, Activation.Caller)) {
+      const program = task.programAt(machine.wordOf(caller, Activation.Program));
+      chain.push(locate(program, machine.wordOf(caller, Activation.Counter)));
     }
+    this.record({ kind: "error", code: failure.code, reason: failure.reason }, failure.position);
+    return new FormulaError(failure, chain, this.row, this.settings.optionPrefix);
   }
 
-  private serve(task: Task): HostRequest | undefined {
-    const { site } = task;
-    task.stepsLeft -= site.traces ? TRACE_STEPS : REQUEST_STEPS + (site.stack?.depth ?? 0);
-    const unset = site.stack && findUnset(task, site);
-    if (unset) throw unset;
-    if (site.op === Op.Fetch) return fetchItem(this, site);
-    return site.traces ? traceSite(this, site) : (HANDLERS[site.instruction.op] as Handler)(this, site);
+  private get contextStack(): ContextStack {
+    this.stack ??= stacks.get(this.task);
+    if (!this.stack) {
+      this.stack = new ContextStack(this.task);
+      stacks.set(this.task, this.stack);
+    }
+    return this.stack;
   }
 
-  /** Resumes the task that was served, unless that started another. */
-  private proceed(served: Task): void {
-    this.status = this.task === served ? served.resume() : this.task.start();
+  private serve(): Stop | undefined {
+    const { task } = this;
+    const { running } = task;
+    const index = running.indexAt(task.get(Field.Counter));
+    checkOperands(task, running.ops[index]);
+    running.handlers[index] ??= handlerFor(running, index);
+    const handler = running.handlers[index];
+    if (!this.hasTurn && handler.isSeenByOtherRows) return Stop.Turn;
+    const status = handler.serve(this);
+    if (status !== undefined) {
+      this.status = status;
+      return undefined;
+    }
+    const request = handler as HostRequest;
+    this.request = request;
+    return this.gathersItems && request.what === "item" ? Stop.Item : this.ask(request);
   }
 
-  private leave(): void {
-    const outputs = outputsForCaller(this);
-    const { stepsLeft } = this.task;
-    this.pop();
-    this.activation.calleeOutputs = outputs;
-    this.task.stepsLeft = stepsLeft;
-    this.status = this.task.resume();
+  private ask(request: HostRequest): Stop | undefined {
+    let answer: unknown;
+    let isWaiting: boolean;
+    try {
+      answer = request.ask(this);
+      isWaiting = isPromise(answer);
+    } catch (error) {
+      this.status = acceptError(this, request, error);
+      return undefined;
+    }
+    if (!isWaiting) {
+      this.status = request.accept(this, answer);
+      return undefined;
+    }
+    this.promise = answer as PromiseLike<unknown>;
+    if (this.settings.pacer) return Stop.Promise;
+    this.promise.then(undefined, () => {});
+    const name = request.nameIn(this);
+    const reason = `the host gave a promise for ${request.what} ${name}; use runAsync or runBatchAsync to wait for it`;
+    throw new Failure("HOST_ERROR", reason, name);
   }
 
-  private pop(): void {
-    this.task.program.returnTask(this.task);
-    this.activation = this.activation.caller as Activation;
-    this.task = this.activation.task;
+  private writeInputs(): void {
+    const { task, columns } = this;
+    for (let input = 0; columns && input < task.given.length; input++) {
+      const column = columns[input];
+      task.given[input] = column && cellOf(column, this.row as number);
+    }
+    writePendingInputs(task);
+    this.status = task.resumeAtEntry();
+  }
+
+  private moveToRow(): void {
+    this.row = this.firstRow + this.task.get(Field.Row);
+    this.starting = this.reasons = this.openDecisions = undefined;
+    this.heldBytes = 0;
+    this.unlink();
+  }
+
+  private unlink(): void {
+    while (this.linked !== undefined && this.linked.length > 0) (this.linked.pop() as Program).users--;
   }
 }
 
-function locate({ task }: Activation, position?: Position): SourceLocation {
-  const { line, column } = position ?? task.site?.instruction ?? START;
-  return { formula: task.program.formula.name, line, column };
+function locate(program: Program, counter: number, position?: Position): SourceLocation {
+  const { line, column } = position ?? program.ops[program.indexAt(counter)]?.instruction ?? START;
+  return { formula: program.formula.name, line, column };
 }

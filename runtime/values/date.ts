@@ -15,6 +15,7 @@ import {
 /** What the API takes as a date: `2026-01-31`, `2026-01-31T08:30:00` or a date value. */
 export type DateInput = FormulaDate | string;
 
+const HYPHEN = 45;
 const ISO = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?Z?)?$/;
 
 /** A day and a time to the second, with no zone, on Oracle's calendar. Equal dates have equal fields. */
@@ -30,10 +31,8 @@ export class FormulaDate {
   /** Throws a `SyntaxError` for text that is not an ISO date, and a `RangeError` for one that does not exist. */
   static from(value: DateInput): FormulaDate {
     if (value instanceof FormulaDate) return value;
-    if (typeof value === "string" && value.length === 10 && value[4] === "-" && value[7] === "-") {
-      const [year, month, day] = [digitsAt(value, 0, 4), digitsAt(value, 5, 7), digitsAt(value, 8, 10)];
-      if (year + month + day >= 0) return FormulaDate.of(year, month, day);
-    }
+    const seconds = typeof value === "string" ? secondsOfPlainDay(value) : 0;
+    if (seconds > 0) return new FormulaDate(seconds);
     const match = ISO.exec(value);
     if (!match) throw new SyntaxError(`${JSON.stringify(String(value).slice(0, 60))} is not a date like 2026-01-31`);
     return FormulaDate.of(+match[1], +match[2], +match[3], +(match[4] ?? 0), +(match[5] ?? 0), +(match[6] ?? 0));
@@ -122,12 +121,22 @@ function inRange(seconds: number): FormulaDate {
   throw new RangeError("a date must fall in the years 1 to 9999");
 }
 
-/** NaN if any character is not a digit. */
+/** @internal Reads a day such as `2026-01-31` without a regular expression. Gives 0 for any other text. */
+export function secondsOfPlainDay(text: string): number {
+  if (text.length !== 10 || text.charCodeAt(4) !== HYPHEN || text.charCodeAt(7) !== HYPHEN) return 0;
+  const year = digitsAt(text, 0, 4);
+  const month = digitsAt(text, 5, 7);
+  const day = digitsAt(text, 8, 10);
+  return isCalendarDate(year, month, day) ? dayNumber(year, month, day) * SECONDS_PER_DAY : 0;
+}
+
+/** −1 if any character is not a digit. */
 function digitsAt(text: string, start: number, end: number): number {
   let value = 0;
   for (let index = start; index < end; index++) {
     const digit = text.charCodeAt(index) - 48;
-    value = digit >= 0 && digit <= 9 ? value * 10 + digit : Number.NaN;
+    if (digit < 0 || digit > 9) return -1;
+    value = value * 10 + digit;
   }
   return value;
 }

@@ -2,7 +2,8 @@
 export type NumberInput = Decimal | string | number | bigint;
 
 const SPELLING = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+/** @internal */
+export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 /** The point and the digits of each count of hundredths, with no trailing zero. */
 const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
 const LONGEST_SAFE = String(Number.MIN_SAFE_INTEGER).length;
@@ -28,14 +29,8 @@ export class Decimal {
   /** Throws a `SyntaxError` for text that is not a number, and a `RangeError` at 1E126 or beyond. */
   static from(value: NumberInput): Decimal {
     if (value instanceof Decimal) return value;
-    if (Number.isSafeInteger(value)) return Decimal.scaled(value as number, 0);
-    if (typeof value === "number") {
-      // Two decimals of up to 15 digits never share a double, so one that gives it back is its shortest spelling.
-      for (let scale = 1; scale <= USUAL_SCALE && Math.abs(value) < 1e10; scale++) {
-        const coefficient = Math.round(value * POWERS_OF_TEN[scale]);
-        if (coefficient / POWERS_OF_TEN[scale] === value) return new Decimal(coefficient, scale);
-      }
-    }
+    const scale = typeof value === "number" ? usualScaleOf(value) : -1;
+    if (scale >= 0) return new Decimal(Math.round((value as number) * POWERS_OF_TEN[scale]) + 0, scale);
     const text = String(value);
     return parsePlain(text) ?? parseAny(text);
   }
@@ -122,6 +117,18 @@ export class Decimal {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `Decimal(${this})`;
   }
+}
+
+/**
+ * @internal The places of a JavaScript number's shortest spelling, or −1 if it has more than a few or is very large.
+ * Two decimals of up to 15 digits never share a double, so one that gives the double back is that spelling.
+ */
+export function usualScaleOf(value: number): number {
+  if (Number.isSafeInteger(value)) return 0;
+  for (let scale = 1; scale <= USUAL_SCALE && Math.abs(value) < 1e10; scale++) {
+    if (Math.round(value * POWERS_OF_TEN[scale]) / POWERS_OF_TEN[scale] === value) return scale;
+  }
+  return -1;
 }
 
 /** Reads the usual spelling, such as `-1234.50`, without a regular expression or a bigint. */

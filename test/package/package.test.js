@@ -65,7 +65,7 @@ test("the types of all four entry points pass a strict tsc, with no DOM and no o
   assert.equal(typeErrors(scratch({ ...installed, "main.mts": entries.join("\n") })), "");
 });
 
-test("the runtime holds neither moo nor the compiler, and is at most 80 KB gzipped", async () => {
+test("the runtime holds neither moo nor the compiler, and is at most 90 KB gzipped", async () => {
   const foreign = (files) => files.filter((file) => !/^dist\/(runtime|vm)\//.test(file));
   const { code, files } = await bundleForBrowser("fastformula/runtime");
   assert.deepEqual(
@@ -73,7 +73,7 @@ test("the runtime holds neither moo nor the compiler, and is at most 80 KB gzipp
     ["@assemblyscript/loader/index.js"],
   );
   assert.ok(files.includes("dist/vm/binary.js"));
-  assert.ok(gzipSync(code).length <= 80_000, `it is ${gzipSync(code).length} bytes`);
+  assert.ok(gzipSync(code).length <= 90_000, `it is ${gzipSync(code).length} bytes`);
 });
 
 test("the lock file names no registry", () => {

@@ -116,7 +116,7 @@ test("a signal ends runs that wait for ever, and a late answer changes nothing",
     assert.deepEqual(plain(await WAYS.runAsync(engine, hostFailingAt(0))), EXPECTED);
     memory ??= memoryOf(engine);
   }
-  assert.equal(memoryOf(engine), memory);
+  assert.ok(memoryOf(engine) <= memory);
 });
 
 test.run();

@@ -53,7 +53,8 @@ const rounding =
   (way) =>
   (value, places = "0") => {
     const whole = Number(ROUNDINGS.zero(...fraction(places)));
-    return whole > 40 ? fail("VALUE_OUT_OF_RANGE") : number(toPlaces(fraction(value), Math.max(whole, -200), way));
+    if (whole > 40 && way !== "zero") return fail("VALUE_OUT_OF_RANGE");
+    return number(toPlaces(fraction(value), Math.min(Math.max(whole, -200), 200), way));
   };
 
 export const parse = (text) => number(fraction(text));

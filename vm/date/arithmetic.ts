@@ -1,7 +1,8 @@
 import { arg } from "../call";
 import { Cell } from "../cell";
 import { fail, faulted } from "../fault";
-import { setQuotient, wholeMultiple, wholePart } from "../number/number";
+import { setQuotient } from "../number/deferred";
+import { wholeMultiple, wholePart } from "../number/number";
 import { civilDate, dayNumber, dayOf, lastDayOfMonth, monthOf, SECONDS_PER_DAY, yearOf } from "../shared/calendar";
 import { Fault } from "../shared/faults";
 import { Rounding } from "../shared/layout";

@@ -5,7 +5,8 @@ import { Cell } from "../cell";
 import { fail } from "../fault";
 import { DIGITS, setFromDigits } from "../number/digits";
 import { Fault } from "../shared/faults";
-import { asciiUpper, HYPHEN, isDigit, PLUS, POINT } from "../shared/model-text";
+import { MAX_SCALE } from "../shared/layout";
+import { asciiUpper, HYPHEN, isDigit, PLUS, POINT, ZERO } from "../shared/model-text";
 import { advance, cursor, inputAt, isAllRead, skipSpaces, startReading, takeDigits } from "../text/input";
 
 const LETTER_E: i32 = 0x45;
@@ -49,7 +50,23 @@ function takeExponent(): bool {
   return cursor > start;
 }
 
+/** Reads the usual spelling, a few digits with perhaps a point, straight into the small form. */
+function readPlain(result: Cell, text: Cell): bool {
+  if (text.length > MAX_SCALE) return false;
+  let coefficient: i64 = 0;
+  let point = -1;
+  for (let index = 0; index < text.length; index++) {
+    const character = text.at(index);
+    if (isDigit(character)) coefficient = coefficient * 10 + (character - ZERO);
+    else if (character === POINT && point < 0 && text.length > 1) point = index;
+    else return false;
+  }
+  result.set(coefficient, point < 0 ? 0 : text.length - point - 1);
+  return true;
+}
+
 export function textToNumber(result: Cell): void {
+  if (readPlain(result, arg(0))) return;
   startReading(arg(0));
   skipSpaces();
   DIGITS.negative = takeSign();

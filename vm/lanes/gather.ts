@@ -19,7 +19,7 @@ export function loadInputs(firstRow: usize): void {
     column.tag = 0;
     if (!load<u32>(binding, Binding.HoldsDoubles * 4)) {
       values = column.lanes;
-      gatherCells(column, source + firstRow * CELL_SIZE);
+      gatherCells(column, source + firstRow * CELL_SIZE, CELL_SIZE);
     }
     const flag = load<usize>(binding, Binding.WasDefaulted * 4);
     if (flag !== 0) flagMissing(columnAt(flag), values);
@@ -28,10 +28,10 @@ export function loadInputs(firstRow: usize): void {
   }
 }
 
-export function gatherCells(column: Column, cells: usize): void {
+export function gatherCells(column: Column, cells: usize, stride: usize): void {
   column.tag = Tag.Unset;
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
-    const cell = cellAt(cells + (lane / LANE) * usize(CELL_SIZE));
+    const cell = cellAt(cells + (lane / LANE) * stride);
     if (cell.tag === Tag.Unset || !isActive(lane)) store<f64>(column.lanes + lane, NaN);
     else inline.always(setLane(column, lane, cell));
   }

@@ -9,11 +9,12 @@
 //
 // NaN marks a lane that is unset. A row that meets anything else (an overflow, a half penny after an inexact division,
 // an error, a loop) is dropped from its lane, and runs afterwards in the usual way. Lanes ask the host for nothing but
-// items, whose answers the runtime keeps for that.
+// items, whose answers the runtime keeps for that. They read a table only where the VM has its answer already.
 
 import { Cell, cellAt } from "../cell";
 import { allocate } from "../heap";
 import { recipesEnd } from "../number/deferred";
+import { localsEnd } from "../rows";
 import { CELL_SIZE, Field, LANE_COUNT, Tag } from "../shared/layout";
 import { field, setField } from "../task";
 
@@ -69,7 +70,7 @@ export function state(): State {
 
 /** Gives every slot a column, and one more to take results. Gives false if there is no memory for them. */
 export function openColumns(): bool {
-  const headerBytes = field(Field.LocalsEnd) - recipesEnd() + CELL_SIZE;
+  const headerBytes = localsEnd() - recipesEnd() + CELL_SIZE;
   const block = allocate(STATE_BYTES + PAIR + headerBytes + (headerBytes / CELL_SIZE) * 2 * COLUMN_BYTES);
   if (block === 0) return false;
   setField(Field.Lanes, block);
@@ -93,13 +94,13 @@ function findColumns(): usize {
 }
 
 /** Puts the next rows at the start of the formula, with no local set. */
-export function fillLanes(): void {
+export function fillLanes(entry: usize): void {
   const count = findColumns();
-  moveTo(field(Field.Entry));
+  moveTo(entry);
   fill(PLACES, here);
   if (count & 1) drop(count * LANE);
   state().furthest = 0;
-  const localBytes = field(Field.LocalsEnd) - field(Field.Frame);
+  const localBytes = localsEnd() - field(Field.Frame);
   for (let slot: usize = 0; slot < localBytes; slot += CELL_SIZE) columnAt(slot).tag = Tag.Unset;
 }
 

@@ -1,18 +1,20 @@
 // The dispatch loop of the lanes. Jumps only go forwards, so one pass in order serves every path: a lane that jumps
 // waits at its target, and an operation at which no lane is active is passed over.
 
-import { clearArena } from "../arena";
+import { entry } from "../dispatch";
 import { release } from "../heap";
 import { recipesEnd } from "../number/deferred";
 import { Operation } from "../operation";
+import { endRow, localsEnd } from "../rows";
+import { isDatedGlobal } from "../run/items";
 import { CELL_SIZE, Field, LANE_COUNT, MAX_SCALE, Tag } from "../shared/layout";
 import { OPERATION_SIZE, Op, Outcome } from "../shared/operations";
 import { field, setField } from "../task";
-import { callInEachLane, compareTexts, fitsCells } from "./cells";
+import { callInEachLane, compareTexts, fitsCells, skipLog } from "./cells";
 import { addColumns, chooseColumns, divideColumns, divideEvenly, multiplyColumns } from "./exact";
 import { loadInputs } from "./gather";
 import { combineIntervals, roundIntervals } from "./intervals";
-import { passFetched, takeAnswers } from "./items";
+import { passFetched, takeAnswers, takeDatedGlobal } from "./items";
 import {
   Column,
   columnAt,
@@ -38,22 +40,24 @@ const ALWAYS: u32 = Outcome.Less | Outcome.Equal | Outcome.Greater;
 
 /** Runs what it can of the task's rows. Gives the number that it finished, or −1 if it has paused for an item. */
 export function runLanes(): i32 {
-  if (field(Field.LocalsEnd) - recipesEnd() > MOST_SLOTS * CELL_SIZE || !openColumns()) return 0;
+  if (localsEnd() - recipesEnd() > MOST_SLOTS * CELL_SIZE || !openColumns()) return 0;
   return dispatchLanes(startRows(0));
 }
 
-export function continueLanes(answers: usize, defaultSlot: usize, flagSlot: usize): i32 {
+export function continueLanes(answers: usize): i32 {
   restoreLanes();
-  takeAnswers(columnAt(changetype<Operation>(usize(here)).left), answers, defaultSlot, flagSlot);
+  takeAnswers(changetype<Operation>(usize(here)).result, answers, CELL_SIZE);
   return dispatchLanes(usize(here) + OPERATION_SIZE);
 }
 
 function startRows(first: usize): usize {
   setField(Field.FirstInLanes, first);
-  if (field(Field.Chunks) !== 0) clearArena();
-  fillLanes();
+  endRow();
+  // Lanes keep no recipes, so a built-in must give all its digits.
+  setField(Field.NextRecipe, recipesEnd());
+  fillLanes(entry());
   loadInputs(first);
-  return field(Field.Entry);
+  return entry();
 }
 
 function dispatchLanes(start: usize): i32 {
@@ -68,8 +72,20 @@ function dispatchLanes(start: usize): i32 {
       counter = endActiveLanes();
     } else if (operation.op === Op.Fetch) {
       if (!passFetched(columnAt(operation.left))) continue;
-      pauseLanes();
-      return -1;
+      if (!isDatedGlobal(operation.result)) {
+        pauseLanes();
+        return -1;
+      }
+      if (!takeDatedGlobal(operation.result)) counter = endActiveLanes();
+    } else if (operation.op === Op.SkipLog) {
+      state().furthest = max(state().furthest, operation.result);
+      skipLog(operation);
+      counter = redirect(f64(operation.result), Outcome.Greater);
+    } else if (operation.op === Op.Log) {
+      // The line is moved, as if it were a result, so that a lane in which it is unset is dropped.
+      const line = operand(load<usize>(operation.left));
+      if (field(Field.HasListener) || !fitsCells(line)) counter = endActiveLanes();
+      else copyColumn(line);
     } else if (operation.op >= Op.BranchNumber && operation.op <= Op.Jump) {
       state().furthest = max(state().furthest, operation.result);
       if (operation.op === Op.Jump) counter = redirect(f64(operation.result), ALWAYS);
@@ -94,7 +110,7 @@ function endActiveLanes(): usize {
 /** Leaves the result in the spare column, or gives false if lanes cannot do this operation. */
 function evaluate(operation: Operation): bool {
   const op = operation.op;
-  if (op === Op.Builtin || op === Op.Concatenate || op === Op.Like) return callInEachLane(operation);
+  if (op === Op.Builtin || op === Op.Table || op === Op.Concatenate || op === Op.Like) return callInEachLane(operation);
   if (op > Op.DivideRound) return false;
   const left = operand(operation.left);
   const right = operand(operation.right);

@@ -1,6 +1,6 @@
 // The end of the active lanes' rows: their outputs are packed as `rows.ts` packs one row's.
 
-import { packedAt, spill } from "../rows";
+import { NO_ROOM, packedAt, spill } from "../rows";
 import { Field, Tag } from "../shared/layout";
 import { field } from "../task";
 import { bitsAt, fitsCells } from "./cells";
@@ -59,7 +59,7 @@ function packTexts(column: Column, packed: usize): void {
       continue;
     }
     const bits = spill(bitsAt(column, lane));
-    if (bits === 0) drop(lane);
+    if (bits === NO_ROOM) drop(lane);
     store<i64>(packed + lane, (bits << 8) | Tag.Text);
   }
 }

@@ -6,8 +6,10 @@
 import { arenaRelease } from "../arena";
 import { Cell, cellAt } from "../cell";
 import { faulted } from "../fault";
+import { wordOf } from "../record";
 import { CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, Tag } from "../shared/layout";
 import { Op } from "../shared/operations";
+import { Activation } from "../shared/records";
 import { field, setField, spend, task } from "../task";
 import { add, divide, multiply } from "./number";
 
@@ -23,6 +25,8 @@ export const LARGEST_ESTIMATE: f64 = 1e14;
 const FRACTIONS: usize = memory.data<f64>([
   1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15,
 ]);
+
+const SPARE_RECIPE: usize = memory.data(RECIPE_SIZE, 8);
 
 /** Its operands are laid out as cells, small or deferred. Once it is settled, the first holds the result. */
 @unmanaged
@@ -84,12 +88,38 @@ function runRecipe(cell: Cell): void {
   cell.copy(left);
 }
 
-/** When every recipe is in use, settles all the frame's numbers so that they can be used again. */
+/** The exact quotient of two whole numbers below 10^18, deferred unless it is whole. The divisor is positive. */
+export function setQuotient(result: Cell, dividend: i64, divisor: i64): void {
+  if (dividend % divisor === 0) {
+    result.setInteger(dividend / divisor);
+    return;
+  }
+  const address = field(Field.NextRecipe);
+  const recipe = changetype<Recipe>(address < recipesEnd() ? address : SPARE_RECIPE);
+  recipe.leftBits = dividend;
+  recipe.rightBits = divisor;
+  recipe.leftTag = recipe.rightTag = 0;
+  recipe.op = Op.Divide;
+  recipe.estimate = f64(dividend) / f64(divisor);
+  recipe.margin = abs(recipe.estimate) * STEP_ERROR;
+  if (address < recipesEnd()) {
+    setField(Field.NextRecipe, address + RECIPE_SIZE);
+    result.set(address, Tag.Deferred);
+  } else {
+    divide(result, cellAt(SPARE_RECIPE), cellAt(SPARE_RECIPE + CELL_SIZE));
+  }
+}
+
+/** When every recipe is in use, settles the numbers in all the run's frames so that they can be used again. */
 export function recycleRecipes(): void {
   if (field(Field.NextRecipe) < recipesEnd()) return;
-  for (let cell = recipesEnd(); cell < field(Field.LocalsEnd) && !faulted(); cell += CELL_SIZE) settle(cellAt(cell));
+  for (let active = field(Field.Activation); active !== 0; active = wordOf(active, Activation.Caller)) {
+    const start = wordOf(active, Activation.Cells);
+    const end = wordOf(active, Activation.CellsEnd);
+    for (let cell = start; cell < end && !faulted(); cell += CELL_SIZE) settle(cellAt(cell));
+    spend(i32(end - start) / CELL_SIZE);
+  }
   if (faulted()) return;
-  spend(i32(field(Field.LocalsEnd) - recipesEnd()) / CELL_SIZE);
   for (let address = firstRecipe(); address < recipesEnd(); address += RECIPE_SIZE) {
     if (changetype<Recipe>(address).op === Op.Move) arenaRelease(cellAt(address).buffer);
   }

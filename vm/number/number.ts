@@ -96,21 +96,6 @@ export function divide(result: Cell, left: Cell, right: Cell): void {
   }
   widen(LEFT, left);
   widen(RIGHT, right);
-  setWideQuotient(result);
-}
-
-/** The exact quotient, rounded once. The divisor is not zero. */
-export function setQuotient(result: Cell, dividend: i64, divisor: i64): void {
-  if (dividend % divisor === 0 && abs(dividend) < SMALL_LIMIT) {
-    result.setInteger(dividend / divisor);
-    return;
-  }
-  LEFT.setScaled(dividend, 0);
-  RIGHT.setScaled(divisor, 0);
-  setWideQuotient(result);
-}
-
-function setWideQuotient(result: Cell): void {
   divideWide(RESULT, LEFT, RIGHT, LEFT.top - RIGHT.top + 1 - QUOTIENT_LIMBS);
   setWide(result, RESULT);
 }

@@ -5,6 +5,17 @@ export const enum Fault {
   Unset,
   OutOfSteps,
   OutOfMemory,
+  EngineOutOfMemory,
+  /** For these five, the task's `Subject` is the cell, the type, the argument or the runtime's reason concerned. */
+  MissingItem,
+  TypeMismatch,
+  BadArgument,
+  BadEffectiveDate,
+  CannotCall,
+  RecursiveCall,
+  CallsTooDeep,
+  /** A called formula returns what a host's function did not give. */
+  NoResult,
   DivideByZero,
   NumberTooLarge,
   TooManyPlaces,

@@ -28,7 +28,7 @@ export const enum Tag {
   NoResult,
   /** An input that arrives as a JavaScript number. */
   Double,
-  /** An input that the runtime must write, or refuse, when its row starts. */
+  /** An input that the runtime must write, or refuse, when its row starts; or an entry that has no value yet. */
   Pending,
 }
 
@@ -50,11 +50,13 @@ export const enum Status {
   Return,
   /** The frame has `Pending` inputs. */
   Inputs,
+  /** It has run for a slice of steps, and can go on from the program counter. */
+  Slice,
   Fault,
 }
 
 /**
- * A task is all the state of one formula's run. Its fields are 32-bit words, and slots are offsets from its frame.
+ * A task is all the state of one run. Its fields are 32-bit words, and slots are offsets from its frame.
  *
  *   ┌────────┬─────────┬────────────────────────────┬──────────────────────────┬────────────────┐
  *   │ fields │ recipes │ constants and inputs       │ locals, items, the stack │ text of inputs │
@@ -62,14 +64,17 @@ export const enum Status {
  *                                                   ↑ frame
  */
 export const enum Field {
-  /** Two doubles: what each row may spend, and what this one has left. */
+  /** Two doubles: what each row may spend, and the run's first effective date in seconds, or 0. */
   StepBudget = 0,
-  StepsLeft = 2,
-  Counter = 4,
-  Entry,
+  EffectiveDate = 2,
+  /** Two 64-bit integers. */
+  StepsLeft = 4,
+  SliceEnd = 6,
+  Counter = 8,
+  /** The formula that is running, with its program and its frame. */
+  Activation,
+  Program,
   Frame,
-  /** Each row starts with the cells from the frame up to this address unset. */
-  LocalsEnd,
   Bindings,
   BindingsEnd,
   Row,
@@ -83,23 +88,56 @@ export const enum Field {
   Results,
   ResultRows,
   OutputCount,
-  /** Where the text and limbs of those outputs go. */
+  /** The block that takes the text, limbs and arrays of those outputs, with the bytes that it has and that are used. */
   Spill,
-  SpillEnd,
+  SpillSize,
+  SpillUsed,
   Fault,
-  LongestText,
-  YearFirstDates,
-  AddDaysKeepsFraction,
-  IsNullAnswer,
+  /** The record or the type that a request or a fault is about, and for a bad argument the program that refused it. */
+  Subject,
+  Callee,
+  /** Whether the item that is requested depends on no context that a formula has changed. */
+  IsInStartingContexts,
+  /** An `ItemRead`, which a trace reads and resets. */
+  ItemRead,
+  /** Whether the run may want one item twice: after a change of contexts, or in a formula that it calls. */
+  RemembersItems,
+  /** A number for the host if its reference data depends only on the date (`vm/run/dated.ts`), and otherwise 0. */
+  DatedHost,
+  HasListener,
+  ItemsFollowDateEarned,
+  SharesStorage,
+  /** For each context that the run started with, the bit of its name modulo 32. */
+  StartingContexts,
   SystemDay,
   MemoryBudget,
+  NextRecipe,
+  /** The `Activation` of the formula that was run. */
+  Root = 40,
+
+  /** From here on, all is zero while the arena is empty. */
+  Chunks = 52,
   MemoryUsed,
-  Chunks,
   ArenaCursor,
   ArenaEnd,
-  NextRecipe,
-  FreeLists = 40,
-  End = 72,
+  /** The cell in which the runtime puts the host's answer. */
+  Answer = 56,
+  /** The top of the stack of contexts, the serial of their present state, and the last serial given out. */
+  Contexts = 60,
+  ContextSerial,
+  LastSerial,
+  /** Three hash tables, of three words each. The first has the host's items and formulas. */
+  Remembered = 63,
+  Storage = 66,
+  NamedValues = 69,
+  FreeLists = 72,
+  End = 104,
+}
+
+export const enum ItemRead {
+  None,
+  Value,
+  Default,
 }
 
 /** The rows of a batch that run side by side (`vm/lanes`). */

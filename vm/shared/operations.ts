@@ -41,13 +41,41 @@ export const enum Op {
   Jump,
   /** Likewise, spending the steps in the detail. */
   Loop,
-  /** Asks the runtime for the item in left, unless it has a value. */
+  /** Gets the `Item` at the address in result, unless the cell in left has a value. */
   Fetch,
-  /** Asks the runtime. In this and the next two, left is the address of a list and right is its length. */
+  /** Likewise, unless the cell in left says that it was got under the same contexts. */
+  FetchInContext,
+  /**
+   * Jumps past the making of a log line, if nobody listens and the values listed fit in the room that the detail gives.
+   * From here to `Return`, left is the address of a list and right is its length.
+   */
+  SkipLog,
+  /** Asks the runtime, spending the steps in the detail. */
   Request,
+  /** The services (`vm/run`). The word before each one's list is a slot, which holds the name that it acts on. */
+  Table,
+  Log,
+  SaveContexts,
+  SetContext,
+  RestoreContexts,
+  /** The detail is the tag of the type that is wanted, with `Wide` for any number. */
+  GetContext,
+  ContextIsSet,
+  /** From here to `NamedClear`, the detail is the name of the value's type. */
+  SetInput,
+  Execute,
+  IsExecutable,
+  GetOutput,
+  StorageSet,
+  StorageGet,
+  StorageHas,
+  StorageDelete,
+  NamedSet,
+  NamedGet,
+  NamedClear,
   /** result = the overload in the detail, applied to the slots listed */
   Builtin,
-  /** Ends the row. The list has a slot and an output's index for each entry. */
+  /** Ends the formula. The list has a slot and an output's index for each entry. */
   Return,
   Concatenate,
   Like,

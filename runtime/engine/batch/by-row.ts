@@ -1,142 +1,157 @@
 // Batches in which each row is a run of its own: those that wait for the host, and those whose rows have different
 // effective dates, and so perhaps different versions.
+//
+// Rows that wait do so together. As many are started as may be paused; the host is asked once for all their items; each
+// goes on, in order, to its next pause; and so on in rounds until all have ended. Where rows share a storage, one that
+// comes to anything that another could see also pauses, until every row before it has ended.
 
+import { Field } from "../../../vm/shared/layout.js";
 import type { Formula, FormulaVersions } from "../../format/formula.js";
 import type { Host, ItemRequest } from "../../host.js";
-import type { Programs } from "../load/programs.js";
-import { checkAnswers } from "../requests/items.js";
+import { taskBytes } from "../load/task.js";
+import { checkAnswers, snapshotOf } from "../requests/items.js";
 import type { HostRequest } from "../requests/request.js";
-import { errorAtStart, type Run } from "../run.js";
+import { errorAtStart, Run, Stop } from "../run.js";
 import type { Settings } from "../settings.js";
-import { beginRun, deliver, endRun, finishRun, type HostResponse, settled, unlessAborted } from "../single.js";
-import { Results } from "./results.js";
+import { type HostResponse, type Pacer, settled } from "../waiting.js";
+import type { Results } from "./results.js";
 import type { Rows } from "./rows.js";
 
-/** How many rows may be paused at once, and how much memory their tasks may take. */
+/** How many rows may be paused at once, and how much memory they may take: at most this share of the engine's limit. */
 const MOST_PAUSED_ROWS = 4096;
 const MOST_PAUSED_BYTES = 32 * 2 ** 20;
+const LARGEST_PAUSED_SHARE = 1 / 4;
+
+/** A packed batch's row that must wait. The rows before it have ended, and so have some of those after it. */
+export interface Handover {
+  readonly run: Run;
+  readonly stop: Stop;
+  isFinished(row: number): boolean;
+}
 
 interface Paused {
-  readonly row: number;
   readonly run: Run;
-  readonly question: HostRequest;
-  /** Absent for an item that is to be gathered with the others. */
-  readonly reply?: Promise<HostResponse>;
+  readonly stop: Stop;
+  readonly promised: Promise<HostResponse> | undefined;
+  response?: HostResponse;
 }
 
 export class BatchByRow {
-  private readonly results: Results;
+  /** In the order of their rows. */
   private paused: Paused[] = [];
+  private pausedBytes = 0;
+  /** Every run that has begun and not ended. */
+  private readonly open = new Set<Run>();
 
   constructor(
-    private readonly programs: Programs,
     private readonly settings: Settings,
     private readonly named: Formula | FormulaVersions,
     private readonly rows: Rows,
-  ) {
-    const versions = "versions" in named ? named.versions : [named];
-    const names = versions.flatMap(({ outputs }) => outputs.map(({ name }) => name));
-    this.results = new Results(rows.count, [...new Set(names)], 0);
-  }
+    private readonly results: Results,
+  ) {}
 
   run(): Results {
     for (let row = 0; row < this.rows.count; row++) {
       const run = this.begin(row);
-      try {
-        if (run) this.results.setOutputs(row, finishRun(run));
-      } catch (error) {
-        this.results.setError(row, error);
-      }
+      if (run) this.advance(run);
     }
     return this.results;
   }
 
-  /** Starts as many rows as may be paused, then answers them in rounds until all have ended, and starts the next. */
-  async runAsync(): Promise<Results> {
-    let due: Paused[] = [];
+  async runAsync(handover?: Handover): Promise<Results> {
+    const { rows, settings } = this;
+    const pacer = settings.pacer as Pacer;
+    const mostBytes = Math.min(MOST_PAUSED_BYTES, settings.programs.machine.memoryLimit * LARGEST_PAUSED_SHARE);
     try {
-      for (let row = 0; row < this.rows.count; ) {
-        for (
-          let bytes = 0;
-          row < this.rows.count && this.paused.length < MOST_PAUSED_ROWS && bytes < MOST_PAUSED_BYTES;
-          row++
-        ) {
-          const run = this.begin(row);
-          if (run && this.advance(row, run)) bytes += run.task.program.taskBytes;
+      if (handover) this.pause(handover.run, handover.stop);
+      let row = handover ? (handover.run.row as number) + 1 : 0;
+      do {
+        for (; row < rows.count && this.paused.length < MOST_PAUSED_ROWS && this.pausedBytes <= mostBytes; row++) {
+          const run = handover?.isFinished(row) ? undefined : this.begin(row);
+          if (run) run.lanes = handover?.run.lanes;
+          while (run && this.advance(run) === Stop.Rest) await pacer.rest();
         }
         while (this.paused.length > 0) {
-          const replies = await unlessAborted(gather(this.settings.host, this.paused), this.settings.options.signal);
-          due = this.paused.reverse();
+          const due = this.paused;
+          await pacer.waitFor(gather(settings.host, due));
           this.paused = [];
-          for (const reply of replies) {
-            const { row, run, question } = due.pop() as Paused;
-            this.advance(row, run, () => deliver(run, question, reply));
+          this.pausedBytes = 0;
+          for (const { run, response } of due) {
+            for (let stop = this.advance(run, response); stop === Stop.Rest; stop = this.advance(run))
+              await pacer.rest();
           }
         }
-      }
-    } catch (failure) {
-      for (const { run } of [...due, ...this.paused]) {
-        run.fail(undefined);
-        endRun(run);
-      }
-      throw failure;
+      } while (row < rows.count);
+    } finally {
+      for (const run of this.open) run.end();
     }
     this.results.errors.sort((left, right) => (left.row as number) - (right.row as number));
     return this.results;
   }
 
   private begin(row: number): Run | undefined {
-    const { programs, settings, named, rows } = this;
+    const { settings, named, rows } = this;
     try {
-      return beginRun(programs, settings, named, rows.inputsAt(row), rows.contextsAt(row), row);
+      const run = Run.begin(settings, named, rows.inputsAt(row), rows.contextsAt(row), rows, row);
+      run.gathersItems = settings.pacer !== undefined && settings.host.items !== undefined;
+      return run;
     } catch (failure) {
       this.results.setError(row, errorAtStart(failure, named.name, row));
       return undefined;
     }
   }
 
-  /** Takes a row to its end or its next pause, and says whether it paused. */
-  private advance(row: number, run: Run, first?: () => void): boolean {
-    let isPaused = false;
+  /** Takes a row to its end or its next stop. Every earlier row has ended, or is among the paused. */
+  private advance(run: Run, response?: HostResponse): Stop {
+    const { results } = this;
+    let stop = Stop.End;
     try {
-      first?.();
-      isPaused = this.pause(row, run);
-      if (!isPaused) this.results.setOutputs(row, run.outputs());
+      if (response) run.deliver(response);
+      run.hasTurn = this.paused.length === 0 || this.settings.options.storage === undefined;
+      stop = run.advance();
+      if (stop === Stop.End) results.setOutputs(run.row as number, run.outputs(), run.task.op.instruction.line);
+      else this.pause(run, stop);
     } catch (failure) {
-      this.results.setError(row, run.fail(failure));
+      results.setError(run.row as number, run.fail(failure));
     } finally {
-      if (!isPaused) endRun(run);
+      if (stop === Stop.End) this.end(run);
     }
-    return isPaused;
+    return stop;
   }
 
-  private pause(row: number, run: Run): boolean {
-    for (let question = run.advance(); question; question = run.advance()) {
-      const isGathered = this.settings.host.items !== undefined && question.item !== undefined;
-      const promise = isGathered ? undefined : run.ask(question);
-      if (!isGathered && !promise) continue;
-      this.paused.push({ row, run, question, reply: promise && settled(promise) });
-      return true;
-    }
-    return false;
+  private pause(run: Run, stop: Stop): void {
+    this.open.add(run);
+    if (stop === Stop.Rest) return;
+    this.paused.push({
+      run,
+      stop,
+      promised: stop === Stop.Promise ? settled(run.promise as PromiseLike<unknown>) : undefined,
+    });
+    this.pausedBytes += taskBytes(run.task.program) + run.task.get(Field.MemoryUsed);
+  }
+
+  private end(run: Run): void {
+    if (this.open.size > 0) this.open.delete(run);
+    run.end();
   }
 }
 
-/** A reply for each paused row, with one call of the host for all their items. */
-async function gather(host: Host, paused: readonly Paused[]): Promise<HostResponse[]> {
-  const requests = paused.filter(({ reply }) => !reply).map(({ question }) => question.item as ItemRequest);
-  const all = await settled(
-    (async () => (requests.length === 0 ? [] : checkAnswers(await host.items?.(requests), requests.length)))(),
-  );
-  const replies: HostResponse[] = [];
-  let next = 0;
-  for (const { reply } of paused) {
-    if (reply || "error" in all) {
-      replies.push(reply ? await reply : all);
-    } else {
-      const answer = (all.answer as unknown[])[next++];
-      replies.push(answer instanceof Error ? { error: answer } : { answer });
+/** Gives a response to each row that waits for the host, with one call of `host.items` for all their items. */
+async function gather(host: Host, paused: readonly Paused[]): Promise<void> {
+  const wanting = paused.filter(({ stop }) => stop === Stop.Item);
+  if (wanting.length > 0) {
+    const requests = wanting.map(({ run }): ItemRequest => {
+      return { name: (run.request as HostRequest).nameIn(run), contexts: run.contexts };
+    });
+    try {
+      const answers = checkAnswers(await host.items?.(requests), wanting.length);
+      wanting.forEach((row, index) => {
+        const answer = answers[index];
+        row.response = answer instanceof Error ? { error: answer } : { answer: snapshotOf(answer) };
+      });
+    } catch (error) {
+      for (const row of wanting) row.response = { error };
     }
   }
-  return replies;
+  for (const row of paused) if (row.promised) row.response = await row.promised;
 }

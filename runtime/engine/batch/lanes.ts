@@ -5,9 +5,12 @@ import { CELL_SIZE, Field, LANE_COUNT, Tag } from "../../../vm/shared/layout.js"
 import type { Contexts } from "../../host.js";
 import { stage } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
+import { firstDoubtful } from "../load/lowered.js";
+import type { Program } from "../load/program.js";
 import type { Task } from "../load/task.js";
 import { tagAt, type WordSpace } from "../memory/cells.js";
-import { askForItem, systemValue } from "../requests/items.js";
+import { askForItem, snapshotOf, systemValue } from "../requests/items.js";
+import { isPromise } from "../requests/request.js";
 import type { Settings } from "../settings.js";
 import type { Rows } from "./rows.js";
 
@@ -20,6 +23,16 @@ const NOT_ASKED = Symbol();
 
 class Thrown {
   constructor(readonly error: unknown) {}
+}
+
+/**
+ * Lanes ask for items out of the rows' order, which is allowed only if the rows ask the host for nothing else. One that
+ * has no items can always try them, since a lane is dropped at any other request.
+ */
+export function suitsLanes(program: Program, { host, isHostDated }: Settings): boolean {
+  if (program.isTraced) return false;
+  const asksForMore = isHostDated ? program.logs && host.log !== undefined : program.logs || program.readsTables;
+  return program.fetched.length === 0 || !(asksForMore || program.needsMore);
 }
 
 export class Lanes {
@@ -36,58 +49,77 @@ export class Lanes {
     private readonly rows: Rows,
     private readonly answerCells: number,
     private readonly words: WordSpace,
+    /** Whether the host's items are left to rows that run alone, and so can be gathered. */
+    private readonly leavesItems: boolean,
   ) {}
 
-  get hasAnswers(): boolean {
-    return this.answers.size > 0;
-  }
-
   runChunk(first: number, count: number): void {
-    const { machine, address, program } = this.task;
+    const { machine, address } = this.task;
     this.answers.clear();
     this.first = first;
-    if (count < FEWEST_ROWS || first < this.nextRow || !program.suitsLanes) return;
-    if (program.fetched.length > 0) this.contexts = new Array(count).fill(undefined);
+    if (count < FEWEST_ROWS || first < this.nextRow) return;
+    this.contexts = [];
     let finished = machine.vm.startLanes(address);
     while (finished < 0) finished = this.fetch(count);
     if (finished < count * LEAST_SHARE) this.nextRow = 2 * (first + count);
   }
 
-  /** Gives or throws what the host did, if it has been asked. Otherwise asks now. */
-  recall(item: VariableSlot, row: number, ask: () => unknown): unknown {
+  hasAsked(item: VariableSlot, row: number): boolean {
     const answers = this.answers.get(item);
-    const answer = answers ? answers[row - this.first] : NOT_ASKED;
-    if (answer instanceof Thrown) throw answer.error;
-    return answer === NOT_ASKED ? ask() : answer;
+    return answers !== undefined && row - this.first < answers.length && answers[row - this.first] !== NOT_ASKED;
   }
 
+  /** Gives or throws what the host did. */
+  recall(item: VariableSlot, row: number): unknown {
+    const answer = this.answers.get(item)?.[row - this.first];
+    if (answer instanceof Thrown) throw answer.error;
+    return answer;
+  }
+
+  /** A lane whose cell is left `Pending` is dropped. */
   private fetch(count: number): number {
-    const { task, answerCells } = this;
-    const { machine, program, address, site } = task;
-    const item = site.placed as VariableSlot;
+    const { task, answerCells, first } = this;
+    const { machine, program, address, op } = task;
+    const item = op.placed as VariableSlot;
+    const { kind, name, type } = item.variable;
     machine.vm.listLanes(address, answerCells);
-    for (let operand = site.stack; operand; operand = operand.below) {
+    for (let operand = firstDoubtful(op.stack); operand; operand = operand.doubtfulBelow) {
       if (operand.placed || operand.pushedBy.op === "CONSTANT") machine.vm.unlistUnset(answerCells, operand.slot);
     }
-    const answers = this.answers.get(item) ?? new Array(count).fill(NOT_ASKED);
-    this.answers.set(item, answers);
+    const given = kind === "item" ? this.rows.items?.get(name) : undefined;
+    const answers = given ? undefined : this.answersFor(item, count);
     const start = task.get(Field.FirstInLanes);
     const end = Math.min(start + LANE_COUNT, count);
     for (let row = start, cell = answerCells; row < end; row++, cell += CELL_SIZE) {
       if (tagAt(machine.words, cell) !== Tag.Unset) continue;
-      const answer = this.ask(item, row);
-      answers[row] = answer;
-      stage(machine, cell, answer, item.variable.type, this.words, program.rules.longestText);
+      const answer = given ? given(first + row) : this.ask(item, row);
+      if (answers) answers[row] = answer;
+      stage(machine, cell, answer, type, this.words, program.rules.longestText);
     }
-    return machine.vm.resumeLanes(address, answerCells, program.defaultSlots.get(item) as number, item.wasDefaulted);
+    return machine.vm.resumeLanes(address, answerCells);
   }
 
-  private ask({ variable }: VariableSlot, row: number): unknown {
+  private answersFor(item: VariableSlot, count: number): unknown[] {
+    const answers = this.answers.get(item) ?? new Array(count).fill(NOT_ASKED);
+    this.answers.set(item, answers);
+    if (this.contexts.length === 0) this.contexts = new Array(count).fill(undefined);
+    return answers;
+  }
+
+  private ask({ variable: { kind }, origin: { name } }: VariableSlot, row: number): unknown {
+    const { settings } = this;
+    // Lanes cannot rest, but a row that runs alone can.
+    if ((this.leavesItems && kind === "item") || settings.pacer?.isDue(false)) return NOT_ASKED;
     const contexts = this.contexts[row] ?? this.rows.contextsAt(this.first + row);
     this.contexts[row] = contexts;
     try {
-      if (variable.kind === "system") return systemValue(this.settings, contexts, variable.name);
-      return askForItem(this.settings.host, variable, contexts);
+      if (kind === "system") return systemValue(settings, contexts, name);
+      const answer = askForItem(settings.host, kind, name, contexts);
+      if (!isPromise(answer)) return snapshotOf(answer);
+      // Its row takes it up later, and until then a rejection must not count as unhandled.
+      const promise = Promise.resolve(answer);
+      promise.catch(() => {});
+      return promise;
     } catch (error) {
       return new Thrown(error);
     }

@@ -4,13 +4,15 @@
 import { CELL_SIZE, Field, Status } from "../../../vm/shared/layout.js";
 import type { Column } from "../../api.js";
 import type { Formula } from "../../format/formula.js";
-import { givenTwice, stage } from "../inputs.js";
-import type { Programs } from "../load/programs.js";
+import { givenTwice } from "../given.js";
+import { stage } from "../inputs.js";
+import type { VariableSlot } from "../load/frame.js";
 import type { Task } from "../load/task.js";
 import { FixedSpace } from "../memory/cells.js";
-import { errorAtStart, prepareTask, Run } from "../run.js";
+import { Run, Stop } from "../run.js";
 import type { Settings } from "../settings.js";
-import { ANSWER_BYTES, Lanes } from "./lanes.js";
+import type { Handover } from "./by-row.js";
+import { ANSWER_BYTES, Lanes, suitsLanes } from "./lanes.js";
 import { Results } from "./results.js";
 import { cellOf, type Rows } from "./rows.js";
 
@@ -21,96 +23,153 @@ const TEXT_BYTES = 192;
 const NUMBER_BYTES = 32;
 const NO_WORDS = new Int32Array(0);
 
-export function runPackedBatch(programs: Programs, settings: Settings, formula: Formula, rows: Rows): Results {
-  const task = prepareTask(programs, formula, settings, settings.steps, settings.memory);
-  try {
-    return new PackedBatch(programs, settings, task, rows).run();
-  } finally {
-    task.bindOwnSlots();
-    task.program.returnTask(task);
-  }
+function bytesFor(variables: readonly VariableSlot[]): number {
+  return variables.reduce((sum, { variable }) => sum + (variable.type === "text" ? TEXT_BYTES : NUMBER_BYTES), 0);
 }
 
-function bytesFor(types: readonly { readonly type: string }[]): number {
-  return types.reduce((sum, { type }) => sum + (type === "text" ? TEXT_BYTES : NUMBER_BYTES), 0);
-}
-
-class PackedBatch {
+export class PackedBatch {
+  readonly results: Results;
+  private readonly task: Task;
+  private readonly run: Run;
   /** For each input that the formula uses. */
   private readonly columns: (Column | undefined)[] = [];
   private readonly chunkRows: number;
-  private readonly results: Results;
   /** Where the parts of the working block start. */
   private readonly block: number;
   private readonly cells: number;
   private readonly packed: number;
-  private readonly spill: number;
+  private readonly narrow: number;
   private readonly inputWords: FixedSpace;
   private readonly finished: number;
-  private readonly lanes: Lanes;
+  private readonly lanes: Lanes | undefined;
+  /** The first row of the chunk under way, and the one after its last. */
+  private first = 0;
+  private end = 0;
+  private ownsTask = true;
 
+  /** `close` must follow. */
   constructor(
-    private readonly programs: Programs,
     private readonly settings: Settings,
-    private readonly task: Task,
+    formula: Formula,
     private readonly rows: Rows,
   ) {
-    const { inputs, fetched, inputNames, formula, suitsLanes } = task.program;
+    const program = settings.load(formula);
+    const { machine, inputs, fetched, inputNames, outputCount } = program;
     Object.entries(rows.columns).forEach(([key, column], position) => {
       const input = inputNames.find(key, position);
       if (input < 0) return;
       if (this.columns[input]) throw givenTwice(key);
       this.columns[input] = column;
     });
+    const hasLanes = suitsLanes(program, settings);
     const cellBytes = inputs.length * CELL_SIZE;
-    const packedBytes = formula.outputs.length * 8;
-    const spillBytes = bytesFor(formula.outputs);
-    const wordBytes = bytesFor([...inputs, ...(suitsLanes ? fetched : [])].map(({ variable }) => variable));
+    const packedBytes = outputCount * 8;
+    const wordBytes = bytesFor(inputs) + (hasLanes ? bytesFor(fetched) : 0);
     const fitting = Math.floor(CHUNK_BYTES / (cellBytes + packedBytes + wordBytes / 8));
     // Lanes work in pairs, and marks in words.
     const chunkRows = (Math.max(1, Math.min(rows.count, MOST_CHUNK_ROWS, fitting)) + 3) & ~3;
     this.chunkRows = chunkRows;
-    this.results = new Results(
-      rows.count,
-      formula.outputs.map(({ name }) => name),
-      chunkRows,
-    );
-    const rowBytes = cellBytes + packedBytes + spillBytes + wordBytes + 1;
-    this.block = task.machine.allocate(ANSWER_BYTES + chunkRows * rowBytes + 4);
+    this.results = new Results(rows.count, program.outputKeys, chunkRows, program.returnLine);
+
+    const task = settings.takeTask(formula, rows.allContexts);
+    this.task = task;
+    this.run = new Run(settings, task, undefined, rows, -1);
+    try {
+      this.block = machine.allocate(ANSWER_BYTES + chunkRows * (cellBytes + packedBytes + 4 + wordBytes + 1) + 4);
+    } catch (failure) {
+      this.run.end();
+      throw failure;
+    }
     this.cells = this.block + ANSWER_BYTES;
     this.packed = this.cells + chunkRows * cellBytes;
-    this.spill = this.packed + chunkRows * packedBytes;
-    const spillEnd = this.spill + chunkRows * spillBytes;
-    this.finished = spillEnd + chunkRows * wordBytes;
-    this.inputWords = new FixedSpace(task.machine, spillEnd, this.finished);
-    this.lanes = new Lanes(settings, task, rows, this.block, this.inputWords);
+    this.narrow = this.packed + chunkRows * packedBytes;
+    this.finished = this.narrow + chunkRows * (4 + wordBytes);
+    this.inputWords = new FixedSpace(machine, this.narrow + chunkRows * 4, this.finished);
+    this.run.gathersItems = settings.pacer !== undefined && settings.host.items !== undefined;
+    this.lanes = hasLanes
+      ? new Lanes(settings, task, rows, this.block, this.inputWords, this.run.gathersItems)
+      : undefined;
+    this.run.lanes = fetched.length > 0 ? this.lanes : undefined;
     task.set(Field.Finished, this.finished);
     task.set(Field.ResultRows, chunkRows);
     task.set(Field.Results, this.packed);
-    task.set(Field.SpillEnd, spillEnd);
+    for (let input = 0; input < inputs.length; input++) task.bind(input, this.cellsOf(input), this.holdsDoubles(input));
   }
 
-  run(): Results {
-    const { task, rows, chunkRows } = this;
-    try {
-      task.program.inputs.forEach((_, input) => {
-        task.bind(input, this.cellsOf(input), this.holdsDoubles(input));
-      });
-      for (let first = 0; first < rows.count; first += chunkRows) {
-        const count = Math.min(chunkRows, rows.count - first);
-        this.inputWords.cursor = this.inputWords.start;
-        for (let input = 0; input < task.program.inputs.length; input++) this.stageColumn(input, first, count);
-        task.set(Field.Spill, this.spill);
-        task.set(Field.RowCount, count);
-        task.machine.words.fill(0, this.finished >> 2, ((this.finished + chunkRows) >> 2) + 1);
-        this.lanes.runChunk(first, count);
-        this.runChunk(first);
-        this.collect();
-      }
-      return this.results;
-    } finally {
-      task.machine.vm.release(this.block);
+  /** Runs rows until all have ended, or one stops short. After a rest it goes on from there. */
+  advance(): Stop {
+    for (;;) {
+      const stop = this.finishChunk();
+      if (stop !== Stop.End || this.end === this.rows.count) return stop;
+      if (this.settings.pacer?.isDue(true)) return Stop.Rest;
+      this.startChunk();
     }
+  }
+
+  /** Keeps what has been finished, and gives up the row that must wait. Its inputs stay here until `close`. */
+  handOver(stop: Stop): Handover {
+    const { run, task, first, end, finished } = this;
+    this.collect();
+    this.releaseTask();
+    run.follow();
+    const marks = new Uint8Array(task.machine.words.buffer, finished, end - first).slice();
+    return { run, stop, isFinished: (row) => marks[row - first] === 1 };
+  }
+
+  close(): void {
+    if (this.ownsTask) this.releaseTask();
+    this.run.end();
+    this.task.machine.vm.release(this.block);
+  }
+
+  private releaseTask(): void {
+    const { task } = this;
+    if (task.get(Field.Spill) !== 0) task.machine.vm.release(task.get(Field.Spill));
+    task.set(Field.Spill, 0);
+    task.set(Field.SpillSize, 0);
+    task.bindOwnSlots();
+    this.ownsTask = false;
+  }
+
+  private startChunk(): void {
+    const { task, chunkRows, run } = this;
+    const first = this.end;
+    const count = Math.min(chunkRows, this.rows.count - first);
+    this.first = first;
+    this.end = first + count;
+    this.inputWords.cursor = this.inputWords.start;
+    for (let input = 0; input < task.program.inputs.length; input++) this.stageColumn(input, first, count);
+    task.set(Field.SpillUsed, 0);
+    task.set(Field.RowCount, count);
+    task.machine.words.fill(0, this.finished >> 2, ((this.finished + chunkRows) >> 2) + 1);
+    this.lanes?.runChunk(first, count);
+    run.follow(this.columns, first);
+    this.startRow(0);
+  }
+
+  private startRow(rowInChunk: number): void {
+    this.task.set(Field.Row, rowInChunk);
+    this.run.status = this.task.start();
+  }
+
+  /** JavaScript records a row itself only if it fails, or if its outputs could not be packed. */
+  private finishChunk(): Stop {
+    const { run, task, results } = this;
+    if (this.first === this.end) return Stop.End;
+    for (;;) {
+      try {
+        const stop = run.advance();
+        if (stop !== Stop.End) return stop;
+        if (run.status === Status.Done) break;
+        results.setOutputs(run.row as number, run.outputs(), task.op.instruction.line);
+      } catch (failure) {
+        results.setError(run.row as number, run.fail(failure));
+      }
+      this.startRow(task.get(Field.Row) + 1);
+    }
+    this.collect();
+    this.first = this.end;
+    return Stop.End;
   }
 
   private cellsOf(input: number): number {
@@ -138,47 +197,13 @@ class PackedBatch {
     }
   }
 
-  private runChunk(first: number): void {
-    const { task } = this;
-    let status = this.startRow(0);
-    while (status !== Status.Done) {
-      const row = task.get(Field.Row);
-      status = this.attend(first + row, row, status) ?? this.startRow(row + 1);
-    }
-  }
-
-  private startRow(row: number): Status {
-    this.task.set(Field.Row, row);
-    return this.task.start();
-  }
-
-  /** Serves one row. Gives the VM's next status if it finished the row itself and went on. */
-  private attend(row: number, rowInChunk: number, status: Status): Status | undefined {
-    const { task, results } = this;
-    let run: Run | undefined;
-    try {
-      run = new Run(this.programs, this.settings, task, this.rows.contextsAt(row), row);
-      run.status = status;
-      if (this.lanes.hasAnswers) run.lanes = this.lanes;
-      if (status === Status.Inputs) task.given = this.rows.inputsAt(row);
-      run.advanceWithoutWaiting();
-      if (task.get(Field.Row) !== rowInChunk) return run.status;
-      results.setOutputs(row, run.outputs());
-    } catch (failure) {
-      results.setError(row, run ? run.fail(failure) : errorAtStart(failure, task.program.formula.name, row));
-    }
-    return undefined;
-  }
-
   private collect(): void {
-    const { task, packed, spill, chunkRows } = this;
+    const { task, packed, narrow, chunkRows } = this;
     const { words } = task.machine;
-    const spillEnd = task.get(Field.Spill);
-    const spilled = spillEnd === spill ? NO_WORDS : words.slice(spill >> 2, spillEnd >> 2);
-    this.results.addChunk({ words: spilled, base: spill });
-    // The spill has been copied, so its room is free.
-    const narrow = spill;
-    for (let output = 0; output < task.program.formula.outputs.length; output++) {
+    const spill = task.get(Field.Spill) >> 2;
+    const spilled = task.get(Field.SpillUsed) >> 2;
+    this.results.addChunk(spilled === 0 ? NO_WORDS : words.slice(spill, spill + spilled));
+    for (let output = 0; output < task.program.outputCount; output++) {
       const column = packed + 8 * output * chunkRows;
       const isNarrow = task.machine.vm.narrowOutputs(column, chunkRows, narrow) !== 0;
       const start = (isNarrow ? narrow : column) >> 2;

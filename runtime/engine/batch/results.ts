@@ -1,22 +1,21 @@
-import { MAX_SCALE, NARROW_UNSET } from "../../../vm/shared/layout.js";
+import { MAX_SCALE, NARROW_UNSET, Tag } from "../../../vm/shared/layout.js";
+import { ENTRY_SIZE } from "../../../vm/shared/records.js";
 import type { Batch, Outputs } from "../../api.js";
 import { FormulaError } from "../../errors.js";
 import { Decimal } from "../../values/decimal.js";
-import type { Value } from "../../values/value.js";
-import { toScalar } from "../memory/cells.js";
+import { FormulaArray, type Value } from "../../values/value.js";
+import { addEntry, toScalar } from "../memory/cells.js";
 import { setOwn } from "../outputs.js";
-
-/** The text and limbs that a chunk's packed outputs point to, and the address at which they stood. */
-export interface Spill {
-  readonly words: Int32Array;
-  readonly base: number;
-}
 
 /** What a batch gave. Outputs stay as the VM packed them (`vm/rows.ts`), and become values only when asked for. */
 export class Results implements Batch {
-  private readonly spills: Spill[] = [];
+  /** For each chunk, the text, limbs and arrays that its packed outputs point to. */
+  private readonly spills: Int32Array[] = [];
   /** The rows that failed, or whose outputs were not packed. */
   private readonly unpacked = new Map<number, Outputs | FormulaError>();
+  private returnLines: Int32Array | undefined;
+  /** The columns in a chunk: the outputs, and the line of the `RETURN` if that varies. */
+  private readonly width: number;
   /** It starts with room for one word an output, and is given room for two if that runs out. */
   private packed: Int32Array;
   /** Where each chunk's columns start, and then where the last ends. */
@@ -27,12 +26,15 @@ export class Results implements Batch {
     readonly length: number,
     private readonly names: readonly string[],
     /** The rows in each chunk, or 0 if none are packed. */
-    private readonly chunkRows: number,
+    private readonly chunkRows = 0,
+    /** The line of the formula's only `RETURN`. */
+    private readonly onlyLine?: number,
   ) {
-    this.packed = new Int32Array(chunkRows === 0 ? 0 : Math.ceil(length / chunkRows) * chunkRows * names.length);
+    this.width = names.length + (onlyLine === undefined ? 1 : 0);
+    this.packed = new Int32Array(chunkRows === 0 ? 0 : Math.ceil(length / chunkRows) * chunkRows * this.width);
   }
 
-  addChunk(spill: Spill): void {
+  addChunk(spill: Int32Array): void {
     this.spills.push(spill);
   }
 
@@ -48,8 +50,10 @@ export class Results implements Batch {
     this.starts.push(start + words.length);
   }
 
-  setOutputs(row: number, outputs: Outputs): void {
+  setOutputs(row: number, outputs: Outputs, line: number): void {
     this.unpacked.set(row, outputs);
+    this.returnLines ??= new Int32Array(this.length);
+    this.returnLines[row] = line;
   }
 
   /** Anything but a row's own error ends the whole batch. */
@@ -86,8 +90,16 @@ export class Results implements Batch {
   value(row: number, output: number): Value | undefined {
     const unpacked = this.unpacked.size === 0 ? undefined : this.unpacked.get(row);
     if (!unpacked) return this.unpack(row, output);
+    if (unpacked instanceof FormulaError) return undefined;
     const name = this.names[output];
-    return unpacked instanceof FormulaError || !Object.hasOwn(unpacked, name) ? undefined : unpacked[name];
+    if (Object.hasOwn(unpacked, name)) return unpacked[name];
+    // The row's own version of the formula may spell it in another case.
+    return Object.entries(unpacked).find(([key]) => key.toUpperCase() === name.toUpperCase())?.[1];
+  }
+
+  returnLine(row: number): number | undefined {
+    if (this.unpacked.has(row)) return this.returnLines?.[row] || undefined;
+    return this.onlyLine ?? (this.unpack(row, this.names.length) as Decimal).toNumber();
   }
 
   readScaled(output: number, coefficients: Float64Array, scales: Int8Array): void {
@@ -95,7 +107,7 @@ export class Results implements Batch {
     if (chunkRows === 0) scales.fill(-1, 0, length);
     for (let chunk = 0, row = 0; chunk < this.spills.length; chunk++) {
       const end = Math.min(row + chunkRows, length);
-      const column = chunk * this.names.length + output;
+      const column = chunk * this.width + output;
       let at = this.starts[column];
       if (this.isNarrow(column)) {
         for (; row < end; row++, at++) {
@@ -118,16 +130,19 @@ export class Results implements Batch {
 
   private unpack(row: number, output: number): Value | undefined {
     const chunk = Math.floor(row / this.chunkRows);
-    const column = chunk * this.names.length + output;
+    const column = chunk * this.width + output;
     const rowInChunk = row - chunk * this.chunkRows;
     if (this.isNarrow(column)) {
       const word = this.packed[this.starts[column] + rowInChunk];
-      return (word & 0xf) === NARROW_UNSET ? undefined : Decimal.scaled(word >> 4, word & 0xf);
+      return (word & 0xf) === NARROW_UNSET ? undefined : Decimal.ofWord(word >> 4, word & 0xf);
     }
     const at = this.starts[column] + 2 * rowInChunk;
-    const low = this.packed[at];
-    const high = this.packed[at + 1];
-    const { words, base } = this.spills[chunk];
-    return toScalar((low >>> 8) | (high << 24), high >> 8, low & 0xff, words, base);
+    const tag: Tag = this.packed[at] & 0xff;
+    const low = (this.packed[at] >>> 8) | (this.packed[at + 1] << 24);
+    const high = this.packed[at + 1] >> 8;
+    if (tag !== Tag.Array) return toScalar(low, high, tag, this.spills[chunk]);
+    const array = new FormulaArray();
+    for (let entry = 0; entry < high; entry++) addEntry(array, this.spills[chunk], low + entry * ENTRY_SIZE);
+    return array;
   }
 }

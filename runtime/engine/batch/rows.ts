@@ -2,8 +2,10 @@ import type { BatchOptions, Column, Columns, Inputs } from "../../api.js";
 import { Failure } from "../../errors.js";
 import type { Contexts } from "../../host.js";
 import type { Input, ScalarInput } from "../../values/value.js";
+import { firstContexts, formatEffectiveDate, isContextValue, setContext } from "../contexts.js";
+import { asRecord } from "../given.js";
+import { asKey } from "../load/names.js";
 import { isMissing } from "../memory/convert.js";
-import { firstContexts, formatEffectiveDate } from "../settings.js";
 
 function isColumn(value: unknown): value is Column {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
@@ -14,27 +16,48 @@ export function cellOf(column: Column, row: number): Input {
   return Number.isNaN(value) && !Array.isArray(column) ? undefined : value;
 }
 
-/** The rows of a batch: its inputs and its contexts. */
+/** A column, or one value for all rows, as a function of the row. A typed array's `NaN` is an empty item. */
+function itemReader(given: ScalarInput | Column): (row: number) => Input {
+  if (!isColumn(given)) return () => given;
+  if (Array.isArray(given)) return (row) => given[row];
+  return (row) => cellOf(given, row) ?? null;
+}
+
+function entriesOf<T>(given: Readonly<Record<string, T>> | undefined): [string, T][] {
+  const record = asRecord(given ?? {}, (value) => isColumn(value) || isContextValue(value));
+  return Object.entries(record).map(([name, value]) => [asKey(name.toUpperCase()), value]);
+}
+
+/** The rows of a batch: their inputs, their contexts, and the items that the caller gave. */
 export class Rows {
   readonly count: number;
+  readonly columns: Columns;
   /** The contexts that all rows share. */
   readonly shared: Contexts;
+  /** Those, and a stand-in for each that is a column. */
+  readonly allContexts: Contexts;
   readonly hasDateColumn: boolean;
+  /** By their names in upper case. */
+  readonly items: ReadonlyMap<string, (row: number) => Input> | undefined;
+  private readonly sharedEntries: [string, ScalarInput][];
   private readonly contextColumns: [string, Column][] = [];
 
-  constructor(
-    readonly columns: Columns,
-    options: BatchOptions,
-  ) {
+  constructor(columns: Columns, options: BatchOptions) {
+    this.columns = asRecord(columns, isColumn);
     const shared: Record<string, ScalarInput> = {};
-    for (const [name, value] of Object.entries(options.contexts ?? {})) {
-      if (isColumn(value)) this.contextColumns.push([name.toUpperCase(), value]);
-      else shared[name.toUpperCase()] = value;
+    for (const [name, value] of entriesOf(options.contexts)) {
+      if (isColumn(value)) this.contextColumns.push([name, value]);
+      else shared[name] = value;
     }
     this.shared = firstContexts(shared, options.effectiveDate);
+    this.sharedEntries = Object.entries(this.shared);
+    this.allContexts = { ...Object.fromEntries(this.contextColumns.map(([name]) => [name, null])), ...this.shared };
     this.hasDateColumn = this.contextColumns.some(([name]) => name === "EFFECTIVE_DATE");
+    const items = entriesOf(options.items);
+    this.items = items.length > 0 ? new Map(items.map(([name, given]) => [name, itemReader(given)])) : undefined;
 
-    const all = [...Object.entries(columns), ...this.contextColumns];
+    const itemColumns = items.filter((item): item is [string, Column] => isColumn(item[1]));
+    const all = [...Object.entries(this.columns), ...this.contextColumns, ...itemColumns];
     this.count = options.rows ?? all[0]?.[1]?.length ?? 0;
     for (const [name, column] of all) {
       if (!isColumn(column))
@@ -59,12 +82,17 @@ export class Rows {
   }
 
   contextsAt(row: number): Contexts {
-    if (this.contextColumns.length === 0) return this.shared;
+    const { sharedEntries, contextColumns } = this;
+    if (contextColumns.length === 0) return this.shared;
     const contexts: Record<string, ScalarInput> = {};
-    for (const name in this.shared) contexts[name] = this.shared[name];
-    for (const [name, column] of this.contextColumns) {
-      const value = cellOf(column, row) as ScalarInput;
-      if (!isMissing(value)) contexts[name] = name === "EFFECTIVE_DATE" ? formatEffectiveDate(value) : value;
+    let position = 0;
+    for (; position < sharedEntries.length; position++)
+      setContext(contexts, position, sharedEntries[position][0], sharedEntries[position][1]);
+    for (let index = 0; index < contextColumns.length; index++) {
+      const name = contextColumns[index][0];
+      const value = cellOf(contextColumns[index][1], row) as ScalarInput;
+      if (isMissing(value)) continue;
+      setContext(contexts, position++, name, name === "EFFECTIVE_DATE" ? formatEffectiveDate(value) : value);
     }
     return contexts;
   }

@@ -3,16 +3,22 @@ import type { Instruction } from "../../format/code.js";
 import type { Bytecode, Constant, Variable } from "../../format/formula.js";
 import { isArrayType } from "../../format/types.js";
 import type { OperandType } from "../../format/verify.js";
+import type { Origin } from "../memory/convert.js";
+import { asKey } from "./names.js";
 
 /** A variable that the code uses, and where it lives. */
 export interface VariableSlot {
   readonly variable: Variable;
   readonly slot: number;
-  /** An item is fetched when this slot is unset. It is the item's own, unless a change of contexts can outdate it. */
+  /** The slot that says whether an item must be fetched. It is the item's own, unless contexts can outdate it. */
   readonly freshness: number;
   /** The slot of its `WAS DEFAULTED` condition, or 0 if the code never asks. */
   wasDefaulted: number;
+  /** The slot of an input's or an item's default, which is unset if it has none; and of its elements', or 0. */
+  readonly defaultSlot: number;
+  readonly elementDefaultSlot: number;
   readonly firstUse: Instruction;
+  readonly origin: Origin;
 }
 
 /** Gives out slots as they are first needed: below the frame those that last, above it those that each row resets. */
@@ -46,9 +52,21 @@ export class FrameLayout {
     let placed = this.variables.get(index);
     if (!placed) {
       const variable = this.bytecode.variables[index];
-      const slot = variable.kind === "input" ? this.addLasting() : this.addLocal();
-      const freshness = this.changesContexts && isFetched(variable) ? this.addLocal() : slot;
-      placed = { variable, slot, freshness, wasDefaulted: 0, firstUse: use };
+      const { kind, name, elementDefault } = variable;
+      const slot = kind === "input" ? this.addLasting() : this.addLocal();
+      placed = {
+        variable,
+        slot,
+        freshness: this.changesContexts && (kind === "item" || kind === "global") ? this.addLocal() : slot,
+        wasDefaulted: 0,
+        defaultSlot: kind === "local" ? 0 : this.constant(variable.default ?? "unset"),
+        elementDefaultSlot: elementDefault === undefined ? 0 : this.constant(elementDefault),
+        firstUse: use,
+        origin: {
+          what: kind === "input" || kind === "global" ? kind : "item",
+          name: kind === "local" ? name : asKey(name),
+        },
+      };
       this.variables.set(index, placed);
     }
     return placed;

@@ -1,58 +1,29 @@
 // Makes the VM's operations (`vm/shared/operations.ts`) from verified stack code. A push emits nothing: it is
 // remembered as the slot where its value already is, and the operator that pops it names that slot.
 
-import { MAX_SCALE, Rounding } from "../../../vm/shared/layout.js";
+import { MAX_SCALE, Rounding, Tag } from "../../../vm/shared/layout.js";
 import { Op, Outcome } from "../../../vm/shared/operations.js";
+import { TableCall } from "../../../vm/shared/records.js";
 import type { Overload } from "../../format/builtins/builtin.js";
 import { OVERLOADS } from "../../format/builtins/index.js";
 import type { Instruction } from "../../format/code.js";
-import type { Bytecode } from "../../format/formula.js";
+import { DIALECTS } from "../../format/dialects.js";
+import type { Bytecode, Formula } from "../../format/formula.js";
 import { OPCODES, type OpcodeName } from "../../format/opcodes.js";
+import { isArrayType, type Type } from "../../format/types.js";
 import { type OperandType, verify } from "../../format/verify.js";
 import { Decimal } from "../../values/decimal.js";
+import type { Scalar } from "../../values/value.js";
 import { FrameLayout, isFetched, type VariableSlot } from "./frame.js";
-
-/** A value on the stack. */
-export interface Operand {
-  readonly slot: number;
-  readonly type: OperandType;
-  readonly pushedBy: Instruction;
-  /** The variable, if the slot is one's. */
-  readonly placed?: VariableSlot;
-  readonly below: Operand | undefined;
-  readonly depth: number;
-  /** Whether neither it nor any below it is in a variable's slot, so that a deep stack is copied only once. */
-  readonly isCopied?: boolean;
-}
-
-/** An operation, with what the runtime needs to know when the VM stops there. */
-export interface LoweredOp {
-  op: Op;
-  detail: number;
-  result: number;
-  left: number;
-  right: number;
-  setsVariable: boolean;
-  /** The words that a `Request`, `Builtin` or `Return` lists. */
-  list: number[];
-  readonly instruction: Instruction;
-  /**
-   * The stack as the instruction found it. Stack code would have read these variables by now, so one that is unset
-   * is the error to report, ahead of any other and of any call to the host.
-   */
-  stack: Operand | undefined;
-  readonly operands: readonly Operand[];
-  /** The variable that the instruction names. */
-  readonly placed: VariableSlot | undefined;
-  /** The type of its result. */
-  readonly type: OperandType | undefined;
-  /** Set for a request that only adds to a trace. */
-  traces?: "enter" | "instruction";
-}
+import { measureLogLine } from "./log-lines.js";
+import { firstDoubtful, isJump, type LoweredOp, type Operand, type Purpose } from "./lowered.js";
+import { asKey, type Names } from "./names.js";
 
 export interface Lowered {
-  readonly sites: readonly LoweredOp[];
+  readonly ops: readonly LoweredOp[];
   readonly layout: FrameLayout;
+  /** The line of the only `RETURN`, if there is only one. */
+  readonly returnLine: number | undefined;
 }
 
 const DIRECT: Partial<Record<OpcodeName, Op>> = {
@@ -79,6 +50,30 @@ const ARRAY_OPERATIONS: Partial<Record<OpcodeName, Op>> = {
   ARRAY_NEXT: Op.ArrayNext,
   ARRAY_PRIOR: Op.ArrayPrior,
 };
+const CONTEXT_OPERATIONS: Partial<Record<OpcodeName, Op>> = {
+  SAVE_CONTEXTS: Op.SaveContexts,
+  SET_CONTEXT: Op.SetContext,
+  RESTORE_CONTEXTS: Op.RestoreContexts,
+  GET_CONTEXT: Op.GetContext,
+  CONTEXT_IS_SET: Op.ContextIsSet,
+};
+/** The services that the VM has operations for. Any other is a plain request. */
+const SERVICES: Record<string, Op | undefined> = {
+  lookup: Op.Table,
+  table: Op.Table,
+  tableOrDefault: Op.Table,
+  setInput: Op.SetInput,
+  execute: Op.Execute,
+  isExecutable: Op.IsExecutable,
+  getOutput: Op.GetOutput,
+  storageSet: Op.StorageSet,
+  storageGet: Op.StorageGet,
+  storageHas: Op.StorageHas,
+  storageDelete: Op.StorageDelete,
+  setNamed: Op.NamedSet,
+  getNamed: Op.NamedGet,
+  clearNamed: Op.NamedClear,
+};
 const ROUNDINGS: Record<string, Rounding | undefined> = {
   roundHalfAway: Rounding.HalfAway,
   roundTowardZero: Rounding.TowardZero,
@@ -91,28 +86,32 @@ const CHOICES: Record<string, number | undefined> = {
 const EVERY_RELATION = Outcome.Less | Outcome.Equal | Outcome.Greater;
 /** A loop's charge must fit in its operation's detail. */
 const LARGEST_CHARGE = 2 ** 22;
+const REQUEST_STEPS = 100;
+const TRACE_STEPS = 16;
+const LONGEST_KEY = 80;
 
-export function isJump(op: Op): boolean {
-  return op >= Op.BranchNumber && op <= Op.Loop;
-}
-
-/** A jump's result is left as the index of its target among the sites. */
-export function lower(bytecode: Bytecode, isTraced: boolean): Lowered {
-  return new Lowering(bytecode, isTraced).lowerAll();
+/** A jump's result is left as the index of its target among the operations. */
+export function lower(formula: Formula, names: Names, isTraced: boolean): Lowered {
+  return new Lowering(formula.bytecode, names, DIALECTS[formula.dialect].longestText, isTraced).lowerAll();
 }
 
 class Lowering {
   private readonly code: ReturnType<typeof verify>;
   private readonly layout: FrameLayout;
-  private readonly sites: LoweredOp[] = [];
+  private readonly ops: LoweredOp[] = [];
   private index = 0;
   private stack: Operand | undefined;
   /** The operation that made the top of the stack, while its result may still be sent elsewhere. */
   private producer: LoweredOp | undefined;
   private current!: Pick<LoweredOp, "instruction" | "stack" | "operands" | "placed" | "type">;
+  /** The first operation that goes into the instruction under way, with its operands. */
+  private start = 0;
+  private readonly returnLines: number[];
 
   constructor(
     private readonly bytecode: Bytecode,
+    private readonly names: Names,
+    private readonly longestText: number,
     private readonly isTraced: boolean,
   ) {
     this.code = verify(bytecode);
@@ -120,6 +119,7 @@ class Lowering {
       bytecode,
       this.code.instructions.some(({ op }) => op === "SET_CONTEXT"),
     );
+    this.returnLines = this.code.instructions.filter(({ op }) => op === "RETURN").map(({ line }) => line);
   }
 
   lowerAll(): Lowered {
@@ -127,15 +127,17 @@ class Lowering {
     if (this.isTraced) this.traceEntry();
     const starts: number[] = [];
     for (; this.index < instructions.length; this.index++) {
-      starts[this.index] = this.sites.length;
+      starts[this.index] = this.ops.length;
       this.lowerOne(instructions[this.index]);
     }
-    for (const site of this.sites) if (isJump(site.op)) site.result = starts[site.result];
+    for (const lowered of this.ops)
+      if (isJump(lowered.op) && lowered.op !== Op.SkipLog) lowered.result = starts[lowered.result];
     // A trace says which inputs took their defaults, whether or not the formula asks.
     for (const placed of this.isTraced ? this.layout.variables.values() : []) {
       if (placed.variable.kind === "input" && placed.variable.default !== undefined) this.layout.wasDefaulted(placed);
     }
-    return { sites: this.sites, layout: this.layout };
+    const returnLine = this.returnLines.length === 1 ? this.returnLines[0] : undefined;
+    return { ops: this.ops, layout: this.layout, returnLine };
   }
 
   private lowerOne(instruction: Instruction): void {
@@ -146,10 +148,10 @@ class Lowering {
       case "STATEMENT":
       case "DECISION":
       case "TAKEN":
-        this.trace();
+        this.trace("instruction");
         break;
       case "CONSTANT":
-        this.push(this.layout.constant(a));
+        this.pushConstant(a);
         break;
       case "LOAD":
         this.push(this.fetch().slot, this.current.placed);
@@ -194,7 +196,8 @@ class Lowering {
       default:
         if (op in DIRECT) this.produce(DIRECT[op] as Op, first.slot, second.slot);
         else if (op in ARRAY_OPERATIONS) this.useArray(ARRAY_OPERATIONS[op] as Op);
-        else this.requestThatMayWrite();
+        else if (op in CONTEXT_OPERATIONS) this.useContexts(CONTEXT_OPERATIONS[op] as Op);
+        else this.callFunction();
     }
   }
 
@@ -213,12 +216,13 @@ class Lowering {
     const placed = kind === "variable" || kind === "array" ? this.layout.place(a, instruction) : undefined;
     this.current = { instruction, stack, operands, placed, type: this.code.results[this.index] };
     this.producer = undefined;
+    this.start = operands[0]?.start ?? this.ops.length;
     return operands;
   }
 
   private emit(op: Op, result = 0, left = 0, right = left): LoweredOp {
     const { instruction, stack, operands, placed, type } = this.current;
-    const site: LoweredOp = {
+    const lowered: LoweredOp = {
       op,
       detail: 0,
       result,
@@ -226,20 +230,42 @@ class Lowering {
       right,
       setsVariable: false,
       list: [],
+      nameSlot: 0,
       instruction,
       stack,
       operands,
       placed,
       type,
+      purpose: undefined,
     };
-    this.sites.push(site);
-    return site;
+    this.ops.push(lowered);
+    return lowered;
   }
 
-  private push(slot: number, placed?: VariableSlot): void {
-    const { type, instruction } = this.current;
-    const depth = this.depth();
-    this.stack = { slot, type: type as OperandType, pushedBy: instruction, placed, below: this.stack, depth };
+  private push(slot: number, placed?: VariableSlot, constant?: Scalar): void {
+    const { type, instruction, operands } = this.current;
+    // A text constant that is too long is unset, and a function may give nothing.
+    const isLong = typeof constant === "string" && constant.length > this.longestText;
+    this.stack = {
+      slot,
+      type: type as OperandType,
+      pushedBy: instruction,
+      parts: operands,
+      start: this.start,
+      placed,
+      constant,
+      below: this.stack,
+      doubtfulBelow: firstDoubtful(this.stack),
+      couldBeUnset: isLong || instruction.op === "CALL" || (placed !== undefined && !isFetched(placed.variable)),
+      depth: this.depth(),
+      isCopied: false,
+    };
+  }
+
+  private pushConstant(index: number): void {
+    const { type, value } = this.bytecode.constants[index];
+    const constant = typeof value === "string" && value.length <= LONGEST_KEY ? asKey(value) : value;
+    this.push(this.layout.constant(index), undefined, isArrayType(type) ? undefined : constant);
   }
 
   private depth(): number {
@@ -256,23 +282,28 @@ class Lowering {
   }
 
   private produceFromList(op: Op): LoweredOp {
-    const site = this.produce(op);
-    site.list = this.current.operands.map(({ slot }) => slot);
-    return site;
+    const lowered = this.produce(op);
+    lowered.list = this.operandSlots();
+    return lowered;
+  }
+
+  private operandSlots(): number[] {
+    return this.current.operands.map(({ slot }) => slot);
   }
 
   private number(spelling: string): number {
     return this.layout.constant(spelling, { type: "number", value: Decimal.from(spelling) });
   }
 
-  private constantNumber(operand: Operand): Decimal | undefined {
-    const value = operand.pushedBy.op === "CONSTANT" && this.bytecode.constants[operand.pushedBy.a].value;
-    return value instanceof Decimal ? value : undefined;
+  private constantNumber({ constant }: Operand): Decimal | undefined {
+    return constant instanceof Decimal ? constant : undefined;
   }
 
   private fetch(): VariableSlot {
     const placed = this.current.placed as VariableSlot;
-    if (isFetched(placed.variable)) this.emit(Op.Fetch, 0, placed.freshness);
+    if (!isFetched(placed.variable)) return placed;
+    this.emit(placed.freshness === placed.slot ? Op.Fetch : Op.FetchInContext, 0, placed.freshness);
+    this.trace("item");
     return placed;
   }
 
@@ -289,10 +320,10 @@ class Lowering {
 
   private store(value: Operand, producer: LoweredOp | undefined): void {
     const { slot } = this.current.placed as VariableSlot;
-    const site = producer ?? this.emit(Op.Move, slot, value.slot);
-    site.result = slot;
-    site.setsVariable = true;
-    this.trace([slot]);
+    const lowered = producer ?? this.emit(Op.Move, slot, value.slot);
+    lowered.result = slot;
+    lowered.setsVariable = true;
+    this.trace("instruction", [slot]);
   }
 
   /** Dividing by a constant such as 100 or 4 is multiplying by its reciprocal, which is exact. */
@@ -320,8 +351,10 @@ class Lowering {
     const slots = returns[list].map(
       (output) => this.layout.place(outputs[output].variable, this.current.instruction).slot,
     );
-    this.trace(slots);
-    this.emit(Op.Return).list = returns[list].flatMap((output, position) => [slots[position], output]);
+    this.trace("instruction", slots);
+    const entries = returns[list].flatMap((output, position) => [slots[position], output]);
+    if (this.returnLines.length > 1) entries.push(this.number(String(this.current.instruction.line)), outputs.length);
+    this.emit(Op.Return).list = entries;
   }
 
   private builtin(overload: Overload): void {
@@ -329,8 +362,10 @@ class Lowering {
     const rounding = ROUNDINGS[overload.routine ?? ""];
     const choice = CHOICES[overload.routine ?? ""];
     const places = operands.length > 1 ? Number(this.constantNumber(operands[1]) ?? Number.NaN) : 0;
-    if (overload.service) {
-      this.produceFromList(Op.Request);
+    if (overload.service === "log") {
+      this.log(operands[0]);
+    } else if (overload.service) {
+      this.service(overload.service);
     } else if (rounding !== undefined && Number.isInteger(places) && places >= 0 && places <= MAX_SCALE) {
       this.round(operands[0], places | (rounding << 8));
     } else if (choice !== undefined && overload.returns === "number") {
@@ -341,7 +376,7 @@ class Lowering {
   }
 
   private round(value: Operand, detail: number): void {
-    const last = this.sites.at(-1);
+    const last = this.ops.at(-1);
     if (last?.op === Op.Divide && last.instruction === value.pushedBy) {
       last.op = Op.DivideRound;
       last.detail = detail;
@@ -375,17 +410,69 @@ class Lowering {
       this.produce(op, array, index);
     } else {
       this.emit(op, operands[1]?.slot, array, index);
-      this.trace(operands.map(({ slot }) => slot));
+      this.trace("instruction", this.operandSlots());
     }
   }
 
+  private log(line: Operand): void {
+    const measured = this.isTraced ? undefined : measureLogLine(line, this.longestText);
+    this.traceArguments();
+    this.emit(Op.Log).list = [line.slot];
+    if (measured) {
+      // It goes in front of the operations that make the line, and jumps to the one after the log.
+      const skip = Object.assign(this.emit(Op.SkipLog, this.ops.length + 1), {
+        list: measured.slots,
+        detail: measured.room,
+      });
+      this.ops.pop();
+      this.ops.splice(line.start, 0, skip);
+    }
+    this.push(this.number("0"));
+  }
+
+  private service(name: string): void {
+    const { operands, type } = this.current;
+    const op = SERVICES[name] ?? Op.Request;
+    this.traceArguments();
+    const named =
+      op === Op.StorageHas ? operands[1] : op >= Op.SetInput && op <= Op.GetOutput ? operands[0] : undefined;
+    const nameSlot = named ? this.nameSlotOf(named) : 0;
+    const lowered = this.produceFromList(op);
+    lowered.nameSlot = nameSlot;
+    if (op === Op.Request) lowered.detail = this.requestSteps();
+    else if (op === Op.Table) lowered.detail = tableCall(name, operands.length);
+    else lowered.detail = this.names.ofType((op === Op.NamedGet ? type : (operands[1]?.type ?? "text")) as Type);
+    if (type) this.trace("result");
+  }
+
+  /** A constant name has its number from the start, and the runtime is asked for any other's. */
+  private nameSlotOf({ constant }: Operand): number {
+    if (typeof constant === "string") return this.number(String(this.names.numberOf(constant.toUpperCase())));
+    const lowered = this.emit(Op.Request, this.layout.constant("name"));
+    return Object.assign(lowered, { purpose: "name", detail: REQUEST_STEPS }).result;
+  }
+
+  private requestSteps(): number {
+    return Math.min(REQUEST_STEPS + (this.current.stack?.depth ?? 0), LARGEST_CHARGE);
+  }
+
+  private useContexts(op: Op): void {
+    const { instruction, type } = this.current;
+    const lowered = this.produceFromList(op);
+    if (op === Op.SaveContexts || op === Op.RestoreContexts) return;
+    lowered.nameSlot = this.number(String(this.names.numberOf(this.bytecode.contexts[instruction.a].name)));
+    lowered.detail = type === "text" ? Tag.Text : type === "date" ? Tag.Date : Tag.Wide;
+    if (op === Op.SetContext) this.trace("instruction", lowered.list);
+  }
+
   /** An OUT argument can alter a variable, so those still on the stack are copied first. */
-  private requestThatMayWrite(): void {
-    const { op, a } = this.current.instruction;
-    const written = op === "CALL" ? this.bytecode.calls[a].arguments.filter(({ mode }) => mode !== "in") : [];
+  private callFunction(): void {
+    const written = this.bytecode.calls[this.current.instruction.a].arguments.filter(({ mode }) => mode !== "in");
     for (const { variable } of written) this.layout.place(variable as number, this.current.instruction);
     if (written.length > 0) this.copyVariablesOnStack();
-    this.produceFromList(Op.Request);
+    this.traceArguments();
+    this.produceFromList(Op.Request).detail = this.requestSteps();
+    this.trace("result");
   }
 
   private copyVariablesOnStack(): void {
@@ -394,17 +481,39 @@ class Lowering {
     for (const operand of waiting.reverse()) {
       const slot = operand.placed ? this.layout.stackSlot(operand.depth, operand.type) : operand.slot;
       if (operand.placed) this.emit(Op.Move, slot, operand.slot);
-      this.stack = { ...operand, slot, placed: undefined, below: this.stack, isCopied: true };
+      this.stack = {
+        ...operand,
+        slot,
+        placed: undefined,
+        below: this.stack,
+        doubtfulBelow: firstDoubtful(this.stack),
+        isCopied: true,
+      };
     }
   }
 
-  private trace(slots: number[] = []): void {
-    if (this.isTraced) Object.assign(this.emit(Op.Request), { list: slots, stack: undefined, traces: "instruction" });
+  private trace(purpose: Purpose, list: number[] = []): LoweredOp | undefined {
+    if (!this.isTraced) return undefined;
+    // The trace must see the variables as they are before the result is stored in one.
+    this.producer = undefined;
+    return Object.assign(this.emit(Op.Request), { purpose, list, detail: TRACE_STEPS, stack: undefined });
+  }
+
+  /** It keeps the stack, since an argument that is unset is an error and not an event. */
+  private traceArguments(): void {
+    const lowered = this.trace("arguments", this.operandSlots());
+    if (lowered) lowered.stack = this.current.stack;
   }
 
   private traceEntry(): void {
     const [instruction] = this.code.instructions;
     this.current = { instruction, stack: undefined, operands: [], placed: undefined, type: undefined };
-    this.emit(Op.Request).traces = "enter";
+    this.trace("enter");
   }
+}
+
+function tableCall(service: string, argumentCount: number): number {
+  const keys = service === "lookup" ? 2 : 3;
+  if (argumentCount === keys) return keys;
+  return keys | (service === "table" ? TableCall.HasDate : TableCall.HasDefault);
 }

@@ -1,39 +1,64 @@
 import { Failure } from "../../errors.js";
 import type { Formula, FormulaVersions } from "../../format/formula.js";
+import type { Host } from "../../host.js";
 import type { Machine } from "../memory/machine.js";
+import { Names } from "./names.js";
 import { Program } from "./program.js";
+import { taskBytes } from "./task.js";
 
-/** Past this, the programs that are not running are unloaded, so that compiling without end uses no more memory. */
+/**
+ * Past this, or this share of the engine's limit, the programs that are not in use are unloaded, so that compiling
+ * without end uses no more memory.
+ */
 const BYTES_KEPT = 32 * 2 ** 20;
+const SHARE_KEPT = 1 / 8;
 
 /** The formulas that one engine has loaded. */
 export class Programs {
+  names = new Names();
+  /** By the index in each one's header. */
+  readonly loaded: (Program | undefined)[] = [];
+  private readonly freeIndexes: number[] = [];
   private readonly plain = new Map<Formula, Program>();
   private readonly traced = new Map<Formula, Program>();
+  private readonly hostNumbers = new WeakMap<Host, number>();
+  private hostCount = 0;
   private bytesSinceUnloading = 0;
 
-  constructor(private readonly machine: Machine) {}
+  constructor(readonly machine: Machine) {}
 
   get(formula: Formula, isTraced: boolean): Program {
-    const loaded = isTraced ? this.traced : this.plain;
-    let program = loaded.get(formula);
-    if (!program) {
-      if (this.bytesSinceUnloading > BYTES_KEPT) this.unloadIdle();
-      program = new Program(this.machine, formula, isTraced);
-      loaded.set(formula, program);
-      this.bytesSinceUnloading += program.bytes + program.taskBytes;
-    }
+    return (isTraced ? this.traced : this.plain).get(formula) ?? this.load(formula, isTraced);
+  }
+
+  /** The number under which the VM keeps a host's answers. */
+  numberOf(host: Host): number {
+    if (!this.hostNumbers.has(host)) this.hostNumbers.set(host, ++this.hostCount);
+    return this.hostNumbers.get(host) as number;
+  }
+
+  private load(formula: Formula, isTraced: boolean): Program {
+    if (this.bytesSinceUnloading > Math.min(BYTES_KEPT, this.machine.memoryLimit * SHARE_KEPT)) this.unloadIdle();
+    const program = new Program(this, this.freeIndexes.at(-1) ?? this.loaded.length, formula, isTraced);
+    this.freeIndexes.pop();
+    this.loaded[program.index] = program;
+    (isTraced ? this.traced : this.plain).set(formula, program);
+    this.bytesSinceUnloading += program.image.bytes + taskBytes(program);
     return program;
   }
 
   private unloadIdle(): void {
-    for (const loaded of [this.plain, this.traced]) {
-      for (const [formula, program] of loaded) {
-        if (program.activeTasks > 0) continue;
-        program.unload();
-        loaded.delete(formula);
-      }
+    // The VM may call a program that is linked by date without a word to the runtime, but only from one that is in use.
+    const isAnyCalling = this.loaded.some((program) => program?.callsFormulas && program.users > 0);
+    if (!isAnyCalling) this.machine.vm.forgetDated();
+    for (const program of this.loaded) {
+      if (!program || program.users > 0 || (program.isLinkedByDate && isAnyCalling)) continue;
+      program.unload();
+      (program.isTraced ? this.traced : this.plain).delete(program.formula);
+      this.loaded[program.index] = undefined;
+      this.freeIndexes.push(program.index);
     }
+    if (this.plain.size + this.traced.size === 0) this.names = new Names();
     this.bytesSinceUnloading = 0;
   }
 }

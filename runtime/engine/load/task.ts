@@ -1,63 +1,86 @@
-import { Binding, CELL_SIZE, Field, type Status, Tag } from "../../../vm/shared/layout.js";
+import { Binding, CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, type Status, Tag } from "../../../vm/shared/layout.js";
 import { OPERATION_SIZE } from "../../../vm/shared/operations.js";
-import type { Inputs } from "../../api.js";
-import { Failure } from "../../errors.js";
-import type { Decimal } from "../../values/decimal.js";
-import { FormulaArray, type Scalar, type Value } from "../../values/value.js";
-import { FixedSpace, readScalar, tagAt, type WordSpace, writeBits, writeScalar } from "../memory/cells.js";
+import { Activation, Header } from "../../../vm/shared/records.js";
+import { isArrayType, type Type } from "../../format/types.js";
+import type { Value } from "../../values/value.js";
+import { Arena } from "../memory/arena.js";
+import { FixedSpace, readKey, readScalar, tagAt, writeBits, writeGiven, writeScalar } from "../memory/cells.js";
+import { type Origin, toScalar } from "../memory/convert.js";
 import type { Machine } from "../memory/machine.js";
-import type { LoweredOp } from "./lower.js";
+import type { LoweredOp, Operand } from "./lowered.js";
 import type { Program } from "./program.js";
 
-/** What it costs to carry one element of an array across the boundary. */
-const STEPS_PER_ELEMENT = 40;
+/** Room in a task for the text of one row's inputs. What does not fit takes a slower way in. */
+const INPUT_TEXT_BYTES = 1024;
+const FIXED_BYTES = Field.End * 4 + RECIPE_COUNT * RECIPE_SIZE;
 
-/** The runtime's handle on a task in the VM's memory (`vm/shared/layout.ts`). */
-export class Task implements WordSpace {
+export function taskBytes({ layout, inputs }: Program): number {
+  const cells = layout.lasting.length + layout.localCount;
+  return FIXED_BYTES + cells * CELL_SIZE + inputs.length * Binding.End * 4 + INPUT_TEXT_BYTES;
+}
+
+/** The runtime's handle on a task in the VM's memory (`vm/shared/layout.ts`). Slots are those of the running formula. */
+export class Task {
   readonly machine: Machine;
-  readonly frame: number;
+  readonly address: number;
+  /** The frame of the formula that was run. */
+  readonly rootFrame: number;
   readonly inputText: FixedSpace;
-  /** The row's inputs as they were given, for those that are left `Pending`. */
-  given: Inputs | undefined;
+  /** A single row's inputs as they were given, for those that are left `Pending`. */
+  readonly given: unknown[];
+  private readonly arena: Arena;
+  /** The place of its fields among the words. */
+  private readonly fields: number;
 
-  constructor(
-    readonly program: Program,
-    readonly address: number,
-  ) {
-    this.machine = program.machine;
-    this.frame = address + program.frameOffset;
-    // The first cell there is spare, for the index of an element being written.
-    this.inputText = new FixedSpace(
-      this.machine,
-      address + program.textOffset + CELL_SIZE,
-      address + program.taskBytes,
-    );
+  constructor(readonly program: Program) {
+    const { machine, layout, inputs, image } = program;
+    const bytes = taskBytes(program);
+    this.machine = machine;
+    this.address = machine.allocate(bytes);
+    this.fields = this.address >> 2;
+    this.arena = new Arena(machine, this.address);
+    this.given = new Array(inputs.length).fill(undefined);
+    const cells = this.address + FIXED_BYTES;
+    this.rootFrame = cells + layout.lasting.length * CELL_SIZE;
+    const bindings = this.rootFrame + layout.localCount * CELL_SIZE;
+    const bindingsEnd = bindings + inputs.length * Binding.End * 4;
+    this.inputText = new FixedSpace(machine, bindingsEnd, this.address + bytes);
+
+    const { words } = machine;
+    words.fill(0, this.fields, this.fields + Field.End);
+    words.copyWithin(cells >> 2, image.template >> 2, (image.template + this.rootFrame - cells) >> 2);
+    const root = this.fields + Field.Root;
+    words[root + Activation.Program] = image.address;
+    words[root + Activation.Name] = program.name;
+    words[root + Activation.Frame] = this.rootFrame;
+    words[root + Activation.Cells] = cells;
+    words[root + Activation.CellsEnd] = bindings;
+    this.set(Field.Activation, 4 * root);
+    this.set(Field.Program, image.address);
+    this.set(Field.Frame, this.rootFrame);
+    this.set(Field.Bindings, bindings);
+    this.set(Field.BindingsEnd, bindingsEnd);
+    this.set(Field.OutputCount, program.outputCount);
+    this.set(Field.RemembersItems, Number(program.changesContexts || program.callsFormulas));
+    inputs.forEach((placed, input) => {
+      const binding = this.binding(input);
+      words[binding + Binding.Slot] = placed.slot;
+      words[binding + Binding.Default] = placed.defaultSlot;
+      words[binding + Binding.WasDefaulted] = placed.wasDefaulted;
+    });
+    this.bindOwnSlots();
   }
 
   get(field: Field): number {
-    return this.machine.words[(this.address >> 2) + field];
+    return this.machine.words[this.fields + field];
   }
 
   set(field: Field, value: number): void {
-    this.machine.words[(this.address >> 2) + field] = value;
+    this.machine.words[this.fields + field] = value;
   }
 
-  get stepsLeft(): number {
-    return this.machine.doubles[(this.address + Field.StepsLeft * 4) >> 3];
-  }
-
-  set stepsLeft(steps: number) {
-    this.machine.doubles[(this.address + Field.StepsLeft * 4) >> 3] = steps;
-  }
-
-  setBudgets(steps: number, bytes: number): void {
-    this.machine.doubles[(this.address + Field.StepBudget * 4) >> 3] = steps;
-    this.set(Field.MemoryBudget, bytes);
-  }
-
-  /** The place among the words of an input's binding. */
-  binding(input: number): number {
-    return ((this.address + this.program.bindingsOffset) >> 2) + input * Binding.End;
+  setDouble(field: Field, value: number): void {
+    this.machine.doubles[(this.fields + field) >> 1] = value;
   }
 
   bind(input: number, column: number, holdsDoubles: boolean): void {
@@ -71,7 +94,7 @@ export class Task implements WordSpace {
   /** For a single row, each input's own cell is its column, and the outputs stay in the frame. */
   bindOwnSlots(): void {
     this.program.inputs.forEach(({ slot }, input) => {
-      this.bind(input, this.frame + slot, false);
+      this.bind(input, this.rootFrame + slot, false);
     });
     this.set(Field.Row, 0);
     this.set(Field.RowCount, 1);
@@ -79,12 +102,28 @@ export class Task implements WordSpace {
     this.set(Field.Results, 0);
   }
 
+  /** The formula that is running now. */
+  get running(): Program {
+    const address = this.get(Field.Program);
+    return address === this.program.image.address ? this.program : this.programAt(address);
+  }
+
+  programAt(address: number): Program {
+    return this.program.programs.loaded[this.machine.wordOf(address, Header.Index)] as Program;
+  }
+
+  /** The operation at which it stopped. */
+  get op(): LoweredOp {
+    const { running } = this;
+    return running.ops[running.indexAt(this.get(Field.Counter))];
+  }
+
   start(): Status {
     return this.machine.vm.start(this.address);
   }
 
   resumeAtEntry(): Status {
-    return this.machine.vm.resume(this.address, this.program.entry);
+    return this.machine.vm.resume(this.address, this.program.image.entry);
   }
 
   /** Goes on after the operation at which it stopped. */
@@ -92,84 +131,74 @@ export class Task implements WordSpace {
     return this.machine.vm.resume(this.address, this.get(Field.Counter) + OPERATION_SIZE);
   }
 
-  /** The operation at which it stopped. */
-  get site(): LoweredOp {
-    return this.program.sites[((this.get(Field.Counter) - this.program.entry) / OPERATION_SIZE) | 0];
+  /** Goes on with that operation itself. */
+  retry(): Status {
+    return this.machine.vm.resume(this.address, this.get(Field.Counter));
+  }
+
+  /** Gives the stopped operation a value as a host gave it, and goes on. An array's texts may last for the row. */
+  answer(given: unknown, type: Type, origin: Origin, isLasting = false): Status {
+    const { machine } = this;
+    const cell = this.address + Field.Answer * 4;
+    const { longestText } = this.running.rules;
+    machine.answerWords.cursor = machine.answerWords.start;
+    if (!writeGiven(machine, cell, given, type, machine.answerWords, longestText)) {
+      if (isArrayType(type)) this.arena.writeArray(cell, given, type, origin, longestText, isLasting);
+      else writeScalar(machine, cell, toScalar(given, type, origin, longestText), machine.answerWords);
+    }
+    return machine.vm.answer(this.address);
+  }
+
+  /** The same, with a cell's own bits and tag. */
+  answerWithBits(bits: number, tag: Tag): Status {
+    writeBits(this.machine.words, this.address + Field.Answer * 4, bits, tag);
+    return this.machine.vm.answer(this.address);
+  }
+
+  charge(steps: number): void {
+    this.machine.vm.charge(this.address, steps);
   }
 
   tag(slot: number): Tag {
-    return tagAt(this.machine.words, this.frame + slot);
+    return tagAt(this.machine.words, this.get(Field.Frame) + slot);
   }
 
   bits(slot: number): number {
-    return this.machine.words[(this.frame + slot) >> 2];
+    return this.machine.words[(this.get(Field.Frame) + slot) >> 2];
   }
 
   mark(slot: number, bits: number, tag: Tag): void {
-    writeBits(this.machine.words, this.frame + slot, bits, tag);
+    writeBits(this.machine.words, this.get(Field.Frame) + slot, bits, tag);
   }
 
   /** Gives `undefined` if the slot has no value. */
   read(slot: number): Value | undefined {
-    const cell = this.frame + slot;
-    const tag = this.tag(slot);
-    if (tag === Tag.Array) return this.readArray(cell);
-    if (tag === Tag.Deferred && !this.machine.vm.settleCell(this.address, cell)) throw outOfMemory();
+    const cell = this.get(Field.Frame) + slot;
+    const tag = tagAt(this.machine.words, cell);
+    if (tag === Tag.Array) return this.arena.readArray(cell);
+    if (tag === Tag.Deferred) this.arena.settle(cell);
     return readScalar(this.machine.words, cell);
   }
 
-  write(slot: number, value: Value): void {
-    if (value instanceof FormulaArray) this.writeArray(this.frame + slot, value);
-    else this.writeScalar(this.frame + slot, value);
+  /** An operand that has a value. A constant does not cross from the VM at all. */
+  argument({ constant, slot }: Operand): Value {
+    if (constant !== undefined) return constant;
+    const cell = this.get(Field.Frame) + slot;
+    return tagAt(this.machine.words, cell) === Tag.Text
+      ? readKey(this.machine.words, cell)
+      : (this.read(slot) as Value);
   }
 
-  reserve(cell: number, count: number, tag: Tag): number {
-    return this.machine.vm.reserveWords(this.address, cell, count, tag);
+  /** Writes a value as a caller or a host gave it, or throws the reason why not. */
+  write(slot: number, given: unknown, type: Type, origin: Origin, isLasting = false): void {
+    const cell = this.get(Field.Frame) + slot;
+    const { longestText } = this.running.rules;
+    if (isArrayType(type)) this.arena.writeArray(cell, given, type, origin, longestText, isLasting);
+    else this.arena.writeScalar(cell, toScalar(given, type, origin, longestText));
   }
 
-  private writeScalar(cell: number, value: Scalar): void {
-    if (!writeScalar(this.machine, cell, value, this)) throw outOfMemory();
+  /** The place among the words of an input's binding. */
+  private binding(input: number): number {
+    return (this.get(Field.Bindings) >> 2) + input * Binding.End;
   }
-
-  private readArray(cell: number): FormulaArray {
-    const { vm, words } = this.machine;
-    const array = new FormulaArray();
-    for (let entry = vm.nextIndex(cell, 0); entry !== 0; entry = vm.nextIndex(cell, entry)) {
-      const index = readScalar(words, entry) as Decimal | string;
-      array.set(typeof index === "string" ? index : index.toNumber(), readScalar(words, entry + CELL_SIZE) as Scalar);
-    }
-    this.stepsLeft -= STEPS_PER_ELEMENT * array.size;
-    return array;
-  }
-
-  private writeArray(cell: number, array: FormulaArray): void {
-    const { vm } = this.machine;
-    const indexCell = this.address + this.program.textOffset;
-    this.machine.words[(indexCell >> 2) + 3] = 0;
-    vm.emptyArray(this.address, cell);
-    let count = 0;
-    for (const [index, element] of array) {
-      if (typeof index === "string") this.writeScalar(indexCell, index);
-      else writeBits(this.machine.words, indexCell, index, 0 as Tag);
-      const elementCell = vm.addElement(this.address, cell, indexCell);
-      if (elementCell === 0) throw outOfMemory();
-      // The VM compares text indexes in upper case, so it is the one to know that two are the same.
-      if (typeof index === "string" && vm.countElements(cell) !== ++count)
-        throw new Failure("VALUE_OUT_OF_RANGE", `an array has the index '${index}' twice, in different letter cases`);
-      this.writeScalar(elementCell, element);
-    }
-    this.stepsLeft -= STEPS_PER_ELEMENT * array.size;
-  }
-}
-
-export function outOfMemory(): Failure {
-  return new Failure("LIMIT_EXCEEDED", "the run is out of memory; if nothing grows without end").lacking({
-    limit: "memory",
-  });
-}
-
-export function outOfSteps(): Failure {
-  return new Failure("LIMIT_EXCEEDED", "the run is out of steps; if this is not an endless loop").lacking({
-    limit: "steps",
-  });
 }

@@ -1,9 +1,10 @@
 // JavaScript values to and from the VM's cells. An address is in bytes, and `address >> 2` is its place among the words.
 
-import { LIMB_DIGITS, MAX_SCALE, MAX_TEXT, Tag } from "../../../vm/shared/layout.js";
-import { FormulaDate } from "../../values/date.js";
-import { Decimal } from "../../values/decimal.js";
-import type { Scalar } from "../../values/value.js";
+import { CELL_SIZE, LIMB_DIGITS, MAX_SCALE, MAX_TEXT, Tag } from "../../../vm/shared/layout.js";
+import type { Type } from "../../format/types.js";
+import { FormulaDate, secondsOfPlainDay } from "../../values/date.js";
+import { Decimal, POWERS_OF_TEN, usualScaleOf } from "../../values/decimal.js";
+import type { FormulaArray, Scalar } from "../../values/value.js";
 import type { Machine } from "./machine.js";
 
 const WORD_RANGE = 2 ** 32;
@@ -33,12 +34,22 @@ export class FixedSpace implements WordSpace {
     const address = this.cursor;
     if (address + 4 * count > this.end) return 0;
     this.cursor += 4 * count;
-    const { words } = this.machine;
-    words[cell >> 2] = address;
-    words[(cell >> 2) + 1] = count;
-    words[(cell >> 2) + 2] = tag;
-    return address;
+    return pointAt(this.machine.words, cell, address, count, tag);
   }
+}
+
+export function pointAt(words: Int32Array, cell: number, address: number, count: number, tag: Tag): number {
+  words[cell >> 2] = address;
+  words[(cell >> 2) + 1] = count;
+  words[(cell >> 2) + 2] = tag;
+  return address;
+}
+
+/** A cell's bits, which are exact only if they make a safe integer. */
+export function wholeAt(words: Int32Array, cell: number): number {
+  const low = words[cell >> 2];
+  const high = words[(cell >> 2) + 1];
+  return high === low >> 31 ? low : high * WORD_RANGE + (low >>> 0);
 }
 
 export function tagAt(words: Int32Array, cell: number): Tag {
@@ -58,6 +69,44 @@ export function lengthInCodePoints(text: string): number {
   return count;
 }
 
+/**
+ * Writes a scalar as a caller or a host gave it, with no object in between if it is of a usual kind. Gives false for
+ * one that is missing, an array, or to be refused, and if the space has no room.
+ */
+export function writeGiven(
+  machine: Machine,
+  cell: number,
+  given: unknown,
+  type: Type,
+  space: WordSpace,
+  longestText: number,
+): boolean {
+  if (typeof given === "number") {
+    const scale = type === "number" ? usualScaleOf(given) : -1;
+    if (scale >= 0) writeBits(machine.words, cell, Math.round(given * POWERS_OF_TEN[scale]), scale);
+    return scale >= 0 || (type === "number" && writeParsed(machine, cell, given, type, space));
+  }
+  if (typeof given !== "string") {
+    const fits = type === "number" ? given instanceof Decimal : type === "date" && given instanceof FormulaDate;
+    return fits && writeScalar(machine, cell, given as Decimal | FormulaDate, space);
+  }
+  if (given === "") return false;
+  if (type === "text") return given.length <= longestText && writeText(machine, cell, given, space);
+  const seconds = type === "date" ? secondsOfPlainDay(given) : 0;
+  if (seconds > 0) writeBits(machine.words, cell, seconds, Tag.Date);
+  return seconds > 0 || writeParsed(machine, cell, given, type, space);
+}
+
+function writeParsed(machine: Machine, cell: number, given: number | string, type: Type, space: WordSpace): boolean {
+  let value: Decimal | FormulaDate | undefined;
+  try {
+    value = type === "number" ? Decimal.from(given) : type === "date" ? FormulaDate.from(given as string) : undefined;
+  } catch {
+    return false;
+  }
+  return value !== undefined && writeScalar(machine, cell, value, space);
+}
+
 /** Gives false if the space has no room. */
 export function writeScalar(machine: Machine, cell: number, value: Scalar, space: WordSpace): boolean {
   if (typeof value === "string") return writeText(machine, cell, value, space);
@@ -69,7 +118,7 @@ export function writeScalar(machine: Machine, cell: number, value: Scalar, space
   return true;
 }
 
-export function writeText(machine: Machine, cell: number, text: string, space: WordSpace): boolean {
+function writeText(machine: Machine, cell: number, text: string, space: WordSpace): boolean {
   // There are no more code points than units, and the count is put right afterwards.
   const start = space.reserve(cell, text.length, Tag.Text) >> 2;
   if (start === 0) return false;
@@ -113,20 +162,45 @@ function writeLongNumber(
 /** The cell is settled, and not an array. Gives `undefined` if it has no value. */
 export function readScalar(words: Int32Array, cell: number): Scalar | undefined {
   const at = cell >> 2;
-  return toScalar(words[at], words[at + 1], words[at + 2], words, 0);
+  return toScalar(words[at], words[at + 1], words[at + 2], words);
 }
 
-/** From the halves of a cell's bits. Those of a text or a wide number point into `words`, which start at `base`. */
-export function toScalar(low: number, high: number, tag: Tag, words: Int32Array, base: number): Scalar | undefined {
+/** Adds the index and the element that stand at an address. */
+export function addEntry(array: FormulaArray, words: Int32Array, entry: number): void {
+  const index = tagAt(words, entry) === Tag.Text ? readKey(words, entry) : wholeAt(words, entry);
+  array.set(index, readScalar(words, entry + CELL_SIZE) as Scalar);
+}
+
+const LONGEST_KEY = 32;
+const recentKeys: string[] = new Array(256).fill("");
+
+/**
+ * The text in a cell, where it is likely to be a code that comes again. Giving the string that was made last time
+ * saves making one, and saves the host hashing it.
+ */
+export function readKey(words: Int32Array, cell: number): string {
+  const start = words[cell >> 2] >> 2;
+  const count = words[(cell >> 2) + 1];
+  if (count > LONGEST_KEY) return toText(words, start, count);
+  const place = (count + 7 * words[start] + 31 * words[start + (count >> 1)] + 97 * words[start + count - 1]) & 255;
+  const recent = recentKeys[place];
+  let same = 0;
+  while (recent.length === count && same < count && recent.charCodeAt(same) === words[start + same]) same++;
+  if (same < count) recentKeys[place] = toText(words, start, count);
+  return recentKeys[place];
+}
+
+/** From the halves of a cell's bits. Those of a text or a wide number point into `words`. */
+export function toScalar(low: number, high: number, tag: Tag, words: Int32Array): Scalar | undefined {
   if (tag <= MAX_SCALE) {
     if (high === low >> 31) return Decimal.ofWord(low, tag);
     const coefficient = high * WORD_RANGE + (low >>> 0);
     if (Number.isSafeInteger(coefficient)) return Decimal.scaled(coefficient, tag);
     return Decimal.from(`${(BigInt(high) << 32n) + BigInt(low >>> 0)}e-${tag}`);
   }
-  if (tag === Tag.Text) return toText(words, (low - base) >> 2, high);
+  if (tag === Tag.Text) return toText(words, low >> 2, high);
   if (tag === Tag.Date) return new FormulaDate(high * WORD_RANGE + (low >>> 0));
-  if (tag === Tag.Wide) return toWideNumber(words, (low - base) >> 2, high);
+  if (tag === Tag.Wide) return toWideNumber(words, low >> 2, high);
   return tag === Tag.Null ? null : undefined;
 }
 

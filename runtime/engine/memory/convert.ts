@@ -1,10 +1,10 @@
 // What callers and hosts give, made into values of the type that the formula declared, or refused with the reason.
 
 import { type ErrorCode, Failure } from "../../errors.js";
-import { type ArrayType, elementType, indexType, isArrayType, type ScalarType, type Type } from "../../format/types.js";
+import { type ArrayType, elementType, indexType, type ScalarType } from "../../format/types.js";
 import { FormulaDate } from "../../values/date.js";
 import { Decimal } from "../../values/decimal.js";
-import { FormulaArray, type Scalar, type Value } from "../../values/value.js";
+import { FormulaArray, type Scalar } from "../../values/value.js";
 import { quote } from "../faults.js";
 import { lengthInCodePoints } from "./cells.js";
 
@@ -24,7 +24,7 @@ export function isMissing(given: unknown): given is null | undefined | "" {
   return given === undefined || given === null || given === "";
 }
 
-export function refuse({ what, name }: Origin, code: ErrorCode, complaint: string): Failure {
+function refuse({ what, name }: Origin, code: ErrorCode, complaint: string): Failure {
   return new Failure(code, `${what} ${name} ${complaint}`, name);
 }
 
@@ -42,11 +42,7 @@ function describe(given: unknown): string {
   return `the ${typeof given} ${quote(given)}`;
 }
 
-/** A missing scalar becomes null, and a missing array empty. */
-export function toValue(given: unknown, type: Type, origin: Origin, longestText: number): Value {
-  return isArrayType(type) ? toArray(given, type, origin, longestText) : toScalar(given, type, origin, longestText);
-}
-
+/** A missing value becomes null. */
 export function toScalar(given: unknown, type: ScalarType, origin: Origin, longestText: number): Scalar {
   if (isMissing(given)) return null;
   if (type === "number") return toNumber(given, origin);
@@ -90,7 +86,8 @@ function entriesOf(given: unknown, type: ArrayType, origin: Origin): Iterable<re
   throw wrongType(origin, `a ${type.toUpperCase()} array: ${shapes}`, given);
 }
 
-function toArray(given: unknown, type: ArrayType, origin: Origin, longestText: number): FormulaArray {
+/** A missing array is empty. */
+export function toArray(given: unknown, type: ArrayType, origin: Origin, longestText: number): FormulaArray {
   const array = new FormulaArray();
   const elements = elementType(type);
   function add(index: number | string, element: unknown): void {

@@ -1,26 +1,36 @@
 import { instantiate, instantiateSync } from "@assemblyscript/loader";
 import { base64 } from "../../../vm/binary.js";
-import type { Status, Tag } from "../../../vm/shared/layout.js";
+import { CELL_SIZE, MAX_TEXT, type Status, type Tag } from "../../../vm/shared/layout.js";
 import { Failure } from "../../errors.js";
+import { FixedSpace } from "./cells.js";
+
+/** A cell, and the longest text in UTF-16 units. */
+const ANSWER_BYTES = CELL_SIZE + 2 * MAX_TEXT * 4;
 
 /** The exports of `vm/index.ts`. */
 interface Vm {
   readonly memory: WebAssembly.Memory;
   allocate(bytes: number): number;
   release(block: number): void;
+  limitHeap(bytes: number): void;
+  forgetDated(): void;
   startLanes(task: number): number;
   listLanes(task: number, answers: number): void;
   unlistUnset(answers: number, slot: number): void;
-  resumeLanes(task: number, answers: number, defaultSlot: number, flagSlot: number): number;
+  resumeLanes(task: number, answers: number): number;
   narrowOutputs(packed: number, count: number, target: number): number;
   start(task: number): Status;
   resume(task: number, counter: number): Status;
+  answer(task: number): Status;
+  charge(task: number, steps: number): void;
   clearTask(task: number): void;
   releaseTask(task: number): void;
   settleCell(task: number, cell: number): number;
   reserveWords(task: number, cell: number, count: number, tag: Tag): number;
+  reserveBytes(task: number, bytes: number): number;
   emptyArray(task: number, array: number): void;
   addElement(task: number, array: number, index: number): number;
+  addElements(task: number, array: number, count: number): number;
   countElements(array: number): number;
   nextIndex(array: number, index: number): number;
   useQuickLoop(isOn: boolean): void;
@@ -51,24 +61,47 @@ async function instanceOf(
   }
 }
 
+export function engineOutOfMemory(): Failure {
+  const advice = "run fewer formulas at once, or raise its memoryLimit if it has one";
+  return new Failure("LIMIT_EXCEEDED", `the engine is out of memory; ${advice}`);
+}
+
+/** A run has spent one of its own budgets. The error goes on to name the option that raises it. */
+export function outOfBudget(limit: "steps" | "memory"): Failure {
+  const unless = limit === "steps" ? "this is not an endless loop" : "nothing grows without end";
+  return new Failure("LIMIT_EXCEEDED", `the run is out of ${limit}; if ${unless}`).lacking({ limit });
+}
+
 /** One instance of the VM, and views of its memory. Growth replaces the views, so none is kept across a call. */
 export class Machine {
   vm!: Vm;
   words!: Int32Array;
   doubles!: Float64Array;
+  /** Where the words of an answer wait, for the moment until the VM takes them. */
+  answerWords!: FixedSpace;
 
-  static async create(given?: WebAssembly.Module): Promise<Machine> {
-    const machine = new Machine();
+  private constructor(readonly memoryLimit: number) {}
+
+  static async create(given: WebAssembly.Module | undefined, memoryLimit: number): Promise<Machine> {
+    const machine = new Machine(memoryLimit);
     const heap = { growMemory: (pages: number) => machine.grow(pages) };
     const instance = await instanceOf(given ?? (await inlinedModule()), { heap });
     machine.vm = instance.exports as unknown as Vm;
     machine.renewViews();
+    const answer = machine.allocate(ANSWER_BYTES);
+    machine.answerWords = new FixedSpace(machine, answer, answer + ANSWER_BYTES);
+    machine.vm.limitHeap(memoryLimit);
     return machine;
+  }
+
+  /** A word of the record at an address. */
+  wordOf(record: number, word: number): number {
+    return this.words[(record >> 2) + word];
   }
 
   allocate(bytes: number): number {
     const block = this.vm.allocate(Math.min(bytes, 2 ** 31));
-    if (block === 0) throw new Failure("LIMIT_EXCEEDED", "the engine is out of memory");
+    if (block === 0) throw engineOutOfMemory();
     return block;
   }
 

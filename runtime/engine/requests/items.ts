@@ -1,139 +1,75 @@
-// Database items and globals. A slot keeps its item for the rest of the row, so the VM asks only once. Where contexts
-// change or formulas call each other, the run also remembers each answer with the contexts that it was for.
+// Database items and globals. The VM keeps each answer and applies the defaults (`vm/run/items.ts`).
 
-import { Tag } from "../../../vm/shared/layout.js";
+import { Field, type Status, Tag } from "../../../vm/shared/layout.js";
 import { type DataError, Failure } from "../../errors.js";
 import type { Variable } from "../../format/formula.js";
-import { isArrayType } from "../../format/types.js";
-import type { Contexts, Host, ItemRequest } from "../../host.js";
-import { sizeOf } from "../../storage.js";
+import { isArrayType, type Type } from "../../format/types.js";
+import type { Contexts, Host } from "../../host.js";
 import { FormulaDate } from "../../values/date.js";
-import { FormulaArray, type Value } from "../../values/value.js";
+import { effectiveDateOf } from "../contexts.js";
 import type { VariableSlot } from "../load/frame.js";
-import type { LoweredOp } from "../load/lower.js";
-import { isMissing, toValue } from "../memory/convert.js";
+import type { LoweredOp } from "../load/lowered.js";
+import { asKey } from "../load/names.js";
+import { isMissing } from "../memory/convert.js";
 import type { Run } from "../run.js";
-import { effectiveDateOf, type Settings } from "../settings.js";
-import { type HostRequest, isPromise, noData } from "./request.js";
-import { traceItem } from "./tracing.js";
+import type { Settings } from "../settings.js";
+import { type HostRequest, isPromise } from "./request.js";
 
-/** What it costs to find an answer by its contexts. */
-const RECALL_STEPS = 200;
-
-export interface Remembered {
-  readonly answer: unknown;
-  readonly why: DataError | undefined;
-}
-
-export function fetchItem(run: Run, site: LoweredOp): HostRequest | undefined {
-  const placed = site.placed as VariableSlot;
-  const { activation, task } = run;
-  if (placed.variable.kind === "system") {
-    fill(run, placed, systemValue(run.settings, run.firstContexts, placed.variable.name), false);
-    return undefined;
-  }
-  if (!task.program.mayRefetch && !activation.caller) return new ItemQuestion(run, placed, undefined);
-
-  task.stepsLeft -= RECALL_STEPS;
-  const earned = run.settings.host.itemsFollowDateEarned ? activation.contexts.DATE_EARNED : "";
-  const key = `${keyOf(placed.variable, activation.contexts)} ${earned}`;
-  if (activation.fetchedFor?.get(placed) === key) {
-    task.mark(placed.freshness, 0, Tag.Null);
-    return undefined;
-  }
-  const question = new ItemQuestion(run, placed, key);
-  const remembered = run.remembered?.get(key);
-  if (!remembered) return question;
-  question.accept(remembered.answer, remembered.why);
-  return undefined;
-}
-
-export function systemValue(settings: Settings, firstContexts: Contexts, name: string): FormulaDate {
-  if (name === "SYSDATE") return settings.systemDate;
-  return FormulaDate.from(effectiveDateOf(firstContexts) ?? String(settings.systemDate).slice(0, 10));
-}
-
-function keyOf({ kind, name, contexts: declared }: Variable, contexts: Contexts): string {
-  const names = kind === "global" ? [] : (declared ?? Object.keys(contexts).sort());
-  let key = `${kind} ${name} ${contexts.EFFECTIVE_DATE}`;
-  for (const context of names) key += ` ${context}=${JSON.stringify(contexts[context]?.toString())}`;
-  return key;
-}
-
-export function askForItem(host: Host, { kind, name }: Variable, contexts: Contexts): unknown {
-  if (kind === "global") return host.global ? host.global(name, contexts) : host.item?.(name, contexts);
-  if (host.item || !host.items) return host.item?.(name, contexts);
-  const answers = host.items([{ name, contexts }]);
-  return isPromise(answers) ? answers.then(onlyAnswer) : onlyAnswer(answers);
-}
-
-class ItemQuestion implements HostRequest, ItemRequest {
-  readonly what: "item" | "global";
+export class ItemValueRequest implements HostRequest {
+  readonly what: Variable["kind"];
   readonly name: string;
-  readonly contexts: Contexts;
+  private readonly placed: VariableSlot;
+  private readonly type: Type;
+  private readonly isArray: boolean;
 
-  constructor(
-    private readonly run: Run,
-    private readonly placed: VariableSlot,
-    private readonly key: string | undefined,
-  ) {
-    this.what = placed.variable.kind as "item" | "global";
-    this.name = placed.variable.name;
-    this.contexts = run.activation.contexts;
+  constructor(op: LoweredOp) {
+    this.placed = op.placed as VariableSlot;
+    const { kind, name, type } = this.placed.variable;
+    this.what = kind;
+    this.name = asKey(name);
+    this.type = type;
+    this.isArray = isArrayType(type);
   }
 
-  get item(): ItemRequest | undefined {
-    return this.what === "item" ? { name: this.name, contexts: this.contexts } : undefined;
+  nameIn(): string {
+    return this.name;
   }
 
-  ask(host: Host): unknown {
-    const { run, placed, contexts } = this;
-    if (!run.lanes) return askForItem(host, placed.variable, contexts);
-    return run.lanes.recall(placed, run.row as number, () => askForItem(host, placed.variable, contexts));
+  serve(run: Run): Status | undefined {
+    if (this.what === "system") return this.accept(run, systemValue(run.settings, run.startingContexts, this.name));
+    if (run.reviewContexts()) return run.task.retry();
+    const given = this.what === "item" ? run.rows?.items?.get(this.name) : undefined;
+    return given && run.task.get(Field.IsInStartingContexts) ? this.accept(run, given(run.row as number)) : undefined;
   }
 
-  accept(answer: unknown, why?: DataError): void {
-    const { run, placed, key } = this;
-    const { type, default: fallback, elementDefault } = placed.variable;
-    const { formula, rules } = run.task.program;
-    const found = Array.isArray(answer) && !isArrayType(type) ? this.onlyRow(answer) : answer;
-    const isDefaulted = isMissing(found) && !isArrayType(type);
-    if (isDefaulted && fallback === undefined) throw this.missing(found, why);
-    const given = isDefaulted ? formula.bytecode.constants[fallback as number].value : found;
-    const value = toValue(given, type, this, rules.longestText);
-    if (key !== undefined) this.remember(key, { answer: found, why }, sizeOf(value));
-    if (elementDefault !== undefined && value instanceof FormulaArray) {
-      const filler = toValue(
-        formula.bytecode.constants[elementDefault].value,
-        formula.bytecode.constants[elementDefault].type,
-        this,
-        rules.longestText,
-      );
-      for (const [index, element] of value) if (element === null) value.set(index, filler as typeof element);
-    }
-    const hasNoRows = value instanceof FormulaArray && value.size === 0;
-    fill(run, placed, value, isDefaulted || (hasNoRows && fallback !== undefined));
+  ask(run: Run): unknown {
+    if (run.lanes?.hasAsked(this.placed, run.row as number)) return run.lanes.recall(this.placed, run.row as number);
+    return askForItem(run.settings.host, this.what, this.name, run.contexts);
+  }
+
+  accept(run: Run, answer: unknown, why?: DataError): Status {
+    const found = !this.isArray && Array.isArray(answer) ? this.onlyRow(answer) : answer;
+    if (this.isArray || !isMissing(found)) return run.task.answer(found, this.type, this.placed.origin, true);
+    if (found !== undefined) return run.task.answerWithBits(0, Tag.Null);
+    return run.task.answerWithBits(why ? run.keepReason(why) : 0, Tag.Unset);
   }
 
   private onlyRow(rows: readonly unknown[]): unknown {
     if (rows.length <= 1) return rows[0];
     throw new Failure("TOO_MANY_ROWS", `${this.what} ${this.name} has ${rows.length} rows, not one`, this.name);
   }
+}
 
-  private missing(found: unknown, why: DataError | undefined): Failure {
-    const { what, name } = this;
-    if (found === undefined) return noData(why, name, `${what} ${name} was not found, and has no DEFAULT`);
-    return new Failure("NULL_DATA_FOUND", `${what} ${name} is empty; add a DEFAULT FOR it`, name);
-  }
+export function systemValue(settings: Settings, starting: Contexts, name: string): FormulaDate {
+  if (name === "SYSDATE") return settings.systemDate;
+  return FormulaDate.from(effectiveDateOf(starting) ?? String(settings.systemDate).slice(0, 10));
+}
 
-  private remember(key: string, answer: Remembered, bytes: number): void {
-    const { run } = this;
-    run.remembered ??= new Map();
-    if (!run.remembered.has(key)) run.hold(bytes + sizeOf(key) + 96);
-    run.remembered.set(key, answer);
-    run.activation.fetchedFor ??= new Map();
-    run.activation.fetchedFor.set(this.placed, key);
-  }
+export function askForItem(host: Host, kind: Variable["kind"], name: string, contexts: Contexts): unknown {
+  if (kind === "global" && host.global) return host.global(name, contexts);
+  if (host.item || !host.items || kind === "global") return host.item?.(name, contexts);
+  const answers = host.items([{ name, contexts }]);
+  return isPromise(answers) ? answers.then(onlyAnswer) : onlyAnswer(answers);
 }
 
 function onlyAnswer(answers: unknown): unknown {
@@ -147,10 +83,11 @@ export function checkAnswers(answers: unknown, count: number): readonly unknown[
   throw new TypeError(`host.items must give a list with an answer for each of its ${count} requests`);
 }
 
-function fill(run: Run, placed: VariableSlot, value: Value, defaulted: boolean): void {
-  const { task } = run;
-  task.write(placed.slot, value);
-  if (placed.freshness !== placed.slot) task.mark(placed.freshness, 0, Tag.Null);
-  if (placed.wasDefaulted !== 0) task.mark(placed.wasDefaulted, Number(defaulted), 0 as Tag);
-  if (run.isTraced) traceItem(run, placed.variable, value, defaulted);
+/** For an answer that is used later, by when the host may have refilled its list, map or object. */
+export function snapshotOf(answer: unknown): unknown {
+  if (typeof answer !== "object" || answer === null) return answer;
+  if (Array.isArray(answer) || ArrayBuffer.isView(answer)) return (answer as unknown[]).slice?.() ?? answer;
+  if (answer instanceof Map) return new Map(answer);
+  const prototype = Object.getPrototypeOf(answer);
+  return prototype === Object.prototype || prototype === null ? { ...answer } : answer;
 }

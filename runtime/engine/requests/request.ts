@@ -1,26 +1,36 @@
+import type { Status } from "../../../vm/shared/layout.js";
 import { DataError, Failure } from "../../errors.js";
-import type { Host, ItemRequest } from "../../host.js";
-import type { Value } from "../../values/value.js";
-import type { LoweredOp } from "../load/lower.js";
+import { OVERLOADS } from "../../format/builtins/index.js";
+import type { LoweredOp } from "../load/lowered.js";
 import type { Run } from "../run.js";
 
-/** Something that a run needs the host for. */
-export interface HostRequest {
-  /** For messages: `item`, `function` and so on, and its name. */
-  readonly what: string;
-  readonly name: string;
-  /** Set for an item, which a batch may gather with those of other rows. */
-  readonly item?: ItemRequest;
-  ask(host: Host): unknown;
-  /** Takes the answer. With no row it is `undefined`, and the host may have said why. */
-  accept(answer: unknown, why?: DataError): void;
+/** Serves one operation of one program, for every run that stops there. What belongs to a run stays on the run. */
+export interface Handler {
+  /** Whether a later row of a batch could see what it does. */
+  readonly isSeenByOtherRows?: boolean;
+  /** Resumes the VM, and gives its next status. Only a `HostRequest` gives nothing, when the host must be asked. */
+  serve(run: Run): Status | undefined;
 }
 
-/** Does what a stopped operation needs, or gives the question that must be answered first. */
-export type Handler = (run: Run, site: LoweredOp) => HostRequest | undefined;
+/** The task stays stopped from `ask` to `accept`, however long the host takes, so both can read the operands. */
+export interface HostRequest extends Handler {
+  /** For messages: `item`, `function` and so on, and its name. */
+  readonly what: string;
+  nameIn(run: Run): string;
+  ask(run: Run): unknown;
+  /** Takes the answer, and resumes the VM. With no row it is `undefined`, and the host may have said why. */
+  accept(run: Run, answer: unknown, why?: DataError): Status;
+}
 
-export function argumentsOf({ task }: Run, { list }: LoweredOp): Value[] {
-  return list.map((slot) => task.read(slot) as Value);
+export function builtinName({ instruction }: LoweredOp): string {
+  return OVERLOADS.get(instruction.a)?.name as string;
+}
+
+/** A service's first argument. */
+export function nameGiven({ task }: Run, op: LoweredOp): string {
+  const name = task.argument(op.operands[0]);
+  if (name !== null) return name as string;
+  throw new Failure("NULL_DATA_FOUND", `the name given to ${builtinName(op)} is null`, builtinName(op));
 }
 
 export function isPromise(answer: unknown): answer is PromiseLike<unknown> {
@@ -28,13 +38,13 @@ export function isPromise(answer: unknown): answer is PromiseLike<unknown> {
 }
 
 /** The host threw, or its promise was rejected. */
-export function acceptError(question: HostRequest, error: unknown): void {
-  if (!(error instanceof DataError)) throw hostFailed(question, error);
-  if (error.code !== "NO_DATA_FOUND") throw fromDataError(error, question.name);
-  question.accept(undefined, error);
+export function acceptError(run: Run, request: HostRequest, error: unknown): Status {
+  if (!(error instanceof DataError)) throw hostFailed(request.what, request.nameIn(run), error);
+  if (error.code !== "NO_DATA_FOUND") throw fromDataError(error, request.nameIn(run));
+  return request.accept(run, undefined, error);
 }
 
-export function hostFailed({ what, name }: Pick<HostRequest, "what" | "name">, error: unknown): Failure {
+export function hostFailed(what: string, name: string, error: unknown): Failure {
   const detail =
     error instanceof Error
       ? error.message

@@ -1,161 +1,146 @@
-// The built-ins that the table marks with a `service`.
+// The built-ins that read the host's tables, lookups and messages, write its log, or read the run's own options.
 
-import { OVERLOADS } from "../../format/builtins/index.js";
-import type { Type } from "../../format/types.js";
-import { type Contexts, fillTokens } from "../../host.js";
-import type { TypedValue, ValueStore } from "../../storage.js";
+import { Field, type Status, Tag } from "../../../vm/shared/layout.js";
+import { Op } from "../../../vm/shared/operations.js";
+import { TableCall } from "../../../vm/shared/records.js";
+import type { DataError } from "../../errors.js";
+import { fillTokens } from "../../host.js";
 import { Decimal } from "../../values/decimal.js";
-import type { Scalar, Value } from "../../values/value.js";
-import { withContext } from "../contexts.js";
+import { asOfDate } from "../contexts.js";
 import { quote } from "../faults.js";
-import type { LoweredOp } from "../load/lower.js";
+import type { LoweredOp } from "../load/lowered.js";
+import { asKey } from "../load/names.js";
+import type { Program } from "../load/program.js";
+import type { Origin } from "../memory/convert.js";
 import type { Run } from "../run.js";
-import { CALL_SERVICES } from "./calls.js";
-import { type HostRequest, hostFailed, isPromise, noData } from "./request.js";
-import { expectType, nameOf, type Service, ServiceCall } from "./service.js";
+import { builtinName, type Handler, type HostRequest, hostFailed, isPromise, noData } from "./request.js";
 
-const ZERO = Decimal.from(0);
 /** A log line is usually written out, which is far slower than the call. */
 const LOG_STEPS = 1500;
 
+export function resultOf(op: LoweredOp): Origin {
+  return { what: "the result of", name: builtinName(op) };
+}
+
+function textsOf({ task }: Run, op: LoweredOp): string[] {
+  return op.operands.map((operand) => task.argument(operand) as string);
+}
+
 /** Tables and lookups hold text, but hosts often keep a figure there as a number. */
-function asText(answer: unknown): Value {
+function asText(answer: unknown): unknown {
+  if (typeof answer === "string") return answer;
   const isNumber = answer instanceof Decimal || typeof answer === "bigint" || Number.isFinite(answer);
-  return isNumber ? String(Decimal.from(answer as Decimal)) : (answer as Value);
+  return isNumber ? String(Decimal.from(answer as Decimal)) : answer;
 }
 
-function tableValue(call: ServiceCall, contexts: Contexts, fallback: Value | undefined): Value | undefined {
-  const [table, column, row] = call.args as (string | null)[];
-  if (table === null || column === null || row === null) return fallback ?? null;
-  return call.ask(
-    "table",
-    table,
-    (host) => host.table?.(table, column, row, contexts),
-    (answer, why) => {
-      if (answer !== undefined) return asText(answer);
-      if (fallback !== undefined) return fallback;
-      throw noData(
-        why,
-        table,
-        `table ${quote(table)} has no value in column ${quote(column)} for row ${quote(row)}`,
-      ).lacking({ keys: [table, column, row] });
-    },
-  );
+/** A table's cell or a lookup's meaning. The VM has dealt with null keys, and applies the default. */
+export class TableRequest implements HostRequest {
+  readonly what: "table" | "lookup";
+  private readonly origin: Origin;
+
+  constructor(private readonly op: LoweredOp) {
+    this.what = (op.detail & TableCall.Keys) === 3 ? "table" : "lookup";
+    this.origin = resultOf(op);
+  }
+
+  nameIn({ task }: Run): string {
+    return task.argument(this.op.operands[0]) as string;
+  }
+
+  serve(): undefined {}
+
+  ask(run: Run): unknown {
+    const { task } = run;
+    const { host } = run.settings;
+    const { operands, detail } = this.op;
+    const first = task.argument(operands[0]) as string;
+    const second = task.argument(operands[1]) as string;
+    if (this.what === "lookup") return host.lookup?.(first, second, run.contexts);
+    const contexts =
+      detail & TableCall.HasDate
+        ? asOfDate(run.contexts, task.machine.words, task.get(Field.Frame) + operands[3].slot)
+        : run.contexts;
+    return host.table?.(first, second, task.argument(operands[2]) as string, contexts);
+  }
+
+  accept(run: Run, answer: unknown, why?: DataError): Status {
+    const { detail } = this.op;
+    if (answer !== undefined) return run.task.answer(asText(answer), "text", this.origin);
+    if (detail & TableCall.HasDefault) return run.task.answerWithBits(0, Tag.Unset);
+    const keys = textsOf(run, this.op).slice(0, detail & TableCall.Keys);
+    const [first, second, third] = keys.map(quote);
+    const reason =
+      this.what === "lookup"
+        ? `lookup ${first} has no code ${second}`
+        : `table ${first} has no value in column ${second} for row ${third}`;
+    throw noData(why, keys[0], reason).lacking({ keys });
+  }
 }
 
-function keep(call: ServiceCall, store: ValueStore, name: string): void {
-  call.store(store, name, { type: call.types[1], value: call.args[1] } as TypedValue);
-}
+export class MessageRequest implements HostRequest {
+  readonly what = "message";
 
-function forget({ run }: ServiceCall, store: ValueStore, name?: string): void {
-  const before = store.bytes;
-  if (name === undefined) store.clear();
-  else store.delete(name);
-  run.hold(store.bytes - before);
-}
+  constructor(private readonly op: LoweredOp) {}
 
-const SERVICES: Record<string, Service> = {
-  ...CALL_SERVICES,
+  nameIn(run: Run): string {
+    return textsOf(run, this.op)[1];
+  }
 
-  lookup(call) {
-    const [type, code, fallback] = call.args as (string | null)[];
-    if (type === null || code === null) return fallback ?? null;
-    return call.ask(
-      "lookup",
-      type,
-      (host) => host.lookup?.(type, code, call.run.activation.contexts),
-      (answer, why) => {
-        if (answer !== undefined) return asText(answer);
-        if (fallback !== undefined) return fallback;
-        throw noData(why, type, `lookup ${quote(type)} has no code ${quote(code)}`).lacking({ keys: [type, code] });
-      },
-    );
-  },
+  serve(run: Run): Status | undefined {
+    const [application, name] = textsOf(run, this.op);
+    return application === null || name === null ? run.task.answerWithBits(0, Tag.Null) : undefined;
+  }
 
-  table(call) {
-    const { contexts } = call.run.activation;
-    const date = call.args[3] as Scalar | undefined;
-    if (date === null) return null;
-    return tableValue(call, date ? withContext(contexts, "EFFECTIVE_DATE", date) : contexts, undefined);
-  },
+  ask(run: Run): unknown {
+    const [application, name] = textsOf(run, this.op);
+    return run.settings.host.message?.(application, name, run.contexts);
+  }
 
-  tableOrDefault: (call) => tableValue(call, call.run.activation.contexts, call.args[3]),
-
-  systemDate: ({ run }) => run.settings.systemDate,
-
-  log({ run, site, args }) {
-    const text = String(args[0] ?? "");
-    run.task.stepsLeft -= LOG_STEPS;
-    if (run.isTraced) run.record({ kind: "log", text });
-    try {
-      const written: unknown = run.settings.host.log?.(text, {
-        formula: run.task.program.formula.name,
-        line: site.instruction.line,
-      });
-      // Nothing waits for a log line, so its failure must not become an unhandled rejection.
-      if (isPromise(written)) written.then(undefined, () => {});
-    } catch (error) {
-      throw hostFailed({ what: "its", name: "log" }, error);
+  accept(run: Run, answer: unknown, why?: DataError): Status {
+    const [application, name, ...pairs] = textsOf(run, this.op);
+    if (answer === undefined) {
+      const reason = `application ${quote(application)} has no message ${quote(name)}`;
+      throw noData(why, name, reason).lacking({ keys: [application, name] });
     }
-    run.task.write(site.result, ZERO);
-    return undefined;
-  },
+    return run.task.answer(typeof answer === "string" ? fillTokens(answer, pairs) : answer, "text", resultOf(this.op));
+  }
+}
 
-  message(call) {
-    const [application, name, ...pairs] = call.args as (string | null)[];
-    if (application === null || name === null) return null;
-    return call.ask(
-      "message",
-      name,
-      (host) => host.message?.(application, name, call.run.activation.contexts),
-      (answer, why) => {
-        if (answer === undefined)
-          throw noData(why, name, `application ${quote(application)} has no message ${quote(name)}`).lacking({
-            keys: [application, name],
-          });
-        return typeof answer === "string" ? fillTokens(answer, pairs) : (answer as Value);
-      },
-    );
-  },
+export function logHandler({ formula }: Program, op: LoweredOp): Handler {
+  const [line] = op.operands;
+  return {
+    isSeenByOtherRows: true,
+    serve({ task, settings }) {
+      const text = (line.constant ?? task.read(line.slot) ?? "") as string;
+      try {
+        const written: unknown = settings.host.log?.(text, { formula: formula.name, line: op.instruction.line });
+        // Nothing waits for a log line, so its failure must not become an unhandled rejection.
+        if (isPromise(written)) written.then(undefined, () => {});
+      } catch (error) {
+        throw hostFailed("its", "log", error);
+      }
+      task.charge(LOG_STEPS);
+      return task.resume();
+    },
+  };
+}
 
-  // Each type has names of its own, so SET_TEXT does not disturb what SET_NUMBER kept.
-  setNamed(call) {
-    keep(call, call.run.storage.named, `${call.types[1]} ${nameOf(call, 0)}`);
-    return ZERO;
-  },
+export function systemDateHandler(op: LoweredOp): Handler {
+  const origin = resultOf(op);
+  return { serve: ({ task, settings }) => task.answer(settings.systemDate, "date", origin) };
+}
 
-  getNamed: ({ run, site, args }) =>
-    args[0] === null ? null : (run.storage.named.get(`${site.type} ${args[0]}`)?.value ?? null),
-
-  clearNamed(call) {
-    forget(call, call.run.storage.named);
-    return ZERO;
-  },
-
-  storageSet(call): undefined {
-    keep(call, call.run.storage.area, nameOf(call, 0));
-  },
-
-  storageGet(call) {
-    const name = nameOf(call, 0);
-    const stored = call.run.storage.area.get(name);
-    return stored ? expectType(stored, call.types[1] as Type, `${quote(name)} in working storage`, name) : call.args[1];
-  },
-
-  storageHas(call) {
-    const stored = call.run.storage.area.get(nameOf(call, 0));
-    return stored !== undefined && (call.args.length < 2 || stored.type === String(call.args[1]).toLowerCase());
-  },
-
-  storageDelete(call): undefined {
-    forget(call, call.run.storage.area, call.args.length === 0 ? undefined : nameOf(call, 0));
-  },
-};
-
-export function callService(run: Run, site: LoweredOp): HostRequest | undefined {
-  const { name, service } = OVERLOADS.get(site.instruction.a) as { name: string; service: string };
-  const call = new ServiceCall(run, site, name);
-  if (run.isTraced && site.type === undefined) run.record({ kind: "call", name, args: call.args });
-  call.finish(SERVICES[service](call));
-  return call.question;
+/** `GET_CONTEXT` and `CONTEXT_IS_SET`, where the context is one that the run started with or was set as another type. */
+export function contextHandler({ formula }: Program, op: LoweredOp): Handler {
+  const { name, type } = formula.bytecode.contexts[op.instruction.a];
+  const origin: Origin = { what: "context", name: asKey(name) };
+  return {
+    serve(run) {
+      const given = run.contexts[origin.name];
+      if (op.op === Op.ContextIsSet) return run.task.answerWithBits(Number(given !== undefined), 0 as Tag);
+      if (given === undefined) return run.task.answer(run.task.argument(op.operands[0]), type, origin);
+      // An identifier such as a payroll's is often given as a number and read as text.
+      return run.task.answer(type === "text" ? String(given) : given, type, origin);
+    },
+  };
 }

@@ -1,0 +1,73 @@
+// Finds what a caller gave by name. Inputs, contexts and columns are usually plain objects, but a Map's entries and a
+// class's getters are not among an object's keys, and must not be taken for missing.
+
+import { Failure } from "../errors.js";
+
+const KEYS_REMEMBERED = 256;
+
+/** Finds inputs by keys in any case. Callers tend to give the same keys in the same order, so that is remembered. */
+export class InputNames {
+  private readonly byName: ReadonlyMap<string, number>;
+  private readonly lastKeys: string[] = [];
+  private readonly lastFound: number[] = [];
+
+  constructor(names: readonly string[]) {
+    this.byName = new Map(names.map((name, input) => [name.toUpperCase(), input]));
+  }
+
+  /** Gives -1 for a key that the formula does not use. */
+  find(key: string, position: number): number {
+    if (position < this.lastKeys.length && this.lastKeys[position] === key) return this.lastFound[position];
+    const found = this.byName.get(key.toUpperCase()) ?? -1;
+    if (position < KEYS_REMEMBERED) {
+      this.lastKeys[position] = key;
+      this.lastFound[position] = found;
+    }
+    return found;
+  }
+}
+
+export function givenTwice(key: string): Failure {
+  return new Failure("INVALID_INPUT", `input ${key} is given twice, in different letter cases`, key);
+}
+
+/** Also true of a Map from another realm. */
+export function isMap(given: unknown): given is ReadonlyMap<unknown, unknown> {
+  return (given as Map<unknown, unknown> | undefined)?.[Symbol.toStringTag] === "Map";
+}
+
+const gettersByPrototype = new WeakMap<object, ReadonlyMap<string, string>>();
+const NO_GETTERS: ReadonlyMap<string, string> = new Map();
+
+/** The getters of an object's classes, by their names in upper case. */
+function gettersOf(given: object): ReadonlyMap<string, string> {
+  const prototype = Object.getPrototypeOf(given);
+  // The last prototype of a chain is that of plain objects, in whichever realm.
+  if (prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null)
+    return NO_GETTERS;
+  let getters = gettersByPrototype.get(prototype);
+  if (!getters) {
+    const own = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(([, { get }]) => get);
+    getters = new Map([...gettersOf(prototype), ...own.map(([key]) => [key.toUpperCase(), key] as const)]);
+    gettersByPrototype.set(prototype, getters);
+  }
+  return getters;
+}
+
+/** The value of a name that is not among an object's keys: a class's getter, a hidden property, or a proxy's. */
+export function unlistedValue(given: object, name: string): unknown {
+  const getters = gettersOf(given);
+  const key = getters.size > 0 ? (getters.get(name.toUpperCase()) ?? name) : name;
+  const value = (given as Record<string, unknown>)[key];
+  return value === undefined || typeof value === "function" || key === "__proto__" ? undefined : value;
+}
+
+/** A plain object with a Map's entries, or with an instance's properties and those of its getters that are `wanted`. */
+export function asRecord<T extends object>(given: T, wanted: (value: unknown) => boolean): T {
+  if (Object.getPrototypeOf(given) === Object.prototype) return given;
+  if (isMap(given)) return Object.fromEntries(given);
+  const entries = [...gettersOf(given).values()].map((key) => [key, given[key as keyof T]] as const);
+  const record = Object.fromEntries(entries.filter(([, value]) => wanted(value)));
+  for (const key in given) record[key] = given[key];
+  return record as T;
+}
