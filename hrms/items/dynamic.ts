@@ -6,8 +6,10 @@ import { Decimal } from "../../runtime/values/decimal.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
 import type { Context } from "../definitions/contexts.js";
 import { type Definition, type Definitions, type Named, refer } from "../definitions/definitions.js";
+import { END_OF_TIME, START_OF_TIME } from "../effective-dates.js";
 import { columnName, itemName, type NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
+import type { Cell } from "../sources.js";
 import { toDecimal } from "../tables/cells.js";
 import { FLEXFIELDS, type FlexfieldName, type Layouts } from "../tables/layouts.js";
 import { type Query, splitQuery } from "../tables/query.js";
@@ -111,6 +113,12 @@ export function segmentItems(segment: Definitions["segments"][number], layouts: 
   return [item(itemName(`${flexfield} ${name}`), description, column(FLEXFIELD_LINKS[flexfield], heading, type))];
 }
 
+/** PostgreSQL's open ends, as Oracle's. As nulls, both would take one default, which is wrong for one of them. */
+const OPEN_ENDS = new Map<Cell, string>([
+  ["-infinity", START_OF_TIME],
+  ["infinity", END_OF_TIME],
+]);
+
 export function queryItems(definition: Definition<"items">, known: NameMap<Context>, problems: Problems): Item[] {
   const { type, at, description = "Defined by a query", default_required: defaultRequired = false } = definition;
   const name = itemName(definition.name);
@@ -123,10 +131,11 @@ export function queryItems(definition: Definition<"items">, known: NameMap<Conte
   }));
   const query: Query = { item: name, pieces, parameters };
   const read = (context: ItemContext) => {
-    const cells = context.tables.query(
+    const found = context.tables.query(
       query,
       parameters.map(({ context: key, type }) => context.get(key).slice(0, type === "date" ? 10 : undefined)),
     );
+    const cells = type.startsWith("date") ? found.map((cell) => OPEN_ENDS.get(cell) ?? cell) : found;
     if (isArrayType(type)) return cells;
     if (cells.length > 1) throw new DataError("TOO_MANY_ROWS", `the query of ${name} gave more than one row`);
     return cells[0];

@@ -86,6 +86,11 @@ const dataSettings = fields({
   decimal: optional("For csv: the decimal mark, where 1,234 leaves it open.", oneOf("point", "comma")),
   date_order: optional("For csv: the order, where 03/04/2024 leaves it open.", oneOf("dmy", "mdy")),
   environment: optional("For a database: the variable that holds its URL or path, if not FASTFORMULA_DATABASE.", name),
+  schema: optional("For postgresql: the schema of the tables, if they are not on the search path.", name),
+  time_zone: optional(
+    "For postgresql: the zone in which a timestamptz is read, such as Europe/London. The default is UTC.",
+    name,
+  ),
   timeout_seconds: optional("How long PostgreSQL may take to connect or to answer. The default is 30.", number),
 });
 

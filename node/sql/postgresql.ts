@@ -1,98 +1,152 @@
-import type * as pg from "pg";
+// A snapshot of PostgreSQL is a REPEATABLE READ transaction, but that alone is not enough. TRUNCATE, some forms of ALTER
+// TABLE, and dropping or renaming a table are not subject to it: a table that is reloaded after the snapshot began
+// looks empty. So opening a snapshot takes three steps, and starts again if a reload gets in the way:
+//
+//   1. Read the tables' columns, which takes the snapshot.
+//   2. Mention every table and query item in one statement. That takes the locks which make a reload wait for us.
+//   3. Check that no locked table was replaced between steps 1 and 2.
+//
+// A function or a partitioned table can lead to tables that step 2 did not lock, so step 3 is repeated after each
+// statement that reads more than a plain table.
+
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Cell } from "../../hrms/sources.js";
 import { asError } from "../../hrms/tables/fetching.js";
 import type { Query } from "../../hrms/tables/query.js";
-import { CHUNK_ROWS, DatabaseError, type Driver, quoteName, requireOneColumn, type StoredColumn } from "./snapshot.js";
+import { type Send, type Session, sqlState } from "./postgresql-session.js";
+import {
+  CHUNK_ROWS,
+  DatabaseError,
+  type Driver,
+  firstColumn,
+  isInt64,
+  quoteName,
+  type StoredColumn,
+  type StoredTable,
+} from "./snapshot.js";
 
-const INTEGER_TYPES = ["smallint", "integer", "bigint"];
+export interface PostgresqlOptions {
+  /** The names of the tables that may be read. */
+  readonly tables: readonly string[];
+  readonly queries: readonly Query[];
+  readonly schema?: string;
+  readonly timeZone?: string;
+}
 
-const TIMESTAMP_WITH_ZONE = 1184;
-const BLANK_PADDED = 1042;
-const NUMERIC = 1700;
+/** Each column of these tables with its base type, beneath any domains, and whether its table is a plain one. */
+const COLUMNS = `WITH RECURSIVE found AS (
+    SELECT name, relkind = 'r' AND NOT relhassubclass AS is_plain, attnum, attname, atttypid AS type
+    FROM unnest($1::text[]) AS name JOIN pg_class ON pg_class.oid = to_regclass(name)
+    JOIN pg_attribute ON attrelid = pg_class.oid AND attnum > 0 AND NOT attisdropped
+  UNION ALL
+    SELECT name, is_plain, attnum, attname, typbasetype FROM found JOIN pg_type ON pg_type.oid = type AND typtype = 'd')
+  SELECT name, is_plain, attname, typname FROM found JOIN pg_type ON pg_type.oid = type AND typtype <> 'd' ORDER BY attnum`;
 
-/** The session's own zone is UTC. An id of `101.00` must be the key `101`. */
-const TRIMMERS = new Map<number, (text: string) => string>([
-  [TIMESTAMP_WITH_ZONE, (text) => text.replace(/\+00$/, "")],
-  [BLANK_PADDED, (text) => text.trimEnd()],
-  [NUMERIC, (text) => text.replace(/\.0+$/, "")],
-]);
+/** A query of pg_class sees it as it was in the snapshot, and these functions as it is now. OIDs from 16384 are users'. */
+const REPLACED_TABLES = `SELECT now.name FROM pg_locks
+  CROSS JOIN LATERAL pg_identify_object('pg_class'::regclass, relation, 0) AS now LEFT JOIN pg_class AS was ON was.oid = relation
+  WHERE pid = pg_backend_pid() AND locktype = 'relation' AND relation >= 16384 AND now.type IN ('table', 'materialized view')
+  AND (quote_ident(relname), nullif(relfilenode, 0)) IS DISTINCT FROM (now.name, pg_relation_filenode(relation))`;
 
-/** Nothing is parsed, so NUMERIC meets no double and a date no time zone. */
-const AS_TEXT = { getTypeParser: (type: number) => TRIMMERS.get(type) ?? String };
-
+/** Well below the server's usual deadlock_timeout of a second, so that we give way to a reload and never end it. */
+const LOCK_WAIT_MILLISECONDS = 200;
+const LOCK_NOT_AVAILABLE = "55P03";
 /** The class of errors that bad data causes, such as a division by zero, and that of a subquery with several rows. */
 const ROW_ERROR = /^2[12]/;
 
-export async function openPostgresql(module: typeof pg, url: string, seconds: number): Promise<Driver> {
-  const milliseconds = Math.ceil(seconds * 1000);
-  let client: pg.Client;
+const isDecimal = (key: string) => /^-?\d{1,38}(\.\d{1,38})?$/.test(key);
+const isText = (key: string) => !key.includes("\0");
+
+/** By a column's type, the type in which keys are compared so that its index is used, and which keys that can hold. */
+const KEY_TYPES = new Map<string, readonly [string, (key: string) => boolean]>([
+  ...["int2", "int4", "int8"].map((type) => [type, ["int8", isInt64]] as const),
+  ...["numeric", "float4", "float8"].map((type) => [type, [type, isDecimal]] as const),
+  ["uuid", ["uuid", (key) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(key)]],
+  ["bpchar", ["bpchar", isText]],
+]);
+
+class TableReplaced extends DatabaseError {}
+
+export async function openPostgresql(session: Session, options: PostgresqlOptions): Promise<Driver> {
+  const driver = new Postgresql(session, options);
+  const deadline = Date.now() + session.milliseconds;
   try {
-    client = new module.Client({
-      connectionString: url,
-      types: AS_TEXT as pg.CustomTypesConfig,
-      connectionTimeoutMillis: milliseconds,
-      // The server gives up first. This is for one that no longer answers at all.
-      query_timeout: milliseconds + 1000,
-      fallback_application_name: "fastformula",
-    });
-  } catch {
-    throw new DatabaseError("the PostgreSQL URL cannot be read; percent-encode any special character in its password");
+    while (!(await driver.begin())) {
+      if (Date.now() > deadline)
+        throw new DatabaseError("a table is locked or being reloaded; try again when that is done");
+      await session.script("ROLLBACK");
+      await sleep(LOCK_WAIT_MILLISECONDS / 4);
+    }
+    return driver;
+  } catch (error) {
+    await session.close();
+    throw error;
   }
-  const driver = new Postgresql(client);
-  await driver.begin(milliseconds);
-  return driver;
 }
 
 class Postgresql implements Driver {
-  /** Once the connection is lost, every statement fails with this. */
-  private lost?: DatabaseError;
-  private turn: Promise<unknown> = Promise.resolve();
+  private readonly tables = new Map<
+    string,
+    StoredTable & { readonly columns: StoredColumn[]; readonly isPlain: boolean }
+  >();
   private readonly batched = new Map<Query, Promise<string>>();
-  private names = 0;
+  private cursors = 0;
 
-  constructor(private readonly client: pg.Client) {
-    client.on("error", (error) => this.lose(error));
-  }
+  constructor(
+    private readonly session: Session,
+    private readonly options: PostgresqlOptions,
+  ) {}
 
-  async begin(milliseconds: number): Promise<void> {
-    try {
-      await this.client.connect();
-      // The snapshot is taken by the first SELECT.
-      await this.client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
-        SET LOCAL statement_timeout = ${milliseconds}; SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC;
-        SET LOCAL jit = off; SELECT 1; SAVEPOINT clean`);
-    } catch (error) {
-      await this.close();
-      throw new DatabaseError(`cannot connect to PostgreSQL: ${connectionFailure(error)}`);
+  /** Gives false if a table is being reloaded. */
+  async begin(): Promise<boolean> {
+    const { session, tables } = this;
+    const { schema, timeZone = "UTC", queries } = this.options;
+    const searchPath = `${quoteText(`${quoteName(schema ?? "")}, `)} || current_setting('search_path')`;
+    // extra_float_digits makes a real come with every digit that tells it from its neighbours.
+    await session.script(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+      SET LOCAL statement_timeout = ${session.milliseconds}; SET LOCAL lock_timeout = ${LOCK_WAIT_MILLISECONDS};
+      SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = ${quoteText(timeZone)}; SET LOCAL extra_float_digits = 3;
+      SET LOCAL jit = off; ${schema ? `SELECT set_config('search_path', ${searchPath}, true);` : ""} SAVEPOINT clean`);
+
+    tables.clear();
+    for (const [name, isPlain, column, type] of await session.send(COLUMNS, [
+      this.options.tables.map((table) => this.qualify(table)),
+    ])) {
+      const table = tables.get(`${name}`) ?? { name: `${name}`, isPlain: isPlain === "t", columns: [] };
+      tables.set(table.name, table);
+      table.columns.push({ name: `${column}`, type: `${type}` });
     }
+    try {
+      const selects = queries.map((query) => fill(query, (index) => typed(query, index, "NULL")));
+      await this.lock([...[...tables.keys()].map((name) => `SELECT FROM ${name}`), ...selects]);
+      await session.inTurn(refuseReplaced);
+    } catch (error) {
+      if (error instanceof TableReplaced || sqlState(error) === LOCK_NOT_AVAILABLE) return false;
+      throw error;
+    }
+    await session.script("SET LOCAL lock_timeout TO DEFAULT; SAVEPOINT clean");
+    return true;
   }
 
-  async columns(table: string): Promise<StoredColumn[]> {
-    const rows = await this.send(
-      `SELECT attname, format_type(atttypid, NULL) FROM pg_attribute
-       WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped ORDER BY attnum`,
-      [quoteName(table)],
-    );
-    return rows.map(([name, type]) => ({ name: `${name}`, type: `${type}` }));
+  async describe(table: string): Promise<StoredTable | undefined> {
+    return this.tables.get(this.qualify(table));
   }
 
-  /** Compares in the column's own type where it can, so that its index is used. */
-  fetch(select: string, { name, type }: StoredColumn, keys: readonly string[]): Promise<Cell[][]> {
-    const where = (left: string, as: string, form = /^[^\0]*$/) =>
-      this.send(`${select} WHERE ${left} = ANY($1::${as}[])`, [keys.filter((key) => form.test(key))]);
-    if (INTEGER_TYPES.includes(type)) return where(quoteName(name), "bigint", /^-?\d{1,18}$/);
-    if (type === "numeric") return where(quoteName(name), type, /^-?\d+(\.\d+)?$/);
-    if (type === "uuid") return where(quoteName(name), type, /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/);
-    return where(`${quoteName(name)}::text`, "text");
+  fetch(table: StoredTable, select: string, { name, type }: StoredColumn, keys: readonly string[]): Promise<Cell[][]> {
+    const [keyType, canHold] = KEY_TYPES.get(type) ?? ["text", isText];
+    const column = keyType === "text" ? `${quoteName(name)}::text` : quoteName(name);
+    return this.read(`${select} WHERE ${column} = ANY($1::${keyType}[])`, [keys.filter(canHold)], table);
   }
 
-  async *stream(select: string): AsyncGenerator<Cell[][]> {
-    const cursor = `rows_${this.names++}`;
-    await this.send(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${select}`);
-    // A cursor would not outlive a return to a savepoint that was set before it.
-    await this.send("SAVEPOINT clean");
+  async *stream(table: StoredTable, select: string): AsyncGenerator<Cell[][]> {
+    const cursor = `fastformula_rows_${this.cursors++}`;
+    await this.session.inTurn(async (send) => {
+      await send(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${select}`);
+      // A cursor would not outlive a return to a savepoint that was set before it.
+      await send("SAVEPOINT clean");
+    });
     for (;;) {
-      const rows = await this.send(`FETCH ${CHUNK_ROWS} FROM ${cursor}`);
+      const rows = await this.read(`FETCH ${CHUNK_ROWS} FROM ${cursor}`, [], table);
       if (rows.length === 0) return;
       yield rows;
     }
@@ -106,89 +160,86 @@ class Postgresql implements Driver {
       values.map((_, index) => index),
       ...query.parameters.map((_, at) => values.map((each) => each[at])),
     ];
+    let rows: Cell[][];
     try {
-      const answers = values.map((): Cell[] => []);
-      for (const [index, ...cells] of await this.send(await batched, columns)) {
-        requireOneColumn(query, cells.length);
-        answers[Number(index)].push(cells[0]);
-      }
-      return answers;
+      rows = await this.read(await batched, columns);
     } catch (error) {
-      if (values.length === 1 || !ROW_ERROR.test(Object(Object(error).cause).code))
-        return values.map(() => asError(error));
+      const state = sqlState(error);
+      if (state === undefined) throw error;
+      if (values.length === 1 || !ROW_ERROR.test(state)) return values.map(() => asError(error));
       const half = values.length >> 1;
       return [...(await this.query(query, values.slice(0, half))), ...(await this.query(query, values.slice(half)))];
     }
+    const answers = values.map((): Cell[][] => []);
+    for (const [index, ...cells] of rows) answers[Number(index)].push(cells);
+    return answers.map((found) => firstColumn(query, found));
   }
 
-  async close(): Promise<void> {
-    this.lost ??= new DatabaseError("the connection to PostgreSQL has been closed");
-    // Ending the session ends its transaction. A server that no longer answers would never agree to it.
-    const timer = setTimeout(() => this.client.connection.stream.destroy(), 1000);
-    await this.client.end().catch(() => {});
-    clearTimeout(timer);
+  close(): Promise<void> {
+    return this.session.close();
+  }
+
+  private qualify(table: string): string {
+    return [this.options.schema ?? [], table].flat().map(quoteName).join(".");
+  }
+
+  /**
+   * Parsing a statement locks what it names, and `false AND` keeps it from being run. Unlike LOCK TABLE, this needs no
+   * right to the whole table. A query with a mistake is passed over here, and fails the runs that read it.
+   */
+  private async lock(selects: readonly string[]): Promise<void> {
+    try {
+      await this.session.send(`SELECT WHERE false ${selects.map((select) => `AND EXISTS (${select}\n)`).join(" ")}`);
+    } catch (error) {
+      if ((sqlState(error) ?? LOCK_NOT_AVAILABLE) === LOCK_NOT_AVAILABLE) throw error;
+      for (const select of selects.length > 1 ? selects : []) {
+        await this.lock([select]);
+        // Going back to a savepoint lets go of the locks taken since.
+        await this.session.script("SAVEPOINT clean");
+      }
+    }
+  }
+
+  private read(text: string, values: readonly unknown[], table?: StoredTable): Promise<Cell[][]> {
+    return this.session.inTurn(async (send) => {
+      const rows = await send(text, values);
+      if (!table || !this.tables.get(table.name)?.isPlain) await refuseReplaced(send);
+      return rows;
+    });
   }
 
   /** Joins a user's query to arrays of its parameters. The server says which type it expects of each. */
-  private async batch({ pieces, parameters }: Query): Promise<string> {
-    const fill = (parameter: (index: number) => string) =>
-      pieces.map((piece, index) => (index === 0 ? piece : parameter(index) + piece)).join("");
-    const name = `item_${this.names++}`;
-    const dated = (index: number) => (parameters[index - 1].type === "date" ? `($${index}::date)` : `$${index}`);
-    await this.send(`PREPARE ${name} AS ${fill(dated)}\n`);
-    const types = await this.send("SELECT unnest(parameter_types)::text FROM pg_prepared_statements WHERE name = $1", [
-      name,
-    ]);
-    const arrays = ["$1::integer[]", ...parameters.map((_, index) => `$${index + 2}::text[]`)];
-    const names = ["fastformula_0", ...parameters.map((_, index) => `fastformula_${index + 1}`)];
-    const inner = fill((index) => `(${names[index]}::${types[index - 1][0]})`);
-    return `SELECT fastformula_0, found.* FROM unnest(${arrays}) AS asked(${names}), LATERAL (${inner}\n) AS found`;
-  }
-
-  /** Statements take turns, since a failed one spoils the transaction until it is back at its savepoint. */
-  private send(text: string, values: unknown[] = []): Promise<Cell[][]> {
-    const result = this.turn.then(async () => {
-      if (this.lost) throw this.lost;
-      try {
-        // The extended protocol takes one statement, so none can end the transaction and start another.
-        return (
-          await this.client.query({ text, values, rowMode: "array", queryMode: "extended" } as pg.QueryArrayConfig)
-        ).rows;
-      } catch (error) {
-        if (isFromServer(error)) await this.client.query("ROLLBACK TO clean").catch(() => this.lose(error));
-        else this.lose(error);
-        throw this.lost ?? new DatabaseError(`PostgreSQL: ${asError(error).message}`, { cause: error });
-      }
+  private async batch(query: Query): Promise<string> {
+    // A prepared statement outlives the transaction, and the next user of the connection may be another of us.
+    const name = `fastformula_${Math.random().toString(36).slice(2)}`;
+    const types = await this.session.inTurn(async (send) => {
+      await send(`PREPARE ${name} AS ${fill(query, (index) => typed(query, index, `$${index + 1}`))}\n`);
+      // With the modifier -1 it gives bpchar, where a cast to character would keep one character.
+      const text = "SELECT format_type(unnest(parameter_types), -1) FROM pg_prepared_statements WHERE name = $1";
+      return send(text, [name]).finally(() => send(`DEALLOCATE ${name}`));
     });
-    this.turn = result.catch(() => {});
-    return result;
-  }
-
-  private lose(error: unknown): void {
-    const reason = isFromServer(error) ? asError(error).message : connectionFailure(error);
-    this.lost ??= new DatabaseError(`the connection to PostgreSQL was lost: ${reason}`);
+    const arrays = ["$1::integer[]", ...types.map((_, index) => `$${index + 2}::text[]`)];
+    const names = types.map((_, index) => `fastformula_${index}`);
+    const inner = fill(query, (index) => `(${names[index]}::${types[index][0]})`);
+    const asked = `unnest(${arrays}) AS asked(${["fastformula_row", ...names]})`;
+    return `SELECT fastformula_row, found.* FROM ${asked}, LATERAL (${inner}\n) AS found`;
   }
 }
 
-function isFromServer(error: unknown): boolean {
-  return Object(error).severity !== undefined;
+async function refuseReplaced(send: Send): Promise<void> {
+  const [table] = await send(REPLACED_TABLES);
+  if (table) throw new TableReplaced(`the table ${table[0]} was reloaded after the snapshot began; run again`);
 }
 
-const CONNECTION_FAILURES = new Map([
-  ["ECONNREFUSED", "nothing is listening at that address"],
-  ["ENOENT", "nothing is listening at that address"],
-  ["ENOTFOUND", "the host's name is not known"],
-  ["ECONNRESET", "the server closed the connection"],
-  ["EPIPE", "the server closed the connection"],
-  ["28P01", "the user or password was refused"],
-  ["28000", "the user was refused"],
-  ["3D000", "there is no such database"],
-  ["57P03", "the server is starting or stopping"],
-  ["53300", "the server has too many connections"],
-]);
+function fill({ pieces }: Query, parameter: (index: number) => string): string {
+  return pieces.map((piece, index) => (index === 0 ? piece : parameter(index - 1) + piece)).join("");
+}
 
-/** The driver's and the server's own words name the host, the user or the database. */
-function connectionFailure(error: unknown): string {
-  const { code } = Object(error);
-  return code ? (CONNECTION_FAILURES.get(code) ?? `error ${code}`) : asError(error).message;
+/** Left to itself, the server could not tell what `:EFFECTIVE_DATE - 7` means. */
+function typed({ parameters }: Query, index: number, value: string): string {
+  return parameters[index].type === "date" ? `(${value}::date)` : value;
+}
+
+function quoteText(text: string): string {
+  return `E'${text.replace(/['\\]/g, "$&$&")}'`;
 }

@@ -1,4 +1,6 @@
-// What PostgreSQL and SQLite have in common: which columns to ask for, and how their cells become rows.
+// HR rows in a database. A `Driver` speaks to PostgreSQL or SQLite, and gives every cell as text, so that no number
+// meets a double. `SqlSnapshot` does the rest for both: it matches a table's columns to its layout, asks for those
+// alone, and makes rows of them as a CSV file would give them.
 
 import { succeeds } from "../../hrms/schema/parts.js";
 import type { Cell, Row } from "../../hrms/sources.js";
@@ -20,13 +22,18 @@ export interface StoredColumn {
   readonly type: string;
 }
 
+export interface StoredTable {
+  /** Quoted for SQL. */
+  readonly name: string;
+  readonly columns: readonly StoredColumn[];
+}
+
 /** A read-only transaction. Every cell comes as text or null. */
 export interface Driver {
-  /** None if there is no such table. */
-  columns(table: string): Promise<StoredColumn[]>;
+  describe(table: string): Promise<StoredTable | undefined>;
   /** Completes a SELECT with a condition that the column has one of the keys. */
-  fetch(select: string, column: StoredColumn, keys: readonly string[]): Promise<Cell[][]>;
-  stream(select: string): AsyncIterable<Cell[][]>;
+  fetch(table: StoredTable, select: string, column: StoredColumn, keys: readonly string[]): Promise<Cell[][]>;
+  stream(table: StoredTable, select: string): AsyncIterable<Cell[][]>;
   query: Snapshot["query"];
   close(): Promise<void>;
 }
@@ -40,17 +47,24 @@ export function quoteName(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
-interface StoredTable {
+/** Whether a key is the one spelling of an integer that both databases can hold. */
+export function isInt64(key: string): boolean {
+  return /^(0|-?[1-9]\d{0,18})$/.test(key) && (key.length < 19 || BigInt.asIntN(64, BigInt(key)) === BigInt(key));
+}
+
+interface MatchedTable {
+  readonly source: StoredTable;
   readonly select: string;
   /** The layout's columns that the table has, in the order of the SELECT. */
   readonly columns: ReadonlyMap<string, StoredColumn>;
   readonly checkNames?: (row: Row) => void;
 }
 
+const START_COLUMNS = ["hire_date", "director_from", "date_of_birth"];
 const ISO_DAY = /^\d{4}-\d\d-\d\d(?!.*BC)/;
 
 export class SqlSnapshot implements Snapshot {
-  private readonly tables = new Map<Layout, Promise<StoredTable | undefined>>();
+  private readonly tables = new Map<Layout, Promise<MatchedTable | undefined>>();
 
   constructor(
     private readonly driver: Driver,
@@ -63,7 +77,7 @@ export class SqlSnapshot implements Snapshot {
     const key = stored?.columns.get(column);
     if (!stored || !key) return [];
     if (table.columns.get(column) !== "date")
-      return toRows(table, stored, await this.driver.fetch(stored.select, key, keys), onBadRow);
+      return toRows(table, stored, await this.driver.fetch(stored.source, stored.select, key, keys), onBadRow);
     // A day that is stored with a time, or in another spelling, would match no key. Such a table is a short calendar.
     const rows: Row[] = [];
     for await (const chunk of this.stream(table, [])) rows.push(...chunk.rows);
@@ -76,7 +90,7 @@ export class SqlSnapshot implements Snapshot {
     if (!stored) return;
     const names = order.flatMap((column) => stored.columns.get(column)?.name ?? []).map(quoteName);
     const select = names.length > 0 ? `${stored.select} ORDER BY ${names.join(", ")}` : stored.select;
-    for await (const cells of this.driver.stream(select))
+    for await (const cells of this.driver.stream(stored.source, select))
       yield { file: table.name, rows: toRows(table, stored, cells) };
   }
 
@@ -88,24 +102,35 @@ export class SqlSnapshot implements Snapshot {
     return this.driver.close();
   }
 
-  private describe(table: Layout): Promise<StoredTable | undefined> {
+  private describe(table: Layout): Promise<MatchedTable | undefined> {
     const stored = this.tables.get(table) ?? this.inspect(table);
     this.tables.set(table, stored);
     return stored;
   }
 
-  private async inspect(table: Layout): Promise<StoredTable | undefined> {
-    const found = await this.driver.columns(table.name);
-    if (found.length > 0) return { ...matchColumns(table, found), checkNames: nameCheck(this.model, table.name) };
+  private async inspect(table: Layout): Promise<MatchedTable | undefined> {
+    const found = await this.driver.describe(table.name);
+    if (found) return { ...matchColumns(table, found), checkNames: nameCheck(this.model, table.name) };
+    const { schema } = this.model.definitions.settings.data ?? {};
     // Every item would take its default, and the likely cause is the wrong database or schema.
-    if (table.name === "assignments") throw new DatabaseError("the database has no table assignments");
+    if (table.name === "assignments")
+      throw new DatabaseError(`the ${schema ? `schema ${schema}` : "database"} has no table assignments`);
     this.onAbsent?.(table);
     return undefined;
   }
 }
 
-function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTable {
-  const columns = new Map(found.map((column) => [column.name.toLowerCase(), column]));
+function matchColumns(table: Layout, source: StoredTable): MatchedTable {
+  const columns = new Map<string, StoredColumn>();
+  for (const column of source.columns) {
+    const name = column.name.toLowerCase();
+    const twin = table.columns.has(name) && columns.get(name);
+    if (twin) {
+      const both = `${quoteName(twin.name)} and ${quoteName(column.name)}`;
+      throw new DatabaseError(`the table ${table.name} has the columns ${both}; leave one out in a view`);
+    }
+    columns.set(name, column);
+  }
   const absent = [...table.columns.keys()].filter((name) => !columns.has(name));
   for (const name of [...columns.keys()].filter((each) => !table.columns.has(each))) {
     const meant = meantColumn(name, absent);
@@ -116,22 +141,24 @@ function matchColumns(table: Layout, found: readonly StoredColumn[]): StoredTabl
   const missing = table.required.find((name) => !columns.has(name));
   if (missing) throw new DatabaseError(`the table ${table.name} needs a column ${missing}`);
   const list = [...columns.values()].map(({ name }) => quoteName(name)).join(", ");
-  return { select: `SELECT ${list} FROM ${quoteName(table.name)}`, columns };
+  return { source, select: `SELECT ${list} FROM ${source.name}`, columns };
 }
 
 function toRows(
   table: Layout,
-  { columns, checkNames }: StoredTable,
+  { columns, checkNames }: MatchedTable,
   records: readonly Cell[][],
   onBadRow?: BadRowHandler,
 ): Row[] {
   const names = [...columns.keys()];
   const days = dayColumns(table).filter((name) => columns.has(name));
+  const otherDates = names.filter((name) => table.columns.get(name) === "date" && !days.includes(name));
   const realDays = new Set<Cell>();
   const rows: Row[] = [];
   for (const cells of records) {
     const row = emptyRow();
     for (let index = 0; index < names.length; index++) row[names[index]] = cells[index] || null;
+    for (const name of otherDates) if (isOpenEnd(row[name], table, name)) row[name] = null;
     try {
       for (const name of days) {
         if (!realDays.has(row[name])) row[name] = toDay(row[name], table, name);
@@ -147,10 +174,14 @@ function toRows(
   return rows;
 }
 
+/** The wrong infinity stays, and is a bad date: someone hired at the end of time has not always been employed. */
+function isOpenEnd(cell: Cell, table: Layout, column: string): boolean {
+  return cell === (column === table.from || START_COLUMNS.includes(column) ? "-infinity" : "infinity");
+}
+
 /** Days are compared as text, so one in another spelling must not pass. */
 function toDay(cell: Cell, table: Layout, column: string): Cell {
-  const isOpen = !cell || cell === (column === table.from ? "-infinity" : "infinity");
-  if (isOpen && !table.required.includes(column)) return null;
+  if ((!cell || isOpenEnd(cell, table, column)) && !table.required.includes(column)) return null;
   if (cell && ISO_DAY.test(cell) && succeeds(() => FormulaDate.from(cell.slice(0, 10)))) return cell.slice(0, 10);
   const found = cell ? JSON.stringify(cell.slice(0, 60)) : "none";
   throw new DataError(
@@ -159,6 +190,7 @@ function toDay(cell: Cell, table: Layout, column: string): Cell {
   );
 }
 
-export function requireOneColumn({ item }: Query, count: number): void {
-  if (count !== 1) throw new DatabaseError(`the query of ${item} must select one column, and it selects ${count}`);
+export function firstColumn({ item }: Query, rows: readonly Cell[][]): Cell[] | Error {
+  if (rows.length === 0 || rows[0].length === 1) return rows.map(([cell]) => cell);
+  return new DatabaseError(`the query of ${item} must select one column, and it selects ${rows[0].length}`);
 }

@@ -1,3 +1,5 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
 import { join } from "node:path";
 import { FetchingTables } from "../../hrms/tables/fetching.js";
 import type { AbsenceHandler, Snapshot, Tables } from "../../hrms/tables/source.js";
@@ -10,8 +12,11 @@ import { type FolderWorkspace, inFolder, type LoadOptions } from "./load.js";
 import { importFunctions } from "./module.js";
 
 export interface ConnectOptions extends LoadOptions {
-  /** A PostgreSQL URL or the path of a SQLite file, in place of the environment's. */
-  readonly database?: string;
+  /**
+   * In place of the environment's: a PostgreSQL URL, the path of a SQLite file, or the application's own `Pool` of pg or
+   * `Database` of better-sqlite3, which `close` leaves open.
+   */
+  readonly database?: string | { readonly totalCount: number } | { readonly inTransaction: boolean };
   readonly log?: Host["log"];
   /** Fails a run whose `ASSIGNMENT_ID` is in no row of `assignments`. Otherwise its items take their defaults. */
   readonly requireAssignment?: boolean;
@@ -25,6 +30,8 @@ export interface ConnectOptions extends LoadOptions {
 /** A workspace's data as it stood at one moment. */
 export interface Connection extends DataSource {
   close(): Promise<void>;
+  /** Closes it, at the end of a block with `await using`. */
+  [Symbol.asyncDispose](): Promise<void>;
   /** @internal */
   readonly tables: Tables;
 }
@@ -42,13 +49,15 @@ export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}
     const source = snapshot ?? new CsvFolder(workspace, options);
     const tables = source instanceof CsvFolder ? await source.load(undefined, onAbsent) : new FetchingTables(source);
     const parts = { tables, functions, log: options.log, requireAssignment: options.requireAssignment };
+    const close = async () => snapshot?.close();
     return {
       host: hostOf(workspace, parts),
       parts,
       // What a file has to be noted for was noted as it was loaded.
       stream: (table) => (snapshot ?? new CsvFolder(workspace)).stream(table, [...table.required, table.from]),
       tables,
-      close: async () => snapshot?.close(),
+      close,
+      [Symbol.asyncDispose]: close,
     };
   });
 }

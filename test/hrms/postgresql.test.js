@@ -34,7 +34,7 @@ if (source) {
         );
       }),
     );
-    assert.ok(statements >= 1 && statements < 30, `${statements} statements`);
+    assert.ok(statements >= 1 && statements < 50, `${statements} statements`);
   });
 
   test("run --input keeps its batches large when the server is slow to answer", () => {
