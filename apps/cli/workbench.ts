@@ -1,9 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { standardOutput, writeWholeFolder } from "../../node/files/output.js";
+import { standardOutput, writeWholeFile, writeWholeFolder } from "../../node/files/output.js";
 import { findWorkspace } from "../../node/workspace/find.js";
 import { loadWorkspace } from "../../node/workspace/load.js";
-import { readPageFiles } from "../workbench/server/page-files.js";
+import { readBuiltFile, readPageFiles } from "../workbench/server/page-files.js";
 import { startWorkbench, type Workbench } from "../workbench/server/server.js";
 import { CommandError } from "./exit.js";
 import { printable, say } from "./terminal.js";
@@ -12,16 +12,18 @@ interface WorkbenchOptions {
   readonly port?: number;
   readonly playground?: boolean;
   readonly static?: string;
+  readonly html?: string;
 }
 
 /** A browser keeps unsaved work by port, so each start tries the same ones. */
 const USUAL_PORTS = Array.from({ length: 20 }, (_, index) => 4712 + index);
 
 export async function workbench(path: string | undefined, options: WorkbenchOptions): Promise<void> {
-  const isPlayground = options.playground || options.static !== undefined;
+  const isPlayground = options.playground || (options.static ?? options.html) !== undefined;
   if (isPlayground && path !== undefined)
     throw new CommandError("the playground has no workspace", `leave out ${path}`);
   if (options.static !== undefined) return writeStaticFiles(options.static);
+  if (options.html !== undefined) return writeOneFile(options.html);
 
   let folder = isPlayground ? undefined : findWorkspace(".");
   // Loading it says what is wrong with a path that leads to none.
@@ -49,4 +51,11 @@ async function writeStaticFiles(folder: string): Promise<void> {
     for (const [name, { content }] of readPageFiles()) await writeFile(join(path, name), content);
   });
   say(`Wrote the playground to ${printable(folder)}. Open its index.html, or put the folder on any web server.`);
+}
+
+async function writeOneFile(file: string): Promise<void> {
+  if (!/\.html?$/i.test(file))
+    throw new CommandError(`a browser would not open ${file} as a page`, "end its name with .html");
+  await writeWholeFile(file, (write) => write(readBuiltFile("playground.html")));
+  say(`Wrote the playground to ${printable(file)}. Open it in a browser: it needs nothing else.`);
 }

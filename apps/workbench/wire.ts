@@ -10,14 +10,15 @@ export type Wire =
   | boolean
   | null
   | { readonly type: "unset" }
-  | { readonly type: "number" | "date"; readonly text: string }
+  | { readonly type: "number"; readonly text: string }
+  | { readonly type: "date"; readonly seconds: number }
   | { readonly type: "list"; readonly values: readonly Wire[] }
   | { readonly type: "array" | "object"; readonly entries: readonly [string | number, Wire][] };
 
 export function toWire(value: unknown): Wire {
   if (value === undefined) return { type: "unset" };
   if (value instanceof Decimal || typeof value === "bigint") return { type: "number", text: String(value) };
-  if (value instanceof FormulaDate) return { type: "date", text: String(value) };
+  if (value instanceof FormulaDate) return { type: "date", seconds: value.seconds };
   if (Array.isArray(value)) return { type: "list", values: value.map(toWire) };
   if (value instanceof Map) return { type: "array", entries: [...value].map(([key, each]) => [key, toWire(each)]) };
   // JSON would make these null, which a formula would take for an empty value.
@@ -34,7 +35,7 @@ export function fromWire(wire: Wire): unknown {
     case "number":
       return Decimal.from(wire.text);
     case "date":
-      return FormulaDate.from(wire.text);
+      return new FormulaDate(wire.seconds);
     case "list":
       return wire.values.map(fromWire);
     case "array":

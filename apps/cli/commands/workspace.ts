@@ -29,6 +29,9 @@ export function addWorkbenchCommand(program: Command): void {
     .option("--port <number>", "the port to listen on; 0 takes any that is free", readPort)
     .option("--playground", "leave the workspace aside")
     .addOption(new Option("--static <folder>", "write the playground there as static files, and end").conflicts("port"))
+    .addOption(
+      new Option("--html <file>", "write the playground there as one HTML file, and end").conflicts(["port", "static"]),
+    )
     .action(async (path, options) => (await import("../workbench.js")).workbench(path, options));
 }
 

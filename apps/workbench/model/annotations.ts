@@ -5,7 +5,7 @@ import { passagesOf, statementRanges } from "../../../authoring/editor/statement
 import { formatConstant } from "../../../authoring/scenario/values.js";
 import type { TraceEvent } from "../../../runtime/trace.js";
 import type { Value } from "../../../runtime/values/value.js";
-import type { Recording, Step } from "./replay.js";
+import { placeKey, type Recording, type Step } from "./replay.js";
 
 export interface Note {
   readonly text: string;
@@ -76,7 +76,7 @@ export function annotate(
   }));
   return {
     notes: [...inputNotes(checked, own[0].at), ...notes.filter((each) => each.notes.length > 0)],
-    notRun: passagesOf(checked, (statement) => !recording.hasReached(own[0].frame.formula, statement)),
+    notRun: passagesOf(checked, (statement) => !recording.reached[placeKey(own[0].frame.formula, statement)]),
     current: current && (current.at.kind === "enter" ? inputsRange(checked) : rangeOf(current)),
   };
 }

@@ -1,6 +1,8 @@
 // The run panel's form: a field for each thing that a formula can ask for, and the data file that its texts amount to.
 
 import { needsStandIn, productEntries } from "../../../authoring/scenario/product-data.js";
+import { readScenario } from "../../../authoring/scenario/read-scenario.js";
+import type { Scenario } from "../../../authoring/scenario/scenario.js";
 import { formatConstant } from "../../../authoring/scenario/values.js";
 import type { Vocabulary } from "../../../authoring/scenario/vocabulary.js";
 import { type Data, parseBracketed } from "../../../authoring/text/document.js";
@@ -105,10 +107,13 @@ function field(group: Field["group"], path: readonly string[], label: string, ty
   return { group, path, key: keyOf(path), label, type };
 }
 
-/** An array may be typed with or without its brackets. */
+/** An array may be typed with or without its brackets: `8, 7.5`, or with its indexes, as `2: 5` or `MON: 8`. */
 export function readField({ type }: Field, text: string): Data {
   if (!isArrayType(type)) return text;
-  return parseBracketed(text) ?? parseBracketed(`[${text}]`) ?? text;
+  // YAML wants a space after the colon, and would take `2:5` for one value. Among texts it may be one, such as a time.
+  const spaced = type.startsWith("text") ? text : text.replace(/(^|,)(\s*(?:-?\d+|\p{L}\w*)):(?=\S)/gu, "$1$2: ");
+  const isSparse = /^[^,]*:(\s|$)/.test(spaced.replace(/"[^"]*"|'[^']*'/g, "_"));
+  return parseBracketed(text) ?? parseBracketed(isSparse ? `{${spaced}}` : `[${text}]`) ?? text;
 }
 
 /** The data with this value at the path, unless it has one there already. Keys ignore case, as names do. */
@@ -118,4 +123,13 @@ export function withValueAt(data: Mapping, [key, ...rest]: readonly string[], va
   const isOpen = held === null || (rest.length > 0 && held === mappingAt(held));
   if (!isOpen) return data;
   return { ...data, [own]: rest.length === 0 ? value : withValueAt(mappingAt(held), rest, value) };
+}
+
+export function scenarioOf(data: Mapping): Scenario {
+  return readScenario({ data, locate: nowhere });
+}
+
+/** What is typed in a field has no file or line. */
+export function nowhere(): { file: string } {
+  return { file: "" };
 }

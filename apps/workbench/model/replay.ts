@@ -1,5 +1,6 @@
 // A trace as steps that can be walked in either direction, with what is known at each.
 
+import type { Position } from "../../../runtime/errors.js";
 import { Trace, type TraceEvent } from "../../../runtime/trace.js";
 import { FormulaArray, type Scalar, type Value } from "../../../runtime/values/value.js";
 
@@ -26,21 +27,26 @@ export interface Variable {
   readonly isFresh: boolean;
 }
 
-/** Knows which statements ran even when there were too many events to keep. */
-export class Recording extends Trace {
-  private readonly reached = new Set<string>();
+/** A trace as plain data, which can leave the worker. */
+export interface Recording extends Pick<Trace, "events" | "dropped" | "limit"> {
+  /** The statements that ran, by `placeKey`, even when there were too many events to keep. */
+  readonly reached: Readonly<Record<string, true>>;
+}
+
+export class Recorder extends Trace implements Recording {
+  readonly reached: Record<string, true> = {};
 
   override record(event: TraceEvent): void {
-    if (event.kind === "statement") this.reached.add(`${event.formula}:${event.line}:${event.column}`);
+    if (event.kind === "statement") this.reached[placeKey(event.formula, event)] = true;
     super.record(event);
-  }
-
-  hasReached(formula: string, { line, column }: { line: number; column: number }): boolean {
-    return this.reached.has(`${formula}:${line}:${column}`);
   }
 }
 
-export function stepsOf({ events, dropped }: Trace): Step[] {
+export function placeKey(formula: string, { line, column }: Position): string {
+  return `${formula}:${line}:${column}`;
+}
+
+export function stepsOf({ events, dropped }: Recording): Step[] {
   const steps: Step[] = [];
   /** For each depth, the last step there. */
   const latest: Step[] = [];

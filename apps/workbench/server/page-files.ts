@@ -14,8 +14,9 @@ const TYPES = {
 
 /** The page as the build left it, by file name. As it is, it is the playground. */
 export function readPageFiles(): Map<string, PageFile> {
-  const folder = new URL("../../../workbench/", import.meta.url);
-  return new Map(
-    Object.entries(TYPES).map(([name, type]) => [name, { type, content: readFileSync(new URL(name, folder), "utf8") }]),
-  );
+  return new Map(Object.entries(TYPES).map(([name, type]) => [name, { type, content: readBuiltFile(name) }]));
+}
+
+export function readBuiltFile(name: string): string {
+  return readFileSync(new URL(`../../../workbench/${name}`, import.meta.url), "utf8");
 }

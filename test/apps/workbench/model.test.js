@@ -5,7 +5,7 @@ import { compile, createEngine, Decimal, FormulaArray, FormulaDate } from "fastf
 import { test } from "uvu";
 import { annotate } from "../../../dist/apps/workbench/model/annotations.js";
 import { splitOn } from "../../../dist/apps/workbench/model/history.js";
-import { Recording, stepsOf, variablesAt } from "../../../dist/apps/workbench/model/replay.js";
+import { Recorder, stepsOf, variablesAt } from "../../../dist/apps/workbench/model/replay.js";
 import { fromWire, toWire } from "../../../dist/apps/workbench/wire.js";
 import { CheckedSource } from "../../../dist/authoring/editor/checked-source.js";
 
@@ -14,7 +14,7 @@ const engine = await createEngine({ host: { formula: () => CALLEE } });
 
 function traced(source, limit) {
   const checked = new CheckedSource(source, { name: "MAIN" });
-  const recording = new Recording(limit);
+  const recording = new Recorder(limit);
   try {
     engine.run(checked.analysis.formula, {}, { trace: recording });
   } catch (error) {

@@ -1,4 +1,4 @@
-// The playground's static files, opened from the disk with no server.
+// The playground as one HTML file, opened from the disk with no server.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -11,12 +11,21 @@ import { scratch } from "../../support/scratch.js";
 import { withPage } from "./support.js";
 
 const browser = await launchChromium("the playground");
-const { cwd } = fastformula("workbench --static site");
+const { cwd } = fastformula("workbench --html playground.html");
 test.after(() => browser.close());
 
 function walk(name, work) {
-  test(name, () => withPage(browser, pathToFileURL(join(cwd, "site/index.html")).href, work));
+  test(name, () => withPage(browser, pathToFileURL(join(cwd, "playground.html")).href, work));
 }
+
+test("the static files work too", () => {
+  const index = join(fastformula("workbench --static site").cwd, "site/index.html");
+  return withPage(browser, pathToFileURL(index).href, async (user) => {
+    await user.run();
+    // 40 hours at 18.50, and 6 at time and a half.
+    await user.seesResults("pay 906.5", "message '6 hours of overtime'");
+  });
+});
 
 const SHIFTS = `/* Formula Name: SHIFTS */
 DEFAULT FOR hours IS EMPTY_NUMBER_NUMBER

@@ -25,9 +25,11 @@ export async function withWorkbench(files, work) {
 export async function withPage(browser, address, work, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
   const faults = [];
-  const base = new URL(".", address).href;
+  const base = address.endsWith("playground.html") ? address : new URL(".", address).href;
+  // The worker's script is made in the page.
+  const isOwn = (url) => url.startsWith(base) || url.startsWith("blob:");
   context.setDefaultTimeout(120_000);
-  context.on("request", (request) => request.url().startsWith(base) || faults.push(request.url()));
+  context.on("request", (request) => isOwn(request.url()) || faults.push(request.url()));
   context.on("weberror", (error) => faults.push(error.error().stack));
   try {
     const page = await context.newPage();

@@ -9,6 +9,7 @@ import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, l
 import { effect } from "@preact/signals";
 import type { Range } from "../../../../authoring/editor/checked-source.js";
 import { edit } from "../state/formulas.js";
+import { wantedInView } from "../state/layout.js";
 import { annotations, shown } from "../state/run.js";
 import { language, setChecked } from "./language.js";
 import { runMarks, setAnnotations } from "./run-marks.js";
@@ -56,6 +57,18 @@ effect(() => {
   }
   const scroll = marks?.current ? [EditorView.scrollIntoView(marks.current.from, { yMargin: 60 })] : [];
   editor.dispatch({ effects: [setChecked.of(checked), setAnnotations.of(marks), ...scroll] });
+});
+
+effect(() => {
+  const wanted = wantedInView.value;
+  if (!wanted || wanted.file !== shown.value?.formula.file) return;
+  wantedInView.value = undefined;
+  // The effect above may not yet have put the formula in the editor.
+  requestAnimationFrame(() => {
+    const [from, to] = [wanted.offset, wanted.end ?? 0].map((offset) => Math.min(offset, editor.state.doc.length));
+    if (wanted.end !== undefined) reveal({ from, to });
+    else editor.dispatch({ effects: EditorView.scrollIntoView(from, { y: "center" }) });
+  });
 });
 
 export function reveal({ from, to }: Range): void {

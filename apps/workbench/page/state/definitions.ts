@@ -3,8 +3,8 @@
 import { batch, type Signal } from "@preact/signals";
 import { CHANGED_ON_DISK, type DefinitionEntry, type Mapping, Refusal, type Section } from "../../protocol.js";
 import { isSame } from "../../yaml-edit.js";
+import { explain, request } from "../requests.js";
 import { notify } from "./layout.js";
-import { explain, request } from "./server.js";
 import { StoredMap, stored } from "./stored.js";
 import { adopt, refresh, workspace } from "./workspace.js";
 

@@ -11,10 +11,19 @@ import { toValue } from "../../../../authoring/scenario/values.js";
 import { parseDocument } from "../../../../authoring/text/document.js";
 import { FileError } from "../../../../authoring/text/errors.js";
 import type { InferenceHints } from "../../../../compiler/options.js";
-import { type Field, fieldsOf, keyOf, readField, SYSTEM_DATE, withValueAt } from "../../model/fields.js";
+import {
+  type Field,
+  fieldsOf,
+  keyOf,
+  nowhere,
+  readField,
+  SYSTEM_DATE,
+  scenarioOf,
+  withValueAt,
+} from "../../model/fields.js";
 import { type Mapping, mappingAt } from "../../protocol.js";
+import { explain } from "../requests.js";
 import { check, current, findFormula, type OpenFormula } from "./formulas.js";
-import { explain } from "./server.js";
 import { IS_PLAYGROUND, StoredMap, stored } from "./stored.js";
 import { effectiveDate, workspace } from "./workspace.js";
 
@@ -61,7 +70,7 @@ export function addField(formula: OpenFormula, path: readonly string[]): void {
   changeForm(formula, { asked: [...asked, path].slice(-MOST_ASKED) });
 }
 
-export function asLoaded({ name, source, from, to }: OpenFormula, { analysis }: CheckedSource): SourceFormula {
+function asLoaded({ name, source, from, to }: OpenFormula, { analysis }: CheckedSource): SourceFormula {
   return new SourceFormula(name, source, analysis, from ?? undefined, to ?? undefined);
 }
 
@@ -105,14 +114,6 @@ export const setup = computed((): Setup | undefined => {
   }
   return { formula, checked: check(formula, hints), hints, fields: settled, given, assignment: chosen, mistakes };
 });
-
-export function scenarioOf(data: Mapping): Scenario {
-  return readScenario({ data, locate: nowhere });
-}
-
-function nowhere(): { file: string } {
-  return { file: "" };
-}
 
 function readMore(text: string): { data: Mapping; scenario: Scenario } {
   const document = parseDocument(text, MORE_DATA);

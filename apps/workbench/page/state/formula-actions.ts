@@ -3,11 +3,11 @@ import { covers } from "../../../../hrms/effective-dates.js";
 import { columnName } from "../../../../hrms/names.js";
 import type { Dialect } from "../../../../runtime/format/dialects.js";
 import { CHANGED_ON_DISK, Refusal } from "../../protocol.js";
+import { explain, request } from "../requests.js";
 import { forms } from "./form.js";
 import { chosenFile, drafts, type OpenFormula, playground, versionsOf } from "./formulas.js";
 import { dockShown, notify } from "./layout.js";
 import { shown } from "./run.js";
-import { explain, request } from "./server.js";
 import { download, IS_PLAYGROUND } from "./stored.js";
 import { adopt, effectiveDate, refresh } from "./workspace.js";
 

@@ -3,7 +3,7 @@
 import { batch, computed } from "@preact/signals";
 import { CheckedSource } from "../../../../authoring/editor/checked-source.js";
 import { readHeading } from "../../../../compiler/index.js";
-import type { InferenceHints } from "../../../../compiler/options.js";
+import type { CompileOptions, InferenceHints } from "../../../../compiler/options.js";
 import { covers, type DateRange } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
 import { withProductSignatures } from "../../../../hrms/product/signatures.js";
@@ -66,19 +66,29 @@ export function edit({ file, saved, isUnsaved }: OpenFormula, source: string): v
   });
 }
 
+const ownCatalogs = new WeakMap<FormulaEntry, Catalog>();
+
+export function optionsOf({ name, saved }: OpenFormula, hints?: InferenceHints): CompileOptions & { name: string } {
+  const shared = workspace.value?.catalog;
+  if (saved?.items && !ownCatalogs.has(saved)) {
+    ownCatalogs.set(saved, { ...shared, items: { ...shared?.items, ...saved.items } });
+  }
+  const catalog = (saved && ownCatalogs.get(saved)) ?? shared;
+  return { ...saved?.options, name, catalog, infer: IS_PLAYGROUND && (hints ?? true) };
+}
+
 /** The last few, since the editor, the form and a run each ask for the same ones. */
 const lastChecked = new Map<string, { key: string; catalog?: Catalog; checked: CheckedSource }[]>();
 
 /** Gives the same object again while nothing that bears on the formula has changed. */
-export function check({ file, name, source, saved }: OpenFormula, hints?: InferenceHints): CheckedSource {
-  const catalog = workspace.value?.catalog;
-  const options = { ...saved?.options, name, infer: IS_PLAYGROUND && (hints ?? true) };
+export function check(formula: OpenFormula, hints?: InferenceHints): CheckedSource {
+  const { file, source } = formula;
+  const { catalog, ...options } = optionsOf(formula, hints);
   const key = JSON.stringify(options) + source;
   const recent = lastChecked.get(file) ?? [];
   const found = recent.find((each) => each.key === key && each.catalog === catalog);
   if (found) return found.checked;
-  const own = saved?.items && { ...catalog, items: { ...catalog?.items, ...saved.items } };
-  const checked = new CheckedSource(source, withProductSignatures(source, { ...options, catalog: own ?? catalog }));
+  const checked = new CheckedSource(source, withProductSignatures(source, { ...options, catalog }));
   lastChecked.set(file, [{ key, catalog, checked }, ...recent.slice(0, 3)]);
   return checked;
 }

@@ -7,6 +7,10 @@ export const windowShown = stored<"formulas" | "globals" | "functions">("window"
 export const sideShown = signal<"run" | "items">("run");
 export const dockShown = signal<"problems" | "trace" | "log">("problems");
 export const dialogShown = signal<"new" | "copy" | "test" | "remove" | "keys" | undefined>(undefined);
+/** Where the editor is to scroll to, and with an `end`, what it is to select. */
+export const wantedInView = signal<
+  { readonly file: string; readonly offset: number; readonly end?: number } | undefined
+>(undefined);
 export const dockHeight = stored("dock height", 0);
 export const sideWidth = stored("side width", 0);
 export const theme = stored<"light" | "dark" | "">("theme", "");

@@ -5,15 +5,15 @@ import { covers, formatRange } from "../../../../hrms/effective-dates.js";
 import { type Annotations, annotate } from "../../model/annotations.js";
 import { type Frame, type Variable, variablesAt } from "../../model/replay.js";
 import type { WorkspaceView } from "../../protocol.js";
+import { explain } from "../requests.js";
 import { execute, type Ran, type Run } from "./execute.js";
 import { type Setup, setup } from "./form.js";
 import { formulas } from "./formulas.js";
-import { dockShown, sideShown } from "./layout.js";
-import { explain } from "./server.js";
+import { dockShown, sideShown, wantedInView } from "./layout.js";
 import { effectiveDate, refresh, workspace } from "./workspace.js";
 
 interface Attempt {
-  readonly file: string;
+  readonly setup: Setup;
   readonly view?: WorkspaceView;
   readonly run?: Run;
   /** Why there is no run. */
@@ -25,7 +25,7 @@ const chosenStep = signal<number | undefined>(undefined);
 export const running = signal<AbortController | undefined>(undefined);
 
 export const attempt = computed(() => {
-  return lastAttempt.value?.file === setup.value?.formula.file ? lastAttempt.value : undefined;
+  return lastAttempt.value?.setup.formula.file === setup.value?.formula.file ? lastAttempt.value : undefined;
 });
 export const lastRun = computed(() => attempt.value?.run);
 
@@ -38,8 +38,15 @@ export const tracedRun = computed(() => {
 
 /** Whether a run now could give something else. */
 export const isStale = computed(() => {
-  const [before, now] = [tracedRun.value?.setup, setup.value].map((each) =>
-    JSON.stringify([each?.given, each?.assignment, each?.formula.saved?.options]),
+  if (lastRun.value && !tracedRun.value) return true;
+  const [before, now] = [attempt.value?.setup, setup.value].map((each) =>
+    JSON.stringify([
+      each?.given,
+      each?.assignment,
+      each?.formula.saved?.options,
+      each?.formula.source,
+      [...(each?.mistakes ?? [])],
+    ]),
   );
   const [then, since] = [attempt.value?.view, workspace.value].map((view) =>
     JSON.stringify([view?.globals, view?.functions]),
@@ -47,9 +54,7 @@ export const isStale = computed(() => {
   return before !== now || then !== since;
 });
 
-export const canBeTest = computed(
-  () => Boolean(lastRun.value) && !isStale.value && lastRun.value?.error?.code !== "ABORTED",
-);
+export const canBeTest = computed(() => Boolean(lastRun.value) && !isStale.value);
 
 /** Absent while the run is shown as a whole. */
 export const stepIndex = computed(() => (tracedRun.value ? chosenStep.value : undefined));
@@ -104,9 +109,14 @@ export async function run(): Promise<void> {
   batch(() => {
     running.value = undefined;
     chosenStep.value = undefined;
-    lastAttempt.value = chosen && { file: chosen.formula.file, view, ...outcome };
+    lastAttempt.value = chosen && { setup: chosen, view, ...outcome };
     dockShown.value = !outcome?.run ? "problems" : dockShown.value === "log" ? "log" : "trace";
   });
+  const error = outcome?.run?.error;
+  const firstError = chosen?.checked.diagnostics.find(({ severity }) => severity === "error");
+  // An error in a called formula is shown at the call.
+  const place = error ? (error.callers.at(-1) ?? error) : firstError;
+  if (chosen && place) wantedInView.value = { file: chosen.formula.file, offset: chosen.checked.offsetOf(place) };
 }
 
 async function attemptRun(chosen: Setup, signal: AbortSignal): Promise<Pick<Attempt, "run" | "refusal">> {

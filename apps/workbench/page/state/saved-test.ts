@@ -1,11 +1,11 @@
 import { toTestCase, withCase } from "../../model/test-case.js";
 import type { Mapping } from "../../protocol.js";
 import { formatYaml } from "../../yaml-edit.js";
+import { request } from "../requests.js";
 import type { Run } from "./execute.js";
 import { fileStem, writeFormula } from "./formula-actions.js";
 import { formulas, type OpenFormula } from "./formulas.js";
 import { notify } from "./layout.js";
-import { request } from "./server.js";
 import { download, IS_PLAYGROUND } from "./stored.js";
 
 export function caseOf({ given, setup, outputs, error }: Run, name: string): Mapping {

@@ -4,7 +4,7 @@ import { searchItems } from "../../../../hrms/items/index.js";
 import { STATIC_ITEMS } from "../../../../hrms/items/static.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import type { WorkspaceView } from "../../protocol.js";
-import { explain, request } from "./server.js";
+import { explain, request } from "../requests.js";
 import { IS_PLAYGROUND, stored } from "./stored.js";
 
 /** As it was last read whole. A playground has none. */

@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { Assignment } from "../../protocol.js";
+import { explain, request } from "../requests.js";
 import { assignment } from "../state/form.js";
-import { explain, request } from "../state/server.js";
 import { effectiveDate } from "../state/workspace.js";
 import { TextInput } from "./controls.js";
 

@@ -26,6 +26,11 @@ export function Icon({ name }: { name: keyof typeof ICONS }) {
   );
 }
 
+/** Text with long names in it, which wrap after an underscore and not in the middle of a word. */
+export function Name({ text }: { text: string }) {
+  return <>{text.split(/(?<=[^\W_]_)/).map((part, index) => (index === 0 ? part : [<wbr key={index} />, part]))}</>;
+}
+
 interface ButtonProps {
   readonly onClick: () => void;
   readonly kind?: "primary" | "quiet";

@@ -9,7 +9,7 @@ import { changed, type Definitions, type OpenDefinition } from "../state/definit
 import { chooseVersion } from "../state/formula-actions.js";
 import { check, formulas } from "../state/formulas.js";
 import { windowShown } from "../state/layout.js";
-import { unlessSaving } from "../state/server.js";
+import { unlessSaving } from "../state/saving.js";
 import { Banner, Button, Labelled, TextInput } from "./controls.js";
 import { Sidebar } from "./sidebar.js";
 

@@ -3,7 +3,7 @@ import { reveal } from "../editor/editor.js";
 import type { Ran } from "../state/execute.js";
 import { dockHeight, dockShown } from "../state/layout.js";
 import { lastRun } from "../state/run.js";
-import { Tabs } from "./controls.js";
+import { Name, Tabs } from "./controls.js";
 import { Splitter } from "./splitter.js";
 import { StepControls, TraceView } from "./trace-view.js";
 
@@ -30,25 +30,29 @@ export function Dock({ checked }: Ran) {
   );
 }
 
+const RANKS = { error: 0, warning: 1, info: 2 };
+
 function Problems({ checked: { diagnostics } }: { checked: CheckedSource }) {
   if (diagnostics.length === 0) return <p class="empty">No problems. The formula is checked as you type.</p>;
   return (
     <ul class="scrolls problems" aria-label="Problems">
-      {diagnostics.map((problem, index) => (
-        <li key={index}>
-          <button type="button" onClick={() => reveal(problem)}>
-            <span class={`severity ${problem.severity}`}>{problem.severity}</span>
-            <span class="line-number">
-              {problem.line}:{problem.column}
-            </span>
-            <span>
-              {problem.message}
-              {problem.hint && <span class="hint">{problem.hint}</span>}
-            </span>
-            <span class="line-number">{problem.code}</span>
-          </button>
-        </li>
-      ))}
+      {diagnostics
+        .toSorted((left, right) => RANKS[left.severity] - RANKS[right.severity])
+        .map((problem, index) => (
+          <li key={index}>
+            <button type="button" onClick={() => reveal(problem)}>
+              <span class={`severity ${problem.severity}`}>{problem.severity}</span>
+              <span class="line-number">
+                {problem.line}:{problem.column}
+              </span>
+              <span>
+                <Name text={problem.message} />
+                {problem.hint && <span class="hint">{problem.hint}</span>}
+              </span>
+              <span class="line-number">{problem.code}</span>
+            </button>
+          </li>
+        ))}
     </ul>
   );
 }

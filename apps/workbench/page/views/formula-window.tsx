@@ -8,7 +8,7 @@ import { chooseVersion, discardDraft, keepDraft, save, setDialect, verify } from
 import { chosenFile, current, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
 import { openDialog, sideShown, sideWidth } from "../state/layout.js";
 import { shown } from "../state/run.js";
-import { unlessSaving } from "../state/server.js";
+import { unlessSaving } from "../state/saving.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { effectiveDate, workspace } from "../state/workspace.js";
 import { Banner, Button, Select, Tabs } from "./controls.js";

@@ -3,7 +3,7 @@ import { formatName } from "../../../../authoring/editor/completion.js";
 import { searchItems } from "../../../../hrms/items/index.js";
 import { insertAtCursor } from "../editor/editor.js";
 import { items } from "../state/workspace.js";
-import { moveFocus, TextInput } from "./controls.js";
+import { moveFocus, Name, TextInput } from "./controls.js";
 
 const MOST_SHOWN = 300;
 const search = signal("");
@@ -45,7 +45,9 @@ export function ItemsPanel() {
               tabIndex={index === 0 ? 0 : -1}
               onClick={() => insertAtCursor(formatName(name))}
             >
-              <code class="ff-item">{name}</code>
+              <code class="ff-item">
+                <Name text={name} />
+              </code>
               <span>{description}</span>
               <span class="muted">
                 {type}

@@ -1,20 +1,29 @@
-import type { FormulaError } from "../../../../runtime/errors.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
 import { openDialog } from "../state/layout.js";
 import { attempt, canBeTest, isStale, showStep } from "../state/run.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
-import { Button } from "./controls.js";
+import type { RunError } from "../worker/job.js";
+import { Button, Name } from "./controls.js";
 import { ValueView } from "./value-view.js";
 
 export function Results() {
   const { run, refusal } = attempt.value ?? {};
   return (
     <section class="scrolls results" aria-label="Results" aria-live="polite">
-      {refusal && <div class="failure">{refusal}</div>}
+      {refusal && isStale.value && (
+        <header>
+          <OutOfDate />
+        </header>
+      )}
+      {refusal && <div class={isStale.value ? "failure stale" : "failure"}>{refusal}</div>}
       {run && <Outcome run={run} />}
     </section>
   );
+}
+
+function OutOfDate() {
+  return <span class="tag warning">out of date: run again</span>;
 }
 
 function Outcome({ run }: { run: Run }) {
@@ -23,7 +32,7 @@ function Outcome({ run }: { run: Run }) {
     <>
       <header>
         <h3 class="caption">Results</h3>
-        {isStale.value && <span class="tag">out of date: run again</span>}
+        {isStale.value && <OutOfDate />}
         {canBeTest.value && (
           <Button kind="quiet" title={tip(SHORTCUTS.test)} onClick={() => openDialog("test")}>
             Save as test
@@ -36,7 +45,9 @@ function Outcome({ run }: { run: Run }) {
         <dl class="values">
           {outputs.map(([name, value]) => (
             <div key={name}>
-              <dt title={name}>{name}</dt>
+              <dt title={name}>
+                <Name text={name} />
+              </dt>
               <dd>
                 <ValueView value={value} open />
               </dd>
@@ -45,7 +56,7 @@ function Outcome({ run }: { run: Run }) {
         </dl>
         {run.notes.map((note) => (
           <p key={note} class="note">
-            {note}
+            <Name text={note} />
           </p>
         ))}
       </div>
@@ -53,12 +64,14 @@ function Outcome({ run }: { run: Run }) {
   );
 }
 
-function Failure({ error, run }: { error: FormulaError; run: Run }) {
+function Failure({ error, run }: { error: RunError; run: Run }) {
   const hint = hintFor(error, run);
   return (
     <div class="failure">
       <strong>{error.code}</strong>
-      <p>{error.reason}</p>
+      <p>
+        <Name text={error.reason} />
+      </p>
       {hint && <p>{hint}</p>}
       <button type="button" class="link" onClick={() => showStep(Infinity)}>
         {[error, ...error.callers].map(({ formula, line }) => `${formula}, line ${line}`).join(", called from ")}
@@ -67,7 +80,7 @@ function Failure({ error, run }: { error: FormulaError; run: Run }) {
   );
 }
 
-function hintFor({ code, missing }: FormulaError, { isUngiven }: Run): string | undefined {
+function hintFor({ code, missing }: RunError, { isUngiven }: Run): string | undefined {
   if (missing?.context === "ASSIGNMENT_ID") return "Choose an assignment, or give the value in the form.";
   if (code === "FORMULA_NOT_FOUND") return "Add that formula to the list, or give its outputs in the form.";
   if (!isUngiven) return undefined;

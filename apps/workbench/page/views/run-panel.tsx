@@ -6,7 +6,7 @@ import { changeForm, formOf, MORE_DATA, type Setup, setup } from "../state/form.
 import { run, running } from "../state/run.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { AssignmentPicker } from "./assignment-picker.js";
-import { Button, Icon, TextInput } from "./controls.js";
+import { Button, Icon, Name, TextInput } from "./controls.js";
 import { Results } from "./results.js";
 
 const MORE_DATA_EXAMPLE = `functions:
@@ -113,9 +113,9 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
   const { texts } = formOf(setup.formula);
   const mistake = setup.mistakes.get(field.key);
   return (
-    <div class="field">
+    <div class={isWide(field) ? "field wide" : "field"}>
       <label for={id} title={`${field.label}: ${field.type}`}>
-        {field.label.replaceAll("_", "_\u200b")}
+        <Name text={field.label} />
       </label>
       <TextInput
         id={id}
@@ -135,8 +135,17 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
   );
 }
 
+/** What fits in half the panel at its narrowest. */
+const NARROW_CHARACTERS = 17;
+
+/** A field goes under its label where the two side by side would cut a word, a date or an array short. */
+function isWide(field: Field): boolean {
+  const texts = [placeholderOf(field), ...field.label.split(/(?<=[_ ])/)];
+  return isArrayType(field.type) || texts.some(({ length }) => length > NARROW_CHARACTERS);
+}
+
 function placeholderOf({ type, fallback }: Field): string {
   if (fallback !== undefined) return `default ${fallback}`;
-  if (isArrayType(type)) return type.endsWith("text") ? "{KEY: value, …}" : "[first, second, …]";
+  if (isArrayType(type)) return type.endsWith("text") ? "MON: 8, TUE: 7.5" : "first, second, or 2: second, 5: fifth";
   return type === "date" ? "YYYY-MM-DD" : type;
 }

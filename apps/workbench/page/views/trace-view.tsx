@@ -7,7 +7,7 @@ import type { Step } from "../../model/replay.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
 import { lastRun, showStep, sourceOf, stepBy, stepIndex, tracedRun, variables } from "../state/run.js";
-import { Button, IconButton, moveFocus } from "./controls.js";
+import { Button, IconButton, moveFocus, Name } from "./controls.js";
 import { ValueView } from "./value-view.js";
 
 /** How many steps are listed on each side of the one on show. */
@@ -68,7 +68,7 @@ export function TraceView() {
           {variables.value.map(({ name, kind, value, isDefault, isFresh }) => (
             <div key={name} class={isFresh && stepIndex.value !== undefined ? "fresh" : ""}>
               <dt class={`ff-${kind}`} title={name}>
-                {name}
+                <Name text={name} />
               </dt>
               <dd>
                 {isDefault && <span class="tag">default</span>}
@@ -108,7 +108,7 @@ function Steps({ run }: { run: Run }) {
             <span style={{ paddingLeft: `${step.at.depth * 2}ch` }}>
               {formatStep(run, step).map(([kind, text], line) => (
                 <span key={line} class={`event ${kind}`}>
-                  {text}
+                  <Name text={text} />
                 </span>
               ))}
             </span>

@@ -1,17 +1,17 @@
-import type { Catalog } from "../../../../runtime/catalog.js";
 import { DataError, MissingContext } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";
 import type { RemoteRequest, RemoteResponse } from "../../protocol.js";
 import { fromWire, toWire } from "../../wire.js";
-import { explain, request } from "./server.js";
+import { explain, request } from "../requests.js";
+import type { Remote } from "./job.js";
 
 /** The workspace's data, asked of the server piece by piece. */
-export function remoteHost(run: string, catalog: Catalog): Host {
-  const functions = new Set(Object.keys(catalog.functions ?? {}).map((name) => name.toUpperCase()));
+export function remoteHost({ run, page, functions: declared }: Remote): Host {
+  const functions = new Set(declared.map((name) => name.toUpperCase()));
   const replies = new Map<string, RemoteResponse>();
 
   async function send(question: RemoteRequest): Promise<RemoteResponse> {
-    return request("ask", question).catch((error) => {
+    return request("ask", question, page).catch((error) => {
       throw new Error(explain(error));
     });
   }

@@ -1,11 +1,15 @@
-import { FileError } from "../../../../authoring/text/errors.js";
-import { spellPlace } from "../../../../hrms/problems.js";
-import { Refusal, type Request, type Response, type Routes } from "../../protocol.js";
+import { FileError } from "../../../authoring/text/errors.js";
+import { spellPlace } from "../../../hrms/problems.js";
+import { Refusal, type Request, type Response, type Routes } from "../protocol.js";
 
-/** The page's own address holds the token, so a relative one does too. Throws a `Refusal`. */
-export async function request<Name extends keyof Routes>(name: Name, body: Request<Name>): Promise<Response<Name>> {
+/** The page's own address holds the token, so a relative one does too. The worker must be told it. Throws a `Refusal`. */
+export async function request<Name extends keyof Routes>(
+  name: Name,
+  body: Request<Name>,
+  page = location.href,
+): Promise<Response<Name>> {
   const options = { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) };
-  const response = await fetch(`api/${name}`, options).catch(() => {
+  const response = await fetch(new URL(`api/${name}`, page), options).catch(() => {
     throw new Refusal(0, "the workbench has stopped: start it again and open the address that it prints");
   });
   const answer = await response.json();
@@ -22,17 +26,4 @@ export function explain(error: unknown): string {
 
 function withHint(message: string, hint: string | undefined): string {
   return hint ? `${message} (${hint})` : message;
-}
-
-let isSaving = false;
-
-/** Passes over a save that is asked for while one is under way, which would be refused as out of date. */
-export async function unlessSaving(save: () => Promise<unknown>): Promise<void> {
-  if (isSaving) return;
-  isSaving = true;
-  try {
-    await save();
-  } finally {
-    isSaving = false;
-  }
 }

@@ -1,0 +1,56 @@
+// What the page and its worker say to each other. Formulas run in the worker, so that a long run never freezes the page,
+// and so that Stop can end one wherever it stands.
+
+import type { CompileOptions } from "../../../../compiler/options.js";
+import type { Outputs } from "../../../../runtime/api.js";
+import type { FormulaError, SourceLocation } from "../../../../runtime/errors.js";
+import type { Recording } from "../../model/replay.js";
+import type { Mapping } from "../../protocol.js";
+import type { Wire } from "../../wire.js";
+
+export interface JobFormula {
+  readonly file: string;
+  readonly source: string;
+  readonly options: CompileOptions & { readonly name: string };
+}
+
+/** A run that the server has opened, to answer from the workspace. */
+export interface Remote {
+  readonly run: string;
+  /** The page's address. */
+  readonly page: string;
+  /** Those that the workspace implements. */
+  readonly functions: readonly string[];
+}
+
+export interface Job {
+  /** The formula to run. */
+  readonly file: string;
+  /** All of the project's, of which only those that are called are compiled. */
+  readonly formulas: readonly JobFormula[];
+  /** In the form of a data file. */
+  readonly data: Mapping;
+  readonly remote?: Remote;
+}
+
+export type RunError = Pick<FormulaError, "code" | "reason" | "formula" | "line" | "column" | "callers" | "missing">;
+
+export interface JobResult {
+  /** Those of the formulas that were compiled for it. */
+  readonly files: readonly string[];
+  readonly outputs?: Outputs;
+  readonly error?: RunError;
+  /** Whether the error came of a value that nobody gave. */
+  readonly isUngiven: boolean;
+  readonly recording: Recording;
+  /** The names of the formulas that were stood in for. */
+  readonly standIns: readonly string[];
+  readonly log: readonly string[];
+  /** What was defaulted or passed over. */
+  readonly notes: readonly string[];
+  /** The paths of table values, lookups and messages that nobody gave. */
+  readonly asked: readonly (readonly string[])[];
+}
+
+/** A result is sent as `Wire`, since a message would strip its numbers and dates of their classes. */
+export type WorkerMessage = { readonly at: SourceLocation } | { readonly result: Wire } | { readonly refusal: string };
