@@ -1,8 +1,7 @@
 import type { Column } from "../../runtime/api.js";
 import { Decimal } from "../../runtime/values/decimal.js";
-import type { CellWriter } from "../payroll/format.js";
-import type { Indexes } from "./indexes.js";
-import { doubles, zeros } from "./slab.js";
+import type { CellWriter } from "./cell-writer.js";
+import { doubles, type Flag, type List, newList } from "./indexes.js";
 
 const PLACES = 4;
 const UNIT = 10 ** PLACES;
@@ -13,9 +12,9 @@ const POWERS_OF_TEN = Float64Array.of(1, 10, 100, 1000, UNIT);
 
 /**
  * A column of exact numbers. Each is a whole count of ten-thousandths if it can be, and otherwise a `Decimal`.
- * Its methods work on many at once: `at` lists places in this column, and `from` the matching ones in the source.
+ * Its methods work on many at once: `at` lists indexes in this column, and `from` the matching ones in the source.
  */
-export class Amounts {
+export class Amounts<K extends number = number> {
   /** `NaN` is empty, and `WIDE` stands for a number in `wide`. Neither passes a test against `LIMIT`. */
   private units: Float64Array;
   private readonly wide = new Map<number, Decimal>();
@@ -32,39 +31,39 @@ export class Amounts {
     this.units = larger;
   }
 
-  has(index: number): boolean {
+  has(index: K): boolean {
     return !Number.isNaN(this.units[index]);
   }
 
-  get(index: number): Decimal | null {
+  get(index: K): Decimal | null {
     const units = this.units[index];
     if (units === WIDE) return this.wide.get(index) as Decimal;
     return Number.isNaN(units) ? null : Decimal.scaled(units, PLACES);
   }
 
-  set(index: number, value: Decimal): void {
+  set(index: K, value: Decimal): void {
     this.units[index] = unitsOf(value);
     if (this.units[index] === WIDE) this.wide.set(index, value);
   }
 
   /** Equal for equal numbers. */
-  key(index: number): number | string {
+  key(index: K): number | string {
     return this.units[index] === WIDE ? String(this.get(index)) : this.units[index];
   }
 
-  /** Sets the empty ones between two places. */
+  /** Sets the empty ones between two indexes. */
   fillGaps(start: number, end: number, value: Decimal): void {
     const { units } = this;
     const filler = unitsOf(value);
     for (let index = start; index < end; index++) {
       if (!Number.isNaN(units[index])) continue;
-      if (filler === WIDE) this.set(index, value);
+      if (filler === WIDE) this.set(index as K, value);
       else units[index] = filler;
     }
   }
 
   /** Sets each to coefficient / 10^scale. Gives the rows for which that needs a `Decimal`, as a negative scale does. */
-  setScaled(at: Indexes, coefficients: Float64Array, scales: Int8Array, from: Indexes): number[] {
+  setScaled(at: List<K>, coefficients: Float64Array, scales: Int8Array, from: List): number[] {
     const { units } = this;
     const others: number[] = [];
     for (let row = 0; row < at.length; row++) {
@@ -77,7 +76,7 @@ export class Amounts {
   }
 
   /** Each double stands for its shortest spelling, and `NaN` changes nothing. */
-  setDoubles(at: Indexes, source: Float64Array, from: Indexes): void {
+  setDoubles(at: List<K>, source: Float64Array, from: List): void {
     const { units } = this;
     for (let row = 0; row < at.length; row++) {
       const double = source[from[row]];
@@ -87,8 +86,8 @@ export class Amounts {
     }
   }
 
-  /** A negative place in the source is empty. */
-  copy(at: Indexes, source: Amounts, from: Indexes): void {
+  /** `NONE` in the source is empty. */
+  copy<S extends number>(at: List<K>, source: Amounts<S>, from: List<S>): void {
     const { units } = this;
     for (let row = 0; row < at.length; row++) {
       const value = from[row] < 0 ? Number.NaN : source.units[from[row]];
@@ -98,7 +97,7 @@ export class Amounts {
   }
 
   /** Adding an empty number changes nothing, and one that is added to counts as zero. */
-  add(at: Indexes, source: Amounts, from: Indexes, sign: 1 | -1 = 1): void {
+  add<S extends number>(at: List<K>, source: Amounts<S>, from: List<S>, sign: 1 | -1 = 1): void {
     const { units } = this;
     const others = source.units;
     for (let row = 0; row < at.length; row++) {
@@ -109,7 +108,7 @@ export class Amounts {
   }
 
   /** To at most four places, with halves away from zero. */
-  round(at: Indexes, places: number): void {
+  round(at: List<K>, places: number): void {
     const { units } = this;
     const step = POWERS_OF_TEN[PLACES - places];
     for (let row = 0; row < at.length; row++) {
@@ -119,12 +118,12 @@ export class Amounts {
     }
   }
 
-  /** The places of those that may be outside these bounds, or not whole. The rest surely are not. */
-  doubtful(at: Indexes, min: string | undefined, max: string | undefined, isWhole: boolean): number[] {
+  /** Those that may be outside these bounds, or not whole. The rest surely are not. */
+  doubtful(at: List<K>, min: string | undefined, max: string | undefined, isWhole: boolean): K[] {
     const { units } = this;
     const least = min ? unitsOf(Decimal.from(min)) : -LIMIT;
     const most = max ? unitsOf(Decimal.from(max)) : LIMIT;
-    const found: number[] = [];
+    const found: K[] = [];
     for (let row = 0; row < at.length; row++) {
       const value = units[at[row]];
       const isWithin = least <= value && value <= most && most !== WIDE;
@@ -134,15 +133,15 @@ export class Amounts {
   }
 
   /** 1 for each that is not empty. */
-  presence(at: Indexes): Indexes {
+  presence(at: List<K>): List<Flag> {
     const { units } = this;
-    const marks = zeros(at.length);
+    const marks = newList<Flag>(at.length);
     for (let row = 0; row < at.length; row++) marks[row] = Number.isNaN(units[at[row]]) ? 0 : 1;
     return marks;
   }
 
-  /** For a batch. A negative place gives a missing value. */
-  column(at: Indexes): Column {
+  /** For a batch. `NONE` gives a missing value. */
+  column(at: List<K>): Column {
     if (this.wide.size > 0) return Array.from(at, (index) => (index < 0 ? null : this.get(index)));
     const { units } = this;
     const column = doubles(at.length);
@@ -150,14 +149,14 @@ export class Amounts {
     return column;
   }
 
-  write(index: number, writer: CellWriter): void {
+  write(index: K, writer: CellWriter): void {
     const units = this.units[index];
     if (Math.abs(units) < LIMIT) writer.scaled(units, PLACES);
     else if (units === WIDE) writer.value(this.get(index));
     else writer.empty();
   }
 
-  private addWide(index: number, other: Decimal, sign: 1 | -1): void {
+  private addWide(index: K, other: Decimal, sign: 1 | -1): void {
     const own = this.get(index) ?? Decimal.from(0);
     this.set(index, sign === 1 ? own.plus(other) : own.minus(other));
   }

@@ -3,18 +3,18 @@ import type { Place } from "../problems.js";
 import type { Cell, Row } from "../sources.js";
 import { emptyRow } from "../tables/cells.js";
 import type { RowChunk } from "../tables/source.js";
-import { type Indexes, pick, pickCells, pickDoubles, range } from "./indexes.js";
+import { gather, gatherCells, gatherDoubles, type List, range } from "./indexes.js";
 
 /** Numbers may come as doubles, each standing for its shortest spelling, with `NaN` for an empty cell. */
 export type Cells = readonly Cell[] | Float64Array;
 
-/** Rows of a table, kept as columns. A run makes objects only of those that an item or a message needs. */
+/** Rows of a table, kept as columns. A run makes objects only of those that an item or a message needs, with `toRows`. */
 export class ColumnTable {
   constructor(
     readonly file: string,
     readonly length: number,
     readonly columns: ReadonlyMap<string, Cells>,
-    private readonly lines?: Int32Array,
+    private readonly lines?: List,
   ) {}
 
   /** Of all the rows, or of those at these positions. */
@@ -37,15 +37,15 @@ export class ColumnTable {
   }
 
   /** One after another. Each has its lines. */
-  static join(file: string, frames: readonly ColumnTable[]): ColumnTable {
-    const length = frames.reduce((sum, frame) => sum + frame.length, 0);
+  static join(file: string, tables: readonly ColumnTable[]): ColumnTable {
+    const length = tables.reduce((sum, table) => sum + table.length, 0);
     const columns = new Map<string, Cells>();
-    for (const name of new Set(frames.flatMap((frame) => [...frame.columns.keys()]))) {
-      const pieces = frames.map((frame) => frame.columns.get(name) ?? frame.texts(name));
+    for (const name of new Set(tables.flatMap((table) => [...table.columns.keys()]))) {
+      const pieces = tables.map((table) => table.columns.get(name) ?? table.texts(name));
       const areDoubles = pieces.every((piece) => piece instanceof Float64Array);
       columns.set(name, areDoubles ? fill(new Float64Array(length), pieces) : concatenated(pieces.map(asTexts)));
     }
-    const lines = frames.map((frame) => frame.lines as Int32Array);
+    const lines = tables.map((table) => table.lines as Int32Array);
     return new ColumnTable(file, length, columns, fill(new Int32Array(length), lines));
   }
 
@@ -57,11 +57,11 @@ export class ColumnTable {
     return new ColumnTable(this.file, end - start, columns, this.lines?.subarray(start, end));
   }
 
-  pick(rows: Indexes): ColumnTable {
-    const picked = (cells: Cells) =>
-      cells instanceof Float64Array ? pickDoubles(cells, rows) : pickCells(cells, rows);
-    const columns = new Map([...this.columns].map(([name, cells]) => [name, picked(cells)]));
-    return new ColumnTable(this.file, rows.length, columns, this.lines && pick(this.lines, rows));
+  gather(rows: List): ColumnTable {
+    const gathered = (cells: Cells) =>
+      cells instanceof Float64Array ? gatherDoubles(cells, rows) : gatherCells(cells, rows);
+    const columns = new Map([...this.columns].map(([name, cells]) => [name, gathered(cells)]));
+    return new ColumnTable(this.file, rows.length, columns, this.lines && gather(this.lines, rows));
   }
 
   /** A column of text or of dates, which is empty if the table lacks it. */
@@ -77,24 +77,24 @@ export class ColumnTable {
     const row = emptyRow();
     for (const [name, cells] of this.columns) {
       const cell = cells[index];
-      row[name] = typeof cell === "number" ? spell(cell) : cell;
+      row[name] = typeof cell === "number" ? formatDouble(cell) : cell;
     }
     return row;
   }
 
-  chunk(indexes: Indexes = range(this.length)): RowChunk {
+  toRows(indexes: List = range(this.length)): RowChunk {
     const { file, lines } = this;
     const rows = Array.from(indexes, (index) => this.row(index));
     return { file, rows, lines: lines && Array.from(indexes, (index) => lines[index]) };
   }
 }
 
-function spell(double: number): Cell {
+function formatDouble(double: number): Cell {
   return Number.isNaN(double) ? null : String(Decimal.from(double));
 }
 
 function asTexts(cells: Cells): readonly Cell[] {
-  return cells instanceof Float64Array ? Array.from(cells, spell) : cells;
+  return cells instanceof Float64Array ? Array.from(cells, formatDouble) : cells;
 }
 
 function fill<T extends Float64Array | Int32Array>(whole: T, pieces: readonly T[]): T {

@@ -1,7 +1,6 @@
 // What a run gives. As a folder it is three tables and a header, and the header's `format` is the version of them all.
 
 import * as z from "zod/mini";
-import type { Value } from "../../runtime/values/value.js";
 import { columnName } from "../names.js";
 import { WorkspaceError } from "../problems.js";
 import { day } from "../schema/parts.js";
@@ -64,6 +63,10 @@ export interface PayrollMessage {
   readonly message: string;
 }
 
+export function isFailure({ severity }: Pick<PayrollMessage, "severity">): boolean {
+  return severity === "error" || severity === "fatal";
+}
+
 export const MESSAGE_COLUMNS = [
   ...(["severity", "assignment_id", "person_id", "element", "formula"] as const),
   ...(["file", "line", "code", "message"] as const),
@@ -72,21 +75,6 @@ export const MESSAGE_COLUMNS = [
 /** The columns of input values follow these, and those of balances. */
 export const RESULT_COLUMNS = ["assignment_id", "person_id", "element", "entry"];
 export const BALANCE_COLUMNS = ["assignment_id", "person_id", "last_paid"];
-
-/** Takes a table a cell at a time. */
-export interface CellWriter {
-  /** Where the next cell will go. */
-  readonly position: number;
-  /** Writes again the cells between two positions, which are in one row and do not end it. */
-  repeat(start: number, end: number): void;
-  /** One cell, or so many. */
-  empty(count?: number): void;
-  text(text: string): void;
-  /** coefficient / 10^scale */
-  scaled(coefficient: number, scale: number): void;
-  value(value: Value | undefined): void;
-  endRow(): void;
-}
 
 export function balanceHeading(balance: { name: string }, dimension: { name: string }): string {
   return `${columnName(balance.name)}_${columnName(dimension.name)}`;

@@ -139,13 +139,14 @@ export function generatorsIn({ elements, sets, reports }: Model): NameMap<Genera
 /** Throws a `FormulaError` if the formula has no version on the day. */
 export async function runRows(
   runner: Runner,
-  formula: FormulaVersions,
+  formula: Formula | FormulaVersions,
   columns: Columns,
   options: BatchOptions,
 ): Promise<Batch> {
   const { engine, host, tables } = runner;
-  const contexts = { ...(await impliedContexts(runner, formula, options)), ...options.contexts };
-  const run = mayWait(runner, formula) ? "runBatchAsync" : "runBatch";
+  const versions = "versions" in formula ? formula.versions : [formula];
+  const contexts = { ...(await impliedContexts(runner, versions, options)), ...options.contexts };
+  const run = mayWait(runner, versions) ? "runBatchAsync" : "runBatch";
   const batch = await engine[run](formula, columns, { ...options, contexts, host });
   // Each row has met this as an error of its own, but it is no fault of theirs.
   if (tables instanceof PausingTables && tables.failure) throw tables.failure;
@@ -153,7 +154,7 @@ export async function runRows(
 }
 
 /** Being ready to wait is slower, and only a user's function or rows that are not at hand can make a run wait. */
-function mayWait({ workspace, tables }: Runner, { versions }: FormulaVersions): boolean {
+function mayWait({ workspace, tables }: Runner, versions: readonly Formula[]): boolean {
   const mayPause = tables instanceof PausingTables;
   return versions
     .map(needsOf)
@@ -192,7 +193,7 @@ export function needsOf(formula: Formula): FormulaNeeds {
 }
 
 /** Items and functions work these out for themselves, so they are only for the `GET_CONTEXT` of `fusion`. */
-async function impliedContexts({ workspace, tables }: Runner, { versions }: FormulaVersions, options: BatchOptions) {
+async function impliedContexts({ workspace, tables }: Runner, versions: readonly Formula[], options: BatchOptions) {
   if (options.contexts?.PERSON_ID || !versions.some(({ dialect }) => dialect === "fusion")) return {};
   const { definitions, layouts } = workspace.model;
   const ids = options.contexts?.ASSIGNMENT_ID as readonly string[] | undefined;

@@ -45,6 +45,10 @@ export class MemoryTables implements Tables {
     throw needsDatabase(query);
   }
 
+  isEmpty(table: Layout, column: string): boolean {
+    return !this.contents.get(table.name)?.some((row) => row[column]);
+  }
+
   /** A key that is here in another spelling must not pass for one with no rows. Ids miss too often to check, but in `people`. */
   private miss(table: Layout, column: string, key: string, index: ReadonlyMap<string, Row[]>): readonly Row[] {
     if (index.size === 0 || (column.endsWith("_id") && table.name !== "people")) return NO_ROWS;

@@ -71,7 +71,17 @@ export function hostOf(workspace: Workspace, parts: HostParts): Host {
       return readAll(tables, requests.length, (at) => attempt(contexts[at], (each) => each.item(requests[at].name)));
     };
   }
-  return host;
+  return dependingOnlyOnDate(host);
+}
+
+/** A program may copy the host, or replace a method with one that reads other contexts. The promise holds for neither. */
+function dependingOnlyOnDate(host: Host): Host {
+  const { global, table, lookup, formula } = host;
+  return Object.defineProperty(host, "dependsOnlyOnDate", {
+    get(this: Host) {
+      return this.global === global && this.table === table && this.lookup === lookup && this.formula === formula;
+    },
+  });
 }
 
 /** A caller's unknown id must fail, and not be paid by defaults. One that a formula sets may be meant to find nothing. */

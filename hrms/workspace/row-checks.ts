@@ -4,7 +4,7 @@ import { refer } from "../definitions/definitions.js";
 import { typed } from "../definitions/values.js";
 import { checkVersions } from "../effective-dates.js";
 import { itemName } from "../names.js";
-import type { Place, Problems } from "../problems.js";
+import { type Place, Problems } from "../problems.js";
 import type { Row } from "../sources.js";
 import { identityOf, type Layout, type TableName } from "../tables/layouts.js";
 import { groupBy } from "../tables/memory.js";
@@ -14,7 +14,8 @@ import type { Model } from "./model.js";
 type PlaceOf = () => Place;
 type NameCheck = (model: Model, row: Row, place: PlaceOf, problems: Problems) => void;
 
-const ENTRY_COLUMNS = new Set(["assignment_id", "element", "entry_id", "effective_from", "effective_to"]);
+/** The columns of `entries` that are not input values. */
+export const ENTRY_COLUMNS = new Set(["assignment_id", "element", "entry_id", "effective_from", "effective_to"]);
 
 const checkEntry: NameCheck = ({ elements, layouts }, row, place, problems) => {
   const element = elements.get(`${row.element}`) ?? refer(elements, `${row.element}`, "element", place(), problems);
@@ -96,4 +97,13 @@ export function checkOverlaps(model: Model, table: Layout, { file, rows, lines }
       if (versions.length > 1) checkVersions(versions, `${key} ${id}${thing && ` (${thing})`}`, placeOf, problems);
     }
   }
+}
+
+/** A payroll run looks over columns, and brings here only the rows that may be wrong. Throws a `WorkspaceError` if any is. */
+export function checkSuspectRows(model: Model, table: Layout, suspects: RowChunk): void {
+  const problems = new Problems();
+  checkRows(model, table, suspects, problems);
+  problems.throwAny();
+  checkOverlaps(model, table, suspects, problems);
+  problems.throwAny();
 }

@@ -5,7 +5,7 @@ import { join, relative } from "node:path";
 import { FileError } from "../../authoring/text/errors.js";
 import { columnName } from "../../hrms/names.js";
 import { balancesLayout, checkHeader, RUN_FILES, type RunHeader, resultsLayout } from "../../hrms/payroll/format.js";
-import { checkHeadings } from "../../hrms/payroll/plan/opening.js";
+import { checkHeadings, type Opening } from "../../hrms/payroll/plan/opening.js";
 import type { StoredRun } from "../../hrms/post-run/stored-run.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
 import { withTable } from "../files/table.js";
@@ -33,6 +33,15 @@ export function readRunHeader(folder: string, file = join(folder, RUN_FILES.head
 /** A file of a run as a workspace's problems name it: from the workspace's folder. */
 export function runFile(workspace: FolderWorkspace, folder: string, name: keyof typeof RUN_FILES): string {
   return relative(workspace.folder, join(folder, RUN_FILES[name]));
+}
+
+export function readOpening(workspace: FolderWorkspace, folder: string): Opening {
+  const headerFile = runFile(workspace, folder, "header");
+  return {
+    header: readRunHeader(folder, headerFile),
+    headerFile,
+    balancesFile: runFile(workspace, folder, "balances"),
+  };
 }
 
 export function balancesSource(workspace: FolderWorkspace, folder: string): TableSource {

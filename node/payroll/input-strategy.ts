@@ -1,16 +1,21 @@
-// Takes a run's rows through it. It starts by assuming that files are in the order of the people and can be cut between
-// workers. Each assumption is checked as rows are read, and the run starts again without one that fails.
+// Chooses how a run's rows are read. Streaming is the fastest way and takes the least memory, but it needs files in the
+// order of the people, and workers need to find where their shards begin. Proving either would mean reading every file
+// twice, so both are assumed, and are checked as rows go by. If one proves false, the run starts again without it.
+//
+// Starting again runs some formulas again, which only a workspace's own functions could notice. So where there are any,
+// the files are read through once with nobody processed, and the run that follows never starts again.
 
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
-import { type OrphanRows, processInAnyOrder } from "../../hrms/payroll/held-chunks.js";
+import type { ChunkSource } from "../../hrms/payroll/driver.js";
+import { HeldChunks } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
-import type { RowChunk } from "../../hrms/tables/source.js";
+import { WorkspaceError } from "../../hrms/problems.js";
 import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
-import { OutOfOrder, type TableSource } from "./cursor.js";
+import { gatherRows, type TableSource } from "../workspace/rows.js";
+import { OutOfOrder } from "./cursor.js";
 import { indexPeople, type PeopleIndex } from "./people-index.js";
-import { runShard, type Shard, type ShardReport } from "./shard.js";
+import { type Shard, type ShardReport, ShardSource } from "./shard.js";
 import { holdOpening, type RowSource } from "./sources.js";
 
 const PROGRESS_MILLISECONDS = 100;
@@ -24,98 +29,131 @@ export interface ReadingOptions extends LoadOptions {
   readonly onProgress?: (people: number, fraction: number) => void;
 }
 
-/** Where one attempt's outcomes go. */
-export interface Attempt {
-  take(outcome: ChunkResult): void;
-  readonly sharing?: { readonly workers: number; run(slices: readonly Shard[]): Promise<ShardReport[]> };
-}
+/** Has the shards after the first processed elsewhere, while `readFirst` runs here. It is given a check to make between chunks. */
+export type Sharing = (
+  others: readonly Shard[],
+  readFirst: (check: () => void) => Promise<ShardReport>,
+) => Promise<ShardReport[]>;
 
-export interface Leftovers {
-  readonly strays: OrphanRows;
-  readonly openingRows: number;
-}
-
-/** The workers did not meet, or met rows that they could not read. One reader tells whether the rows are at fault. */
+/** Shards did not meet, or a worker met rows that it could not read, perhaps because it started inside a quoted cell. */
 export class ShardBoundaryError extends Error {}
 
 export class InputStrategy {
   isStreamed: boolean;
-  canCut = true;
+  canShard = true;
   private index?: PeopleIndex;
   private readonly disordered: string[] = [];
 
   constructor(
     private readonly workspace: FolderWorkspace,
-    private readonly source: RowSource,
+    private readonly rows: RowSource,
     private readonly options: ReadingOptions,
   ) {
-    this.isStreamed = source.assignments !== undefined;
+    this.isStreamed = rows.assignments !== undefined;
   }
 
-  /** `work` calls `process`, and must undo what an earlier try of it did. */
-  async untilItHolds<T>(work: () => Promise<T>): Promise<T> {
+  /** `work` opens a source and processes it. It must undo what an earlier try of it did. */
+  async attempt<T>(
+    plan: Plan,
+    workers: number,
+    work: (open: (sharing?: Sharing) => Promise<ChunkSource>) => Promise<T>,
+  ): Promise<T> {
+    const open = (sharing?: Sharing) => this.open(plan, workers, sharing);
     for (;;) {
+      let isProved = false;
       try {
-        return await work();
+        if (this.isStreamed && plan.model.functions.size > 0) {
+          const source = await open(readInTurn(plan));
+          if (this.isStreamed) await source.read(async () => {});
+          isProved = true;
+        }
+        return await work(open);
       } catch (error) {
-        if (error instanceof ShardBoundaryError) this.canCut = false;
+        if (isProved) throw error instanceof ShardBoundaryError ? error.cause : error;
+        if (error instanceof ShardBoundaryError) this.canShard = false;
         else if (error instanceof OutOfOrder) this.stopStreaming(error);
         else throw error;
       }
     }
   }
 
-  async process(plan: Plan, attempt: Attempt): Promise<Leftovers> {
-    if (this.isStreamed) this.index ??= await indexPeople(this.source.assignments as TableSource);
-    return this.isStreamed && this.index?.people ? this.stream(plan, attempt, this.index) : this.hold(plan, attempt);
-  }
-
   /** That file is held in memory from now on. If it is the assignments, or it fails again, all are. */
   private stopStreaming({ file, line }: OutOfOrder): void {
-    const { workspace, source, options, disordered } = this;
-    if (file === source.assignments?.file || disordered.includes(file)) this.isStreamed = false;
+    const { workspace, rows, options, disordered } = this;
+    if (file === rows.assignments?.file || disordered.includes(file)) this.isStreamed = false;
     disordered.push(file);
     if ((this.index?.people ?? MANY_PEOPLE) < MANY_PEOPLE) return;
     const place = join(workspace.folder, file) + (line === undefined ? "" : `:${line}`);
     options.onNote?.(`${place}: the rows are not in the order of the people, which takes more time and memory`);
   }
 
-  private async hold(plan: Plan, { take }: Attempt): Promise<Leftovers> {
-    const { workspace, source, options } = this;
-    const holdings = { ...(await source.hold()), opening: await holdOpening(workspace, options.opening) };
-    let people = 0;
-    const strays = await processInAnyOrder(plan, holdings, async (outcome, fraction) => {
-      take(outcome);
-      people += outcome.books.part.roster.personCount;
-      options.onProgress?.(people, fraction);
-      // Signals are handled only when something waits.
-      await setImmediate();
-    });
-    return { strays, openingRows: holdings.opening.rows.length };
+  private async open(plan: Plan, workers: number, sharing?: Sharing): Promise<ChunkSource> {
+    if (this.isStreamed) this.index ??= await indexPeople(this.rows.assignments as TableSource);
+    if (!this.isStreamed || !this.index?.people) return this.hold();
+    return this.stream(plan, this.index, this.canShard ? Math.min(workers, this.index.people) : 1, sharing);
   }
 
-  private async stream(plan: Plan, { take, sharing }: Attempt, index: PeopleIndex): Promise<Leftovers> {
+  private async hold(): Promise<ChunkSource> {
+    const { workspace, rows, options } = this;
+    const held = new HeldChunks(workspace.model, {
+      ...(await rows.hold()),
+      opening: await holdOpening(workspace, options.opening),
+    });
+    let people = 0;
+    const read: ChunkSource["read"] = (visit) =>
+      held.read(async (chunk) => {
+        await visit(chunk);
+        people += chunk.assignments.personCount;
+        options.onProgress?.(people, people / held.people.length);
+        // Signals are handled only when something waits.
+        await setImmediate();
+      });
+    return { tables: held.tables, read };
+  }
+
+  private stream(plan: Plan, index: PeopleIndex, count: number, sharing?: Sharing): ChunkSource {
     const { options, disordered } = this;
-    const count = sharing && this.canCut ? Math.min(sharing.workers, index.people) : 1;
     const done = new Int32Array(new SharedArrayBuffer(4));
     const cut = (piece: number) => Math.floor((index.people * piece) / count);
-    const slices = Array.from({ length: count }, (_, piece): Shard => {
-      return { index, stretch: [cut(piece), cut(piece + 1)], opening: options.opening, disordered, done };
+    const [first, ...others] = Array.from({ length: count }, (_, piece): Shard => {
+      return { index, people: [cut(piece), cut(piece + 1)], opening: options.opening, disordered, done };
     });
-    const timer = setInterval(() => options.onProgress?.(done[0], done[0] / index.people), PROGRESS_MILLISECONDS);
-    const running = sharing && count > 1 ? sharing.run(slices) : Promise.all([runShard(plan, slices[0], take)]);
-    const reports = await running.finally(() => clearInterval(timer));
-    if (reports.some(({ starts }, piece) => piece > 0 && `${starts}` !== `${reports[piece - 1].stops}`))
-      throw new ShardBoundaryError();
-
-    for (const note of reports.flatMap(({ notes }) => notes)) options.onNote?.(note);
-    const strays = (key: keyof OrphanRows) => joined(reports.map((report) => report.strays[key]));
-    const openingRows = reports.reduce((sum, report) => sum + report.openingRows, 0);
-    return { strays: { entries: strays("entries"), opening: strays("opening") }, openingRows };
+    const own = new ShardSource(plan, first);
+    const read: ChunkSource["read"] = async (visit) => {
+      const timer = setInterval(() => options.onProgress?.(done[0], done[0] / index.people), PROGRESS_MILLISECONDS);
+      const running =
+        sharing && count > 1
+          ? sharing(others, (check) => own.read((chunk) => visit(chunk).then(check)))
+          : Promise.all([own.read(visit)]);
+      const reports = await running.finally(() => clearInterval(timer));
+      if (reports.some(({ starts }, piece) => piece > 0 && `${starts}` !== `${reports[piece - 1].stops}`))
+        throw new ShardBoundaryError();
+      for (const note of reports.flatMap(({ notes }) => notes)) options.onNote?.(note);
+      return {
+        orphanEntries: await gatherRows(
+          reports[0].orphanEntries.file,
+          reports.map((report) => report.orphanEntries),
+        ),
+        orphanBalances: await gatherRows(
+          reports[0].orphanBalances.file,
+          reports.map((report) => report.orphanBalances),
+        ),
+        openingRows: reports.reduce((sum, report) => sum + report.openingRows, 0),
+      };
+    };
+    return { tables: own.tables, read };
   }
 }
 
-function joined(chunks: readonly RowChunk[]): RowChunk {
-  const lines = chunks.flatMap(({ lines = [] }) => lines);
-  return { file: chunks[0].file, rows: chunks.flatMap(({ rows }) => rows), lines };
+/** Reads the shards as workers would, but here, and processes nobody. */
+function readInTurn(plan: Plan): Sharing {
+  return async (others, readFirst) => {
+    const reports = [await readFirst(() => {})];
+    try {
+      for (const shard of others) reports.push(await new ShardSource(plan, shard).read(async () => {}));
+    } catch (error) {
+      throw error instanceof WorkspaceError ? new ShardBoundaryError() : error;
+    }
+    return reports;
+  };
 }

@@ -3,7 +3,8 @@
 
 import { isSamePerson } from "../../hrms/payroll/chunk/chunk.js";
 import type { Cell } from "../../hrms/sources.js";
-import { Cursor, OutOfOrder, type TableSource } from "./cursor.js";
+import { readColumns, type TableSource } from "../workspace/rows.js";
+import { OutOfOrder, type RowLocator, RowPosition } from "./cursor.js";
 
 /** Two words of hash, and the person's place plus one. */
 const WORDS = 3;
@@ -17,19 +18,17 @@ export interface PeopleIndex {
   readonly person_id: Int32Array;
 }
 
+/** People by their places: the first, and the one after the last. */
+export type PeopleRange = readonly [first: number, end: number];
+
 export type IndexedKey = "assignment_id" | "person_id";
 
 /** Throws `OutOfOrder` unless each person's rows are together. */
 export async function indexPeople(source: TableSource): Promise<PeopleIndex> {
-  const cursor = await Cursor.open(source, { columns: ["assignment_id", "person_id"] });
   const hasher = new Hasher();
-  try {
-    for await (const frame of cursor.frames()) {
-      // InputStrategy the table whole reports a row with no id.
-      if (!hasher.add(frame.texts("assignment_id"), frame.texts("person_id"))) throw new OutOfOrder(source.file);
-    }
-  } finally {
-    await cursor.close();
+  for await (const block of readColumns(source, undefined, { columns: ["assignment_id", "person_id"] })) {
+    // Reading the table whole reports a row with no id.
+    if (!hasher.add(block.texts("assignment_id"), block.texts("person_id"))) throw new OutOfOrder(source.file);
   }
   const { people, assignments, persons } = hasher;
   const rowsBefore = new Int32Array(new SharedArrayBuffer(4 * (people + 1)));
@@ -45,7 +44,7 @@ export async function indexPeople(source: TableSource): Promise<PeopleIndex> {
 
 class Hasher {
   people = 0;
-  /** An entry for each row, in a list for each frame. */
+  /** An entry for each row, in a list for each block. */
   readonly assignments: Int32Array[] = [];
   readonly persons: Int32Array[] = [];
   private lastId: Cell = null;
@@ -83,6 +82,13 @@ export function placeOf(table: Int32Array, id: Cell): number {
   if (!id) return -1;
   hash(id, wanted, 0, 0);
   return table[find(table, wanted[0], wanted[1]) + 2] - 1;
+}
+
+export function locateIn(places: Int32Array, [first, end]: PeopleRange): RowLocator {
+  return (key) => {
+    const place = placeOf(places, key);
+    return place < 0 ? RowPosition.Nowhere : place < first ? RowPosition.Earlier : place < end ? 0 : RowPosition.Later;
+  };
 }
 
 function hash(id: string, into: Int32Array, at: number, value: number): void {

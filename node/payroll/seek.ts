@@ -6,7 +6,7 @@ import type { Cell } from "../../hrms/sources.js";
 import type { TableColumn } from "../files/chunk.js";
 import type { LineStart } from "../files/records.js";
 import type { Table } from "../files/table.js";
-import type { TableSource } from "./cursor.js";
+import type { TableSource } from "../workspace/rows.js";
 
 const LF = 10;
 /** Skipping so many bytes costs about as much as one more probe. */

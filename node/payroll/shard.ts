@@ -1,24 +1,31 @@
-// Streams one worker's people through a run. Nothing is kept of a part once it is written.
+// Streams one worker's share of the people from files. Nothing is kept of a chunk once it has been visited.
 
-import { AssignmentIndex, PEOPLE_IN_CHUNK } from "../../hrms/payroll/chunk/chunk.js";
-import { processChunk } from "../../hrms/payroll/chunk/process.js";
-import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
+import { ColumnTable } from "../../hrms/columns/column-table.js";
+import { filterEqual, listOf, NONE, range } from "../../hrms/columns/indexes.js";
+import {
+  type Assignment,
+  AssignmentIndex,
+  type Chunk,
+  NO_OWNED_ROWS,
+  PEOPLE_IN_CHUNK,
+} from "../../hrms/payroll/chunk/chunk.js";
+import type { ChunkSource, Remainder } from "../../hrms/payroll/driver.js";
 import { BALANCE_COLUMNS } from "../../hrms/payroll/format.js";
-import { NO_ROWS, NOBODYS, type OrphanRows } from "../../hrms/payroll/held-chunks.js";
+import { HeldRows, NO_ROWS } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import type { Cell } from "../../hrms/sources.js";
 import type { Table } from "../files/table.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import { Cursor, type RowLocator, RowPosition, type TableSource } from "./cursor.js";
+import { readColumns, type TableSource } from "../workspace/rows.js";
+import { Cursor, OutOfOrder, type RowLocator, RowPosition } from "./cursor.js";
 import { balancesSource } from "./folder.js";
-import { HeldRows } from "./held-rows.js";
-import { type PeopleIndex, placeOf } from "./people-index.js";
+import { locateIn, type PeopleIndex, type PeopleRange, placeOf } from "./people-index.js";
 import { seekPerson } from "./seek.js";
-import { byPlace, StreamedTables, type Stretch, tableSource } from "./streamed-tables.js";
+import { StreamedTables, tableSource } from "./streamed-tables.js";
 
 export interface Shard {
   readonly index: PeopleIndex;
-  readonly stretch: Stretch;
+  readonly people: PeopleRange;
   /** The folder of the opening run. */
   readonly opening?: string;
   /** Files that are known to be out of order. */
@@ -27,90 +34,119 @@ export interface Shard {
   readonly done: Int32Array;
 }
 
-export interface ShardReport {
-  /** For each file, the lines at which it started and stopped. No line stands for the end. */
+export interface ShardReport extends Remainder {
+  /** For each streamed file, the lines at which it started and stopped. No line stands for the end. */
   readonly starts: readonly (number | undefined)[];
   readonly stops: readonly (number | undefined)[];
-  readonly strays: OrphanRows;
-  readonly openingRows: number;
   readonly notes: readonly string[];
 }
 
-/** Throws `OutOfOrder`, or a `WorkspaceError`. */
-export async function runShard(plan: Plan, slice: Shard, take: (outcome: ChunkResult) => void): Promise<ShardReport> {
-  const workspace = plan.workspace as FolderWorkspace;
-  const { index, opening: openingFolder, disordered, done } = slice;
-  const [first, end] = slice.stretch;
-  const notes = new Set<string>();
-  const options = { onNote: (note: string) => void notes.add(note) };
-  const tables = new StreamedTables(workspace, index, disordered, options);
-  const hasStoredBalances = tables.folder.files.has("balances");
-  const placeOfKey = (key: Cell) => placeOf(index.assignment_id, key);
-  const cursors: (Cursor | HeldRows)[] = [];
-  const open = async (source: TableSource | undefined, columns?: readonly string[]) => {
-    if (!source) return undefined;
-    if (disordered.includes(source.file)) {
-      const held = await HeldRows.read(source, index.assignment_id, slice.stretch, columns);
-      cursors.push(held);
-      return held;
-    }
-    const seek = (table: Table) => seekPerson(table, source, placeOfKey, first);
-    const cursor = await Cursor.open(source, { columns, keepsStrays: true, seek });
-    cursors.push(cursor);
-    if (first > 0) await cursor.skip((key) => placeOfKey(key) < first);
-    return cursor;
-  };
-  try {
-    const assignments = (await open(tableSource(workspace, tables.folder, "assignments", options))) as Cursor;
-    const entries = await open(tableSource(workspace, tables.folder, "entries", options));
-    const carried = [
-      ...BALANCE_COLUMNS,
-      ...plan.accounts.flatMap(({ heading, isCarried }) => (isCarried ? heading : [])),
-    ];
-    const opening = await open(openingFolder ? balancesSource(workspace, openingFolder) : undefined, carried);
-    const starts = cursors.map(({ line }) => line);
-    for (let next = first; next < end; next += PEOPLE_IN_CHUNK) {
-      const stretch: Stretch = [next, Math.min(next + PEOPLE_IN_CHUNK, end)];
-      const judge = byPlace(index.assignment_id, stretch);
-      const roster = new AssignmentIndex(
-        await assignments.takeRows(index.rowsBefore[stretch[1]] - index.rowsBefore[next]),
-      );
-      const part = {
-        roster,
-        entries: (await entries?.take(bySlot(roster, judge))) ?? NOBODYS,
-        opening: (await opening?.take(bySlot(roster, judge))) ?? NOBODYS,
-        tables,
-        hasStoredBalances,
+export class ShardSource implements ChunkSource {
+  readonly tables: StreamedTables;
+  private readonly workspace: FolderWorkspace;
+  private readonly cursors: Cursor[] = [];
+  private readonly notes = new Set<string>();
+  private readonly options = { onNote: (note: string) => void this.notes.add(note) };
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly shard: Shard,
+  ) {
+    this.workspace = plan.workspace as FolderWorkspace;
+    this.tables = new StreamedTables(this.workspace, shard.index, this.options);
+  }
+
+  /** Throws `OutOfOrder`, or a `WorkspaceError`. */
+  async read(visit: (chunk: Chunk) => Promise<void>): Promise<ShardReport> {
+    const { workspace, tables, cursors, shard, options } = this;
+    const {
+      index,
+      people: [first, end],
+    } = shard;
+    const carried = this.plan.definedBalances.flatMap(({ heading, isCarried }) => (isCarried ? heading : []));
+    try {
+      const versions = (await this.open(tableSource(workspace, tables.folder, "assignments", options))) as Cursor;
+      const entries = await this.open(tableSource(workspace, tables.folder, "entries", options));
+      const opening = await this.open(shard.opening ? balancesSource(workspace, shard.opening) : undefined, [
+        ...BALANCE_COLUMNS,
+        ...carried,
+      ]);
+      const starts = cursors.map(({ line }) => line);
+      for (let next = first; next < end; next += PEOPLE_IN_CHUNK) {
+        const people: PeopleRange = [next, Math.min(next + PEOPLE_IN_CHUNK, end)];
+        const assignments = new AssignmentIndex(
+          await versions.takeRows(index.rowsBefore[people[1]] - index.rowsBefore[next]),
+        );
+        const locate = locateIn(index.assignment_id, people);
+        const chunk = {
+          assignments,
+          entries: (await entries?.take(assignmentLocator(assignments, locate))) ?? NO_OWNED_ROWS,
+          opening: (await opening?.take(assignmentLocator(assignments, locate))) ?? NO_OWNED_ROWS,
+        };
+        await tables.startChunk(people, chunk);
+        await visit(chunk);
+        Atomics.add(shard.done, 0, people[1] - next);
+      }
+      return {
+        starts,
+        stops: cursors.map(({ line }) => line),
+        orphanEntries: entries?.orphans ?? NO_ROWS,
+        orphanBalances: opening?.orphans ?? NO_ROWS,
+        openingRows: opening?.count ?? 0,
+        notes: [...this.notes],
       };
-      await tables.startPart(stretch, roster, part.entries.frame);
-      let outcome: ChunkResult;
-      do outcome = await processChunk(plan, part);
-      while (await tables.openMissed());
-      take(outcome);
-      Atomics.add(done, 0, stretch[1] - next);
+    } finally {
+      for (const each of [...cursors, tables]) await each.close();
     }
-    await tables.finish();
-    return {
-      starts,
-      stops: cursors.map(({ line }) => line),
-      strays: { entries: entries?.strays ?? NO_ROWS, opening: opening?.strays ?? NO_ROWS },
-      openingRows: opening?.count ?? 0,
-      notes: [...notes],
-    };
-  } finally {
-    for (const cursor of [...cursors, tables]) await cursor.close();
+  }
+
+  private async open(source: TableSource | undefined, columns?: readonly string[]) {
+    if (!source) return undefined;
+    const {
+      index,
+      disordered,
+      people: [first],
+    } = this.shard;
+    const placeOfId = (id: Cell) => placeOf(index.assignment_id, id);
+    if (disordered.includes(source.file)) return this.hold(source, placeOfId, columns);
+    const seek = (table: Table) => seekPerson(table, source, placeOfId, first);
+    const cursor = await Cursor.open(source, { columns, keepsOrphans: true, seek });
+    this.cursors.push(cursor);
+    if (first > 0) await cursor.skip((id) => placeOfId(id) < first);
+    return cursor;
+  }
+
+  /** Stands in for a cursor, with this shard's rows of a file in memory. The first shard also has the orphans. */
+  private async hold(source: TableSource, placeOfId: (id: Cell) => number, columns?: readonly string[]) {
+    const [first, end] = this.shard.people;
+    const blocks: ColumnTable[] = [];
+    for await (const block of readColumns(source, undefined, { columns })) {
+      const isOwn = block
+        .texts("assignment_id")
+        .map(placeOfId)
+        .map((place) => Number((first === 0 || first <= place) && place < end));
+      blocks.push(block.gather(filterEqual(range(block.length), listOf(isOwn), 1)));
+    }
+    const held = new HeldRows(ColumnTable.join(source.file, blocks), (id) => placeOfId(id) - first);
+    const take = (locate: RowLocator) =>
+      held.take((id) => {
+        const found = locate(id);
+        if (found < 0) throw new OutOfOrder(source.file);
+        return found as Assignment;
+      });
+    return { take, orphans: held.orphans, count: held.count };
   }
 }
 
 /** Rows mostly follow the assignments one by one, which spares the search. */
-function bySlot(roster: AssignmentIndex, judge: RowLocator): RowLocator {
-  const { ids } = roster;
-  let slot = -1;
-  return (key) => {
-    if (slot + 1 < ids.length && ids[slot + 1] === key) return ++slot;
-    const verdict = judge(key);
-    if (verdict < 0) return verdict;
-    slot = roster.slotOf(key as string) ?? -1;
-    return slot < 0 ? RowPosition.Earlier : slot;
+function assignmentLocator(assignments: AssignmentIndex, locate: RowLocator): RowLocator {
+  const { ids } = assignments;
+  let last: Assignment = NONE;
+  return (id) => {
+    if (last + 1 < ids.length && ids[(last + 1) as Assignment] === id) return ++last;
+    const position = locate(id);
+    if (position < 0) return position;
+    last = assignments.find(id) ?? NONE;
+    return last === NONE ? RowPosition.Earlier : last;
   };
 }

@@ -1,5 +1,5 @@
 // Where a run's rows come from. Files are streamed by any number of workers, if each person's assignments stand together.
-// Otherwise they are read whole, and a database is asked for a part at a time. All three give the same outcomes.
+// Otherwise they are read whole, and a database is asked for a chunk at a time. All three give the same results.
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
@@ -12,8 +12,7 @@ import { openDatabase } from "../sql/open.js";
 import { notingAbsence } from "../workspace/connect.js";
 import { CsvFolder } from "../workspace/csv.js";
 import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
-import { gatherRows } from "../workspace/rows.js";
-import type { TableSource } from "./cursor.js";
+import { gatherRows, type TableSource } from "../workspace/rows.js";
 import { readBalances, runFile } from "./folder.js";
 import { tableSource } from "./streamed-tables.js";
 

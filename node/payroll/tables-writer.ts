@@ -3,7 +3,14 @@ import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
-import { MESSAGE_COLUMNS, type PayrollMessage, RUN_FILES, type RunTotals } from "../../hrms/payroll/format.js";
+import type { RunOutput } from "../../hrms/payroll/driver.js";
+import {
+  isFailure,
+  MESSAGE_COLUMNS,
+  type PayrollMessage,
+  RUN_FILES,
+  type RunTotals,
+} from "../../hrms/payroll/format.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import { CsvWriter } from "../files/csv-writer.js";
 
@@ -13,7 +20,7 @@ const BYTES_BETWEEN_SYNCS = 16 << 20;
 
 /** What was written. */
 export interface WriteSummary {
-  readonly tallies: RunTotals[];
+  readonly totals: RunTotals[];
   /** The first few that left somebody unpaid, and the first few others. */
   readonly failures: PayrollMessage[];
   readonly remarks: PayrollMessage[];
@@ -21,8 +28,8 @@ export interface WriteSummary {
 }
 
 /** Writes the three tables of a run, or a worker's piece of them. */
-export class TablesWriter {
-  readonly digest: WriteSummary = { tallies: [], failures: [], remarks: [], messageCount: 0 };
+export class TablesWriter implements RunOutput {
+  readonly summary: WriteSummary = { totals: [], failures: [], remarks: [], messageCount: 0 };
   private readonly files: number[] = [];
   private readonly writers = TABLES.map(() => new CsvWriter());
   private unsynced = 0;
@@ -36,22 +43,21 @@ export class TablesWriter {
     for (const name of TABLES) this.files.push(openSync(piecePath(folder, name, piece), "a"));
   }
 
-  start(plan: Plan, messages: readonly PayrollMessage[]): void {
+  writeHeadings(plan: Plan): void {
     for (const [table, headings] of [plan.resultHeadings, plan.balanceHeadings, MESSAGE_COLUMNS].entries()) {
       this.writers[table].row(headings);
     }
-    this.flush(messages);
   }
 
-  take(outcome: ChunkResult): void {
-    this.digest.tallies.push(outcome.write(this.writers[0], this.writers[1]));
-    this.flush(outcome.messages);
+  take(result: ChunkResult): void {
+    this.summary.totals.push(result.write(this.writers[0], this.writers[1]));
+    this.report(result.messages);
   }
 
   /** Takes in what another worker wrote. */
-  async append(piece: number, { tallies, failures, remarks, messageCount }: WriteSummary): Promise<void> {
-    this.digest.tallies.push(...tallies);
-    this.digest.messageCount += messageCount;
+  async append(piece: number, { totals, failures, remarks, messageCount }: WriteSummary): Promise<void> {
+    this.summary.totals.push(...totals);
+    this.summary.messageCount += messageCount;
     for (const message of [...failures, ...remarks]) this.keep(message);
     const buffer = Buffer.allocUnsafe(1 << 20);
     for (const [table, name] of TABLES.entries()) {
@@ -90,18 +96,17 @@ export class TablesWriter {
     if (this.piece === 0 && this.unsynced > BYTES_BETWEEN_SYNCS) this.sync();
   }
 
-  private flush(messages: readonly PayrollMessage[]): void {
+  report(messages: readonly PayrollMessage[]): void {
     for (const message of messages) {
       this.writers[2].row(MESSAGE_COLUMNS.map((column) => message[column]?.toString()));
       this.keep(message);
     }
-    this.digest.messageCount += messages.length;
+    this.summary.messageCount += messages.length;
     for (const [table, writer] of this.writers.entries()) this.write(table, writer.take());
   }
 
   private keep(message: PayrollMessage): void {
-    const kept =
-      message.severity === "error" || message.severity === "fatal" ? this.digest.failures : this.digest.remarks;
+    const kept = isFailure(message) ? this.summary.failures : this.summary.remarks;
     if (kept.length < MESSAGES_SHOWN) kept.push(message);
   }
 }

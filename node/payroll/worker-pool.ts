@@ -1,33 +1,34 @@
 import { Tinypool } from "tinypool";
 import { FileError } from "../../authoring/text/errors.js";
-import type { Plan, RunRequest } from "../../hrms/payroll/plan/plan.js";
+import type { RunRequest } from "../../hrms/payroll/plan/plan.js";
+import { WorkspaceError } from "../../hrms/problems.js";
 import { asError } from "../../hrms/tables/fetching.js";
 import type { Limits } from "../../runtime/api.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { OutOfOrder } from "./cursor.js";
-import { ShardBoundaryError } from "./input-strategy.js";
-import { runShard, type Shard, type ShardReport } from "./shard.js";
+import { ShardBoundaryError, type Sharing } from "./input-strategy.js";
+import type { ShardReport } from "./shard.js";
 import type { TablesWriter } from "./tables-writer.js";
 import type { Job, JobResult, WorkerInit } from "./worker.js";
 
 /** The workers of one run. This thread, which is warm already, is the first, and a pool has the others. */
 export class WorkerPool {
   private readonly pool: Tinypool;
-  private readonly briefing: WorkerInit;
+  private readonly init: WorkerInit;
   private readonly exits: Promise<unknown>[];
   /** Fails when a thread ends, since the pool would wait for ever for its job. */
   private readonly lost: Promise<never>;
 
   constructor(
     { sources, folder }: FolderWorkspace,
-    order: RunRequest,
+    request: RunRequest,
     readonly size: number,
     /** Named in a failure. */
     private readonly output: string,
     limits?: Limits,
   ) {
     const documents = sources.documents.map(({ file, content }) => ({ file, content }));
-    this.briefing = { sources: { ...sources, documents }, folder, order, limits };
+    this.init = { sources: { ...sources, documents }, folder, request, limits };
     const filename = new URL("worker.js", import.meta.url).href;
     this.pool = new Tinypool({ filename, minThreads: size - 1, maxThreads: size - 1 });
     this.exits = this.pool.threads.map((thread) => new Promise((ended) => thread.once("exit", ended)));
@@ -37,20 +38,19 @@ export class WorkerPool {
     });
     this.lost.catch(() => {});
     // A failure here comes again with the job.
-    for (let thread = 1; thread < size; thread++) this.pool.run(this.briefing, { name: "prepare" }).catch(() => {});
+    for (let thread = 1; thread < size; thread++) this.pool.run(this.init, { name: "prepare" }).catch(() => {});
   }
 
-  /** Each slice is written as a piece of its own, and the pieces are then joined. */
-  async run(plan: Plan, [first, ...others]: readonly Shard[], writer: TablesWriter): Promise<ShardReport[]> {
-    const { briefing, output } = this;
-    const jobs = others.map((slice, index): Job => ({ briefing, slice, output: writer.folder, piece: index + 1 }));
+  /** A `Sharing`. Each other shard is written as a piece of its own, and the pieces are then joined to the writer's. */
+  async share(writer: TablesWriter, ...[others, readFirst]: Parameters<Sharing>): Promise<ShardReport[]> {
+    const { init, output } = this;
+    const jobs = others.map((shard, index): Job => ({ init, shard, output: writer.folder, piece: index + 1 }));
     let failure: unknown;
     const pooled = this.runPooled(jobs).catch((error) => {
       failure ??= error;
     });
-    const own = await runShard(plan, first, (outcome) => {
+    const own = await readFirst(() => {
       if (failure) throw failure;
-      writer.take(outcome);
     }).catch((error) => {
       failure ??= error;
     });
@@ -65,8 +65,10 @@ export class WorkerPool {
     }
     const reports = [own];
     for (const [index, result] of results.entries()) {
-      if (result.kind !== "done") throw new ShardBoundaryError();
-      await writer.append(jobs[index].piece, result.digest);
+      if (result.kind !== "done") {
+        throw new ShardBoundaryError("", { cause: "problems" in result && new WorkspaceError(result.problems) });
+      }
+      await writer.append(jobs[index].piece, result.summary);
       reports.push(result.report);
     }
     return reports;

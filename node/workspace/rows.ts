@@ -6,7 +6,7 @@
 import type { Conventions } from "../../authoring/text/cell-readers.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { type Cells, ColumnTable } from "../../hrms/columns/column-table.js";
-import { pick, range } from "../../hrms/columns/indexes.js";
+import { gather, listOf, range } from "../../hrms/columns/indexes.js";
 import { typed } from "../../hrms/definitions/values.js";
 import { columnName, nearMiss } from "../../hrms/names.js";
 import { Problems } from "../../hrms/problems.js";
@@ -80,11 +80,11 @@ export async function* readColumns(
 
 /** As `readColumns`, with an object for each row. */
 export async function* readRows(source: TableSource, problems?: Problems): AsyncGenerator<RowChunk> {
-  for await (const columns of readColumns(source, problems)) yield columns.chunk();
+  for await (const columns of readColumns(source, problems)) yield columns.toRows();
 }
 
 /** All the rows as one chunk. */
-export async function gatherRows(file: string, chunks: AsyncIterable<RowChunk>): Promise<RowChunk> {
+export async function gatherRows(file: string, chunks: AsyncIterable<RowChunk> | RowChunk[]): Promise<RowChunk> {
   const all: RowChunk[] = [];
   for await (const chunk of chunks) all.push(chunk);
   return { file, rows: all.flatMap(({ rows }) => rows), lines: all.flatMap(({ lines = [] }) => lines) };
@@ -135,7 +135,7 @@ export function meantColumn(heading: string, absent: readonly string[]): string 
 }
 
 function toColumns(block: Chunk, fields: readonly Field[], file: string, problems: Problems): ColumnTable {
-  const lines = pick(block.block.lines, block.records);
+  const lines = gather(block.block.lines, block.records);
   const badRows = [...block.problems].sort(([left], [right]) => left - right);
   for (const error of badRows.flatMap(([, errors]) => errors)) addFileError(error, file, problems);
   const cellsOf = (field: Field, index: number): Cells => {
@@ -153,7 +153,9 @@ function toColumns(block: Chunk, fields: readonly Field[], file: string, problem
     new Map(fields.map((field, index) => [field.name, cellsOf(field, index)])),
     lines,
   );
-  return badRows.length === 0 ? all : all.pick(range(block.length).filter((row) => !block.problems.has(row)));
+  return badRows.length === 0
+    ? all
+    : all.gather(listOf([...range(block.length)].filter((row) => !block.problems.has(row))));
 }
 
 /** Dates, or numbers that are too long for doubles. */

@@ -90,4 +90,14 @@ test("a formula waits for a function that only a formula which it calls has", as
   ]);
 });
 
+test("a program may replace a method of the host with one that reads other contexts", () => {
+  const workspace = workspaceOf("globals: { G: { type: number, value: 1 } }", { f: "x = G RETURN x" });
+  const global = (_, { ASSIGNMENT_ID }) => ASSIGNMENT_ID;
+  assert.equal(workspace.createHost().dependsOnlyOnDate, true);
+  for (const host of [{ ...workspace.createHost(), global }, Object.assign(workspace.createHost(), { global })]) {
+    const read = (id) => `${engine.run(workspace.formula("f"), {}, { host, contexts: { ASSIGNMENT_ID: id } }).x}`;
+    assert.deepEqual([5, 6].map(read), ["5", "6"]);
+  }
+});
+
 test.run();

@@ -1,6 +1,8 @@
 import type { SourceFinder } from "../../../authoring/trace/layout.js";
 import { renderTrace } from "../../../authoring/trace/render.js";
-import { RowCollector } from "../../../hrms/payroll/row-collector.js";
+import { RowCollector } from "../../../hrms/columns/cell-writer.js";
+import { gatherCells } from "../../../hrms/columns/indexes.js";
+import type { Assignment } from "../../../hrms/payroll/chunk/chunk.js";
 import { standardOutput } from "../../../node/files/output.js";
 import type { FolderRun } from "../../../node/payroll/run.js";
 import { pathOf } from "../../../node/project/workspaces.js";
@@ -13,15 +15,14 @@ import { formatPeriod, showMessage, withEqualPlaces } from "./summary.js";
 
 /** Shows the trace of each formula that fires for an assignment, and then its run results. */
 export async function explain(workspace: FolderWorkspace, run: FolderRun, assignment: string): Promise<void> {
-  const outcome = await run.explain(assignment);
-  if (!outcome) throw new CommandError(`there is no assignment ${assignment}`);
-  const { plan, attendance, traces } = outcome.books;
-  const slot = attendance.roster.slotOf(assignment) as number;
-  if (!attendance.due[slot]) {
-    const reason =
-      attendance.versions[slot] < 0
-        ? `it is not on the payroll ${plan.payroll.name} in ${plan.period.name}`
-        : "it is outside the set, or has been paid";
+  const result = await run.explain(assignment);
+  if (!result) throw new CommandError(`there is no assignment ${assignment}`);
+  const { plan, actions, index, traces } = result.state;
+  const explained = index.find(assignment) as Assignment;
+  if (!actions.due[explained]) {
+    const reason = !actions.isOnPayroll(explained)
+      ? `it is not on the payroll ${plan.payroll.name} in ${plan.period.name}`
+      : "it is outside the set, or has been paid";
     throw new CommandError(`this run does not process assignment ${assignment}: ${reason}`);
   }
   const heading = (text: string) => `\n${paint("bold", `── ${printable(text)} `.padEnd(60, "─"), process.stdout)}\n`;
@@ -43,24 +44,23 @@ export async function explain(workspace: FolderWorkspace, run: FolderRun, assign
   }
 
   const results = new RowCollector(plan.resultHeadings);
-  outcome.write(results, new RowCollector(plan.balanceHeadings));
+  result.write(results, new RowCollector(plan.balanceHeadings));
   const own = results.rows.filter((row) => row.assignment_id === assignment);
   const amounts = withEqualPlaces(
     workspace,
     own.map((row) => row.pay_value ?? ""),
   );
-  const rows = own.map((row, index) => [row.element, row.entry, amounts[index]]);
+  const rows = own.map((row, at) => [row.element, row.entry, amounts[at]]);
   if (rows.length > 0) {
     const table = alignColumns([["Element", "Entry", "Pay value"], ...rows], { heading: true });
     pieces.push(heading("Run results"), `${table.join("\n")}\n`);
   }
   await standardOutput(pieces.join(""));
 
-  const { persons, ids } = attendance.roster;
-  const related = ids.filter((_, other) => persons[other] === persons[slot]);
-  for (const message of outcome.messages)
+  const related = gatherCells(index.ids, index.ofSamePerson(explained));
+  for (const message of result.messages)
     if (related.includes(`${message.assignment_id}`)) showMessage(workspace, message);
-  if (!attendance.paid[slot]) process.exitCode = FAILED;
+  if (!actions.active[explained]) process.exitCode = FAILED;
 }
 
 /** A run has eleven contexts, which would bury each item's value. Only a change of whom or when is worth showing. */

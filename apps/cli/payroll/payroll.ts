@@ -47,10 +47,10 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
       remarkOnStart(workspace, run, flags);
       if (explain !== undefined) await (await import("./explain.js")).explain(workspace, run, explain);
       if (output === undefined) return;
-      const { header, digest } = await run.write({ folder: output, replace, workers });
+      const { header, summary } = await run.write({ folder: output, replace, workers });
       progress.end();
-      if (digest.failures.length > 0) process.exitCode = FAILED;
-      showMessages(workspace, digest, output);
+      if (summary.failures.length > 0) process.exitCode = FAILED;
+      showMessages(workspace, summary, output);
       if (header.paid + header.failed === 0) {
         report("warning", `no assignment was due to be paid by ${header.payroll} for ${header.period.name}`);
       }
@@ -85,9 +85,10 @@ function checkOutput(folder: string, replace = false): void {
   }
 }
 
-function remarkOnStart({ model, formulas }: FolderWorkspace, { order, opening }: FolderRun, flags: PayrollFlags): void {
-  const { name, number, start_date } = periodOf(order.row);
-  const isFirst = number === 1 || start_date === model.payrolls.get(order.payroll)?.definition.start;
+function remarkOnStart({ model, formulas }: FolderWorkspace, { request }: FolderRun, flags: PayrollFlags): void {
+  const opening = request.opening?.header;
+  const { name, number, start_date } = periodOf(request.row);
+  const isFirst = number === 1 || start_date === model.payrolls.get(request.payroll)?.definition.start;
   if (!opening && !isFirst && model.balances.size > 0) {
     report("warning", `${name} has no --opening, so balances start from the table balances, or from zero`);
   }

@@ -23,10 +23,10 @@ export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage
   report(KINDS[severity], `${[...about, place].filter(Boolean).join(", ")}: ${message} [${code}]`, hint);
 }
 
-export function showMessages(workspace: FolderWorkspace, digest: WriteSummary, output: string): void {
-  const shown = [...digest.remarks, ...digest.failures];
+export function showMessages(workspace: FolderWorkspace, summary: WriteSummary, output: string): void {
+  const shown = [...summary.remarks, ...summary.failures];
   for (const message of shown) showMessage(workspace, message);
-  const more = digest.messageCount - shown.length;
+  const more = summary.messageCount - shown.length;
   if (more > 0) say(`and ${plural(more, "more message")} in ${printable(join(output, RUN_FILES.messages))}`);
 }
 

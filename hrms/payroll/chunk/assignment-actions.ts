@@ -1,127 +1,123 @@
-import type { Indexes } from "../../columns/indexes.js";
-import { zeros } from "../../columns/slab.js";
+import { type By, type Flag, type List, listOf, NONE, newColumn, where } from "../../columns/indexes.js";
 import type { Cell } from "../../sources.js";
+import { checkSuspectRows } from "../../workspace/row-checks.js";
 import type { PayrollMessage } from "../format.js";
 import type { Plan } from "../plan/plan.js";
-import { type AssignmentIndex, checkSuspectRows } from "./chunk.js";
+import type { Assignment, AssignmentIndex } from "./chunk.js";
 
-export type Details = Omit<PayrollMessage, "assignment_id" | "person_id">;
+export type MessageDetails = Omit<PayrollMessage, "assignment_id" | "person_id">;
 
-/** Who in a part is to be paid, who has failed, and what there is to tell about them. */
+/** What a run does with each assignment of a chunk: whether it is to be paid, whether it has failed, and its messages. */
 export class AssignmentActions {
-  /** By slot: the row of the assignment's last version in the period, or -1 if that is not on the payroll. */
-  readonly versions: Indexes;
-  /** By slot: 1 if this run is to process it, and 1 if its person has not failed either. */
-  readonly due: Indexes;
-  readonly paid: Indexes;
-  /** The slots that no payroll has in this period, and whether that is because they are not in effect. */
-  readonly unplaced = new Map<number, boolean>();
-  /** The last days of those who leave before the period ends, by slot. */
-  private readonly lastDays = new Map<number, string>();
-  private readonly end: string;
-  private readonly notes: [slot: number, message: PayrollMessage][] = [];
+  /** The row of its last version in the period, or `NONE` if that is not on the payroll. */
+  readonly versions: By<Assignment, number>;
+  /** Whether this run is to process it. */
+  readonly due: By<Assignment, Flag>;
+  /** Whether it is due, and its person has not failed. */
+  readonly active: By<Assignment, Flag>;
+  /** Those that no payroll has in this period, each with whether that is because it is not in effect. */
+  readonly unplaced = new Map<Assignment, boolean>();
+  /** Only for those who leave before the period ends. */
+  private readonly lastDays = new Map<Assignment, string>();
+  private readonly reported: [Assignment, PayrollMessage][] = [];
 
   constructor(
     private readonly plan: Plan,
-    readonly roster: AssignmentIndex,
+    readonly index: AssignmentIndex,
   ) {
-    const { frame, size, firstRows, nextRows } = roster;
-    const { start_date, end_date } = plan.period;
+    const { table, all } = index;
     const suspects: number[] = [];
-    const [froms, tos] = [frame.texts("effective_from"), frame.texts("effective_to")];
-    this.end = end_date;
-    this.versions = lastVersions(firstRows, nextRows, froms, tos, start_date, end_date, suspects);
-    const nameless = frame.texts("assignment_id").findIndex((id) => !id);
+    this.versions = lastVersions(index, plan.period.start_date, plan.period.end_date, suspects);
+    const nameless = table.texts("assignment_id").findIndex((id) => !id);
     if (nameless >= 0) suspects.push(nameless);
     if (suspects.length > 0)
-      checkSuspectRows(plan.model, plan.model.layouts.assignments, frame.chunk(Int32Array.from(suspects)));
-    this.due = zeros(size);
-    this.paid = zeros(size);
-    this.admit(frame.texts("payroll"), tos);
-    this.paid.set(this.due);
+      checkSuspectRows(plan.model, plan.model.layouts.assignments, table.toRows(listOf(suspects)));
+    this.due = newColumn<Assignment, Flag>(all.length, 0);
+    this.active = newColumn<Assignment, Flag>(all.length, 0);
+    this.admit(table.texts("payroll"), table.texts("effective_to"));
   }
 
   /** In the order of the assignments. */
   get messages(): PayrollMessage[] {
-    return this.notes.toSorted(([left], [right]) => left - right).map(([, message]) => message);
+    return this.reported.toSorted(([left], [right]) => left - right).map(([, message]) => message);
   }
 
-  /** The day as at which the assignment's rows are read. */
-  dayOf(slot: number): string {
-    return (this.lastDays.size > 0 && this.lastDays.get(slot)) || this.end;
+  get dueAssignments(): List<Assignment> {
+    return where(this.index.all, this.due, 1);
   }
 
-  leaveOut(slot: number): void {
-    this.due[slot] = 0;
-    this.paid[slot] = 0;
+  get activeAssignments(): List<Assignment> {
+    return where(this.index.all, this.active, 1);
   }
 
-  tell(slot: number, details: Details): void {
-    const { roster } = this;
-    const about = { assignment_id: roster.ids[slot], person_id: roster.personIds[slot] ?? undefined };
-    this.notes.push([slot, Object.assign({ severity: details.severity }, about, details)]);
-    if (details.severity === "error" || details.severity === "fatal") {
-      const { persons } = roster;
-      this.paid.fill(0, persons.indexOf(persons[slot]), persons.lastIndexOf(persons[slot]) + 1);
-    }
+  isOnPayroll(assignment: Assignment): boolean {
+    return this.versions[assignment] !== NONE;
   }
 
-  /** For a message about nobody in the part. It comes first. */
-  announce(message: PayrollMessage): void {
-    this.notes.push([-1, message]);
+  /** Its last day in the period, as at which its rows are read. */
+  lastDayOf(assignment: Assignment): string {
+    return (this.lastDays.size > 0 && this.lastDays.get(assignment)) || this.plan.period.end_date;
+  }
+
+  leaveOut(assignment: Assignment): void {
+    this.due[assignment] = 0;
+    this.active[assignment] = 0;
+  }
+
+  /** With `NONE`, the message is about nobody in the chunk, and comes first. */
+  report(assignment: Assignment, details: MessageDetails | PayrollMessage): void {
+    const { ids, personIds } = this.index;
+    const about =
+      assignment === NONE ? {} : { assignment_id: ids[assignment], person_id: personIds[assignment] ?? undefined };
+    this.reported.push([assignment, Object.assign({ severity: details.severity }, about, details)]);
+  }
+
+  /** Its person is then paid nothing, on any assignment. */
+  fail(assignment: Assignment, details: Omit<MessageDetails, "severity">, severity: "error" | "fatal" = "error"): void {
+    this.report(assignment, { ...details, severity });
+    for (const each of this.index.ofSamePerson(assignment)) this.active[each] = 0;
   }
 
   private admit(payrolls: readonly Cell[], tos: readonly Cell[]): void {
-    const { versions, due, end } = this;
-    const own = this.plan.payroll.name;
-    for (let slot = 0; slot < versions.length; slot++) {
-      const row = versions[slot];
-      const name = row < 0 ? undefined : payrolls[row];
-      if (!name) this.unplaced.set(slot, row < 0);
-      if (name === own || (name && this.isOwnPayroll(name, slot))) {
+    const { versions, due, active } = this;
+    const { payroll, period } = this.plan;
+    for (let assignment = 0 as Assignment; assignment < versions.length; assignment++) {
+      const row = versions[assignment];
+      const name = row === NONE ? undefined : payrolls[row];
+      if (!name) this.unplaced.set(assignment, row === NONE);
+      if (name === payroll.name || (name && this.isOwnPayroll(name, assignment))) {
         const to = tos[row];
-        if (to && to < end) this.lastDays.set(slot, to);
-        due[slot] = 1;
-      } else versions[slot] = -1;
+        if (to && to < period.end_date) this.lastDays.set(assignment, to);
+        due[assignment] = active[assignment] = 1;
+      } else versions[assignment] = NONE;
     }
   }
 
-  private isOwnPayroll(name: string, slot: number): boolean {
+  private isOwnPayroll(name: string, assignment: Assignment): boolean {
     const payroll = this.plan.model.payrolls.get(name);
     if (payroll) return payroll === this.plan.payroll;
     const message = `the workspace has no payroll ${name}, so no run pays this assignment`;
-    this.tell(slot, {
-      severity: "warning",
-      ...this.roster.frame.place(this.versions[slot]),
-      code: "UNKNOWN_NAME",
-      message,
-    });
+    const place = this.index.table.place(this.versions[assignment]);
+    this.report(assignment, { severity: "warning", ...place, code: "UNKNOWN_NAME", message });
     return false;
   }
 }
 
-/** For each assignment, the row of its last version in the period, or -1. Adds the rows that need a closer look. */
-function lastVersions(
-  firstRows: Indexes,
-  nextRows: Indexes,
-  froms: readonly Cell[],
-  tos: readonly Cell[],
-  start: string,
-  end: string,
-  suspects: number[],
-): Indexes {
-  const versions = zeros(firstRows.length);
-  for (let slot = 0; slot < firstRows.length; slot++) {
-    let last = -1;
-    let row = firstRows[slot];
+/** The row of each assignment's last version in the period. Adds the rows that need a closer look to `suspects`. */
+function lastVersions({ table, firstRows, nextRows }: AssignmentIndex, start: string, end: string, suspects: number[]) {
+  const [froms, tos] = [table.texts("effective_from"), table.texts("effective_to")];
+  const versions = newColumn<Assignment, number>(firstRows.length, NONE);
+  for (let assignment = 0 as Assignment; assignment < firstRows.length; assignment++) {
+    let last: number = NONE;
+    let row = firstRows[assignment];
     do {
       const from = froms[row] ?? "";
       const to = tos[row];
-      if (nextRows[firstRows[slot]] !== 0 || (to && to < from)) suspects.push(row);
-      if (from <= end && (!to || start <= to) && (last < 0 || from > (froms[last] ?? ""))) last = row;
+      if (nextRows[firstRows[assignment]] !== 0 || (to && to < from)) suspects.push(row);
+      if (from <= end && (!to || start <= to) && (last === NONE || from > (froms[last] ?? ""))) last = row;
       row = nextRows[row];
     } while (row !== 0);
-    versions[slot] = last;
+    versions[assignment] = last;
   }
   return versions;
 }

@@ -1,222 +1,163 @@
-// The balances of a part. A dimension's value is what it opened with, and what the run has fed to its balance.
+// The balances of a chunk. A dimension's value is what it opened with, plus what this run has fed to its balance.
 
 import type { Column } from "../../../runtime/api.js";
-import { FormulaDate } from "../../../runtime/values/date.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import { type Indexes, marked, pick, range } from "../../columns/indexes.js";
+import type { CellWriter } from "../../columns/cell-writer.js";
+import { type By, type Flag, gather, type List, listOf, newColumn, range, where } from "../../columns/indexes.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
 import { covers } from "../../effective-dates.js";
 import { WorkspaceError } from "../../problems.js";
 import type { Cell, Row } from "../../sources.js";
 import { toDecimal } from "../../tables/cells.js";
 import type { Model } from "../../workspace/model.js";
-import { balanceHeading, type CellWriter, type PayrollPeriod } from "../format.js";
-import type { Feed } from "../plan/elements.js";
+import type { DefinedBalance } from "../plan/defined-balances.js";
 import type { AssignmentActions } from "./assignment-actions.js";
-import type { OwnedRows } from "./chunk.js";
+import type { Assignment, AssignmentIndex, Entry, OwnedRows, Person } from "./chunk.js";
+import type { EntryList } from "./entry-list.js";
 
-/** One dimension of one balance. */
-export interface DefinedBalance {
-  readonly heading: string;
-  readonly balance: Balance;
-  readonly balanceIndex: number;
-  readonly dimension: Dimension;
-  readonly isPersonal: boolean;
-  /** Whether the opening run's value goes on into this period. */
-  readonly isCarried: boolean;
-}
-
-export function planAccounts(model: Model, period: PayrollPeriod, opening?: PayrollPeriod): DefinedBalance[] {
-  return model.balances.values().flatMap((balance, balanceIndex) =>
-    balance.dimensions.values().map((dimension) => ({
-      heading: balanceHeading(balance, dimension),
-      balance,
-      balanceIndex,
-      dimension,
-      isPersonal: dimension.level === "person",
-      isCarried:
-        opening !== undefined &&
-        dimension.span !== "run" &&
-        stretchOf(model, dimension, opening) === stretchOf(model, dimension, period),
-    })),
-  );
-}
-
-/** Equal for two periods when no reset falls between their pay days. */
-function stretchOf({ taxYear }: Model, dimension: Dimension, period: PayrollPeriod): string | number {
-  const { span, reset, every_months = Number.POSITIVE_INFINITY } = dimension;
-  const paid = FormulaDate.from(period.date_paid);
-  const year = taxYear.startOn(paid);
-  if (span === "period") return period.end_date;
-  if (span === "tax year") return year.year;
-  if (span === "quarter") return 4 * year.year + Math.floor(monthsBetween(year, paid) / 3);
-  if (!reset) return 0;
-  return period.date_paid < reset ? -1 : Math.floor(monthsBetween(FormulaDate.from(reset), paid) / every_months);
-}
-
-/** A first day such as the 31st falls on the last day of a shorter month. */
-function monthsBetween(first: FormulaDate, date: FormulaDate): number {
-  const months = (date.year - first.year) * 12 + date.month - first.month;
-  return months - Number(date.day < first.day && date.addDays(1).day !== 1);
-}
+/** A defined balance is kept for each assignment or for each person, as its dimension says. */
+type Holder = Assignment | Person;
 
 export class Balances {
-  /** By slot: the last day of the last period for which it was paid. */
-  readonly lastPaid: Cell[];
-  /** By slot: whether the opening run has a row for it. */
-  private readonly isOpened: Uint8Array;
-  /** By account, each by slot or by person. */
-  private readonly opening: readonly Amounts[];
+  /** The last day of the last period for which it was paid. */
+  readonly lastPaid: By<Assignment, Cell>;
+  /** Whether the opening run has a row for it. */
+  private readonly isOpened: By<Assignment, Flag>;
+  /** By defined balance. */
+  private readonly opening: readonly Amounts<Holder>[];
   /** By balance. One that has no dimension of a level is not kept at that level. */
-  private readonly fedBySlot: (Amounts | undefined)[] = [];
-  private readonly fedByPerson: (Amounts | undefined)[] = [];
-  private readonly persons: Indexes;
+  private readonly fedToAssignments: (Amounts<Holder> | undefined)[] = [];
+  private readonly fedToPeople: (Amounts<Holder> | undefined)[] = [];
+  private readonly index: AssignmentIndex;
 
   constructor(
-    private readonly accounts: readonly DefinedBalance[],
-    private readonly attendance: AssignmentActions,
+    private readonly defined: readonly DefinedBalance[],
+    private readonly actions: AssignmentActions,
   ) {
-    const { size, personCount, persons } = attendance.roster;
-    const zeros = (isPersonal: boolean) => new Amounts(isPersonal ? personCount : size, "zero");
-    this.persons = persons;
-    this.lastPaid = new Array(size).fill(null);
-    this.isOpened = new Uint8Array(size);
-    this.opening = accounts.map(({ isPersonal }) => zeros(isPersonal));
-    for (const { isPersonal, balanceIndex } of accounts) {
-      (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] ??= zeros(isPersonal);
+    const { all, personCount } = actions.index;
+    const zeros = (isPersonal: boolean) => new Amounts<Holder>(isPersonal ? personCount : all.length, "zero");
+    this.index = actions.index;
+    this.lastPaid = new Array(all.length).fill(null);
+    this.isOpened = newColumn<Assignment, Flag>(all.length, 0);
+    this.opening = defined.map(({ isPersonal }) => zeros(isPersonal));
+    for (const { isPersonal, balanceIndex } of defined) {
+      (isPersonal ? this.fedToPeople : this.fedToAssignments)[balanceIndex] ??= zeros(isPersonal);
     }
   }
 
   /** From the closing balances of a run, where each row of a person has that person's totals. */
-  open({ frame, owners }: OwnedRows): void {
-    const repeated = this.noteOpened(owners, frame.texts("last_paid"));
-    if (repeated >= 0) {
-      const message = `assignment ${this.attendance.roster.ids[owners[repeated]]} has a second row of opening balances`;
-      throw new WorkspaceError([{ ...frame.place(repeated), code: "DUPLICATE_NAME", message }]);
+  open({ table, owners }: OwnedRows): void {
+    const lastPaid = table.texts("last_paid");
+    for (let row = 0; row < owners.length; row++) {
+      if (this.isOpened[owners[row]]) {
+        const message = `assignment ${this.index.ids[owners[row]]} has a second row of opening balances`;
+        throw new WorkspaceError([{ ...table.place(row), code: "DUPLICATE_NAME", message }]);
+      }
+      this.isOpened[owners[row]] = 1;
+      this.lastPaid[owners[row]] = lastPaid[row];
     }
-    const [rows, persons] = [range(frame.length), pick(this.persons, owners)];
-    for (const [account, { heading, isCarried, isPersonal }] of this.accounts.entries()) {
-      const cells = (isCarried && frame.columns.get(heading)) || [];
-      const at = isPersonal ? persons : owners;
-      if (cells instanceof Float64Array) this.opening[account].setDoubles(at, cells, rows);
+    for (const [which, { heading, isCarried }] of this.defined.entries()) {
+      const cells = (isCarried && table.columns.get(heading)) || [];
+      const holders = this.holdersOf(which, owners);
+      if (cells instanceof Float64Array) this.opening[which].setDoubles(holders, cells, range(table.length));
       else
         for (const [row, cell] of cells.entries())
-          if (cell) this.opening[account].set(at[row], toDecimal(cell, heading));
+          if (cell) this.opening[which].set(holders[row], toDecimal(cell, heading));
     }
   }
 
-  /** The slots whose rows of the table `balances` count: joiners, and all the assignments of a person who joins. */
-  unopenedSlots(): number[] {
-    const { persons, isOpened } = this;
-    const { versions } = this.attendance;
-    const joining = new Set<number>();
-    for (let slot = 0; slot < persons.length; slot++)
-      if (!isOpened[slot] && versions[slot] >= 0) joining.add(persons[slot]);
-    return joining.size === 0
-      ? []
-      : [...persons.keys()].filter((slot) => !isOpened[slot] && joining.has(persons[slot]));
+  /** Those whose rows of the table `balances` count: joiners, and all the assignments of a person who joins. */
+  unopened(): Assignment[] {
+    const { all, persons } = this.index;
+    const unopened = [...where(all, this.isOpened, 0)];
+    const joining = new Set(unopened.filter((each) => this.actions.isOnPayroll(each)).map((each) => persons[each]));
+    return unopened.filter((each) => joining.has(persons[each]));
   }
 
   /** From the table `balances`, where a person's balance is the sum of their assignments' rows. */
-  openFromTable({ balances }: Model, slot: number, rows: readonly Row[]): void {
-    const person = this.persons[slot];
-    const isPersonOpened = () => this.persons.some((each, other) => each === person && this.isOpened[other]);
+  openFromTable({ balances }: Model, assignment: Assignment, rows: readonly Row[]): void {
+    const isPersonOpened = [...this.index.ofSamePerson(assignment)].some((each) => this.isOpened[each]);
     for (const { balance: name, dimension: dimensionName, value, effective_from: from, effective_to: to } of rows) {
       const balance = balances.get(name ?? "");
       const dimension = balance?.dimensions.get(dimensionName ?? "");
-      if (!value || !balance || !dimension || !covers({ from, to }, this.attendance.dayOf(slot))) continue;
-      const isPersonal = dimension.level === "person";
-      if (dimension.span === "run" || dimension.span === "period" || (isPersonal && isPersonOpened())) continue;
-      const opening = this.opening[this.accountOf(balance, dimension)];
-      const index = isPersonal ? person : slot;
-      opening.set(index, toDecimal(value, "balances.value").plus(opening.get(index) as Decimal));
+      if (!value || !balance || !dimension || !covers({ from, to }, this.actions.lastDayOf(assignment))) continue;
+      if (dimension.span === "run" || dimension.span === "period") continue;
+      if (dimension.level === "person" && isPersonOpened) continue;
+      const which = this.find(balance, dimension);
+      const holder = this.holderOf(which, assignment);
+      this.opening[which].set(
+        holder,
+        toDecimal(value, "balances.value").plus(this.opening[which].get(holder) as Decimal),
+      );
     }
   }
 
-  accountOf(balance: Balance, dimension: Dimension): number {
-    return this.accounts.findIndex((account) => account.balance === balance && account.dimension === dimension);
+  /** The index of a defined balance, which the other methods call `which`. */
+  find(balance: Balance, dimension: Dimension): number {
+    return this.defined.findIndex((each) => each.balance === balance && each.dimension === dimension);
   }
 
-  feed({ balance, sign }: Feed, values: Amounts, entries: Indexes, slots: Indexes): void {
-    this.fedBySlot[balance]?.add(slots, values, entries, sign);
-    this.fedByPerson[balance]?.add(pick(this.persons, slots), values, entries, sign);
+  feed(list: EntryList, entries: List<Entry>): void {
+    const assignments = list.ownersOf(entries);
+    for (const { balance, input, sign } of list.linked.feeds) {
+      const values = list.results[input] as Amounts<Entry>;
+      this.fedToAssignments[balance]?.add(assignments, values, entries, sign);
+      this.fedToPeople[balance]?.add(gather(this.index.persons, assignments), values, entries, sign);
+    }
   }
 
-  value(account: number, slot: number): Decimal {
-    const index = this.accounts[account].isPersonal ? this.persons[slot] : slot;
-    return (this.opening[account].get(index) as Decimal).plus(this.fedTo(account).get(index) as Decimal);
+  value(which: number, assignment: Assignment): Decimal {
+    const holder = this.holderOf(which, assignment);
+    return (this.opening[which].get(holder) as Decimal).plus(this.fedTo(which).get(holder) as Decimal);
   }
 
   /** For a batch. */
-  column(account: number, slots: Indexes): Column {
-    const from = this.accounts[account].isPersonal ? pick(this.persons, slots) : slots;
-    const rows = range(slots.length);
-    const sums = new Amounts(slots.length, "zero");
-    sums.copy(rows, this.opening[account], from);
-    sums.add(rows, this.fedTo(account), from);
+  column(which: number, assignments: List<Assignment>): Column {
+    const holders = this.holdersOf(which, assignments);
+    const rows = range(assignments.length);
+    const sums = new Amounts(rows.length, "zero");
+    sums.copy(rows, this.opening[which], holders);
+    sums.add(rows, this.fedTo(which), holders);
     return sums.column(rows);
   }
 
   /** Writes the closing balances, and gives the count of their rows. Those who failed keep what they opened with. */
   close(writer: CellWriter, periodEnd: string): number {
-    const { accounts, persons } = this;
-    const { paid, versions, roster } = this.attendance;
-    const everybody = range(persons.length);
-    const slots = marked(everybody, paid, 1);
-    const people = pick(persons, slots).filter((person, at, all) => at === 0 || person !== all[at - 1]);
-    const columns: Amounts[] = [];
-    for (const [account, { isPersonal, dimension }] of accounts.entries()) {
-      const values = this.opening[account];
-      values.add(isPersonal ? people : slots, this.fedTo(account), isPersonal ? people : slots);
-      const shown = dimension.span === "run" ? slots : everybody;
-      const column = new Amounts(persons.length);
-      column.copy(shown, values, isPersonal ? pick(persons, shown) : shown);
-      columns.push(column);
-    }
+    const { actions, index } = this;
+    const paid = actions.activeAssignments;
+    const paidPeople = listOf(new Set(gather(index.persons, paid)));
+    const columns = this.defined.map(({ isPersonal, dimension }, which) => {
+      const holders = isPersonal ? paidPeople : paid;
+      this.opening[which].add(holders, this.fedTo(which), holders);
+      const shown = dimension.span === "run" ? paid : index.all;
+      const column = new Amounts<Assignment>(index.all.length);
+      column.copy(shown, this.opening[which], this.holdersOf(which, shown));
+      return column;
+    });
     let rows = 0;
-    for (let slot = 0; slot < persons.length; slot++) {
-      if (!this.isOpened[slot] && versions[slot] < 0) continue;
-      writeRow(
-        roster.ids[slot],
-        roster.personIds[slot],
-        paid[slot] ? periodEnd : this.lastPaid[slot],
-        columns,
-        slot,
-        writer,
-      );
+    for (let assignment = 0 as Assignment; assignment < index.all.length; assignment++) {
+      if (!this.isOpened[assignment] && !actions.isOnPayroll(assignment)) continue;
+      writer.text(index.ids[assignment]);
+      writer.text(index.personIds[assignment] ?? "");
+      writer.text(actions.active[assignment] ? periodEnd : (this.lastPaid[assignment] ?? ""));
+      for (let which = 0; which < columns.length; which++) columns[which].write(assignment, writer);
+      writer.endRow();
       rows++;
     }
     return rows;
   }
 
-  private fedTo(account: number): Amounts {
-    const { isPersonal, balanceIndex } = this.accounts[account];
-    return (isPersonal ? this.fedByPerson : this.fedBySlot)[balanceIndex] as Amounts;
+  private holderOf(which: number, assignment: Assignment): Holder {
+    return this.defined[which].isPersonal ? this.index.persons[assignment] : assignment;
   }
 
-  /** Gives a row whose assignment has had one already, or -1. */
-  private noteOpened(owners: Indexes, lastPaid: readonly Cell[]): number {
-    for (let row = 0; row < owners.length; row++) {
-      if (this.isOpened[owners[row]]) return row;
-      this.isOpened[owners[row]] = 1;
-      this.lastPaid[owners[row]] = lastPaid[row];
-    }
-    return -1;
+  private holdersOf(which: number, assignments: List<Assignment>): List<Holder> {
+    return this.defined[which].isPersonal ? gather(this.index.persons, assignments) : assignments;
   }
-}
 
-function writeRow(
-  id: string,
-  person: Cell,
-  lastPaid: Cell,
-  columns: readonly Amounts[],
-  slot: number,
-  writer: CellWriter,
-): void {
-  writer.text(id);
-  writer.text(person ?? "");
-  writer.text(lastPaid ?? "");
-  for (let column = 0; column < columns.length; column++) columns[column].write(slot, writer);
-  writer.endRow();
+  private fedTo(which: number): Amounts<Holder> {
+    const { isPersonal, balanceIndex } = this.defined[which];
+    return (isPersonal ? this.fedToPeople : this.fedToAssignments)[balanceIndex] as Amounts<Holder>;
+  }
 }

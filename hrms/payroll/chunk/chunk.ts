@@ -1,79 +1,84 @@
-import type { ColumnTable } from "../../columns/column-table.js";
-import { type Indexes, pickCells } from "../../columns/indexes.js";
-import { zeros } from "../../columns/slab.js";
-import { Problems } from "../../problems.js";
+import { ColumnTable } from "../../columns/column-table.js";
+import { asColumn, type By, gatherCells, type Index, type List, newList, range } from "../../columns/indexes.js";
 import type { Cell } from "../../sources.js";
-import type { Layout } from "../../tables/layouts.js";
-import type { RowChunk, Tables } from "../../tables/source.js";
-import type { Model } from "../../workspace/model.js";
-import { checkOverlaps, checkRows } from "../../workspace/row-checks.js";
 
-/** How many people are processed together: enough for large batches, and few enough to stay in the processor's cache. */
+/** Enough for large batches, and few enough to stay in the processor's cache. */
 export const PEOPLE_IN_CHUNK = 1024;
 
-/** Some people, with all that a run reads about them. No result depends on who shares a part. */
+/** Each counts from 0 within its chunk. An entry counts within its element's `EntryList`. */
+export type Person = Index<"person">;
+export type Assignment = Index<"assignment">;
+export type Entry = Index<"entry">;
+
+/** Some people, with the rows that a run reads about every one of them. No result depends on who shares a chunk. */
 export interface Chunk {
-  readonly roster: AssignmentIndex;
+  readonly assignments: AssignmentIndex;
   readonly entries: OwnedRows;
+  /** Their closing balances in the opening run. */
   readonly opening: OwnedRows;
-  readonly tables: Tables;
-  /** False spares the search, where the table `balances` is known to be empty. */
-  readonly hasStoredBalances?: boolean;
 }
 
 export interface OwnedRows {
-  readonly frame: ColumnTable;
-  /** The slot of each row's assignment. */
-  readonly owners: Indexes;
+  readonly table: ColumnTable;
+  /** The assignment of each row. */
+  readonly owners: List<Assignment>;
 }
 
-/** Rows of `assignments`, with each person's together. An assignment has a slot, however many versions it has. */
+export const NO_OWNED_ROWS: OwnedRows = { table: new ColumnTable("", 0, new Map()), owners: newList(0) };
+
+/** Numbers the people and assignments in rows of `assignments`, where each person's rows stand together. */
 export class AssignmentIndex {
-  /** By slot: its id and its person's, the index of that person, and its first row. */
-  readonly ids: readonly string[];
-  readonly personIds: readonly Cell[];
-  readonly persons: Indexes;
-  readonly firstRows: Indexes;
-  /** By row: the assignment's next row, or 0. */
-  readonly nextRows: Indexes;
+  readonly all: List<Assignment>;
+  readonly ids: By<Assignment, string>;
+  readonly personIds: By<Assignment, Cell>;
+  readonly persons: By<Assignment, Person>;
   readonly personCount: number;
-  private slots: Map<string, number> | undefined = undefined;
+  /** An assignment has a row for each of its versions. These link them, and 0 follows the last. */
+  readonly firstRows: By<Assignment, number>;
+  readonly nextRows: List;
+  private byId: Map<Cell, Assignment> | undefined = undefined;
 
-  constructor(readonly frame: ColumnTable) {
-    const [ids, personIds] = [frame.texts("assignment_id"), frame.texts("person_id")];
-    const [persons, firstRows] = [zeros(frame.length), zeros(frame.length)];
-    this.nextRows = zeros(frame.length);
-    const size = findSlots(ids, personIds, persons, firstRows, this.nextRows);
-    this.persons = persons.subarray(0, size);
-    this.firstRows = firstRows.subarray(0, size);
-    this.ids = pickCells(ids, this.firstRows) as string[];
-    this.personIds = pickCells(personIds, this.firstRows);
-    this.personCount = size === 0 ? 0 : persons[size - 1] + 1;
+  constructor(readonly table: ColumnTable) {
+    const [ids, personIds] = [table.texts("assignment_id"), table.texts("person_id")];
+    const [persons, firstRows] = [newList<Person>(table.length), newList(table.length)];
+    this.nextRows = newList(table.length);
+    const count = linkVersions(ids, personIds, persons, firstRows, this.nextRows);
+    this.all = range(count);
+    this.persons = asColumn(persons.subarray(0, count));
+    this.firstRows = asColumn(firstRows.subarray(0, count));
+    this.ids = asColumn(gatherCells(ids, firstRows.subarray(0, count)) as string[]);
+    this.personIds = asColumn(gatherCells(personIds, firstRows.subarray(0, count)));
+    this.personCount = count === 0 ? 0 : persons[count - 1] + 1;
   }
 
-  get size(): number {
-    return this.ids.length;
-  }
-
-  slotOf(id: string): number | undefined {
-    if (!this.slots) {
-      this.slots = new Map();
-      for (let slot = 0; slot < this.ids.length; slot++) this.slots.set(this.ids[slot], slot);
+  find(id: Cell): Assignment | undefined {
+    if (!this.byId) {
+      this.byId = new Map();
+      for (let at = 0 as Assignment; at < this.all.length; at++) this.byId.set(this.ids[at], at);
     }
-    return this.slots.get(id);
+    return this.byId.get(id);
+  }
+
+  /** All the assignments of the person who has this one. */
+  ofSamePerson(assignment: Assignment): List<Assignment> {
+    const { persons } = this;
+    let [first, end] = [assignment, assignment];
+    while (persons[(first - 1) as Assignment] === persons[assignment]) first--;
+    while (persons[end] === persons[assignment]) end++;
+    return range(end, first);
   }
 }
 
-/** Fills the three lists, and gives the count of slots. */
-function findSlots(
+/** Fills the three lists, and gives the count of assignments. */
+function linkVersions(
   ids: readonly Cell[],
   personIds: readonly Cell[],
-  persons: Indexes,
-  firstRows: Indexes,
-  nextRows: Indexes,
+  persons: List,
+  firstRows: List,
+  nextRows: List,
 ): number {
   const lastRows = new Map<Cell, number>();
-  let size = 0;
+  let count = 0;
   let person = -1;
   for (let row = 0; row < ids.length; row++) {
     let last: number | undefined;
@@ -85,23 +90,14 @@ function findSlots(
     }
     if (last !== undefined) nextRows[last] = row;
     else {
-      persons[size] = person;
-      firstRows[size++] = row;
+      persons[count] = person;
+      firstRows[count++] = row;
     }
   }
-  return size;
+  return count;
 }
 
 /** An assignment that names no person is a person of its own. */
 export function isSamePerson(id: Cell, person: Cell, otherId: Cell, otherPerson: Cell): boolean {
   return person ? person === otherPerson : !otherPerson && id === otherId;
-}
-
-/** A run looks over columns, and brings here only the rows that may be wrong. Throws a `WorkspaceError` if any is. */
-export function checkSuspectRows(model: Model, table: Layout, suspects: RowChunk): void {
-  const problems = new Problems();
-  checkRows(model, table, suspects, problems);
-  problems.throwAny();
-  checkOverlaps(model, table, suspects, problems);
-  problems.throwAny();
 }

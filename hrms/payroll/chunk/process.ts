@@ -1,197 +1,208 @@
-// Processes a part. The results are those of taking one person at a time, their assignments in turn, the elements by
-// priority and the entries in order. But people are independent, so the loop over people is the innermost, as a batch:
+// Processes a chunk. The results are those of taking one person at a time: their assignments in turn, for each the
+// elements by priority, and for each element the entries in order. But people cannot see each other's pay, so the loop
+// over people can be the innermost, where it is one batch for the engine:
 //
-//   for each place among a person's assignments ─► element ─► place among its entries ─► all the people at once
+//   for each assignment ordinal (everybody's first assignment, then the second of those who have one, …)
+//     for each element
+//       for each entry ordinal
+//         skip rule, formula, result rules and feeds, for all those people at once
+//
+// A person who fails stops being active. Later batches leave them out, and their earlier results are never written.
 
-import type { Batch } from "../../../runtime/api.js";
 import { FormulaError } from "../../../runtime/errors.js";
-import type { Amounts } from "../../columns/amounts.js";
-import { byKey, type Indexes, largest, marked, pick, pickCells, range } from "../../columns/indexes.js";
-import { zeros } from "../../columns/slab.js";
+import {
+  type By,
+  type Flag,
+  filterEqual,
+  gather,
+  gatherCells,
+  groupByKey,
+  type List,
+  listOf,
+  NONE,
+  newColumn,
+  newList,
+  where,
+} from "../../columns/indexes.js";
 import { covers } from "../../effective-dates.js";
-import type { NameMap } from "../../names.js";
 import type { Runner } from "../../rules/runner.js";
 import { membersOf } from "../../rules/sets.js";
-import type { Cell } from "../../sources.js";
-import { FetchingTables, rowsOfKeys } from "../../tables/fetching.js";
+import { rowsOfKeys } from "../../tables/fetching.js";
+import type { Tables } from "../../tables/source.js";
 import { hostOf } from "../../workspace/host.js";
 import type { FormulaBinding, FormulaBindings, LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
-import type { Chunk } from "./chunk.js";
+import type { Assignment, Chunk, Entry, Person } from "./chunk.js";
 import { type EntryList, presence } from "./entry-list.js";
 import { FormulaRunner } from "./formula-runner.js";
+import { ItemColumns } from "./item-columns.js";
 import { ChunkResult } from "./result.js";
-import { applyRules } from "./result-rules.js";
+import { applyResultRules } from "./result-rules.js";
 import { ChunkState } from "./state.js";
-import { screenEntries } from "./validate.js";
+import { EntryValidator } from "./validate.js";
 
-/** Throws a `WorkspaceError` for bad rows, and whatever ended the connection to a database. */
-export async function processChunk(plan: Plan, part: Chunk): Promise<ChunkResult> {
-  const outcome = await new Processor(new ChunkState(plan, part)).run();
-  // Formulas have met this as an error of their own, but it is no fault of the people concerned.
-  if (part.tables instanceof FetchingTables && part.tables.failure) throw part.tables.failure;
-  return outcome;
-}
-
-class Processor {
+/** One serves a whole run, so that the engine keeps what it has learnt from the host. It takes a chunk at a time. */
+export class ChunkProcessor {
   private readonly runner: Runner;
-  private readonly firing: FormulaRunner;
-  private readonly outcome: ChunkResult;
+  private readonly validator: EntryValidator;
+  private readonly itemColumns: ItemColumns;
+  private state!: ChunkState;
+  private formulas!: FormulaRunner;
+  private result!: ChunkResult;
 
-  constructor(private readonly books: ChunkState) {
-    const { workspace, means } = books.plan;
-    const itemContextOf = books.itemContextOf.bind(books);
-    const host = hostOf(workspace, { tables: books.part.tables, functions: means.functions, itemContextOf });
-    this.runner = { workspace, engine: means.engine, host, tables: books.part.tables };
-    this.firing = new FormulaRunner(books, host);
-    this.outcome = new ChunkResult(books);
+  constructor(
+    private readonly plan: Plan,
+    tables: Tables,
+  ) {
+    const {
+      workspace,
+      dependencies: { engine, functions },
+    } = plan;
+    const host = hostOf(workspace, {
+      tables,
+      functions,
+      itemContextOf: (contexts) => this.state.itemContextOf(contexts),
+    });
+    this.runner = { workspace, engine, host, tables };
+    this.validator = new EntryValidator(plan);
+    this.itemColumns = new ItemColumns(plan);
   }
 
-  async run(): Promise<ChunkResult> {
-    const { books } = this;
+  /** Throws a `WorkspaceError` for bad rows, and whatever ended the connection to a database. */
+  async process(chunk: Chunk): Promise<ChunkResult> {
+    const state = new ChunkState(this.plan, this.runner, chunk);
+    this.state = state;
+    this.formulas = new FormulaRunner(state, this.itemColumns);
+    this.result = new ChunkResult(state);
     await this.openFromTable();
     await this.select();
-    for (const list of books.lists) if (list) await screenEntries(books, this.runner, list);
-    for (const list of books.lists) list?.fillDefaults(0);
-    const turns = takeTurns(books.attendance.due, books.part.roster.persons);
-    const count = largest(turns);
-    for (let turn = 1; turn <= count; turn++) {
-      for (const step of books.plan.steps) {
-        if (step.element.standard_link) this.linkEverybody(step, turns, turn);
-        const list = books.lists[step.index];
-        for (const round of list ? roundsOf(list, turns, turn) : [])
-          await this.processEntries(list as EntryList, round);
+    for (const list of state.lists) if (list) await this.validator.validate(state, list);
+    for (const list of state.lists) list?.fillDefaults(0);
+    for (const isInTurn of byAssignmentOrdinal(state)) {
+      for (const linked of this.plan.elements) {
+        if (linked.element.standard_link) this.linkEverybody(linked, isInTurn);
+        const list = state.lists[linked.index];
+        if (list) for (const entries of list.byOrdinal(isInTurn)) await this.processEntries(list, entries);
       }
     }
-    return this.outcome;
+    return this.result;
   }
 
   private async openFromTable(): Promise<void> {
-    const { ledger, plan, part } = this.books;
-    if (part.hasStoredBalances === false) return;
-    const slots = ledger.unopenedSlots();
-    const ids = slots.map((slot) => part.roster.ids[slot]);
-    const stored = await rowsOfKeys(part.tables, plan.model.layouts.balances, ids);
-    for (const [index, rows] of stored.entries())
-      if (rows.length > 0) ledger.openFromTable(plan.model, slots[index], rows);
+    const { model } = this.plan;
+    const { balances, index } = this.state;
+    const { tables } = this.runner;
+    if (tables.isEmpty?.(model.layouts.balances, "value")) return;
+    const assignments = balances.unopened();
+    const stored = await rowsOfKeys(
+      tables,
+      model.layouts.balances,
+      assignments.map((each) => index.ids[each]),
+    );
+    for (const [at, rows] of stored.entries())
+      if (rows.length > 0) balances.openFromTable(model, assignments[at], rows);
   }
 
+  /** Leaves out those who have been paid, are not being explained, or are outside the set. */
   private async select(): Promise<void> {
-    const { attendance, ledger, plan } = this.books;
-    const { due, roster } = attendance;
-    const { set, order, period, means } = plan;
-    const explained = means.explain && roster.persons[roster.slotOf(means.explain) ?? -1];
-    for (const slot of order.remaining || means.explain ? due.keys() : []) {
-      const isPaid = order.remaining && ledger.lastPaid[slot] === period.end_date;
-      if (isPaid || (means.explain && roster.persons[slot] !== explained)) attendance.leaveOut(slot);
+    const { actions, balances, index } = this.state;
+    const {
+      set,
+      period,
+      request: { remaining, explain },
+    } = this.plan;
+    const explained = index.persons[(explain ? index.find(explain) : undefined) ?? NONE];
+    for (const assignment of remaining || explain ? index.all : []) {
+      const isPaid = remaining && balances.lastPaid[assignment] === period.end_date;
+      if (isPaid || (explain && index.persons[assignment] !== explained)) actions.leaveOut(assignment);
     }
     if (!set) return;
-    const slots = marked(range(due.length), due, 1);
-    const ids = pickCells(roster.ids, slots) as string[];
-    for (const [index, answer] of (await membersOf(this.runner, set, ids, period.end_date)).entries()) {
-      if (answer instanceof FormulaError) attendance.tell(slots[index], this.firing.detailsOf(answer));
-      else if (!answer) attendance.leaveOut(slots[index]);
+    const due = actions.dueAssignments;
+    const answers = await membersOf(this.runner, set, gatherCells(index.ids, due) as string[], period.end_date);
+    for (const [at, answer] of answers.entries()) {
+      if (answer instanceof FormulaError) actions.fail(due[at], this.formulas.detailsOf(answer));
+      else if (!answer) actions.leaveOut(due[at]);
     }
   }
 
   /** Gives an entry of defaults to those who have none. */
-  private linkEverybody(step: LinkedElement, turns: Indexes, turn: number): void {
-    if (!covers(step.element, this.books.plan.period.end_date)) return;
-    const list = this.books.listOf(step);
+  private linkEverybody(linked: LinkedElement, isInTurn: By<Assignment, Flag>): void {
+    if (!covers(linked.element, this.plan.period.end_date)) return;
+    const list = this.state.entryList(linked);
     const first = list.length;
-    const slots = marked(range(turns.length), turns, turn);
-    list.add(marked(slots, pick(list.lasts, slots), -1));
+    list.add(where(where(this.state.index.all, isInTurn, 1), list.lasts, NONE));
     list.fillDefaults(first);
   }
 
-  private async processEntries(list: EntryList, round: Indexes): Promise<void> {
-    const { step } = list;
-    let entries = this.standing(list, round);
-    if (step.skip && entries.length > 0) entries = await this.unskipped(step.skip, list, entries);
+  private async processEntries(list: EntryList, candidates: List<Entry>): Promise<void> {
+    const { state, formulas } = this;
+    let entries = list.ownedBy(state.actions.active, candidates);
+    if (list.linked.skip && entries.length > 0) entries = await this.notSkipped(list.linked.skip, list, entries);
     if (entries.length === 0) return;
     list.startResults(entries);
-    for (const [uses, group] of this.byFormula(list, entries)) {
-      const use = this.firing.versionOf(uses, list, group);
-      const toFire = use && withoutPayValue(use, list, group);
-      if (!use || !toFire?.length) continue;
-      for (const fired of await this.firing.fire(use, list, toFire)) {
-        await applyRules(this.books, this.firing, use, list, fired);
+    for (const [bindings, group] of this.byFormula(list, entries)) {
+      const binding = formulas.versionOf(bindings, list, group);
+      const toRun = binding && withoutPayValue(binding, list, group);
+      if (!binding || !toRun?.length) continue;
+      const batch = await formulas.run(binding, list, toRun);
+      applyResultRules(state, binding, list, toRun, batch, formulas.fileOf(binding.formula.name));
+    }
+    state.balances.feed(list, entries);
+    this.result.record(list, entries);
+  }
+
+  private async notSkipped(rule: FormulaBindings, list: EntryList, entries: List<Entry>): Promise<List<Entry>> {
+    const binding = this.formulas.versionOf(rule, list, entries);
+    const output = binding?.formula.outputs.findIndex(({ name }) => name.toLowerCase() === "skip_flag") ?? -1;
+    const isSkipped = newList<Flag>(entries.length);
+    if (binding && output >= 0) {
+      const batch = await this.formulas.run(binding, list, entries);
+      for (let row = 0; row < entries.length; row++) {
+        const flag = batch.value(row, output);
+        if (typeof flag === "string" && (flag[0] === "y" || flag[0] === "Y")) isSkipped[row] = 1;
       }
     }
-    const slots = pick(list.owners, entries);
-    for (const feed of step.feeds) this.books.ledger.feed(feed, list.results[feed.input] as Amounts, entries, slots);
-    this.outcome.record(list, entries);
+    return list.ownedBy(this.state.actions.active, filterEqual(entries, isSkipped, 0));
   }
 
-  /** Those whose people have not failed. */
-  private standing({ owners }: EntryList, entries: Indexes): Indexes {
-    return marked(entries, pick(this.books.attendance.paid, pick(owners, entries)), 1);
-  }
-
-  private async unskipped(rule: FormulaBindings, list: EntryList, entries: Indexes): Promise<Indexes> {
-    const use = this.firing.versionOf(rule, list, entries);
-    const flag = use?.formula.outputs.findIndex(({ name }) => name.toLowerCase() === "skip_flag") ?? -1;
-    const skipped = zeros(list.length);
-    for (const fired of use && flag >= 0 ? await this.firing.fire(use, list, entries) : []) {
-      markSkipped(fired.batch, flag, fired.entries, skipped);
-    }
-    return this.standing(list, marked(entries, pick(skipped, entries), 0));
-  }
-
-  private byFormula({ step, owners }: EntryList, entries: Indexes): [FormulaBindings, Indexes][] {
-    if (step.byStatus.size === 0) return step.formula ? [[step.formula, entries]] : [];
-    const { roster, versions } = this.books.attendance;
-    const statuses = pickCells(roster.frame.texts("status"), pick(versions, pick(owners, entries)));
-    const choices = [step.formula, ...step.byStatus.values()];
-    return byKey(entries, choose(statuses, step.byStatus, choices)).flatMap((group, choice) => {
-      const uses = choices[choice];
-      return uses && group.length > 0 ? [[uses, group] as [FormulaBindings, Indexes]] : [];
-    });
+  /** The entries, grouped by the formula that the status of their assignments chooses. */
+  private byFormula(list: EntryList, entries: List<Entry>): [FormulaBindings, List<Entry>][] {
+    const { formula, byStatus } = list.linked;
+    if (byStatus.size === 0) return formula ? [[formula, entries]] : [];
+    const { index, actions } = this.state;
+    const statuses = gatherCells(index.table.texts("status"), gather(actions.versions, list.ownersOf(entries)));
+    const choices = [formula, ...byStatus.values()];
+    const chosen = new Map(
+      [...new Set(statuses)].map((each) => [each, choices.indexOf(byStatus.get(each ?? "") ?? formula)]),
+    );
+    return groupByKey(entries, listOf(statuses.map((status) => chosen.get(status) as number))).flatMap(
+      (group, choice) => {
+        const bindings = choices[choice];
+        return bindings && group.length > 0 ? [[bindings, group] as [FormulaBindings, List<Entry>]] : [];
+      },
+    );
   }
 }
 
-/** Each slot's place among those of its person that are due, from 1, or else 0. */
-function takeTurns(due: Indexes, persons: Indexes): Indexes {
-  const turns = zeros(due.length);
-  for (let slot = 0, turn = 0; slot < due.length; slot++) {
-    if (slot > 0 && persons[slot] !== persons[slot - 1]) turn = 0;
-    if (due[slot]) turns[slot] = ++turn;
+/** Flags each person's first assignment that is due, then each person's second, and so on. */
+function byAssignmentOrdinal({ index: { all, persons }, actions: { due } }: ChunkState): By<Assignment, Flag>[] {
+  const turns: By<Assignment, Flag>[] = [];
+  for (let assignment = 0 as Assignment, ordinal = 0, person: Person = NONE; assignment < all.length; assignment++) {
+    if (!due[assignment]) continue;
+    ordinal = persons[assignment] === person ? ordinal + 1 : 0;
+    person = persons[assignment];
+    turns[ordinal] ??= newColumn<Assignment, Flag>(all.length, 0);
+    turns[ordinal][assignment] = 1;
   }
   return turns;
 }
 
-/** The first entries of the assignments whose turn it is, then their second, and so on. */
-function roundsOf({ length, owners, numbers }: EntryList, turns: Indexes, turn: number): Indexes[] {
-  const entries = marked(range(length), pick(turns, owners.subarray(0, length)), turn);
-  return byKey(entries, pick(numbers, entries)).slice(1);
-}
-
-function markSkipped(batch: Batch, flag: number, entries: Indexes, skipped: Indexes): void {
-  for (let row = 0; row < entries.length; row++) {
-    const answer = batch.value(row, flag);
-    if (typeof answer === "string" && (answer[0] === "y" || answer[0] === "Y")) skipped[entries[row]] = 1;
-  }
-}
-
-/** The place of each status's formula among the choices, of which the first is for any other status. */
-function choose(
-  statuses: readonly Cell[],
-  byStatus: NameMap<FormulaBindings>,
-  choices: readonly (FormulaBindings | undefined)[],
-): Indexes {
-  const known = new Map<Cell, number>();
-  const chosen = zeros(statuses.length);
-  for (let at = 0; at < statuses.length; at++) {
-    const status = statuses[at];
-    if (!known.has(status)) known.set(status, choices.indexOf(byStatus.get(status ?? "") ?? choices[0]));
-    chosen[at] = known.get(status) as number;
-  }
-  return chosen;
-}
-
 /** A pay value that is entered takes the place of a formula that would only work it out. */
-function withoutPayValue({ inputs, direct }: FormulaBinding, { step, entered }: EntryList, entries: Indexes): Indexes {
-  const { payValue } = step;
+function withoutPayValue(
+  { inputs, direct }: FormulaBinding,
+  { linked: { payValue }, entered }: EntryList,
+  entries: List<Entry>,
+): List<Entry> {
   if (inputs.includes(payValue) || !direct.some(([, input]) => input === payValue)) return entries;
-  return marked(entries, presence(entered[payValue], entries), 0);
+  return filterEqual(entries, presence(entered[payValue], entries), 0);
 }

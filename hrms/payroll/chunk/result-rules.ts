@@ -1,15 +1,15 @@
-// What becomes of a formula's outputs: direct results, entries for later elements, and messages.
+// What becomes of a formula's outputs: messages, direct results, and entries for later elements.
 
 import type { Batch } from "../../../runtime/api.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import { type Indexes, marked, pick, range } from "../../columns/indexes.js";
-import { doubles, zeros } from "../../columns/slab.js";
-import type { FormulaBinding, LinkedElement, ResultMapping } from "../plan/elements.js";
+import { doubles, type Flag, filterEqual, gather, type List, newList, range } from "../../columns/indexes.js";
+import type { FormulaBinding, LinkedElement } from "../plan/elements.js";
+import type { Entry } from "./chunk.js";
 import { cellOf, type EntryList, type Values } from "./entry-list.js";
-import type { Fired, FormulaRunner } from "./formula-runner.js";
 import { secondEntry } from "./load-entries.js";
 import type { ChunkState } from "./state.js";
+import { outOfBounds } from "./validate.js";
 
 /** One output of a batch. */
 class Output {
@@ -25,82 +25,73 @@ class Output {
     batch.readScaled(index, this.coefficients, this.scales);
   }
 
-  /** Marks with 1 the rows that have a value. */
-  mark(marks: Indexes): Indexes {
-    const { batch, index, scales } = this;
-    for (let row = 0; row < marks.length; row++) {
-      if (scales[row] >= 0 || (batch.value(row, index) ?? null) !== null) marks[row] = 1;
+  /** The rows of a batch that have a value for any of these. */
+  static rowsWithAny(outputs: readonly Output[]): List {
+    const { length } = outputs[0].batch;
+    const isSet = newList<Flag>(length);
+    for (const { batch, index, scales } of outputs) {
+      for (let row = 0; row < length; row++)
+        if (scales[row] >= 0 || (batch.value(row, index) ?? null) !== null) isSet[row] = 1;
     }
-    return marks;
+    return filterEqual(range(length), isSet, 1);
   }
 
   /** Leaves an entry's value as it is where the formula gave none. A pay value in money is rounded. */
-  store(rows: Indexes, entries: Indexes, { payValue, element }: LinkedElement, input: number, values: Values): void {
+  store(rows: List, entries: List<Entry>, { payValue, element }: LinkedElement, input: number, values: Values): void {
     const isNumber = values instanceof Amounts;
-    const unset = zeros(rows.length);
-    for (const at of isNumber ? values.setScaled(entries, this.coefficients, this.scales, rows) : rows.keys()) {
+    const isUnset = newList<Flag>(rows.length);
+    for (const at of isNumber ? values.setScaled(entries, this.coefficients, this.scales, rows) : range(rows.length)) {
       const value = this.batch.value(rows[at], this.index);
-      if (value === undefined || value === null) unset[at] = 1;
+      if (value === undefined || value === null) isUnset[at] = 1;
       else if (isNumber) values.set(entries[at], value as Decimal);
       else values[entries[at]] = String(value);
     }
-    if (isNumber && input === payValue && element.places !== undefined)
-      values.round(marked(entries, unset, 0), element.places);
+    if (isNumber && input === payValue && element.places !== undefined) {
+      values.round(filterEqual(entries, isUnset, 0), element.places);
+    }
   }
 }
 
-export async function applyRules(
-  books: ChunkState,
-  firing: FormulaRunner,
-  use: FormulaBinding,
+/** The batch has a row for each of the entries. `file` is the formula's. */
+export function applyResultRules(
+  state: ChunkState,
+  binding: FormulaBinding,
   list: EntryList,
-  fired: Fired,
-): Promise<void> {
-  const { batch, entries } = fired;
-  const rows = range(entries.length);
-  for (const [index, severity] of use.messages) {
-    const formula = use.formula.name;
-    const about = { severity, element: list.step.name, formula, file: firing.fileOf(formula) };
-    const code = use.formula.outputs[index].name.toUpperCase();
-    for (const row of marked(rows, new Output(batch, index).mark(zeros(rows.length)), 1)) {
-      const message = String(batch.value(row, index)).trim();
-      if (message === "") continue;
-      const line = severity === "fatal" ? await firing.returnLine(use, list, entries[row]) : undefined;
-      books.attendance.tell(list.owners[entries[row]], { ...about, line, code, message });
-    }
-  }
-  for (const [index, input] of use.direct)
-    new Output(batch, index).store(rows, entries, list.step, input, list.results[input]);
-  const about = { element: list.step.name, formula: use.formula.name };
-  for (const [step, flows] of use.indirect) makeEntries(books, batch, pick(list.owners, entries), step, flows, about);
-}
-
-function makeEntries(
-  books: ChunkState,
+  entries: List<Entry>,
   batch: Batch,
-  slots: Indexes,
-  step: LinkedElement,
-  flows: readonly ResultMapping[],
-  about: { element: string; formula: string },
+  file?: string,
 ): void {
-  const { attendance, plan } = books;
-  const outputs = flows.map(([index]) => new Output(batch, index));
-  const isSet = zeros(batch.length);
-  for (const output of outputs) output.mark(isSet);
-  const rows = marked(range(batch.length), isSet, 1);
-  const list = books.listOf(step);
-  const first = list.length;
-  const entries = list.add(pick(slots, rows));
-  for (const entry of step.element.multiple_entries ? [] : marked(entries, pick(list.numbers, entries), 2)) {
-    attendance.tell(list.owners[entry], { ...secondEntry(step.name), ...about });
-  }
-  for (const [flow, [, input]] of flows.entries()) {
-    const values = list.entered[input];
-    outputs[flow].store(rows, entries, step, input, values);
-    for (const [entry, mistake] of plan.rules[step.index][input].outOfBounds(values, entries)) {
-      const message = `${step.name}, ${step.inputs[input].name} ${cellOf(values, entry)}: ${mistake}`;
-      attendance.tell(list.owners[entry], { severity: "error", ...about, code: "BAD_VALUE", message });
+  const { actions } = state;
+  const about = { element: list.linked.name, formula: binding.formula.name };
+  const owners = list.ownersOf(entries);
+  for (const [output, severity] of binding.messages) {
+    const code = binding.formula.outputs[output].name.toUpperCase();
+    for (const row of Output.rowsWithAny([new Output(batch, output)])) {
+      const details = { ...about, file, code, message: String(batch.value(row, output)).trim() };
+      if (details.message === "") continue;
+      if (severity === "fatal") actions.fail(owners[row], { ...details, line: batch.returnLine(row) }, severity);
+      else actions.report(owners[row], { severity, ...details });
     }
   }
-  list.fillDefaults(first);
+  for (const [output, input] of binding.direct) {
+    new Output(batch, output).store(range(entries.length), entries, list.linked, input, list.results[input]);
+  }
+  for (const [target, mappings] of binding.indirect) {
+    const outputs = mappings.map(([output]) => new Output(batch, output));
+    const rows = Output.rowsWithAny(outputs);
+    const later = state.entryList(target);
+    const first = later.length;
+    const made = later.add(gather(owners, rows));
+    for (const entry of later.surplus(made))
+      actions.fail(later.owners[entry], { ...secondEntry(target.name), ...about });
+    for (const [at, [, input]] of mappings.entries()) {
+      const values = later.entered[input];
+      outputs[at].store(rows, made, target, input, values);
+      for (const [entry, mistake] of outOfBounds(target.inputs[input], values, made)) {
+        const message = `${target.name}, ${target.inputs[input].name} ${cellOf(values, entry)}: ${mistake}`;
+        actions.fail(later.owners[entry], { ...about, code: "BAD_VALUE", message });
+      }
+    }
+    later.fillDefaults(first);
+  }
 }

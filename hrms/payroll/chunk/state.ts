@@ -1,4 +1,4 @@
-// What a run holds about a part, and how items see it.
+// All that a run holds about one chunk, and how items see it.
 
 import { type Contexts, startingContexts } from "../../../runtime/host.js";
 import type { Trace } from "../../../runtime/trace.js";
@@ -7,16 +7,17 @@ import type { Balance, Dimension } from "../../definitions/balances.js";
 import type { Element } from "../../definitions/elements.js";
 import { itemDay } from "../../effective-dates.js";
 import { ItemContext } from "../../items/context.js";
+import type { Runner } from "../../rules/runner.js";
 import type { Row } from "../../sources.js";
 import type { LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
 import { AssignmentActions } from "./assignment-actions.js";
 import { Balances } from "./balances.js";
-import type { Chunk } from "./chunk.js";
+import type { Assignment, AssignmentIndex, Chunk } from "./chunk.js";
 import { EntryList } from "./entry-list.js";
 import { loadEntries } from "./load-entries.js";
 
-export interface TracedFiring {
+export interface TracedFormula {
   readonly element: string;
   readonly entry: string | number;
   readonly isSkipRule: boolean;
@@ -24,80 +25,77 @@ export interface TracedFiring {
 }
 
 export class ChunkState {
-  /** Those of the assignment that is being explained. */
-  readonly traces: TracedFiring[] = [];
-  readonly attendance: AssignmentActions;
-  readonly ledger: Balances;
-  /** By step. */
+  readonly index: AssignmentIndex;
+  readonly actions: AssignmentActions;
+  readonly balances: Balances;
+  /** By element. */
   readonly lists: (EntryList | undefined)[];
+  /** Those of the assignment that is being explained. */
+  readonly traces: TracedFormula[] = [];
 
   constructor(
     readonly plan: Plan,
-    readonly part: Chunk,
+    readonly runner: Runner,
+    private readonly chunk: Chunk,
   ) {
-    this.attendance = new AssignmentActions(plan, part.roster);
-    this.ledger = new Balances(plan.accounts, this.attendance);
-    this.ledger.open(part.opening);
-    this.lists = loadEntries(plan, this.attendance, part.entries);
+    this.index = chunk.assignments;
+    this.actions = new AssignmentActions(plan, this.index);
+    this.balances = new Balances(plan.definedBalances, this.actions);
+    this.balances.open(chunk.opening);
+    this.lists = loadEntries(plan, this.actions, chunk.entries);
   }
 
   /** Made if need be. */
-  listOf(step: LinkedElement): EntryList {
-    const { entries, roster } = this.part;
-    const list = this.lists[step.index] ?? new EntryList(step, entries.frame, roster.size);
-    this.lists[step.index] = list;
+  entryList(linked: LinkedElement): EntryList {
+    const list = this.lists[linked.index] ?? new EntryList(linked, this.chunk.entries.table, this.index.all.length);
+    this.lists[linked.index] = list;
     return list;
   }
 
   itemContextOf(contexts: Contexts): ItemContext {
-    const { roster } = this.part;
-    const own = roster.slotOf(String(startingContexts(contexts).ASSIGNMENT_ID));
-    const found = roster.slotOf(String(contexts.ASSIGNMENT_ID));
-    // Who else is in the part is chance, so nothing may be seen of them.
-    const slot =
-      found !== undefined && own !== undefined && roster.persons[found] === roster.persons[own] ? found : undefined;
-    const lastDay = slot === undefined ? undefined : this.attendance.dayOf(slot);
-    return new RunItemContext(
-      this,
-      contexts,
-      itemDay(contexts, { periodEnd: this.plan.period.end_date, lastDay }),
-      slot,
-    );
+    const { index } = this;
+    const start = startingContexts(contexts);
+    const found = index.find(String(contexts.ASSIGNMENT_ID));
+    const own = start === contexts ? found : index.find(String(start.ASSIGNMENT_ID));
+    // Who else is in the chunk is chance, so nothing may be seen of them.
+    const isOwn = found !== undefined && own !== undefined && index.persons[found] === index.persons[own];
+    return new RunItemContext(this, contexts, isOwn ? found : undefined);
   }
 }
 
+/** Items see the run's own period, entries and balances, in place of the stored ones. */
 class RunItemContext extends ItemContext {
   constructor(
-    private readonly books: ChunkState,
+    private readonly state: ChunkState,
     contexts: Contexts,
-    day: string | undefined,
     /** Absent for another person's assignment. */
-    private readonly slot: number | undefined,
+    private readonly own: Assignment | undefined,
   ) {
-    super(books.plan.model, books.part.tables, contexts, day);
+    const { plan, runner, actions } = state;
+    const lastDay = own === undefined ? undefined : actions.lastDayOf(own);
+    super(plan.model, runner.tables, contexts, itemDay(contexts, { periodEnd: plan.period.end_date, lastDay }));
   }
 
   override period(): Row | undefined {
-    return this.isInRun() ? this.books.plan.periodRow : super.period();
+    return this.isInRun(this.own) ? this.state.plan.request.row : super.period();
   }
 
   override entries(element: Element): readonly Row[] {
-    if (!this.isInRun()) return super.entries(element);
-    const { plan, lists, part } = this.books;
-    const slot = this.slot as number;
-    return (
-      lists[(plan.stepsByName.get(element.name) as LinkedElement).index]?.rowsOf(slot, part.roster.ids[slot]) ?? []
-    );
+    const { own } = this;
+    if (!this.isInRun(own)) return super.entries(element);
+    const { plan, lists, index } = this.state;
+    const list = lists[(plan.elementsByName.get(element.name) as LinkedElement).index];
+    return list?.entriesOf(own).map((entry) => list.rowOf(entry, index.ids[own])) ?? [];
   }
 
   override balance(balance: Balance, dimension: Dimension): Decimal {
-    const { ledger } = this.books;
-    if (this.slot === undefined) throw new Error("a payroll formula cannot read the balances of another person");
-    return ledger.value(ledger.accountOf(balance, dimension), this.slot);
+    const { balances } = this.state;
+    if (this.own === undefined) throw new Error("a payroll formula cannot read the balances of another person");
+    return balances.value(balances.find(balance, dimension), this.own);
   }
 
-  private isInRun(): boolean {
-    const { attendance } = this.books;
-    return this.slot !== undefined && attendance.versions[this.slot] >= 0 && this.day === attendance.dayOf(this.slot);
+  private isInRun(own: Assignment | undefined): own is Assignment {
+    const { actions } = this.state;
+    return own !== undefined && actions.isOnPayroll(own) && this.day === actions.lastDayOf(own);
   }
 }

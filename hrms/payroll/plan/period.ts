@@ -1,15 +1,15 @@
-// Which payroll and period a run is for, and whether an earlier run may open it.
+// Which payroll and period a run is for.
 
 import type { Payroll } from "../../definitions/payrolls.js";
 import { addDays } from "../../effective-dates.js";
-import { type Problem, WorkspaceError } from "../../problems.js";
+import { WorkspaceError } from "../../problems.js";
 import { findDefinition } from "../../rules/runner.js";
 import { succeeds } from "../../schema/parts.js";
 import type { Row } from "../../sources.js";
 import { rowsOfKeys } from "../../tables/fetching.js";
 import type { Tables } from "../../tables/source.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import type { PayrollPeriod, RunHeader } from "../format.js";
+import type { PayrollPeriod } from "../format.js";
 
 export interface ChosenPeriod {
   readonly payroll: string;
@@ -66,38 +66,4 @@ export function periodOf({ name, number, start_date, end_date, date_paid }: Row)
     end_date: `${end_date}`,
     date_paid: `${date_paid ?? end_date}`.slice(0, 10),
   };
-}
-
-/** The opening must be the period before or, to pay those who remain, the same one. `file` names it in a refusal. */
-export function checkOpening(
-  opening: RunHeader | undefined,
-  file: string,
-  chosen: ChosenPeriod,
-  isRemaining: boolean,
-): void {
-  const mistake = findMistake(opening, chosen, isRemaining);
-  if (mistake) throw new WorkspaceError([{ file, code: "WRONG_OPENING", ...mistake }]);
-}
-
-function findMistake(
-  opening: RunHeader | undefined,
-  { payroll, row }: ChosenPeriod,
-  isRemaining: boolean,
-): Pick<Problem, "message" | "hint"> | undefined {
-  const period = periodOf(row);
-  if (!opening) return isRemaining ? { message: "to pay those who remain, the run needs an opening" } : undefined;
-  if (opening.payroll.toUpperCase() !== payroll.toUpperCase()) {
-    return { message: `these balances are of the payroll ${opening.payroll}, and this run is of ${payroll}` };
-  }
-  const closes = `these balances close the period ${opening.period.name}`;
-  const isSame = opening.period.end_date === period.end_date;
-  if (isRemaining) {
-    const hint = `to pay those who remain in ${period.name}, open with a run of that period`;
-    return isSame ? undefined : { message: `${closes}, not ${period.name}`, hint };
-  }
-  const before = addDays(period.start_date, -1);
-  if (opening.period.end_date === before) return undefined;
-  const hint = `open ${period.name} with the run of the period that ends on ${before}`;
-  if (!isSame) return { message: `${closes}, so they cannot open ${period.name}`, hint };
-  return { message: `${closes} itself, so it would be paid twice`, hint: `${hint}, or ask for only the remaining` };
 }

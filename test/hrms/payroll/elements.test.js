@@ -103,6 +103,22 @@ elements: { Basic: { formula: DAYS } }`,
   ]);
 });
 
+test("one day in the period is enough to be paid, at either end of it", async () => {
+  const [leaver, starter] = staff(1, 2);
+  const assignments = [
+    { ...leaver, effective_to: "2025-01-01" },
+    { ...starter, effective_from: "2025-01-31" },
+  ];
+  const entries = [
+    entry(1, "Basic", { pay_value: 1, effective_to: "2025-01-01" }),
+    entry(2, "Basic", { pay_value: 2, effective_from: "2025-01-31" }),
+  ];
+  assert.deepEqual(payValues(await pay(workspaceOf("elements: { Basic: {} }"), assignments, entries)), [
+    "1 Basic 1",
+    "2 Basic 2",
+  ]);
+});
+
 test("an entry that no payroll will process is warned of, unless it is only a leaver's that was left open", async () => {
   const workspace = workspaceOf("elements: { Basic: {}, Tip: { recurring: false } }");
   const [left, unplaced] = staff(1, 2);

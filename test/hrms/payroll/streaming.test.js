@@ -30,7 +30,7 @@ test("the example gives the files of the payroll written by hand, with any worke
   const expected = byHand("2023-05", april.output);
   const may = { period: "2023-05", opening: april.output };
   const shared = await runFolder(folder, { ...may, workers: 3 });
-  assert.deepEqual([shared.isStreamed, shared.canCut], [true, true]);
+  assert.deepEqual([shared.isStreamed, shared.canShard], [true, true]);
   assertSameFiles(shared.files, expected);
 
   const elementOf = (line) => line.split(",")[1];
@@ -114,7 +114,7 @@ test("strays are told of alike, with their lines, however the files are read", a
   const opening = (await runFolder(folder)).output;
   rearrange(join(folder, "data/assignments.csv"), (lines) => lines.toSpliced(9, 1));
   const streamed = await runFolder(folder, { period: "2025-02", opening, workers: 2 });
-  assert.deepEqual([streamed.isStreamed, streamed.canCut], [true, true]);
+  assert.deepEqual([streamed.isStreamed, streamed.canShard], [true, true]);
   assert.deepEqual(
     streamed.files["messages.csv"].match(/entries.csv,\d+/g),
     [11, 1502, 2503].map((line) => `entries.csv,${line}`),

@@ -77,5 +77,5 @@ export async function runFolder(folder, { workers, ...request } = {}) {
     ...request,
   });
   await run.write({ folder: output, workers }).finally(() => run.close());
-  return { output, files: filesOf(output), notes, isStreamed: run.reading.isStreamed, canCut: run.reading.canCut };
+  return { output, files: filesOf(output), notes, isStreamed: run.input.isStreamed, canShard: run.input.canShard };
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { printReport, validate } from "fastformula/hrms";
+import { exportPayments, printReport, runPayroll, validate } from "fastformula/hrms";
 import { connect, loadWorkspace } from "fastformula/node";
 import { test } from "uvu";
 import { scratch } from "../../support/scratch.js";
@@ -63,5 +63,45 @@ test("a bad row in one of them stops the work, and rows that overlap fail those 
     ["A7 TOO_MANY_ROWS", `A${bossOf(7)} TOO_MANY_ROWS`],
   );
 });
+
+for (const [title, wait, options] of [
+  ["rows are fetched", "LENGTH(PER_LAST_NAME) * 0", { memoryLimit: 0 }],
+  ["a function is async", "SLOW()", {}],
+]) {
+  test(`a payment file's hash total counts every payment in turn when ${title}`, async () => {
+    const folder = scratch({
+      "fastformula.yaml": `format: 1
+payrolls: { M: { frequency: monthly, start: 2025-01-01 } }
+functions: { SLOW: { returns: number } }
+elements: { Pay: { standard_link: true, inputs: { Pay Value: { unit: money, default: 1 } } } }
+balances: { Net: { dimensions: [ASG_RUN], add: [{ element: Pay }] } }
+payment_files: { Bank: { balance: Net, payment: { formula: line, fields: [{ name: hash, width: 9 }] },
+  trailer: { formula: ends, fields: [{ name: hash, width: 9 }] } } }`,
+      "functions.mjs": "export const SLOW = async () => 0;",
+      "line.ff": `DEFAULT FOR PER_LAST_NAME IS 'x' INPUTS ARE payment_number
+        hash = WSA_GET('hash', 0) + ${wait} + payment_number WSA_SET('hash', hash) RETURN hash`,
+      "ends.ff": "hash = WSA_GET('hash', 0) RETURN hash",
+      "data/assignments.csv": table(
+        "assignment_id,person_id,payroll",
+        ids.map((id) => `${id},${id},M`),
+      ),
+      "data/people.csv": table(
+        "person_id,last_name",
+        ids.map((id) => `${id},Name`),
+      ),
+    });
+    const workspace = await loadWorkspace(folder);
+    const assignments = ids.map((id) => ({ assignment_id: id, person_id: id, payroll: "M" }));
+    const run = await runPayroll(workspace, { period: "2025-01", data: { assignments } });
+    const connection = await connect(workspace, options);
+    let text = "";
+    const write = (records) => (text += records);
+    await exportPayments(workspace, "Bank", { run, connection, write }).finally(connection.close);
+    assert.deepEqual(
+      text.trim().split("\n").map(Number),
+      [...ids, COUNT].map((n) => (n * (n + 1)) / 2),
+    );
+  });
+}
 
 test.run();

@@ -1,10 +1,25 @@
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Value } from "../../runtime/values/value.js";
-import type { CellWriter } from "./format.js";
+
+/** Takes a table a cell at a time. */
+export interface CellWriter {
+  /** Where the next cell will go. */
+  readonly position: number;
+  /** Writes again the cells between two positions, which are in one row and do not end it. */
+  repeat(start: number, end: number): void;
+  /** One cell, or so many. */
+  empty(count?: number): void;
+  text(text: string): void;
+  /** coefficient / 10^scale */
+  scaled(coefficient: number, scale: number): void;
+  value(value: Value | undefined): void;
+  endRow(): void;
+}
 
 /** Keyed by column. Numbers and dates are spelled as in a file, and an empty cell is left out. */
 export type PlainRow = Readonly<Record<string, string>>;
 
+/** Keeps the table in memory. */
 export class RowCollector implements CellWriter {
   readonly rows: PlainRow[] = [];
   private readonly cells: (string | undefined)[] = [];

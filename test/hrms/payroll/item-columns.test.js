@@ -1,8 +1,8 @@
-// A run rewrites formulas so that they need not ask the host. Random ones must give what they give as written.
+// A run gives a batch some items as columns. Random formulas must give what they give when they ask the host.
 
 import assert from "node:assert/strict";
 import { test } from "uvu";
-import { Plan } from "../../../dist/hrms/payroll/plan/plan.js";
+import { ItemColumns } from "../../../dist/hrms/payroll/chunk/item-columns.js";
 import { EFFORT, seededRandom } from "../../support/random.js";
 import { entry, pay, staff, workspaceOf } from "./support.js";
 
@@ -82,19 +82,20 @@ function company() {
   return [assignments, entries];
 }
 
-test("rewritten formulas give the results and the failures of those as written", async () => {
-  const { specialise } = Plan.prototype;
+test("items given as columns bring the results and the failures of those that the host gives", async () => {
+  const { prototype } = ItemColumns;
+  const real = prototype.for;
   const totals = { paid: 0, failed: 0 };
   for (let round = 0; round < 60 * EFFORT; round++) {
     const defaults = [...DEFAULTED, "size"].map((name) => `DEFAULT FOR ${name} IS ${integer(0, 9)}`);
     const random = [...defaults, "INPUTS ARE size", "x = 0", statement(3), statement(2), "RETURN x"].join("\n");
     const run = [workspaceOf(DEFINITIONS, { random }), ...company()];
-    const rewritten = await pay(...run);
-    Plan.prototype.specialise = (formula) => ({ formula, supplies: new Map(), needsHost: true });
-    const asWritten = await pay(...run).finally(() => Object.assign(Plan.prototype, { specialise }));
-    assert.deepEqual(rewritten, asWritten, random);
-    totals.paid += rewritten.paid;
-    totals.failed += rewritten.failed;
+    const given = await pay(...run);
+    prototype.for = () => ({});
+    const asked = await pay(...run).finally(() => Object.assign(prototype, { for: real }));
+    assert.deepEqual(given, asked, random);
+    totals.paid += given.paid;
+    totals.failed += given.failed;
   }
   assert.ok(totals.paid > totals.failed && totals.failed > 0);
 });
