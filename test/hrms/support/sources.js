@@ -32,7 +32,7 @@ function csv(rows) {
   return lines.map((cells) => `${cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`)}\n`).join("");
 }
 
-function workspaceOn(source, definitions, files) {
+export function workspaceOn(source, definitions, files) {
   return loadWorkspace(
     folderOf({ "fastformula.yaml": `format: 1\ndata: { source: ${source} }\n${definitions}`, ...files }),
   );
@@ -119,7 +119,7 @@ export function postgresqlSource() {
       });
       const sql = (text) => server.sql(`SET search_path = ${schema}; ${text}`);
       await sql(`CREATE SCHEMA ${schema}; ${statements.join("")}`);
-      return { workspace, database: `${server.url()}&options=-csearch_path%3D${schema}`, sql };
+      return { workspace, database: `${server.url()}&options=-csearch_path%3D${schema}`, sql, schema };
     },
   };
 }

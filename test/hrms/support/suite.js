@@ -5,6 +5,7 @@ import { compile, createEngine } from "fastformula";
 import { connect } from "fastformula/node";
 import { DATA, DAY, DEFINITIONS } from "./company.js";
 import { DYNAMIC_VALUES, STATIC_VALUES, SYSTEM_DATE } from "./expected.js";
+import { addKeyTests } from "./keys.js";
 import { ODD_DATA, ODD_DEFINITIONS, ODD_FILES, ODD_VALUES } from "./odd-names.js";
 
 export const engine = await createEngine();
@@ -192,6 +193,8 @@ elements: { Tip: { recurring: false } }`;
     });
     assert.deepEqual(Object.keys(Object.prototype), []);
   });
+
+  addKeyTests(test, source, connected);
 
   on("a function reads items and rows", async ({ read }) => {
     assert.equal(await read("COLLEAGUES()"), "11,12 O'Dell");
