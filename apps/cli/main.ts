@@ -8,6 +8,7 @@ import {
   addBuildCommand,
   addCheckCommand,
   addDisassembleCommand,
+  addFormatCommand,
   addInspectCommand,
   addRunCommand,
   addTestCommand,
@@ -23,6 +24,7 @@ import { usageHint } from "./typos.js";
 const COMMANDS: ((program: Command) => void)[] = [
   addRunCommand,
   addCheckCommand,
+  addFormatCommand,
   addTestCommand,
   addInspectCommand,
   addBuildCommand,

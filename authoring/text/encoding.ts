@@ -85,13 +85,49 @@ export function createDecoder(encoding: Encoding, file: string): (piece: Uint8Ar
 
 /** A whole file as text, with `\n` for every kind of line end. */
 export function decodeText(bytes: Uint8Array, file: string, note?: (text: string) => void): string {
-  const evident = evidentEncoding(bytes, file);
-  const isSound = evident?.startsWith("utf-16") || isUtf8(bytes);
-  const decode = createDecoder(isSound ? (evident ?? "utf-8") : legacyEncoding([bytes], file, evident), file);
-  if (!isSound) note?.(`${file}: ${LEGACY_NOTE}`);
+  const encoding = encodingOf(bytes, file);
+  const decode = createDecoder(encoding, file);
+  if (encoding === "windows-1252") note?.(`${file}: ${LEGACY_NOTE}`);
   const text = decode(bytes) + decode(new Uint8Array(0));
   // DOS tools end a file with Ctrl-Z.
   return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r{1,2}\n|\r/g, "\n");
+}
+
+/** The commonest kind of line end in a text. */
+export function lineEndOf(text: string): string {
+  const counts = new Map([["\n", 0]]);
+  for (const [end] of text.matchAll(/\r\n?|\n/g)) counts.set(end, (counts.get(end) ?? 0) + 1);
+  return [...counts].reduce((most, each) => (each[1] > most[1] ? each : most))[0];
+}
+
+/**
+ * Undoes `decodeText` for an edited text: it takes the encoding, the byte-order mark and the line ends of the bytes that
+ * it replaces. A text that Windows-1252 cannot hold becomes UTF-8.
+ */
+export function encodeLike(edited: string, earlier: Uint8Array, file: string): Uint8Array {
+  const encoding = encodingOf(earlier, file);
+  const before = createDecoder(encoding, file)(earlier);
+  const hasMark = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(asLatin1(earlier.subarray(0, 3)));
+  const lines = edited.replaceAll("\n", lineEndOf(before.replaceAll("\r\r\n", "\r\n")));
+  const text = (hasMark ? "\ufeff" : "") + lines + (before.endsWith("\x1a") ? "\x1a" : "");
+  if (encoding === "utf-8") return new TextEncoder().encode(text);
+  if (encoding === "windows-1252") {
+    const codes = Array.from(text, (each) => WINDOWS_1252.indexOf(each)).map((place, index) =>
+      place < 0 ? text.charCodeAt(index) : 128 + place,
+    );
+    return codes.every((code) => code < 256) ? Uint8Array.from(codes) : new TextEncoder().encode(text);
+  }
+  const units = new DataView(new ArrayBuffer(2 * text.length));
+  for (let index = 0; index < text.length; index++) {
+    units.setUint16(2 * index, text.charCodeAt(index), encoding === "utf-16le");
+  }
+  return new Uint8Array(units.buffer);
+}
+
+function encodingOf(bytes: Uint8Array, file: string): Encoding {
+  const evident = evidentEncoding(bytes, file);
+  const isSound = evident?.startsWith("utf-16") || isUtf8(bytes);
+  return isSound ? (evident ?? "utf-8") : legacyEncoding([bytes], file, evident);
 }
 
 /** One character for each byte. A `TextDecoder` takes the name latin1 for Windows-1252. */

@@ -51,23 +51,26 @@ export function headingSpan(
 }
 
 /**
- * Drops the warnings and notes that comments silence. `fastformula-ignore` covers the line that it ends, or else the
- * next line of code; `fastformula-ignore-file` covers every line. With no codes after it, it covers them all.
+ * `fastformula-ignore` covers the line that it ends, or else the next line of code; `fastformula-ignore-file` covers
+ * every line, and has no `lines`. With no codes after it, it covers them all, and has the code `*`.
  */
-export function withoutSilenced(diagnostics: Diagnostic[], { comments, tokens }: Lexed): Diagnostic[] {
-  const silenced = new Set<string>();
+export function silencers({ comments, tokens }: Lexed): { code: string; lines?: number[] }[] {
   let next = 0;
-  for (const { text, line, offset } of comments) {
-    if (!text.includes("fastformula-ignore")) continue;
+  return comments.flatMap(({ text, line, offset }) => {
+    if (!text.includes("fastformula-ignore")) return [];
     while (tokens[next].offset < offset) next++;
-    const endsLine = tokens[next - 1]?.line === line;
-    for (const [, wholeFile, list] of text.matchAll(SILENCER)) {
-      for (const code of list.match(/\w+/g) ?? ["*"]) {
-        if (wholeFile) silenced.add(code);
-        else silenced.add(`${code} ${line}`).add(`${code} ${endsLine ? line : tokens[next].line}`);
-      }
-    }
-  }
+    const lines = [line, tokens[next - 1]?.line === line ? line : tokens[next].line];
+    return [...text.matchAll(SILENCER)].flatMap(([, wholeFile, list]) =>
+      (list.match(/\w+/g) ?? ["*"]).map((code) => (wholeFile ? { code } : { code, lines })),
+    );
+  });
+}
+
+/** Drops the warnings and notes that comments silence. */
+export function withoutSilenced(diagnostics: Diagnostic[], lexed: Lexed): Diagnostic[] {
+  const silenced = new Set(
+    silencers(lexed).flatMap(({ code, lines }) => lines?.map((line) => `${code} ${line}`) ?? code),
+  );
   if (silenced.size === 0) return diagnostics;
   const covers = (code: string, line: number) => silenced.has(code) || silenced.has(`${code} ${line}`);
   return diagnostics.filter(

@@ -1,7 +1,8 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { decodeText } from "../../authoring/text/encoding.js";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { decodeText, encodeLike } from "../../authoring/text/encoding.js";
 import { explainSystemError, FileError } from "../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
+import { writeWholeFile } from "./output.js";
 
 /** A formula or another small file, in any encoding that we read, with `\n` for its line ends. `note` hears of a guess. */
 export function readText(file: string, note?: (text: string) => void): string {
@@ -23,4 +24,11 @@ export function readText(file: string, note?: (text: string) => void): string {
     if (descriptor !== undefined) closeSync(descriptor);
   }
   throw new FileError({ file }, `the file is larger than the limit of ${spellBytes(FILE_LIMITS.textBytes)}`);
+}
+
+/** Replaces what `readText` gave, whole or not at all, in the file's own encoding and line ends. */
+export async function rewriteText(file: string, text: string): Promise<void> {
+  // The new file is renamed into place, which would replace even one that is marked read-only.
+  if ((statSync(file).mode & 0o222) === 0) throw new FileError({ file }, "this file is read-only");
+  await writeWholeFile(file, (write) => write(encodeLike(text, readFileSync(file), file)));
 }

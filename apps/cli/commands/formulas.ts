@@ -32,6 +32,17 @@ export function addCheckCommand(program: Command): void {
   });
 }
 
+export function addFormatCommand(program: Command): void {
+  program
+    .command("format")
+    .description("lay formulas out in the one style, in place")
+    .argument("[path...]", "formulas, or folders of .ff, .txt and .sql files", ["."])
+    .option("--check", "change nothing, and fail if a formula is not formatted")
+    .action(async (paths, options) => {
+      await (await import("../format.js")).formatFiles(paths, options);
+    });
+}
+
 export function addTestCommand(program: Command): void {
   const command = program
     .command("test")
