@@ -108,8 +108,13 @@ export interface TableUse extends Position {
   readonly rows: readonly string[];
 }
 
-export interface FormulaUse extends Position {
+/** All the calls of one formula, with the inputs and outputs that any of them has. */
+export interface FormulaUse extends FormulaCall {
   readonly name: string;
+  readonly calls: readonly FormulaCall[];
+}
+
+export interface FormulaCall extends Position {
   /** Each stands at its `SET_INPUT`, `GET_OUTPUT`, `>` or `<`. An input that is passed with no value has no type. */
   readonly inputs: readonly (Position & { readonly name: string; readonly type?: Type })[];
   readonly outputs: readonly NamedValue[];

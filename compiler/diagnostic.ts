@@ -95,6 +95,13 @@ export const CODES = {
   RESULT_NOT_RETURNED: "warning",
   OTHER_PRODUCT: "warning",
 
+  // Only a project shows these, since they concern several formulas.
+  DUPLICATE_FORMULA: "warning",
+  UNKNOWN_FORMULA: "warning",
+  UNKNOWN_CALL_INPUT: "warning",
+  UNKNOWN_CALL_OUTPUT: "warning",
+  CALL_TYPE_MISMATCH: "warning",
+
   DIALECT_CHOSEN: "info",
   DEFAULT_DATE_FORMAT: "info",
   INFERRED: "info",

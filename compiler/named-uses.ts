@@ -39,27 +39,31 @@ function describeLookups(calls: readonly BuiltinCall[]): Inspection["lookups"] {
 
 /** An EXECUTE is credited with the SET_INPUTs written before it and the GET_OUTPUTs written after it. */
 function describeFormulas(calls: readonly BuiltinCall[]): FormulaUse[] {
-  type Entries = Map<string, NamedValue>;
-  const uses = new Map<string, Position & { name: string; inputs: Entries; outputs: Entries }>();
-  let inputs: Entries = new Map();
-  let outputs: Entries | undefined;
+  type Call = Position & { inputs: NamedValue[]; outputs: NamedValue[] };
+  const uses = new Map<string, Position & { name: string; calls: Call[] }>();
+  let inputs: NamedValue[] = [];
+  let outputs: NamedValue[] = [];
   for (const { builtin, texts, types, line, column } of calls) {
     const [name] = texts;
     if (builtin === "EXECUTE") {
-      const fresh = { name: name ?? "", line, column, inputs: new Map(), outputs: new Map() };
-      const use = name ? entryOf(uses, name.toUpperCase(), fresh) : fresh;
-      for (const [key, input] of inputs) entryOf(use.inputs, key, input);
-      inputs = new Map();
-      outputs = use.outputs;
+      outputs = [];
+      const call = { line, column, inputs, outputs };
+      if (name) entryOf(uses, name.toUpperCase(), { name, line, column, calls: [] }).calls.push(call);
+      inputs = [];
     } else if (name && (builtin === "SET_INPUT" || builtin === "GET_OUTPUT")) {
       const entry = { name, ...(types[1] && { type: types[1] }), line, column } as NamedValue;
-      (builtin === "SET_INPUT" ? inputs : outputs)?.set(name.toUpperCase(), entry);
+      (builtin === "SET_INPUT" ? inputs : outputs).push(entry);
     }
   }
+  const distinct = (all: NamedValue[]): NamedValue[] => {
+    const firsts = new Map<string, NamedValue>();
+    for (const each of all) entryOf(firsts, each.name.toUpperCase(), each);
+    return [...firsts.values()];
+  };
   return [...uses.values()].map((use) => ({
     ...use,
-    inputs: [...use.inputs.values()],
-    outputs: [...use.outputs.values()],
+    inputs: distinct(use.calls.flatMap((call) => call.inputs)),
+    outputs: distinct(use.calls.flatMap((call) => call.outputs)),
   }));
 }
 

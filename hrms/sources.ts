@@ -5,7 +5,7 @@ export interface WorkspaceSources {
   /** `fastformula.yaml` first, then the other files of definitions. */
   readonly documents: readonly Document[];
   readonly formulas?: readonly { readonly file: string; readonly source: string }[];
-  /** The files that user tables name. */
+  /** The files that user tables and `item_lists` name. */
   readonly tables?: readonly TableFile[];
 }
 

@@ -9,6 +9,8 @@ export interface Catalog {
   readonly functions?: Readonly<Record<string, FunctionDefinition | readonly FunctionDefinition[]>>;
   readonly contexts?: Readonly<Record<string, { readonly type: ScalarType }>>;
   readonly formulaTypes?: Readonly<Record<string, FormulaTypeContract>>;
+  /** @internal Formulas may have inferred items and functions beyond these, so stored bytecode may name others. */
+  readonly isOpen?: boolean;
 }
 
 export interface ItemDefinition {
@@ -20,6 +22,8 @@ export interface ItemDefinition {
   readonly description?: string;
   /** @internal Why the formula that is being compiled may not read it. */
   readonly forbidden?: string;
+  /** @internal `type` means nothing, and each formula infers its own. */
+  readonly typeUnknown?: boolean;
 }
 
 export interface GlobalDefinition {

@@ -79,6 +79,8 @@ export interface Host {
   readonly catalog?: Catalog;
   /** @internal Whether a function is its own, for a host that wraps it and would answer the others. */
   declares?(name: string): boolean;
+  /** @internal Whether it has no data for something, and expects a host that wraps it to give that. */
+  lacks?(kind: "item" | "table" | "lookup" | "message", name: string): boolean;
   /** @internal Any item may depend on `DATE_EARNED`, whatever contexts it declares, so a change of that asks again. */
   readonly itemsFollowDateEarned?: boolean;
 }

@@ -7,6 +7,7 @@ import {
   ORACLE_TYPE_NAMES,
   type OracleType,
 } from "../../compiler/formula-types/formula-types.js";
+import { PAYROLL_CONTEXTS } from "../../hrms/definitions/formula-types.js";
 import type { Catalog, ContractEntry } from "../../runtime/catalog.js";
 import { RequestError } from "../text/errors.js";
 
@@ -31,6 +32,17 @@ export function findContract(
     inputs: fields(inputs, true),
     outputs: fields(outputs),
   };
+}
+
+let oracleContexts: ReadonlySet<string> | undefined;
+
+/** Whether any of Oracle's formula types has a context of this name. */
+export function isOracleContext(name: string): boolean {
+  oracleContexts ??= new Set([
+    ...PAYROLL_CONTEXTS,
+    ...ORACLE_TYPE_NAMES.flatMap((type) => findOracleType(type)?.contexts ?? []).map((each) => each.name.toUpperCase()),
+  ]);
+  return oracleContexts.has(name.toUpperCase());
 }
 
 export function contractNames(catalog: Catalog = {}): string[] {

@@ -1,5 +1,4 @@
-// A project is a set of formulas that may call each other: a workspace's, a plain folder's, a bundle's, or those open in
-// the workbench. This folder answers questions about such a set. Whoever holds the files loads them as `LoadedFormula`s.
+// One formula of a project, whether it comes from source or from a bundle.
 
 import type { Analysis, FormulaUse, Inspection } from "../../compiler/analysis.js";
 import type { Diagnostic } from "../../compiler/diagnostic.js";
@@ -78,6 +77,9 @@ export function calleesOf(inspection: Inspection): FormulaUse[] {
   const functions = productUses(inspection).filter(({ kind }) => kind === "formula");
   return [
     ...inspection.formulas,
-    ...functions.map(({ name, line, column }) => ({ name, line, column, inputs: [], outputs: [] })),
+    ...functions.map(({ name, line, column }) => {
+      const call = { line, column, inputs: [], outputs: [] };
+      return { name, ...call, calls: [call] };
+    }),
   ];
 }

@@ -38,6 +38,7 @@ export function runnable(versions: readonly LoadedFormula[]): FormulaVersions {
 }
 
 const IDS = ["ASSIGNMENT_ID", "PERSON_ID"];
+const KINDS = { tables: "table", lookups: "lookup", messages: "message" } as const;
 
 /** Answers a formula from a scenario, and keeps track of all that it could not answer. It never invents a value. */
 export class ScenarioHost implements Host {
@@ -144,7 +145,9 @@ export class ScenarioHost implements Host {
 
   async items(requests: readonly ItemRequest[]): Promise<(Input | Error)[]> {
     const { fallbackHost } = this.surroundings;
-    const passed = requests.filter(({ name, contexts }) => fallbackHost?.items && !this.gives(name, contexts));
+    const passed = requests.filter(
+      ({ name, contexts }) => this.fallbackFor("item", name)?.items && !this.gives(name, contexts),
+    );
     const found = passed.length > 0 ? await fallbackHost?.items?.(passed) : [];
     const answers = new Map(passed.map((request, index) => [request, this.noteAbsence(found?.[index])]));
     const own = async ({ name, contexts }: ItemRequest) => this.item(name, contexts);
@@ -166,7 +169,7 @@ export class ScenarioHost implements Host {
     if (own === null) this.missing.items.add(name);
     if (own !== undefined) return own;
     const given = this.givenItem(name, contexts);
-    const { fallbackHost } = this.surroundings;
+    const fallbackHost = this.fallbackFor("item", name);
     if (!given && fallbackHost) {
       try {
         return fallbackHost.item?.(name, contexts);
@@ -316,10 +319,16 @@ export class ScenarioHost implements Host {
     askFallback: (fallbackHost: Host) => T,
   ): string | undefined | T {
     const chosen = findCase(answers, { contexts });
-    if (!chosen && this.surroundings.fallbackHost) return askFallback(this.surroundings.fallbackHost);
+    const fallbackHost = this.fallbackFor(KINDS[section], keys[0]);
+    if (!chosen && fallbackHost) return askFallback(fallbackHost);
     const data = chosen?.value.data ?? null;
     if (data === null) this.missing.addCell(section, keys);
     return data === null ? undefined : String(data);
+  }
+
+  private fallbackFor(...asked: Parameters<Required<Host>["lacks"]>): Host | undefined {
+    const { fallbackHost } = this.surroundings;
+    return fallbackHost?.lacks?.(...asked) ? undefined : fallbackHost;
   }
 
   private givenItem(name: string, contexts: Contexts): Given | undefined {

@@ -1,4 +1,4 @@
-import type { Catalog, FunctionDefinition } from "../../runtime/catalog.js";
+import type { Catalog, FunctionDefinition, ItemDefinition } from "../../runtime/catalog.js";
 import { BUILTIN_SIGNATURES, type FunctionSignature, hostSignature } from "./signatures.js";
 
 /** A record of the caller's, read without regard to case. */
@@ -24,6 +24,22 @@ export class NameMap<Value> {
   }
 }
 
+interface ItemIndex {
+  readonly items: NameMap<ItemDefinition>;
+  contexts?: readonly string[];
+}
+
+/** A frozen record cannot change, so one of 200,000 items need be indexed only once. */
+const frozenItems = new WeakMap<object, ItemIndex>();
+
+function indexItems(record: Catalog["items"] = {}): ItemIndex {
+  const known = frozenItems.get(record);
+  if (known) return known;
+  const index = { items: new NameMap(record) };
+  if (Object.isFrozen(record)) frozenItems.set(record, index);
+  return index;
+}
+
 /** Made afresh for each formula, since a caller may change its catalog between two. */
 export class CatalogIndex {
   readonly items;
@@ -31,10 +47,12 @@ export class CatalogIndex {
   readonly contexts;
   readonly formulaTypes;
   private readonly functions = new Map<string, FunctionSignature[]>();
+  private readonly itemIndex;
   private mentionedContexts?: Set<string>;
 
   constructor(private readonly catalog: Catalog) {
-    this.items = new NameMap(catalog.items);
+    this.itemIndex = indexItems(catalog.items);
+    this.items = this.itemIndex.items;
     this.globals = new NameMap(catalog.globals);
     this.contexts = new NameMap(catalog.contexts);
     this.formulaTypes = new NameMap(catalog.formulaTypes);
@@ -63,7 +81,8 @@ export class CatalogIndex {
   contextNames(): ReadonlySet<string> {
     if (!this.mentionedContexts) {
       const { items, formulaTypes } = this.catalog;
-      const users = [Object.values(items ?? {}), Object.values(formulaTypes ?? {}), ...this.functions.values()].flat();
+      this.itemIndex.contexts ??= [...new Set(Object.values(items ?? {}).flatMap((item) => item.contexts ?? []))];
+      const users = [this.itemIndex, Object.values(formulaTypes ?? {}), ...this.functions.values()].flat();
       const names = users.flatMap((user) => user.contexts ?? []).map((name) => name.toUpperCase());
       this.mentionedContexts = new Set(["EFFECTIVE_DATE", ...this.contexts.keys(), ...names]);
     }

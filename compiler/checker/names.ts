@@ -53,7 +53,9 @@ export function findHostVariable(checker: Checker, at: Token): VariableSymbol | 
   const isTakenOver = !definition && checker.infers && checker.assigned.has(at.key);
   if (SYSTEM_DATES.has(at.key) && !isTakenOver) return new VariableSymbol("system", at, KNOWN.date);
   if (!definition) return undefined;
-  const item = new VariableSymbol("item", at, catalogType(checker, definition.type, at));
+  const item = definition.typeUnknown
+    ? inferItem(at)
+    : new VariableSymbol("item", at, catalogType(checker, definition.type, at));
   item.definition = definition;
   return item;
 }

@@ -30,6 +30,8 @@ export type Definitions = { readonly [Section in SectionName]: NameMap<Definitio
   readonly settings: Settings & Pick<Named, "at">;
   readonly lookups: NameMap<Texts>;
   readonly messages: NameMap<Texts>;
+  /** Each is named by its file. */
+  readonly itemLists: readonly Named[];
   readonly segments: readonly (Segment & Named & { readonly flexfield: FlexfieldName })[];
 };
 
@@ -45,6 +47,7 @@ export function readDefinitions(documents: readonly Document[]): Definitions {
   const sections = [...(Object.keys(SECTIONS) as SectionName[]), "lookups", "messages"] as const;
   const maps = sections.map((section) => [section, new NameMap<Named>()] as const);
   const segments: Definitions["segments"][number][] = [];
+  const itemLists: Named[] = [];
   for (const [index, document] of documents.entries()) {
     const file = { at: (...path: Path) => placeIn(document, path) };
     for (const [section, map] of maps) {
@@ -54,6 +57,11 @@ export function readDefinitions(documents: readonly Document[]): Definitions {
       ]);
       for (const definition of within(file, [section], pairs)) define(map, definition, problems);
     }
+    for (const [position, path] of contents[index]?.item_lists?.entries() ?? []) {
+      const name = path.replace(/^\.\//, "");
+      if (!itemLists.some((list) => list.name === name))
+        itemLists.push({ name, at: () => file.at("item_lists", position) });
+    }
     for (const [flexfield, pairs] of Object.entries(contents[index]?.flexfields ?? {})) {
       const found = within(file, ["flexfields", flexfield], pairs);
       segments.push(...found.map((segment) => ({ ...segment, flexfield: flexfield as FlexfieldName })));
@@ -61,7 +69,7 @@ export function readDefinitions(documents: readonly Document[]): Definitions {
   }
   problems.throwAny();
   const at = (...path: Path) => placeIn(root, path);
-  return { ...Object.fromEntries(maps), settings: { ...settings, at }, segments } as unknown as Definitions;
+  return { ...Object.fromEntries(maps), settings: { ...settings, at }, itemLists, segments } as unknown as Definitions;
 }
 
 /** Checked first, since a later format may have keys that would only be reported as unknown. */

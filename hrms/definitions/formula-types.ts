@@ -66,7 +66,8 @@ export function readFormulaTypes(
     refer(standard, name, "standard formula type", settings.at("drop_formula_types", index), problems),
   );
   const types = new NameMap<FormulaType>();
-  for (const type of standard.values()) if (!dropped.includes(type)) types.set(type.name, type);
+  for (const type of standard.values())
+    if (settings.release_11 !== false && !dropped.includes(type)) types.set(type.name, type);
   for (const { name, at, inputs, outputs, other_outputs, contexts, forbidden_functions } of declared.values()) {
     const contract: FormulaTypeContract = {
       inputs: inputs && Object.fromEntries(inputs),

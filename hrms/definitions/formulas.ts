@@ -20,6 +20,8 @@ export interface FormulaFile extends DateRange {
 
 export interface FormulaFiles extends Named {
   readonly versions: readonly FormulaFile[];
+  /** Other files with this name. Only a workspace that infers allows them, and there a call of the name fails. */
+  readonly namesakes?: readonly FormulaFile[];
 }
 
 /** A file that no definition names is a formula for all dates, called as its `Formula Name:` or else as the file is. */
@@ -53,7 +55,9 @@ export function readFormulas(
   for (const { file, source } of files.filter((each) => !owners.has(each.file))) {
     const name = readHeading(source).name ?? file.replace(/^.*\/|\.[^./]*$/g, "").toUpperCase();
     const version = { file, source, name, dialect: definitions.settings.dialect };
-    define(formulas, { name, at: () => ({ file }), versions: [version] }, problems);
+    const first = definitions.settings.infer && formulas.get(name);
+    if (first) formulas.set(name, { ...first, namesakes: [...(first.namesakes ?? []), version] });
+    else define(formulas, { name, at: () => ({ file }), versions: [version] }, problems);
   }
   return formulas;
 }

@@ -1,6 +1,6 @@
 import type { FunctionDefinition } from "../../runtime/catalog.js";
 import { BUILTINS } from "../../runtime/format/builtins/index.js";
-import { NameMap } from "../names.js";
+import { itemName, NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import type { Context } from "./contexts.js";
 import { type Definition, type Definitions, define, type Named, refer } from "./definitions.js";
@@ -12,12 +12,14 @@ export interface HostFunction extends Named {
   readonly exported: string;
 }
 
+/** Those that the workspace's module implements, and the signatures of those that stand-ins give. */
 export function readFunctions(
   definitions: Definitions,
   known: NameMap<Context>,
   problems: Problems,
-): NameMap<HostFunction> {
+): { functions: NameMap<HostFunction>; standInFunctions: Map<string, FunctionDefinition[]> } {
   const functions = new NameMap<HostFunction>();
+  const standInFunctions = new Map<string, FunctionDefinition[]>();
   const taken = new NameMap<Named>();
   const builtins = new Set(BUILTINS.filter(({ since }) => !since).flatMap(({ names }) => names));
   for (const definition of definitions.functions.values()) {
@@ -49,16 +51,41 @@ export function readFunctions(
       );
     }
     checkParameters(definition, problems);
+    if (definition.stand_in) {
+      standInFunctions.set(name.toUpperCase(), standInSignatures(definition, problems));
+      continue;
+    }
+    if (definition.overloads) {
+      const hint = "add stand_in: true, or give each signature a name of its own";
+      problems.add(at("overloads"), "BAD_VALUE", "a function of the module has one signature", hint);
+    }
     const contexts = (definition.contexts ?? []).flatMap(
       (context, index) => refer(known, context, "context", at("contexts", index), problems) ?? [],
     );
     const signature = { returns, parameters, alias, description, contexts: contexts.map((context) => context.name) };
     functions.set(name, { name: name.toUpperCase(), at, signature, contexts, exported: definition.definition ?? name });
   }
-  return functions;
+  return { functions, standInFunctions };
 }
 
-function checkParameters({ parameters = [], at }: Definition<"functions">, problems: Problems): void {
+/** Nothing here gives their contexts values, so those need not be declared. */
+function standInSignatures(definition: Definition<"functions">, problems: Problems): FunctionDefinition[] {
+  const { alias, description, overloads = [], at } = definition;
+  for (const [index, { parameters }] of overloads.entries())
+    checkParameters({ parameters, at: (...path) => at("overloads", index, ...path) }, problems);
+  return [definition, ...overloads].map(({ returns, parameters, contexts }) => ({
+    returns,
+    parameters,
+    contexts: contexts?.map(itemName),
+    alias,
+    description,
+  }));
+}
+
+function checkParameters(
+  { parameters = [], at }: Pick<Definition<"functions">, "parameters" | "at">,
+  problems: Problems,
+): void {
   const names = new NameMap<Named>();
   for (const [index, { name, optional, continuing }] of parameters.entries()) {
     const refuse = (reason: string) =>

@@ -35,7 +35,7 @@ export function linkDefinitions(definitions: Definitions, files: readonly TableF
     lookups: new TextGroups("lookup type", definitions.lookups, problems),
     messages: new TextGroups("application", definitions.messages, problems),
     userTables,
-    functions: readFunctions(definitions, contexts, problems),
+    ...readFunctions(definitions, contexts, problems),
     elements: readElements(definitions, layouts.entries, problems),
     balances: readBalances(definitions, problems),
     taxYear,

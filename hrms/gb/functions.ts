@@ -133,7 +133,7 @@ const FUNCTIONS: Readonly<Record<string, GbFunction>> = {
 
 /** None unless the legislation is GB. A function of the workspace takes the place of one with its name or alias. */
 export function readGbFunctions({ settings, functions }: Definitions): Map<string, GbFunction> {
-  if (settings.legislation?.toUpperCase() !== "GB") return new Map();
+  if (settings.legislation?.toUpperCase() !== "GB" || settings.release_11 === false) return new Map();
   const own = functions.values().flatMap(({ name, alias }) => [name.toUpperCase(), alias?.toUpperCase()]);
   return new Map(Object.entries(FUNCTIONS).filter(([name]) => !own.includes(name)));
 }

@@ -14,10 +14,14 @@ import { isYes, toDecimal } from "../tables/cells.js";
 import type { Layout } from "../tables/layouts.js";
 import type { Tables } from "../tables/source.js";
 
+import { needsStandIn } from "./stand-ins.js";
+
 const ZERO = Decimal.from(0);
 
 /** What Show Items tells about a database item. */
-export interface ItemDescription extends Required<Omit<ItemDefinition, "forbidden">> {
+export interface ItemDescription extends Required<Omit<ItemDefinition, "forbidden" | "typeUnknown">> {
+  /** @internal */
+  readonly typeUnknown?: boolean;
   /** In upper case. */
   readonly name: string;
   /** The table and column, or the definition, that its value comes from. */
@@ -78,6 +82,7 @@ export class ItemContext {
   /** `name` is in upper case. */
   item(name: string): Input {
     const item = this.model.items.get(name);
+    if (!item && this.model.definitions.settings.infer) throw needsStandIn("item", name);
     if (!item)
       throw new Error(
         `the workspace has no database item ${name}${didYouMean(nearest(name, this.model.items.keys()))}`,

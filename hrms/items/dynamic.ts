@@ -16,6 +16,7 @@ import { type Query, splitQuery } from "../tables/query.js";
 import { BY_ASSIGNMENT, type Item, type ItemContext } from "./context.js";
 import * as links from "./links.js";
 import { column, type Reader } from "./readers.js";
+import { declaredItem } from "./stand-ins.js";
 
 const FLEXFIELD_LINKS: Readonly<Record<FlexfieldName, links.Link>> = {
   people: links.person,
@@ -120,9 +121,12 @@ const OPEN_ENDS = new Map<Cell, string>([
 ]);
 
 export function queryItems(definition: Definition<"items">, known: NameMap<Context>, problems: Problems): Item[] {
+  if (definition.query === undefined) return [declaredItem(definition)];
   const { type, at, description = "Defined by a query", default_required: defaultRequired = false } = definition;
   const name = itemName(definition.name);
   const { pieces, contexts, isOneStatement } = splitQuery(definition.query);
+  if (definition.contexts)
+    problems.add(at("contexts"), "BAD_VALUE", `${name} has the contexts that its query binds`, "leave this out");
   if (!isOneStatement) problems.add(at("query"), "BAD_VALUE", `the query of ${name} must be one statement`);
   if (type.endsWith("_text")) problems.add(at("type"), "BAD_VALUE", "an array item is indexed by number, from 1");
   const parameters = contexts.map((context) => ({

@@ -5,16 +5,23 @@
 import type { Named } from "../definitions/definitions.js";
 import type { LinkedDefinitions } from "../definitions/index.js";
 import { type Problems, spellPlace } from "../problems.js";
+import type { TableFile } from "../sources.js";
 import type { Item, ItemDescription } from "./context.js";
 import { absenceItems, balanceItems, gradeRateItems, payScaleItems, queryItems, segmentItems } from "./dynamic.js";
 import { elementItems, inputValueItems } from "./elements.js";
+import { addListedItems } from "./stand-ins.js";
 import { STATIC_ITEMS } from "./static.js";
 
 /** Every item of a workspace, by its name. Two definitions that would give one name are an error. */
-export function gatherItems(model: LinkedDefinitions, problems: Problems): Map<string, Item> {
+export function gatherItems(
+  model: LinkedDefinitions,
+  files: readonly TableFile[],
+  problems: Problems,
+): Map<string, Item> {
   const { definitions } = model;
-  const items = new Map(STATIC_ITEMS.map((item) => [item.name, item]));
-  const owners = new Map<string, string>(STATIC_ITEMS.map(({ name }) => [name, "a static database item"]));
+  const statics = definitions.settings.release_11 === false ? [] : STATIC_ITEMS;
+  const items = new Map(statics.map((item) => [item.name, item]));
+  const owners = new Map<string, string>(statics.map(({ name }) => [name, "a static database item"]));
   const claim = (kind: string, definition: Named, names: readonly string[]) => {
     const clash = names.find((name) => owners.has(name));
     if (clash) {
@@ -47,6 +54,7 @@ export function gatherItems(model: LinkedDefinitions, problems: Problems): Map<s
   add("segment", definitions.segments, (segment) => segmentItems(segment, model.layouts, problems));
   add("item", definitions.items.values(), (definition) => queryItems(definition, model.contexts, problems));
   for (const global of model.globals.values()) claim("global", global, [global.name]);
+  addListedItems(items, definitions, files, problems);
   return items;
 }
 

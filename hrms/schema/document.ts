@@ -7,6 +7,7 @@ import {
   description,
   descriptions,
   fields,
+  flag,
   integer,
   listOf,
   name,
@@ -18,7 +19,7 @@ import {
   text,
 } from "./parts.js";
 import { balance, dimension, element, payroll } from "./payroll.js";
-import { context, dialect, formula, global, hostFunction, lookup, queryItem, userTable } from "./rules.js";
+import { context, dialect, formula, global, hostFunction, item, lookup, userTable } from "./rules.js";
 import { assignmentSet, formulaType, paymentFile, report } from "./uses.js";
 
 export const FORMAT_VERSION = 1;
@@ -46,7 +47,7 @@ export const SECTIONS = {
   globals: global,
   tables: userTable,
   functions: hostFunction,
-  items: queryItem,
+  items: item,
   contexts: context,
   elements: element,
   balances: balance,
@@ -74,6 +75,10 @@ const definitions = {
   ...mapsOf<SectionName, z.ZodMiniType>(SECTIONS),
   lookups: optional("Lookup types.", named(lookup)),
   messages: optional("For GET_MESG: applications, each with names and texts.", named(named(text))),
+  item_lists: optional(
+    "Tables of items that stand-ins give, with the columns name, type, contexts, default_required and description.",
+    listOf(name),
+  ),
   flexfields: optional(
     "The segments of each flexfield.",
     fields(mapsOf(segments as Record<FlexfieldName, typeof segment>)),
@@ -102,6 +107,8 @@ const settings = {
   currency: optional("A currency code, such as GBP.", name),
   tax_year_starts: optional("Month and day, as 04-06. The default is that for GB, and otherwise 01-01.", name),
   dialect: optional("Left out, each formula takes the earliest in which it is valid.", dialect),
+  infer: optional("Whether unknown items, functions and contexts are inferred, as they are outside a workspace.", flag),
+  release_11: optional("If false, there are none of Release 11's items, formula types or GB functions.", flag),
   drop_formula_types: optional("Standard formula types whose contracts are not to bind.", listOf(name)),
   module: optional("The JavaScript module that implements the functions. The default is functions.mjs.", name),
   data: z.optional(dataSettings),

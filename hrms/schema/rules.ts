@@ -66,6 +66,19 @@ export const userTable = fields({
   ),
 });
 
+const parameters = optional(
+  "What a formula passes, after the contexts.",
+  listOf(
+    fields({
+      name,
+      type: oneOf(...TYPES),
+      mode: optional("The default is in. The others need r12 or fusion.", oneOf(...PARAMETER_MODES)),
+      optional: optional("Whether it may be left out.", flag),
+      continuing: optional("Whether it may be given any number of times. It must be optional and last.", flag),
+    }),
+  ),
+);
+
 export const hostFunction = fields({
   description,
   alias: optional("Another name for it.", name),
@@ -73,24 +86,22 @@ export const hostFunction = fields({
   class: optional("An external function takes no contexts.", oneOf("user defined", "external")),
   definition: optional("The name that the module exports for it, if not its own.", name),
   contexts,
-  parameters: optional(
-    "What a formula passes, after the contexts.",
-    listOf(
-      fields({
-        name,
-        type: oneOf(...TYPES),
-        mode: optional("The default is in. The others need r12 or fusion.", oneOf(...PARAMETER_MODES)),
-        optional: optional("Whether it may be left out.", flag),
-        continuing: optional("Whether it may be given any number of times. It must be optional and last.", flag),
-      }),
-    ),
+  parameters,
+  stand_in: optional("Whether a data file or a test gives its results, so that no module implements it.", flag),
+  overloads: optional(
+    "For a stand-in: its other signatures.",
+    listOf(fields({ returns: oneOf(...TYPES), contexts, parameters })),
   ),
 });
 
-export const queryItem = fields({
+export const item = fields({
   description,
   type: oneOf(...TYPES),
-  query: described("A SELECT of one column. :ASSIGNMENT_ID, :EFFECTIVE_DATE and other contexts are bound.", name),
+  query: optional(
+    "A SELECT of one column, in which :ASSIGNMENT_ID and other contexts are bound. With none, stand-ins give the item.",
+    name,
+  ),
+  contexts: optional("For an item with no query: the contexts that it depends on.", listOf(name)),
   default_required: optional("Whether a formula that reads it must give a DEFAULT.", flag),
 });
 

@@ -6,11 +6,13 @@ import { globalValue, tableValue } from "../definitions/index.js";
 import { effectiveDay } from "../effective-dates.js";
 import { callGbFunction } from "../gb/functions.js";
 import { ItemContext, UnknownAssignment } from "../items/context.js";
+import { isStandInItem, needsStandIn } from "../items/stand-ins.js";
 import { callProductFunction } from "../product/host.js";
 import { FetchingTables, readAll, readFrom } from "../tables/fetching.js";
 import type { Layout } from "../tables/layouts.js";
 import type { RowChunk, Tables } from "../tables/source.js";
 import { callFunction, type Implementations, type RowReader } from "./functions.js";
+import type { Model } from "./model.js";
 import type { Workspace } from "./workspace.js";
 
 export interface HostParts {
@@ -55,14 +57,16 @@ export function hostOf(workspace: Workspace, parts: HostParts): Host {
     message: (application, name) => model.messages.find(application, name),
     formula: (name) => workspace.formula(name),
     declares: (name) => model.gbFunctions.has(name) || model.functions.get(name) !== undefined,
+    lacks: (kind, name) => lacks(model, kind, name),
     call(name, args, contexts) {
       const gb = model.gbFunctions.get(name);
       if (gb) return readRows(itemContextOf(contexts), (context) => callGbFunction(gb, context, args));
       const declared = model.functions.get(name);
       if (declared) return callFunction(declared, functions, args, itemContextOf(contexts), readRows);
       const answer = callProductFunction(name, args, contexts, { host });
-      if (answer === undefined) throw new Error(`the workspace has no function ${name}`);
-      return answer;
+      if (answer !== undefined) return answer;
+      const isExpected = model.definitions.settings.infer || model.standInFunctions.has(name);
+      throw isExpected ? needsStandIn("function", name) : new Error(`the workspace has no function ${name}`);
     },
   };
   if (tables instanceof FetchingTables) {
@@ -82,6 +86,19 @@ function dependingOnlyOnDate(host: Host): Host {
       return this.global === global && this.table === table && this.lookup === lookup && this.formula === formula;
     },
   });
+}
+
+/** A workspace that infers leaves all that it does not define to stand-ins, as a plain folder does. */
+function lacks({ items, definitions }: Model, ...[kind, name]: Parameters<Required<Host>["lacks"]>): boolean {
+  const item = kind === "item" && items.get(name);
+  if (item) return isStandInItem(item);
+  const sections = {
+    item: definitions.globals,
+    table: definitions.tables,
+    lookup: definitions.lookups,
+    message: definitions.messages,
+  };
+  return definitions.settings.infer === true && sections[kind].get(name) === undefined;
 }
 
 /** A caller's unknown id must fail, and not be paid by defaults. One that a formula sets may be meant to find nothing. */

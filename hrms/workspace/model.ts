@@ -1,4 +1,4 @@
-import type { Catalog } from "../../runtime/catalog.js";
+import type { Catalog, ItemDefinition } from "../../runtime/catalog.js";
 import { type AssignmentSet, readSets } from "../definitions/assignment-sets.js";
 import type { Definitions } from "../definitions/definitions.js";
 import { checkNamesakes } from "../definitions/formula-text.js";
@@ -7,6 +7,7 @@ import { type Report, readReports } from "../definitions/reports.js";
 import { type GbFunction, readGbFunctions } from "../gb/functions.js";
 import type { ItemModel } from "../items/context.js";
 import { gatherItems } from "../items/index.js";
+import { isStandInItem } from "../items/stand-ins.js";
 import { SYSTEM_ITEMS } from "../items/static.js";
 import type { NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
@@ -21,7 +22,7 @@ export interface Model extends ItemModel {
 
 export function buildModel(definitions: Definitions, files: readonly TableFile[], problems: Problems): Model {
   const linked = linkDefinitions(definitions, files, problems);
-  const model = { ...linked, gbFunctions: readGbFunctions(definitions), items: gatherItems(linked, problems) };
+  const model = { ...linked, gbFunctions: readGbFunctions(definitions), items: gatherItems(linked, files, problems) };
   checkNamesakes(definitions, problems);
   return { ...model, sets: readSets(model, problems), reports: readReports(model, problems) };
 }
@@ -29,20 +30,30 @@ export function buildModel(definitions: Definitions, files: readonly TableFile[]
 export function catalogOf(model: Model): Catalog {
   const byName = <T extends { name: string }, Entry>(list: readonly T[], entry: (value: T) => Entry) =>
     Object.fromEntries(list.map((value) => [value.name, entry(value)]));
-  const items = [...model.items.values()].filter((item) => !SYSTEM_ITEMS.includes(item));
+  const { settings, itemLists, contexts: declared } = model.definitions;
+  const items: Record<string, ItemDefinition> = {};
+  for (const item of model.items.values()) {
+    if (SYSTEM_ITEMS.includes(item)) continue;
+    const { name, type, defaultRequired, description, typeUnknown } = item;
+    // A stand-in whose contexts are not stated may depend on any.
+    const contexts = item.contexts.length === 0 && isStandInItem(item) ? undefined : item.contexts;
+    items[name] = typeUnknown
+      ? { type, contexts, defaultRequired, description, typeUnknown }
+      : { type, contexts, defaultRequired, description };
+  }
+  // The types of Release 11's contexts must not refuse a formula that infers other ones.
+  const hasStandardContexts = !settings.infer || settings.release_11 !== false;
+  const contexts = model.contexts.values().filter(({ name }) => hasStandardContexts || declared.get(name));
   return {
-    items: byName(items, ({ type, contexts, defaultRequired, description }) => ({
-      type,
-      contexts,
-      defaultRequired,
-      description,
-    })),
+    // The compiler indexes a frozen record once, and any other for each formula.
+    items: itemLists.length > 0 ? Object.freeze(items) : items,
     globals: byName(model.globals.values(), ({ type, description }) => ({ type, description })),
     functions: {
       ...Object.fromEntries([...model.gbFunctions].map(([name, { read: _, ...signature }]) => [name, signature])),
+      ...Object.fromEntries(model.standInFunctions),
       ...byName(model.functions.values(), ({ signature }) => signature),
     },
     formulaTypes: byName(model.formulaTypes.values(), ({ contract }) => contract),
-    contexts: byName(model.contexts.values(), ({ type }) => ({ type })),
+    contexts: byName(contexts, ({ type }) => ({ type })),
   };
 }

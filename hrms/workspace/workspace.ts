@@ -8,7 +8,7 @@ import { type FormulaFile, type FormulaFiles, readFormulas } from "../definition
 import type { ItemDescription } from "../items/context.js";
 import { searchItems } from "../items/index.js";
 import type { NameMap } from "../names.js";
-import { Problems } from "../problems.js";
+import { Problems, WorkspaceError } from "../problems.js";
 import { PRODUCT_SIGNATURES, withProductSignatures } from "../product/signatures.js";
 import type { WorkspaceSources } from "../sources.js";
 import { MemoryTables } from "../tables/memory.js";
@@ -37,7 +37,10 @@ export class Workspace {
   readonly model: Model;
   /** @internal */
   readonly formulas: NameMap<FormulaFiles>;
+  /** @internal Every version of every formula. */
+  readonly formulaFiles: readonly FormulaFile[];
 
+  private readonly byFile: ReadonlyMap<string, FormulaFile>;
   private readonly compiled = new Map<FormulaFiles, FormulaVersions>();
 
   /** @internal */
@@ -49,12 +52,22 @@ export class Workspace {
     settleTypes(this.model, this.formulas, problems);
     problems.throwAny();
     this.catalog = catalogOf(this.model);
-    this.hostCatalog = { ...this.catalog, functions: { ...PRODUCT_SIGNATURES, ...this.catalog.functions } };
+    this.hostCatalog = definitions.settings.infer
+      ? { ...this.catalog, isOpen: true }
+      : { ...this.catalog, functions: { ...PRODUCT_SIGNATURES, ...this.catalog.functions } };
+    this.formulaFiles = this.formulas.values().flatMap(({ versions, namesakes = [] }) => [...versions, ...namesakes]);
+    this.byFile = new Map(this.formulaFiles.map((version) => [version.file, version]));
   }
 
   /** All the versions of a formula, of which a run's date picks one. Throws a `CompileError` if any has errors. */
   formula(name: string): FormulaVersions | undefined {
     const files = this.formulas.get(name);
+    if (files?.namesakes) {
+      const message = `the formula ${files.name} is in ${files.versions[0].file} too`;
+      throw new WorkspaceError(
+        files.namesakes.map(({ file }) => ({ file, code: "DUPLICATE_NAME", message, hint: "rename one" })),
+      );
+    }
     if (files && !this.compiled.has(files)) {
       this.compiled.set(files, { name: files.name, versions: files.versions.map((version) => this.compile(version)) });
     }
@@ -80,7 +93,15 @@ export class Workspace {
       catalog: forbiddenItems ? catalogFor(this.catalog, forbiddenItems) : this.catalog,
       effectiveFrom: from ?? undefined,
       effectiveTo: to ?? undefined,
+      ...(this.model.definitions.settings.infer && { infer: true }),
     };
+  }
+
+  /** @internal For a path from the workspace's folder, which need not be one of its formulas yet. */
+  optionsFor(file: string): CompileOptions {
+    const version = this.byFile.get(file);
+    const { dialect, infer } = this.model.definitions.settings;
+    return version ? this.compileOptions(version) : { catalog: this.catalog, dialect, infer };
   }
 
   private compile(version: FormulaFile): Formula {

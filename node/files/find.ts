@@ -9,7 +9,11 @@ export const FORMULA_FILE = /\.(ff|txt|sql)$/i;
  * A file itself, whatever its name, or the files under a folder whose names match, in order. Hidden files,
  * `node_modules` and links to folders are passed over.
  */
-export function findFiles(path: string, names: RegExp, { recursive = true } = {}): string[] {
+export function findFiles(
+  path: string,
+  names: RegExp,
+  { recursive = true, enters = (_folder: string): boolean => true } = {},
+): string[] {
   try {
     if (!statSync(path).isDirectory()) return [path];
     return readdirSync(path, { withFileTypes: true })
@@ -17,7 +21,7 @@ export function findFiles(path: string, names: RegExp, { recursive = true } = {}
       .sort((a, b) => (a.name < b.name ? -1 : 1))
       .flatMap((entry) => {
         const child = join(path, entry.name);
-        if (entry.isDirectory()) return recursive ? findFiles(child, names) : [];
+        if (entry.isDirectory()) return recursive && enters(child) ? findFiles(child, names, { enters }) : [];
         return names.test(entry.name) && statSync(child, { throwIfNoEntry: false })?.isFile() ? [child] : [];
       });
   } catch (error) {

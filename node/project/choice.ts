@@ -2,6 +2,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { type FindVersions, type LoadedFormula, latestFirst } from "../../authoring/project/formula.js";
+import { stem } from "../../authoring/project/project.js";
 import { CannotRun, RequestError } from "../../authoring/text/errors.js";
 import { type CompileOptions, nearest } from "../../compiler/index.js";
 import type { FormulaFiles } from "../../hrms/definitions/formulas.js";
@@ -10,7 +11,7 @@ import { isBundleFile } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import type { BundleFile } from "./bundle-file.js";
-import { calleeFinder, readFormula, stem } from "./formula-files.js";
+import { calleeFinder, readFormula } from "./formula-files.js";
 import { type ProjectReader, pathOf, versionAt } from "./workspaces.js";
 
 export interface ChoiceOptions extends Pick<CompileOptions, "dialect" | "type"> {

@@ -1,38 +1,52 @@
 // The one place where a file becomes a formula, and where the formulas that it calls are looked for.
 
-import { basename, dirname, extname, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { requireContract } from "../../authoring/project/contracts.js";
-import { type FindVersions, latestFirst, SourceFormula } from "../../authoring/project/formula.js";
+import { type FindVersions, latestFirst, type SourceFormula } from "../../authoring/project/formula.js";
+import { analyseFile, stem } from "../../authoring/project/project.js";
 import { FileError, RequestError } from "../../authoring/text/errors.js";
-import { analyse, type CompileOptions, readHeading } from "../../compiler/index.js";
-import { withProductSignatures } from "../../hrms/product/signatures.js";
+import { type CompileOptions, readHeading } from "../../compiler/index.js";
 import { FORMULA_FILE, findFiles, isBundleFile } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
+import { ROOT_FILE } from "../workspace/find.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { isWhole, once, type ProjectReader, pathOf, versionAt } from "./workspaces.js";
 
-/** In a workspace, a formula is checked strictly against its catalog, with the name, type and dates given there. */
+/** In a workspace, a formula has the name, type and dates given there, and infers only if the workspace does. */
+export function optionsFor(
+  workspace: FolderWorkspace | undefined,
+  file: string,
+  given: CompileOptions,
+): CompileOptions {
+  if (!workspace) return given;
+  const own = workspace.optionsFor(versionAt(workspace, file)?.file ?? "");
+  const infer = own.infer && (given.infer ?? true);
+  return {
+    ...own,
+    name: own.name ?? given.name,
+    type: given.type ?? own.type,
+    dialect: given.dialect ?? own.dialect,
+    infer,
+  };
+}
+
 export function readFormula(
   workspace: FolderWorkspace | undefined,
   file: string,
   given: CompileOptions,
   source = (workspace && versionAt(workspace, file)?.source) ?? readText(file),
 ): SourceFormula {
-  const version = workspace && versionAt(workspace, file);
-  const own: CompileOptions | undefined =
-    workspace && (version ? workspace.compileOptions(version) : { catalog: workspace.catalog });
-  const name = own?.name ?? given.name ?? readHeading(source).name ?? stem(file).toUpperCase();
-  const type = given.type === undefined ? own?.type : requireContract(given.type, workspace?.catalog, name).name;
-  const dialect = given.dialect ?? version?.dialect ?? workspace?.model.definitions.settings.dialect;
-  const options = { ...(own ?? given), name, dialect, type };
-  return new SourceFormula(
-    file,
-    source,
-    analyse(source, withProductSignatures(source, options)),
-    options.effectiveFrom,
-    options.effectiveTo,
-  );
+  const options = optionsFor(workspace, file, given);
+  if (given.type === undefined) return analyseFile(file, source, options);
+  const name = options.name ?? readHeading(source).name ?? stem(file);
+  return analyseFile(file, source, { ...options, type: requireContract(given.type, options.catalog, name).name });
+}
+
+/** Those at or under a plain folder. A workspace beneath it is a project of its own. */
+export function formulaFilesIn(folder: string): string[] {
+  return findFiles(folder, FORMULA_FILE, { enters: (subfolder) => !existsSync(join(subfolder, ROOT_FILE)) });
 }
 
 /** Gives the formulas that one may call: those of its workspace, or else those beside it. Each is compiled once. */
@@ -114,14 +128,10 @@ async function formulasAt(reader: ProjectReader, path: string): Promise<string[]
   if (isBundleFile(path)) throw new FileError({ file: path }, "this is a bundle, not source", "inspect verifies one");
   const workspace = await reader.workspaceAbove(path);
   if (workspace && isWhole(workspace, path)) {
-    const own = workspace.formulas.values().flatMap(({ versions }) => versions.map((each) => pathOf(workspace, each)));
+    const own = workspace.formulaFiles.map((each) => pathOf(workspace, each));
     return [...own, ...findFiles(workspace.folder, FORMULA_FILE)].sort();
   }
   const files = findFiles(path, FORMULA_FILE);
   if (files.length === 0) throw new FileError({ file: path }, "this folder has no .ff, .txt or .sql file");
   return files;
-}
-
-export function stem(file: string): string {
-  return basename(file, extname(file));
 }

@@ -46,11 +46,17 @@ async function workspaceSetup(
   formulas: readonly LoadedFormula[],
   scenario: Scenario,
 ): Promise<Pick<RunSetup, "fallbackHost" | "scenario">> {
-  const assignment = givenContext(scenario, "ASSIGNMENT_ID");
+  const { model } = workspace;
+  // Where stand-ins give every item, there are no assignments to look one up in.
+  const hasRows =
+    model.definitions.settings.release_11 !== false || model.definitions.settings.data || model.elements.size > 0;
+  const assignment = hasRows ? givenContext(scenario, "ASSIGNMENT_ID") : undefined;
   const definitions = workspace.createHost();
   const needsData = formulas.some(
     ({ inspection: { items, functions }, mayCall }) =>
-      items.some(({ name }) => !scenario.values.has(name) && !scenario.items.has(name)) ||
+      items.some(
+        ({ name }) => !scenario.values.has(name) && !scenario.items.has(name) && !definitions.lacks?.("item", name),
+      ) ||
       functions.some(({ name }) => !scenario.functions.has(name) && definitions.declares?.(name)) ||
       mayCall,
   );

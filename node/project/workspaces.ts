@@ -79,7 +79,7 @@ const byPath = new WeakMap<FolderWorkspace, Map<string, FormulaFile>>();
 /** Which version of which formula a file is, if it is one of the workspace's. */
 export function versionAt(workspace: FolderWorkspace, path: string): FormulaFile | undefined {
   if (!byPath.has(workspace)) {
-    const versions = workspace.formulas.values().flatMap((formula) => formula.versions);
+    const versions = workspace.formulaFiles;
     byPath.set(workspace, new Map(versions.map((version) => [resolve(workspace.folder, version.file), version])));
   }
   return byPath.get(workspace)?.get(resolve(path));

@@ -2,13 +2,13 @@
 
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { stem } from "../../authoring/project/project.js";
 import { type PlacedText, readTests, type TestCase } from "../../authoring/testing/read-tests.js";
 import { parseDocument } from "../../authoring/text/document.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
-import { stem } from "../project/formula-files.js";
 import { findWorkspace, ROOT_FILE } from "../workspace/find.js";
 
 const TEST_FILE = /\.test\.(ya?ml|json|csv|tsv|xlsx)$/i;

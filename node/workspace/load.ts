@@ -3,6 +3,7 @@ import { join, posix, relative, sep } from "node:path";
 import { parseDocument } from "../../authoring/text/document.js";
 import { type Definitions, readDefinitions } from "../../hrms/definitions/definitions.js";
 import { userTableColumns } from "../../hrms/definitions/user-tables.js";
+import { ITEM_LIST_COLUMNS } from "../../hrms/items/stand-ins.js";
 import { Problems, WorkspaceError } from "../../hrms/problems.js";
 import type { Document, TableFile } from "../../hrms/sources.js";
 import { Workspace } from "../../hrms/workspace/workspace.js";
@@ -64,7 +65,8 @@ export async function loadWorkspace(path: string, options: LoadOptions = {}): Pr
       return objection ? [] : read(file, (source) => ({ file, source }));
     });
     for (const { file } of definitions.tables.values()) if (file) refuseIfObjected(file, "table", options);
-    const tables = await readUserTables(folder, definitions, readOptions(definitions, options), problems);
+    for (const { name } of definitions.itemLists) refuseIfObjected(name, "table", options);
+    const tables = await readTables(folder, definitions, readOptions(definitions, options), problems);
     problems.throwAny();
     return Object.assign(new Workspace({ documents, formulas, tables }, definitions), { folder });
   });
@@ -123,7 +125,8 @@ function formulaFiles(folder: string, { formulas }: Definitions): string[] {
   return [...files].filter((file) => statSync(join(folder, file), { throwIfNoEntry: false })?.isFile()).sort();
 }
 
-async function readUserTables(
+/** Those of user tables, and the item lists. */
+async function readTables(
   folder: string,
   definitions: Definitions,
   options: ReadOptions,
@@ -136,6 +139,10 @@ async function readUserTables(
     if (tables.some((table) => table.file === file))
       problems.add(at("file"), "DUPLICATE_NAME", `${file} belongs to another table`);
     const source = { path: join(folder, file), file, layout: userTableColumns(definition), options };
+    tables.push(await gatherRows(file, readRows(source, problems)));
+  }
+  for (const { name: file } of definitions.itemLists.filter(({ name }) => existsSync(join(folder, name)))) {
+    const source = { path: join(folder, file), file, layout: ITEM_LIST_COLUMNS, options };
     tables.push(await gatherRows(file, readRows(source, problems)));
   }
   return tables;

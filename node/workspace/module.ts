@@ -13,7 +13,8 @@ export async function importFunctions(
   { folder, model }: FolderWorkspace,
   options: LoadOptions = {},
 ): Promise<Implementations> {
-  const { settings, functions } = model.definitions;
+  const { functions } = model;
+  const { settings } = model.definitions;
   if (functions.size === 0) return {};
   const file = settings.module ?? USUAL_NAMES.find((name) => existsSync(resolve(folder, name))) ?? USUAL_NAMES[0];
   if (!existsSync(resolve(folder, file))) {

@@ -24,8 +24,9 @@ test("the manual lists each run-time error, and no other", () => {
   assert.deepEqual(documented("Run-time errors"), found(types.join(), /"(\w+)"/g));
 });
 
-test("some script expects each diagnostic, but for that of the limits", () => {
+test("some script or the test of projects expects each diagnostic, but for that of the limits", () => {
   const expected = readScripts().flatMap(({ source }) => found(source, /\/\* (?:error|warning|info) ([A-Z_]+)/g));
+  expected.push(...found(read("test/authoring/project/project.test.js"), /"([A-Z_]+) \d+:\d+/g));
   assert.deepEqual(
     Object.keys(CODES).filter((code) => !expected.includes(code)),
     ["LIMIT_EXCEEDED"],

@@ -1,6 +1,6 @@
 // Stored bytecode was compiled against a catalog that may since have changed. This holds it against the host's.
 
-import type { Catalog, FunctionDefinition } from "../../catalog.js";
+import type { Catalog, FunctionDefinition, ItemDefinition } from "../../catalog.js";
 import { Failure } from "../../errors.js";
 import { decode } from "../../format/code.js";
 import type { Bytecode, Call, Variable } from "../../format/formula.js";
@@ -35,11 +35,15 @@ function differs(what: string, compiled: string, offered: string | undefined): s
   return `${what} was compiled as ${compiled}, but the host ${offered ? `has it as ${offered}` : "no longer has it"}`;
 }
 
-function compareValue({ kind, name, type, contexts }: Variable, { items, globals }: Catalog): string | undefined {
+function compareValue(
+  { kind, name, type, contexts }: Variable,
+  { items, globals, isOpen }: Catalog,
+): string | undefined {
   const section = kind === "item" ? items : kind === "global" ? globals : undefined;
   if (!section) return undefined;
-  const offered = find<{ type: string; contexts?: readonly string[] }>(section, name);
+  const offered = find<ItemDefinition>(section, name);
   const asOtherKind = kind === "item" ? find(globals, name) && "a global" : find(items, name) && "an item";
+  if (offered ? offered.typeUnknown : isOpen && kind === "item" && !asOtherKind) return undefined;
   if (offered?.type !== type) return differs(`${kind} ${name}`, type, offered?.type ?? asOtherKind);
   // A run keeps an item's value for as long as the contexts that it was compiled with stay the same.
   const known = contexts && [...contexts, "EFFECTIVE_DATE"];
@@ -47,9 +51,10 @@ function compareValue({ kind, name, type, contexts }: Variable, { items, globals
   return added && `${kind} ${name} now depends on the context ${added}`;
 }
 
-function compareCall(call: Call, { functions }: Catalog): string | undefined {
+function compareCall(call: Call, { functions, isOpen }: Catalog): string | undefined {
   const overloads = [find(functions, call.name) ?? []].flat();
   if (!functions || overloads.some((overload) => accepts(overload, call))) return undefined;
+  if (isOpen && overloads.length === 0) return undefined;
   const compiled = spell({ parameters: call.arguments, returns: call.returns });
   return differs(`function ${call.name}`, compiled, overloads.map(spell).join(" or "));
 }
