@@ -35,6 +35,10 @@ export async function withTemporaryPath<T>(beside: string, work: (path: string) 
   }
 }
 
+export function isTemporary(name: string): boolean {
+  return /^\..*\.\d+-[a-z\d]+\.partial$/.test(name);
+}
+
 /** A process that is killed cannot tidy up. This removes what such processes left beside a path. */
 export function removeAbandoned(beside: string): void {
   const prefix = `.${basename(beside).slice(0, 60)}.`;

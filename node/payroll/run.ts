@@ -16,11 +16,12 @@ import { choosePeriod } from "../../hrms/payroll/plan/period.js";
 import { Plan, type RunRequest } from "../../hrms/payroll/plan/plan.js";
 import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
-import { writeWholeFile, writeWholeFolder } from "../files/output.js";
+import { writeWholeFile } from "../files/output.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { importFunctions } from "../workspace/module.js";
 import { compareBalances, readOpening } from "./folder.js";
 import { InputStrategy, type ReadingOptions } from "./input-strategy.js";
+import { writeRunFolder } from "./output.js";
 import { openRows, type RowSource } from "./sources.js";
 import { TablesWriter, type WriteSummary } from "./tables-writer.js";
 
@@ -94,10 +95,8 @@ export class FolderRun {
         await writeWholeFile(join(path, RUN_FILES.header), (write) => write(`${JSON.stringify(header, null, 2)}\n`));
         return { header, summary };
       };
-      return await writeWholeFolder(folder, fill, {
-        replace,
-        inputs: [workspace.folder, options.opening ?? []].flat(),
-      });
+      const inputs = [workspace.folder, options.opening ?? []].flat();
+      return await writeRunFolder(folder, fill, { replace, inputs, onWarning: options.onWarning ?? options.onNote });
     } finally {
       await pool?.close();
     }

@@ -1,9 +1,8 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { CompileError } from "../../../compiler/compile.js";
-import { RUN_FILES } from "../../../hrms/payroll/format.js";
 import { periodOf } from "../../../hrms/payroll/plan/period.js";
 import { ownFormula } from "../../../hrms/workspace/formula-uses.js";
+import { checkOutput } from "../../../node/payroll/output.js";
 import { FolderRun } from "../../../node/payroll/run.js";
 import { DatabaseError } from "../../../node/sql/snapshot.js";
 import { type FolderWorkspace, inFolder, loadWorkspace } from "../../../node/workspace/load.js";
@@ -33,16 +32,17 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
     throw new CommandError("--remaining needs the run that paid the others", "add --opening FOLDER");
   }
   if (output !== undefined) checkOutput(output, replace);
-  const noted = new Set<string>();
-  const onNote = (note: string) => {
-    if (!noted.has(note)) report("note", note);
-    noted.add(note);
+  const said = new Set<string>();
+  const once = (severity: "note" | "warning") => (text: string) => {
+    if (!said.has(text)) report(severity, text);
+    said.add(text);
   };
-  const workspace = await loadWorkspace(path, { onNote });
+  const listeners = { onNote: once("note"), onWarning: once("warning") };
+  const workspace = await loadWorkspace(path, listeners);
   const progress = new Progress("person", "people");
   const work = async () => {
     const onProgress = progress.update.bind(progress);
-    const run = await FolderRun.open(workspace, { ...flags, limits: limitsOf(flags), onNote, onProgress });
+    const run = await FolderRun.open(workspace, { ...flags, limits: limitsOf(flags), ...listeners, onProgress });
     try {
       remarkOnStart(workspace, run, flags);
       if (explain !== undefined) await (await import("./explain.js")).explain(workspace, run, explain);
@@ -68,21 +68,6 @@ export async function payroll(path: string, flags: PayrollFlags): Promise<void> 
     say(new CompileError(error.diagnostics, join(workspace.folder, error.file), error.source).message);
     throw new CommandError("a formula has errors, so nobody was paid", undefined, FAILED);
   });
-}
-
-/** `--replace` is for a run's folder. A slip of the hand must not let it remove any other. */
-function checkOutput(folder: string, replace = false): void {
-  if (folder === "") throw new CommandError("--output needs the name of a folder");
-  if (!existsSync(folder)) return;
-  if (!statSync(folder).isDirectory()) throw new CommandError(`${folder} is a file`, "give --output a folder");
-  const names = readdirSync(folder);
-  const other = names.find((name) => !Object.values<string>(RUN_FILES).includes(name));
-  if (other !== undefined) {
-    throw new CommandError(`${folder} holds ${other}, which no payroll run wrote`, "choose another folder");
-  }
-  if (names.length > 0 && !replace) {
-    throw new CommandError(`${folder} already holds a run`, "choose another folder, or add --replace");
-  }
 }
 
 function remarkOnStart({ model, formulas }: FolderWorkspace, { request }: FolderRun, flags: PayrollFlags): void {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import { fastformula, ROOT } from "../../support/command.js";
@@ -48,6 +48,41 @@ test("a folder is replaced only when asked, and only if a run wrote it", () => {
   assert.match(run("--output out --opening out --remaining --replace").stderr, /would replace out/);
   assert.equal(run("--output out --replace").status, 0);
   assert.match(filesOf(join(folder, "out"))["results.csv"], /Salary,1,5833.33,70000/);
+});
+
+test("a user's own results.csv, balances.csv or run.json is never replaced", () => {
+  const folder = example();
+  mkdirSync(join(folder, "mine"));
+  for (const [name, message] of [
+    ["results.csv", /mine has no run\.json/],
+    ["balances.csv", /mine has no run\.json/],
+    ["run.json", /run\.json.* not the header of a payroll run/],
+  ]) {
+    writeFileSync(join(folder, "mine", name), "{}");
+    const before = filesOf(join(folder, "mine"));
+    const { status, stderr } = fastformula("payroll --period 2023-04 --output mine --replace", folder);
+    assert.match(stderr, message);
+    assert.deepEqual([status, filesOf(join(folder, "mine"))], [2, before]);
+  }
+});
+
+test("a file manager's files are not in the way, and replacing another period's run says so", () => {
+  const folder = example();
+  mkdirSync(join(folder, "out"));
+  for (const name of [".DS_Store", "Thumbs.db"]) writeFileSync(join(folder, "out", name), "");
+  const run = (rest) => fastformula(`payroll --output out --period ${rest}`, folder);
+  assert.equal(run("2023-04").status, 0);
+  assert.doesNotMatch(run("2023-04 --replace").stderr, /warning/);
+  assert.match(
+    run("2023-05 --replace").stderr,
+    /warning: out held the run of Monthly for 2023-04, which this run for 2023-05/,
+  );
+  const header = JSON.parse(readFileSync(join(folder, "out/run.json"), "utf8"));
+  writeFileSync(join(folder, "out/run.json"), JSON.stringify({ ...header, payroll: "Weekly" }));
+  assert.match(
+    run("2023-05 --replace").stderr,
+    /warning: out held the run of Weekly for 2023-05, which this run of Monthly/,
+  );
 });
 
 test("a failure names assignment, element, formula and line, and the rest are paid", () => {
