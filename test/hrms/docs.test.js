@@ -2,19 +2,25 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { transformSync } from "esbuild";
 import { loadWorkspace } from "fastformula/node";
 import { test } from "uvu";
 import { STATIC_ITEMS } from "../../dist/hrms/items/static.js";
 import { itemReference, tableReference } from "../../dist/scripts/hr-reference.js";
-import { fastformula, MAIN } from "../support/command.js";
+import { fastformula, MAIN, ROOT } from "../support/command.js";
 import { skip } from "../support/skip.js";
 import { postgresqlSource, sqliteSource } from "./support/sources.js";
 import { connected } from "./support/suite.js";
 
 const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
-const block = (info) => page("databases").split(`\`\`\`${info}\n`)[1].split("```")[0];
+const blocks = (info) =>
+  page("databases")
+    .split(`\`\`\`${info}\n`)
+    .slice(1)
+    .map((rest) => rest.split("```")[0]);
+const block = (info) => blocks(info)[0];
 
 test("docs/items.md and docs/hr-tables.md are up to date, and list every static item", () => {
   assert.ok(page("items") === itemReference() && page("hr-tables") === tableReference(), "run `npm run docs`");
@@ -51,6 +57,15 @@ function followSteps(kind, client, source) {
       owed: "450.25",
       pay: "148.125",
     });
+
+    mkdirSync(join(cwd, "node_modules"));
+    symlinkSync(ROOT, join(cwd, "node_modules/fastformula"));
+    symlinkSync(join(ROOT, "node_modules/pg"), join(cwd, "node_modules/pg"));
+    for (const program of blocks(`ts ${kind}`)) {
+      writeFileSync(join(cwd, "main.mjs"), transformSync(program, { loader: "ts", target: "node20" }).code);
+      const options = { cwd, env: { ...env, TZ: "Europe/London", NO_COLOR: "1" }, encoding: "utf8", timeout: 60_000 };
+      assert.equal(execFileSync(process.execPath, ["main.mjs"], options), /\/\/ → (.*\n)/.exec(program)[1]);
+    }
   });
 }
 
