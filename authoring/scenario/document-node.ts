@@ -49,12 +49,15 @@ export class DocumentNode implements Named {
 
   /** Refuses any other key. `where` ends the sentence "… has no meaning in". */
   allowOnly(keys: readonly string[], where: string, whole = where): void {
-    for (const entry of this.entries()) {
-      if (keys.includes(entry.name)) continue;
-      const meant = nearest(entry.name, keys);
-      const hint = meant ? `did you mean ${meant}?` : `${whole} may have ${keys.join(", ")}`;
-      throw entry.mistake(`${quote(entry.name)} has no meaning in ${where}`, hint);
-    }
+    for (const entry of this.entries()) entry.mustBeOneOf(keys, where, whole);
+  }
+
+  /** The same, for the key of this part itself. */
+  mustBeOneOf(keys: readonly string[], where: string, whole = where): void {
+    if (keys.includes(this.name)) return;
+    const meant = nearest(this.name, keys);
+    const hint = meant ? `did you mean ${meant}?` : `${whole} may have ${keys.join(", ")}`;
+    throw this.mistake(`${quote(this.name)} has no meaning in ${where}`, hint);
   }
 
   /** As a document of its own. */

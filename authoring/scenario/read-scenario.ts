@@ -14,7 +14,7 @@ import {
 import { toScalar } from "./values.js";
 
 /** These came after the first release, so a file may also have one as the name of an input, an item or a context. */
-export const LATER_SECTIONS = ["value_sets", "rule_parameters", "plan_balances"];
+export const LATER_SECTIONS = ["value_sets", "rule_parameters", "plan_balances", "accrual_plan"];
 
 export const SECTIONS = [
   "version",
@@ -72,6 +72,7 @@ export function readScenario(document: Pick<DataDocument, "data" | "locate">): S
     valueSets: later("value_sets", readValueSet),
     ruleParameters: later("rule_parameters", plainAnswers),
     planBalances: later("plan_balances", plainAnswers),
+    accrualPlan: later("accrual_plan", itself),
     types: root.get("types").byName(readType),
   };
 }

@@ -28,6 +28,8 @@ export interface Surroundings {
   readonly log?: (text: string) => void;
   /** Answers what the scenario does not, as a workspace does. It may give promises. */
   readonly fallbackHost?: Host;
+  /** Answers a call before Oracle's product functions do, as a simulation does from its own balance. */
+  readonly answerCall?: (name: string, args: readonly Input[], contexts: Contexts) => Input;
   /** Whether the effective date may matter to a formula that never names it, as it does where formulas have versions. */
   readonly hasDates?: boolean;
 }
@@ -211,7 +213,9 @@ export class ScenarioHost implements Host {
     if (chosen) return this.callStandIn(name, chosen, args);
     const { fallbackHost } = this.surroundings;
     if (fallbackHost && fallbackHost.declares?.(name) !== false) return fallbackHost.call?.(name, args, contexts);
-    const answer = callProductFunction(name, args, contexts, { host: this, data: this.productData, run: this.run });
+    const answer =
+      this.surroundings.answerCall?.(name, args, contexts) ??
+      callProductFunction(name, args, contexts, { host: this, data: this.productData, run: this.run });
     if (answer !== undefined || this.missing.hasExplained(name)) return answer;
 
     this.missing.functions.set(name, {

@@ -9,6 +9,7 @@ import type { Place } from "../../hrms/problems.js";
 import type { Type } from "../../runtime/format/types.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import type { Data } from "../text/document.js";
+import type { DocumentNode } from "./document-node.js";
 
 /** A value as it was typed. What it means waits for the type that a formula gives it. */
 export interface Given {
@@ -82,6 +83,8 @@ export interface Scenario {
   readonly valueSets: Names<Answers | ValueSetTable>;
   readonly ruleParameters: Names<Answers>;
   readonly planBalances: Names<Answers>;
+  /** The entries of that section, which only a simulation reads. */
+  readonly accrualPlan: Names<DocumentNode>;
   readonly types: Names<Type>;
 }
 
@@ -100,6 +103,7 @@ export const NO_DATA: Scenario = {
   valueSets: new Map(),
   ruleParameters: new Map(),
   planBalances: new Map(),
+  accrualPlan: new Map(),
   types: new Map(),
 };
 

@@ -21,6 +21,7 @@ export function overlay(under: Scenario, over: Scenario): Scenario {
     valueSets: merge(under.valueSets, over.valueSets),
     ruleParameters: merge(under.ruleParameters, over.ruleParameters),
     planBalances: merge(under.planBalances, over.planBalances),
+    accrualPlan: merge(under.accrualPlan, over.accrualPlan),
     types: merge(under.types, over.types),
   };
 }

@@ -58,7 +58,8 @@ async function workspaceSetup(
         ({ name }) => !scenario.values.has(name) && !scenario.items.has(name) && !definitions.lacks?.("item", name),
       ) ||
       functions.some(({ name }) => !scenario.functions.has(name) && definitions.declares?.(name)) ||
-      mayCall,
+      mayCall ||
+      scenario.accrualPlan.has("FORMULAS"),
   );
   // Formulas that the scenario answers in full need no HR rows, no module and no database.
   if (!assignment && !needsData) return { fallbackHost: definitions, scenario };
