@@ -4,6 +4,7 @@
 
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { addSimulateCommand } from "./commands/exchange.js";
 import {
   addBuildCommand,
   addCheckCommand,
@@ -29,6 +30,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addInspectCommand,
   addBuildCommand,
   addDisassembleCommand,
+  addSimulateCommand,
   addPayrollCommand,
   addUseCommands,
   addInitCommand,

@@ -84,7 +84,7 @@ class AccrualRun {
     const isSupplied = (name: string) => DATE_INPUT.test(name) || (plan.bands.length > 0 && BAND_INPUT.test(name));
     this.simulation = new Simulation({ ...setup, answerCall }, options, isSupplied);
     this.openFormulas();
-    this.simulation.prepare();
+    this.simulation.prepare("the plan's dates and bands go under accrual_plan:");
 
     for (const { date, duration, node } of plan.absences) {
       const isInside = date.compare(this.period.start) >= 0 && date.compare((this.periods.at(-1) as Period).end) <= 0;
@@ -231,7 +231,7 @@ class AccrualRun {
   private scheduleReturned(kind: AmountKind, valuesName: string, datesName: string): void {
     const [values, dates] = [valuesName, datesName].map((name) => this.returned[name.toUpperCase()]);
     if (values && !(values instanceof FormulaArray)) throw this.refusal(`returned ${valuesName}, but not as an array`);
-    for (const [index, amount] of values || []) {
+    for (const [index, amount] of values instanceof FormulaArray ? values : []) {
       const day = dates instanceof FormulaArray ? dates.get(index) : undefined;
       if (amount instanceof Decimal && day instanceof FormulaDate) this.ledger.schedule({ day, kind, amount });
       else throw this.refusal(`must return a number in ${valuesName}[${index}] and a date in ${datesName}[${index}]`);

@@ -50,6 +50,11 @@ export class Transformation {
     this.positions = inputs.flatMap((name) => /^POSITION([1-9]\d*)$/.exec(name)?.slice(1).map(Number) ?? []);
   }
 
+  /** The last column that the formula takes. */
+  get lastPosition(): number {
+    return Math.max(0, ...this.positions);
+  }
+
   async start(): Promise<void> {
     let count = "";
     for (const operation of OPERATIONS) {

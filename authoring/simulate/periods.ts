@@ -5,19 +5,7 @@ import { FormulaDate } from "../../runtime/values/date.js";
 import { RequestError } from "../text/errors.js";
 import { spellCount } from "../text/limits.js";
 import { startOfDay } from "./arithmetic.js";
-
-/** Each as a count of weeks or months. */
-export const FREQUENCIES = {
-  weekly: ["W", 1],
-  biweekly: ["W", 2],
-  "four-weekly": ["W", 4],
-  monthly: ["M", 1],
-  quarterly: ["M", 3],
-  semiannual: ["M", 6],
-  annual: ["M", 12],
-} as const;
-
-export type Frequency = keyof typeof FREQUENCIES;
+import { FREQUENCIES, type Frequency } from "./frequencies.js";
 
 /** A working life of weeks is about half this. */
 const MOST_PERIODS = 5000;

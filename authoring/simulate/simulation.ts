@@ -84,12 +84,12 @@ export class Simulation {
     return versions.length > 0 ? this.addRunner(versions) : undefined;
   }
 
-  /** Checks the scenario against the formulas. Call it once all are open. */
-  prepare(): void {
+  /** Checks the scenario against the formulas. Call it once all are open. `hint` says where the driver's values come from. */
+  prepare(hint?: string): void {
     const { inputs, values } = this.setup.scenario;
     for (const [key, { name, place }] of [...inputs, ...values]) {
       if (!this.supplied(key)) continue;
-      this.tell({ ...place(), ...warning(`the simulation gives ${name} itself, so this value is not used`) });
+      this.tell({ ...place(), ...warning(`the simulation gives ${name} itself, so this value is not used`, hint) });
     }
     for (const runner of this.runners) {
       const { vocabulary, contextTypes } = runner.host;

@@ -2,9 +2,13 @@
 
 import type { Place } from "../../hrms/problems.js";
 import { DIALECT_NAMES, type Dialect } from "../../runtime/format/dialects.js";
+import type { FormulaDate } from "../../runtime/values/date.js";
 import { DocumentNode } from "../scenario/document-node.js";
 import { readScenario, SECTIONS } from "../scenario/read-scenario.js";
 import { isMapping, type Named, type Names, NO_DATA, type Scenario } from "../scenario/scenario.js";
+import { toScalar } from "../scenario/values.js";
+import { FREQUENCIES, type Frequency } from "../simulate/frequencies.js";
+import type { AccrualRange } from "../simulate/periods.js";
 import type { Conventions } from "../text/cell-readers.js";
 import type { DataDocument } from "../text/document.js";
 
@@ -20,7 +24,19 @@ export type Expectation =
   /** With no name, the formula must return nothing. */
   | { readonly kind: "outputs"; readonly outputs: Names<Named> }
   | { readonly kind: "error"; readonly code: string }
-  | TableExpectation;
+  | TableExpectation
+  | SimulationExpectation;
+
+export interface SimulationExpectation {
+  readonly kind: "simulation";
+  readonly place: Place;
+  /** It has one of these two. */
+  readonly input?: PlacedText;
+  readonly range?: AccrualRange;
+  readonly options: TableExpectation["options"];
+  /** An error's code, or the case's `expect`, whose form depends on the driver. */
+  readonly result: string | DocumentNode;
+}
 
 export interface TableExpectation {
   readonly kind: "table";
@@ -67,7 +83,7 @@ export function readTests(document: Pick<DataDocument, "data" | "locate">): Test
 function readCase(part: DocumentNode, index: number, root: DocumentNode, shared: readonly Scenario[]): TestCase {
   if (!isMapping(part.data)) throw part.mistake("a case is a mapping, with name, given and expect");
   checkNoLooseData(part);
-  part.allowOnly(["name", ...SHARED_KEYS, ...EXPECTATIONS, ...TABLE_KEYS], "a case");
+  part.allowOnly(["name", ...SHARED_KEYS, "simulate", ...EXPECTATIONS, ...TABLE_KEYS], "a case");
   const nearest = (key: string): DocumentNode => (part.get(key).data === null ? root : part).get(key);
   const expects = readExpectation(part);
   return {
@@ -103,16 +119,37 @@ function readExpectation(part: DocumentNode): Expectation {
   const stray = TABLE_KEYS.map((key) => part.get(key)).find(({ data }) => data !== null);
   if (stray && first.name !== "table") throw stray.mistake(`${stray.name} is only for a case that has a table`);
 
+  if (part.get("simulate").data !== null) return readSimulation(part.get("simulate"), first);
   if (first.name === "expect") return { kind: "outputs", outputs: first.byName((output) => output) };
   const reference = readPlacedText(first) as PlacedText;
   if (first.name === "error") return { kind: "error", code: reference.text.toUpperCase() };
-  const options = {
+  const options = readTableOptions(part);
+  const heading = (entry: DocumentNode): PlacedText => readPlacedText(entry) ?? { text: "", place: entry.place() };
+  return { kind: "table", table: reference, columns: part.get("columns").byName(heading), options };
+}
+
+function readSimulation(part: DocumentNode, result: DocumentNode): SimulationExpectation {
+  if (result.name === "table") throw result.mistake("a simulation has expect or error, and no table");
+  const input = readPlacedText(part.get("input"));
+  part.allowOnly(input ? ["input", ...TABLE_KEYS.slice(1)] : ["input", "from", "to", "frequency"], "this simulation");
+  const [from, to] = ["from", "to"].map((key) => toScalar(part.get(key), "date", key) as FormulaDate | null);
+  const frequency = readChoice(part.get("frequency"), Object.keys(FREQUENCIES) as Frequency[]) ?? "monthly";
+  return {
+    kind: "simulation",
+    place: part.place(),
+    input,
+    range: from && to ? { from, to, frequency } : undefined,
+    options: readTableOptions(part),
+    result: result.name === "error" ? (readPlacedText(result) as PlacedText).text.toUpperCase() : result,
+  };
+}
+
+function readTableOptions(part: DocumentNode): TableExpectation["options"] {
+  return {
     sheet: readPlacedText(part.get("sheet"))?.text,
     decimal: readChoice(part.get("decimal"), ["point", "comma"] as const),
     dateOrder: readChoice(part.get("date_order"), ["dmy", "mdy"] as const),
   };
-  const heading = (entry: DocumentNode): PlacedText => readPlacedText(entry) ?? { text: "", place: entry.place() };
-  return { kind: "table", table: reference, columns: part.get("columns").byName(heading), options };
 }
 
 function readPlacedText(part: DocumentNode): PlacedText | undefined {

@@ -13,7 +13,7 @@ import { toValue } from "../scenario/values.js";
 import { FileError, type Message } from "../text/errors.js";
 import { compare, type ExpectedOutput, type Mismatch } from "./compare.js";
 import type { Coverage } from "./coverage.js";
-import type { Expectation, TableExpectation } from "./read-tests.js";
+import type { Expectation } from "./read-tests.js";
 
 /** What became of a case, or of one row of a table of cases. */
 export interface CaseResult {
@@ -40,7 +40,7 @@ export function hasPassed({ mismatches, mistake }: CaseResult): boolean {
 
 /** Throws if the case itself has a mistake. */
 export async function runCase(
-  expects: Exclude<Expectation, TableExpectation>,
+  expects: Extract<Expectation, { kind: "outputs" | "error" }>,
   runner: Runner,
   options: CaseOptions,
 ): Promise<Omit<CaseResult, "name" | "place">> {
@@ -77,7 +77,7 @@ function readExpected(given: Named, outputs: Formula["outputs"]): ExpectedOutput
   throw new FileError(given.place(), `the formula never returns ${given.name}`, hint);
 }
 
-function both(first: TraceRecorder | undefined, second: TraceRecorder | undefined): TraceRecorder | undefined {
+export function both(first: TraceRecorder | undefined, second: TraceRecorder | undefined): TraceRecorder | undefined {
   if (!first || !second) return first ?? second;
   return {
     get ignoresValues() {

@@ -23,6 +23,8 @@ export class CsvScanner {
     private readonly file: string,
     private readonly separator: string,
     private line = 1,
+    /** Whether cells keep the spaces around them, and their guards. */
+    private readonly isVerbatim = false,
   ) {}
 
   get pendingBytes(): number {
@@ -128,9 +130,10 @@ export class CsvScanner {
       record_delimiter: "\n",
       relax_column_count: true,
       relax_quotes: true,
-      trim: true,
+      trim: !this.isVerbatim,
     });
-    for (const [index, [record]] of sound.entries()) parsed[record] = records[index].map(unguard);
+    for (const [index, [record]] of sound.entries())
+      parsed[record] = this.isVerbatim ? records[index] : records[index].map(unguard);
     return parsed;
   }
 

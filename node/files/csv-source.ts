@@ -26,20 +26,34 @@ interface TextFile {
   readonly encoding: Encoding;
   /** Past a UTF-8 byte-order mark. */
   readonly start: number;
+  readonly isVerbatim: boolean;
 }
 
-export async function openCsv(handle: FileHandle, name: string, expected: readonly string[]): Promise<RecordSource> {
+/** With a `fixedSeparator`, the file is taken as it stands: nothing is trimmed, and no `sep=` line is looked for. */
+export async function openCsv(
+  handle: FileHandle,
+  name: string,
+  expected: readonly string[],
+  fixedSeparator?: string,
+): Promise<RecordSource> {
   const { size } = await handle.stat();
   const head = readAt(handle, 0, Buffer.allocUnsafe(1024));
   const evident = evidentEncoding(head, name);
   const { isValid, hasQuotes } = survey(handle);
   const isSound = isValid || evident?.startsWith("utf-16");
   const encoding = isSound ? (evident ?? "utf-8") : legacyEncoding(wholeCharacters(handle), name, evident);
-  const file = { handle, name, size, encoding, start: evident === "utf-8" ? 3 : 0 };
+  const file = {
+    handle,
+    name,
+    size,
+    encoding,
+    start: evident === "utf-8" ? 3 : 0,
+    isVerbatim: fixedSeparator !== undefined,
+  };
 
-  const stated = SEPARATOR_LINE.exec(createDecoder(encoding, name)(head))?.[1];
+  const stated = file.isVerbatim ? undefined : SEPARATOR_LINE.exec(createDecoder(encoding, name)(head))?.[1];
   if (stated && stated > "\x7f") throw new FileError({ file: name, line: 1 }, `${stated} cannot separate cells`);
-  const separator = stated ?? (await chooseSeparator(file, expected));
+  const separator = fixedSeparator ?? stated ?? (await chooseSeparator(file, expected));
   return {
     name,
     separator,
@@ -88,7 +102,7 @@ async function* scan(
   stated = false,
   start: LineStart = { position: file.start, line: 1 },
 ): AsyncIterable<RecordBlock> {
-  const scanner = new CsvScanner(file.name, separator, start.line);
+  const scanner = new CsvScanner(file.name, separator, start.line, file.isVerbatim);
   const decode = file.encoding === "utf-8" ? undefined : createDecoder(file.encoding, file.name);
   let buffer = Buffer.allocUnsafe(pieceBytes);
   for (let { position } = start; ; ) {

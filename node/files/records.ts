@@ -95,6 +95,18 @@ export class RecordBlock {
     return this.cell(record, column) === text;
   }
 
+  /** The cells without their quotes, and with nothing else taken off. */
+  verbatim(record: number): string[] {
+    const { starts, firsts } = this;
+    if (firsts[record] === firsts[record + 1]) return this.texts(record);
+    const cells: string[] = [];
+    for (let entry = firsts[record]; entry + 1 < firsts[record + 1]; entry++) {
+      const quote = Number(this.bytes[starts[entry]] === 34);
+      cells.push(this.decode(starts[entry] + quote, starts[entry + 1] - 1 - quote));
+    }
+    return cells;
+  }
+
   texts(record: number): string[] {
     return Array.from({ length: this.width(record) }, (_, column) => this.text(record, column));
   }

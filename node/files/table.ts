@@ -49,9 +49,7 @@ export async function withTable<T>(
 export function openTable(file: string, options: TableOptions = {}): Promise<Table> {
   const name = file === "-" ? "standard input" : file;
   return onFile(name, async () => {
-    // A table is read more than once, which a pipe does not allow.
-    const isPipe = file === "-" || !(await stat(file)).isFile();
-    const handle = await (isPipe ? spool(file === "-" ? process.stdin : createReadStream(file)) : open(file));
+    const handle = await openSeekable(file);
     try {
       const source = await openSource(handle, name, options);
       const header = findHeader(await sampleRows(source.blocks()), options.expected ?? []);
@@ -62,6 +60,27 @@ export function openTable(file: string, options: TableOptions = {}): Promise<Tab
       throw error;
     }
   });
+}
+
+/** For delimited text with no header, whose separator is known. */
+export async function withVerbatimRecords(
+  file: string,
+  separator: string,
+  work: (source: RecordSource) => Promise<void>,
+): Promise<void> {
+  const name = file === "-" ? "standard input" : file;
+  const handle = await onFile(name, () => openSeekable(file));
+  try {
+    await work(await onFile(name, () => openCsv(handle, name, [], separator)));
+  } finally {
+    await handle.close();
+  }
+}
+
+/** A file is read more than once, which a pipe does not allow. */
+async function openSeekable(file: string): Promise<FileHandle> {
+  const isPipe = file === "-" || !(await stat(file)).isFile();
+  return isPipe ? spool(file === "-" ? process.stdin : createReadStream(file)) : open(file);
 }
 
 async function openSource(handle: FileHandle, file: string, options: TableOptions): Promise<RecordSource> {

@@ -19,6 +19,8 @@ export interface ChoiceOptions extends Pick<CompileOptions, "dialect" | "type"> 
   readonly formula?: string;
   /** Where a name is looked for, if not from the current folder. */
   readonly folder?: string;
+  /** Whether runs will have dates of their own, so that the scenario's must not pick a version. */
+  readonly everyVersion?: boolean;
 }
 
 export interface FormulaChoice {

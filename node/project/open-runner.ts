@@ -24,7 +24,8 @@ export async function openRunner(
   given: Scenario,
 ): Promise<FileRunner> {
   const scenario = await reader.withValueSets(given);
-  const { workspace, bundle, load } = await chooseFormula(reader, fileOrName, options, dayOf(scenario));
+  const day = options.everyVersion ? undefined : dayOf(scenario);
+  const { workspace, bundle, load } = await chooseFormula(reader, fileOrName, options, day);
   const loaded = load(compileOptions(options, scenario));
   for (const version of loaded.versions) version.compiled();
   const setup: RunSetup = {

@@ -67,7 +67,10 @@ async function runTest(test: TestCase, run: TestRun): Promise<void> {
     });
     if (expects.kind === "table") await runTableOfCases(expects, runner, run);
     else {
-      const result = await runCase(expects, runner, run);
+      const result =
+        expects.kind === "simulation"
+          ? await (await import("./simulation.js")).runSimulationCase(expects, runner.setup, run)
+          : await runCase(expects, runner, run);
       run.listener.add({ name, place, ...result, details: [...result.details, ...(result.trace ? [] : log)] });
     }
   } catch (error) {
@@ -80,9 +83,10 @@ async function open(test: TestCase, reader: ProjectReader, log: (text: string) =
   const scenario = test.given.reduce(overlay, await reader.readData(test.data && pathFrom(test.data)));
   const formula = formulaOf(test);
   // A date picks the version, as it would in a payroll, whichever version's file the test stands beside.
-  const isDated = test.expects.kind === "table" || dayOf(scenario) !== undefined;
+  const everyVersion = test.expects.kind === "simulation";
+  const isDated = everyVersion || test.expects.kind === "table" || dayOf(scenario) !== undefined;
   const workspace = isDated ? await reader.workspaceAbove(formula) : undefined;
   const name = (workspace && versionAt(workspace, formula)?.name) ?? formula;
   const folder = workspace?.folder ?? dirname(test.place.file);
-  return openRunner(reader, name, { dialect: test.dialect, folder, log }, scenario);
+  return openRunner(reader, name, { dialect: test.dialect, folder, log, everyVersion }, scenario);
 }

@@ -13,7 +13,7 @@ import { findWorkspace } from "../../../node/workspace/find.js";
 import { paint, say } from "../terminal.js";
 import { checkUsage, type TestOptions } from "./test.js";
 
-const WATCHED_FILE = /\.(ff|txt|sql|ffb|ya?ml|json|csv|tsv|xlsx|[cm]?js|sqlite3?|db)$/i;
+const WATCHED_FILE = /\.(ff|txt|sql|ffb|ya?ml|json|csv|tsv|xlsx|dat|[cm]?js|sqlite3?|db)$/i;
 const LOOK_MILLISECONDS = 250;
 
 export async function watch(paths: readonly string[], options: TestOptions): Promise<never> {

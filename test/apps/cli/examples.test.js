@@ -59,7 +59,7 @@ test("the gross-to-net example pays each employee what decimal.js does", () => {
 });
 
 test("no example draws a warning", () => {
-  const folders = ["gross-to-net", ...Object.keys(FORMULAS)];
+  const folders = ["gross-to-net", "loader", "time-card", "vacation-plan", ...Object.keys(FORMULAS)];
   const { status, stdout } = fastformula(["check", "--deny-warnings", ...folders], `${ROOT}examples`);
   assert.equal(status, 0, stdout);
 });

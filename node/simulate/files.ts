@@ -1,0 +1,140 @@
+// The files around a simulation: the formula, a time card or a vendor's file coming in, and loader files going out.
+
+import { appendFileSync, existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import type { RunSetup } from "../../authoring/run/runner.js";
+import type { CompileChoices } from "../../authoring/scenario/hints.js";
+import type { Scenario } from "../../authoring/scenario/scenario.js";
+import { Transformation } from "../../authoring/simulate/loader.js";
+import type { SimulationOptions } from "../../authoring/simulate/simulation.js";
+import { attributesOf, attributeTypes, isClockTime, type TimeCard } from "../../authoring/simulate/time-card.js";
+import { FileError, type Notify, note, plural, warning } from "../../authoring/text/errors.js";
+import { writeWholeFolder } from "../files/output.js";
+import { type TableOptions, withTable, withVerbatimRecords } from "../files/table.js";
+import type { ChoiceOptions } from "../project/choice.js";
+import { openRunner } from "../project/open-runner.js";
+import { type ProjectReader, versionAt } from "../project/workspaces.js";
+
+/** A formula of a workspace comes with all its versions, of which each call's date picks one. */
+export async function openSimulation(
+  reader: ProjectReader,
+  fileOrName: string,
+  options: ChoiceOptions & CompileChoices & Pick<RunSetup, "log">,
+  scenario: Scenario,
+): Promise<RunSetup> {
+  const workspace = await reader.workspaceAbove(fileOrName);
+  const name = workspace && versionAt(workspace, fileOrName)?.name;
+  const choice = { ...options, everyVersion: true, folder: name ? workspace.folder : options.folder };
+  return (await openRunner(reader, name ?? fileOrName, choice, scenario)).setup;
+}
+
+export function readTimeCard(file: string, setup: RunSetup, options: TableOptions, notify: Notify): Promise<TimeCard> {
+  const types = attributeTypes(setup.versions);
+  const expected = [...types.keys(), "hours", "start", "stop", "start time", "stop time"];
+  return withTable(file, { ...options, expected }, async (table) => {
+    const { columns } = table;
+    const headings = columns.map(({ heading, position }) => heading || `column ${position + 1}`);
+    // Read with its type, a column settles its own decimal mark and order of dates.
+    const requests = attributesOf(headings, types).map((key, index) => {
+      const column = columns[index];
+      return { column, type: (key && !table.sample(column).some(isClockTime) && types.get(key)) || "text" };
+    });
+    const rows = [];
+    for await (const chunk of await table.read(requests)) {
+      if (chunk.problems.size > 0) throw new AggregateError([...chunk.problems.values()].flat().slice(0, 20));
+      for (let row = 0; row < chunk.length; row++) {
+        rows.push({ line: chunk.line(row), cells: columns.map((_, index) => chunk.respelled(row, index)) });
+      }
+    }
+    for (const text of table.warnings) notify(warning(text));
+    for (const text of table.notes) notify(note(text));
+    return { file: table.file, headings, rows };
+  });
+}
+
+export interface TransformOptions extends SimulationOptions {
+  readonly notify: Notify;
+  /** Is called after each block of lines. `fraction` runs from 0 to 1. */
+  readonly onProgress?: (lines: number, fraction: number) => void;
+}
+
+export interface TransformCounts {
+  readonly lines: number;
+  /** The data lines of each file. */
+  readonly files: ReadonlyMap<string, number>;
+}
+
+/** `append` is given each file's text a block at a time, so that memory stays flat. */
+export async function transformFile(
+  setup: RunSetup,
+  input: string,
+  options: TransformOptions,
+  append: (file: string, text: string) => void,
+): Promise<TransformCounts> {
+  const pending = new Map<string, string>();
+  let pendingLength = 0;
+  const flush = (): void => {
+    for (const [file, text] of pending) append(file, text);
+    pending.clear();
+    pendingLength = 0;
+  };
+  const transformation = new Transformation(setup, options, (file, line) => {
+    pending.set(file, (pending.get(file) ?? "") + line);
+    pendingLength += line.length;
+    if (pendingLength > 1 << 16) flush();
+  });
+  await transformation.start();
+  let lines = 0;
+  await withVerbatimRecords(input, transformation.delimiter, async ({ name, blocks, notes }) => {
+    let [blankLines, widest] = [0, 0];
+    for await (const block of blocks()) {
+      for (let record = 0; record < block.length; record++) {
+        const cells = block.verbatim(record);
+        if (cells.length === 1 && cells[0].trim() === "") blankLines++;
+        else if (block.misquoted?.has(record)) {
+          const place = { file: name, line: block.lines[record] };
+          throw new FileError(place, "there is text after a closing quote", 'write a quote inside a column as ""');
+        } else {
+          lines++;
+          widest = Math.max(widest, cells.length);
+          await transformation.map(block.lines[record], cells, name);
+        }
+      }
+      options.onProgress?.(lines, block.progress);
+      // Nothing else here waits, and signals are handled only when something does.
+      await setImmediate();
+    }
+    if (lines === 0) throw new FileError({ file: name }, "it is empty");
+    const { delimiter, lastPosition } = transformation;
+    if (widest === 1 && lastPosition > 1) {
+      const reason = `${name}: no line has the delimiter ${JSON.stringify(delimiter)}, so each is all POSITION1`;
+      options.notify(warning(reason, "the formula gives it as OUTPUTVALUE, for the operation DELIMITER"));
+    }
+    const blanks = blankLines > 0 ? [`passed over ${plural(blankLines, "blank line")}`] : [];
+    for (const text of [...notes, ...blanks]) options.notify(note(`${name}: ${text}`));
+  });
+  flush();
+  transformation.notes().forEach(options.notify);
+  return { lines, files: transformation.counts };
+}
+
+/** The folder appears whole or not at all. With `replace`, it may take the place of one that holds only `.dat` files. */
+export async function transformToFolder(
+  setup: RunSetup,
+  input: string,
+  folder: string,
+  options: TransformOptions & { readonly replace?: boolean },
+): Promise<TransformCounts> {
+  const held = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder, { withFileTypes: true }) : [];
+  const other = held.find((entry) => !(entry.isFile() && entry.name.endsWith(".dat")));
+  if (other) throw new FileError({ file: folder }, `this folder holds ${other.name}`, "choose a new or an empty one");
+  if (held.length > 0 && !options.replace) {
+    throw new FileError({ file: folder }, "this folder has loader files already", "add --replace, or choose another");
+  }
+  return writeWholeFolder(
+    folder,
+    (path) => transformFile(setup, input, options, (file, text) => appendFileSync(join(path, file), text)),
+    { replace: options.replace, inputs: input === "-" ? [] : [input] },
+  );
+}
