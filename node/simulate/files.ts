@@ -1,6 +1,6 @@
 // The files around a simulation: the formula, a time card or a vendor's file coming in, and loader files going out.
 
-import { appendFileSync, existsSync, readdirSync, statSync } from "node:fs";
+import { appendFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { RunSetup } from "../../authoring/run/runner.js";
@@ -120,21 +120,22 @@ export async function transformFile(
 }
 
 /** The folder appears whole or not at all. With `replace`, it may take the place of one that holds only `.dat` files. */
-export async function transformToFolder(
+export function transformToFolder(
   setup: RunSetup,
   input: string,
   folder: string,
   options: TransformOptions & { readonly replace?: boolean },
 ): Promise<TransformCounts> {
-  const held = existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder, { withFileTypes: true }) : [];
-  const other = held.find((entry) => !(entry.isFile() && entry.name.endsWith(".dat")));
-  if (other) throw new FileError({ file: folder }, `this folder holds ${other.name}`, "choose a new or an empty one");
-  if (held.length > 0 && !options.replace) {
-    throw new FileError({ file: folder }, "this folder has loader files already", "add --replace, or choose another");
-  }
+  const checkEarlier = (names: readonly string[]): void => {
+    const other = names.find((name) => !(name.endsWith(".dat") && statSync(join(folder, name)).isFile()));
+    if (other) throw new FileError({ file: folder }, `this folder holds ${other}`, "choose a new or an empty one");
+    if (names.length > 0 && !options.replace) {
+      throw new FileError({ file: folder }, "this folder has loader files already", "add --replace, or choose another");
+    }
+  };
   return writeWholeFolder(
     folder,
     (path) => transformFile(setup, input, options, (file, text) => appendFileSync(join(path, file), text)),
-    { replace: options.replace, inputs: input === "-" ? [] : [input] },
+    { checkEarlier, inputs: input === "-" ? [] : [input] },
   );
 }
