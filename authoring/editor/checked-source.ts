@@ -5,8 +5,10 @@
 // UTF-16 units. The text is usually half typed, so no service may assume that it compiles.
 
 import type { Analysis, Occurrence, Position } from "../../compiler/analysis.js";
+import type { Span } from "../../compiler/diagnostics/reporter.js";
 import { analyse, type CompileOptions, type Diagnostic } from "../../compiler/index.js";
 import type { Token } from "../../compiler/lexer/tokens.js";
+import type { SourceFormula } from "../project/formula.js";
 import { classify, type Piece } from "./highlight.js";
 
 export interface Range {
@@ -14,18 +16,30 @@ export interface Range {
   readonly to: number;
 }
 
+export interface Edit extends Range {
+  readonly insert: string;
+}
+
+const byFormula = new WeakMap<SourceFormula, CheckedSource>();
+
 /** One state of a formula's text. Make another after each edit. */
 export class CheckedSource {
-  readonly analysis: Analysis;
   private readonly lineStarts = [0];
   private classified: readonly Piece[] | undefined;
 
   constructor(
     readonly source: string,
     readonly options: CompileOptions = {},
+    readonly analysis: Analysis = analyse(source, options),
   ) {
-    this.analysis = analyse(source, options);
     for (const { index, 0: lineEnd } of source.matchAll(/\r\n?|\n/g)) this.lineStarts.push(index + lineEnd.length);
+  }
+
+  /** For a formula that has been analysed already. It has no catalog to complete from. */
+  static of(formula: SourceFormula): CheckedSource {
+    const checked = byFormula.get(formula) ?? new CheckedSource(formula.source, {}, formula.analysis);
+    byFormula.set(formula, checked);
+    return checked;
   }
 
   /** All the text but its white space, in order, each piece with the kind to colour it as. */
@@ -61,9 +75,37 @@ export class CheckedSource {
     return Math.min((this.lineStarts[line - 1] ?? this.source.length) + column - 1, this.source.length);
   }
 
+  positionOf(offset: number): Position {
+    const { lineStarts } = this;
+    let [low, high] = [0, lineStarts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (lineStarts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - lineStarts[low] + 1 };
+  }
+
+  /** The white space that starts the line on which the offset is. */
+  indentAt(offset: number): string {
+    const start = offset - this.positionOf(offset).column + 1;
+    return (/^[ \t]*/.exec(this.source.slice(start, offset)) as string[])[0];
+  }
+
   rangeOf(place: Position & { readonly length: number }): Range {
     const from = this.offsetOf(place);
     return { from, to: Math.min(from + place.length, this.source.length) };
+  }
+
+  /** Where a name is written as a context, as a function, or else as any kind of variable, since those share a scope. */
+  usesOf({ kind, name }: Pick<Occurrence, "kind" | "name">): (Range & Pick<Occurrence, "role">)[] {
+    const scopeOf = (each: string) => (each === "context" ? each : each === "function" || each === "builtin");
+    const key = name.toUpperCase();
+    return this.analysis.occurrences.flatMap((each) => {
+      const range = this.rangeOf(each);
+      const isUse = scopeOf(each.kind) === scopeOf(kind) && this.tokens[this.tokenIndexAt(range.from)].key === key;
+      return isUse ? { ...range, role: each.role } : [];
+    });
   }
 
   /** The name that the offset is in or touches. */
@@ -74,4 +116,21 @@ export class CheckedSource {
     });
     return found && { ...found, ...this.rangeOf(found) };
   }
+}
+
+export function rangeOfSpan({ offset, length }: Span): Range {
+  return { from: offset, to: offset + length };
+}
+
+/** The edits must not overlap. Those at one place go in the order given. */
+export function applyEdits(source: string, edits: readonly Edit[]): string {
+  let end = 0;
+  const pieces = edits
+    .toSorted((a, b) => a.from - b.from)
+    .map(({ from, to, insert }) => {
+      const kept = source.slice(end, from);
+      end = to;
+      return kept + insert;
+    });
+  return pieces.join("") + source.slice(end);
 }

@@ -1,9 +1,14 @@
 import { METHODS } from "../../compiler/checker/arrays.js";
 import { NAME } from "../../compiler/lexer/rules.js";
+import { type Token, TYPE_WORDS } from "../../compiler/lexer/tokens.js";
 import type { Catalog } from "../../runtime/catalog.js";
+import { contractNames } from "../project/contracts.js";
+import type { Project } from "../project/project.js";
+import { callAround, type Mention, mentionAt } from "./calls.js";
 import type { CheckedSource, Range } from "./checked-source.js";
-import { type Entry, entriesOf } from "./entries.js";
+import { calleeEntries, type Entry, entriesOf, typeEntries } from "./entries.js";
 import { WORDS } from "./highlight.js";
+import { has } from "./navigation.js";
 
 /** The range is the part of a name that has been typed. An editor filters the entries by it. */
 export interface Completions extends Range {
@@ -11,30 +16,100 @@ export interface Completions extends Range {
 }
 
 const METHOD_NAMES = [...METHODS.keys()].sort();
-const TAKES_CONTEXT = /\b(GET_CONTEXT|CONTEXT_IS_SET|NEED_CONTEXT|CHANGE_CONTEXTS)\s*\(\s*$/i;
-/** How much of the text before a name can bear on it. */
-const LOOK_BEHIND = 80;
+const TAKE_CONTEXTS = new Set(["GET_CONTEXT", "CONTEXT_IS_SET", "NEED_CONTEXT", "CHANGE_CONTEXTS"]);
+const TYPE_LABEL = /formula[ _]type[ \t]*:[ \t]*([^\r\n*|]*)$/i;
 
-/** What can stand at an offset: nothing in a comment, a text or a number. `usual` serves a formula with no catalog. */
-export function complete(checked: CheckedSource, offset: number, usual?: Catalog): Completions | undefined {
-  const { source, analysis, options } = checked;
+export interface CompletionOptions {
+  /** Serves a formula with no catalog. */
+  readonly usual?: Catalog;
+  readonly project?: Project;
+  /** Leaves out the names that do not hold what has been typed. Without it, the editor filters them. */
+  readonly filters?: boolean;
+}
+
+/** What can stand at an offset. In a comment that is only a formula type, and in a text only what a call names. */
+export function complete(
+  checked: CheckedSource,
+  offset: number,
+  options: CompletionOptions = {},
+): Completions | undefined {
+  const { source } = checked;
+  const catalog = checked.options.catalog ?? options.usual;
+  const mention = options.project && mentionAt(checked, offset);
+  if (mention) return { from: mention.from, to: offset, entries: mentionable(mention, options.project as Project) };
   const piece = checked.pieces.find(({ from, to }) => from < offset && offset <= to);
-  if (piece && ["comment", "text", "number"].includes(piece.kind)) return undefined;
-  if (isInOpenText(checked, offset)) return undefined;
-  const { kind, role } = checked.occurrenceAt(offset) ?? {};
-  // An input's name is the writer's own choice.
-  if (kind === "input" && role === "declare") return undefined;
+  if (piece?.kind === "comment") return completeType(source.slice(piece.from, offset), offset, catalog);
+  if (piece?.kind === "text" || piece?.kind === "number" || isInOpenText(checked, offset)) return undefined;
   const from = piece && NAME.test(source.slice(piece.from, offset)) ? piece.from : offset;
-  const before = source.slice(Math.max(0, from - LOOK_BEHIND), from);
-  if (before.endsWith(".")) return { from, to: offset, entries: METHOD_NAMES.map(keyword) };
+  const typed = source.slice(from, offset).toUpperCase();
+  const entries = namesAt(
+    checked,
+    from,
+    offset,
+    catalog,
+    (name) => !options.filters || name.toUpperCase().includes(typed),
+  );
+  return entries.length > 0 ? { from, to: offset, entries } : undefined;
+}
 
-  const catalog = options.catalog ?? usual;
-  const all = entriesOf(analysis.inspection, catalog).filter(isNot(halfTyped(checked, offset, catalog)));
-  if (TAKES_CONTEXT.test(before)) return { from, to: offset, entries: all.filter(({ kind }) => kind === "context") };
-  const names = all.filter(({ kind }) => kind !== "context");
+function namesAt(
+  checked: CheckedSource,
+  from: number,
+  offset: number,
+  catalog: Catalog | undefined,
+  isWanted: (name: string) => boolean,
+): Entry[] {
+  const { tokens } = checked;
+  const index = checked.tokenIndexAt(from);
+  const before = tokens[index - 1];
+  if (before?.kind === ".") return METHOD_NAMES.map(keyword);
+  const unfinished = halfTyped(checked, offset);
+  const { inputs, locals } = checked.analysis.inspection;
+  const unused = typeEntries(checked, catalog).filter(({ name }) => !has([...inputs, ...locals], name));
+  if (before?.kind === "(" && startsInput(tokens, index - 2)) return [...TYPE_WORDS.values()].map(keyword);
+  if (startsInput(tokens, index)) {
+    return unused
+      .filter(({ kind }) => kind === "input")
+      .map((each) => ({ ...each, insert: formatName(each.name) + (each.type === "number" ? "" : ` (${each.type})`) }));
+  }
+
+  const all = entriesOf(checked, catalog, (name) => name !== unfinished && isWanted(name));
+  const call = callAround(tokens, index);
+  const word = call && tokens[call.name].word;
+  if (word && TAKE_CONTEXTS.has(word) && (before.kind === "(" || (before.kind === "," && word === "CHANGE_CONTEXTS"))) {
+    return all.filter(({ kind }) => kind === "context");
+  }
+  const offered = before?.kind === "FOR" ? "input" : "output";
+  const names = [...all.filter(({ kind }) => kind !== "context"), ...unused.filter(({ kind }) => kind === offered)];
   const taken = new Set([...METHOD_NAMES, ...names.map(({ name }) => name)]);
-  const words = [...WORDS].filter((word) => !taken.has(word)).map(keyword);
-  return { from, to: offset, entries: [...names, ...words] };
+  return [...names, ...[...WORDS].filter((each) => !taken.has(each)).map(keyword)];
+}
+
+/** Whether the token of that index follows INPUTS ARE, or one of that list's commas. */
+function startsInput(tokens: readonly Token[], index: number): boolean {
+  let at = index - 1;
+  while (tokens[at]?.kind === ",") at -= tokens[at - 1]?.kind === ")" ? 5 : 2;
+  return tokens[at]?.kind === "ARE";
+}
+
+function mentionable({ kind, formula }: Mention, project: Project): Entry[] {
+  const [callee] = kind === "formula" || formula === undefined ? [] : project.versionsOf(formula);
+  const entries: Entry[] =
+    kind === "formula"
+      ? [...new Set(project.names)].map((name) => ({ name, kind, notes: [] }))
+      : callee
+        ? calleeEntries(callee, kind)
+        : [];
+  return entries.map((each) => ({ ...each, insert: each.name.replaceAll("'", "''") }));
+}
+
+function completeType(comment: string, offset: number, catalog: Catalog | undefined): Completions | undefined {
+  const typed = TYPE_LABEL.exec(comment)?.[1];
+  if (typed === undefined) return undefined;
+  const entries = contractNames(catalog).map(
+    (name): Entry => ({ name, kind: "formula type", insert: name, notes: [] }),
+  );
+  return { from: offset - typed.length, to: offset, entries };
 }
 
 /** A name as a formula must write it. */
@@ -51,15 +126,11 @@ function isInOpenText({ diagnostics }: CheckedSource, offset: number): boolean {
 }
 
 /** The compiler takes a name that is being typed for a new one, which must not be offered as its own completion. */
-function halfTyped(checked: CheckedSource, offset: number, catalog: Catalog = {}): string | undefined {
+function halfTyped(checked: CheckedSource, offset: number): string | undefined {
   const { name, kind } = checked.occurrenceAt(offset) ?? {};
   const uses = checked.analysis.occurrences.filter((each) => each.name === name);
-  const { items = {}, functions = {}, globals = {}, contexts = {} } = catalog;
-  const defined = [items, functions, globals, contexts].flatMap(Object.keys);
-  const isDefined = kind === "builtin" || kind === "system" || defined.some((each) => each.toUpperCase() === name);
-  return uses.length === 1 && !isDefined ? name : undefined;
-}
-
-function isNot(name: string | undefined): (entry: Entry) => boolean {
-  return (entry) => entry.name !== name;
+  if (name === undefined || uses.length > 1 || kind === "builtin" || kind === "system") return undefined;
+  const { items, globals, contexts, functions } = checked.analysis.inspection;
+  const use = [...items, ...globals, ...contexts, ...functions].find((each) => each.name === name);
+  return use?.inferred === false ? undefined : name;
 }

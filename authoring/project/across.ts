@@ -141,8 +141,13 @@ function mayBeContext(name: string, caller: Inspection, callees: readonly Inspec
 function suggestFrom(known: readonly Named[], name: string, used: readonly Named[], verb: string): string {
   const all = [...new Set(known.map((each) => each.name))];
   const left = all.filter((each) => withName(used, each).length === 0);
-  const key = name.toUpperCase();
-  const holding = left.filter((each) => each.toUpperCase().includes(key) || key.includes(each.toUpperCase()));
-  const meant = nearest(name, left) ?? (holding.length === 1 ? holding[0] : undefined);
+  const meant = likeliest(name, left);
   return meant ? `did you mean ${meant}?` : `it ${verb} ${formatList(all, "and") || "nothing"}`;
+}
+
+/** A near miss, or else the only name that holds this one or is part of it. */
+export function likeliest(name: string, names: readonly string[]): string | undefined {
+  const key = name.toUpperCase();
+  const holding = names.filter((each) => each.toUpperCase().includes(key) || key.includes(each.toUpperCase()));
+  return nearest(name, names) ?? (holding.length === 1 ? holding[0] : undefined);
 }

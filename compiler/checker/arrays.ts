@@ -1,6 +1,5 @@
 import type { OpcodeName } from "../../runtime/format/opcodes.js";
 import { formatList } from "../diagnostics/reporter.js";
-import { didYouMean } from "../diagnostics/spelling.js";
 import type { Element, Expression, Method, Name } from "../parser/syntax.js";
 import type { Checker, Reference } from "./checker.js";
 import { checkOperand, type Result } from "./expressions.js";
@@ -81,7 +80,7 @@ function reportMethod(checker: Checker, { array, method, args }: Method): void {
   if (!rules) {
     const nearest = method.key.startsWith("PREV") ? "PRIOR" : checker.speller.nearest(method.key, METHODS.keys());
     const hint = `the methods are ${formatList([...METHODS.keys()], "and")}`;
-    checker.report("UNKNOWN_METHOD", method, `unknown array method ${method.text}${didYouMean(nearest)}`, hint);
+    checker.reportNearMiss("UNKNOWN_METHOD", method, `unknown array method ${method.text}`, nearest, hint);
     return;
   }
   const forms = rules.map(({ parameters }) => {

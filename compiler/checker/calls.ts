@@ -1,7 +1,6 @@
 // Calls: which function, which arguments it sets, and what it gives. `overloads.ts` chooses among its signatures.
 
 import type { ParameterMode } from "../../runtime/format/formula.js";
-import { didYouMean } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/tokens.js";
 import {
   type Action,
@@ -19,6 +18,7 @@ import type { Checker } from "./checker.js";
 import { requireContexts } from "./contexts.js";
 import { checkValue, type Result } from "./expressions.js";
 import { Paths } from "./flow.js";
+import { wrapping } from "./mismatch.js";
 import { bind, isBareNull, read, write } from "./names.js";
 import { chooseOverload } from "./overloads.js";
 import { type FunctionSignature, parameterOf } from "./signatures.js";
@@ -106,7 +106,13 @@ export function isNullArgument({ kind, start }: Expression): boolean {
 function acceptJulianNumber(checker: Checker, [node, model]: readonly Expression[], types: TypeVariable[]): boolean {
   if (constantText(model)?.toUpperCase() !== "J" || shapesOf(types[0]) !== Shape.Number) return false;
   const message = "Oracle may refuse a number where TO_DATE needs text";
-  checker.report("NUMBER_AS_TEXT", spanOf(node), message, `write TO_TEXT(${checker.quote(node)})`);
+  checker.report(
+    "NUMBER_AS_TEXT",
+    spanOf(node),
+    message,
+    `write TO_TEXT(${checker.quote(node)})`,
+    wrapping(node, "TO_TEXT(", ")"),
+  );
   types[0] = KNOWN.text;
   return true;
 }
@@ -146,9 +152,9 @@ function acceptUnknown(checker: Checker, { name, start }: CheckedCall): boolean 
   if (checker.infers && !isArray) return true;
   if (!checker.isFirstReport("UNKNOWN_FUNCTION", name)) return false;
   const hint = isArray ? `an array's index takes square brackets: ${start.text}[index]` : SQL_FUNCTIONS.get(name);
-  const suggestion = hint ? "" : didYouMean(checker.speller.nearest(name, checker.catalog.functionNames()));
-  const message = `unknown function ${start.text}${suggestion}`;
-  checker.report("UNKNOWN_FUNCTION", start, message, suggestion ? undefined : (hint ?? "add it to the catalog"));
+  const meant = hint ? undefined : checker.speller.nearest(name, checker.catalog.functionNames());
+  const advice = meant ? undefined : (hint ?? "add it to the catalog");
+  checker.reportNearMiss("UNKNOWN_FUNCTION", start, `unknown function ${start.text}`, meant, advice);
   return false;
 }
 

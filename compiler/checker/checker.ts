@@ -1,8 +1,8 @@
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import type { Type } from "../../runtime/format/types.js";
 import type { DiagnosticCode } from "../diagnostic.js";
-import { excerpt, type Reporter, type Span, START } from "../diagnostics/reporter.js";
-import { Speller } from "../diagnostics/spelling.js";
+import { excerpt, type Fix, type Reporter, respelling, type Span, START } from "../diagnostics/reporter.js";
+import { didYouMean, Speller } from "../diagnostics/spelling.js";
 import { findOracleType, type OracleType } from "../formula-types/formula-types.js";
 import { heading, headingSpan } from "../lexer/comments.js";
 import type { Token } from "../lexer/tokens.js";
@@ -142,8 +142,13 @@ export class Checker {
     this.assigned = new Set(syntax.summary.assigned);
   }
 
-  report(code: DiagnosticCode, at: Span, message: string, hint?: string): void {
-    this.reporter.report(code, at, message, hint);
+  report(code: DiagnosticCode, at: Span, message: string, hint?: string, fix?: Fix): void {
+    this.reporter.report(code, at, message, hint, fix);
+  }
+
+  /** Adds the name that was probably meant, if there is one. */
+  reportNearMiss(code: DiagnosticCode, at: Span, message: string, meant: string | undefined, hint?: string): void {
+    this.reporter.report(code, at, message + didYouMean(meant), hint, respelling(meant));
   }
 
   /** True only the first time that a code comes up for a name, so that one mistake is reported once. */

@@ -1,5 +1,4 @@
 import { formatList } from "../diagnostics/reporter.js";
-import { didYouMean } from "../diagnostics/spelling.js";
 import { findField } from "../formula-types/formula-types.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Checker, Reference } from "./checker.js";
@@ -10,14 +9,12 @@ import { KNOWN, Shape, unknownType } from "./types.js";
 export function bindContext(checker: Checker, name: Token, role: Reference["role"]): ContextSymbol {
   const isKnown = checker.contexts.has(name.key) || isKnownContext(checker, name.key);
   if (!isKnown && !checker.infers) {
-    const suggestion = didYouMean(
-      checker.speller.nearest(name.key, [
-        ...checker.catalog.contextNames(),
-        ...(checker.oracleType?.contexts ?? []).map(({ name }) => name),
-      ]),
-    );
-    const hint = suggestion ? undefined : "add it to the catalog's contexts";
-    checker.report("UNKNOWN_CONTEXT", name, `unknown context ${name.text}${suggestion}`, hint);
+    const meant = checker.speller.nearest(name.key, [
+      ...checker.catalog.contextNames(),
+      ...(checker.oracleType?.contexts ?? []).map(({ name }) => name),
+    ]);
+    const hint = meant ? undefined : "add it to the catalog's contexts";
+    checker.reportNearMiss("UNKNOWN_CONTEXT", name, `unknown context ${name.text}`, meant, hint);
   }
   const context = contextNamed(checker, name.key, name, !isKnown);
   if (role === "write") context.isChanged = true;

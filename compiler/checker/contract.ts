@@ -2,7 +2,6 @@
 
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import { formatList, START } from "../diagnostics/reporter.js";
-import { didYouMean } from "../diagnostics/spelling.js";
 import { NameMap } from "./catalog.js";
 import type { Checker } from "./checker.js";
 import { Ending } from "./flow.js";
@@ -25,7 +24,7 @@ function checkInputs(checker: Checker, contract: FormulaTypeContract, subject: s
     if (!wanted) {
       const nearest = checker.speller.nearest(at.key, allowed.keys());
       const hint = `it takes ${formatList(Object.keys(contract.inputs ?? {}), "and") || "no inputs"}`;
-      checker.report("CONTRACT_INPUT", at, `${subject} has no input ${at.text}${didYouMean(nearest)}`, hint);
+      checker.reportNearMiss("CONTRACT_INPUT", at, `${subject} has no input ${at.text}`, nearest, hint);
       meant.add(nearest);
     } else if (!unify(type, wanted)) {
       const message = `in ${subject}, the input ${at.text} is ${describeType(wanted)}, not ${describeType(type)}`;
@@ -49,7 +48,7 @@ function checkOutputs(checker: Checker, { outputs, otherOutputs }: FormulaTypeCo
     if (!wanted) {
       const nearest = checker.speller.nearest(at.key, allowed.keys());
       const hint = `it returns ${formatList(Object.keys(outputs ?? {}), "and") || "nothing"}`;
-      checker.report("CONTRACT_OUTPUT", at, `${subject} cannot return ${at.text}${didYouMean(nearest)}`, hint);
+      checker.reportNearMiss("CONTRACT_OUTPUT", at, `${subject} cannot return ${at.text}`, nearest, hint);
       meant.add(nearest);
     } else if (!unify(variable.type, wanted)) {
       const clash = `must be ${describeType(wanted)}, not ${describeType(variable.type)}`;

@@ -1,6 +1,5 @@
 // Declarations. Inputs are checked first, then aliases, then defaults, in whatever order they are written.
 
-import { didYouMean } from "../diagnostics/spelling.js";
 import { type Alias, type Default, type Name, spanOf } from "../parser/syntax.js";
 import type { Checker } from "./checker.js";
 import { isKnownContext } from "./contexts.js";
@@ -72,8 +71,13 @@ function aliasTarget(checker: Checker, target: Alias["target"]): VariableSymbol 
   if (checker.assigned.has(target.key))
     checker.report("INVALID_ALIAS", target, `${rule}, but ${target.text} is a local`);
   else {
-    const message = `unknown name ${target.text}${didYouMean(nearestName(checker, target.key))}`;
-    checker.report("UNKNOWN_NAME", target, message, rule);
+    checker.reportNearMiss(
+      "UNKNOWN_NAME",
+      target,
+      `unknown name ${target.text}`,
+      nearestName(checker, target.key),
+      rule,
+    );
   }
   return define(checker, errorVariable(target));
 }

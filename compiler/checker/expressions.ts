@@ -139,7 +139,7 @@ function checkChain(checker: Checker, chain: Chain): TypeVariable {
       narrow(type, shapes);
       unify(type, next);
     } else {
-      reportOperands(checker, { node: unbracket(operands[index]), type }, operator, { node, type: next });
+      reportOperands(checker, { node: unbracket(operands[index]), type }, operator, { node, type: next }, index === 0);
       // Text with several numbers joined to it has several mistakes, but the type of the whole is in doubt.
       const staysText = shapes & Shape.Text && shapesOf(type) === Shape.Text && index + 1 < operators.length;
       type = staysText ? type : unknownType();
@@ -205,5 +205,8 @@ function checkWasDefaulted(checker: Checker, name: Name): void {
   read(checker, name);
   if (variable.default || variable.isReported || variable.kind === "system" || !checker.parsedCleanly) return;
   const message = `${start.text} has no DEFAULT, so it is never defaulted`;
-  checker.report("NEVER_DEFAULTED", start, message, `add DEFAULT FOR ${start.text} IS …`);
+  checker.report("NEVER_DEFAULTED", start, message, `add DEFAULT FOR ${start.text} IS …`, {
+    kind: "add default",
+    name: variable.name,
+  });
 }

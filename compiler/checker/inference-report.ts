@@ -1,5 +1,6 @@
 // Notes that list what `infer` took for the host's, and warnings where that looks like a mistake.
 
+import { NAME } from "../lexer/rules.js";
 import { EMPTY_ARRAYS, type Token } from "../lexer/tokens.js";
 import { type CheckedCall, SQL_FUNCTIONS } from "./calls.js";
 import type { Checker } from "./checker.js";
@@ -49,7 +50,7 @@ function warnOfFunction(checker: Checker, at: Token): void {
   const meant = checker.speller.nearMiss(at.key, checker.catalog.functionNames());
   if (sqlHint)
     checker.report("SQL_FUNCTION", at, `${at.key} is not a built-in, and is taken to be the host's`, sqlHint);
-  else if (meant) checker.report("POSSIBLE_TYPO", at, `${at.text} is not a known function; did you mean ${meant}?`);
+  else if (meant) checker.reportNearMiss("POSSIBLE_TYPO", at, `${at.text} is not a known function`, meant);
 }
 
 function warnOfNearMiss(checker: Checker, variable: VariableSymbol, ownNames: string[]): void {
@@ -64,7 +65,8 @@ function warnOfNearMiss(checker: Checker, variable: VariableSymbol, ownNames: st
   }
   if (!meant) return;
   const taken = `${at.text} is taken to be ${kind === "item" ? "a database item" : "an OUT argument"}`;
-  checker.report("POSSIBLE_TYPO", at, `${taken}; did you mean ${meant}?`);
+  if (NAME.test(meant)) checker.reportNearMiss("POSSIBLE_TYPO", at, taken, meant);
+  else checker.report("POSSIBLE_TYPO", at, `${taken}; did you mean ${meant}?`);
 }
 
 /** Whether a local holds an element of the item, as `grade` of `grades`, or a copy of an item that has a DEFAULT. */

@@ -1,5 +1,6 @@
 // What to say when types clash.
 
+import type { Fix } from "../diagnostics/reporter.js";
 import type { Token } from "../lexer/tokens.js";
 import { readDate } from "../parser/constants.js";
 import { constantText, type Expression, spanOf } from "../parser/syntax.js";
@@ -16,7 +17,13 @@ export interface Operand {
 export function requireType(checker: Checker, { node, type }: Operand, wanted: TypeVariable, subject: string): boolean {
   if (unify(type, wanted)) return true;
   const message = `${subject} must be ${describeType(wanted)}, not ${describeType(type)}`;
-  checker.report("TYPE_MISMATCH", spanOf(node), message, conversionHint(checker, node, type, wanted));
+  checker.report(
+    "TYPE_MISMATCH",
+    spanOf(node),
+    message,
+    conversionHint(checker, node, type, wanted),
+    conversionFix({ node, type }, wanted),
+  );
   return false;
 }
 
@@ -31,18 +38,40 @@ export function conversionHint(
   return [declaration, conversion(checker, { node, type }, wanted)].filter(Boolean).join("\nor ") || undefined;
 }
 
-function conversion(checker: Checker, { node, type }: Operand, wanted: TypeVariable): string | undefined {
-  const quoted = checker.quote(node);
-  const [from, to] = [shapesOf(type), shapesOf(wanted)];
-  if (from === Shape.Array) return to === Shape.Array ? undefined : `take one element: ${quoted}[index]`;
-  if (to === Shape.Text) return `convert it with TO_TEXT(${quoted})`;
-  if (from === Shape.Text && to === Shape.Number) return `convert it with TO_NUM(${quoted})`;
-  if (from !== Shape.Text || to !== Shape.Date) return undefined;
-  return readDate(constantText(node) ?? "") ? `write ${quoted} (date)` : `convert it with TO_DATE(${quoted})`;
+export function conversionFix(operand: Operand, wanted: TypeVariable): Fix | undefined {
+  const wrapper = wrapperFor(operand, wanted);
+  return wrapper && wrapping(operand.node, ...wrapper);
 }
 
-/** `left` is all that comes before the operator, though its node is only the last operand. */
-export function reportOperands(checker: Checker, left: Operand, operator: Token, right: Operand): void {
+export function wrapping(node: Expression, before: string, after: string): Fix {
+  return { kind: "wrap", at: spanOf(node), before, after };
+}
+
+function conversion(checker: Checker, operand: Operand, wanted: TypeVariable): string | undefined {
+  const quoted = checker.quote(operand.node);
+  if (shapesOf(operand.type) === Shape.Array && shapesOf(wanted) !== Shape.Array)
+    return `take one element: ${quoted}[index]`;
+  const [before, after] = wrapperFor(operand, wanted) ?? [];
+  return after && `${before ? "convert it with" : "write"} ${before}${quoted}${after}`;
+}
+
+function wrapperFor({ node, type }: Operand, wanted: TypeVariable): [before: string, after: string] | undefined {
+  const [from, to] = [shapesOf(type), shapesOf(wanted)];
+  if (from === Shape.Array) return undefined;
+  if (to === Shape.Text) return ["TO_TEXT(", ")"];
+  if (from === Shape.Text && to === Shape.Number) return ["TO_NUM(", ")"];
+  if (from !== Shape.Text || to !== Shape.Date) return undefined;
+  return readDate(constantText(node) ?? "") ? ["", " (date)"] : ["TO_DATE(", ")"];
+}
+
+/** `left` is all that comes before the operator. Unless `isFirst`, its node is only the last operand of that. */
+export function reportOperands(
+  checker: Checker,
+  left: Operand,
+  operator: Token,
+  right: Operand,
+  isFirst: boolean,
+): void {
   const usual = operator.kind === "||" ? KNOWN.text : KNOWN.number;
   const [a, b] = [left, right].map(({ type }) => describeType(canUnify(type, usual) ? usual : type));
   const messages: Record<string, string> = {
@@ -52,19 +81,23 @@ export function reportOperands(checker: Checker, left: Operand, operator: Token,
     "*": `cannot multiply ${a} by ${b}`,
     "/": `cannot divide ${a} by ${b}`,
   };
-  checker.report("TYPE_MISMATCH", operator, messages[operator.kind], operatorHint(checker, left, operator, right));
+  const [one, other] = [shapesOf(left.type), shapesOf(right.type)];
+  const joins = operator.kind === "||" || (operator.kind === "+" && (one === Shape.Text || other === Shape.Text));
+  const wanted = joins ? KNOWN.text : KNOWN.number;
+  const odd = one & shapesOf(wanted) ? right : left;
+  const hint = (joins ? undefined : dateHint(checker, left, operator, right)) ?? conversion(checker, odd, wanted);
+  const fix = isFirst || odd === right ? conversionFix(odd, wanted) : undefined;
+  checker.report("TYPE_MISMATCH", operator, messages[operator.kind], hint, fix);
 }
 
-function operatorHint(checker: Checker, left: Operand, { kind }: Token, right: Operand): string | undefined {
+function dateHint(checker: Checker, left: Operand, { kind }: Token, right: Operand): string | undefined {
   const [a, b] = [shapesOf(left.type), shapesOf(right.type)];
   const [first, second] = [checker.quote(left.node), checker.quote(right.node)];
-  const joins = kind === "||" || (kind === "+" && (a === Shape.Text || b === Shape.Text));
-  if (!joins && a === Shape.Date && b === Shape.Date && kind === "-") return `write DAYS_BETWEEN(${first}, ${second})`;
-  if (!joins && a === Shape.Date && b & Shape.Number && (kind === "+" || kind === "-")) {
+  if (a === Shape.Date && b === Shape.Date && kind === "-") return `write DAYS_BETWEEN(${first}, ${second})`;
+  if (a === Shape.Date && b & Shape.Number && (kind === "+" || kind === "-")) {
     return `write ADD_DAYS(${first}, ${kind === "-" ? "-" : ""}${second})`;
   }
-  const wanted = joins ? KNOWN.text : KNOWN.number;
-  return conversion(checker, a & shapesOf(wanted) ? right : left, wanted);
+  return undefined;
 }
 
 export function reportComparison(checker: Checker, left: Operand, operator: Token, right: Operand): void {
@@ -76,5 +109,11 @@ export function reportComparison(checker: Checker, left: Operand, operator: Toke
   // The mistake is then in the declaration, which is made once however often the input is tested.
   if (isUntyped(odd) && !checker.isFirstReport("TYPE_MISMATCH", `${odd.node.start.key} as ${resolve(other.type)}`))
     return;
-  checker.report("TYPE_MISMATCH", operator, message, conversionHint(checker, odd.node, odd.type, other.type));
+  checker.report(
+    "TYPE_MISMATCH",
+    operator,
+    message,
+    conversionHint(checker, odd.node, odd.type, other.type),
+    conversionFix(odd, other.type),
+  );
 }

@@ -1,7 +1,6 @@
 // What a name is, and the rules for reading and setting it.
 
 import { TYPES, type Type } from "../../runtime/format/types.js";
-import { didYouMean } from "../diagnostics/spelling.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Expression, Name } from "../parser/syntax.js";
 import type { Checker, Reference } from "./checker.js";
@@ -92,19 +91,16 @@ function classify(checker: Checker, at: Token): VariableSymbol {
 }
 
 function reportUnknown(checker: Checker, at: Token, isRead: boolean): void {
-  const suggestion = didYouMean(nearestName(checker, at.key));
+  const meant = nearestName(checker, at.key);
   if (!isRead) {
-    checker.report(
-      "DEFAULT_IGNORED",
-      at,
-      `${at.text} is not an input or a database item, and is not used${suggestion}`,
-    );
+    const message = `${at.text} is not an input or a database item, and is not used`;
+    checker.reportNearMiss("DEFAULT_IGNORED", at, message, meant);
     return;
   }
   let hint = "list it in INPUTS ARE, assign to it first, or add it to the catalog";
   if (at.word === "") hint = `double quotes make a name; text takes single quotes: '${at.text}'`;
   else if (checker.catalog.signatures(at.key)) hint = `a function needs brackets: ${at.key}()`;
-  checker.report("UNKNOWN_NAME", at, `unknown name ${at.text}${suggestion}`, suggestion && at.word ? undefined : hint);
+  checker.reportNearMiss("UNKNOWN_NAME", at, `unknown name ${at.text}`, meant, meant && at.word ? undefined : hint);
 }
 
 export function nearestName(checker: Checker, key: string): string | undefined {
@@ -168,9 +164,10 @@ function readItem(checker: Checker, at: Token, item: VariableSymbol): void {
   item.isReported = true;
   const value = type.startsWith("number") ? "0" : type.startsWith("text") ? "' '" : "'01-JAN-0001' (date)";
   const hint = `add ${item.type.parts ? "DEFAULT_DATA_VALUE" : "DEFAULT"} FOR ${item.name} IS ${value}`;
+  const fix = { kind: "add default", name: item.name } as const;
   if (defaultRequired === "warn")
-    checker.report("DEFAULT_ADVISED", at, `${item.name} can be empty, and has no default`, hint);
-  else checker.report("DEFAULT_REQUIRED", at, `${item.name} can be empty, so it needs a default`, hint);
+    checker.report("DEFAULT_ADVISED", at, `${item.name} can be empty, and has no default`, hint, fix);
+  else checker.report("DEFAULT_REQUIRED", at, `${item.name} can be empty, so it needs a default`, hint, fix);
 }
 
 export function reportUnset(checker: Checker, { start }: Name): void {

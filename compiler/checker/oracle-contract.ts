@@ -2,7 +2,6 @@
 // settles no type, so a formula compiles to the same code whether or not it fits.
 
 import { formatList, type Span, START } from "../diagnostics/reporter.js";
-import { didYouMean } from "../diagnostics/spelling.js";
 import { type ContractField, findField, nearestOracleType, type OracleType } from "../formula-types/formula-types.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Checker } from "./checker.js";
@@ -16,8 +15,8 @@ export function adviseOnFormulaType(checker: Checker): void {
     checkOutputs(checker, type);
   } else if (written !== undefined && !checker.contract) {
     const meant = nearestOracleType(written);
-    const message = `the formula type ${written} is not known, so nothing is checked against it${didYouMean(meant)}`;
-    if (meant) checker.report("POSSIBLE_TYPO", checker.typeAt, message);
+    const message = `the formula type ${written} is not known, so nothing is checked against it`;
+    if (meant) checker.reportNearMiss("POSSIBLE_TYPO", checker.typeAt, message, meant);
   }
 }
 
@@ -43,7 +42,7 @@ function reportInput(checker: Checker, type: OracleType, at: Token, isUndeclared
   if (!meant && type.otherInputs) return;
   let hint = meant ? undefined : `it will always be missing; ${listFields("the type gives", type.inputs, "no inputs")}`;
   if (meant?.includes("CALEDAR")) hint = "that is how Oracle spells it";
-  checker.report("UNEXPECTED_INPUT", at, `${type.name} gives no input ${at.text}${didYouMean(meant)}`, hint);
+  checker.reportNearMiss("UNEXPECTED_INPUT", at, `${type.name} gives no input ${at.text}`, meant, hint);
 }
 
 /** The lists of contexts are not whole, so only a near miss is reported. */
@@ -53,7 +52,7 @@ function checkContexts(checker: Checker, type: OracleType): void {
     const field = findField(type.contexts, context.name);
     const meant = context.inferred && suggestField(checker, context.name, type.contexts, "nearMiss");
     if (field) checkType(checker, at, context.type, field, `in ${type.name}, the context ${at.text} is`);
-    else if (meant) checker.report("POSSIBLE_TYPO", at, `${type.name} has no context ${at.text}${didYouMean(meant)}`);
+    else if (meant) checker.reportNearMiss("POSSIBLE_TYPO", at, `${type.name} has no context ${at.text}`, meant);
   }
 }
 
@@ -66,7 +65,7 @@ function checkOutputs(checker: Checker, type: OracleType): void {
     const field = findField(type.outputs, at.key);
     const meant = field ? undefined : suggestField(checker, at.key, type.outputs, "nearMiss", isUnreturned);
     if (field) checkType(checker, at, variable.type, field, `${type.name} reads ${at.text} as`);
-    else if (meant) checker.report("POSSIBLE_TYPO", at, `${type.name} reads no output ${at.text}${didYouMean(meant)}`);
+    else if (meant) checker.reportNearMiss("POSSIBLE_TYPO", at, `${type.name} reads no output ${at.text}`, meant);
     if (field || meant) covered.add(field ?? findField(type.outputs, String(meant).toUpperCase()));
     else others.push(at);
   }

@@ -8,7 +8,7 @@ import { constantText, type Expression, type Literal, spanOf } from "../parser/s
 import type { CheckedCall } from "./calls.js";
 import type { Checker } from "./checker.js";
 import { isLater } from "./dialect.js";
-import { conversionHint } from "./mismatch.js";
+import { conversionFix, conversionHint } from "./mismatch.js";
 import { catalogType, untypedInputHint } from "./names.js";
 import { type FunctionSignature, formatSignature, parameterOf, takesCount } from "./signatures.js";
 import { canUnify, describeType, KNOWN, narrow, Shape, shapeOf, shapesOf, type TypeVariable, unify } from "./types.js";
@@ -175,7 +175,7 @@ function reportArgument(checker: Checker, call: CheckedCall, signature: Function
   const wanted = KNOWN[parameterOf(signature, position).type as keyof typeof KNOWN];
   const message = `argument ${position + 1} of ${call.name} must be ${describeType(wanted)}, not ${describeType(type)}`;
   const hint = [conversionHint(checker, node, type, wanted), listSignatures(checker, call)].filter(Boolean).join("\n");
-  checker.report("WRONG_ARGUMENTS", spanOf(node), message, hint);
+  checker.report("WRONG_ARGUMENTS", spanOf(node), message, hint, conversionFix({ node, type }, wanted));
 }
 
 export function listSignatures(checker: Checker, { name }: CheckedCall): string {

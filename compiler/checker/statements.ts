@@ -1,4 +1,3 @@
-import { didYouMean } from "../diagnostics/spelling.js";
 import {
   type Action,
   type Assignment,
@@ -18,7 +17,7 @@ import type { Checker } from "./checker.js";
 import { bindContext, requireContexts } from "./contexts.js";
 import { checkCondition, checkExpression, checkOperand, checkValue } from "./expressions.js";
 import { type Branch, Ending, Paths } from "./flow.js";
-import { conversionHint, requireType } from "./mismatch.js";
+import { conversionFix, conversionHint, requireType } from "./mismatch.js";
 import { bind, markRead, nearestName, read, reportUnset, untypedInputHint, write } from "./names.js";
 import { type ContextSymbol, KIND_NAMES, type VariableSymbol } from "./symbols.js";
 import { describeType, unify } from "./types.js";
@@ -91,7 +90,13 @@ function checkAssignment(checker: Checker, assignment: Assignment): void {
     const hints = [untypedInputHint(variable, type) ?? origin, conversionHint(checker, value, type, variable.type)];
     // When many assignments disagree with the first, it is the first that is wrong.
     if (checker.isFirstReport("TYPE_MISMATCH", message)) {
-      checker.report("TYPE_MISMATCH", spanOf(value), message, hints.filter(Boolean).join("\n"));
+      checker.report(
+        "TYPE_MISMATCH",
+        spanOf(value),
+        message,
+        hints.filter(Boolean).join("\n"),
+        conversionFix({ node: value, type }, variable.type),
+      );
     }
   }
   noteItemCopy(checker, assignment);
@@ -206,7 +211,7 @@ function checkOutput(checker: Checker, { start }: Name, variable: VariableSymbol
     const message = `RETURN takes the formula's own variables, but ${start.text} is ${KIND_NAMES[variable.kind]}`;
     checker.report(variable.inferred ? "ITEM_RETURNED" : "INVALID_RETURN", start, message, copyHint);
   } else if (!checker.assigned.has(start.key) && !variable.hasError && checker.parsedCleanly) {
-    const message = `nothing sets ${start.text}, so it is never returned${didYouMean(nearestName(checker, start.key))}`;
-    checker.report("OUTPUT_NEVER_SET", start, message);
+    const message = `nothing sets ${start.text}, so it is never returned`;
+    checker.reportNearMiss("OUTPUT_NEVER_SET", start, message, nearestName(checker, start.key));
   }
 }

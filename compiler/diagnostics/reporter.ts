@@ -17,15 +17,33 @@ export class LimitExceeded {
   constructor(readonly diagnostics: Diagnostic[]) {}
 }
 
+/** How a diagnostic can be mended, where that is certain. An editor works out the changes to the text. */
+export type Fix =
+  /** Of the name at the diagnostic's place, wherever it is used. */
+  | { readonly kind: "respell"; readonly name: string }
+  | { readonly kind: "replace"; readonly text: string }
+  | { readonly kind: "wrap"; readonly at: Span; readonly before: string; readonly after: string }
+  | { readonly kind: "add default"; readonly name: string }
+  /** Brackets in place of END IF, END LOOP and ELSIF. */
+  | { readonly kind: "use brackets" };
+
+export function respelling(name: string | undefined): Fix | undefined {
+  return name === undefined ? undefined : { kind: "respell", name };
+}
+
 export class Reporter {
   readonly diagnostics: Diagnostic[] = [];
+  /** They are kept apart, since a `Diagnostic` is public and they are not. */
+  readonly fixes = new Map<Diagnostic, Fix>();
   errors = 0;
 
-  report(code: DiagnosticCode, at: Span, message: string, hint?: string): void {
+  report(code: DiagnosticCode, at: Span, message: string, hint?: string, fix?: Fix): void {
     if (CODES[code] === "error" && ++this.errors > MAX_ERRORS) {
       this.stopAtLimit(at, `stopped after ${formatCount(MAX_ERRORS)} errors`, "is this file a formula?");
     }
-    this.diagnostics.push(createDiagnostic(code, at, message, hint));
+    const diagnostic = createDiagnostic(code, at, message, hint);
+    this.diagnostics.push(diagnostic);
+    if (fix) this.fixes.set(diagnostic, fix);
   }
 
   stopAtLimit(at: Span, message: string, hint: string): never {

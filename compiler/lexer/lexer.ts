@@ -126,7 +126,8 @@ class Lexer {
       this.reporter.report("SYNTAX_ERROR", this.span(text.length), "a comparator cannot hold a space", "write !=");
       this.push("<>", text);
     } else if (habit) {
-      this.reporter.report("SQL_HABIT", this.span(text.length), habit.message, habit.hint);
+      const fix = habit.cure === undefined ? undefined : ({ kind: "replace", text: habit.cure } as const);
+      this.reporter.report("SQL_HABIT", this.span(text.length), habit.message, habit.hint, fix);
       if (habit.as) this.push(habit.as, text);
     } else if (rule === "openQuote") return this.unclosedQuote();
     else if (rule === "foreignComment") return this.foreignComment(text);

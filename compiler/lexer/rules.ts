@@ -12,15 +12,28 @@ export const OPERATORS = new Map<string, Punctuation>([
   ["=>", ">="],
 ]);
 
-/** Other languages' punctuation: what to say, and what to read in its place so that the rest is still checked. */
+/**
+ * Other languages' punctuation: what to say, what to read in its place so that the rest is still checked, and the text
+ * that can simply replace it, if any.
+ */
 export const FOREIGN_OPERATORS = new Map<
   string,
-  { readonly message: string; readonly hint: string; readonly as?: TokenKind }
+  { readonly message: string; readonly hint: string; readonly as?: TokenKind; readonly cure?: string }
 >([
-  [";", { message: "statements do not end with a semicolon", hint: "remove it: nothing stands between statements" }],
-  ["==", { message: "there is no == operator", hint: "compare with a single =, as in IF a = b THEN", as: "=" }],
-  [":=", { message: "there is no := operator", hint: "assign with =, as in total = 0", as: "=" }],
-  ["^=", { message: "there is no ^= operator", hint: "write <> or !=", as: "<>" }],
+  [
+    ";",
+    {
+      message: "statements do not end with a semicolon",
+      hint: "remove it: nothing stands between statements",
+      cure: "",
+    },
+  ],
+  [
+    "==",
+    { message: "there is no == operator", hint: "compare with a single =, as in IF a = b THEN", as: "=", cure: "=" },
+  ],
+  [":=", { message: "there is no := operator", hint: "assign with =, as in total = 0", as: "=", cure: "=" }],
+  ["^=", { message: "there is no ^= operator", hint: "write <> or !=", as: "<>", cure: "<>" }],
   ["&&", { message: "there is no && operator", hint: "write AND", as: "AND" }],
   ["&", { message: "there is no & operator", hint: "join texts with +, and conditions with AND", as: "bad" }],
   ["|", { message: "there is no | operator", hint: "join texts with ||, and conditions with OR", as: "bad" }],

@@ -1,6 +1,7 @@
 // ALIAS, DEFAULT FOR, DEFAULT_DATA_VALUE FOR and INPUTS ARE.
 
 import type { Type } from "../../runtime/format/types.js";
+import { respelling } from "../diagnostics/reporter.js";
 import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import { type Token, TYPE_WORDS } from "../lexer/tokens.js";
 import { acceptBrokenType, acceptConstant, acceptType } from "./constants.js";
@@ -110,7 +111,13 @@ function parseInputType(parser: Parser, name: Token): Type | undefined {
   const word = parser.peek(1);
   const meant = SQL_TYPES.get(word.key) ?? nearest(word.key, TYPE_WORDS.values());
   const hint = "the types are number, text and date, and arrays such as text_number";
-  parser.report("UNKNOWN_TYPE", word, `unknown type ${word.text}${didYouMean(meant)}`, hint);
+  parser.report(
+    "UNKNOWN_TYPE",
+    word,
+    `unknown type ${word.text}${didYouMean(meant)}`,
+    hint,
+    hasSize ? undefined : respelling(meant),
+  );
   parser.summary.unparsedDeclarations.add(name.key);
   parser.advance(parser.pastBracket(0));
   return undefined;

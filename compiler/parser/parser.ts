@@ -3,7 +3,7 @@
 
 import type { Feature } from "../../runtime/format/dialects.js";
 import type { DiagnosticCode } from "../diagnostic.js";
-import { excerpt, type Reporter, type Span } from "../diagnostics/reporter.js";
+import { excerpt, type Fix, type Reporter, type Span } from "../diagnostics/reporter.js";
 import type { Token, TokenKind } from "../lexer/tokens.js";
 import { MAX_NESTING } from "../limits.js";
 import { type Declaration, Summary } from "./syntax.js";
@@ -139,12 +139,12 @@ export class Parser {
   }
 
   /** Reports, unless this place already has an error, or the lexer has reported one on this line. */
-  report(code: DiagnosticCode, at: Span, message: string, hint?: string): void {
+  report(code: DiagnosticCode, at: Span, message: string, hint?: string, fix?: Fix): void {
     const place = `${at.line}:${at.column}`;
     if (UNPARSED_LINE_CODES.has(code)) this.summary.unparsedLines.add(at.line);
     if (this.at("bad") || this.linesWithErrors.has(at.line) || this.reportedPlaces.has(place)) return;
     if (UNPARSED_LINE_CODES.has(code)) this.reportedPlaces.add(place);
-    this.reporter.report(code, at, message, hint);
+    this.reporter.report(code, at, message, hint, fix);
   }
 
   /** What is missing at the end of a line is reported there, and not on the next line. */
@@ -160,8 +160,8 @@ export class Parser {
     throw new ParseFailure();
   }
 
-  failWith(code: DiagnosticCode, at: Span, message: string, hint?: string): never {
-    this.report(code, at, message, hint);
+  failWith(code: DiagnosticCode, at: Span, message: string, hint?: string, fix?: Fix): never {
+    this.report(code, at, message, hint, fix);
     throw new ParseFailure();
   }
 }

@@ -180,7 +180,10 @@ function parseArmWithoutIf(parser: Parser): Arm {
 }
 
 function reportElseIf(parser: Parser): void {
-  parser.report("SQL_HABIT", parser.token, `there is no ${parser.token.key}`, "write ELSE IF");
+  parser.report("SQL_HABIT", parser.token, `there is no ${parser.token.key}`, "write ELSE IF", {
+    kind: "replace",
+    text: "ELSE IF",
+  });
 }
 
 function parseWhile(parser: Parser): Statement {
@@ -255,7 +258,10 @@ function parseReturn(parser: Parser): Return {
     parser.reportExpected("a comma", "put a comma between the names that RETURN lists");
   }
   if (names.length > 0) {
-    parser.report("TRAILING_COMMA", parser.previous, "Oracle would refuse a comma after the last name", "remove it");
+    parser.report("TRAILING_COMMA", parser.previous, "Oracle would refuse a comma after the last name", "remove it", {
+      kind: "replace",
+      text: "",
+    });
   }
   return { kind: "return", start, end: parser.end, names };
 }

@@ -1,5 +1,6 @@
 // What stands where a statement should: most often a habit from SQL, a typo, or a bracket too many or too few.
 
+import { respelling } from "../diagnostics/reporter.js";
 import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import { STATEMENT_WORDS, type Token } from "../lexer/tokens.js";
 import { endMarkerLength, isBracketMissing } from "./lookahead.js";
@@ -26,7 +27,9 @@ export function skipStray(parser: Parser): undefined {
   const endMarker = endMarkerLength(parser);
   if (endMarker > 0) {
     const written = endMarker === 2 ? `${token.key} ${parser.peek(1).key}` : token.key;
-    parser.report("SQL_HABIT", token, `there is no ${written}`, `remove it, and ${BRACKET_HINT}`);
+    parser.report("SQL_HABIT", token, `there is no ${written}`, `remove it, and ${BRACKET_HINT}`, {
+      kind: "use brackets",
+    });
   } else if (token.kind === ")") {
     if (!parser.isNestingUncertain && !parser.summary.unparsedLines.has(token.line)) {
       parser.report("SYNTAX_ERROR", token, "this ) closes nothing", surplusCloserHint(parser));
@@ -92,7 +95,13 @@ function failOnStray(parser: Parser): never {
   const mayBeWord = token.kind === "name" && !parser.isVariable(token.key);
   const meant = mayBeWord ? nearest(token.key, OPENING_WORDS) : undefined;
   if (meant && meant !== token.key) {
-    parser.failWith("SYNTAX_ERROR", token, `no statement starts with ${describe(token)}${didYouMean(meant)}`);
+    parser.failWith(
+      "SYNTAX_ERROR",
+      token,
+      `no statement starts with ${describe(token)}${didYouMean(meant)}`,
+      undefined,
+      respelling(meant),
+    );
   }
   if (!token.startsLine && VALUE_ENDS.has(previous.kind) && isOperand(parser)) {
     const message = `expected an operator between ${describe(previous)} and ${describe(token)}`;

@@ -70,12 +70,12 @@ function describe({ name, kind, type, signatures, notes }: Entry): HTMLElement {
 
 function completions({ state, pos, explicit }: CompletionContext) {
   const checked = state.field(checkedField);
-  const found = checked && complete(checked, pos, USUAL_CATALOG);
+  const found = checked && complete(checked, pos, { usual: USUAL_CATALOG });
   if (!found || (found.from === pos && !explicit && state.sliceDoc(pos - 1, pos) !== ".")) return null;
   const options = found.entries.map(
     (entry): Completion => ({
       label: entry.name,
-      apply: formatName(entry.name),
+      apply: entry.insert ?? formatName(entry.name),
       type: entry.kind,
       detail: entry.kind === "keyword" ? undefined : KIND_LABELS[entry.kind],
       info: entry.kind === "keyword" ? undefined : () => describe(entry),
