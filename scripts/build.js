@@ -86,6 +86,8 @@ await step("vm", ["vm", "asconfig.json"], async () => {
   writeFileSync("dist/vm/binary.js", `export const base64 = "${readFileSync("dist/vm/vm.wasm", "base64")}";\n`);
 });
 
+await step("commonjs", ["dist/.stamps/typescript", "dist/vm/binary.js"], () => node("scripts/commonjs.js"));
+
 await step("schema", ["hrms/schema", "hrms/tables/layouts.ts"], () => node("dist/scripts/schema.js"));
 
 const PAGE_SOURCES = ["runtime", "compiler", "hrms", "authoring", "apps/workbench", "scripts/page.js"];

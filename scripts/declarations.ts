@@ -79,8 +79,8 @@ export function readPublicDeclarations(): {
   const { exports } = JSON.parse(readFileSync(new URL("package.json", ROOT), "utf8"));
   const files = new Map<string, DeclarationFile>();
   const entries = new Map<string, DeclarationFile | undefined>();
-  for (const [path, { types }] of Object.entries<{ types?: string }>(exports)) {
-    const url = types === undefined ? undefined : new URL(types, ROOT);
+  for (const [path, { types }] of Object.entries<{ types?: { default: string } }>(exports)) {
+    const url = types === undefined ? undefined : new URL(types.default, ROOT);
     const file = url && (files.get(url.href) ?? new DeclarationFile(url, files));
     for (const name of file?.exported ?? []) file?.reach(name);
     entries.set(`fastformula${path.slice(1)}`, file);

@@ -55,9 +55,11 @@ export async function onFile<T>(file: string, work: () => Promise<T>): Promise<T
 }
 
 export function explainSystemError(file: string, error: unknown): unknown {
-  if (!(error instanceof Error && "syscall" in error && "code" in error) || error.code === "EPIPE") return error;
-  if (error.code === "ENOENT") return new MissingFile(file);
-  return new FileError({ file }, SYSTEM_REASONS.get(String(error.code)) ?? error.message);
+  // Under Jest, Node's errors are of another realm, and no instances of our `Error`.
+  const { syscall, code, message } = Object(error);
+  if (!syscall || !code || code === "EPIPE") return error;
+  if (code === "ENOENT") return new MissingFile(file);
+  return new FileError({ file }, SYSTEM_REASONS.get(code) ?? message);
 }
 
 /** A user's text inside a message: short, on one line, and with nothing that a terminal would obey. */

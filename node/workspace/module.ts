@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import vm from "node:vm";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { asError } from "../../hrms/tables/fetching.js";
 import type { Implementations } from "../../hrms/workspace/functions.js";
@@ -26,7 +27,7 @@ export async function importFunctions(
   try {
     const path = resolve(folder, file);
     // Node keeps a module by its URL, and a process that lives long must see the file's edits.
-    const exported = await import(`${pathToFileURL(path)}?${statSync(path).mtimeMs}`);
+    const exported = await importModule(`${pathToFileURL(path)}?${statSync(path).mtimeMs}`);
     return { ...exported.default, ...exported };
   } catch (error) {
     const { name, message } = asError(error);
@@ -36,4 +37,13 @@ export async function importFunctions(
       folder,
     );
   }
+}
+
+/** Jest runs us in a sandbox that has no `import()`, so there Node's own loader is asked, which takes Node 20.12. */
+function importModule(url: string): Promise<Implementations & { default?: Implementations }> {
+  return import(url).catch((error) => {
+    const importModuleDynamically = vm.constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER;
+    if (!/^ERR_VM_DYNAMIC_IMPORT_CALLBACK_MISSING/.test(error?.code) || !importModuleDynamically) throw error;
+    return vm.compileFunction("return import(url)", ["url"], { importModuleDynamically })(url);
+  });
 }

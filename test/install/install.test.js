@@ -1,7 +1,6 @@
 // Installs the package outside the checkout, as users do. It needs a registry, and the git install sees only commits.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -9,20 +8,7 @@ import { test } from "uvu";
 import { ROOT } from "../support/command.js";
 import { scratch } from "../support/scratch.js";
 import { typeErrors } from "../support/typescript.js";
-
-/** Without what `npm test` adds, which would lead npm back to the checkout. */
-const env = {
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|^npm_config_local_prefix$/.test(name)),
-  ),
-  PATH: process.env.PATH.replaceAll(join(ROOT, "node_modules/.bin"), "/nowhere"),
-};
-
-function shell(command, cwd) {
-  const { status, stdout, stderr } = spawnSync(command, { cwd, env, shell: true, encoding: "utf8" });
-  assert.equal(status, 0, `${command}\n${stdout}${stderr}`);
-  return stdout;
-}
+import { install, pack, shell } from "./npm.js";
 
 const PROGRAM = `
   import { readFileSync } from "node:fs";
@@ -45,7 +31,7 @@ function tryOut(specifier) {
     "main.js": PROGRAM,
     "main.ts": `${PROGRAM}\n// @ts-expect-error\ncompile(7);\n// @ts-expect-error\nworkspace.nothing;`,
   });
-  shell(`npm install --no-audit --no-fund --prefer-offline "${specifier}"`, cwd);
+  install(cwd, specifier);
   const npx = (words, folder = cwd) => shell(`npx --no fastformula ${words}`, folder);
   assert.deepEqual(JSON.parse(npx("run wage.ff hours=37.5 --json")), { pay: "457.875" });
   assert.match(npx("run wage.ff --input hours.csv"), /,10,122\.1,\n$/);
@@ -70,11 +56,7 @@ function tryOut(specifier) {
   }
 }
 
-test("installed from npm pack's tarball, the command and all four entry points work, with types", () => {
-  const folder = scratch();
-  shell(`npm pack --pack-destination "${folder}"`, ROOT);
-  tryOut(join(folder, readdirSync(folder)[0]));
-});
+test("installed from npm pack's tarball, the command and all four entry points work, with types", () => tryOut(pack()));
 
 test("installed from a git URL, they work too", () => tryOut(`git+${pathToFileURL(ROOT)}`));
 

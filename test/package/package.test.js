@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, posix } from "node:path";
 import { gzipSync } from "node:zlib";
 import { publint } from "publint";
@@ -25,23 +26,48 @@ test("publint finds nothing", async () => {
   );
 });
 
-test("the tarball holds the built code, the licence and the examples of init, and no more", () => {
+test("the tarball holds the built code, the licence, the manual and the examples, and no more", () => {
   const wanted =
-    /^(package\.json|LICENSE|README\.md|examples\/.*|dist\/(?!\.|bench|scripts).*\.(js|d\.ts|wasm|json|html|css|txt))$/;
+    /^(package\.json|LICENSE|(README|CONTRIBUTING)\.md|(docs|examples)\/.*|dist\/(?!\.|bench|scripts).*\.(js|d\.ts|wasm|json|html|css|txt))$/;
   assert.deepEqual(
     packed.filter((path) => !wanted.test(path)),
     [],
   );
-  for (const [example] of packed.map((path) => /^examples\/[^/]+/.exec(path) ?? [])) {
-    assert.ok(!example || packed.includes(`${example}/fastformula.yaml`), `init cannot use ${example}`);
-  }
   assert.equal(manifest.license, "MIT");
   assert.match(read("LICENSE"), /^MIT License/);
 });
 
+test("no link of its README or its manual leads out of the tarball", () => {
+  const isPacked = (target) => packed.some((path) => path === target || path.startsWith(posix.join(target, "/")));
+  const links = packed
+    .filter((path) => path.endsWith(".md"))
+    .flatMap((page) =>
+      [
+        ...read(page)
+          .replace(/^```[\s\S]*?^```$|`.*?`/gm, "")
+          .matchAll(/\]\((?!https?:|#)([^)#]+)/g),
+      ].map(([, target]) => ({ page, target: posix.join(posix.dirname(page), target) })),
+    );
+  assert.ok(links.some(({ page }) => page === "README.md"));
+  assert.deepEqual(
+    links.filter(({ target }) => !isPacked(target)),
+    [],
+  );
+});
+
+test("require gives all that import does, and the very same classes on a Node that can require a module", async () => {
+  const require = createRequire(import.meta.url);
+  for (const [path, entry] of Object.entries(manifest.exports).filter(([, each]) => each.require)) {
+    const name = posix.join("fastformula", path);
+    const module = await import(name);
+    assert.deepEqual(Object.keys(require(join(ROOT, entry.require))).sort(), Object.keys(module));
+    if (process.features.require_module) assert.deepEqual({ ...require(name) }, { ...module });
+  }
+});
+
 test("all that its code and its public types import is in it, or is a dependency, and each dependency is used", () => {
   const IMPORTS = /(?:^(?:import|export)\b[^;]*? from |\bimport\(|\(import\.meta\.url\)\()"([^"]+)"/gm;
-  const entries = Object.values(manifest.exports).flatMap((entry) => entry.types?.slice(2) ?? []);
+  const entries = Object.values(manifest.exports).flatMap((entry) => entry.types?.default.slice(2) ?? []);
   const files = new Set([...packed.filter((path) => /^dist\/(?!workbench\/).*\.js$/.test(path)), ...entries]);
   const packages = new Set();
   for (const file of files) {
