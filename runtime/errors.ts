@@ -1,3 +1,5 @@
+import { CLASS_NAME } from "./values/copies.js";
+
 /** The guide's codes for bad data, which a host may raise itself. */
 export type DataErrorCode =
   "NO_DATA_FOUND" | "TOO_MANY_ROWS" | "NULL_DATA_FOUND" | "INVALID_NUMBER" | "VALUE_OUT_OF_RANGE";
@@ -87,6 +89,11 @@ export class DataError extends Error {
     message: string,
   ) {
     super(message);
+  }
+
+  /** @internal */
+  get [CLASS_NAME](): string {
+    return "DataError";
   }
 }
 

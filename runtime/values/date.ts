@@ -11,6 +11,7 @@ import {
   SECONDS_PER_DAY,
   yearOf,
 } from "../../vm/shared/calendar.js";
+import { CLASS_NAME } from "./copies.js";
 
 /** What the API takes as a date: `2026-01-31`, `2026-01-31T08:30:00` or a date value. */
 export type DateInput = FormulaDate | string;
@@ -26,6 +27,11 @@ export class FormulaDate {
   /** @internal It takes the days before the year 1 that `TO_DATE(n, 'J')` makes, so that a trace can show them. */
   constructor(seconds: number) {
     this.seconds = seconds;
+  }
+
+  /** @internal */
+  get [CLASS_NAME](): string {
+    return "FormulaDate";
   }
 
   /** Throws a `SyntaxError` for text that is not an ISO date, and a `RangeError` for one that does not exist. */

@@ -1,3 +1,5 @@
+import { CLASS_NAME } from "./copies.js";
+
 /** What the API takes as a number. A JavaScript number is read by its shortest spelling, so 0.1 is exactly 0.1. */
 export type NumberInput = Decimal | string | number | bigint;
 
@@ -24,6 +26,11 @@ export class Decimal {
   private constructor(coefficient: number | string, scale: number) {
     this.coefficient = coefficient;
     this.scale = scale;
+  }
+
+  /** @internal */
+  get [CLASS_NAME](): string {
+    return "Decimal";
   }
 
   /** Throws a `SyntaxError` for text that is not a number, and a `RangeError` at 1E126 or beyond. */

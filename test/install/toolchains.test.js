@@ -13,8 +13,9 @@ import { install, pack, shell } from "./npm.js";
 /** It needs all that is loaded late: the full CSV parser, the reader of workbooks, and the workspace's own module. */
 const WORKSPACE = {
   "hr/fastformula.yaml": `format: 1
-functions: { RATE: { returns: number }, PAYDAY: { returns: date } }`,
-  "hr/functions.mjs": `import { Decimal, FormulaDate } from "fastformula";
+functions: { RATE: { returns: number }, PAYDAY: { returns: date }, FAIL: { returns: number } }`,
+  "hr/functions.mjs": `import { DataError, Decimal, FormulaDate } from "fastformula";
+export function FAIL() { throw new DataError("TOO_MANY_ROWS", "two rates"); }
 export const RATE = async () => Decimal.from("0.1").plus("0.2");
 export const PAYDAY = () => FormulaDate.from("2026-01-31").addMonths(1);`,
   "hr/pay.ff": `DEFAULT FOR asg_salary IS 0 DEFAULT FOR per_last_name IS '?'
@@ -45,12 +46,14 @@ async function main() {
   const { host, close } = await connect(workspace);
   const pay = createWorkspace(workspace.sources).formula("PAY");
   const outputs = pay && (await engine.runAsync(pay, {}, { host, contexts: { ASSIGNMENT_ID: 7 } }));
+  const failing = compile("x = FAIL()", { catalog: workspace.catalog });
+  const code = await engine.runAsync(failing, {}, { host }).catch((error) => error.code);
   await close();
   const refusal = await loadWorkspace("/nowhere").catch((error) => error instanceof WorkspaceError);
-  return [x, x instanceof Decimal, outputs?.slip, refusal].join("|");
+  return [x, x instanceof Decimal, outputs?.slip, refusal, code].join("|");
 }
 `;
-const EXPECTED = '0.33|true|Lee, "Jo" 300.03 28/02|true';
+const EXPECTED = '0.33|true|Lee, "Jo" 300.03 28/02|true|TOO_MANY_ROWS';
 const PRINT = "main().then(console.log);\n";
 
 const project = scratch({
@@ -85,12 +88,12 @@ test("it works in a server that esbuild has bundled, in either format, away from
     ["server.cjs", { format: "cjs" }],
   ]) {
     const cwd = scratch(WORKSPACE);
-    // Here the module cannot import the package, so it gives the same values as text.
+    // Here the module cannot import the package, so it gives the same values as text, and has no FAIL.
     writeFileSync(join(cwd, "hr/functions.mjs"), 'export const RATE = () => "0.3", PAYDAY = () => "2026-02-28";');
     const outfile = join(cwd, settings.format === "esm" ? "out.mjs" : "out.cjs");
     const common = { entryPoints: [join(project, file)], bundle: true, platform: "node", logLevel: "silent" };
     assert.deepEqual(buildSync({ ...common, outfile, ...settings }).warnings, []);
-    assert.equal(shell(`node "${outfile}"`, cwd), `${EXPECTED}\n`);
+    assert.equal(shell(`node "${outfile}"`, cwd), `${EXPECTED.replace("TOO_MANY_ROWS", "HOST_ERROR")}\n`);
     // In the project it can, and gets a copy other than the bundle's.
     assert.equal(shell(`node "${outfile}"`, project), `${EXPECTED}\n`);
   }

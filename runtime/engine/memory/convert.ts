@@ -2,6 +2,7 @@
 
 import { type ErrorCode, Failure } from "../../errors.js";
 import { type ArrayType, elementType, indexType, type ScalarType } from "../../format/types.js";
+import { isOfClass } from "../../values/copies.js";
 import { FormulaDate } from "../../values/date.js";
 import { Decimal } from "../../values/decimal.js";
 import { FormulaArray, type Scalar } from "../../values/value.js";
@@ -57,6 +58,7 @@ export function toScalar(given: unknown, type: ScalarType, origin: Origin, longe
 function toNumber(given: unknown, origin: Origin): Decimal {
   if (given instanceof Decimal) return given;
   if (typeof given !== "number" && typeof given !== "string" && typeof given !== "bigint") {
+    if (isOfClass(given, "Decimal")) return toNumber(String(given), origin);
     throw wrongType(origin, EXPECTED.number, given);
   }
   try {
@@ -69,9 +71,9 @@ function toNumber(given: unknown, origin: Origin): Decimal {
 
 export function toDate(given: unknown, origin: Origin): FormulaDate {
   if (given instanceof FormulaDate) return given;
-  if (typeof given !== "string") throw wrongType(origin, EXPECTED.date, given);
+  if (typeof given !== "string" && !isOfClass(given, "FormulaDate")) throw wrongType(origin, EXPECTED.date, given);
   try {
-    return FormulaDate.from(given);
+    return FormulaDate.from(String(given));
   } catch (error) {
     throw refuse(origin, "VALUE_OUT_OF_RANGE", `is not a valid date: ${(error as Error).message}`);
   }

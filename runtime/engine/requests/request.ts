@@ -1,6 +1,7 @@
 import type { Status } from "../../../vm/shared/layout.js";
-import { DataError, Failure } from "../../errors.js";
+import { type DataError, Failure } from "../../errors.js";
 import { OVERLOADS } from "../../format/builtins/index.js";
+import { isOfClass } from "../../values/copies.js";
 import type { LoweredOp } from "../load/lowered.js";
 import type { Run } from "../run.js";
 
@@ -38,19 +39,26 @@ export function isPromise(answer: unknown): answer is PromiseLike<unknown> {
 }
 
 /** The host threw, or its promise was rejected. */
-export function acceptError(run: Run, request: HostRequest, error: unknown): Status {
-  if (!(error instanceof DataError)) throw hostFailed(request.what, request.nameIn(run), error);
+export function acceptError(run: Run, request: HostRequest, thrown: unknown): Status {
+  if (!isOfClass(thrown, "DataError")) throw hostFailed(request.what, request.nameIn(run), thrown);
+  const error = thrown as DataError;
   if (error.code !== "NO_DATA_FOUND") throw fromDataError(error, request.nameIn(run));
   return request.accept(run, undefined, error);
 }
 
+/** Also one from another realm, as Node's own are under Jest. */
+export function isError(value: unknown): value is Error {
+  return (
+    value instanceof Error || (typeof value === "object" && Object.prototype.toString.call(value) === "[object Error]")
+  );
+}
+
 export function hostFailed(what: string, name: string, error: unknown): Failure {
-  const detail =
-    error instanceof Error
-      ? error.message
-      : typeof error === "string"
-        ? error
-        : "it threw a value that is not an Error";
+  const detail = isError(error)
+    ? error.message
+    : typeof error === "string"
+      ? error
+      : "it threw a value that is not an Error";
   return new Failure("HOST_ERROR", `the host failed to give ${what} ${name}: ${detail}`, name).causedBy(error);
 }
 
