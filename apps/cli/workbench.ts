@@ -1,8 +1,11 @@
+import { existsSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { FileError } from "../../authoring/text/errors.js";
+import { findFiles } from "../../node/files/find.js";
 import { standardOutput, writeWholeFile, writeWholeFolder } from "../../node/files/output.js";
 import { findWorkspace } from "../../node/workspace/find.js";
-import { loadWorkspace } from "../../node/workspace/load.js";
+import { FORMULAS_FOLDER } from "../../node/workspace/load.js";
 import { readBuiltFile, readPageFiles } from "../workbench/server/page-files.js";
 import { startWorkbench, type Workbench } from "../workbench/server/server.js";
 import { CommandError } from "./exit.js";
@@ -25,13 +28,22 @@ export async function workbench(path: string | undefined, options: WorkbenchOpti
   if (options.static !== undefined) return writeStaticFiles(options.static);
   if (options.html !== undefined) return writeOneFile(options.html);
 
-  let folder = isPlayground ? undefined : findWorkspace(".");
-  // Loading it says what is wrong with a path that leads to none.
-  if (path !== undefined) folder = (await loadWorkspace(path)).folder;
+  const folder = isPlayground ? undefined : folderToServe(path);
   const { address } = await listen(folder, options.port === undefined ? USUAL_PORTS : [options.port]);
   const what = folder === undefined ? "The playground" : `The workbench for ${folder === "." ? "this folder" : folder}`;
   say(`${printable(what)} is at this address until you press Ctrl+C:`);
   await standardOutput(`${address}\n`);
+}
+
+/** The workspace at or above the path, or else the path's own folder. The current one must show a formula to count. */
+function folderToServe(path: string | undefined): string | undefined {
+  if (path === undefined) {
+    const hasFormulas = (folder: string) =>
+      existsSync(folder) && findFiles(folder, /\.ff$/i, { recursive: false }).length > 0;
+    return findWorkspace(".") ?? ([".", FORMULAS_FOLDER].some(hasFormulas) ? "." : undefined);
+  }
+  if (!existsSync(path)) throw new FileError({ file: path }, "there is no such file or folder");
+  return findWorkspace(path) ?? (statSync(path).isDirectory() ? path : dirname(path));
 }
 
 async function listen(folder: string | undefined, [port, ...others]: readonly number[]): Promise<Workbench> {

@@ -8,9 +8,9 @@
 import { isMapping } from "../../authoring/scenario/scenario.js";
 import type { Data } from "../../authoring/text/document.js";
 import type { CompileOptions } from "../../compiler/options.js";
-import type { ItemDescription } from "../../hrms/items/context.js";
+import type { DateRange } from "../../hrms/effective-dates.js";
 import type { Problem } from "../../hrms/problems.js";
-import type { Catalog } from "../../runtime/catalog.js";
+import type { Catalog, ItemDefinition } from "../../runtime/catalog.js";
 import type { DataErrorCode } from "../../runtime/errors.js";
 import type { Wire } from "./wire.js";
 
@@ -30,6 +30,9 @@ export interface FormulaEntry extends FileState {
   readonly items?: Catalog["items"];
 }
 
+/** What the workbench lets a formula be called. */
+export const FORMULA_NAME = /^\p{L}[\p{L}\p{N}_]*$/u;
+
 export type Section = "globals" | "functions";
 
 export interface DefinitionEntry extends FileState {
@@ -37,10 +40,24 @@ export interface DefinitionEntry extends FileState {
   readonly content: Mapping;
 }
 
+/** The names, as `itemName` spells them, that a workspace has data or code for. Globals count as items. */
+export type Answers = Readonly<
+  Partial<Record<"item" | "table" | "lookup" | "message" | "function", readonly string[]>>
+>;
+
+export type Items = Readonly<Record<string, ItemDefinition & { readonly source: string }>>;
+
+/** A plain folder has a name and formulas, and nothing else. */
 export interface WorkspaceView {
   readonly name: string;
+  /** The days on which all its dated user tables have rows. */
+  readonly ratesSpan: DateRange;
+  /** Whether it has HR rows, so that an assignment can be chosen. */
+  readonly hasAssignments: boolean;
+  readonly answers: Answers;
+  /** Without its items. They may be 200,000, so the page asks for them only when their digest has changed. */
   readonly catalog: Catalog;
-  readonly items: readonly ItemDescription[];
+  readonly itemsRevision: string;
   readonly formulas: readonly FormulaEntry[];
   readonly globals: readonly DefinitionEntry[];
   readonly functions: readonly DefinitionEntry[];
@@ -70,8 +87,16 @@ export type RemoteResponse =
 /** Each is posted as JSON to `api/NAME`. */
 export interface Routes {
   workspace(request: Record<string, never>): WorkspaceView;
+  items(request: Record<string, never>): { revision: string; items: Items };
   /** With no revision, the file must be new. */
   "save-formula"(request: { file: string; revision?: string; source: string }): WorkspaceView;
+  /** `edits` are the texts that name the formula, with the new name in them. */
+  "rename-formula"(request: { from: string; to: string; edits: (FileState & { source: string })[] }): {
+    view: WorkspaceView;
+    /** The new path of each formula's file that was named after it. */
+    moved: Record<string, string>;
+  };
+  "delete-formula"(request: FileState): WorkspaceView;
   /** With nothing that it `replaces`, the definition is new. */
   "save-definition"(request: {
     section: Section;
@@ -111,4 +136,8 @@ export type Response<Name extends keyof Routes> = ReturnType<Routes[Name]>;
 export function mappingAt(data: Data | undefined, ...[key, ...rest]: string[]): Mapping {
   if (data === undefined || !isMapping(data)) return {};
   return key === undefined ? data : mappingAt(Object.hasOwn(data, key) ? data[key] : undefined, ...rest);
+}
+
+export function withItems(catalog: Catalog | undefined, items: Catalog["items"]): Catalog | undefined {
+  return items ? { ...catalog, items: { ...catalog?.items, ...items } } : catalog;
 }

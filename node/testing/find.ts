@@ -11,7 +11,7 @@ import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
 import { findWorkspace, ROOT_FILE } from "../workspace/find.js";
 
-const TEST_FILE = /\.test\.(ya?ml|json|csv|tsv|xlsx)$/i;
+export const TEST_FILE = /\.test\.(ya?ml|json|csv|tsv|xlsx)$/i;
 const TABLE_FILE = /\.(csv|tsv|xlsx)$/i;
 
 export interface TestFile {

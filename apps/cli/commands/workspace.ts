@@ -25,7 +25,7 @@ export function addWorkbenchCommand(program: Command): void {
   program
     .command("workbench")
     .description("edit, run and debug formulas in the browser")
-    .argument("[workspace]", "its folder, if not the one at or above this folder")
+    .argument("[workspace]", "a workspace or any folder of formulas, if not the one at or above this folder")
     .option("--port <number>", "the port to listen on; 0 takes any that is free", readPort)
     .option("--playground", "leave the workspace aside")
     .addOption(new Option("--static <folder>", "write the playground there as static files, and end").conflicts("port"))

@@ -1,8 +1,9 @@
 import { batch } from "@preact/signals";
-import { editor } from "./editor/editor.js";
+import { editor, formatShown } from "./editor/editor.js";
 import { verify } from "./state/formula-actions.js";
-import { dialogShown, sideShown, windowShown } from "./state/layout.js";
+import { dialogShown, dockShown, sideShown, windowShown } from "./state/layout.js";
 import { canBeTest, run, showStep, stepBy } from "./state/run.js";
+import { searchText } from "./state/search.js";
 
 const COMMAND = /Mac|iPhone|iPad/.test(navigator.platform) ? "⌘" : "Ctrl";
 
@@ -31,6 +32,13 @@ function showItems(): void {
   soon(() => document.getElementById("item-search")?.focus());
 }
 
+function showSearch(): void {
+  const { from, to } = editor.state.selection.main;
+  if (from < to) searchText.value = editor.state.sliceDoc(from, to);
+  dockShown.value = "search";
+  soon(() => document.querySelector<HTMLInputElement>("#formula-search")?.select());
+}
+
 function saveAsTest(): void {
   if (canBeTest.value) dialogShown.value = "test";
 }
@@ -48,6 +56,8 @@ export const SHORTCUTS = {
   problem: { keys: "F8", label: "Go to the next problem" },
   complete: { keys: "Ctrl+Space", label: "Complete a name" },
   find: { keys: `${COMMAND}+F`, label: "Find and replace" },
+  search: { keys: `${COMMAND}+Shift+F`, label: "Search all formulas", act: inFormulas(showSearch) },
+  format: { keys: "Shift+Alt+F", label: "Format", act: inFormulas(formatShown) },
   leave: { keys: "Esc, Tab", label: "Leave the editor" },
 } satisfies Record<string, Shortcut>;
 
@@ -58,7 +68,9 @@ export function tip({ label, keys }: Shortcut): string {
 export function onKeyDown(event: KeyboardEvent): void {
   const { ctrlKey, metaKey, shiftKey, altKey, key = "" } = event;
   const hasCommand = COMMAND === "⌘" ? metaKey : ctrlKey;
-  const pressed = [hasCommand && COMMAND, shiftKey && "Shift", altKey && "Alt", key].filter(Boolean).join("+");
+  // On a Mac, Alt with a letter types another character.
+  const name = altKey && !/^\w+$/.test(key) ? event.code.replace(/^Key/, "") : key;
+  const pressed = [hasCommand && COMMAND, shiftKey && "Shift", altKey && "Alt", name].filter(Boolean).join("+");
   const shortcuts: Shortcut[] = Object.values(SHORTCUTS);
   const act = shortcuts.find(({ keys }) => keys.toLowerCase() === pressed.toLowerCase())?.act;
   if (!act || dialogShown.value) return;

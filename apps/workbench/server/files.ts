@@ -1,13 +1,15 @@
-// The workbench's only way to the disk: files of a workspace's own kinds, inside its folder.
+// The workbench's only way to the disk: files of a workspace's own kinds, inside its folder. That may be a plain folder
+// of formulas, with no workspace in it.
 
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import { onFile } from "../../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes } from "../../../authoring/text/limits.js";
-import { FORMULA_FILE } from "../../../node/files/find.js";
+import { FORMULA_FILE, findFiles } from "../../../node/files/find.js";
 import { withTemporaryPath } from "../../../node/files/temporary.js";
 import { readText } from "../../../node/files/text.js";
+import { TEST_FILE } from "../../../node/testing/find.js";
 import { TABLE_FILE } from "../../../node/workspace/csv.js";
 import { ROOT_FILE } from "../../../node/workspace/find.js";
 import {
@@ -25,10 +27,11 @@ const KINDS = {
     file === ROOT_FILE || (file.startsWith(`${DEFINITIONS_FOLDER}/`) && DEFINITIONS_FILE.test(file)),
   formula: (file: string) => FORMULA_FILE.test(file),
   test: (file: string) => /\.test\.ya?ml$/i.test(file),
+  "test or table of cases": (file: string) => TEST_FILE.test(file),
   table: (file: string) => TABLE_FILE.test(file),
   module: (file: string) => /\.[cm]?js$/i.test(file),
 };
-type Kind = keyof typeof KINDS;
+export type Kind = keyof typeof KINDS;
 
 const BYTE_ORDER_MARK = "\ufeff";
 
@@ -38,17 +41,45 @@ export function revisionOf(text: string): string {
 
 export class WorkspaceFiles {
   readonly folder: string;
+  readonly isWorkspace: boolean;
   readonly options: LoadOptions = { objection: (file, kind) => this.objection(file, kind) };
+
+  private loaded?: { stamp: string; workspace: FolderWorkspace; notes: readonly string[] };
 
   constructor(folder: string) {
     this.folder = fs.realpathSync(folder);
+    this.isWorkspace = fs.existsSync(join(this.folder, ROOT_FILE));
   }
 
   /** As it now is. Throws a `WorkspaceError`. */
   async load(onNote?: LoadOptions["onNote"]): Promise<FolderWorkspace> {
     // The search would go on to a workspace above this one.
     if (!fs.existsSync(join(this.folder, ROOT_FILE))) throw new Refusal(404, `${ROOT_FILE} is no longer there`);
-    return loadWorkspace(this.folder, { ...this.options, onNote });
+    // Each run asks more than once, and a large catalog takes seconds to read.
+    const stamp = this.stamp();
+    if (this.loaded?.stamp !== stamp) {
+      const notes: string[] = [];
+      const workspace = await loadWorkspace(this.folder, { ...this.options, onNote: (note) => notes.push(note) });
+      this.loaded = { stamp, workspace, notes };
+    }
+    for (const note of this.loaded.notes) onNote?.(note);
+    return this.loaded.workspace;
+  }
+
+  /** It changes when any file does. */
+  private stamp(): string {
+    const stamps = findFiles(this.folder, /./).map((path) => {
+      const { ino, size, ctimeNs } = fs.statSync(path, { bigint: true, throwIfNoEntry: false }) ?? {};
+      return [path, ino, size, ctimeNs].join();
+    });
+    return stamps.join("\n");
+  }
+
+  /** Without those of another workspace inside this folder. */
+  list(kind: Kind): string[] {
+    return findFiles(this.folder, /^(?!~\$)/, { enters: (folder) => !fs.existsSync(join(folder, ROOT_FILE)) })
+      .map((path) => pathWithin(this.folder, path))
+      .filter(KINDS[kind]);
   }
 
   /** Gives nothing for a file that is not there. */
@@ -64,11 +95,9 @@ export class WorkspaceFiles {
     }
     if (text.includes("\0")) throw new Refusal(422, `${file} would hold a null character, and could not be read again`);
     this.expect(file, kind, revision);
-    const path = this.pathOf(file, kind);
+    const path = this.expectWritable(file, kind);
     await onFile(file, async () => {
       const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
-      // A rename would replace even a file that is marked read-only.
-      if (mode !== undefined && (mode & 0o222) === 0) throw new Refusal(403, `${file} is read-only`);
       const content = mode === undefined ? text : inStyleOf(fs.readFileSync(path, "utf8"), text);
       fs.mkdirSync(dirname(path), { recursive: true });
       await withTemporaryPath(path, async (temporary) => {
@@ -79,6 +108,31 @@ export class WorkspaceFiles {
         fs.renameSync(temporary, path);
       });
     });
+  }
+
+  /** A link is removed, and not the file that it leads to. */
+  async remove(file: string, kind: Kind, revision: string): Promise<void> {
+    this.expect(file, kind, revision);
+    this.expectWritable(file, kind);
+    await onFile(file, async () => fs.unlinkSync(join(this.folder, file)));
+  }
+
+  async move(file: string, target: string, kind: Kind): Promise<void> {
+    this.expectWritable(file, kind);
+    if (this.exists(target, kind)) throw new Refusal(CHANGED_ON_DISK, `${target} already exists`);
+    await onFile(file, async () => fs.renameSync(join(this.folder, file), join(this.folder, target)));
+  }
+
+  exists(file: string, kind: Kind): boolean {
+    return fs.existsSync(this.pathOf(file, kind));
+  }
+
+  /** Gives its path. The system would replace or remove even a file that is marked read-only. */
+  expectWritable(file: string, kind: Kind): string {
+    const path = this.pathOf(file, kind);
+    const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
+    if (mode !== undefined && (mode & 0o222) === 0) throw new Refusal(403, `${file} is read-only`);
+    return path;
   }
 
   /** Gives the file's text, if it has that revision. */

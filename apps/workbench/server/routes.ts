@@ -1,11 +1,12 @@
 import * as z from "zod/mini";
 import { day } from "../../../hrms/schema/parts.js";
-import { HOST_METHODS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
+import { FORMULA_NAME, HOST_METHODS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
 import { findAssignments } from "./assignments.js";
 import type { WorkspaceFiles } from "./files.js";
+import { deleteFormula, renameFormula } from "./renaming.js";
 import type { Runs } from "./runs.js";
 import { saveDefinition, saveFormula, saveTest } from "./saving.js";
-import { readView } from "./view.js";
+import { itemsOf, readView } from "./view.js";
 
 export interface Served {
   readonly files: WorkspaceFiles;
@@ -23,9 +24,22 @@ const mapping = z.record(text, z.any());
 
 const ROUTES: { readonly [Name in keyof Routes]: Route<Name> } = {
   workspace: { takes: z.strictObject({}), answer: ({ files }) => readView(files) },
+  items: { takes: z.strictObject({}), answer: async ({ files }) => itemsOf(await files.load()) },
   "save-formula": {
     takes: z.strictObject({ file: text, revision: z.optional(text), source: text }),
     answer: ({ files }, request) => saveFormula(files, request).then(() => readView(files)),
+  },
+  "rename-formula": {
+    takes: z.strictObject({
+      from: text,
+      to: text.check(z.regex(FORMULA_NAME)),
+      edits: z.array(z.strictObject({ file: text, revision: text, source: text })),
+    }),
+    answer: async ({ files }, request) => ({ moved: await renameFormula(files, request), view: await readView(files) }),
+  },
+  "delete-formula": {
+    takes: z.strictObject({ file: text, revision: text }),
+    answer: ({ files }, request) => deleteFormula(files, request).then(() => readView(files)),
   },
   "save-definition": {
     takes: z.strictObject({

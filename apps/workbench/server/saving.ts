@@ -11,6 +11,7 @@ import { revisionOf, type WorkspaceFiles } from "./files.js";
 export async function saveFormula(files: WorkspaceFiles, request: Request<"save-formula">): Promise<void> {
   const { file, source, revision } = request;
   files.expect(file, "formula", revision);
+  if (!files.isWorkspace) return files.write(file, "formula", source, revision);
   const { sources } = await files.load();
   const others = sources.formulas?.filter((each) => each.file !== file) ?? [];
   // Other endings are formulas only where the workspace takes them for such.

@@ -33,12 +33,13 @@ const HEADERS = {
   "cache-control": "no-store",
 };
 
-/** With no folder, it serves the playground. Throws a `WorkspaceError` if the workspace cannot be loaded. */
+/** The folder is a workspace's or a plain one. With none, it serves the playground.
+ * Throws a `WorkspaceError` if the workspace cannot be loaded. */
 export async function startWorkbench(folder: string | undefined, port: number): Promise<Workbench> {
   const token = randomBytes(18).toString("base64url");
   const page = readPageFiles();
   const files = folder === undefined ? undefined : new WorkspaceFiles(folder);
-  await files?.load();
+  if (files?.isWorkspace) await files.load();
   const served = files && { files, runs: new Runs(files) };
 
   const server = createServer(async (request, response) => {
@@ -72,7 +73,8 @@ async function respond(
     if (request.method !== "GET" && request.method !== "HEAD") throw new Refusal(405, "this can only be fetched");
     if (!served || file.type !== "text/html") return file;
     // The browser keeps unsaved work under this name, apart from that of other workspaces.
-    const named = `<meta name="workspace" content="${revisionOf(served.files.folder)}">`;
+    const { folder, isWorkspace } = served.files;
+    const named = `<meta name="workspace" content="${revisionOf(folder)}"${isWorkspace ? "" : " data-plain"}>`;
     return { ...file, content: file.content.replace("</head>", `${named}</head>`) };
   }
   const name = /^api\/(.*)/.exec(path)?.[1] ?? "";

@@ -159,7 +159,7 @@ walk(
     await user.sees(".notice", ["Saved formulas/bonus.ff."]);
     assert.equal(read("formulas/bonus.ff"), "mine = 1");
 
-    await user.click("Copy");
+    await user.command("Copy the formula…");
     await user.click("Create");
     await user.sees(".toolbar h2", ["BONUS_COPY"]);
     assert.equal(read("formulas/bonus_copy.ff"), "/* Formula Name: BONUS_COPY */\n\nmine = 1");

@@ -51,6 +51,23 @@ class Driver {
     return this.page.getByRole(role, { name, exact: true }).click();
   }
 
+  async command(name) {
+    await this.click("More commands");
+    await this.click(name, "menuitem");
+  }
+
+  /** Drops files, given by name and text, on the editor. */
+  async drop(files) {
+    await this.page.locator(".work").evaluate((target, entries) => {
+      const dataTransfer = new DataTransfer();
+      for (const [name, content] of entries)
+        dataTransfer.items.add(new File([Array.isArray(content) ? new Uint8Array(content) : content], name));
+      (target.querySelector(".cm-content") ?? target).dispatchEvent(
+        new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }),
+      );
+    }, Object.entries(files));
+  }
+
   field(label) {
     return this.page.getByLabel(label, { exact: true });
   }

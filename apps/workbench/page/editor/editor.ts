@@ -8,10 +8,12 @@ import { Annotation, EditorState } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Range } from "../../../../authoring/editor/checked-source.js";
+import { format } from "../../../../authoring/format/format.js";
+import { changesBetween } from "../../model/changes.js";
 import { edit } from "../state/formulas.js";
-import { wantedInView } from "../state/layout.js";
-import { annotations, shown } from "../state/run.js";
-import { language, setChecked } from "./language.js";
+import { notify, wantedInView } from "../state/layout.js";
+import { annotations, shown, shownProblems } from "../state/run.js";
+import { language, setChecked, setProblems } from "./language.js";
 import { runMarks, setAnnotations } from "./run-marks.js";
 
 /** Marks a change that the user did not type here. */
@@ -52,11 +54,13 @@ effect(() => {
     editor.setState(states.get(openFile) ?? EditorState.create({ doc: formula.source, extensions }));
   }
   if (editor.state.doc.toString() !== formula.source) {
-    const changes = { from: 0, to: editor.state.doc.length, insert: formula.source };
+    const changes = changesBetween(editor.state.doc.toString(), formula.source);
     editor.dispatch({ changes, annotations: fromElsewhere.of(true) });
   }
   const scroll = marks?.current ? [EditorView.scrollIntoView(marks.current.from, { yMargin: 60 })] : [];
-  editor.dispatch({ effects: [setChecked.of(checked), setAnnotations.of(marks), ...scroll] });
+  editor.dispatch({
+    effects: [setChecked.of(checked), setProblems.of(shownProblems.value), setAnnotations.of(marks), ...scroll],
+  });
 });
 
 effect(() => {
@@ -74,6 +78,13 @@ effect(() => {
 export function reveal({ from, to }: Range): void {
   editor.dispatch({ selection: { anchor: from, head: to }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
   editor.focus();
+}
+
+export function formatShown(): void {
+  const { text, errors } = format(editor.state.doc.toString());
+  if (errors.length > 0) notify(`Not formatted, because of line ${errors[0].line}: ${errors[0].message}.`, "error");
+  else if (text === editor.state.doc.toString()) notify("It is already formatted.");
+  else editor.dispatch({ changes: changesBetween(editor.state.doc.toString(), text), scrollIntoView: true });
 }
 
 export function insertAtCursor(text: string): void {

@@ -20,13 +20,14 @@ import {
   ViewPlugin,
   type ViewUpdate,
 } from "@codemirror/view";
-import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
+import type { CheckedSource, Range } from "../../../../authoring/editor/checked-source.js";
 import { complete, formatName } from "../../../../authoring/editor/completion.js";
 import { type Entry, KIND_LABELS } from "../../../../authoring/editor/entries.js";
 import { hover } from "../../../../authoring/editor/hover.js";
 import { formatConstant } from "../../../../authoring/scenario/values.js";
+import type { Diagnostic } from "../../../../compiler/diagnostic.js";
+import { usualCatalog } from "../state/items.js";
 import { variables } from "../state/run.js";
-import { USUAL_CATALOG } from "../state/workspace.js";
 import { element } from "./element.js";
 
 /** Follows each edit at once. */
@@ -70,7 +71,7 @@ function describe({ name, kind, type, signatures, notes }: Entry): HTMLElement {
 
 function completions({ state, pos, explicit }: CompletionContext) {
   const checked = state.field(checkedField);
-  const found = checked && complete(checked, pos, { usual: USUAL_CATALOG });
+  const found = checked && complete(checked, pos, { usual: usualCatalog.value });
   if (!found || (found.from === pos && !explicit && state.sliceDoc(pos - 1, pos) !== ".")) return null;
   const options = found.entries.map(
     (entry): Completion => ({
@@ -103,8 +104,16 @@ function tooltipAt({ state }: EditorView, offset: number): Tooltip | null {
   return { pos: found.from, end: found.to, above: true, create: () => ({ dom: describe({ ...found, notes }) }) };
 }
 
+export const setProblems = StateEffect.define<readonly (Diagnostic & Range)[]>();
+
+const problemsField = StateField.define<readonly (Diagnostic & Range)[]>({
+  create: () => [],
+  update: (problems, { effects, docChanged }) =>
+    effects.find((effect) => effect.is(setProblems))?.value ?? (docChanged ? [] : problems),
+});
+
 function diagnostics({ state }: EditorView) {
-  return (state.field(checkedField)?.diagnostics ?? []).map(({ from, to, severity, message, hint }) => ({
+  return state.field(problemsField).map(({ from, to, severity, message, hint }) => ({
     from,
     to,
     severity,
@@ -114,6 +123,7 @@ function diagnostics({ state }: EditorView) {
 
 export const language: Extension = [
   checkedField,
+  problemsField,
   colours,
   EditorState.languageData.of(() => [{ commentTokens: { block: { open: "/*", close: "*/" } } }]),
   autocompletion({ override: [completions], icons: false, defaultKeymap: false }),
@@ -125,6 +135,6 @@ export const language: Extension = [
   hoverTooltip(tooltipAt, { hideOnChange: true }),
   linter(diagnostics, {
     delay: 300,
-    needsRefresh: ({ state, startState }) => state.field(checkedField) !== startState.field(checkedField),
+    needsRefresh: ({ state, startState }) => state.field(problemsField) !== startState.field(problemsField),
   }),
 ];

@@ -9,8 +9,8 @@ import { runInWorker } from "../worker/client.js";
 import type { JobResult, Remote } from "../worker/job.js";
 import { addField, type Setup } from "./form.js";
 import { check, formulas, type OpenFormula, optionsOf } from "./formulas.js";
-import { IS_PLAYGROUND } from "./stored.js";
-import { workspace } from "./workspace.js";
+import { IS_PLAIN_FOLDER, IS_WORKSPACE } from "./stored.js";
+import { catalog, workspace } from "./workspace.js";
 
 /** A formula as it was when it ran. */
 export interface Ran {
@@ -30,14 +30,15 @@ export interface Run extends JobResult {
 
 /** Throws if the run cannot start, or is stopped. */
 export async function execute(setup: Setup, signal: AbortSignal): Promise<Run> {
-  if (IS_PLAYGROUND) return runOn(setup, signal);
+  if (!IS_WORKSPACE) return runOn(setup, signal);
   const day = String(scenarioOf(setup.given).date).slice(0, 10);
   const { run, contexts } = await request("start-run", { day, assignment: setup.assignment });
   // The server ends a forgotten run by itself.
   const end = () => request("end-run", { run }).catch(() => []);
-  const functions = Object.keys(workspace.value?.catalog.functions ?? {});
+  const answers = workspace.value?.answers ?? {};
+  const remote = { run, page: location.href, answers, infers: Boolean(setup.checked.options.infer) };
   try {
-    const done = await runOn(setup, signal, { run, page: location.href, functions }, contexts);
+    const done = await runOn(setup, signal, remote, contexts);
     return { ...done, notes: [...done.notes, ...(await end())] };
   } catch (error) {
     // Stop must not wait for a server that is busy with the request that the run was waiting for.
@@ -57,9 +58,11 @@ async function runOn(setup: Setup, signal: AbortSignal, remote?: Remote, context
   const all = [formula, ...others].map((each) => ({
     file: each.file,
     source: each.source,
-    options: optionsOf(each, hints),
+    // With no name given, a call may use the file's own, as in any plain folder.
+    options: { ...optionsOf(each, hints), ...(IS_PLAIN_FOLDER && { name: undefined }) },
+    items: each.saved?.items,
   }));
-  const result = await runInWorker({ file: formula.file, formulas: all, data, remote }, signal);
+  const result = await runInWorker({ file: formula.file, formulas: all, data, remote }, catalog.value, signal);
 
   for (const path of result.asked) addField(formula, path);
   const called = others.filter(({ file }) => result.files.includes(file));

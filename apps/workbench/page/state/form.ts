@@ -2,7 +2,6 @@
 
 import { computed } from "@preact/signals";
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
-import { SourceFormula } from "../../../../authoring/project/formula.js";
 import { inferenceHints } from "../../../../authoring/scenario/hints.js";
 import { readScenario } from "../../../../authoring/scenario/read-scenario.js";
 import { isMapping, NO_DATA, type Scenario } from "../../../../authoring/scenario/scenario.js";
@@ -11,6 +10,7 @@ import { toValue } from "../../../../authoring/scenario/values.js";
 import { parseDocument } from "../../../../authoring/text/document.js";
 import { FileError } from "../../../../authoring/text/errors.js";
 import type { InferenceHints } from "../../../../compiler/options.js";
+import { covers } from "../../../../hrms/effective-dates.js";
 import {
   type Field,
   fieldsOf,
@@ -23,9 +23,9 @@ import {
 } from "../../model/fields.js";
 import { type Mapping, mappingAt } from "../../protocol.js";
 import { explain } from "../requests.js";
-import { check, current, findFormula, type OpenFormula } from "./formulas.js";
-import { IS_PLAYGROUND, StoredMap, stored } from "./stored.js";
-import { effectiveDate, workspace } from "./workspace.js";
+import { asLoaded, calledBy, check, current, type OpenFormula } from "./formulas.js";
+import { StoredMap, stored } from "./stored.js";
+import { effectiveDate, hasAssignments, workspaceAnswers, workspaceItems } from "./workspace.js";
 
 export interface Form {
   /** By each field's key. */
@@ -70,13 +70,14 @@ export function addField(formula: OpenFormula, path: readonly string[]): void {
   changeForm(formula, { asked: [...asked, path].slice(-MOST_ASKED) });
 }
 
-function asLoaded({ name, source, from, to }: OpenFormula, { analysis }: CheckedSource): SourceFormula {
-  return new SourceFormula(name, source, analysis, from ?? undefined, to ?? undefined);
+export const setup = computed(() => current.value && setupOf(current.value));
+
+/** What its form says of the types that it leaves open. */
+export function hintsOf(formula: OpenFormula): InferenceHints | undefined {
+  return forms.get(formula.file) && setupOf(formula).hints;
 }
 
-export const setup = computed((): Setup | undefined => {
-  const formula = current.value;
-  if (!formula) return undefined;
+function setupOf(formula: OpenFormula): Setup {
   const form = formOf(formula);
   const mistakes = new Map<string, string>();
   const attempt = <T>(key: string, work: () => T): T | undefined => {
@@ -89,7 +90,7 @@ export const setup = computed((): Setup | undefined => {
   };
 
   const more = attempt(MORE_DATA, () => readMore(form.more));
-  const chosen = (!IS_PLAYGROUND && assignment.value.trim()) || undefined;
+  const chosen = (hasAssignments.value && assignment.value.trim()) || undefined;
   const fields = fieldsFor(formula, inferenceHints(more?.scenario ?? NO_DATA), form.asked, chosen);
   const isTyped = ({ key }: Field) => Boolean(form.texts[key]?.trim());
   let given = withValueAt(more?.data ?? {}, ["date"], effectiveDate.value);
@@ -98,7 +99,8 @@ export const setup = computed((): Setup | undefined => {
   }
   // The workspace could not answer these, and a blank field means that the default applies.
   for (const { group, path } of chosen ? [] : fields) {
-    const needed = group === "items" ? workspace.value?.catalog.items?.[path[1]]?.contexts : undefined;
+    const needed =
+      group === "items" && workspaceAnswers("item", path[1]) ? workspaceItems.value[path[1]]?.contexts : [];
     const isSet = (context: string) => context === "EFFECTIVE_DATE" || context in mappingAt(given, "contexts");
     if (needed?.some((context) => !isSet(context))) given = withValueAt(given, path, null);
   }
@@ -108,12 +110,12 @@ export const setup = computed((): Setup | undefined => {
   const settled = fieldsFor(formula, hints, form.asked, chosen);
   for (const field of settled.filter(isTyped)) {
     // HR rows are keyed by text, so that 007 and E12 are ids too.
-    const isId = !IS_PLAYGROUND && field.group === "contexts" && field.type === "number";
+    const isId = hasAssignments.value && field.group === "contexts" && field.type === "number";
     const typed = { data: readField(field, form.texts[field.key]), place: nowhere };
     attempt(field.key, () => toValue(typed, isId ? "text" : field.type, field.label));
   }
   return { formula, checked: check(formula, hints), hints, fields: settled, given, assignment: chosen, mistakes };
-});
+}
 
 function readMore(text: string): { data: Mapping; scenario: Scenario } {
   const document = parseDocument(text, MORE_DATA);
@@ -126,7 +128,7 @@ function fieldsFor(formula: OpenFormula, hints: InferenceHints, asked: Form["ask
   const sources = [check(formula, hints)];
   const host = new ScenarioHost(NO_DATA, sources[0].analysis.inspection, {
     findVersions(name) {
-      const callee = findFormula(name, effectiveDate.value);
+      const callee = calledBy(formula, name).find((version) => covers(version, effectiveDate.value));
       if (callee) sources.push(check(callee, hints));
       return callee ? [asLoaded(callee, sources[sources.length - 1])] : [];
     },
@@ -136,6 +138,6 @@ function fieldsFor(formula: OpenFormula, hints: InferenceHints, asked: Form["ask
   );
   const fields = fieldsOf(host.vocabulary, (name) => host.versionsOf(name).length > 0, asked);
   const isSupplied = ({ group, label }: Field) =>
-    group === "contexts" && !IS_PLAYGROUND && (label === "ASSIGNMENT_ID" || (chosen && label === "PERSON_ID"));
+    group === "contexts" && hasAssignments.value && (label === "ASSIGNMENT_ID" || (chosen && label === "PERSON_ID"));
   return [...fields.filter((field) => !isSupplied(field)), ...(readsClock ? [SYSTEM_DATE] : [])];
 }

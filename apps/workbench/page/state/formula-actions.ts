@@ -1,15 +1,25 @@
 import { batch } from "@preact/signals";
+import { writeSkeleton } from "../../../../authoring/editor/skeleton.js";
+import { findContract } from "../../../../authoring/project/contracts.js";
 import { covers } from "../../../../hrms/effective-dates.js";
 import { columnName } from "../../../../hrms/names.js";
-import type { Dialect } from "../../../../runtime/format/dialects.js";
-import { CHANGED_ON_DISK, Refusal } from "../../protocol.js";
+import { CHANGED_ON_DISK, FORMULA_NAME, Refusal } from "../../protocol.js";
 import { explain, request } from "../requests.js";
 import { forms } from "./form.js";
-import { chosenFile, drafts, type OpenFormula, playground, versionsOf } from "./formulas.js";
+import {
+  chosenFile,
+  current,
+  dialects,
+  drafts,
+  type OpenFormula,
+  playground,
+  problemsOf,
+  versionsOf,
+} from "./formulas.js";
 import { dockShown, notify } from "./layout.js";
 import { shown } from "./run.js";
-import { download, IS_PLAYGROUND } from "./stored.js";
-import { adopt, effectiveDate, refresh } from "./workspace.js";
+import { download, IS_PLAYGROUND, IS_WORKSPACE } from "./stored.js";
+import { adopt, catalog, effectiveDate, refresh } from "./workspace.js";
 
 export function fileStem({ name }: Pick<OpenFormula, "name">): string {
   return columnName(name) || "formula";
@@ -18,7 +28,7 @@ export function fileStem({ name }: Pick<OpenFormula, "name">): string {
 export function verify(): void {
   if (!shown.value) return;
   const { formula, checked } = shown.value;
-  const { diagnostics, inspection } = checked.analysis;
+  const [diagnostics, { inspection }] = [problemsOf(formula, checked), checked.analysis];
   const [errors, warnings] = ["error", "warning"].map((kind) => diagnostics.filter((each) => each.severity === kind));
   const counted = (list: unknown[], noun: string) => `${list.length} ${noun}${list.length === 1 ? "" : "s"}`;
   dockShown.value = "problems";
@@ -66,22 +76,47 @@ export function discardDraft({ file }: OpenFormula): void {
   notify("Your changes are dropped.");
 }
 
-/** A new formula, or a copy of `original`. Throws if the name cannot be used. */
-export async function create(name: string, type: string, original?: OpenFormula): Promise<void> {
-  if (!/^[A-Za-z]\w*$/.test(name)) throw new Error("A name starts with a letter, and has only letters, digits and _.");
-  if (/[*|/]/.test(type)) throw new Error("A type cannot have *, / or | in it.");
+/** Throws if a formula cannot be given this name. */
+export function checkNewName(name: string): void {
+  if (!FORMULA_NAME.test(name)) throw new Error("A name starts with a letter, and has only letters, digits and _.");
   if (versionsOf(name).length > 0) throw new Error(`There is already a formula ${name}.`);
-  const source = withHeading(original?.source ?? "", name, type);
-  const file = IS_PLAYGROUND ? String(Date.now()) : `formulas/${fileStem({ name })}.ff`;
-  if (IS_PLAYGROUND) playground.value = [...playground.value, { file, revision: "", source, options: { name } }];
-  else adopt(await request("save-formula", { file, source }));
+}
+
+/** A copy of `original`, or else a new formula that starts from its type's skeleton. Throws if it cannot be made. */
+export async function create(name: string, type: string, original?: OpenFormula): Promise<void> {
+  checkNewName(name);
+  if (/[*|]/.test(type)) throw new Error("A type cannot have * or | in it.");
+  const contract = findContract(type, catalog.value, name);
+  const source =
+    !original && contract ? writeSkeleton(contract, name) : withHeading(original?.source ?? "", name, type);
+  const file = await addFormula(name, source);
   if (original) forms.set(file, forms.get(original.file));
   chosenFile.value = file;
 }
 
-export function removeFromPlayground({ file }: OpenFormula): void {
-  playground.value = playground.value.filter((each) => each.file !== file);
-  forms.set(file, undefined);
+/** Gives its file. */
+export async function addFormula(name: string, source: string): Promise<string> {
+  if (IS_PLAYGROUND) {
+    const file = String(Math.max(Date.now(), ...playground.value.map((each) => Number(each.file) + 1)));
+    playground.value = [...playground.value, { file, revision: "", source, options: { name } }];
+    return file;
+  }
+  // In a plain folder, a new formula joins the one on show.
+  const folder = IS_WORKSPACE ? "formulas/" : (current.value?.file.replace(/[^/]*$/, "") ?? "");
+  const file = `${folder}${fileStem({ name })}.ff`;
+  adopt(await request("save-formula", { file, source }));
+  return file;
+}
+
+/** Throws a `Refusal`. */
+export async function deleteFormula({ file, name, saved }: OpenFormula): Promise<void> {
+  const view = !IS_PLAYGROUND && saved && (await request("delete-formula", { file, revision: saved.revision }));
+  batch(() => {
+    if (view) adopt(view);
+    if (IS_PLAYGROUND) playground.value = playground.value.filter((each) => each.file !== file);
+    for (const kept of [drafts, forms, dialects]) kept.set(file, undefined);
+  });
+  notify(`Deleted ${IS_PLAYGROUND ? name : file}.`);
 }
 
 /** Puts the name and type in the comments that have them, or else in a new one. */
@@ -107,11 +142,4 @@ export function chooseVersion(version: OpenFormula): void {
     chosenFile.value = version.file;
     if (!covers(version, effectiveDate.value)) effectiveDate.value = version.from ?? version.to ?? effectiveDate.value;
   });
-}
-
-/** In the playground. A workspace's files say which dialect they are in. */
-export function setDialect({ file }: OpenFormula, dialect: Dialect | undefined): void {
-  playground.value = playground.value.map((each) =>
-    each.file === file ? { ...each, options: { ...each.options, dialect } } : each,
-  );
 }

@@ -4,9 +4,11 @@ import { effect, signal } from "@preact/signals";
 import { stored } from "./stored.js";
 
 export const windowShown = stored<"formulas" | "globals" | "functions">("window", "formulas");
-export const sideShown = signal<"run" | "items">("run");
-export const dockShown = signal<"problems" | "trace" | "log">("problems");
-export const dialogShown = signal<"new" | "copy" | "test" | "remove" | "keys" | undefined>(undefined);
+export const sideShown = signal<"run" | "items" | "type">("run");
+export const dockShown = signal<"problems" | "trace" | "log" | "search">("problems");
+export const dialogShown = signal<
+  "new" | "copy" | "test" | "revert" | "delete" | "rename" | "replace" | "keys" | undefined
+>(undefined);
 /** Where the editor is to scroll to, and with an `end`, what it is to select. */
 export const wantedInView = signal<
   { readonly file: string; readonly offset: number; readonly end?: number } | undefined

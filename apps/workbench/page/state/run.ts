@@ -8,7 +8,7 @@ import type { WorkspaceView } from "../../protocol.js";
 import { explain } from "../requests.js";
 import { execute, type Ran, type Run } from "./execute.js";
 import { type Setup, setup } from "./form.js";
-import { formulas } from "./formulas.js";
+import { formulas, problemsOf } from "./formulas.js";
 import { dockShown, sideShown, wantedInView } from "./layout.js";
 import { effectiveDate, refresh, workspace } from "./workspace.js";
 
@@ -44,6 +44,7 @@ export const isStale = computed(() => {
       each?.given,
       each?.assignment,
       each?.formula.saved?.options,
+      each?.checked.options.dialect,
       each?.formula.source,
       [...(each?.mistakes ?? [])],
     ]),
@@ -73,6 +74,8 @@ export const shown = computed((): Ran | undefined => {
   return latest && formula.file !== run.setup.formula.file ? { formula: latest, checked } : setup.value;
 });
 
+export const shownProblems = computed(() => (shown.value ? problemsOf(shown.value.formula, shown.value.checked) : []));
+
 export const annotations = computed((): Annotations | undefined => {
   const [run, index] = [tracedRun.value, stepIndex.value];
   if (!run?.steps.length) return undefined;
@@ -90,6 +93,11 @@ export function showStep(index: number | undefined): void {
   if (!count) return;
   chosenStep.value = index === undefined ? undefined : Math.max(0, Math.min(index, count - 1));
   dockShown.value = "trace";
+}
+
+/** Leaves a called formula that a step led into. */
+export function showWholeRun(): void {
+  chosenStep.value = undefined;
 }
 
 /** From the run as a whole, forward leads to the first step and back to the last. */

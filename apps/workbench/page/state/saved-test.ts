@@ -6,11 +6,11 @@ import type { Run } from "./execute.js";
 import { fileStem, writeFormula } from "./formula-actions.js";
 import { formulas, type OpenFormula } from "./formulas.js";
 import { notify } from "./layout.js";
-import { download, IS_PLAYGROUND } from "./stored.js";
+import { download, IS_PLAYGROUND, IS_WORKSPACE } from "./stored.js";
 
 export function caseOf({ given, setup, outputs, error }: Run, name: string): Mapping {
   // A workspace says for itself which dialect a formula is in.
-  const dialect = IS_PLAYGROUND ? setup.checked.options.dialect : undefined;
+  const dialect = IS_WORKSPACE ? undefined : setup.checked.options.dialect;
   return toTestCase(name, { given, dialect, assignment: setup.assignment, outputs, error });
 }
 
@@ -29,6 +29,8 @@ export async function saveTest(run: Run, name: string): Promise<void> {
   const [file, testCase] = [testFileOf(run), caseOf(run, name)];
   if (IS_PLAYGROUND) return download(file, formatYaml(withCase({}, `${fileStem(formula)}.ff`, testCase)));
   for (const unsaved of unsavedIn(run)) await writeFormula(unsaved);
-  const saved = await request("save-test", { file, formula: formula.name, testCase });
+  // Only a workspace finds a formula by its name.
+  const subject = IS_WORKSPACE ? formula.name : formula.file.replace(/^.*\//, "");
+  const saved = await request("save-test", { file, formula: subject, testCase });
   notify(`Added the case to ${saved.file}.`);
 }

@@ -1,9 +1,14 @@
 import { effect, type Signal, signal } from "@preact/signals";
 import { notify } from "./layout.js";
 
-/** The server names the workspace here. Without one, the page is a playground. */
-export const WORKSPACE_ID = document.querySelector<HTMLMetaElement>("meta[name=workspace]")?.content ?? "";
-export const IS_PLAYGROUND = WORKSPACE_ID === "";
+/** The server names its folder here. */
+const served = document.querySelector<HTMLMetaElement>("meta[name=workspace]");
+const WORKSPACE_ID = served?.content ?? "";
+/** With no folder, the formulas are kept in the browser. */
+export const IS_PLAYGROUND = !served;
+/** Whether there are definitions and data, which the playground and a plain folder lack. */
+export const IS_WORKSPACE = served !== null && !("plain" in served.dataset);
+export const IS_PLAIN_FOLDER = !IS_PLAYGROUND && !IS_WORKSPACE;
 
 const STORAGE_VERSION = 1;
 

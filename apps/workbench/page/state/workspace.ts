@@ -1,16 +1,22 @@
-import { computed, signal } from "@preact/signals";
-import type { ItemDescription } from "../../../../hrms/items/context.js";
-import { searchItems } from "../../../../hrms/items/index.js";
-import { STATIC_ITEMS } from "../../../../hrms/items/static.js";
+import { batch, computed, signal } from "@preact/signals";
+import { itemName } from "../../../../hrms/names.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
-import type { WorkspaceView } from "../../protocol.js";
+import { openingDate } from "../../model/opening-date.js";
+import type { Answers, Response, WorkspaceView } from "../../protocol.js";
 import { explain, request } from "../requests.js";
-import { IS_PLAYGROUND, stored } from "./stored.js";
+import { notify } from "./layout.js";
+import { IS_PLAYGROUND, IS_WORKSPACE, stored } from "./stored.js";
 
 /** As it was last read whole. A playground has none. */
 export const workspace = signal<WorkspaceView | undefined>(undefined);
 /** Why it could not be read just now. */
 export const workspaceTrouble = signal("");
+
+export const hasAssignments = computed(() => workspace.value?.hasAssignments ?? false);
+
+export function workspaceAnswers(kind: keyof Answers, name: string): boolean {
+  return workspace.value?.answers[kind]?.includes(itemName(name)) ?? false;
+}
 
 export const effectiveDate = stored("date", today());
 
@@ -18,6 +24,19 @@ function today(): string {
   const now = new Date();
   return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
+
+const knownItems = signal<Response<"items">>({ revision: "", items: {} });
+export const workspaceItems = computed(() => knownItems.value.items);
+/** As text, which stays equal while a view changes only in its formulas. */
+const catalogText = computed(() => JSON.stringify(workspace.value?.catalog));
+
+/** The same object for as long as it holds the same, so that nothing is checked again without need. */
+export const catalog = computed((): Catalog | undefined =>
+  // The compiler indexes a frozen record only once.
+  IS_WORKSPACE && catalogText.value
+    ? { ...JSON.parse(catalogText.value), items: Object.freeze(workspaceItems.value) }
+    : undefined,
+);
 
 /** A view that is the same as the last is passed over, so that a run's results stay on show. */
 export function adopt(view: WorkspaceView): void {
@@ -28,15 +47,30 @@ export function adopt(view: WorkspaceView): void {
 export async function refresh(): Promise<void> {
   if (IS_PLAYGROUND) return;
   try {
-    adopt(await request("workspace", {}));
+    let view = await request("workspace", {});
+    let items = knownItems.value;
+    if (view.itemsRevision !== items.revision) {
+      items = await request("items", {});
+      // That may have taken long enough for a save to come between.
+      view = await request("workspace", {});
+    }
+    batch(() => {
+      knownItems.value = items;
+      adopt(view);
+    });
   } catch (error) {
     workspaceTrouble.value = explain(error);
   }
 }
 
-const STATIC = searchItems(STATIC_ITEMS);
+const hasOpened = stored("has opened", false);
 
-/** What the playground offers in completion, having no catalog of its own. */
-export const USUAL_CATALOG: Catalog = { items: Object.fromEntries(STATIC.map((item) => [item.name, item])) };
-
-export const items = computed((): readonly ItemDescription[] => workspace.value?.items ?? STATIC);
+/** The first time that this browser shows a workspace, the date moves to one on which its formulas can run. */
+export function chooseOpeningDate(): void {
+  if (hasOpened.value || !workspace.value) return;
+  hasOpened.value = true;
+  const date = openingDate(workspace.value.ratesSpan, effectiveDate.value);
+  if (date === effectiveDate.value) return;
+  notify(`The user tables have no rows for ${effectiveDate.value}, so the effective date is ${date}.`);
+  effectiveDate.value = date;
+}

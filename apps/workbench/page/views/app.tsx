@@ -1,6 +1,7 @@
 import { useEffect } from "preact/hooks";
+import { isDraggedOver } from "../state/dropped-files.js";
 import { notice, openDialog, switchTheme, windowShown } from "../state/layout.js";
-import { IS_PLAYGROUND } from "../state/stored.js";
+import { IS_PLAYGROUND, IS_WORKSPACE } from "../state/stored.js";
 import { effectiveDate, refresh, workspace, workspaceTrouble } from "../state/workspace.js";
 import { Banner, Button, Icon, IconButton, Tabs } from "./controls.js";
 import { Dialogs } from "./dialogs.js";
@@ -12,7 +13,7 @@ const WINDOWS = { formulas: FormulaWindow, globals: GlobalWindow, functions: Fun
 
 export function App() {
   const name = IS_PLAYGROUND ? "Playground" : (workspace.value?.name ?? "");
-  const Window = (!IS_PLAYGROUND && WINDOWS[windowShown.value]) || FormulaWindow;
+  const Window = (IS_WORKSPACE && WINDOWS[windowShown.value]) || FormulaWindow;
   useEffect(() => {
     document.title = `${name} · fastformula`;
   }, [name]);
@@ -26,6 +27,7 @@ export function App() {
         </Banner>
       )}
       {(IS_PLAYGROUND || workspace.value) && <Window />}
+      {isDraggedOver.value && <div class="drop-zone">Drop formulas to add them, or a data file for this one</div>}
       <Dialogs />
       <Notice />
     </div>
@@ -39,9 +41,8 @@ function TopBar({ name }: { name: string }) {
         <Icon name="logo" />
         <span>{name}</span>
       </h1>
-      {IS_PLAYGROUND ? (
-        <p class="muted">Formulas run in this page. Nothing that you paste leaves it.</p>
-      ) : (
+      {IS_PLAYGROUND && <p class="muted">Formulas run in this page. Nothing that you paste or drop leaves it.</p>}
+      {IS_WORKSPACE && (
         <Tabs
           label="Windows"
           chosen={windowShown}

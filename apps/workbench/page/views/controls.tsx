@@ -2,7 +2,7 @@
 
 import type { Signal } from "@preact/signals";
 import type { AriaAttributes, ComponentChildren } from "preact";
-import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 
 const ICONS = {
   play: "M5 3v10l8-5z",
@@ -15,6 +15,8 @@ const ICONS = {
   up: "M3 10l5-5 5 5",
   theme: "M13.5 9.5A5.8 5.8 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z",
   keys: "M1.5 4h13v8h-13zM4.5 6.7h.01M7 6.7h.01M9.3 6.7h.01M11.6 6.7h.01M5.5 9.5h5",
+  open: "M1.5 3.5h4.5l1.5 1.7h7v7.8h-13z",
+  more: "M3 8h.01M8 8h.01M13 8h.01",
   logo: "M4 6h8M4 10h8",
 };
 
@@ -31,7 +33,7 @@ export function Name({ text }: { text: string }) {
   return <>{text.split(/(?<=[^\W_]_)/).map((part, index) => (index === 0 ? part : [<wbr key={index} />, part]))}</>;
 }
 
-interface ButtonProps {
+interface ButtonProps extends Pick<AriaAttributes, "aria-haspopup" | "aria-expanded"> {
   readonly onClick: () => void;
   readonly kind?: "primary" | "quiet";
   readonly id?: string;
@@ -157,6 +159,62 @@ export function moveFocus(event: KeyboardEvent, back = "Up", forward = "Down"): 
   if (next) event.preventDefault();
   next?.focus();
   return next;
+}
+
+export interface Command {
+  readonly label: string;
+  readonly keys?: string;
+  act(): void;
+}
+
+export function Menu({ label, commands }: { label: string; commands: readonly Command[] }) {
+  const [isOpen, setOpen] = useState(false);
+  const menu = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => menu.current?.querySelector("button")?.focus(), [isOpen]);
+  const close = () => {
+    menu.current?.parentElement?.querySelector("button")?.focus();
+    setOpen(false);
+  };
+  return (
+    <div class="menu">
+      <IconButton
+        icon="more"
+        label={label}
+        aria-haspopup="menu"
+        aria-expanded={isOpen}
+        onClick={() => setOpen(!isOpen)}
+      />
+      {isOpen && (
+        <div
+          ref={menu}
+          role="menu"
+          aria-label={label}
+          onKeyDown={(event) => (event.key === "Escape" ? close() : moveFocus(event))}
+          // Safari gives a clicked button no focus, so the menu would close before the click.
+          onMouseDown={(event) => event.preventDefault()}
+          onFocusOut={({ relatedTarget }) =>
+            menu.current?.parentElement?.contains(relatedTarget as Node | null) || setOpen(false)
+          }
+        >
+          {commands.map(({ label, keys, act }) => (
+            <button
+              key={label}
+              type="button"
+              role="menuitem"
+              aria-label={label}
+              tabIndex={-1}
+              onClick={() => {
+                close();
+                act();
+              }}
+            >
+              {label} <kbd>{keys}</kbd>
+            </button>
+          ))}
+        </div>
+      )}
+    </div>
+  );
 }
 
 export function Banner({ tone = "warning", children }: { tone?: "warning" | "error"; children: ComponentChildren }) {

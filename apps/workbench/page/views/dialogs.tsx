@@ -1,19 +1,21 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { contractNames, findContract } from "../../../../authoring/project/contracts.js";
 import { formatYaml } from "../../yaml-edit.js";
 import { editor } from "../editor/editor.js";
 import { SHORTCUTS } from "../keys.js";
 import { explain } from "../requests.js";
+import { replacements } from "../state/dropped-files.js";
 import type { Run } from "../state/execute.js";
-import { create, discardDraft, removeFromPlayground } from "../state/formula-actions.js";
+import { create, deleteFormula, discardDraft } from "../state/formula-actions.js";
 import type { OpenFormula } from "../state/formulas.js";
 import { closeDialog, dialogShown } from "../state/layout.js";
 import { lastRun, shown } from "../state/run.js";
 import { caseOf, saveTest, testFileOf, unsavedIn } from "../state/saved-test.js";
 import { unlessSaving } from "../state/saving.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
-import { workspace } from "../state/workspace.js";
+import { catalog } from "../state/workspace.js";
 import { Button, Dialog, Labelled, TextInput } from "./controls.js";
 
 export function Dialogs() {
@@ -23,8 +25,12 @@ export function Dialogs() {
       return <NewFormula />;
     case "copy":
       return <NewFormula original={formula} />;
-    case "remove":
-      return formula && <Remove formula={formula} />;
+    case "revert":
+      return formula && <Revert formula={formula} />;
+    case "delete":
+      return formula && <Delete formula={formula} />;
+    case "replace":
+      return <Replace />;
     case "test":
       return lastRun.value && <SaveTest run={lastRun.value} />;
     case "keys":
@@ -73,6 +79,7 @@ function FormDialog(props: { title: string; verb: string; act: () => unknown; ch
 function NewFormula({ original }: { original?: OpenFormula }) {
   const [name, setName] = useState(original ? `${original.name.replace(/\W+/g, "_")}_COPY` : "");
   const [type, setType] = useState(original?.type ?? "");
+  const contract = findContract(type.trim(), catalog.value, name.trim());
   const act = async () => {
     await create(name.trim().toUpperCase(), type.trim(), original);
     requestAnimationFrame(() => {
@@ -84,10 +91,26 @@ function NewFormula({ original }: { original?: OpenFormula }) {
     <FormDialog title={original ? `Copy ${original.name}` : "New formula"} verb="Create" act={act}>
       <Labelled label="Name">{(id) => <TextInput id={id} required value={name} onValue={setName} />}</Labelled>
       <Labelled label="Type">
-        {(id) => <TextInput prose id={id} list="formula-types" placeholder="None" value={type} onValue={setType} />}
+        {(id) => (
+          <TextInput
+            prose
+            id={id}
+            list="formula-types"
+            placeholder="None, or a few letters of one"
+            value={type}
+            onValue={setType}
+          />
+        )}
       </Labelled>
+      {!original && type.trim() && (
+        <p class="muted">
+          {contract
+            ? `It starts with the inputs and outputs of ${contract.name}.`
+            : "No type has that name, so it starts empty."}
+        </p>
+      )}
       <datalist id="formula-types">
-        {Object.keys(workspace.value?.catalog.formulaTypes ?? {}).map((each) => (
+        {contractNames(catalog.value).map((each) => (
           <option key={each} value={each} />
         ))}
       </datalist>
@@ -95,11 +118,34 @@ function NewFormula({ original }: { original?: OpenFormula }) {
   );
 }
 
-function Remove({ formula }: { formula: OpenFormula }) {
-  const [verb, act] = IS_PLAYGROUND ? (["Remove", removeFromPlayground] as const) : (["Revert", discardDraft] as const);
+function Revert({ formula }: { formula: OpenFormula }) {
   return (
-    <FormDialog title={`${verb} ${formula.name}?`} verb={verb} act={() => act(formula)}>
-      <p>{IS_PLAYGROUND ? "The playground keeps no other copy of it." : `It will read as ${formula.file} does.`}</p>
+    <FormDialog title={`Revert ${formula.name}?`} verb="Revert" act={() => discardDraft(formula)}>
+      <p>It will read as {formula.file} does.</p>
+    </FormDialog>
+  );
+}
+
+function Delete({ formula }: { formula: OpenFormula }) {
+  return (
+    <FormDialog title={`Delete ${formula.name}?`} verb="Delete" act={() => deleteFormula(formula)}>
+      <p>
+        {IS_PLAYGROUND
+          ? "The playground keeps no other copy of it."
+          : `This removes ${formula.file} from the disk, for good. Its tests stay.`}
+      </p>
+    </FormDialog>
+  );
+}
+
+function Replace() {
+  const act = () => {
+    for (const { replace } of replacements.value) replace();
+  };
+  return (
+    <FormDialog title="Replace what is here?" verb="Replace" act={act}>
+      <pre>{replacements.value.map(({ what }) => what).join("\n")}</pre>
+      {!IS_PLAYGROUND && <p class="muted">No file changes until you save it.</p>}
     </FormDialog>
   );
 }

@@ -1,15 +1,20 @@
-import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
-import { reveal } from "../editor/editor.js";
 import type { Ran } from "../state/execute.js";
 import { dockHeight, dockShown } from "../state/layout.js";
-import { lastRun } from "../state/run.js";
-import { Name, Tabs } from "./controls.js";
+import { lastRun, shownProblems } from "../state/run.js";
+import { Tabs } from "./controls.js";
+import { ProblemControls, ProblemsView } from "./problems-view.js";
+import { SearchControls, SearchView } from "./search-view.js";
 import { Splitter } from "./splitter.js";
 import { StepControls, TraceView } from "./trace-view.js";
 
 export function Dock({ checked }: Ran) {
-  const problems = checked.analysis.diagnostics.filter(({ severity }) => severity !== "info");
-  const tab = dockShown.value;
+  const problems = shownProblems.value;
+  const [controls, view] = {
+    problems: [<ProblemControls key="problems" />, <ProblemsView key="problems" problems={problems} />],
+    trace: [<StepControls key="trace" />, <TraceView key="trace" />],
+    log: [null, <Log key="log" />],
+    search: [<SearchControls key="search" />, <SearchView key="search" />],
+  }[dockShown.value];
   return (
     <section class={checked.analysis.formula ? "dock" : "dock has-errors"} aria-label="Problems, trace and log">
       <Splitter label="Height of the trace" size={dockHeight} edge="top" />
@@ -18,42 +23,16 @@ export function Dock({ checked }: Ran) {
           label="Below the editor"
           chosen={dockShown}
           tabs={[
-            ["problems", "Problems", problems.length],
+            ["problems", "Problems", problems.filter(({ severity }) => severity !== "info").length],
             ["trace", "Trace"],
             ["log", "Log", lastRun.value?.log.length],
+            ["search", "Search"],
           ]}
         />
-        {tab === "trace" && <StepControls />}
+        {controls}
       </div>
-      {tab === "problems" ? <Problems checked={checked} /> : tab === "trace" ? <TraceView /> : <Log />}
+      {view}
     </section>
-  );
-}
-
-const RANKS = { error: 0, warning: 1, info: 2 };
-
-function Problems({ checked: { diagnostics } }: { checked: CheckedSource }) {
-  if (diagnostics.length === 0) return <p class="empty">No problems. The formula is checked as you type.</p>;
-  return (
-    <ul class="scrolls problems" aria-label="Problems">
-      {diagnostics
-        .toSorted((left, right) => RANKS[left.severity] - RANKS[right.severity])
-        .map((problem, index) => (
-          <li key={index}>
-            <button type="button" onClick={() => reveal(problem)}>
-              <span class={`severity ${problem.severity}`}>{problem.severity}</span>
-              <span class="line-number">
-                {problem.line}:{problem.column}
-              </span>
-              <span>
-                <Name text={problem.message} />
-                {problem.hint && <span class="hint">{problem.hint}</span>}
-              </span>
-              <span class="line-number">{problem.code}</span>
-            </button>
-          </li>
-        ))}
-    </ul>
   );
 }
 

@@ -1,29 +1,41 @@
+import { findOracleType } from "../../../../compiler/formula-types/formula-types.js";
 import { covers, formatRange } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
 import { DIALECT_NAMES, type Dialect } from "../../../../runtime/format/dialects.js";
 import { editor } from "../editor/editor.js";
 import { SHORTCUTS, tip } from "../keys.js";
+import { chooseFiles } from "../state/dropped-files.js";
 import type { Ran } from "../state/execute.js";
-import { chooseVersion, discardDraft, keepDraft, save, setDialect, verify } from "../state/formula-actions.js";
-import { chosenFile, current, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
+import { chooseVersion, discardDraft, keepDraft, save, verify } from "../state/formula-actions.js";
+import { chosenFile, current, dialects, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
 import { openDialog, sideShown, sideWidth } from "../state/layout.js";
+import { summaries } from "../state/problems.js";
 import { shown } from "../state/run.js";
 import { unlessSaving } from "../state/saving.js";
-import { IS_PLAYGROUND } from "../state/stored.js";
+import { IS_PLAYGROUND, IS_WORKSPACE } from "../state/stored.js";
 import { effectiveDate, workspace } from "../state/workspace.js";
-import { Banner, Button, Select, Tabs } from "./controls.js";
+import { Banner, Button, Menu, Select, Tabs } from "./controls.js";
 import { Dock } from "./dock.js";
 import { ItemsPanel } from "./items-panel.js";
 import { RunPanel } from "./run-panel.js";
 import { type Listed, Sidebar } from "./sidebar.js";
 import { Splitter } from "./splitter.js";
+import { TypePanel } from "./type-panel.js";
 
 const NO_TYPE = "No type";
+const { compare } = new Intl.Collator("en", { numeric: true });
+
+const COMMANDS = [
+  SHORTCUTS.format,
+  SHORTCUTS.search,
+  { label: "Copy the formula…", act: () => openDialog("copy") },
+  { label: "Delete the formula…", act: () => openDialog("delete") },
+];
 
 export function FormulaWindow() {
   return (
     <div class="window">
-      <Sidebar noun="formula" entries={listFormulas()} onNew={() => openDialog("new")}>
+      <Sidebar noun="formula" entries={listFormulas()} onNew={() => openDialog("new")} onOpen={chooseFiles}>
         {workspace.value?.notes.map((note) => (
           <p key={note} class="aside">
             {note}
@@ -47,15 +59,18 @@ export function FormulaWindow() {
                 tabs={[
                   ["run", "Run"],
                   ["items", "Show Items"],
+                  ["type", "Type"],
                 ]}
               />
             </div>
-            {sideShown.value === "run" ? <RunPanel /> : <ItemsPanel />}
+            {sideShown.value === "run" && <RunPanel />}
+            {sideShown.value === "items" && <ItemsPanel />}
+            {sideShown.value === "type" && <TypePanel {...shown.value} />}
           </aside>
         </>
       ) : (
         <main class="work blank">
-          <p>There is no formula here yet.</p>
+          <p>There is no formula here yet. Drop some files on the page, or</p>
           <Button kind="primary" onClick={() => openDialog("new")}>
             Write one
           </Button>
@@ -73,16 +88,19 @@ function mountEditor(parent: HTMLElement | null): void {
 function listFormulas(): Listed[] {
   const byName = new Map<string, OpenFormula[]>();
   for (const formula of formulas.value) {
-    const key = IS_PLAYGROUND ? formula.file : itemName(formula.name);
+    const key = IS_WORKSPACE ? itemName(formula.name) : formula.file;
     byName.set(key, [...(byName.get(key) ?? []), formula]);
   }
   const entries = [...byName].map(([key, versions]) => {
     const inEffect = versions.find((version) => covers(version, effectiveDate.value));
     const { name, type, file } = inEffect ?? versions[0];
+    const problems = versions.flatMap((version) => summaries.value.get(version.file)?.problems ?? []);
     return {
       key,
       name,
-      group: type ?? NO_TYPE,
+      // People spell one type in many ways.
+      group: findOracleType(type)?.name ?? type ?? NO_TYPE,
+      severity: (problems.find(({ severity }) => severity === "error") ?? problems.at(0))?.severity,
       isChosen: versions.some((version) => version.file === current.value?.file),
       isUnsaved: versions.some(({ isUnsaved }) => isUnsaved),
       isOutOfDate: !inEffect,
@@ -94,18 +112,18 @@ function listFormulas(): Listed[] {
   return entries.sort(
     (left, right) =>
       Number(left.group === NO_TYPE) - Number(right.group === NO_TYPE) ||
-      left.group.localeCompare(right.group) ||
-      left.name.localeCompare(right.name),
+      compare(left.group, right.group) ||
+      compare(left.name, right.name),
   );
 }
 
 function Toolbar({ formula, checked }: Ran) {
-  const versions = IS_PLAYGROUND ? [] : versionsOf(formula.name);
+  const versions = IS_WORKSPACE ? versionsOf(formula.name) : [];
   const { dialect } = checked.analysis.inspection;
-  const namedDialect = formula.saved?.options.dialect ?? "";
+  const namedDialect = checked.options.dialect ?? "";
   return (
     <div class="bar toolbar">
-      <h2>{formula.name}</h2>
+      <h2 title={formula.name}>{formula.name}</h2>
       {formula.file !== current.value?.file && <span class="tag">called by {current.value?.name}</span>}
       {versions.some(({ from, to }) => from || to) && (
         <Select
@@ -115,23 +133,21 @@ function Toolbar({ formula, checked }: Ran) {
           onValue={(span) => chooseVersion(versions.find((each) => formatRange(each) === span) ?? formula)}
         />
       )}
-      {IS_PLAYGROUND && (
+      {!IS_WORKSPACE && (
         <Select
           aria-label="Dialect"
           value={namedDialect}
           choices={[["", namedDialect ? "detect the dialect" : `${dialect}, detected`], ...DIALECT_NAMES]}
-          onValue={(name) => setDialect(formula, (name || undefined) as Dialect | undefined)}
+          onValue={(name) => dialects.set(formula.file, name as Dialect | "")}
         />
       )}
-      <span class="place">{IS_PLAYGROUND ? "" : `${formula.file} · ${dialect}`}</span>
-      {(IS_PLAYGROUND || formula.isUnsaved) && (
-        <Button kind="quiet" onClick={() => openDialog("remove")}>
-          {IS_PLAYGROUND ? "Remove" : "Revert"}
+      <span class="place">{IS_PLAYGROUND ? "" : IS_WORKSPACE ? `${formula.file} · ${dialect}` : formula.file}</span>
+      {formula.isUnsaved && (
+        <Button kind="quiet" onClick={() => openDialog("revert")}>
+          Revert
         </Button>
       )}
-      <Button kind="quiet" onClick={() => openDialog("copy")}>
-        Copy
-      </Button>
+      <Menu label="More commands" commands={COMMANDS} />
       <Button title={tip(SHORTCUTS.verify)} onClick={verify}>
         Verify
       </Button>

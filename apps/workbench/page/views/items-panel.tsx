@@ -2,10 +2,14 @@ import { signal } from "@preact/signals";
 import { formatName } from "../../../../authoring/editor/completion.js";
 import { searchItems } from "../../../../hrms/items/index.js";
 import { insertAtCursor } from "../editor/editor.js";
-import { items } from "../state/workspace.js";
+import { isFusion, items } from "../state/items.js";
+import { IS_WORKSPACE } from "../state/stored.js";
 import { moveFocus, Name, TextInput } from "./controls.js";
 
 const MOST_SHOWN = 300;
+const FUSION_NOTE = "These are a few of Fusion's, and those that your formulas read. Any other name is taken on trust.";
+const RELEASE_11_NOTE =
+  "These are E-Business Suite's. For Fusion's, give the formula a Fusion type or the fusion dialect.";
 const search = signal("");
 
 export function ItemsPanel() {
@@ -35,6 +39,7 @@ export function ItemsPanel() {
             : `${found.length} of ${items.value.length}`}{" "}
           items. Choose one to insert it.
         </p>
+        {!IS_WORKSPACE && <p class="muted">{isFusion.value ? FUSION_NOTE : RELEASE_11_NOTE}</p>}
       </div>
       <ul class="scrolls items" aria-label="Database items" onKeyDown={(event) => moveFocus(event)}>
         {found.slice(0, MOST_SHOWN).map(({ name, type, description, defaultRequired, source }, index) => (

@@ -2,7 +2,7 @@ import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
 import { openDialog } from "../state/layout.js";
 import { attempt, canBeTest, isStale, showStep } from "../state/run.js";
-import { IS_PLAYGROUND } from "../state/stored.js";
+import { hasAssignments } from "../state/workspace.js";
 import type { RunError } from "../worker/job.js";
 import { Button, Name } from "./controls.js";
 import { ValueView } from "./value-view.js";
@@ -80,9 +80,10 @@ function Failure({ error, run }: { error: RunError; run: Run }) {
   );
 }
 
-function hintFor({ code, missing }: RunError, { isUngiven }: Run): string | undefined {
-  if (missing?.context === "ASSIGNMENT_ID") return "Choose an assignment, or give the value in the form.";
+function hintFor({ code, missing }: RunError, { isUngiven, setup }: Run): string | undefined {
+  const mayChoose = hasAssignments.value && !setup.assignment;
+  if (mayChoose && missing?.context === "ASSIGNMENT_ID") return "Choose an assignment, or give the value in the form.";
   if (code === "FORMULA_NOT_FOUND") return "Add that formula to the list, or give its outputs in the form.";
   if (!isUngiven) return undefined;
-  return IS_PLAYGROUND ? "Give it a value in the form." : "Give it a value in the form, or choose an assignment.";
+  return `Give it a value in the form${mayChoose ? ", or choose an assignment" : ""}.`;
 }

@@ -1,10 +1,11 @@
 import { useId, useState } from "preact/hooks";
 import { isArrayType } from "../../../../runtime/format/types.js";
 import { type Field, GROUPS } from "../../model/fields.js";
+import type { Answers } from "../../protocol.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import { changeForm, formOf, MORE_DATA, type Setup, setup } from "../state/form.js";
 import { run, running } from "../state/run.js";
-import { IS_PLAYGROUND } from "../state/stored.js";
+import { hasAssignments, workspaceAnswers } from "../state/workspace.js";
 import { AssignmentPicker } from "./assignment-picker.js";
 import { Button, Icon, Name, TextInput } from "./controls.js";
 import { Results } from "./results.js";
@@ -25,7 +26,7 @@ export function RunPanel() {
       }}
     >
       <div class="scrolls form">
-        {!IS_PLAYGROUND && <AssignmentPicker />}
+        {hasAssignments.value && <AssignmentPicker />}
         <Fields setup={setup.value} />
       </div>
       <div class="run-bar">
@@ -44,10 +45,7 @@ export function RunPanel() {
 function Fields({ setup }: { setup: Setup }) {
   const { formula, fields, assignment, mistakes } = setup;
   const { more } = formOf(formula);
-  const isAnswered = ({ group }: Field) =>
-    !IS_PLAYGROUND &&
-    group !== "inputs" &&
-    (assignment !== undefined || !["items", "contexts", "functions"].includes(group));
+  const isAnswered = (field: Field) => isWorkspaces(field, assignment !== undefined);
   const answered = fields.filter(isAnswered);
   return (
     <>
@@ -77,6 +75,19 @@ function Fields({ setup }: { setup: Setup }) {
       </details>
     </>
   );
+}
+
+function isWorkspaces({ group, path: [, name] }: Field, hasAssignment: boolean): boolean {
+  if (group === "contexts") return hasAssignment;
+  if (group === "items") return hasAssignment && workspaceAnswers("item", name);
+  if (group === "functions") return hasAssignment && workspaceAnswers("function", name);
+  const kinds: Partial<Record<typeof group, keyof Answers>> = {
+    globals: "item",
+    tables: "table",
+    lookups: "lookup",
+    messages: "message",
+  };
+  return kinds[group] !== undefined && workspaceAnswers(kinds[group], name);
 }
 
 /** It starts open if it holds a value, since one that was typed earlier would otherwise go unseen. */

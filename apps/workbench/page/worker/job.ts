@@ -3,15 +3,18 @@
 
 import type { CompileOptions } from "../../../../compiler/options.js";
 import type { Outputs } from "../../../../runtime/api.js";
+import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaError, SourceLocation } from "../../../../runtime/errors.js";
 import type { Recording } from "../../model/replay.js";
-import type { Mapping } from "../../protocol.js";
+import type { Answers, Mapping } from "../../protocol.js";
 import type { Wire } from "../../wire.js";
 
 export interface JobFormula {
   readonly file: string;
   readonly source: string;
-  readonly options: CompileOptions & { readonly name: string };
+  readonly options: Omit<CompileOptions, "catalog">;
+  /** Those that it has otherwise than the catalog does. */
+  readonly items?: Catalog["items"];
 }
 
 /** A run that the server has opened, to answer from the workspace. */
@@ -19,8 +22,9 @@ export interface Remote {
   readonly run: string;
   /** The page's address. */
   readonly page: string;
-  /** Those that the workspace implements. */
-  readonly functions: readonly string[];
+  readonly answers: Answers;
+  /** Whether stand-ins may give the tables, lookups and messages that it lacks. */
+  readonly infers: boolean;
 }
 
 export interface Job {
@@ -36,7 +40,7 @@ export interface Job {
 export type RunError = Pick<FormulaError, "code" | "reason" | "formula" | "line" | "column" | "callers" | "missing">;
 
 export interface JobResult {
-  /** Those of the formulas that were compiled for it. */
+  /** Those of the formulas that it can call. */
   readonly files: readonly string[];
   readonly outputs?: Outputs;
   readonly error?: RunError;
@@ -51,6 +55,9 @@ export interface JobResult {
   /** The paths of table values, lookups and messages that nobody gave. */
   readonly asked: readonly (readonly string[])[];
 }
+
+/** The catalog may be large, so it is sent only when it has changed. */
+export type PageMessage = { readonly catalog: Catalog | undefined } | { readonly job: Job };
 
 /** A result is sent as `Wire`, since a message would strip its numbers and dates of their classes. */
 export type WorkerMessage = { readonly at: SourceLocation } | { readonly result: Wire } | { readonly refusal: string };

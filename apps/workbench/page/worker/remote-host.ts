@@ -1,13 +1,14 @@
+import { itemName } from "../../../../hrms/names.js";
 import { DataError, MissingContext } from "../../../../runtime/errors.js";
 import type { Host } from "../../../../runtime/host.js";
-import type { RemoteRequest, RemoteResponse } from "../../protocol.js";
+import type { Answers, RemoteRequest, RemoteResponse } from "../../protocol.js";
 import { fromWire, toWire } from "../../wire.js";
 import { explain, request } from "../requests.js";
 import type { Remote } from "./job.js";
 
 /** The workspace's data, asked of the server piece by piece. */
-export function remoteHost({ run, page, functions: declared }: Remote): Host {
-  const functions = new Set(declared.map((name) => name.toUpperCase()));
+export function remoteHost({ run, page, answers, infers }: Remote): Host {
+  const has = (kind: keyof Answers, name: string) => answers[kind]?.includes(itemName(name)) ?? false;
   const replies = new Map<string, RemoteResponse>();
 
   async function send(question: RemoteRequest): Promise<RemoteResponse> {
@@ -30,7 +31,8 @@ export function remoteHost({ run, page, functions: declared }: Remote): Host {
   }
 
   return {
-    declares: (name) => functions.has(name),
+    declares: (name) => has("function", name),
+    lacks: (kind, name) => (kind === "item" || infers) && !has(kind, name),
     item: (...args) => ask("item", args),
     global: (...args) => ask("global", args),
     lookup: (...args) => ask("lookup", args),

@@ -1,16 +1,16 @@
 // One traced run of a formula, on the values in its form, with the workspace as the fallback host.
 
-import { latestFirst, SourceFormula } from "../../../../authoring/project/formula.js";
+import type { SourceFormula } from "../../../../authoring/project/formula.js";
+import { Project } from "../../../../authoring/project/project.js";
 import { Runner } from "../../../../authoring/run/runner.js";
-import { analyse } from "../../../../compiler/index.js";
-import { itemName } from "../../../../hrms/names.js";
-import { withProductSignatures } from "../../../../hrms/product/signatures.js";
 import type { Engine } from "../../../../runtime/api.js";
+import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaError, SourceLocation } from "../../../../runtime/errors.js";
 import type { TraceEvent } from "../../../../runtime/trace.js";
 import { scenarioOf } from "../../model/fields.js";
 import { Recorder } from "../../model/replay.js";
-import type { Job, JobFormula, JobResult, RunError } from "./job.js";
+import { withItems } from "../../protocol.js";
+import type { Job, JobResult, RunError } from "./job.js";
 import { remoteHost } from "./remote-host.js";
 
 const LONGEST_LOG = 1000;
@@ -36,31 +36,27 @@ class ReportingRecorder extends Recorder {
 }
 
 /** Throws if the run cannot start. */
-export async function runJob(engine: Engine, job: Job, report: (at: SourceLocation) => void): Promise<JobResult> {
-  const loaded = new Map<string, SourceFormula>();
-  const load = ({ file, source, options }: JobFormula): SourceFormula => {
-    const formula =
-      loaded.get(file) ??
-      new SourceFormula(
-        options.name,
-        source,
-        analyse(source, withProductSignatures(source, options)),
-        options.effectiveFrom,
-        options.effectiveTo,
-      );
-    loaded.set(file, formula);
-    return formula;
+export async function runJob(
+  engine: Engine,
+  job: Job,
+  catalog: Catalog | undefined,
+  report: (at: SourceLocation) => void,
+): Promise<JobResult> {
+  const project = new Project();
+  for (const { file, source, options, items } of job.formulas)
+    project.set(file, source, { ...options, catalog: withItems(catalog, items) });
+  const called = new Set<string>();
+  const findVersions = (name: string) => {
+    const versions = project.versionsOf(name, job.file);
+    for (const { file } of versions) called.add(file);
+    return versions;
   };
   const log: string[] = [];
   let logged = 0;
   const runner = new Runner({
-    versions: job.formulas.filter(({ file }) => file === job.file).map(load),
+    versions: [project.get(job.file) as SourceFormula],
     scenario: scenarioOf(job.data),
-    findVersions: (name) =>
-      job.formulas
-        .filter(({ options }) => itemName(options.name) === itemName(name))
-        .map(load)
-        .sort(latestFirst),
+    findVersions,
     log: (text) => ++logged <= LONGEST_LOG && log.push(text),
     fallbackHost: job.remote && remoteHost(job.remote),
     hasDates: job.remote !== undefined,
@@ -71,7 +67,7 @@ export async function runJob(engine: Engine, job: Job, report: (at: SourceLocati
   const { host } = runner;
   if (logged > LONGEST_LOG) log.push(`… and ${logged - LONGEST_LOG} more lines`);
   return {
-    files: [...loaded.keys()],
+    files: [...called],
     outputs,
     error: error && plainError(error),
     isUngiven: Boolean(error && host.missing.hint(error)),
