@@ -34,9 +34,9 @@ export function startingContexts(contexts: Contexts): Contexts {
   return ChangedContexts.startOf(contexts);
 }
 
-/** @internal Records that a formula has made `changed` from `earlier`. */
-export function changedFrom(earlier: Contexts, changed: Contexts): Contexts {
-  new ChangedContexts(changed, startingContexts(earlier));
+/** @internal Records that a formula has made `changed` from the contexts that its run began with. */
+export function changedFrom(start: Contexts, changed: Contexts): Contexts {
+  new ChangedContexts(changed, start);
   return changed;
 }
 

@@ -299,6 +299,11 @@ export function copyArray(target: Cell, source: Cell): void {
 
 /** Copies a value of any type. */
 export function copyValue(target: Cell, source: Cell): void {
+  if (source.isSmall) target.set(source.bits, source.tag);
+  else copyAnyValue(target, source);
+}
+
+function copyAnyValue(target: Cell, source: Cell): void {
   if (source.tag === Tag.Array) copyArray(target, source);
   else target.copy(source);
   if (source.tag === Tag.Text) spend(source.length >> 2);

@@ -18,7 +18,7 @@ import { fail, faulted, takeFault } from "./fault";
 import { calculate, recycleRecipes, settle } from "./number/deferred";
 import { divide, round } from "./number/number";
 import { Operation } from "./operation";
-import { runQuickly } from "./quick-loop";
+import { isQuick, runQuickly } from "./quick-loop";
 import { wordOf } from "./record";
 import { packOutputs, seekRow, startRow } from "./rows";
 import { isCalled, leaveFormula } from "./run/calls";
@@ -47,7 +47,7 @@ export function dispatch(start: usize): Status {
   let frame = field(Field.Frame);
   let counter = start;
   while (true) {
-    if (isQuickLoopOn) counter = runQuickly(counter, frame);
+    if (isQuick(changetype<Operation>(counter).op) && isQuickLoopOn) counter = runQuickly(counter, frame);
     const operation = changetype<Operation>(counter);
     setField(Field.Counter, counter);
     if (stepsLeft < sliceEnd) return endSlice();

@@ -96,9 +96,10 @@ function splitFree(address: usize, size: usize): usize {
 function takeFromTop(size: usize): usize {
   const end = u64(top) + u64(size);
   if (end > ceiling) return 0;
-  const missing = i32((end + 0xffff) >> 16) - memory.size();
+  // Texts are compared 16 bytes at a time, which may read past the last block.
+  const missing = i32((end + 16 + 0xffff) >> 16) - memory.size();
   // Growing is slow, so ask for an eighth more than is needed first.
-  const ample = min(missing + (memory.size() >> 3), i32((ceiling + 0xffff) >> 16) - memory.size());
+  const ample = min(missing + (memory.size() >> 3), i32((ceiling + 16 + 0xffff) >> 16) - memory.size());
   if (missing > 0 && !growMemory(ample) && !growMemory(missing)) return 0;
   const address = top;
   blockAt(address).size = size;

@@ -11,6 +11,7 @@ import { continueLanes, runLanes } from "./lanes/loop";
 import { settle } from "./number/deferred";
 import { Operation } from "./operation";
 import { endRow, seekRow, startRow } from "./rows";
+import { datedProgram } from "./run/calls";
 import { takeAnswer } from "./run/services";
 import { Field, Status, Tag } from "./shared/layout";
 import { enter, field, fieldAddress, leave, spend, startSlice } from "./task";
@@ -23,6 +24,11 @@ export { forgetDated } from "./run/dated";
 
 /** What it costs the runtime to write one element of a list. */
 const ELEMENT_STEPS: i32 = 8;
+
+export function datedCallee(task: usize, name: usize): usize {
+  enter(task);
+  return datedProgram(name);
+}
 
 /** Runs a batch's rows side by side. Gives the number that it finished, or −1 if the lanes want an item. */
 export function startLanes(task: usize): i32 {

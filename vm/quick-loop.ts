@@ -20,10 +20,16 @@ import { Operation } from "./operation";
 import { Field, MAX_SCALE, RECIPE_SIZE, Rounding, Tag } from "./shared/layout";
 import { OPERATION_SIZE, Op } from "./shared/operations";
 import { field, setField, spend, stepsLeft } from "./task";
+import { differenceOfTexts } from "./text/operators";
 
 /** A long loop leaves now and then, since only a fresh call picks up the optimising compiler's code. */
 const LOOP_BREAK_BITS = 20;
-const LONGEST_QUICK_TEXT = 16;
+const LONGEST_QUICK_TEXT = 32;
+
+/** Whether the quick loop can ever do it. */
+export function isQuick(op: Op): bool {
+  return u32(op - Op.SkipLog) >= u32(Op.ArrayGet - Op.SkipLog);
+}
 
 /** Gives the address of the operation at which it stopped. */
 export function runQuickly(start: usize, frame: usize): usize {
@@ -31,7 +37,7 @@ export function runQuickly(start: usize, frame: usize): usize {
   while (true) {
     const operation = changetype<Operation>(counter);
     const op = operation.op;
-    if (op > Op.FetchInContext && op < Op.ArrayGet) return counter;
+    if (!isQuick(op)) return counter;
     const leftBits = operation.leftIn(frame).bits;
     const leftTag = operation.leftIn(frame).tag;
     const rightBits = operation.rightIn(frame).bits;
@@ -125,13 +131,8 @@ export function runQuickly(start: usize, frame: usize): usize {
       }
       case Op.BranchText: {
         if (leftTag !== Tag.Text || rightTag !== Tag.Text) return counter;
-        const shorter = usize(min(leftBits >> 32, rightBits >> 32));
-        if (shorter > usize(LONGEST_QUICK_TEXT)) return counter;
-        let difference = (leftBits >> 32) - (rightBits >> 32);
-        for (let offset = shorter << 2; offset !== 0; offset -= 4) {
-          const step = load<i32>(usize(leftBits) + offset - 4) - load<i32>(usize(rightBits) + offset - 4);
-          difference = select<i64>(step, difference, step);
-        }
+        if (min(leftBits >> 32, rightBits >> 32) > LONGEST_QUICK_TEXT) return counter;
+        const difference = inline.always(differenceOfTexts(leftBits, rightBits));
         counter = inline.always(outcomeOf(difference)) & operation.detail ? operation.result : counter + OPERATION_SIZE;
         continue;
       }

@@ -11,7 +11,7 @@ import { setWord, wordOf } from "./record";
 import { activate } from "./run/calls";
 import { Binding, CELL_SIZE, Field, MAX_SCALE, NARROW_UNSET, Tag } from "./shared/layout";
 import { Activation, ENTRY_SIZE } from "./shared/records";
-import { field, fieldAddress, renewSteps, setField } from "./task";
+import { field, fieldAddress, nextEpoch, renewSteps, setField } from "./task";
 
 /** A column keeps to one scale up to here, which spares the processor wrong guesses. A larger would soon overflow. */
 const LARGEST_KEPT_SCALE: u32 = 3;
@@ -49,6 +49,7 @@ export function seekRow(first: usize): bool {
 /** Gives false if the runtime has inputs to write. */
 export function startRow(): bool {
   endRow();
+  nextEpoch();
   renewSteps();
   setField(Field.NextRecipe, firstRecipe());
   const frame = field(Field.Frame);

@@ -16,7 +16,15 @@ export let stepsLeft: i64 = 0;
 /** The dispatch loop stops when the steps left fall below this. */
 export let sliceEnd: i64 = 0;
 
+/** It moves on with each row, and whenever another task runs: an address may then mean something else. */
+export let epoch: u64 = 0;
+
+export function nextEpoch(): void {
+  epoch++;
+}
+
 export function enter(address: usize): void {
+  epoch += u64(address !== task);
   task = address;
   stepsLeft = load<i64>(address, Field.StepsLeft * 4);
   sliceEnd = load<i64>(address, Field.SliceEnd * 4);

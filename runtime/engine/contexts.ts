@@ -4,27 +4,19 @@
 
 import { Field, Tag } from "../../vm/shared/layout.js";
 import { Context, ContextState, Name } from "../../vm/shared/records.js";
-import { type Contexts, changedFrom } from "../host.js";
+import { type Contexts, changedFrom, startingContexts } from "../host.js";
 import { FormulaDate } from "../values/date.js";
 import type { ScalarInput } from "../values/value.js";
 import { asRecord } from "./given.js";
+import { contextKey, RecentKeys, setKey } from "./keys.js";
 import type { Task } from "./load/task.js";
 import { readKey, readScalar, tagAt, wholeAt } from "./memory/cells.js";
 import { isMissing, toDate } from "./memory/convert.js";
 
 const NO_CONTEXTS: Contexts = Object.freeze({});
-const NAMES_REMEMBERED = 1000;
-const upperCaseNames = new Map<string, string>();
-
-/** Every run gives the same few names, and finding one is several times as fast as changing its case. */
-function inUpperCase(name: string): string {
-  let upper = upperCaseNames.get(name);
-  if (upper === undefined) {
-    [upper] = Object.keys({ [name.toUpperCase()]: true });
-    if (upperCaseNames.size < NAMES_REMEMBERED) upperCaseNames.set(name, upper);
-  }
-  return upper;
-}
+const EFFECTIVE_DATE = contextKey("EFFECTIVE_DATE");
+const givenKeys = new RecentKeys((name) => contextKey(name.toUpperCase()));
+const copiedKeys = new RecentKeys(contextKey);
 
 /** A payroll gives the same date again and again, so the last is remembered. */
 const lastGiven = { given: undefined as unknown, text: "", seconds: 0 };
@@ -61,25 +53,17 @@ export function firstContexts(given: Contexts | undefined, effectiveDate: unknow
   const contexts: Record<string, ScalarInput> = {};
   const record = given ? asRecord(given, isContextValue) : NO_CONTEXTS;
   let position = 0;
-  for (const name in record)
-    if (!isMissing(record[name])) setContext(contexts, position++, inUpperCase(name), record[name]);
-  const date = formatEffectiveDate(contexts.EFFECTIVE_DATE ?? effectiveDate);
+  let givenDate = effectiveDate;
+  for (const name in record) {
+    const key = givenKeys.find(name, position++);
+    const value = record[name];
+    if (isMissing(value)) continue;
+    if (key === EFFECTIVE_DATE) givenDate = value;
+    setKey(contexts, key, value);
+  }
+  const date = formatEffectiveDate(givenDate);
   if (date !== undefined) contexts.EFFECTIVE_DATE = date;
   return contexts;
-}
-
-/** As `setOutput`, each position has an assignment of its own. */
-export function setContext(
-  contexts: Record<string, ScalarInput>,
-  position: number,
-  name: string,
-  value: ScalarInput,
-): void {
-  if (position === 0) contexts[name] = value;
-  else if (position === 1) contexts[name] = value;
-  else if (position === 2) contexts[name] = value;
-  else if (position === 3) contexts[name] = value;
-  else contexts[name] = value;
 }
 
 const lastChanged = { seconds: 0, text: "" };
@@ -98,87 +82,60 @@ export function contextValueAt(words: Int32Array, cell: number): ScalarInput {
 
 /** The same contexts, as of the date in a cell. */
 export function asOfDate(contexts: Contexts, words: Int32Array, cell: number): Contexts {
-  return withChanges(contexts, ["EFFECTIVE_DATE"], [contextValueAt(words, cell)], 0, 0);
+  const changed = copyOf(contexts);
+  changed.EFFECTIVE_DATE = contextValueAt(words, cell);
+  return changedFrom(startingContexts(contexts), changed);
 }
 
-function isAmong(names: readonly string[], name: string, first: number, last: number): boolean {
-  for (let index = first; index <= last; index++) if (names[index] === name) return true;
-  return false;
-}
-
-/** Makes the changes from `first` to `last`. A null unsets its context, and an empty name changes nothing. */
-function withChanges(
-  before: Contexts,
-  names: readonly string[],
-  values: readonly ScalarInput[],
-  first: number,
-  last: number,
-): Contexts {
-  const contexts: Record<string, ScalarInput> = {};
+function copyOf(contexts: Contexts): Record<string, ScalarInput> {
+  const copy: Record<string, ScalarInput> = {};
   let position = 0;
-  for (const name in before)
-    if (!isAmong(names, name, first, last)) setContext(contexts, position++, name, before[name]);
-  for (let index = first; index <= last; index++) {
-    const isInForce = names[index] !== "" && values[index] !== null && !isAmong(names, names[index], index + 1, last);
-    if (isInForce) setContext(contexts, position++, names[index], values[index]);
-  }
-  return changedFrom(before, contexts);
+  for (const name in contexts) setKey(copy, copiedKeys.find(name, position++), contexts[name]);
+  return copy;
 }
 
-/** The runtime's copy of a task's stack of contexts, by depth. The VM's entries say which parts are up to date. */
-export class ContextStack {
-  private readonly names: string[] = [];
-  private readonly values: ScalarInput[] = [];
-  private readonly objects: Contexts[] = [];
-
-  constructor(private readonly task: Task) {}
-
-  /**
-   * Reads the entries that are new. Gives true if one only sets what the run started with: the VM could not know that,
-   * and may have the item that it is asking for after all.
-   */
-  review(starting: Contexts): boolean {
-    const { task } = this;
-    const { words } = task.machine;
-    let isAnyAsAtStart = false;
-    let entry = task.get(Field.Contexts) >> 2;
-    for (
-      ;
-      entry !== 0 && words[entry + Context.State] === ContextState.Unseen;
-      entry = words[entry + Context.Below] >> 2
-    ) {
-      const depth = words[entry + Context.Depth];
-      const name = task.program.names.spellingOf(words[entry + Context.Name]);
-      const value = words[entry + Context.Name] === Name.None ? null : contextValueAt(words, 4 * entry);
-      const isAsAtStart = name !== "" && isSame(starting[name], value);
-      this.names[depth] = name;
-      this.values[depth] = value;
-      words[entry + Context.State] = isAsAtStart ? ContextState.AsAtStart : ContextState.Changed;
-      isAnyAsAtStart ||= isAsAtStart;
-    }
-    return isAnyAsAtStart;
+/**
+ * Compares the changed contexts that the VM could not with those that the run started with. Gives true if one is the
+ * same: the VM may then have the item that it is asking for after all.
+ */
+export function reviewContexts(task: Task, starting: Contexts): boolean {
+  const { words } = task.machine;
+  let isAnyAsAtStart = false;
+  for (let entry = task.get(Field.Contexts) >> 2; entry !== 0; entry = words[entry + Context.Below] >> 2) {
+    if (words[entry + Context.State] !== ContextState.Unseen) continue;
+    const name = task.program.names.spellingOf(words[entry + Context.Name]);
+    const isAsAtStart = isSame(starting[name], contextValueAt(words, 4 * entry));
+    words[entry + Context.State] = isAsAtStart ? ContextState.AsAtStart : ContextState.Changed;
+    isAnyAsAtStart ||= isAsAtStart;
   }
+  task.set(Field.HasUnseenContexts, 0);
+  return isAnyAsAtStart;
+}
 
-  /** The stack is not empty. */
-  current(starting: Contexts): Contexts {
-    const { words } = this.task.machine;
-    const top = this.task.get(Field.Contexts) >> 2;
-    const depth = words[top + Context.Depth];
-    if (words[top + Context.HasObject]) return this.objects[depth];
-    this.review(starting);
-    let base = top;
-    while (base !== 0 && !words[base + Context.HasObject]) base = words[base + Context.Below] >> 2;
-    const first = base === 0 ? 0 : words[base + Context.Depth] + 1;
-    this.objects[depth] = withChanges(
-      base === 0 ? starting : this.objects[first - 1],
-      this.names,
-      this.values,
-      first,
-      depth,
-    );
-    words[top + Context.HasObject] = 1;
-    return this.objects[depth];
+/** The entries of the stack that are yet to be laid over an object, from the top down. */
+const newEntries: number[] = [];
+
+/** The contexts that are in force, of a task whose stack of them is not empty. */
+export function changedContexts(task: Task, starting: Contexts): Contexts {
+  const { contextObjects } = task;
+  const { words } = task.machine;
+  const top = task.get(Field.Contexts) >> 2;
+  if (words[top + Context.HasObject]) return contextObjects[words[top + Context.Depth]];
+  let count = 0;
+  let base = top;
+  for (; base !== 0 && !words[base + Context.HasObject]; base = words[base + Context.Below] >> 2)
+    if (words[base + Context.Name] !== Name.None) newEntries[count++] = base;
+  const contexts = copyOf(base === 0 ? starting : contextObjects[words[base + Context.Depth]]);
+  while (count > 0) {
+    const entry = newEntries[--count];
+    const key = task.program.names.contextKeyOf(words[entry + Context.Name]);
+    const value = contextValueAt(words, 4 * entry);
+    if (value === null) delete contexts[key.name];
+    else setKey(contexts, key, value);
   }
+  words[top + Context.HasObject] = 1;
+  contextObjects[words[top + Context.Depth]] = contexts;
+  return changedFrom(starting, contexts);
 }
 
 /** A caller's 17, "17" and 17n are all the number that a formula sets. */

@@ -33,7 +33,7 @@ export function explainFault(task: Task, reasons: readonly (DataError | Failure)
       return whyUnset(task, (op.placed as VariableSlot).slot, op.placed?.variable);
     case Fault.NoResult: {
       const entry = op.list.findIndex((slot, index) => index % 2 === 0 && task.tag(slot) === Tag.NoResult);
-      return noResult(task, op.list[entry], task.running.outputKeys[op.list[entry + 1]]);
+      return noResult(task, op.list[entry], task.running.outputNames[op.list[entry + 1]]);
     }
     case Fault.MissingItem:
       return missingItem(task, op, subject, reasons[task.machine.wordOf(subject, 0) - 1] as DataError | undefined);

@@ -3,30 +3,6 @@
 
 import { Failure } from "../errors.js";
 
-const KEYS_REMEMBERED = 256;
-
-/** Finds inputs by keys in any case. Callers tend to give the same keys in the same order, so that is remembered. */
-export class InputNames {
-  private readonly byName: ReadonlyMap<string, number>;
-  private readonly lastKeys: string[] = [];
-  private readonly lastFound: number[] = [];
-
-  constructor(names: readonly string[]) {
-    this.byName = new Map(names.map((name, input) => [name.toUpperCase(), input]));
-  }
-
-  /** Gives -1 for a key that the formula does not use. */
-  find(key: string, position: number): number {
-    if (position < this.lastKeys.length && this.lastKeys[position] === key) return this.lastFound[position];
-    const found = this.byName.get(key.toUpperCase()) ?? -1;
-    if (position < KEYS_REMEMBERED) {
-      this.lastKeys[position] = key;
-      this.lastFound[position] = found;
-    }
-    return found;
-  }
-}
-
 export function givenTwice(key: string): Failure {
   return new Failure("INVALID_INPUT", `input ${key} is given twice, in different letter cases`, key);
 }

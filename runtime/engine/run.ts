@@ -15,7 +15,7 @@ import type { TraceDetail } from "../trace.js";
 import type { Input, Value } from "../values/value.js";
 import type { Lanes } from "./batch/lanes.js";
 import { cellOf, type Rows } from "./batch/rows.js";
-import { ContextStack, effectiveDateOf } from "./contexts.js";
+import { changedContexts, effectiveDateOf, reviewContexts } from "./contexts.js";
 import { checkOperands, explainFault } from "./explain.js";
 import { stageRow, writePendingInputs } from "./inputs.js";
 import type { Program } from "./load/program.js";
@@ -51,9 +51,6 @@ export function errorAtStart(failure: unknown, formula: string, row?: number): u
   return new FormulaError(failure, [{ formula, line, column }], row);
 }
 
-/** A task's copy of its contexts is reused by each of its runs. */
-const stacks = new WeakMap<Task, ContextStack>();
-
 export class Run {
   /** Why the VM last stopped. */
   status: Status = Status.Done;
@@ -71,7 +68,6 @@ export class Run {
   /** While the task runs many rows: the batch's index of its first, and the column of each input. */
   private firstRow = 0;
   private columns: readonly (Column | undefined)[] | undefined = undefined;
-  private stack: ContextStack | undefined = undefined;
   /** Why items had no row and formulas cannot be called. The VM remembers a reason by its place here, from 1. */
   private reasons: (DataError | Failure)[] | undefined = undefined;
   /** The programs that the row may call, which must stay loaded. */
@@ -98,7 +94,7 @@ export class Run {
     rows?: Rows,
     row?: number,
   ): Run {
-    const task = settings.takeTask(pickVersion(named, effectiveDateOf(contexts)), contexts);
+    const task = settings.takeTask(settings.load(pickVersion(named, effectiveDateOf(contexts))), contexts);
     try {
       stageRow(task, inputs);
     } catch (failure) {
@@ -131,12 +127,12 @@ export class Run {
   /** Those that the host is to get now. */
   get contexts(): Contexts {
     const starting = this.startingContexts;
-    return this.task.get(Field.Contexts) === 0 ? starting : this.contextStack.current(starting);
+    return this.task.get(Field.Contexts) === 0 ? starting : changedContexts(this.task, starting);
   }
 
   /** Whether the VM has learnt that a changed context is as it was at the start. */
   reviewContexts(): boolean {
-    return this.task.get(Field.Contexts) !== 0 && this.contextStack.review(this.startingContexts);
+    return this.task.get(Field.HasUnseenContexts) !== 0 && reviewContexts(this.task, this.startingContexts);
   }
 
   /** Serves the VM for as long as it can without waiting. */
@@ -220,15 +216,6 @@ export class Run {
     }
     this.record({ kind: "error", code: failure.code, reason: failure.reason }, failure.position);
     return new FormulaError(failure, chain, this.row, this.settings.optionPrefix);
-  }
-
-  private get contextStack(): ContextStack {
-    this.stack ??= stacks.get(this.task);
-    if (!this.stack) {
-      this.stack = new ContextStack(this.task);
-      stacks.set(this.task, this.stack);
-    }
-    return this.stack;
   }
 
   private serve(): Stop | undefined {

@@ -14,6 +14,8 @@ import type { Pacer } from "./waiting.js";
 
 const DEFAULT_STEPS = 200_000_000;
 const DEFAULT_MEMORY = 128 * 2 ** 20;
+/** No formula without a loop comes near this, in steps or in bytes. */
+const AMPLE_LIMIT = 2 ** 20;
 const UNIX_EPOCH = FormulaDate.of(1970, 1, 1);
 const NO_HOST: Host = Object.freeze({});
 
@@ -49,6 +51,10 @@ export class Settings {
     return this.clock;
   }
 
+  get hasTightLimits(): boolean {
+    return Math.min(this.steps, this.memory) < AMPLE_LIMIT;
+  }
+
   get optionPrefix(): string | undefined {
     return this.options.limits?.optionPrefix ?? this.engine.limits?.optionPrefix;
   }
@@ -65,10 +71,9 @@ export class Settings {
   }
 
   /** Takes a task for a formula, ready for its inputs. In a batch, `contexts` has every name that any row has. */
-  takeTask(formula: Formula, contexts: Contexts): Task {
+  takeTask(program: Program, contexts: Contexts): Task {
     const { host, isHostDated } = this;
-    const program = this.load(formula);
-    const { callsFormulas } = program;
+    const { callsFormulas, mayChangeContexts, names } = program;
     const task = program.takeTask();
     task.setDouble(Field.StepBudget, this.steps);
     task.set(Field.MemoryBudget, this.memory);
@@ -76,10 +81,11 @@ export class Settings {
     task.set(Field.ItemsFollowDateEarned, host.itemsFollowDateEarned ? 1 : 0);
     task.set(Field.SharesStorage, this.options.storage ? 1 : 0);
     task.set(Field.DatedHost, isHostDated ? this.programs.numberOf(host) : 0);
-    if (isHostDated || callsFormulas) task.setDouble(Field.EffectiveDate, effectiveSecondsOf(contexts));
+    if (isHostDated || mayChangeContexts) task.setDouble(Field.EffectiveDate, effectiveSecondsOf(contexts));
     if (program.readsClock || (isHostDated && callsFormulas)) task.set(Field.SystemDay, this.systemDate.dayNumber);
     let startingNames = 0;
-    if (callsFormulas) for (const name in contexts) startingNames |= 1 << program.names.numberOf(name);
+    let position = 0;
+    if (mayChangeContexts) for (const name in contexts) startingNames |= 1 << names.recent.find(name, position++);
     task.set(Field.StartingContexts, startingNames);
     return task;
   }

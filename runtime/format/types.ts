@@ -15,14 +15,19 @@ export type ScalarType = (typeof SCALAR_TYPES)[number];
 export type Type = (typeof TYPES)[number];
 export type ArrayType = Exclude<Type, ScalarType>;
 
+const ARRAY_TYPES: ReadonlySet<string> = new Set(TYPES.slice(SCALAR_TYPES.length));
+
+// These three are asked for each array that crosses to the VM, so they compare whole names, which V8 does by address.
+
 export function isArrayType(type: string): type is ArrayType {
-  return type.includes("_");
+  return type !== "number" && type !== "text" && type !== "date" && ARRAY_TYPES.has(type);
 }
 
 export function elementType(type: ArrayType): ScalarType {
-  return type.startsWith("number") ? "number" : type.startsWith("text") ? "text" : "date";
+  if (type === "number_number" || type === "number_text") return "number";
+  return type === "text_number" || type === "text_text" ? "text" : "date";
 }
 
 export function indexType(type: ArrayType): "number" | "text" {
-  return type.endsWith("number") ? "number" : "text";
+  return type === "number_number" || type === "text_number" || type === "date_number" ? "number" : "text";
 }

@@ -37,7 +37,7 @@ export class Decimal {
   static from(value: NumberInput): Decimal {
     if (value instanceof Decimal) return value;
     const scale = typeof value === "number" ? usualScaleOf(value) : -1;
-    if (scale >= 0) return new Decimal(Math.round((value as number) * POWERS_OF_TEN[scale]) + 0, scale);
+    if (scale >= 0) return new Decimal(coefficientAt(value as number, scale) + 0, scale);
     const text = String(value);
     return parsePlain(text) ?? parseAny(text);
   }
@@ -133,9 +133,14 @@ export class Decimal {
 export function usualScaleOf(value: number): number {
   if (Number.isSafeInteger(value)) return 0;
   for (let scale = 1; scale <= USUAL_SCALE && Math.abs(value) < 1e10; scale++) {
-    if (Math.round(value * POWERS_OF_TEN[scale]) / POWERS_OF_TEN[scale] === value) return scale;
+    if (coefficientAt(value, scale) / POWERS_OF_TEN[scale] === value) return scale;
   }
   return -1;
+}
+
+/** @internal `Math.round` has a branch that the processor cannot foresee, and a tie is never the answer here. */
+export function coefficientAt(value: number, scale: number): number {
+  return scale === 0 ? value : Math.floor(value * POWERS_OF_TEN[scale] + 0.5);
 }
 
 /** Reads the usual spelling, such as `-1234.50`, without a regular expression or a bigint. */

@@ -40,6 +40,11 @@ test("formulas that suit the lanes", async () => {
   assert.ok(endings.DIVIDE_BY_ZERO);
 });
 
+test("formulas that call others and read tables, side by side", async () => {
+  const endings = await tryPrograms("calls", 100 * EFFORT);
+  assert.ok(endings.NO_DATA_FOUND);
+});
+
 test("the whole language", async () => {
   const endings = await tryPrograms("language", 150 * EFFORT);
   for (const code of ["NO_DATA_FOUND", "NULL_DATA_FOUND", "VALUE_OUT_OF_RANGE"]) assert.ok(endings[code], code);

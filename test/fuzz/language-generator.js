@@ -1,6 +1,5 @@
-import { ARRAYS, assign, builtin, compare, constant, method, number, operator, read, SCALARS, text } from "./nodes.js";
+import { ARRAYS, assign, builtin, compare, method, number, operator, read, SCALARS, text } from "./nodes.js";
 import { PayGenerator } from "./pay-generator.js";
-import { randomValue } from "./values.js";
 import { catalog } from "./world.js";
 
 /** The whole language: every type, arrays, items, contexts, host functions, working storage and called formulas. */
@@ -26,6 +25,14 @@ export class LanguageGenerator extends PayGenerator {
         [2, () => call("LENGTH LENGTHB", inner("text"))],
         [1, () => call("INSTR", inner("text"), inner("text"))],
         [1, () => call("TO_NUM", random.chance(0.8) ? builtin("text", "TO_TEXT", inner()) : inner("text"))],
+        [
+          1,
+          () =>
+            call(
+              "TO_NUM",
+              this.table("RATES", () => inner("text")),
+            ),
+        ],
         [2, () => call("DAYS_BETWEEN MONTHS_BETWEEN", inner("date"), inner("date"))],
         [2, () => ({ kind: "function", type, name: "ECHO", args: [inner()] })],
         [1, () => this.swap(inner)],
@@ -40,6 +47,7 @@ export class LanguageGenerator extends PayGenerator {
         [2, () => call("REPLACE TRANSLATE", inner(), inner(), inner())],
         [2, () => call("GREATEST LEAST", inner(), inner())],
         [3, () => call("TO_TEXT ISNULL", inner(random.pick(["number", "date"])))],
+        [2, () => this.table("NAMES", inner)],
         [0.5, () => text(null)],
         [1, () => ({ kind: "context", type, name: "AREA", fallback: inner() })],
       ],
@@ -152,18 +160,5 @@ export class LanguageGenerator extends PayGenerator {
     ];
     const chosen = this.random.pick([changes, changes.slice(0, 1), changes.slice(1)]);
     return { kind: "contexts", changes: chosen, body: this.branch(depth, false) };
-  }
-
-  call({ name, inputs, body }) {
-    const isScalar = ({ type }) => SCALARS.includes(type);
-    const passed = inputs.filter((input) => isScalar(input) && this.random.chance(input.default ? 0.7 : 0.97));
-    const sets = passed.map((input) => ({ name: input.name, value: this.expression(input.type, 1) }));
-    const outputs = body.at(-1).outputs.filter(isScalar).slice(-3);
-    const gets = outputs.map(({ name: output, type }) => ({
-      output,
-      fallback: constant(type, randomValue(this.random, type, this.temper)),
-      name: this.target(type).name,
-    }));
-    return { kind: "call", formula: name, sets, gets };
   }
 }

@@ -1,4 +1,4 @@
-import { ARRAYS, assign, builtin, compare, constant, number, operator, read } from "./nodes.js";
+import { ARRAYS, assign, builtin, compare, constant, number, operator, read, SCALARS, text } from "./nodes.js";
 import { NUMBERS, randomValue, TEMPERS } from "./values.js";
 
 const COMPARATORS = ["=", "<>", "<", "<=", ">", ">="];
@@ -221,6 +221,28 @@ export class PayGenerator {
     const body = this.branch(depth, false);
     this.loopDepth--;
     return body;
+  }
+
+  call({ name, inputs, body }) {
+    const isScalar = ({ type }) => SCALARS.includes(type);
+    const passed = inputs.filter((input) => isScalar(input) && this.random.chance(input.default ? 0.7 : 0.97));
+    const sets = passed.map((input) => ({ name: input.name, value: this.expression(input.type, 1) }));
+    const outputs = body.at(-1).outputs.filter(isScalar).slice(-3);
+    const gets = outputs.map(({ name: output, type }) => ({
+      output,
+      fallback: constant(type, randomValue(this.random, type, this.temper)),
+      name: this.target(type).name,
+    }));
+    return { kind: "call", formula: name, sets, gets };
+  }
+
+  table(table, inner) {
+    const { random } = this;
+    if (random.chance(0.3))
+      return { kind: "table", type: "text", name: "GET_LOOKUP_MEANING", args: [text(table), inner()] };
+    const row = random.chance(0.5) ? text(random.pick("AB")) : inner();
+    const fallback = random.chance(0.5) ? [text("1.5")] : [];
+    return { kind: "table", type: "text", name: "GET_TABLE_VALUE", args: [text(table), text("C"), row, ...fallback] };
   }
 
   /** A value that is not returned is a chance to skip work, so some are left out. */

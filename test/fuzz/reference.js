@@ -4,7 +4,7 @@
 import * as model from "../support/oracle-number.js";
 import { BUILTINS, compare, fail, isLike, TAKE_NULLS, toText, Unmodelled } from "./reference-library.js";
 import { toJson } from "./values.js";
-import { functions, itemKey, itemValue } from "./world.js";
+import { functions, itemKey, itemValue, tableValue } from "./world.js";
 
 /** Shrinking can take the step out of a loop, and a walk can append to its array for ever. */
 export class Endless extends Error {}
@@ -15,11 +15,11 @@ const ORDERS = { "=": [0], "<>": [-1, 1], "<": [-1], "<=": [-1, 0], ">": [1], ">
 const not = (truth) => (truth === null ? null : !truth);
 
 /**
- * Gives the `result`, which is the outputs or an error with its place; what the host `heard`, in order; the `items`
- * that were read; and the `steps` that a trace should show.
+ * Gives the `result`, which is the outputs or an error with its place; the functions and log lines that the host `heard`,
+ * and all that it was `asked`, each in order; the `items` that were read; and the `steps` that a trace should show.
  */
 export function interpret(program, inputs, contexts) {
-  const run = { program, storage: new Map(), heard: [], items: new Set(), steps: [], statements: 0 };
+  const run = { program, storage: new Map(), heard: [], asked: [], items: new Set(), steps: [], statements: 0 };
   let result;
   try {
     const outputs = new Activation(run, program[0], inputs, contexts).finish();
@@ -28,7 +28,7 @@ export function interpret(program, inputs, contexts) {
     if (!error.code) throw error;
     result = `${error.code} at ${run.place}`;
   }
-  return { result, heard: run.heard, items: [...run.items].sort(), steps: run.steps };
+  return { result, heard: run.heard, asked: run.asked, items: [...run.items].sort(), steps: run.steps };
 }
 
 class Activation {
@@ -89,6 +89,10 @@ class Activation {
     this.note(name, value, type);
   }
 
+  askOnce(question) {
+    if (!this.run.asked.includes(question)) this.run.asked.push(question);
+  }
+
   /** Gives the value, and whether it is the default. */
   read(name) {
     const item = this.formula.items.find((each) => each.name === name);
@@ -97,6 +101,7 @@ class Activation {
       return [this.variables.get(name), this.defaulted.has(name)];
     }
     this.run.items.add(itemKey(name, this.contexts));
+    this.askOnce(`item ${itemKey(name, this.contexts)}`);
     const found = itemValue(name, this.contexts);
     if (item.type.includes("_")) return [found ?? new Map(), false];
     if (found !== undefined && found !== null) return [found, false];
@@ -143,9 +148,20 @@ const VALUES = {
   function({ name, args, out }) {
     const values = [...this.values(args), ...(out ? [this.variables.get(out) ?? null] : [])];
     this.run.heard.push(`${name} ${JSON.stringify(values)}`);
+    this.run.asked.push(this.run.heard.at(-1));
     const result = functions[name](values);
     if (out) this.set(out, values[1], "number");
     return result;
+  },
+  table({ name, args }) {
+    const values = this.values(args);
+    const keys = values.slice(0, name === "GET_TABLE_VALUE" ? 3 : 2);
+    const fallback = values[keys.length];
+    if (keys.includes(null)) return fallback ?? null;
+    this.run.asked.push(`table ${keys.join(" ")}`);
+    const found = tableValue(keys);
+    if (found !== undefined) return found;
+    return fallback === undefined ? fail("NO_DATA_FOUND") : fallback;
   },
   element({ array, index }) {
     const at = this.value(index);
@@ -248,6 +264,7 @@ const STATEMENTS = {
   call(statement) {
     const { run } = this;
     const inputs = Object.fromEntries(statement.sets.map(({ name, value }) => [name, this.value(value)]));
+    this.askOnce(`formula ${statement.formula}`);
     const callee = run.program.find(({ name }) => name === statement.formula);
     const outputs = new Activation(run, callee, inputs, this.contexts).finish();
     this.reach(statement);

@@ -23,6 +23,7 @@ const VALUES = {
   operator: (node, least) => binary(node, node.sign, least),
   negate: ({ operand }) => `-(${spellValue(operand)})`,
   builtin: ({ name, args }) => `${name}(${list(args)})`,
+  table: ({ name, args }) => `${name}(${list(args)})`,
   function: ({ name, args, out }) => `${name}(${list(args)}${out ? `, ${out}` : ""})`,
   element: ({ array, index }) => `${array}[${spellValue(index)}]`,
   method: ({ array, name, args }) => `${array}.${name}${name === "COUNT" ? "" : `(${list(args)})`}`,

@@ -2,7 +2,7 @@
 
 import { createEngine, Decimal, FormulaDate, FormulaError, readBundle, Trace, writeBundle } from "fastformula";
 import * as model from "../support/oracle-number.js";
-import { functions, itemKey, itemValue } from "./world.js";
+import { catalog, functions, itemKey, itemValue, tableValue } from "./world.js";
 
 const [engine, plainEngine] = await Promise.all([createEngine(), createEngine()]);
 plainEngine.machine.vm.useQuickLoop(false);
@@ -16,38 +16,58 @@ const isDouble = (value) => model.parse(String(Number(value))) === value;
 /** A host that notes what it is asked, under the context ROW. */
 class Witness {
   records = [];
+  /** The row of each question, and whether any was for more than an item. */
+  order = [];
+  isOnlyItems = true;
 
   constructor(formulas, deliver = (answer) => answer) {
+    const table = (keys, contexts) => {
+      this.note(contexts, `table ${keys.join(" ")}`);
+      return deliver(tableValue(keys));
+    };
     this.host = {
       item: (name, contexts) => {
-        this.record(contexts.ROW).items.add(itemKey(name, contexts));
+        this.note(contexts, `item ${itemKey(name, contexts)}`).items.add(itemKey(name, contexts));
         return deliver(itemValue(name, contexts));
       },
       call: (name, args, contexts) => {
         const values = json(args);
-        this.record(contexts.ROW).heard.push(`${name} ${JSON.stringify(values)}`);
+        const question = `${name} ${JSON.stringify(values)}`;
+        this.note(contexts, question).heard.push(question);
         const result = functions[name](values);
         Object.assign(args, values);
         return deliver(result);
       },
-      formula: (name) => deliver(formulas.find((formula) => formula.name === name)),
+      table: (name, column, row, contexts) => table([name, column, row], contexts),
+      lookup: (type, code, contexts) => table([type, code], contexts),
+      formula: (name, contexts) => {
+        this.note(contexts, `formula ${name}`);
+        return deliver(formulas.find((formula) => formula.name === name));
+      },
     };
   }
 
   record(row) {
-    this.records[row] ??= { heard: [], items: new Set() };
+    this.records[row] ??= { heard: [], asked: [], items: new Set() };
     return this.records[row];
   }
 
+  note({ ROW: row }, question) {
+    this.order.push(row);
+    this.isOnlyItems &&= question.startsWith("item ");
+    this.record(row).asked.push(question);
+    return this.record(row);
+  }
+
   async tell(row, run) {
-    const { heard, items } = this.record(row);
+    const { heard, asked, items } = this.record(row);
     let result;
     try {
       result = json(await run());
     } catch (error) {
       result = error instanceof FormulaError ? `${error.code} at ${error.formula}:${error.line}` : error.stack;
     }
-    return { result, heard, items: [...items].sort() };
+    return { result, heard, asked, items: [...items].sort() };
   }
 }
 
@@ -112,7 +132,7 @@ function readOtherwise(batch, { outputs }) {
   };
 }
 
-function together(on, method, toColumn, { isTraced = false, deliver } = {}) {
+function together(on, method, toColumn, { isTraced = false, deliver, isDated = false, givesItems = false } = {}) {
   return async (formulas, rows) => {
     const witness = new Witness(formulas, deliver);
     const [formula] = formulas;
@@ -121,17 +141,37 @@ function together(on, method, toColumn, { isTraced = false, deliver } = {}) {
     const contextColumns = Object.keys(rows[0].contexts).map((name) => [name, rows.map((row) => row.contexts[name])]);
     const contexts = contextColumns.length > 0 ? { ...Object.fromEntries(contextColumns), ROW: [...rows.keys()] } : {};
     const trace = isTraced ? new Trace(Number.POSITIVE_INFINITY) : undefined;
-    const batch = await on[method](formula, columns, { host: witness.host, contexts, trace });
+    const host = { ...witness.host, dependsOnlyOnDate: isDated };
+    const items = givesItems ? itemColumns(rows) : undefined;
+    if (isDated) {
+      // The lanes read only the tables and formulas that an earlier row has asked for.
+      await on[method](formula, columns, { host, contexts, items });
+      witness.records = [];
+    }
+    const batch = await on[method](formula, columns, { host, contexts, items, trace });
+    const isInOrder = witness.order.every((row, index) => index === 0 || witness.order[index - 1] <= row);
+    if (!(isInOrder || witness.isOnlyItems || isDated || deliver)) throw new Error(`rows asked as ${witness.order}`);
     const read = readOtherwise(batch, formula);
     const records = await Promise.all(rows.map((_, row) => witness.tell(row, () => read(row))));
     for (const [row, record] of trace ? records.entries() : []) {
       record.steps = stepsOf(trace.events.filter((event) => event.row === row));
     }
     // A log line does not say which row wrote it.
-    return records.map(({ heard, ...record }) => ({ ...record, calls: heard }));
+    return records.map(({ heard, asked, items: read, ...record }) => ({
+      ...record,
+      calls: heard,
+      ...(givesItems ? {} : { items: read }),
+      ...(givesItems || isDated ? {} : { asked }),
+    }));
   };
 }
 
+function itemColumns(rows) {
+  const columnOf = (name) => rows.map(({ contexts }) => itemValue(name, contexts));
+  return Object.fromEntries(Object.keys(catalog.items).map((name) => [name, columnOf(name)]));
+}
+
+const asIs = (values) => values;
 const later = (answer) => Promise.resolve(answer);
 const asDoubles = together(engine, "runBatch", (values, type) => packed(values, type, false));
 
@@ -148,11 +188,14 @@ export const WAYS = {
       rows,
     );
   },
-  "runBatch, given text": together(engine, "runBatch", (values) => values),
+  "runBatch, given text": together(engine, "runBatch", asIs),
   "runBatch, given Float64Arrays": asDoubles,
   "runBatch, given integer arrays": together(engine, "runBatch", (values, type) => packed(values, type, true)),
   "runBatch without the quick loop": together(plainEngine, "runBatch", (values, type) => packed(values, type, false)),
-  "runBatch under trace": together(engine, "runBatch", (values) => values, { isTraced: true }),
+  "runBatch under trace": together(engine, "runBatch", asIs, { isTraced: true }),
+  "runBatch, with a host that depends only on the date": together(engine, "runBatch", asIs, { isDated: true }),
+  "runBatch, given the items too": together(engine, "runBatch", asIs, { isDated: true, givesItems: true }),
+  "runBatchAsync, with a host that answers at once": together(engine, "runBatchAsync", asIs),
   runBatchAsync: together(engine, "runBatchAsync", (values, type) => packed(values, type, false), { deliver: later }),
 };
 

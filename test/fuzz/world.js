@@ -1,7 +1,7 @@
 // The host of generated formulas. Its answers follow from the question alone, so the reference gets the same ones.
 
 import { seededRandom } from "../support/random.js";
-import { randomValue, TEMPERS } from "./values.js";
+import { NUMBERS, randomValue, TEMPERS } from "./values.js";
 
 const BY_ASSIGNMENT = ["ASSIGNMENT_ID"];
 
@@ -25,10 +25,20 @@ export function itemKey(name, contexts) {
   return [name, ...catalog.items[name].contexts.map((context) => contexts[context] ?? "")].join(" ");
 }
 
+function randomFor(question) {
+  return seededRandom([...question].reduce((sum, letter) => (sum * 31 + letter.codePointAt(0)) | 0, 0));
+}
+
+/** A table's cell or a lookup's meaning, by its keys. Those under RATES are numbers. `undefined` is no row. */
+export function tableValue(keys) {
+  const random = randomFor(keys.join(" "));
+  if (random.chance(0.06)) return random.pick([null, undefined]);
+  return keys[0] === "RATES" ? NUMBERS.rate(random) : randomValue(random, "text", TEMPERS[0]);
+}
+
 /** `undefined` is no row. */
 export function itemValue(name, contexts) {
-  const hash = [...itemKey(name, contexts)].reduce((sum, letter) => (sum * 31 + letter.codePointAt(0)) | 0, 0);
-  const random = seededRandom(hash);
+  const random = randomFor(itemKey(name, contexts));
   if (random.chance(0.12)) return random.pick([null, undefined]);
   return randomValue(random, catalog.items[name].type, random.pick(TEMPERS));
 }

@@ -13,7 +13,14 @@ import { Fault } from "../shared/faults";
 import { CELL_SIZE, Field, Tag } from "../shared/layout";
 import { Activation, Argument, DEEPEST_CALL, Header, Name, Output, Parameter } from "../shared/records";
 import { field, setField, spend, stepsLeft } from "../task";
-import { changedContext, effectiveDate, popContextsTo, setContext } from "./contexts";
+import {
+  changedContext,
+  effectiveDate,
+  firstEffectiveDate,
+  mayHaveStartedWith,
+  popContextsTo,
+  setContext,
+} from "./contexts";
 import { findDated, isHostDated, KeyKind, keepDated, startDatedKey } from "./dated";
 import { addWord, find, findOrAdd } from "./hash-table";
 import { remembered } from "./items";
@@ -56,7 +63,7 @@ export function setInput(name: usize, type: usize, value: Cell | null): bool {
   if (value === null) cellAt(argument).setNull();
   else copyValue(cellAt(argument), value);
   setField(Field.Subject, argument);
-  return (field(Field.StartingContexts) & (1 << u32(name))) === 0;
+  return !mayHaveStartedWith(name);
 }
 
 function releaseArguments(activation: usize): void {
@@ -101,6 +108,14 @@ export function takeLink(name: usize, link: Cell): void {
   if (entry !== null) entry.set(link.bits, link.tag);
 }
 
+/** The program that a host which depends only on the date has given for a name, or 0. */
+export function datedProgram(name: usize): usize {
+  startDatedKey(KeyKind.Formula, firstEffectiveDate());
+  addWord(name);
+  const link = findDated();
+  return link === null || link.isUnset ? 0 : link.words;
+}
+
 /** Gives false if the host must be asked. */
 export function isExecutable(result: Cell, name: usize): bool {
   setKeyOfLink(name, null);
@@ -117,6 +132,13 @@ export function execute(operation: Operation, name: usize): bool {
   if (date !== null && date.isNull) date = null;
   if (date !== null && date.tag !== Tag.Date) {
     failAbout(Fault.BadEffectiveDate, changetype<usize>(date));
+    return true;
+  }
+  const last = wordOf(field(Field.Activation), Activation.Callee);
+  const isAsLast = last !== 0 && wordOf(last, Activation.Name) === name && date === null;
+  if (isAsLast && wordOf(last, Activation.Serial) === field(Field.ContextSerial)) {
+    const program = wordOf(last, Activation.Program);
+    if (mayCall(program, name)) enterFormula(operation, program, name, null);
     return true;
   }
   setKeyOfLink(name, date);
@@ -149,6 +171,7 @@ function enterFormula(operation: Operation, program: usize, name: usize, date: C
   setWord(callee, Activation.Name, name);
   setWord(callee, Activation.Contexts, field(Field.Contexts));
   if (date !== null) setContext(Name.EffectiveDate, date);
+  setWord(callee, Activation.Serial, field(Field.ContextSerial));
   for (
     let argument = wordOf(caller, Activation.Arguments);
     argument !== 0;

@@ -9,7 +9,7 @@ import { Activation, Context, ContextState, Item, Name } from "../shared/records
 import { field, fieldAddress, setField, spend } from "../task";
 import { addValue, addWord } from "./hash-table";
 
-function push(name: usize): usize {
+function push(name: usize, state: ContextState): usize {
   const entry = arenaAllocate(Context.End * 4);
   if (entry === 0) return 0;
   const below = field(Field.Contexts);
@@ -18,21 +18,37 @@ function push(name: usize): usize {
   setWord(entry, Context.Depth, below === 0 ? 0 : wordOf(below, Context.Depth) + 1);
   setWord(entry, Context.Name, name);
   setWord(entry, Context.Serial, field(Field.ContextSerial));
-  setWord(entry, Context.State, ContextState.Unseen);
+  setWord(entry, Context.State, state);
   setWord(entry, Context.HasObject, 0);
   setField(Field.Contexts, entry);
   return entry;
 }
 
 export function saveContexts(): void {
-  push(Name.None);
+  push(Name.None, ContextState.AsAtStart);
+}
+
+export function mayHaveStartedWith(name: usize): bool {
+  return (field(Field.StartingContexts) & (1 << u32(name))) !== 0;
+}
+
+function stateOf(name: usize, value: Cell): ContextState {
+  if (name === Name.EffectiveDate && value.tag === Tag.Date)
+    return value.bits === firstEffectiveDate() ? ContextState.AsAtStart : ContextState.Changed;
+  if (!mayHaveStartedWith(name)) return value.isNull ? ContextState.AsAtStart : ContextState.Changed;
+  setField(Field.HasUnseenContexts, 1);
+  return ContextState.Unseen;
+}
+
+export function firstEffectiveDate(): i64 {
+  return i64(load<f64>(fieldAddress(Field.EffectiveDate)));
 }
 
 /** A null unsets the context. */
 export function setContext(name: usize, value: Cell): void {
   setField(Field.LastSerial, field(Field.LastSerial) + 1);
   setField(Field.ContextSerial, field(Field.LastSerial));
-  const entry = changetype<Cell | null>(push(name));
+  const entry = changetype<Cell | null>(push(name, stateOf(name, value)));
   if (entry === null) return;
   entry.copy(value);
   // 2.0 and 2 are one context, so they must make one key.
@@ -69,7 +85,7 @@ export function changedContext(name: usize): Cell | null {
 /** In seconds, or 0 if there is none. */
 export function effectiveDate(): i64 {
   const changed = changedContext(Name.EffectiveDate);
-  return changed === null ? i64(load<f64>(fieldAddress(Field.EffectiveDate))) : changed.bits;
+  return changed === null ? firstEffectiveDate() : changed.bits;
 }
 
 /** Gives false if the runtime must answer: the context is one that the run started with, or needs converting. */

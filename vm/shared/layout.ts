@@ -109,6 +109,8 @@ export const enum Field {
   SharesStorage,
   /** For each context that the run started with, the bit of its name modulo 32. */
   StartingContexts,
+  /** Whether a changed context may be `Unseen`. */
+  HasUnseenContexts,
   SystemDay,
   MemoryBudget,
   NextRecipe,

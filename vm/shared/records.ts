@@ -91,7 +91,9 @@ export const enum Activation {
   Arguments,
   /** The formula that it last called, whose frame is kept for `GET_OUTPUT`. */
   Callee,
-  End = 12,
+  /** The serial of the contexts in which it was chosen, and so would be again. */
+  Serial,
+  End,
 }
 
 /** What `SET_INPUT` has set. */

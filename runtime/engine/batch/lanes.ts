@@ -2,11 +2,15 @@
 // their items, and keeps each answer, so that a row that is dropped and runs again does not ask twice.
 
 import { CELL_SIZE, Field, LANE_COUNT, Tag } from "../../../vm/shared/layout.js";
+import { type Formula, isRunnable } from "../../format/formula.js";
 import type { Contexts } from "../../host.js";
+import { effectiveDateOf } from "../contexts.js";
 import { stage } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
+import { GUARD_KEY } from "../load/inline.js";
 import { firstDoubtful } from "../load/lowered.js";
 import type { Program } from "../load/program.js";
+import { findVersion } from "../load/programs.js";
 import type { Task } from "../load/task.js";
 import { tagAt, type WordSpace } from "../memory/cells.js";
 import { askForItem, snapshotOf, systemValue } from "../requests/items.js";
@@ -17,7 +21,7 @@ import type { Rows } from "./rows.js";
 /** Room for the cells of one item's answers. */
 export const ANSWER_BYTES = LANE_COUNT * CELL_SIZE;
 /** Lanes do not repay their set-up on fewer rows, nor on a chunk of which they finish less than this share. */
-const FEWEST_ROWS = 8;
+export const FEWEST_ROWS = 8;
 const LEAST_SHARE = 0.3;
 const NOT_ASKED = Symbol();
 
@@ -37,21 +41,28 @@ export function suitsLanes(program: Program, { host, isHostDated }: Settings): b
 
 export class Lanes {
   /** These two are for the rows of the chunk, whose first is `first`. */
-  private readonly answers = new Map<VariableSlot, unknown[]>();
+  private readonly answers = new Map<string, unknown[]>();
   private contexts: (Contexts | undefined)[] = [];
   private first = 0;
   /** Each time that the lanes finish too few rows, they are left out for longer. */
   private nextRow = 0;
+  /** With a guard: the name of the formula that is inlined, and that formula. */
+  private readonly callee: readonly [string, Formula] | undefined;
+  private lastPassed: unknown;
+  private nextToGuard = 0;
 
   constructor(
     private readonly settings: Settings,
-    private readonly task: Task,
+    readonly task: Task,
     private readonly rows: Rows,
     private readonly answerCells: number,
     private readonly words: WordSpace,
     /** Whether the host's items are left to rows that run alone, and so can be gathered. */
     private readonly leavesItems: boolean,
-  ) {}
+  ) {
+    [this.callee] = task.program.inlining?.callees ?? [];
+    this.lastPassed = this.callee?.[1];
+  }
 
   runChunk(first: number, count: number): void {
     const { machine, address } = this.task;
@@ -59,19 +70,21 @@ export class Lanes {
     this.first = first;
     if (count < FEWEST_ROWS || first < this.nextRow) return;
     this.contexts = [];
+    this.nextToGuard = 0;
     let finished = machine.vm.startLanes(address);
     while (finished < 0) finished = this.fetch(count);
     if (finished < count * LEAST_SHARE) this.nextRow = 2 * (first + count);
   }
 
-  hasAsked(item: VariableSlot, row: number): boolean {
-    const answers = this.answers.get(item);
+  hasAsked(key: string, row: number): boolean {
+    const answers = this.answers.get(key);
     return answers !== undefined && row - this.first < answers.length && answers[row - this.first] !== NOT_ASKED;
   }
 
-  /** Gives or throws what the host did. */
-  recall(item: VariableSlot, row: number): unknown {
-    const answer = this.answers.get(item)?.[row - this.first];
+  /** Gives or throws what the host did. Only a row's first call of a formula was answered. */
+  recall(key: string, row: number): unknown {
+    const answer = this.answers.get(key)?.[row - this.first];
+    if (key === GUARD_KEY) (this.answers.get(key) as unknown[])[row - this.first] = NOT_ASKED;
     if (answer instanceof Thrown) throw answer.error;
     return answer;
   }
@@ -92,30 +105,45 @@ export class Lanes {
     const end = Math.min(start + LANE_COUNT, count);
     for (let row = start, cell = answerCells; row < end; row++, cell += CELL_SIZE) {
       if (tagAt(machine.words, cell) !== Tag.Unset) continue;
-      const answer = given ? given(first + row) : this.ask(item, row);
-      if (answers) answers[row] = answer;
+      if (answers && answers[row] === NOT_ASKED) answers[row] = this.ask(item, row);
+      let answer = answers ? answers[row] : given?.(first + row);
+      if (item.key === GUARD_KEY) answer = this.passesGuard(answer) ? 1 : NOT_ASKED;
       stage(machine, cell, answer, type, this.words, program.rules.longestText);
     }
     return machine.vm.resumeLanes(address, answerCells);
   }
 
   private answersFor(item: VariableSlot, count: number): unknown[] {
-    const answers = this.answers.get(item) ?? new Array(count).fill(NOT_ASKED);
-    this.answers.set(item, answers);
+    const answers = this.answers.get(item.key) ?? new Array(count).fill(NOT_ASKED);
+    this.answers.set(item.key, answers);
     if (this.contexts.length === 0) this.contexts = new Array(count).fill(undefined);
     return answers;
   }
 
-  private ask({ variable: { kind }, origin: { name } }: VariableSlot, row: number): unknown {
+  /** Rows ask for their callee strictly in turn, so none asks after one that does not pass. */
+  private passesGuard(answer: unknown): boolean {
+    const date = effectiveDateOf(this.rows.shared);
+    if (answer !== this.lastPassed && !(isRunnable(answer) && findVersion(answer, date) === this.callee?.[1]))
+      return false;
+    this.lastPassed = answer;
+    this.nextToGuard++;
+    return true;
+  }
+
+  private ask({ key, variable: { kind }, origin: { name } }: VariableSlot, row: number): unknown {
     const { settings } = this;
+    if (key === GUARD_KEY && row !== this.nextToGuard) return NOT_ASKED;
     // Lanes cannot rest, but a row that runs alone can.
     if ((this.leavesItems && kind === "item") || settings.pacer?.isDue(false)) return NOT_ASKED;
     const contexts = this.contexts[row] ?? this.rows.contextsAt(this.first + row);
     this.contexts[row] = contexts;
     try {
-      if (kind === "system") return systemValue(settings, contexts, name);
-      const answer = askForItem(settings.host, kind, name, contexts);
-      if (!isPromise(answer)) return snapshotOf(answer);
+      if (kind === "system" && key !== GUARD_KEY) return systemValue(settings, contexts, name);
+      const answer =
+        key === GUARD_KEY
+          ? settings.host.formula?.(this.callee?.[0] as string, contexts)
+          : askForItem(settings.host, kind, name, contexts);
+      if (!isPromise(answer)) return key === GUARD_KEY ? answer : snapshotOf(answer);
       // Its row takes it up later, and until then a rejection must not count as unhandled.
       const promise = Promise.resolve(answer);
       promise.catch(() => {});

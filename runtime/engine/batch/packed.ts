@@ -12,7 +12,8 @@ import { FixedSpace } from "../memory/cells.js";
 import { Run, Stop } from "../run.js";
 import type { Settings } from "../settings.js";
 import type { Handover } from "./by-row.js";
-import { ANSWER_BYTES, Lanes, suitsLanes } from "./lanes.js";
+import { inlinedProgram } from "./inlined.js";
+import { ANSWER_BYTES, FEWEST_ROWS, Lanes, suitsLanes } from "./lanes.js";
 import { Results } from "./results.js";
 import { cellOf, type Rows } from "./rows.js";
 
@@ -21,6 +22,7 @@ const MOST_CHUNK_ROWS = 512;
 /** The room kept for each text or wide number. A chunk whose values average more sends some a slower way. */
 const TEXT_BYTES = 192;
 const NUMBER_BYTES = 32;
+const SHARED_FIELDS = [Field.RowCount, Field.Spill, Field.SpillSize, Field.SpillUsed];
 const NO_WORDS = new Int32Array(0);
 
 function bytesFor(variables: readonly VariableSlot[]): number {
@@ -41,7 +43,7 @@ export class PackedBatch {
   private readonly narrow: number;
   private readonly inputWords: FixedSpace;
   private readonly finished: number;
-  private readonly lanes: Lanes | undefined;
+  private lanes: Lanes | undefined = undefined;
   /** The first row of the chunk under way, and the one after its last. */
   private first = 0;
   private end = 0;
@@ -54,24 +56,24 @@ export class PackedBatch {
     private readonly rows: Rows,
   ) {
     const program = settings.load(formula);
-    const { machine, inputs, fetched, inputNames, outputCount } = program;
+    const { machine, inputs, fetched, inputNames, outputCount, calls } = program;
     Object.entries(rows.columns).forEach(([key, column], position) => {
       const input = inputNames.find(key, position);
       if (input < 0) return;
       if (this.columns[input]) throw givenTwice(key);
       this.columns[input] = column;
     });
-    const hasLanes = suitsLanes(program, settings);
+    const hasLanes = !program.callsFormulas && suitsLanes(program, settings);
     const cellBytes = inputs.length * CELL_SIZE;
     const packedBytes = outputCount * 8;
-    const wordBytes = bytesFor(inputs) + (hasLanes ? bytesFor(fetched) : 0);
+    const wordBytes = bytesFor(inputs) + (hasLanes || calls ? bytesFor(fetched) : 0) + (calls ? TEXT_BYTES : 0);
     const fitting = Math.floor(CHUNK_BYTES / (cellBytes + packedBytes + wordBytes / 8));
     // Lanes work in pairs, and marks in words.
     const chunkRows = (Math.max(1, Math.min(rows.count, MOST_CHUNK_ROWS, fitting)) + 3) & ~3;
     this.chunkRows = chunkRows;
-    this.results = new Results(rows.count, program.outputKeys, chunkRows, program.returnLine);
+    this.results = new Results(rows.count, program.outputNames, chunkRows, program.returnLine);
 
-    const task = settings.takeTask(formula, rows.allContexts);
+    const task = settings.takeTask(program, rows.allContexts);
     this.task = task;
     this.run = new Run(settings, task, undefined, rows, -1);
     try {
@@ -86,14 +88,8 @@ export class PackedBatch {
     this.finished = this.narrow + chunkRows * (4 + wordBytes);
     this.inputWords = new FixedSpace(machine, this.narrow + chunkRows * 4, this.finished);
     this.run.gathersItems = settings.pacer !== undefined && settings.host.items !== undefined;
-    this.lanes = hasLanes
-      ? new Lanes(settings, task, rows, this.block, this.inputWords, this.run.gathersItems)
-      : undefined;
-    this.run.lanes = fetched.length > 0 ? this.lanes : undefined;
-    task.set(Field.Finished, this.finished);
-    task.set(Field.ResultRows, chunkRows);
-    task.set(Field.Results, this.packed);
-    for (let input = 0; input < inputs.length; input++) task.bind(input, this.cellsOf(input), this.holdsDoubles(input));
+    this.bind(task);
+    if (hasLanes) this.openLanes(task);
   }
 
   /** Runs rows until all have ended, or one stops short. After a rest it goes on from there. */
@@ -119,7 +115,34 @@ export class PackedBatch {
   close(): void {
     if (this.ownsTask) this.releaseTask();
     this.run.end();
+    if (this.lanes && this.lanes.task !== this.task) this.lanes.task.program.returnTask(this.lanes.task);
     this.task.machine.vm.release(this.block);
+  }
+
+  private bind(task: Task): void {
+    task.set(Field.Finished, this.finished);
+    task.set(Field.ResultRows, this.chunkRows);
+    task.set(Field.Results, this.packed);
+    for (let input = 0; input < task.program.inputs.length; input++)
+      task.bind(input, this.cellsOf(input), this.holdsDoubles(input));
+  }
+
+  private openLanes(task: Task): void {
+    this.lanes = new Lanes(this.settings, task, this.rows, this.block, this.inputWords, this.run.gathersItems);
+    this.run.lanes = task.program.fetched.length > 0 ? this.lanes : undefined;
+  }
+
+  /** For a formula that calls others, the lanes have a task of their own, which shares this one's columns and spill. */
+  private runLanes(first: number, count: number): void {
+    const { task, settings, rows } = this;
+    const inlined = this.lanes || count < FEWEST_ROWS ? undefined : inlinedProgram(task, settings, rows);
+    if (inlined) this.openLanes(settings.takeTask(inlined, rows.allContexts));
+    const { lanes } = this;
+    if (!lanes) return;
+    if (inlined) this.bind(lanes.task);
+    for (const field of SHARED_FIELDS) lanes.task.set(field, task.get(field));
+    lanes.runChunk(first, count);
+    for (const field of SHARED_FIELDS) task.set(field, lanes.task.get(field));
   }
 
   private releaseTask(): void {
@@ -142,7 +165,7 @@ export class PackedBatch {
     task.set(Field.SpillUsed, 0);
     task.set(Field.RowCount, count);
     task.machine.words.fill(0, this.finished >> 2, ((this.finished + chunkRows) >> 2) + 1);
-    this.lanes?.runChunk(first, count);
+    this.runLanes(first, count);
     run.follow(this.columns, first);
     this.startRow(0);
   }

@@ -4,8 +4,8 @@ import type { Batch, Outputs } from "../../api.js";
 import { FormulaError } from "../../errors.js";
 import { Decimal } from "../../values/decimal.js";
 import { FormulaArray, type Value } from "../../values/value.js";
+import { setOwn } from "../keys.js";
 import { addEntry, toScalar } from "../memory/cells.js";
-import { setOwn } from "../outputs.js";
 
 /** What a batch gave. Outputs stay as the VM packed them (`vm/rows.ts`), and become values only when asked for. */
 export class Results implements Batch {

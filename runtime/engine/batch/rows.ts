@@ -2,9 +2,9 @@ import type { BatchOptions, Column, Columns, Inputs } from "../../api.js";
 import { Failure } from "../../errors.js";
 import type { Contexts } from "../../host.js";
 import type { Input, ScalarInput } from "../../values/value.js";
-import { firstContexts, formatEffectiveDate, isContextValue, setContext } from "../contexts.js";
+import { firstContexts, formatEffectiveDate, isContextValue } from "../contexts.js";
 import { asRecord } from "../given.js";
-import { asKey } from "../load/names.js";
+import { asKey, contextKey, type Key, setKey } from "../keys.js";
 import { isMissing } from "../memory/convert.js";
 
 function isColumn(value: unknown): value is Column {
@@ -39,25 +39,27 @@ export class Rows {
   readonly hasDateColumn: boolean;
   /** By their names in upper case. */
   readonly items: ReadonlyMap<string, (row: number) => Input> | undefined;
-  private readonly sharedEntries: [string, ScalarInput][];
-  private readonly contextColumns: [string, Column][] = [];
+  private readonly sharedContexts: { readonly key: Key; readonly value: ScalarInput }[];
+  private readonly contextColumns: { readonly key: Key; readonly column: Column }[];
 
   constructor(columns: Columns, options: BatchOptions) {
     this.columns = asRecord(columns, isColumn);
     const shared: Record<string, ScalarInput> = {};
+    const contextColumns: [string, Column][] = [];
     for (const [name, value] of entriesOf(options.contexts)) {
-      if (isColumn(value)) this.contextColumns.push([name, value]);
+      if (isColumn(value)) contextColumns.push([name, value]);
       else shared[name] = value;
     }
     this.shared = firstContexts(shared, options.effectiveDate);
-    this.sharedEntries = Object.entries(this.shared);
-    this.allContexts = { ...Object.fromEntries(this.contextColumns.map(([name]) => [name, null])), ...this.shared };
-    this.hasDateColumn = this.contextColumns.some(([name]) => name === "EFFECTIVE_DATE");
+    this.sharedContexts = Object.entries(this.shared).map(([name, value]) => ({ key: contextKey(name), value }));
+    this.contextColumns = contextColumns.map(([name, column]) => ({ key: contextKey(name), column }));
+    this.allContexts = { ...Object.fromEntries(contextColumns.map(([name]) => [name, null])), ...this.shared };
+    this.hasDateColumn = contextColumns.some(([name]) => name === "EFFECTIVE_DATE");
     const items = entriesOf(options.items);
     this.items = items.length > 0 ? new Map(items.map(([name, given]) => [name, itemReader(given)])) : undefined;
 
     const itemColumns = items.filter((item): item is [string, Column] => isColumn(item[1]));
-    const all = [...Object.entries(this.columns), ...this.contextColumns, ...itemColumns];
+    const all = [...Object.entries(this.columns), ...contextColumns, ...itemColumns];
     this.count = options.rows ?? all[0]?.[1]?.length ?? 0;
     for (const [name, column] of all) {
       if (!isColumn(column))
@@ -82,17 +84,15 @@ export class Rows {
   }
 
   contextsAt(row: number): Contexts {
-    const { sharedEntries, contextColumns } = this;
+    const { sharedContexts, contextColumns } = this;
     if (contextColumns.length === 0) return this.shared;
     const contexts: Record<string, ScalarInput> = {};
-    let position = 0;
-    for (; position < sharedEntries.length; position++)
-      setContext(contexts, position, sharedEntries[position][0], sharedEntries[position][1]);
+    for (let index = 0; index < sharedContexts.length; index++)
+      setKey(contexts, sharedContexts[index].key, sharedContexts[index].value);
     for (let index = 0; index < contextColumns.length; index++) {
-      const name = contextColumns[index][0];
-      const value = cellOf(contextColumns[index][1], row) as ScalarInput;
-      if (isMissing(value)) continue;
-      setContext(contexts, position++, name, name === "EFFECTIVE_DATE" ? formatEffectiveDate(value) : value);
+      const { key, column } = contextColumns[index];
+      const value = cellOf(column, row) as ScalarInput;
+      if (!isMissing(value)) setKey(contexts, key, key.name === "EFFECTIVE_DATE" ? formatEffectiveDate(value) : value);
     }
     return contexts;
   }

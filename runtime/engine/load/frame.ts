@@ -3,12 +3,14 @@ import type { Instruction } from "../../format/code.js";
 import type { Bytecode, Constant, Variable } from "../../format/formula.js";
 import { isArrayType } from "../../format/types.js";
 import type { OperandType } from "../../format/verify.js";
+import { asKey } from "../keys.js";
 import type { Origin } from "../memory/convert.js";
-import { asKey } from "./names.js";
 
 /** A variable that the code uses, and where it lives. */
 export interface VariableSlot {
   readonly variable: Variable;
+  /** An item has the same in every formula that reads it. */
+  readonly key: string;
   readonly slot: number;
   /** The slot that says whether an item must be fetched. It is the item's own, unless contexts can outdate it. */
   readonly freshness: number;
@@ -49,26 +51,32 @@ export class FrameLayout {
   }
 
   place(index: number, use: Instruction): VariableSlot {
-    let placed = this.variables.get(index);
-    if (!placed) {
-      const variable = this.bytecode.variables[index];
-      const { kind, name, elementDefault } = variable;
-      const slot = kind === "input" ? this.addLasting() : this.addLocal();
-      placed = {
-        variable,
-        slot,
-        freshness: this.changesContexts && (kind === "item" || kind === "global") ? this.addLocal() : slot,
-        wasDefaulted: 0,
-        defaultSlot: kind === "local" ? 0 : this.constant(variable.default ?? "unset"),
-        elementDefaultSlot: elementDefault === undefined ? 0 : this.constant(elementDefault),
-        firstUse: use,
-        origin: {
-          what: kind === "input" || kind === "global" ? kind : "item",
-          name: kind === "local" ? name : asKey(name),
-        },
-      };
-      this.variables.set(index, placed);
-    }
+    if (!this.variables.has(index)) this.variables.set(index, this.placeNew(this.bytecode.variables[index], use));
+    return this.variables.get(index) as VariableSlot;
+  }
+
+  placeNew(variable: Variable, use: Instruction): VariableSlot {
+    const { kind, name, type, elementDefault } = variable;
+    const slot = kind === "input" ? this.addLasting() : this.addLocal();
+    return {
+      variable,
+      key: `${kind} ${type} ${name}`,
+      slot,
+      freshness: this.changesContexts && (kind === "item" || kind === "global") ? this.addLocal() : slot,
+      wasDefaulted: 0,
+      defaultSlot: kind === "local" ? 0 : this.constant(variable.default ?? "unset"),
+      elementDefaultSlot: elementDefault === undefined ? 0 : this.constant(elementDefault),
+      firstUse: use,
+      origin: {
+        what: kind === "input" || kind === "global" ? kind : "item",
+        name: kind === "local" ? name : asKey(name),
+      },
+    };
+  }
+
+  /** Lists a variable that is not the formula's own. */
+  adopt(placed: VariableSlot): VariableSlot {
+    this.variables.set(-1 - this.variables.size, placed);
     return placed;
   }
 
@@ -84,11 +92,11 @@ export class FrameLayout {
     return this.stack.get(key) as number;
   }
 
-  private addLasting(value?: Constant): number {
+  addLasting(value?: Constant): number {
     return -CELL_SIZE * this.lasting.push(value);
   }
 
-  private addLocal(): number {
+  addLocal(): number {
     return CELL_SIZE * this.localCount++;
   }
 }

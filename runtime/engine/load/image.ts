@@ -99,12 +99,12 @@ function parametersOf({ formula, layout, names }: Program): number[] {
 }
 
 function itemRecord({ names }: Program, placed: VariableSlot): number[] {
-  const { kind, name, type, contexts } = placed.variable;
+  const { kind, contexts } = placed.variable;
   const own = kind === "item" ? contexts : [];
   const dependsOn = own && [Name.EffectiveDate, ...own.map((context) => names.numberOf(context))];
   return [
     kind === "item" ? ItemKind.Item : kind === "global" ? ItemKind.Global : ItemKind.System,
-    names.numberOf(`${kind} ${type} ${name}`),
+    names.numberOf(placed.key),
     placed.slot,
     placed.defaultSlot,
     placed.wasDefaulted,

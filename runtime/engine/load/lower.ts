@@ -14,10 +14,11 @@ import { isArrayType, type Type } from "../../format/types.js";
 import { type OperandType, verify } from "../../format/verify.js";
 import { Decimal } from "../../values/decimal.js";
 import type { Scalar } from "../../values/value.js";
+import { asKey } from "../keys.js";
 import { FrameLayout, isFetched, type VariableSlot } from "./frame.js";
 import { measureLogLine } from "./log-lines.js";
 import { firstDoubtful, isJump, type LoweredOp, type Operand, type Purpose } from "./lowered.js";
-import { asKey, type Names } from "./names.js";
+import type { Names } from "./names.js";
 
 export interface Lowered {
   readonly ops: readonly LoweredOp[];

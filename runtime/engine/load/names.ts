@@ -1,15 +1,13 @@
 import { Name } from "../../../vm/shared/records.js";
 import { TYPES, type Type } from "../../format/types.js";
-
-/** The very string that V8 uses for this key, which it finds in an object sooner than an equal one. */
-export function asKey(name: string): string {
-  return Object.keys({ [name]: true })[0];
-}
+import { asKey, contextKey, type Key, RecentKeys } from "../keys.js";
 
 /** The numbers by which one engine's VM knows names. All are given in upper case. */
 export class Names {
   private readonly numbers = new Map<string, number>();
   private readonly spellings = [""];
+  private readonly contextKeys: (Key | undefined)[] = [];
+  readonly recent = new RecentKeys((name) => this.numberOf(name));
 
   constructor() {
     for (const name of ["EFFECTIVE_DATE", "DATE_EARNED", ...TYPES]) this.numberOf(name.toUpperCase());
@@ -35,5 +33,10 @@ export class Names {
 
   spellingOf(number: number): string {
     return this.spellings[number];
+  }
+
+  contextKeyOf(number: number): Key {
+    this.contextKeys[number] ??= contextKey(this.spellings[number]);
+    return this.contextKeys[number];
   }
 }

@@ -2,6 +2,7 @@ import { Failure } from "../../errors.js";
 import type { Formula, FormulaVersions } from "../../format/formula.js";
 import type { Host } from "../../host.js";
 import type { Machine } from "../memory/machine.js";
+import type { Inlining } from "./inline.js";
 import { Names } from "./names.js";
 import { Program } from "./program.js";
 import { taskBytes } from "./task.js";
@@ -12,6 +13,7 @@ import { taskBytes } from "./task.js";
  */
 const BYTES_KEPT = 32 * 2 ** 20;
 const SHARE_KEPT = 1 / 8;
+const COPIES_KEPT = 4;
 
 /** The formulas that one engine has loaded. */
 export class Programs {
@@ -31,15 +33,26 @@ export class Programs {
     return (isTraced ? this.traced : this.plain).get(formula) ?? this.load(formula, isTraced);
   }
 
+  inlined(program: Program, wanted: Inlining): Program {
+    const isWanted = ({ callees, isGuarded }: Inlining) =>
+      isGuarded === wanted.isGuarded && [...callees].every(([name, callee]) => wanted.callees.get(name) === callee);
+    let copy = program.copies.find(({ inlining }) => isWanted(inlining));
+    if (!copy) {
+      copy = { formula: { ...program.formula }, inlining: wanted };
+      program.copies = [copy, ...program.copies].slice(0, COPIES_KEPT);
+    }
+    return this.plain.get(copy.formula) ?? this.load(copy.formula, false, copy.inlining);
+  }
+
   /** The number under which the VM keeps a host's answers. */
   numberOf(host: Host): number {
     if (!this.hostNumbers.has(host)) this.hostNumbers.set(host, ++this.hostCount);
     return this.hostNumbers.get(host) as number;
   }
 
-  private load(formula: Formula, isTraced: boolean): Program {
+  private load(formula: Formula, isTraced: boolean, inlining?: Inlining): Program {
     if (this.bytesSinceUnloading > Math.min(BYTES_KEPT, this.machine.memoryLimit * SHARE_KEPT)) this.unloadIdle();
-    const program = new Program(this, this.freeIndexes.at(-1) ?? this.loaded.length, formula, isTraced);
+    const program = new Program(this, this.freeIndexes.at(-1) ?? this.loaded.length, formula, isTraced, inlining);
     this.freeIndexes.pop();
     this.loaded[program.index] = program;
     (isTraced ? this.traced : this.plain).set(formula, program);

@@ -2,6 +2,7 @@ import { Binding, CELL_SIZE, Field, RECIPE_COUNT, RECIPE_SIZE, type Status, Tag 
 import { OPERATION_SIZE } from "../../../vm/shared/operations.js";
 import { Activation, Header } from "../../../vm/shared/records.js";
 import { isArrayType, type Type } from "../../format/types.js";
+import type { Contexts } from "../../host.js";
 import type { Value } from "../../values/value.js";
 import { Arena } from "../memory/arena.js";
 import { FixedSpace, readKey, readScalar, tagAt, writeBits, writeGiven, writeScalar } from "../memory/cells.js";
@@ -28,6 +29,8 @@ export class Task {
   readonly inputText: FixedSpace;
   /** A single row's inputs as they were given, for those that are left `Pending`. */
   readonly given: unknown[];
+  /** By depth, the objects that the host has had for the stack of contexts. */
+  readonly contextObjects: Contexts[] = [];
   private readonly arena: Arena;
   /** The place of its fields among the words. */
   private readonly fields: number;
@@ -61,7 +64,7 @@ export class Task {
     this.set(Field.Bindings, bindings);
     this.set(Field.BindingsEnd, bindingsEnd);
     this.set(Field.OutputCount, program.outputCount);
-    this.set(Field.RemembersItems, Number(program.changesContexts || program.callsFormulas));
+    this.set(Field.RemembersItems, Number(program.mayChangeContexts));
     inputs.forEach((placed, input) => {
       const binding = this.binding(input);
       words[binding + Binding.Slot] = placed.slot;

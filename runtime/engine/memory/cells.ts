@@ -3,7 +3,7 @@
 import { CELL_SIZE, LIMB_DIGITS, MAX_SCALE, MAX_TEXT, Tag } from "../../../vm/shared/layout.js";
 import type { Type } from "../../format/types.js";
 import { FormulaDate, secondsOfPlainDay } from "../../values/date.js";
-import { Decimal, POWERS_OF_TEN, usualScaleOf } from "../../values/decimal.js";
+import { coefficientAt, Decimal, usualScaleOf } from "../../values/decimal.js";
 import type { FormulaArray, Scalar } from "../../values/value.js";
 import type { Machine } from "./machine.js";
 
@@ -81,11 +81,7 @@ export function writeGiven(
   space: WordSpace,
   longestText: number,
 ): boolean {
-  if (typeof given === "number") {
-    const scale = type === "number" ? usualScaleOf(given) : -1;
-    if (scale >= 0) writeBits(machine.words, cell, Math.round(given * POWERS_OF_TEN[scale]), scale);
-    return scale >= 0 || (type === "number" && writeParsed(machine, cell, given, type, space));
-  }
+  if (typeof given === "number") return type === "number" && writeDouble(machine, cell, given, space);
   if (typeof given !== "string") {
     const fits = type === "number" ? given instanceof Decimal : type === "date" && given instanceof FormulaDate;
     return fits && writeScalar(machine, cell, given as Decimal | FormulaDate, space);
@@ -95,6 +91,23 @@ export function writeGiven(
   const seconds = type === "date" ? secondsOfPlainDay(given) : 0;
   if (seconds > 0) writeBits(machine.words, cell, seconds, Tag.Date);
   return seconds > 0 || writeParsed(machine, cell, given, type, space);
+}
+
+function writeDouble(machine: Machine, cell: number, given: number, space: WordSpace): boolean {
+  const { words } = machine;
+  // Most are whole or in hundredths, in no order that the processor could learn, so one test serves both.
+  const scale = 2 * Number(Math.floor(given) !== given);
+  const unit = 1 + 49.5 * scale;
+  const coefficient = Math.floor(given * unit + 0.5) | 0;
+  if (coefficient / unit === given) {
+    words[cell >> 2] = coefficient;
+    words[(cell >> 2) + 1] = coefficient >> 31;
+    words[(cell >> 2) + 2] = scale;
+    return true;
+  }
+  const places = usualScaleOf(given);
+  if (places >= 0) writeBits(words, cell, coefficientAt(given, places), places);
+  return places >= 0 || writeParsed(machine, cell, given, "number", space);
 }
 
 function writeParsed(machine: Machine, cell: number, given: number | string, type: Type, space: WordSpace): boolean {
@@ -119,17 +132,20 @@ export function writeScalar(machine: Machine, cell: number, value: Scalar, space
 }
 
 function writeText(machine: Machine, cell: number, text: string, space: WordSpace): boolean {
-  // There are no more code points than units, and the count is put right afterwards.
-  const start = space.reserve(cell, text.length, Tag.Text) >> 2;
+  const { length } = text;
+  const start = space.reserve(cell, length, Tag.Text) >> 2;
   if (start === 0) return false;
   const { words } = machine;
-  let count = 0;
-  for (let index = 0; index < text.length; index++) {
-    let codePoint = text.charCodeAt(index);
-    if (codePoint >= 0xd800) codePoint = text.codePointAt(index) as number;
-    if (codePoint > 0xffff) index++;
-    words[start + count++] = codePoint;
+  let allBits = 0;
+  for (let index = 0; index < length; index++) {
+    const unit = text.charCodeAt(index);
+    words[start + index] = unit;
+    allBits |= unit;
   }
+  if (allBits < 0xd800) return true;
+  // Some units may pair up, and so make fewer code points.
+  let count = 0;
+  for (const character of text) words[start + count++] = character.codePointAt(0) as number;
   words[(cell >> 2) + 1] = count;
   return true;
 }
@@ -222,25 +238,36 @@ function toText(words: Int32Array, start: number, count: number): string {
   return allBits <= 0xffff ? String.fromCharCode.apply(null, units) : String.fromCodePoint.apply(null, units);
 }
 
+/** The four digits of each number below 10,000, a byte each, the first lowest. It is filled at the first need. */
+const fourDigits = new Int32Array(10_000);
+
+function writeFourDigits(units: number[], at: number, value: number): void {
+  if (fourDigits[value] === 0) {
+    for (let rest = value, place = 0; place < 4; place++, rest = (rest / 10) | 0)
+      fourDigits[value] = (fourDigits[value] << 8) | (DIGIT_ZERO + (rest % 10));
+  }
+  const digits = fourDigits[value];
+  units[at] = digits & 0xff;
+  units[at + 1] = (digits >> 8) & 0xff;
+  units[at + 2] = (digits >> 16) & 0xff;
+  units[at + 3] = digits >> 24;
+}
+
 /** The VM has rounded it, and neither end limb is zero. */
 function toWideNumber(words: Int32Array, start: number, count: number): Decimal {
-  const [lowest, highest] = [start + 2, start + count - 1];
-  let scale = 0 - words[start + 1] * LIMB_DIGITS;
-  let dropped = 0;
-  for (let limb = words[lowest]; scale > 0 && limb % 10 === 0; limb = (limb / 10) | 0, scale--) dropped++;
-  let length = words[start] + (highest - lowest) * LIMB_DIGITS - dropped;
-  for (let limb = words[highest]; limb > 0; limb = (limb / 10) | 0) length++;
-
-  const units = unitList(length);
-  let next = length + dropped;
-  for (let index = lowest; index <= highest; index++) {
-    for (let limb = words[index], place = 0; place < LIMB_DIGITS && next > 0; place++) {
-      const rest = (limb / 10) | 0;
-      if (--next < length) units[next] = DIGIT_ZERO + limb - rest * 10;
-      limb = rest;
-    }
+  // The first unit is room for a sign.
+  let end = 1 + (count - 2) * LIMB_DIGITS;
+  const units = unitList(end);
+  for (let index = start + count - 1, at = 1; at < end; index--, at += LIMB_DIGITS) {
+    const upper = (words[index] / 10_000) | 0;
+    writeFourDigits(units, at, upper);
+    writeFourDigits(units, at + 4, words[index] - upper * 10_000);
   }
-  if (words[start] !== 0) units[0] = MINUS;
-  const digits = String.fromCharCode.apply(null, units);
+  let first = 1;
+  while (units[first] === DIGIT_ZERO) first++;
+  if (words[start] !== 0) units[--first] = MINUS;
+  let scale = 0 - words[start + 1] * LIMB_DIGITS;
+  for (; scale > 0 && units[end - 1] === DIGIT_ZERO; scale--) end--;
+  const digits = String.fromCharCode.apply(null, units).slice(first, end);
   return scale < 0 ? Decimal.long(digits + "0".repeat(-scale), 0) : Decimal.long(digits, scale);
 }

@@ -14,6 +14,7 @@ interface Vm {
   release(block: number): void;
   limitHeap(bytes: number): void;
   forgetDated(): void;
+  datedCallee(task: number, name: number): number;
   startLanes(task: number): number;
   listLanes(task: number, answers: number): void;
   unlistUnset(answers: number, slot: number): void;

@@ -9,6 +9,7 @@ import { type Formula, type FormulaVersions, isRunnable } from "../../format/for
 import type { Contexts } from "../../host.js";
 import { asOfDate, effectiveDateOf } from "../contexts.js";
 import { quote } from "../faults.js";
+import { GUARD_KEY } from "../load/inline.js";
 import type { LoweredOp } from "../load/lowered.js";
 import { pickVersion } from "../load/programs.js";
 import type { Run } from "../run.js";
@@ -31,6 +32,7 @@ export class FormulaRequest implements HostRequest {
   serve(): undefined {}
 
   ask(run: Run): unknown {
+    if (run.lanes?.hasAsked(GUARD_KEY, run.row as number)) return run.lanes.recall(GUARD_KEY, run.row as number);
     return run.settings.host.formula?.(this.nameIn(run), contextsOfCall(run));
   }
 
@@ -47,6 +49,7 @@ export class FormulaRequest implements HostRequest {
       version = this.versionOf(run, named);
       const program = run.settings.load(version);
       run.link(program);
+      run.task.running.lastCallee = version;
       address = program.image.address;
     } catch (failure) {
       if (!(failure instanceof Failure)) throw failure;

@@ -7,9 +7,9 @@ import { isArrayType, type Type } from "../../format/types.js";
 import type { Contexts, Host } from "../../host.js";
 import { FormulaDate } from "../../values/date.js";
 import { effectiveDateOf } from "../contexts.js";
+import { asKey } from "../keys.js";
 import type { VariableSlot } from "../load/frame.js";
 import type { LoweredOp } from "../load/lowered.js";
-import { asKey } from "../load/names.js";
 import { isMissing } from "../memory/convert.js";
 import type { Run } from "../run.js";
 import type { Settings } from "../settings.js";
@@ -43,7 +43,8 @@ export class ItemValueRequest implements HostRequest {
   }
 
   ask(run: Run): unknown {
-    if (run.lanes?.hasAsked(this.placed, run.row as number)) return run.lanes.recall(this.placed, run.row as number);
+    const { lanes, row } = run;
+    if (lanes?.hasAsked(this.placed.key, row as number)) return lanes.recall(this.placed.key, row as number);
     return askForItem(run.settings.host, this.what, this.name, run.contexts);
   }
 
