@@ -119,6 +119,10 @@ export function dispatch(start: usize): Status {
         }
         const left = operation.leftIn(frame);
         const right = operation.rightIn(frame);
+        if (left.tag === Tag.NoResult && operation.op === Op.Move && operation.detail) {
+          operation.resultIn(frame).set(left.bits, left.tag);
+          break;
+        }
         if (!read(left) || !read(right)) break;
         if (operation.op >= Op.ArrayGet) useArray(operation.op, operation.resultIn(frame), left, right);
         else evaluate(operation, operation.resultIn(frame), left, right);

@@ -20,7 +20,7 @@ export const enum Outcome {
 }
 
 export const enum Op {
-  /** result = left */
+  /** result = left. With a detail of 1, left is what a function just gave, and may be `NoResult`. */
   Move,
   /** result = left ∘ right */
   Add,

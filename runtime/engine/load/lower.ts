@@ -324,6 +324,7 @@ class Lowering {
     const lowered = producer ?? this.emit(Op.Move, slot, value.slot);
     lowered.result = slot;
     lowered.setsVariable = true;
+    if (!producer && value.pushedBy.op === "CALL") lowered.detail = 1;
     this.trace("instruction", [slot]);
   }
 
