@@ -59,9 +59,23 @@ export function check(source: string, options?: CompileOptions): Diagnostic[] {
 /** Throws a `CompileError` if the formula has errors. */
 export function compile(source: string, options?: CompileOptions): Formula {
   const { diagnostics, checker } = runFrontEnd(source, options ?? {}, false);
-  if (checker && checker.reporter.errors === 0) return build(checker, options ?? {}).formula;
+  if (checker && checker.reporter.errors === 0) {
+    const { formula } = build(checker, options ?? {});
+    origins.set(formula, [source, { ...options }]);
+    return formula;
+  }
   const name = checker?.name ?? options?.name ?? "FORMULA";
   throw new CompileError(diagnostics, String(name), typeof source === "string" ? source : undefined);
+}
+
+/** Bytecode lacks some of what the source shows. Keeping the source costs `compile` nothing, while inspecting would. */
+const origins = new WeakMap<Formula, [source: string, options: CompileOptions]>();
+
+/** For a formula that `compile` gave, unless its catalog has since changed so that it would not compile. */
+export function inspectSource(formula: Formula): Inspection | undefined {
+  const origin = origins.get(formula);
+  const checker = origin && runFrontEnd(...origin, false).checker;
+  return checker?.reporter.errors === 0 ? inspect(checker) : undefined;
 }
 
 /** All that tools need to know of a formula, whether or not it has errors. */

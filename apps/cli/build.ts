@@ -10,7 +10,7 @@ import { declareFormulas, TYPES_MARK } from "../../compiler/typescript.js";
 import { isBundleFile } from "../../node/files/find.js";
 import { writeWholeFile } from "../../node/files/output.js";
 import { readText } from "../../node/files/text.js";
-import { formulasIn } from "../../node/project/formula-files.js";
+import { readFormulas } from "../../node/project/formula-files.js";
 import { ProjectReader } from "../../node/project/workspaces.js";
 import { readBundle, writeBundle } from "../../runtime/format/bundle.js";
 import { CommandError, FAILED, onceEach } from "./exit.js";
@@ -70,10 +70,9 @@ function hasContent(file: string): boolean {
 async function compileAll(paths: readonly string[], options: BuildOptions): Promise<SourceFormula[]> {
   const reader = new ProjectReader(show);
   const settings = compileOptions(options, await reader.readData(options.data));
-  const files: SourceFormula[] = [];
+  const files = await readFormulas(reader, paths, settings, onceEach());
   const counts = { error: 0, warning: 0 };
-  for await (const file of formulasIn(reader, paths, settings, onceEach())) {
-    files.push(file);
+  for (const file of files) {
     for (const diagnostic of file.analysis.diagnostics) {
       if (diagnostic.severity === "info") continue;
       counts[diagnostic.severity]++;

@@ -2,7 +2,7 @@ import { format } from "../../authoring/format/format.js";
 import { inFile, type SourceFormula } from "../../authoring/project/formula.js";
 import { standardOutput } from "../../node/files/output.js";
 import { rewriteText } from "../../node/files/text.js";
-import { formulasIn } from "../../node/project/formula-files.js";
+import { readFormulas } from "../../node/project/formula-files.js";
 import { ProjectReader } from "../../node/project/workspaces.js";
 import { FAILED, onceEach } from "./exit.js";
 import { paint, plural, printable, say, show } from "./terminal.js";
@@ -11,7 +11,7 @@ import { paint, plural, printable, say, show } from "./terminal.js";
 export async function formatFiles(paths: readonly string[], { check = false }): Promise<void> {
   const onError = onceEach();
   const counts = { changed: 0, unchanged: 0, faulty: 0 };
-  for await (const formula of formulasIn(new ProjectReader(show), paths, { infer: true }, onError)) {
+  for (const formula of await readFormulas(new ProjectReader(show), paths, { infer: true }, onError)) {
     await formatFile(formula, check).then((outcome) => counts[outcome]++, onError);
   }
   const { changed, unchanged, faulty } = counts;

@@ -11,6 +11,7 @@ import {
   addDisassembleCommand,
   addFormatCommand,
   addInspectCommand,
+  addReferencesCommand,
   addRunCommand,
   addTestCommand,
 } from "./commands/formulas.js";
@@ -28,6 +29,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addFormatCommand,
   addTestCommand,
   addInspectCommand,
+  addReferencesCommand,
   addBuildCommand,
   addDisassembleCommand,
   addSimulateCommand,

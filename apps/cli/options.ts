@@ -7,6 +7,11 @@ import { DIALECT_NAMES } from "../../runtime/format/dialects.js";
 
 export interface FormulaOptions extends CompileChoices {
   readonly data?: string;
+  readonly project?: string;
+}
+
+export function projectOption(): Option {
+  return new Option("--project <folder>", "outside a workspace, look for called formulas anywhere under this folder");
 }
 
 /** Adds the argument and the option that say which formula a command is for. */

@@ -9,13 +9,13 @@ import { type Sink, standardOutput, writeWholeFile } from "../../node/files/outp
 import type { TableOptions } from "../../node/files/table.js";
 import type { ChoiceOptions } from "../../node/project/choice.js";
 import { type FileRunner, openRunner } from "../../node/project/open-runner.js";
-import { ProjectReader } from "../../node/project/workspaces.js";
 import type { Outputs } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/index.js";
 import { FormulaArray, type Scalar } from "../../runtime/values/value.js";
 import { alignColumns } from "./align.js";
 import { CommandError, FAILED } from "./exit.js";
 import { type FormulaOptions, type LimitOptions, limitsOf } from "./options.js";
+import { readerFor } from "./project.js";
 import { clearProgress, Progress, plural, report, say, show, traceStyle } from "./terminal.js";
 import { type FileKind, otherUse } from "./typos.js";
 
@@ -42,7 +42,7 @@ export async function run(file: string, assignments: readonly string[], options:
   checkUsage(options);
   checkKinds({ formula: file, rows: input, data });
   const values = await Promise.all(assignments.map(readAssignment));
-  const reader = new ProjectReader(show);
+  const reader = readerFor(options);
   try {
     const scenario = withCommandLine(await reader.readData(data), values, options);
     const runner = await openRunner(reader, file, { ...options, log: (text) => report("log", text) }, scenario);

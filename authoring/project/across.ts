@@ -5,12 +5,13 @@ import type { FormulaCall, Inspection, Position } from "../../compiler/analysis.
 import type { Diagnostic, DiagnosticCode } from "../../compiler/diagnostic.js";
 import { formatList } from "../../compiler/diagnostics/reporter.js";
 import { didYouMean, nearest } from "../../compiler/diagnostics/spelling.js";
+import { byPosition } from "../../compiler/inspection.js";
 import { headingSpan, withoutSilenced } from "../../compiler/lexer/comments.js";
 import { overlap } from "../../hrms/effective-dates.js";
 import { itemName } from "../../hrms/names.js";
 import type { Type } from "../../runtime/format/types.js";
 import { isOracleContext } from "./contracts.js";
-import { calleesOf, type FindVersions, type LoadedFormula, type SourceFormula } from "./formula.js";
+import { calleesOf, type FindVersions, type LoadedFormula, SourceFormula } from "./formula.js";
 import { type NamedArgument, namedArguments } from "./named-arguments.js";
 
 export interface AcrossOptions {
@@ -22,6 +23,11 @@ export interface AcrossOptions {
   isStandIn?(name: string): boolean;
 }
 
+/** A formula's own diagnostics too, all in the order of the source. */
+export function withChecksAcross(...args: Parameters<typeof checkAcross>): Diagnostic[] {
+  return [...args[0].diagnostics, ...checkAcross(...args)].sort(byPosition);
+}
+
 export function checkAcross(
   formula: SourceFormula,
   findVersions: FindVersions,
@@ -29,22 +35,37 @@ export function checkAcross(
 ): Diagnostic[] {
   const { syntax } = formula.analysis;
   if (!syntax) return [];
+  const { isStandIn = () => false } = options;
   const found = findDuplicates(formula, options.namesakes ?? findVersions(formula.inspection.name));
-  const uses = calleesOf(formula.inspection).filter(({ name }) => !options.isStandIn?.(name));
-  const named = uses.length > 0 ? namedArguments(formula) : [];
-  for (const { name, calls } of uses) {
-    const callees = findVersions(name);
-    const isTested = named.some((each) => each.by === "IS_EXECUTABLE" && itemName(each.name) === itemName(name));
+  for (const { name, calls } of calleesOf(formula.inspection)) {
+    if (isStandIn(name) || findVersions(name).length > 0) continue;
+    const named = namedArguments(formula);
     // A formula that asks whether another is there is ready for its absence.
-    if (callees.length === 0 && !isTested) {
-      const meant = nearest(name, options.names?.() ?? []);
-      const hint = meant ? undefined : "add its file to the project, or give it a stand-in under formulas in the data";
-      const message = `there is no formula ${name}${didYouMean(meant)}`;
-      found.push(...calls.map((call) => atName(warningAt("UNKNOWN_FORMULA", call, message, hint), named)));
-    }
-    found.push(...checkCalls(formula, calls, callees).map((each) => atName(each, named)));
+    if (named.some((each) => each.by === "IS_EXECUTABLE" && itemName(each.name) === itemName(name))) continue;
+    const meant = nearest(name, options.names?.() ?? []);
+    const hint = meant ? undefined : "add its file to the project, or give it a stand-in under formulas in a data file";
+    const message = `there is no formula ${name}${didYouMean(meant)}`;
+    found.push(...calls.map((call) => atName(warningAt("UNKNOWN_FORMULA", call, message, hint), named)));
   }
-  return withoutSilenced(found, syntax).sort((a, b) => a.line - b.line || a.column - b.column);
+  const misfits = findMisfits(formula, (name) => (isStandIn(name) ? [] : findVersions(name)));
+  return [...withoutSilenced(found, syntax), ...misfits].sort(byPosition);
+}
+
+/** The inputs and outputs of its calls that do not fit. It needs no source. `isContext` may know more contexts. */
+export function findMisfits(
+  caller: LoadedFormula,
+  findVersions: FindVersions,
+  isContext: (name: string) => boolean = () => false,
+): Diagnostic[] {
+  const found = caller.inspection.formulas.flatMap(({ name, calls }) =>
+    checkCalls(caller, calls, findVersions(name), isContext),
+  );
+  if (found.length === 0 || !(caller instanceof SourceFormula) || !caller.analysis.syntax) return found;
+  const named = namedArguments(caller);
+  return withoutSilenced(
+    found.map((each) => atName(each, named)),
+    caller.analysis.syntax,
+  );
 }
 
 function warningAt(code: DiagnosticCode, { line, column }: Position, message: string, hint?: string): Diagnostic {
@@ -73,11 +94,12 @@ function findDuplicates(formula: SourceFormula, candidates: readonly LoadedFormu
   return [{ ...warning, length: span?.length ?? 0 }];
 }
 
-/** Holds some calls of one formula against those of its versions that the caller's dates can reach. It needs no source. */
-export function checkCalls(
+/** Holds some calls of one formula against those of its versions that the caller's dates can reach. */
+function checkCalls(
   caller: LoadedFormula,
   calls: readonly FormulaCall[],
   callees: readonly LoadedFormula[],
+  isContext: (name: string) => boolean,
 ): Diagnostic[] {
   const versions = callees.filter((callee) => overlap(callee, caller));
   // A formula with errors may have more inputs and outputs than could be read.
@@ -97,7 +119,11 @@ export function checkCalls(
       if (other) {
         const message = `${callee} takes ${input.name} as ${article(other.type)}, but is given ${article(input.type)}`;
         report("CALL_TYPE_MISMATCH", input, message, "the call will fail; convert the value");
-      } else if (wanted.length === 0 && !mayBeContext(input.name, caller.inspection, inspections)) {
+      } else if (
+        wanted.length === 0 &&
+        !isContext(input.name) &&
+        !mayBeContext(input.name, caller.inspection, inspections)
+      ) {
         const message = `${callee} has no input ${input.name}, so this value is ignored`;
         report("UNKNOWN_CALL_INPUT", input, message, suggestFrom(taken, input.name, inputs, "takes"));
       }

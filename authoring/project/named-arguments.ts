@@ -15,7 +15,12 @@ export interface NamedArgument extends Position {
 }
 
 /** A text is known if it is a constant, or a local that is given one constant and nothing else. */
-export function namedArguments({ analysis: { syntax, occurrences } }: SourceFormula): NamedArgument[] {
+export function namedArguments(formula: SourceFormula): NamedArgument[] {
+  return firstArguments(formula).filter(({ name }) => name !== "");
+}
+
+/** The name is empty where only the run shows it. */
+export function firstArguments({ analysis: { syntax, occurrences } }: SourceFormula): NamedArgument[] {
   const writes = new Map<string, number>();
   for (const { kind, role, name } of occurrences) {
     if (kind === "local" && role === "write") writes.set(name.toUpperCase(), (writes.get(name.toUpperCase()) ?? 0) + 1);
@@ -30,10 +35,10 @@ export function namedArguments({ analysis: { syntax, occurrences } }: SourceForm
     else if (node.kind === "assignment" && writes.get(node.target.start.key) === 1)
       constants.set(node.target.start.key, constantText(node.value));
   });
-  return candidates.flatMap(([by, call, written]) => {
+  return candidates.map(([by, call, written]) => {
     const node = unbracket(written);
     const name = node.kind === "name" ? constants.get(node.start.key) : constantText(node);
     const { line, column, length } = spanOf(node);
-    return name ? { name, by, call, line, column, length } : [];
+    return { name: name ?? "", by, call, line, column, length };
   });
 }

@@ -7,7 +7,7 @@
 import { analyse, type CompileOptions, type Diagnostic, readHeading } from "../../compiler/index.js";
 import { itemName } from "../../hrms/names.js";
 import { withProductSignatures } from "../../hrms/product/signatures.js";
-import { checkAcross } from "./across.js";
+import { withChecksAcross } from "./across.js";
 import { latestFirst, SourceFormula } from "./formula.js";
 
 /** The formula has the name in its options, or else that in its `Formula Name:` comment, or else its file's. */
@@ -109,11 +109,10 @@ export class Project {
   diagnostics(file: string): Diagnostic[] {
     const formula = this.get(file);
     if (!formula) return [];
-    const across = checkAcross(formula, (name) => this.versionsOf(name, file), {
+    return withChecksAcross(formula, (name) => this.versionsOf(name, file), {
       namesakes: this.load(this.index.candidates(formula.inspection.name)),
       names: () => this.names,
     });
-    return [...formula.diagnostics, ...across].sort((a, b) => a.line - b.line || a.column - b.column);
   }
 
   private load(files: readonly string[]): SourceFormula[] {

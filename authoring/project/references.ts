@@ -1,10 +1,11 @@
 // Where formulas use what lies outside them, and which formulas reach which.
 
 import type { Position } from "../../compiler/analysis.js";
+import { byPosition } from "../../compiler/inspection.js";
 import { itemName } from "../../hrms/names.js";
 import { isOracleContext } from "./contracts.js";
-import { calleesOf, type SourceFormula } from "./formula.js";
-import { namedArguments } from "./named-arguments.js";
+import { calleesOf, type FindVersions, type LoadedFormula, type SourceFormula } from "./formula.js";
+import { firstArguments, namedArguments } from "./named-arguments.js";
 import { stem } from "./project.js";
 
 export type ReferenceKind = "item" | "global" | "function" | "table" | "lookup" | "value set" | "context" | "formula";
@@ -15,7 +16,7 @@ export interface Reference extends Position {
   readonly length: number;
   readonly kind: ReferenceKind;
   readonly name: string;
-  /** The formula that makes the use. */
+  /** The formula that makes the use, or that a workspace's definition names. */
   readonly formula: string;
   /** For a formula that reaches `name` only by way of others: those, starting with the one that it calls here. */
   readonly through?: readonly string[];
@@ -71,7 +72,15 @@ export function referencesIn(formula: SourceFormula): Reference[] {
     const kind = KIND_OF_FIRST_ARGUMENT.get(argument.by);
     if (kind && (kind !== "context" || isContext(argument.name))) add(kind, argument);
   }
-  return found.sort((a, b) => a.line - b.line || a.column - b.column);
+  return found.sort(byPosition);
+}
+
+/** The places where a formula, a table, a lookup or a value set is named by a text that only the run shows. */
+export function computedNames(formula: SourceFormula): Pick<Reference, "file" | "line" | "kind">[] {
+  return firstArguments(formula).flatMap(({ name, by, line }) => {
+    const kind = KIND_OF_FIRST_ARGUMENT.get(by);
+    return name === "" && kind && kind !== "context" ? { file: formula.file, line, kind } : [];
+  });
 }
 
 /** Every use of a name, in which case and punctuation do not count. After a formula's callers come theirs, and so on. */
@@ -97,11 +106,20 @@ export function findReferences(formulas: readonly SourceFormula[], name: string)
 }
 
 /** Gives one key for all the names of a formula. A call may use its file's name, where no formula has that. */
-function formulaKeys(formulas: readonly SourceFormula[]): (name: string) => string {
+function formulaKeys(formulas: readonly LoadedFormula[]): (name: string) => string {
   const keys = new Map<string, string>();
   for (const { file, inspection } of formulas) keys.set(itemName(stem(file)), itemName(inspection.name));
   for (const { inspection } of formulas) keys.set(itemName(inspection.name), itemName(inspection.name));
   return (name) => keys.get(itemName(name)) ?? itemName(name);
+}
+
+/** A formula, those that it calls, those that they call, and so on. */
+export function reachedFrom(first: LoadedFormula, findVersions: FindVersions): LoadedFormula[] {
+  const reached = new Set([first]);
+  for (const { inspection } of reached) {
+    for (const callee of calleesOf(inspection).flatMap(({ name }) => findVersions(name))) reached.add(callee);
+  }
+  return [...reached];
 }
 
 export interface CallGraph {
@@ -112,7 +130,7 @@ export interface CallGraph {
 }
 
 /** The versions of a formula are one node. */
-export function callGraph(formulas: readonly SourceFormula[]): CallGraph {
+export function callGraph(formulas: readonly LoadedFormula[]): CallGraph {
   const keyOf = formulaKeys(formulas);
   const positions = new Map<string, number>();
   const nodes: { name: string; isMissing: boolean }[] = [];

@@ -13,6 +13,7 @@ import { FormulaError } from "../../runtime/errors.js";
 import type { Formula } from "../../runtime/format/formula.js";
 import type { Contexts } from "../../runtime/host.js";
 import type { Input, Value } from "../../runtime/values/value.js";
+import { findMisfits } from "../project/across.js";
 import { inFile, type LoadedFormula, versionFor } from "../project/formula.js";
 import type { InputOrigin } from "../scenario/missing-values.js";
 import type { Scenario } from "../scenario/scenario.js";
@@ -159,8 +160,27 @@ export class Runner {
   notes(error?: FormulaError): Message[] {
     return [
       ...this.host.unused().map(({ message, hint }) => warning(message, hint)),
+      ...this.misfitCalls(),
       ...this.host.missing.notes(error).map((text) => note(text)),
     ];
+  }
+
+  /** The inputs and outputs that were passed over in silence, as Oracle would. A wrong type is the run's own error. */
+  private misfitCalls(): Message[] {
+    const { host } = this;
+    const callers = [this.setup.versions, ...host.calledNames.map((name) => host.versionsOf(name))];
+    const onDay = (versions: readonly LoadedFormula[]) =>
+      host.day ? [versionFor(versions, host.day) ?? []].flat() : versions;
+    const contexts = host.contextTypes;
+    return [...new Set(callers.flatMap(onDay))].flatMap((caller) =>
+      findMisfits(
+        caller,
+        (name) => (host.calledNames.includes(name.toUpperCase()) ? onDay(host.versionsOf(name)) : []),
+        (name) => contexts.has(name.toUpperCase()),
+      )
+        .filter(({ code }) => code !== "CALL_TYPE_MISMATCH")
+        .map((each) => inFile(caller, each)),
+    );
   }
 
   /** The error at its line, with the chain of calls and what to add. */

@@ -127,7 +127,7 @@ export class MissingValues {
       const outputs = this.vocabulary.formulas.get(this.lastFormula.toUpperCase())?.flatMap((use) => use.outputs) ?? [];
       const values = [...new Set(outputs.map((output) => `${formatData(output.name)}: …`))].join(", ") || "OUTPUT: …";
       const lines = nest(["formulas", formatData(this.lastFormula)], `{ ${values} }`);
-      return `save it beside this formula, or add a stand-in to ${place}:\n${lines}`;
+      return `save it beside this formula, name its folder with --project, or add a stand-in to ${place}:\n${lines}`;
     }
     const cell = this.cellOf(error);
     return cell && `add this to ${place}:\n${nest(cell.map(formatData), "…")}`;

@@ -276,6 +276,11 @@ export class ScenarioHost implements Host {
     this.surroundings.log?.(text);
   }
 
+  /** In upper case, the formulas that runs have asked for and found. */
+  get calledNames(): string[] {
+    return [...this.runnables.keys()];
+  }
+
   isStandIn(formula: string): boolean {
     return Boolean(this.scenario.formulas.get(formula.toUpperCase())?.cases.length);
   }

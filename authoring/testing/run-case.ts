@@ -55,7 +55,7 @@ export async function runCase(
   checkForTypos(runner);
   const mismatches = compare(expected, error ?? outputs);
   if (mismatches.length === 0) return { mismatches, details: [] };
-  const notes = runner.notes(error).filter(({ severity }) => severity === "note");
+  const notes = runner.notes(error).filter(({ severity, code }) => severity === "note" || code !== undefined);
   return { mismatches, details: [...(error ? [runner.explain(error, "test")] : []), ...notes], trace };
 }
 

@@ -1,7 +1,7 @@
 import { readHeading } from "../../compiler/lexer/comments.js";
 import type { Dialect } from "../../runtime/format/dialects.js";
 import type { DateRange } from "../effective-dates.js";
-import { NameMap } from "../names.js";
+import { itemName, NameMap } from "../names.js";
 import { type Problems, spellPlace } from "../problems.js";
 import type { WorkspaceSources } from "../sources.js";
 import { type Definitions, define, type Named } from "./definitions.js";
@@ -53,7 +53,9 @@ export function readFormulas(
     formulas.set(name, { name, at, versions });
   }
   for (const { file, source } of files.filter((each) => !owners.has(each.file))) {
-    const name = readHeading(source).name ?? file.replace(/^.*\/|\.[^./]*$/g, "").toUpperCase();
+    // A border after an empty label, as in a template's heading, is no name.
+    const heading = readHeading(source).name;
+    const name = heading && itemName(heading) ? heading : file.replace(/^.*\/|\.[^./]*$/g, "").toUpperCase();
     const version = { file, source, name, dialect: definitions.settings.dialect };
     const first = definitions.settings.infer && formulas.get(name);
     if (first) formulas.set(name, { ...first, namesakes: [...(first.namesakes ?? []), version] });

@@ -34,7 +34,7 @@ export function ownFormula({ name, formula, standard }: Element, formulas: NameM
   return formula ?? (standard && formulas.get(itemName(name))?.name);
 }
 
-function usesIn({ elements, userTables, definitions }: Model, formulas: NameMap<FormulaFiles>): Use[] {
+export function usesIn({ elements, userTables, definitions }: Model, formulas: NameMap<FormulaFiles>): Use[] {
   const use = (formula: string | undefined, type: string, { at }: Named, ...path: string[]): Use => ({
     formula,
     type,

@@ -11,7 +11,7 @@ import { isBundleFile } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import type { BundleFile } from "./bundle-file.js";
-import { calleeFinder, readFormula } from "./formula-files.js";
+import { clash, FormulaLoader, readFormula } from "./formula-files.js";
 import { type ProjectReader, pathOf, versionAt } from "./workspaces.js";
 
 export interface ChoiceOptions extends Pick<CompileOptions, "dialect" | "type"> {
@@ -30,7 +30,7 @@ export interface FormulaChoice {
   load(options: CompileOptions): { versions: LoadedFormula[]; findVersions: FindVersions };
 }
 
-/** A name is looked for in the workspace at or above `options.folder`. `day` picks a version. */
+/** A name is looked for in the workspace at or above `options.folder`, or else in the project's folders. `day` picks a version. */
 export async function chooseFormula(
   reader: ProjectReader,
   fileOrName: string,
@@ -51,8 +51,14 @@ export async function chooseFormula(
 
   let files = [fileOrName];
   const given = workspace && isFile ? versionAt(workspace, fileOrName) : undefined;
-  if (workspace && (!isFile || (given && day !== undefined))) {
-    const { name, versions } = findByName(workspace, given?.name ?? fileOrName);
+  if (!workspace && !existsSync(fileOrName)) files = findInFolders(reader, fileOrName, options.folder ?? ".");
+  else if (workspace && (!isFile || (given && day !== undefined && !workspace.formulas.get(given.name)?.namesakes))) {
+    const { name, versions, namesakes } = findByName(workspace, given?.name ?? fileOrName);
+    if (namesakes)
+      throw clash(
+        name,
+        [...versions, ...namesakes].map((version) => pathOf(workspace, version)),
+      );
     const chosen = day === undefined ? versions.toSorted(latestFirst) : versions.filter((each) => covers(each, day));
     if (chosen.length === 0) throw new CannotRun(noVersion(`the formula ${name}`, day, versions).message);
     files = chosen.map((version) => pathOf(workspace, version));
@@ -65,9 +71,19 @@ export async function chooseFormula(
     load(settings) {
       const versions = files.map((file, index) => readFormula(workspace, file, settings, sources[index]));
       sources = versions.map(({ source }) => source);
-      return { versions, findVersions: calleeFinder(versions[0], workspace, settings) };
+      return {
+        versions,
+        findVersions: new FormulaLoader(reader, settings, versions).calleesOf(versions[0], workspace),
+      };
     },
   };
+}
+
+/** A name that no formula has is taken for a file's, so that the error says that there is no such file. */
+function findInFolders({ folders }: ProjectReader, name: string, folder: string): string[] {
+  const files = /[\\/]|\.\w{2,4}$/.test(name) ? [] : folders.find(name, folder);
+  if (files.length > 1) throw clash(name, files);
+  return files.length > 0 ? files : [name];
 }
 
 function findByName({ formulas }: FolderWorkspace, name: string): FormulaFiles {

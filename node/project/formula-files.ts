@@ -1,16 +1,13 @@
 // The one place where a file becomes a formula, and where the formulas that it calls are looked for.
 
-import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { requireContract } from "../../authoring/project/contracts.js";
 import { type FindVersions, latestFirst, type SourceFormula } from "../../authoring/project/formula.js";
 import { analyseFile, stem } from "../../authoring/project/project.js";
-import { FileError, RequestError } from "../../authoring/text/errors.js";
+import { FileError, note, plural, RequestError } from "../../authoring/text/errors.js";
 import { type CompileOptions, readHeading } from "../../compiler/index.js";
 import { FORMULA_FILE, findFiles, isBundleFile } from "../files/find.js";
-import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
-import { ROOT_FILE } from "../workspace/find.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { isWhole, once, type ProjectReader, pathOf, versionAt } from "./workspaces.js";
 
@@ -44,84 +41,82 @@ export function readFormula(
   return analyseFile(file, source, { ...options, type: requireContract(given.type, options.catalog, name).name });
 }
 
-/** Those at or under a plain folder. A workspace beneath it is a project of its own. */
-export function formulaFilesIn(folder: string): string[] {
-  return findFiles(folder, FORMULA_FILE, { enters: (subfolder) => !existsSync(join(subfolder, ROOT_FILE)) });
-}
+/** Finds the formulas that others call, and compiles each once. */
+export class FormulaLoader {
+  private readonly loaded: Map<string, SourceFormula>;
 
-/** Gives the formulas that one may call: those of its workspace, or else those beside it. Each is compiled once. */
-export function calleeFinder(
-  caller: SourceFormula,
-  workspace: FolderWorkspace | undefined,
-  options: CompileOptions,
-): FindVersions {
-  const loaded = new Map([[resolve(caller.file), caller]]);
-  const load = (file: string) =>
-    once(loaded, resolve(file), () => readFormula(workspace, file, { ...options, type: undefined }));
-  if (workspace) {
-    const versionsOf = (name: string) => workspace.formulas.get(name)?.versions.toSorted(latestFirst) ?? [];
-    return (name) => versionsOf(name).map((version) => load(pathOf(workspace, version)));
+  constructor(
+    private readonly reader: ProjectReader,
+    private readonly options: CompileOptions,
+    known: readonly SourceFormula[],
+  ) {
+    this.loaded = new Map(known.map((formula) => [resolve(formula.file), formula]));
   }
-  let neighbours: NamedFile[] | undefined;
-  return (name) => {
-    if (name.toUpperCase() === caller.inspection.name.toUpperCase()) return [caller];
-    neighbours ??= findFiles(dirname(caller.file), FORMULA_FILE, { recursive: false }).map(withHeading);
-    return filesNamed(name, neighbours).map(load);
-  };
-}
 
-interface NamedFile {
-  readonly file: string;
-  /** The name in its `Formula Name:` comment, which outranks the file's own. */
-  readonly heading?: string;
-}
+  /** A type that the user names is not that of the formulas that are called. */
+  load(workspace: FolderWorkspace | undefined, file: string): SourceFormula {
+    return once(this.loaded, resolve(file), () => readFormula(workspace, file, { ...this.options, type: undefined }));
+  }
 
-/** A file that cannot be read, such as a huge export named .txt, matters only if it is the one called. */
-function withHeading(file: string): NamedFile {
-  try {
-    return { file, heading: readHeading(readText(file)).name };
-  } catch (error) {
-    if (error instanceof FileError) return { file };
-    throw error;
+  /** Its versions, the latest first, and any other file that has its name. */
+  filesNamed(name: string, caller: SourceFormula, workspace: FolderWorkspace | undefined): string[] {
+    if (workspace) {
+      const { versions = [], namesakes = [] } = workspace.formulas.get(name) ?? {};
+      return [...versions.toSorted(latestFirst), ...namesakes].map((version) => pathOf(workspace, version));
+    }
+    if (name.toUpperCase() === caller.inspection.name.toUpperCase()) return [caller.file];
+    return this.reader.folders.find(name, dirname(caller.file));
+  }
+
+  /** What a run of `first` calls. A name that two files have is refused, since either might be meant. */
+  calleesOf(first: SourceFormula, workspace: FolderWorkspace | undefined): FindVersions {
+    return (name) => {
+      const files = this.filesNamed(name, first, workspace);
+      if (workspace ? workspace.formulas.get(name)?.namesakes : files.length > 1) throw clash(name, files);
+      return files.map((file) => this.load(workspace, file));
+    };
   }
 }
 
-function filesNamed(name: string, candidates: readonly NamedFile[]): string[] {
-  const key = columnKey(name);
-  const headed = candidates.filter(({ heading }) => heading !== undefined && columnKey(heading) === key);
-  const matches = headed.length > 0 ? headed : candidates.filter(({ file }) => columnKey(stem(file)) === key);
-  const files = matches.map(({ file }) => file);
-  if (files.length <= 1) return files;
-  throw new RequestError(
-    `the formula ${name} is in both ${files.join(" and ")}`,
-    "rename one, or move it to another folder",
-  );
+export function clash(name: string, files: readonly string[]): RequestError {
+  const hint = "rename one, or move it out of the project";
+  return new RequestError(`the formula ${name} is in both ${files.join(" and ")}`, hint);
 }
 
 /**
  * The formulas that some files, folders and workspaces stand for. Each file comes once, however many of the paths lead
  * to it. One that cannot be read must not hide the rest, so its error goes to `onError`.
  */
-export async function* formulasIn(
+export async function readFormulas(
   reader: ProjectReader,
   paths: readonly string[],
   options: CompileOptions,
   onError: (error: unknown) => void,
-): AsyncGenerator<SourceFormula> {
+): Promise<SourceFormula[]> {
   const files = new Map<string, string>();
   const named = new Set(paths.map((path) => resolve(path)));
   for (const path of paths) {
     for (const file of (await formulasAt(reader, path).catch(onError)) ?? []) once(files, resolve(file), () => file);
   }
+  const formulas: SourceFormula[] = [];
+  const passedOver: string[] = [];
   for (const [absolute, file] of files) {
     try {
       const workspace = await reader.workspaceAbove(file);
       // A workspace's folder may hold notes and SQL scripts too.
-      if (!workspace || named.has(absolute) || versionAt(workspace, file)) yield readFormula(workspace, file, options);
+      if (!workspace || named.has(absolute) || versionAt(workspace, file))
+        formulas.push(readFormula(workspace, file, options));
+      else if (workspace.model.definitions.settings.infer) passedOver.push(file);
     } catch (error) {
       onError(error);
     }
   }
+  if (passedOver.length > 0) {
+    const hint = "in a workspace, a .txt or .sql file is a formula only under formulas/";
+    const more = passedOver.length > 1 ? ` and ${plural(passedOver.length - 1, "more file")} are` : " is";
+    reader.notify(note(`${passedOver[0]}${more} passed over`, hint));
+  }
+  return formulas;
 }
 
 async function formulasAt(reader: ProjectReader, path: string): Promise<string[]> {

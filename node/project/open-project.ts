@@ -5,7 +5,8 @@ import { FileError } from "../../authoring/text/errors.js";
 import type { CompileOptions } from "../../compiler/options.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import { formulaFilesIn, optionsFor } from "./formula-files.js";
+import { optionsFor } from "./formula-files.js";
+import { formulaFilesIn } from "./plain-folders.js";
 import { type ProjectReader, pathOf } from "./workspaces.js";
 
 /** Each file is `root` joined to its path from there. */

@@ -12,6 +12,7 @@ import { readText } from "../files/text.js";
 import type { Connection } from "../workspace/connect.js";
 import { findWorkspace } from "../workspace/find.js";
 import type { FolderWorkspace } from "../workspace/load.js";
+import { PlainFolders } from "./plain-folders.js";
 
 /** Reads each workspace and data file once, and connects once to each workspace's data. Close it if anything ran. */
 export class ProjectReader {
@@ -22,7 +23,15 @@ export class ProjectReader {
   readonly onNote = (text: string): void => this.notify(note(text));
   readonly onWarning = (text: string): void => this.notify(warning(text));
 
-  constructor(readonly notify: Notify) {}
+  readonly folders: PlainFolders;
+
+  /** `paths` are the folders, outside any workspace, in which formulas look for each other. */
+  constructor(
+    readonly notify: Notify,
+    paths: readonly string[] = [],
+  ) {
+    this.folders = new PlainFolders(paths);
+  }
 
   /** Throws a `WorkspaceError`. */
   async workspaceAbove(path: string): Promise<FolderWorkspace | undefined> {

@@ -9,6 +9,8 @@ import { FileError } from "../../authoring/text/errors.js";
 import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { columnKey } from "../files/header.js";
 import { readText } from "../files/text.js";
+import { clash } from "../project/formula-files.js";
+import type { PlainFolders } from "../project/plain-folders.js";
 import { findWorkspace, ROOT_FILE } from "../workspace/find.js";
 
 export const TEST_FILE = /\.test\.(ya?ml|json|csv|tsv|xlsx)$/i;
@@ -73,7 +75,7 @@ export function pathFrom({ text, place }: PlacedText): string {
 }
 
 /** A file, or else a name for the workspace to find. */
-export function formulaOf({ formula, place }: TestCase): string {
+export function formulaOf({ formula, place }: TestCase, folders: PlainFolders): string {
   const path = formula && pathFrom(formula);
   if (path && statSync(path, { throwIfNoEntry: false })?.isFile()) return path;
   const name = formula?.text ?? stem(place.file).replace(/\.test$/i, "");
@@ -82,6 +84,9 @@ export function formulaOf({ formula, place }: TestCase): string {
   );
   if (beside.length > 0) return beside.find((file) => /\.ff$/i.test(file)) ?? beside[0];
   if (findWorkspace(place.file) !== undefined) return name;
+  const named = folders.find(name, dirname(place.file));
+  if (named.length > 1) throw clash(name, named);
+  if (named.length > 0 && !FORMULA_FILE.test(name)) return named[0];
   if (formula) throw new FileError(formula.place, `there is no formula file ${path}`);
   const hint = TABLE_FILE.test(place.file) ? "name the table after its formula" : "say which with formula: FILE";
   throw new FileError({ file: place.file }, `there is no formula ${name}.ff beside this file`, hint);

@@ -10,7 +10,7 @@ import type { TestCase } from "../../authoring/testing/read-tests.js";
 import { type CaseOptions, type CaseResult, runCase } from "../../authoring/testing/run-case.js";
 import { FileError, type Message } from "../../authoring/text/errors.js";
 import type { TableOptions } from "../files/table.js";
-import { formulasIn } from "../project/formula-files.js";
+import { readFormulas } from "../project/formula-files.js";
 import { type FileRunner, openRunner } from "../project/open-runner.js";
 import { type ProjectReader, versionAt } from "../project/workspaces.js";
 import { formulaOf, pathFrom, type TestFile } from "./find.js";
@@ -53,7 +53,7 @@ export async function includeUntested(
   paths: readonly string[],
 ): Promise<void> {
   const folders = paths.filter((path) => statSync(path).isDirectory());
-  for await (const { file, analysis } of formulasIn(reader, folders, { infer: true }, () => {})) {
+  for (const { file, analysis } of await readFormulas(reader, folders, { infer: true }, () => {})) {
     if (analysis.formula) coverage.include(file, analysis.formula);
   }
 }
@@ -81,7 +81,7 @@ async function runTest(test: TestCase, run: TestRun): Promise<void> {
 
 async function open(test: TestCase, reader: ProjectReader, log: (text: string) => void): Promise<FileRunner> {
   const scenario = test.given.reduce(overlay, await reader.readData(test.data && pathFrom(test.data)));
-  const formula = formulaOf(test);
+  const formula = formulaOf(test, reader.folders);
   // A date picks the version, as it would in a payroll, whichever version's file the test stands beside.
   const everyVersion = test.expects.kind === "simulation";
   const isDated = everyVersion || test.expects.kind === "table" || dayOf(scenario) !== undefined;

@@ -1,7 +1,14 @@
 // The commands that work on formulas, in a workspace or outside one.
 
 import { type Command, Option } from "commander";
-import { addFormulaChoice, addFormulaOptions, addLimitOptions, addTableOptions, traceLimitOption } from "../options.js";
+import {
+  addFormulaChoice,
+  addFormulaOptions,
+  addLimitOptions,
+  addTableOptions,
+  projectOption,
+  traceLimitOption,
+} from "../options.js";
 
 export function addRunCommand(program: Command): void {
   const command = addFormulaChoice(program.command("run"))
@@ -14,7 +21,8 @@ export function addRunCommand(program: Command): void {
     .addOption(new Option("--trace", "show each statement that ran, with its values").conflicts("input"))
     .addOption(traceLimitOption())
     .option("--assignment <id>", "the assignment whose data the workspace gives")
-    .option("--date <day>", "the effective date, like 2026-01-31");
+    .option("--date <day>", "the effective date, like 2026-01-31")
+    .addOption(projectOption());
   addLimitOptions(addTableOptions(addFormulaOptions(command))).action(async (file, assignments, options) => {
     await (await import("../run.js")).run(file, assignments, options);
   });
@@ -26,7 +34,9 @@ export function addCheckCommand(program: Command): void {
     .description("report the errors of formulas, and give advice")
     .argument("<path...>", "formulas, or folders of .ff, .txt and .sql files")
     .option("--json", "print the diagnostics as an array")
-    .option("--deny-warnings", "fail on a warning too");
+    .option("--verbose", "list each item, context and function that was inferred")
+    .option("--deny-warnings", "fail on a warning too")
+    .addOption(projectOption());
   addFormulaOptions(command).action(async (paths, options) => {
     await (await import("../check.js")).check(paths, options);
   });
@@ -54,7 +64,8 @@ export function addTestCommand(program: Command): void {
     .addOption(traceLimitOption())
     .option("--junit <file>", "write the results as JUnit XML")
     .option("--coverage", "show which lines and branches ran")
-    .option("--lcov <file>", "write the coverage in lcov's format too");
+    .option("--lcov <file>", "write the coverage in lcov's format too")
+    .addOption(projectOption());
   addLimitOptions(addTableOptions(command)).action(async (paths, options) => {
     if (options.watch) await (await import("../test/watch.js")).watch(paths, options);
     else await (await import("../test/test.js")).test(paths, options);
@@ -63,12 +74,24 @@ export function addTestCommand(program: Command): void {
 
 export function addInspectCommand(program: Command): void {
   const command = addFormulaChoice(program.command("inspect"))
-    .description("list what a formula needs and gives")
+    .description("list what a formula needs and gives, or the formulas of a folder")
     .option("--json", "print it as an object")
-    .addOption(new Option("--template", "print a data file to fill in").conflicts("json"));
+    .addOption(new Option("--template", "print a data file to fill in").conflicts("json"))
+    .addOption(new Option("--mermaid", "print the call graph as a Mermaid diagram").conflicts(["json", "template"]))
+    .addOption(projectOption());
   addFormulaOptions(command).action(async (file, options) => {
     await (await import("../inspect.js")).inspect(file, options);
   });
+}
+
+export function addReferencesCommand(program: Command): void {
+  program
+    .command("references")
+    .description("list where a name is used, and for a formula, all that reach it")
+    .argument("<name>", "an item, global, function, table, lookup, value set, context or formula")
+    .argument("[path...]", "formulas, or folders of them", ["."])
+    .option("--json", "print an array of objects")
+    .action(async (name, paths, options) => (await import("../references.js")).references(name, paths, options));
 }
 
 export function addBuildCommand(program: Command): void {

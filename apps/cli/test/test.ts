@@ -6,17 +6,17 @@ import { onFile, quote } from "../../../authoring/text/errors.js";
 import { FORMULA_FILE } from "../../../node/files/find.js";
 import { writeWholeFile } from "../../../node/files/output.js";
 import type { TableOptions } from "../../../node/files/table.js";
-import { ProjectReader } from "../../../node/project/workspaces.js";
 import { findTests } from "../../../node/testing/find.js";
 import { includeUntested, runTests } from "../../../node/testing/run-tests.js";
 import { createEngine } from "../../../runtime/index.js";
 import { CommandError, FAILED } from "../exit.js";
 import { type LimitOptions, limitsOf } from "../options.js";
-import { show } from "../terminal.js";
+import { readerFor } from "../project.js";
 import { describeCoverage } from "./describe.js";
 import { TestReporter } from "./reporter.js";
 
 export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
+  readonly project?: string;
   readonly filter?: string;
   readonly trace?: boolean;
   readonly traceLimit?: number;
@@ -30,7 +30,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   checkUsage(options);
   const files = findTests(paths);
   const reporter = new TestReporter(junit !== undefined);
-  const reader = new ProjectReader(show);
+  const reader = readerFor(options, paths);
   const coverage = options.coverage || lcov !== undefined ? new Coverage(resolve) : undefined;
   const engine = await createEngine({ limits: limitsOf(options) });
   // Until the last case has passed. A closed pipe ends the command with the status that it has then.

@@ -18,7 +18,7 @@ const LOOK_MILLISECONDS = 250;
 
 export async function watch(paths: readonly string[], options: TestOptions): Promise<never> {
   checkUsage(options);
-  let folders = foldersToWatch(paths);
+  let folders = foldersToWatch(paths, options);
   let round: ChildProcess | undefined;
   for (const signal of ["SIGINT", "SIGTERM"] as const) {
     process.once(signal, () => {
@@ -35,7 +35,7 @@ export async function watch(paths: readonly string[], options: TestOptions): Pro
     say(paint("dim", "Watching for changes. Ctrl-C stops."));
     await change(folders, before);
     say(process.stderr.isTTY ? "\x1b[2J\x1b[H" : "");
-    folders = unlessUnreadable(() => foldersToWatch(paths)) ?? folders;
+    folders = unlessUnreadable(() => foldersToWatch(paths, options)) ?? folders;
   }
 }
 
@@ -52,12 +52,12 @@ async function change(folders: readonly string[], before: string): Promise<void>
 }
 
 /** Those of the paths and of all that their cases name, each widened to its workspace. */
-function foldersToWatch(paths: readonly string[]): string[] {
+function foldersToWatch(paths: readonly string[], { project }: TestOptions): string[] {
   const named = findTests(paths)
     .flatMap(({ cases }) => (cases instanceof FileError ? [] : cases))
     .flatMap(({ formula, data, expects }) => [formula, data, expects.kind === "table" ? expects.table : undefined])
     .flatMap((reference) => (reference ? [pathFrom(reference)] : []));
-  const folders = [...paths, ...named].map((path) => {
+  const folders = [...paths, ...named, ...(project ? [project] : [])].map((path) => {
     const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
     return resolve(findWorkspace(path) ?? (isFolder ? path : dirname(path)));
   });

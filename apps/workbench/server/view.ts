@@ -9,7 +9,7 @@ import { type DateRange, END_OF_TIME, START_OF_TIME } from "../../../hrms/effect
 import { isStandInItem } from "../../../hrms/items/stand-ins.js";
 import { itemName, type NameMap } from "../../../hrms/names.js";
 import { WorkspaceError } from "../../../hrms/problems.js";
-import { formulaFilesIn } from "../../../node/project/formula-files.js";
+import { formulaFilesIn } from "../../../node/project/plain-folders.js";
 import { CsvFolder } from "../../../node/workspace/csv.js";
 import { type FolderWorkspace, pathWithin } from "../../../node/workspace/load.js";
 import {

@@ -1,0 +1,50 @@
+// `references`: where a name is used.
+
+import { computedNames, findReferences, type Reference, referencesIn } from "../../authoring/project/references.js";
+import { linesOf } from "../../compiler/diagnostics/render.js";
+import { nearest } from "../../compiler/diagnostics/spelling.js";
+import { spellPlace } from "../../hrms/problems.js";
+import { standardOutput } from "../../node/files/output.js";
+import { definitionsUsing } from "../../node/project/definition-references.js";
+import { readFormulas } from "../../node/project/formula-files.js";
+import { ProjectReader } from "../../node/project/workspaces.js";
+import { alignColumns } from "./align.js";
+import { onceEach } from "./exit.js";
+import { plural, report, say, show } from "./terminal.js";
+
+const WIDEST_SOURCE = 100;
+const PLACES_SHOWN = 5;
+
+export async function references(name: string, paths: readonly string[], { json }: { json?: boolean }): Promise<void> {
+  const reader = new ProjectReader(show, paths);
+  const formulas = await readFormulas(reader, paths, { infer: true }, onceEach());
+  const inFormulas = findReferences(formulas, name);
+  const found = [...inFormulas, ...(await definitionsUsing(reader, paths, name, inFormulas))];
+  const sources = new Map(formulas.map(({ file, source }) => [file, source]));
+  const describe = ({ file, line, kind, through, formula }: Reference): string[] => {
+    const source = sources.get(file);
+    const text = source === undefined ? `names ${formula}` : (linesOf(source)[line - 1] ?? "").trim();
+    const shown = text.length > WIDEST_SOURCE ? `${text.slice(0, WIDEST_SOURCE)}…` : text;
+    return [through ? `through ${through.join(" → ")}` : kind, shown];
+  };
+  const lines = alignColumns(found.map((each) => [spellPlace(each), ...describe(each)]));
+  await standardOutput(json ? `${JSON.stringify(found, null, 2)}\n` : lines.map((line) => `${line}\n`).join(""));
+
+  const listed = (places: readonly string[]) =>
+    places.slice(0, PLACES_SHOWN).join(", ") + (places.length > PLACES_SHOWN ? ", …" : "");
+  const broken = formulas.filter(({ analysis }) => !analysis.syntax || analysis.syntax.summary.unparsedLines.size > 0);
+  if (broken.length > 0) report("note", `syntax errors may hide uses in ${listed(broken.map(({ file }) => file))}`);
+  const kinds = new Set(found.map(({ kind }) => kind));
+  const computed = formulas.flatMap(computedNames).filter(({ kind }) => found.length === 0 || kinds.has(kind));
+  if (computed.length > 0)
+    report("note", `only the run shows which name is used at ${listed(computed.map(spellPlace))}`);
+  if (found.length > 0)
+    return say(`${plural(found.length, "use")} in ${plural(new Set(found.map(({ file }) => file)).size, "file")}.`);
+  const known = [...formulas.flatMap(referencesIn), ...formulas.map(({ inspection }) => inspection)];
+  const meant = nearest(
+    name,
+    known.map((each) => each.name),
+  );
+  const hint = meant && meant.toUpperCase() !== name.toUpperCase() ? `did you mean ${meant}?` : undefined;
+  report("note", `${name} is not used in ${plural(formulas.length, "formula")}`, hint);
+}
