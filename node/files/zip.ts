@@ -2,6 +2,7 @@ import * as zlib from "node:zlib";
 import yauzl from "yauzl";
 import { FileError } from "../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
+import { checksum } from "../../runtime/format/bundle.js";
 
 /** A zip in memory, whose entries are unpacked as streams. An entry's name is only ever a key, and never a path. */
 export class Zip {
@@ -55,12 +56,12 @@ export class Zip {
       if (!entry) throw new Error("it is missing");
       if (entry.isEncrypted()) throw new Error("it has a password");
       // yauzl checks sizes but not checksums, and one changed byte can be another amount. Node has crc32 from 20.15.
-      let checksum = 0;
+      let sum = 0;
       for await (const piece of await this.archive.openReadStreamPromise(entry)) {
-        checksum = zlib.crc32?.(piece, checksum) ?? entry.crc32;
+        sum = (zlib.crc32 ?? checksum)(piece, sum);
         yield piece;
       }
-      if (checksum !== entry.crc32) throw new Error("it is damaged");
+      if (sum !== entry.crc32) throw new Error("it is damaged");
     } catch (error) {
       throw new FileError(
         { file: this.file },

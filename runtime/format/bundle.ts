@@ -143,14 +143,14 @@ function groupByName(formulas: readonly Formula[]): Map<string, FormulaVersions>
 
 let checksumTable: Int32Array | undefined;
 
-/** CRC-32, as in zip and PNG. */
-function checksum(bytes: Uint8Array): number {
+/** @internal CRC-32, as in zip and PNG. `earlier` is that of the bytes before these. */
+export function checksum(bytes: Uint8Array, earlier = 0): number {
   checksumTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
     let remainder = byte;
     for (let bit = 0; bit < 8; bit++) remainder = (remainder >>> 1) ^ (remainder & 1 ? 0xedb88320 : 0);
     return remainder;
   });
-  let sum = -1;
+  let sum = ~earlier;
   for (let index = 0; index < bytes.length; index++) sum = (sum >>> 8) ^ checksumTable[(sum ^ bytes[index]) & 0xff];
   return ~sum >>> 0;
 }

@@ -1,32 +1,21 @@
 // Runs the fenced blocks of the README and of each page in docs/, in order, in a scratch folder with a copy of examples/:
 //   file=NAME   the block is written to that file
 //   console     each `$ ` line is run, and must print the lines under it; `…` stands for any lines, or any text in one
-//   js          the block is run as a module, and must print what its `// →` comments say
+//   js, ts      the block is run as a module, and must print what its `// →` comments say. types.test.js checks its types
 //   ff          the block must compile
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { transformSync } from "esbuild";
 import * as fastformula from "fastformula";
 import { test } from "uvu";
+import { blocksOf, FENCED_BLOCK, PAGES } from "./pages.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
-const pages = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)]
-  .filter((page) => page.endsWith(".md") && existsSync(join(root, page)))
-  .filter((page) => page.includes(process.env.DOCS_PAGE ?? ""));
 
 function makeScratch() {
   const folder = mkdtempSync(join(tmpdir(), "fastformula-docs-"));
@@ -66,21 +55,20 @@ function runCommands(code, shell, where) {
 
 function runModule(code, shell, where) {
   const file = join(shell.cwd, "snippet.mjs");
-  writeFileSync(file, code);
+  writeFileSync(file, transformSync(code, { loader: "ts", target: "node20" }).code);
   const { status, stdout, stderr } = spawnSync(process.execPath, [file], shell);
   assert.equal(status, 0, `${where} failed:\n${stderr}`);
   const expected = [...code.matchAll(/\/\/ → ?(.*)$/gm)].map((match) => match[1]);
   if (expected.length > 0) assertPrints(stdout, expected.join("\n"), where);
 }
 
-function runBlock(info, code, shell, where) {
-  const file = /\bfile=(\S+)/.exec(info)?.[1];
+function runBlock({ info, code, file }, shell, where) {
   if (file) {
     mkdirSync(dirname(join(shell.cwd, file)), { recursive: true });
     writeFileSync(join(shell.cwd, file), code);
   } else if (info === "console") {
     runCommands(code, shell, where);
-  } else if (info === "js") {
+  } else if (info === "js" || info === "ts") {
     runModule(code, shell, where);
   } else if (info === "ff") {
     const errors = fastformula.check(code, { infer: true }).filter(({ severity }) => severity === "error");
@@ -88,23 +76,20 @@ function runBlock(info, code, shell, where) {
   }
 }
 
-for (const page of pages) {
+for (const page of PAGES) {
   const text = readFileSync(join(root, page), "utf8");
 
   test(`${page} does what it says, and its links lead somewhere`, () => {
     const folder = makeScratch();
     const PATH = join(folder, "node_modules/.bin") + delimiter + process.env.PATH;
     const shell = { cwd: folder, encoding: "utf8", timeout: 120_000, env: { ...process.env, PATH, NO_COLOR: "1" } };
-    const blocks = /^```(.*)\n([\s\S]*?)^```$/gm;
     try {
-      for (const { 1: info, 2: code, index } of text.matchAll(blocks)) {
-        runBlock(info, code, shell, `${page}:${text.slice(0, index).split("\n").length}`);
-      }
+      for (const block of blocksOf(text)) runBlock(block, shell, `${page}:${block.line}`);
     } finally {
       rmSync(folder, { recursive: true });
     }
     for (const [, target] of text
-      .replace(blocks, "")
+      .replace(FENCED_BLOCK, "")
       .replace(/`.*?`/g, "")
       .matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
       assert.ok(existsSync(join(root, dirname(page), target)), `${page} links to ${target}, which does not exist`);

@@ -35,7 +35,9 @@ const ALLOWED = {
 const FORMS = [(target) => `export * from "${target}";`, (target) => `export const later = () => import("${target}");`];
 
 test("the linter lets each folder import what its layer allows, and nothing else", () => {
-  const files = { "biome.json": readFileSync(join(ROOT, "biome.json")) };
+  const settings = readFileSync(join(ROOT, "biome.json"), "utf8");
+  const plugins = settings.match(/[\w./-]+\.grit/g) ?? [];
+  const files = Object.fromEntries(["biome.json", ...plugins].map((file) => [file, readFileSync(join(ROOT, file))]));
   const trials = new Map();
   for (const folder of ["vm", "runtime", "compiler", "hrms", "authoring", "node", "apps"]) {
     for (const [target, allowed] of Object.entries(ALLOWED)) {
