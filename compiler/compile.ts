@@ -78,19 +78,39 @@ export function inspectSource(formula: Formula): Inspection | undefined {
   return checker?.reporter.errors === 0 ? inspect(checker) : undefined;
 }
 
-/** All that tools need to know of a formula, whether or not it has errors. */
+/**
+ * All that tools need to know of a formula, whether or not it has errors. An editor asks at every keystroke, and seldom
+ * wants the bytecode or the occurrences, so those are made when first read.
+ */
 export function analyse(source: string, options: CompileOptions = {}): Analysis {
   const { diagnostics, checker } = runFrontEnd(source, options);
-  const built = checker?.reporter.errors === 0 ? build(checker, options) : undefined;
-  const marks = (mark: string) => (built?.instructions ?? []).filter(({ op }) => op === mark).map(position);
+  const built = lazily(() => (checker?.reporter.errors === 0 ? build(checker, options) : undefined));
+  const occurrences = lazily(() => (checker ? listOccurrences(checker) : []));
+  const marks = (mark: string) => (built()?.instructions ?? []).filter(({ op }) => op === mark).map(position);
   return {
     diagnostics,
-    formula: built?.formula,
     syntax: checker?.syntax,
     inspection: checker ? inspect(checker) : emptyInspection(options),
-    occurrences: checker ? listOccurrences(checker) : [],
-    statements: marks("STATEMENT"),
-    decisions: marks("DECISION"),
+    get formula() {
+      return built()?.formula;
+    },
+    get occurrences() {
+      return occurrences();
+    },
+    get statements() {
+      return marks("STATEMENT");
+    },
+    get decisions() {
+      return marks("DECISION");
+    },
+  };
+}
+
+function lazily<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => {
+    made ??= { value: make() };
+    return made.value;
   };
 }
 

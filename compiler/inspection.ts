@@ -1,12 +1,22 @@
 // Describes a checked formula for tools, in the shapes of `analysis.ts`.
 
-import type { FunctionUse, InputUse, Inspection, ItemUse, NamedValue, Occurrence, Position } from "./analysis.js";
+import type { Type } from "../runtime/format/types.js";
+import type {
+  FunctionUse,
+  InputUse,
+  Inspection,
+  ItemUse,
+  NamedValue,
+  Occurrence,
+  Position,
+  SymbolKind,
+} from "./analysis.js";
 import type { Checker } from "./checker/checker.js";
 import { parameterOf } from "./checker/signatures.js";
 import type { VariableSymbol } from "./checker/symbols.js";
 import { resolve, resolveScalar } from "./checker/types.js";
 import type { Token } from "./lexer/tokens.js";
-import { type BuiltinCall, describeNamedUses, entryOf } from "./named-uses.js";
+import { type BuiltinCall, describeNamedUses, entryOf, NAMING_BUILTINS } from "./named-uses.js";
 import { constantText, type Expression } from "./parser/syntax.js";
 
 export function inspect(checker: Checker): Inspection {
@@ -49,7 +59,7 @@ export function position({ line, column }: Position): Position {
 }
 
 function describeValue({ name, type, at }: VariableSymbol): NamedValue {
-  return { name, type: resolve(type), ...position(at) };
+  return { name, type: resolve(type), line: at.line, column: at.column };
 }
 
 function describeInput(variable: VariableSymbol): InputUse {
@@ -90,7 +100,7 @@ function describeFunctions(checker: Checker): FunctionUse[] {
     const key = `${name} ${returns} ${described.map(({ type, mode }) => type + mode)}`;
     const use = { name, ...position(start), arguments: described, returns, inferred, typeAssumed };
     const { mightSet, calls } = entryOf(uses, key, { use, mightSet: new Set<string>(), calls: [] });
-    calls.push({ ...position(start), constants: args.map((node) => knownText(checker, node)) });
+    calls.push({ line: start.line, column: start.column, constants: args.map((node) => knownText(checker, node)) });
     for (const [index, variable] of variables.entries()) {
       if (variable?.isOwn && (modes[index] !== "in" || (inferred && variable.kind === "local")))
         mightSet.add(variable.name);
@@ -102,7 +112,7 @@ function describeFunctions(checker: Checker): FunctionUse[] {
 function builtinCalls(checker: Checker): BuiltinCall[] {
   return checker.calls.flatMap(({ args, start, signature, argumentTypes }) => {
     const builtin = signature?.builtin?.names[0];
-    if (!builtin) return [];
+    if (!builtin || !NAMING_BUILTINS.has(builtin)) return [];
     const types = argumentTypes.map((type) => resolve(type));
     return { builtin, ...position(start), texts: args.map((node) => knownText(checker, node)), types };
   });
@@ -114,24 +124,22 @@ function knownText(checker: Checker, node: Expression): string | undefined {
 }
 
 export function listOccurrences({ references, contextReferences, calls }: Checker): Occurrence[] {
-  const place = ({ line, column, length }: Token) => ({ line, column, length });
-  const occurrences: Occurrence[] = references.map(({ at, variable: { kind, name, type }, role }) => {
-    return { ...place(at), kind, name, type: resolve(type), role };
-  });
-  for (const { at, context, role } of contextReferences) {
-    occurrences.push({ ...place(at), kind: "context", name: at.key, type: resolve(context.type), role });
-  }
+  const occurrences: Occurrence[] = [];
+  // Spreading the place into each would make this as slow as all the rest of a check.
+  const add = (
+    { line, column, length }: Token,
+    kind: SymbolKind,
+    name: string,
+    role: Occurrence["role"],
+    type?: Type,
+  ) => occurrences.push({ line, column, length, kind, name, type, role });
+  for (const { at, variable, role } of references) add(at, variable.kind, variable.name, role, resolve(variable.type));
+  for (const { at, context, role } of contextReferences) add(at, "context", at.key, role, resolve(context.type));
   for (const { name, start, signature, result } of calls) {
     if (start.key !== name) continue;
     const type = signature?.returns === "condition" || signature?.returns === "nothing" ? undefined : resolve(result);
-    const kind = signature?.builtin ? "builtin" : "function";
-    occurrences.push({
-      ...place(start),
-      kind,
-      name: signature?.builtin ? name : (signature?.name ?? name),
-      type,
-      role: "call",
-    });
+    if (signature?.builtin) add(start, "builtin", name, "call", type);
+    else add(start, "function", signature?.name ?? name, "call", type);
   }
   return occurrences.sort(byPosition);
 }

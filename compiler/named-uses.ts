@@ -11,6 +11,8 @@ export interface BuiltinCall extends Position {
   readonly types: readonly Type[];
 }
 
+export const NAMING_BUILTINS = new Set(["GET_TABLE_VALUE", "GET_LOOKUP_MEANING", "EXECUTE", "SET_INPUT", "GET_OUTPUT"]);
+
 /** The calls come in the order in which they would run. */
 export function describeNamedUses(calls: readonly BuiltinCall[]): Pick<Inspection, "tables" | "lookups" | "formulas"> {
   return { tables: describeTables(calls), lookups: describeLookups(calls), formulas: describeFormulas(calls) };

@@ -17,7 +17,12 @@ import {
 } from "./commands/formulas.js";
 import { addPayrollCommand } from "./commands/payroll.js";
 import { addUseCommands } from "./commands/uses.js";
-import { addInitCommand, addItemsCommand, addWorkbenchCommand } from "./commands/workspace.js";
+import {
+  addInitCommand,
+  addItemsCommand,
+  addLanguageServerCommand,
+  addWorkbenchCommand,
+} from "./commands/workspace.js";
 import { endOnError } from "./exit.js";
 import { printable } from "./terminal.js";
 import { usageHint } from "./typos.js";
@@ -38,6 +43,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addInitCommand,
   addItemsCommand,
   addWorkbenchCommand,
+  addLanguageServerCommand,
 ];
 
 const { version } = JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8"));

@@ -23,8 +23,6 @@ export interface CompletionOptions {
   /** Serves a formula with no catalog. */
   readonly usual?: Catalog;
   readonly project?: Project;
-  /** Leaves out the names that do not hold what has been typed. Without it, the editor filters them. */
-  readonly filters?: boolean;
 }
 
 /** What can stand at an offset. In a comment that is only a formula type, and in a text only what a call names. */
@@ -41,24 +39,11 @@ export function complete(
   if (piece?.kind === "comment") return completeType(source.slice(piece.from, offset), offset, catalog);
   if (piece?.kind === "text" || piece?.kind === "number" || isInOpenText(checked, offset)) return undefined;
   const from = piece && NAME.test(source.slice(piece.from, offset)) ? piece.from : offset;
-  const typed = source.slice(from, offset).toUpperCase();
-  const entries = namesAt(
-    checked,
-    from,
-    offset,
-    catalog,
-    (name) => !options.filters || name.toUpperCase().includes(typed),
-  );
+  const entries = namesAt(checked, from, offset, catalog);
   return entries.length > 0 ? { from, to: offset, entries } : undefined;
 }
 
-function namesAt(
-  checked: CheckedSource,
-  from: number,
-  offset: number,
-  catalog: Catalog | undefined,
-  isWanted: (name: string) => boolean,
-): Entry[] {
+function namesAt(checked: CheckedSource, from: number, offset: number, catalog: Catalog | undefined): Entry[] {
   const { tokens } = checked;
   const index = checked.tokenIndexAt(from);
   const before = tokens[index - 1];
@@ -73,7 +58,7 @@ function namesAt(
       .map((each) => ({ ...each, insert: formatName(each.name) + (each.type === "number" ? "" : ` (${each.type})`) }));
   }
 
-  const all = entriesOf(checked, catalog, (name) => name !== unfinished && isWanted(name));
+  const all = entriesOf(checked, catalog, (name) => name !== unfinished);
   const call = callAround(tokens, index);
   const word = call && tokens[call.name].word;
   if (word && TAKE_CONTEXTS.has(word) && (before.kind === "(" || (before.kind === "," && word === "CHANGE_CONTEXTS"))) {

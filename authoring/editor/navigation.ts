@@ -44,8 +44,8 @@ export function targetAt(project: Project, formula: SourceFormula, offset: numbe
   const { from, to, kind, name } = occurrence;
   const { text, key } = checked.tokens[checked.tokenIndexAt(from)];
   if (kind === "local" || kind === "input") {
-    const isShared = kind === "input" || has(inspection.outputs, name);
-    return { from, to, kind: "variable", name, owners: isShared ? versionsWith(project, formula) : [formula] };
+    const isKnownToCallers = kind === "input" || has(inspection.outputs, name);
+    return { from, to, kind: "variable", name, owners: isKnownToCallers ? versionsWith(project, formula) : [formula] };
   }
   const isAlias = (kind === "item" || kind === "global") && key !== name.toUpperCase();
   return isAlias ? { from, to, kind: "alias", name: text, owners: [formula] } : { from, to, kind, name, owners: [] };
@@ -95,6 +95,13 @@ export function referencesTo(project: Project, target: Target): Location[] {
     ...owners.flatMap((formula) => ownUses(formula, name)),
     ...sides.flatMap((side) => quotedUses(project, side, target)),
   ];
+}
+
+/** Whether anything outside its own formula may know it by name: it is a formula, an input or an output. */
+export function isShared({ kind, name, owners }: Target): boolean {
+  return (
+    kind === "formula" || owners.some(({ inspection }) => has([...inspection.inputs, ...inspection.outputs], name))
+  );
 }
 
 /** Where a variable or an alias is written in its own formula. */

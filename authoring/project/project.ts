@@ -4,16 +4,16 @@
 // Naming a file takes only its comments, so a formula is analysed when it is first asked for. An edit to one file then
 // costs that file and the formulas that it calls, however large the project is.
 
-import { analyse, type CompileOptions, type Diagnostic, readHeading } from "../../compiler/index.js";
+import { type CompileOptions, type Diagnostic, readHeading } from "../../compiler/index.js";
 import { itemName } from "../../hrms/names.js";
-import { withProductSignatures } from "../../hrms/product/signatures.js";
+import { analyseWithProductSignatures } from "../../hrms/product/signatures.js";
 import { withChecksAcross } from "./across.js";
 import { latestFirst, SourceFormula } from "./formula.js";
 
 /** The formula has the name in its options, or else that in its `Formula Name:` comment, or else its file's. */
 export function analyseFile(file: string, source: string, options: CompileOptions): SourceFormula {
   const name = options.name ?? readHeading(source).name ?? stem(file).toUpperCase();
-  const analysis = analyse(source, withProductSignatures(source, { ...options, name }));
+  const analysis = analyseWithProductSignatures(source, { ...options, name });
   return new SourceFormula(file, source, analysis, options.effectiveFrom, options.effectiveTo);
 }
 

@@ -6,12 +6,16 @@ import { type Lexed, lex } from "./lexer.js";
 import type { Comment } from "./tokens.js";
 
 const HEADINGS = { name: /formula[ _]name[ \t]*:(.*)/i, type: /formula[ _]type[ \t]*:(.*)/i };
+const OPENING_COMMENTS = /^(?:\s*\/\*[\s\S]*?\*\/){0,20}/;
 const SILENCER = /fastformula-ignore(-file)?((?:[ \t,]+[A-Z_]+\b)*)/g;
 
 /** What a formula's `Formula Name:` and `Formula Type:` comments say, without compiling it. */
 export function readHeading(source: string): { name?: string; type?: string } {
+  // The labels are nearly always in the opening comments, and then the rest need not be split into tokens.
+  const [opening] = OPENING_COMMENTS.exec(source) as string[];
+  const hasLaterLabel = /formula[ _](?:name|type)/i.test(source.slice(opening.length));
   try {
-    const { comments } = lex(source, new Reporter());
+    const { comments } = lex(hasLaterLabel ? source : opening, new Reporter());
     return { name: heading(comments, "name"), type: heading(comments, "type") };
   } catch (error) {
     if (error instanceof LimitExceeded) return {};

@@ -2,6 +2,7 @@
 
 import type { Analysis, FunctionUse, Inspection, Position } from "../../compiler/analysis.js";
 import { analyse } from "../../compiler/compile.js";
+import type { Diagnostic } from "../../compiler/diagnostic.js";
 import type { CompileOptions, InferenceHints } from "../../compiler/options.js";
 import type { Catalog, FunctionDefinition } from "../../runtime/catalog.js";
 import { PRODUCT_FUNCTIONS, type ProductFunction, productFunctionFor } from "./functions.js";
@@ -11,15 +12,29 @@ type Functions = NonNullable<Catalog["functions"]>;
 /** All their signatures, to hold stored bytecode against. */
 export const PRODUCT_SIGNATURES: Functions = Object.fromEntries(PRODUCT_FUNCTIONS);
 
+const PRODUCT_NAMES = new RegExp(`\\b(?:${[...PRODUCT_FUNCTIONS.keys()].join("|")})\\b`, "gi");
+/** The errors of half-typed text, which no signature causes or cures. */
+const SYNTAX_CODES = /^(SYNTAX_ERROR|UNCLOSED_.*|INVALID_CHARACTER)$/;
+
 /**
  * The options with the signatures of the product functions that the formula calls. It leaves out those that the catalog
  * has. When inferring, it also leaves out any that would give the formula an error, so nothing stops compiling.
  */
 export function withProductSignatures(source: string, options: CompileOptions = {}): CompileOptions {
+  return chooseSignatures(source, options).options;
+}
+
+/** An analysis with those options. Choosing them has usually made it already. */
+export function analyseWithProductSignatures(source: string, given: CompileOptions): Analysis {
+  const { options, analysis } = chooseSignatures(source, given);
+  return analysis ?? analyse(source, options);
+}
+
+function chooseSignatures(source: string, options: CompileOptions): { options: CompileOptions; analysis?: Analysis } {
   const own = options.catalog?.functions ?? {};
-  const words = new Set(source.toUpperCase().match(/\w+/g));
+  const words = new Set(source.match(PRODUCT_NAMES)?.map((word) => word.toUpperCase()));
   const mentioned = [...PRODUCT_FUNCTIONS].filter(([name]) => words.has(name));
-  if (mentioned.length === 0) return options;
+  if (mentioned.length === 0) return { options };
   const taken = Object.entries(own).flatMap(([name, each]) => [name, ...[each].flat().map(({ alias = "" }) => alias)]);
   const candidates = mentioned.filter(
     ([name, [first]]) => !taken.some((each) => each.toUpperCase() === name) && suitsHints(first, options.infer),
@@ -30,7 +45,9 @@ export function withProductSignatures(source: string, options: CompileOptions = 
     catalog: { ...options.catalog, functions: { ...functions, ...own } },
   });
   const all = adding(Object.fromEntries(candidates));
-  if (errorsIn(analyse(source, all)) === 0) return all;
+  const analysis = analyse(source, all);
+  const mayBeTheirs = ({ severity, code }: Diagnostic) => severity === "error" && !SYNTAX_CODES.test(code);
+  if (!analysis.diagnostics.some(mayBeTheirs)) return { options: all, analysis };
 
   // Each is tried in turn, while the rest are inferred.
   const kept: Record<string, readonly FunctionDefinition[]> = {};
@@ -49,7 +66,7 @@ export function withProductSignatures(source: string, options: CompileOptions = 
       ? uses.map((use) => ({ parameters: use.arguments, returns: use.returns }))
       : overloads;
   }
-  return adding(kept);
+  return { options: adding(kept) };
 }
 
 function errorsIn({ diagnostics }: Analysis): number {

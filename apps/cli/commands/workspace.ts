@@ -39,3 +39,14 @@ function readPort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError("A port is a whole number from 0 to 65535.");
 }
+
+export function addLanguageServerCommand(program: Command): void {
+  program
+    .command("lsp")
+    .description("serve an editor by the Language Server Protocol")
+    .requiredOption("--stdio", "talk on standard input and output")
+    .option("--clientProcessId <id>", "end when this process ends")
+    .action(async () => {
+      (await import("../../language-server/server.js")).serve(process.stdin, process.stdout);
+    });
+}
