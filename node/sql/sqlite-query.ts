@@ -2,7 +2,7 @@
 // '2026-01-31'. No single way to bind a parameter suits every table, so each comparison that a user's query makes with
 // a context is rewritten to match as the built-in tables do:
 //
-//   id = :ASSIGNMENT_ID           id IN (101, '101')               the key as an integer or as text, by the index
+//   id = :ASSIGNMENT_ID           id IN (101, '101')               the key as an integer, text or bytes, by the index
 //   since <= :EFFECTIVE_DATE      substr(since, 1, 10) <= '2026-01-31'  days, whatever time is stored with them
 //   amount > :LIMIT               amount > CAST(9 AS NUMERIC)      numbers, even in a column of text
 //
@@ -122,12 +122,15 @@ class Rewriter {
   }
 
   private isKey({ parameter = -1 }: Term): boolean {
-    return this.kinds[parameter] === "key" || this.kinds[parameter] === "number";
+    return parameter >= 0 && this.kinds[parameter] !== "date";
   }
 
   /** The ways in which a value may be stored. The plus keeps the cast from converting what it is compared with. */
   private forms(term: Term): string[] {
-    return this.isKey(term) ? [`+CAST(@t${term.parameter} AS NUMERIC)`, `@t${term.parameter}`] : [term.sql];
+    if (!this.isKey(term)) return [term.sql];
+    const text = `@t${term.parameter}`;
+    const forms = [text, `+CAST(${text} AS BLOB)`];
+    return this.kinds[term.parameter ?? -1] === "text" ? forms : [`+CAST(${text} AS NUMERIC)`, ...forms];
   }
 
   private asNumber(term: Term): Term {

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type Sqlite3 from "better-sqlite3";
 import type { Cell } from "../../hrms/sources.js";
 import { asError } from "../../hrms/tables/fetching.js";
@@ -59,10 +60,11 @@ class Sqlite implements Driver {
     return columns.length > 0 ? { name: quoteName(table), columns } : undefined;
   }
 
-  /** A column with no type may hold a key as text or as an integer, so both are offered. */
+  /** A column with no type may hold a key as text or as an integer, and any column as bytes, so all are offered. */
   async fetch(_: StoredTable, select: string, { name }: StoredColumn, keys: readonly string[]): Promise<Cell[][]> {
     const list = keys.flatMap((key) => (isInt64(key) ? [key, `"${key}"`] : [JSON.stringify(key)]));
-    return this.all(`${select} WHERE ${quoteName(name)} IN (SELECT value FROM json_each(?))`, [`[${list}]`]);
+    const forms = "SELECT value FROM json_each(@keys) UNION ALL SELECT CAST(value AS BLOB) FROM json_each(@keys)";
+    return this.all(`${select} WHERE ${quoteName(name)} IN (${forms})`, { keys: `[${list}]` });
   }
 
   async *stream(_: StoredTable, select: string): AsyncGenerator<Cell[][]> {
@@ -145,6 +147,7 @@ function toNumber(text: string): bigint | number | string {
 
 /** Integers come as bigints. A REAL is a double already, and is read by its shortest spelling. */
 function toCell(value: unknown): Cell {
+  if (Buffer.isBuffer(value) && !isUtf8(value)) throw new Error("a BLOB is not text; give its hex() in a view");
   return value === null ? null : String(value);
 }
 

@@ -64,6 +64,19 @@ if (source) {
       },
     ));
 
+  test("a key that was written as bytes is found, and bytes that are not text are refused", async () => {
+    const place = await withLoans(source);
+    await place.sql(`DROP TABLE assignments; CREATE TABLE assignments (assignment_id text, salary, job);
+      INSERT INTO assignments VALUES (CAST('E1' AS BLOB), 5, NULL), (CAST('7' AS BLOB), 6, NULL), ('E3', 7, x'ff00');
+      UPDATE loans SET assignment_id = CAST('E1' AS BLOB), amount = 8 WHERE note = 'c';
+      UPDATE loans SET assignment_id = CAST('7' AS BLOB), amount = 9 WHERE note = 'd'`);
+    await connected(place, async ({ read }) => {
+      assert.deepEqual([await read("ASG_SALARY", "E1"), await read("ASG_SALARY", 7)], ["5", "6"]);
+      assert.deepEqual([await read("LOAN", "E1"), await read("LOAN", 7)], ["8", "9"]);
+      await assert.rejects(read("ASG_JOB", "E3"), /BLOB is not text/);
+    });
+  });
+
   test("the application's database is read as it is, can be written meanwhile, and stays open", async () => {
     const { workspace } = await withLoans(source, '\n  TWICE: { type: number, query: "SELECT twice(:ASSIGNMENT_ID)" }');
     const database = new Sqlite(":memory:").function("twice", (n) => 2 * Number(n));
