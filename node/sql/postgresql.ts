@@ -33,14 +33,21 @@ export interface PostgresqlOptions {
   readonly timeZone?: string;
 }
 
-/** Each column of these tables with its base type, beneath any domains, and whether its table is a plain one. */
+/**
+ * Each column of these tables with its base type, beneath any domains, and whether its table is a plain one. A table
+ * that is newer than the snapshot has a name and nothing else.
+ */
 const COLUMNS = `WITH RECURSIVE found AS (
     SELECT name, relkind = 'r' AND NOT relhassubclass AS is_plain, attnum, attname, atttypid AS type
     FROM unnest($1::text[]) AS name JOIN pg_class ON pg_class.oid = to_regclass(name)
     JOIN pg_attribute ON attrelid = pg_class.oid AND attnum > 0 AND NOT attisdropped
   UNION ALL
     SELECT name, is_plain, attnum, attname, typbasetype FROM found JOIN pg_type ON pg_type.oid = type AND typtype = 'd')
-  SELECT name, is_plain, attname, typname FROM found JOIN pg_type ON pg_type.oid = type AND typtype <> 'd' ORDER BY attnum`;
+  SELECT name, is_plain, attname, typname, attnum FROM found JOIN pg_type ON pg_type.oid = type AND typtype <> 'd'
+  UNION ALL
+    SELECT name, NULL, NULL, NULL, NULL FROM unnest($1::text[]) AS name
+    WHERE to_regclass(name) IS NOT NULL AND NOT EXISTS (SELECT FROM pg_class WHERE oid = to_regclass(name))
+  ORDER BY attnum`;
 
 /** A query of pg_class sees it as it was in the snapshot, and these functions as it is now. OIDs from 16384 are users'. */
 const REPLACED_TABLES = `SELECT now.name FROM pg_locks
@@ -51,6 +58,7 @@ const REPLACED_TABLES = `SELECT now.name FROM pg_locks
 /** Well below the server's usual deadlock_timeout of a second, so that we give way to a reload and never end it. */
 const LOCK_WAIT_MILLISECONDS = 200;
 const LOCK_NOT_AVAILABLE = "55P03";
+const UNDEFINED_TABLE = "42P01";
 /** The class of errors that bad data causes, such as a division by zero, and that of a subquery with several rows. */
 const ROW_ERROR = /^2[12]/;
 
@@ -112,13 +120,15 @@ class Postgresql implements Driver {
     for (const [name, isPlain, column, type] of await session.send(COLUMNS, [
       this.options.tables.map((table) => this.qualify(table)),
     ])) {
+      if (isPlain === null) return false;
       const table = tables.get(`${name}`) ?? { name: `${name}`, isPlain: isPlain === "t", columns: [] };
       tables.set(table.name, table);
       table.columns.push({ name: `${column}`, type: `${type}` });
     }
     try {
-      const selects = queries.map((query) => fill(query, (index) => typed(query, index, "NULL")));
-      await this.lock([...[...tables.keys()].map((name) => `SELECT FROM ${name}`), ...selects]);
+      const ofTables = [...tables.keys()].map((name) => `SELECT FROM ${name}`);
+      const ofQueries = queries.map((query) => fill(query, (index) => typed(query, index, "NULL")));
+      await this.lock([...ofTables, ...ofQueries], ofTables);
       await session.inTurn(refuseReplaced);
     } catch (error) {
       if (error instanceof TableReplaced || sqlState(error) === LOCK_NOT_AVAILABLE) return false;
@@ -187,13 +197,15 @@ class Postgresql implements Driver {
    * Parsing a statement locks what it names, and `false AND` keeps it from being run. Unlike LOCK TABLE, this needs no
    * right to the whole table. A query with a mistake is passed over here, and fails the runs that read it.
    */
-  private async lock(selects: readonly string[]): Promise<void> {
+  private async lock(selects: readonly string[], ofTables: readonly string[]): Promise<void> {
     try {
       await this.session.send(`SELECT WHERE false ${selects.map((select) => `AND EXISTS (${select}\n)`).join(" ")}`);
     } catch (error) {
       if ((sqlState(error) ?? LOCK_NOT_AVAILABLE) === LOCK_NOT_AVAILABLE) throw error;
+      const isOneTable = selects.length === 1 && ofTables.includes(selects[0]);
+      if (isOneTable && sqlState(error) === UNDEFINED_TABLE) throw new TableReplaced();
       for (const select of selects.length > 1 ? selects : []) {
-        await this.lock([select]);
+        await this.lock([select], ofTables);
         // Going back to a savepoint lets go of the locks taken since.
         await this.session.script("SAVEPOINT clean");
       }

@@ -50,6 +50,47 @@ if (source) {
     assert.equal(await salary, "777");
   });
 
+  for (const [how, ...steps] of [
+    ["truncated", "TRUNCATE people; INSERT INTO people VALUES (1, 'New')"],
+    ["made anew", "DROP TABLE people; CREATE TABLE people AS SELECT 1 AS person_id, 'New' AS last_name"],
+    [
+      "dropped, and made later",
+      "DROP TABLE people",
+      "CREATE TABLE people AS SELECT 1 AS person_id, 'New' AS last_name",
+    ],
+  ]) {
+    test(`a table that is ${how} between any two of our statements is never silently empty`, async () => {
+      for (let moment = 0; moment < 8; moment++) {
+        const place = await source.create("", {
+          assignments: [{ assignment_id: 1, person_id: 1 }],
+          people: [{ person_id: 1, last_name: "Old" }],
+        });
+        const pool = new pg.Pool({ connectionString: server.url() });
+        let count = 0;
+        pool.on("connect", (client) => {
+          const query = client.query.bind(client);
+          client.query = async (config) => {
+            const step = steps[count++ - moment];
+            // Once we hold the lock, the reload gives up.
+            if (step) await place.sql(`SET lock_timeout = 10; ${step}`).catch(() => {});
+            return query(config);
+          };
+        });
+        const notes = [];
+        const pooled = {
+          ...(await withSettings(place, `schema: ${place.schema}`, pool)),
+          onNote: (note) => notes.push(note),
+        };
+        const { x } = await connected(pooled, ({ run }) =>
+          run("DEFAULT FOR per_last_name IS '?' x = per_last_name RETURN x", 1),
+        );
+        await pool.end();
+        const wasAbsent = steps.length > 1 && /no table people/.test(notes.join());
+        assert.match(x, wasAbsent ? /\?/ : /Old|New/, `before statement ${moment}`);
+      }
+    });
+  }
+
   test("a table that only a function reaches fails the run if it was reloaded, and is never empty", async () => {
     const place = await withLoans(source, '\n  OWED: { type: number, query: "SELECT owed(:ASSIGNMENT_ID)" }');
     await place.sql(`CREATE TABLE debts AS SELECT 1 AS id, 5 AS amount;
