@@ -3,9 +3,9 @@
 import type { CheckedSource, Range } from "../../../authoring/editor/checked-source.js";
 import { passagesOf, statementRanges } from "../../../authoring/editor/statements.js";
 import { formatConstant } from "../../../authoring/scenario/values.js";
+import { placeKey, type Recording, type Step } from "../../../authoring/trace/replay.js";
 import type { TraceEvent } from "../../../runtime/trace.js";
 import type { Value } from "../../../runtime/values/value.js";
-import { placeKey, type Recording, type Step } from "./replay.js";
 
 export interface Note {
   readonly text: string;

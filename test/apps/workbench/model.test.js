@@ -5,9 +5,9 @@ import { compile, createEngine, Decimal, FormulaArray, FormulaDate } from "fastf
 import { test } from "uvu";
 import { annotate } from "../../../dist/apps/workbench/model/annotations.js";
 import { splitOn } from "../../../dist/apps/workbench/model/history.js";
-import { Recorder, stepsOf, variablesAt } from "../../../dist/apps/workbench/model/replay.js";
 import { fromWire, toWire } from "../../../dist/apps/workbench/wire.js";
 import { CheckedSource } from "../../../dist/authoring/editor/checked-source.js";
+import { Recorder, stepsOf, variablesAt } from "../../../dist/authoring/trace/replay.js";
 
 const CALLEE = compile("INPUTS ARE n\nx = 10 / n\nRETURN x", { name: "TENTH" });
 const engine = await createEngine({ host: { formula: () => CALLEE } });

@@ -1,8 +1,8 @@
 // Turns a formula's form into a job for the worker, and the job's result into a run that the page can show.
 
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
+import { type Step, stepsOf } from "../../../../authoring/trace/replay.js";
 import { SYSTEM_DATE, scenarioOf, withValueAt } from "../../model/fields.js";
-import { type Step, stepsOf } from "../../model/replay.js";
 import type { Mapping } from "../../protocol.js";
 import { request } from "../requests.js";
 import { runInWorker } from "../worker/client.js";

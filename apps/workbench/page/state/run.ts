@@ -1,9 +1,9 @@
 // The last run, and the step of it that is on show.
 
 import { batch, computed, signal } from "@preact/signals";
+import { type Frame, type Variable, variablesAt } from "../../../../authoring/trace/replay.js";
 import { covers, formatRange } from "../../../../hrms/effective-dates.js";
 import { type Annotations, annotate } from "../../model/annotations.js";
-import { type Frame, type Variable, variablesAt } from "../../model/replay.js";
 import type { WorkspaceView } from "../../protocol.js";
 import { explain } from "../requests.js";
 import { execute, type Ran, type Run } from "./execute.js";

@@ -1,9 +1,9 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { spellCount } from "../../../../authoring/text/limits.js";
 import { describe } from "../../../../authoring/trace/describe.js";
+import type { Step } from "../../../../authoring/trace/replay.js";
 import type { Inspection } from "../../../../compiler/analysis.js";
 import type { TraceEvent } from "../../../../runtime/trace.js";
-import type { Step } from "../../model/replay.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
 import { lastRun, showStep, sourceOf, stepBy, stepIndex, tracedRun, variables } from "../state/run.js";

@@ -1,11 +1,11 @@
 // What the page and its worker say to each other. Formulas run in the worker, so that a long run never freezes the page,
 // and so that Stop can end one wherever it stands.
 
+import type { Recording } from "../../../../authoring/trace/replay.js";
 import type { CompileOptions } from "../../../../compiler/options.js";
 import type { Outputs } from "../../../../runtime/api.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaError, SourceLocation } from "../../../../runtime/errors.js";
-import type { Recording } from "../../model/replay.js";
 import type { Answers, Mapping } from "../../protocol.js";
 import type { Wire } from "../../wire.js";
 

@@ -3,12 +3,12 @@
 import type { SourceFormula } from "../../../../authoring/project/formula.js";
 import { Project } from "../../../../authoring/project/project.js";
 import { Runner } from "../../../../authoring/run/runner.js";
+import { Recorder } from "../../../../authoring/trace/replay.js";
 import type { Engine } from "../../../../runtime/api.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaError, SourceLocation } from "../../../../runtime/errors.js";
 import type { TraceEvent } from "../../../../runtime/trace.js";
 import { scenarioOf } from "../../model/fields.js";
-import { Recorder } from "../../model/replay.js";
 import { withItems } from "../../protocol.js";
 import type { Job, JobResult, RunError } from "./job.js";
 import { remoteHost } from "./remote-host.js";

@@ -1,8 +1,8 @@
 // A trace as steps that can be walked in either direction, with what is known at each.
 
-import type { Position } from "../../../runtime/errors.js";
-import { Trace, type TraceEvent } from "../../../runtime/trace.js";
-import { FormulaArray, type Scalar, type Value } from "../../../runtime/values/value.js";
+import type { Position } from "../../runtime/errors.js";
+import { Trace, type TraceEvent } from "../../runtime/trace.js";
+import { FormulaArray, type Scalar, type Value } from "../../runtime/values/value.js";
 
 /** One run of one formula: the first, or one that was called. */
 export interface Frame {
