@@ -5,10 +5,9 @@
 import { fail } from "./fault";
 import { allocate, BLOCK_HEADER, release } from "./heap";
 import { Fault } from "./shared/faults";
-import { Field } from "./shared/layout";
+import { Field, SMALLEST_CHUNK } from "./shared/layout";
 import { field, setField, task } from "./task";
 
-const SMALLEST_CHUNK: usize = 4096;
 const LARGEST_USUAL_CHUNK: usize = 1 << 20;
 /** A chunk opens with the address of the one before. */
 const LINK: usize = 8;
@@ -53,7 +52,7 @@ export function arenaRelease(block: usize): void {
 
 function addChunk(needed: usize): bool {
   const used = field(Field.MemoryUsed);
-  const usual = min(max((used >> 2) & ~15, SMALLEST_CHUNK), LARGEST_USUAL_CHUNK);
+  const usual = min(max((used >> 2) & ~15, usize(SMALLEST_CHUNK)), LARGEST_USUAL_CHUNK);
   const size = max(usual, needed + LINK + BLOCK_HEADER);
   if (u64(used) + u64(size) > u64(field(Field.MemoryBudget))) {
     fail(Fault.OutOfMemory);
@@ -72,14 +71,18 @@ function addChunk(needed: usize): bool {
   return true;
 }
 
-/** Frees the arena, and zeroes every field that points into it. */
-export function clearArena(): void {
+/** Empties the arena, and zeroes every field that points into it. The next row would only take a small one again. */
+export function clearArena(keepsSmall: bool): void {
+  const smallest = usize(SMALLEST_CHUNK);
   let chunk = field(Field.Chunks);
-  while (chunk !== 0) {
+  const isKept = keepsSmall && field(Field.MemoryUsed) === smallest && field(Field.MemoryBudget) >= smallest;
+  while (chunk !== 0 && !isKept) {
     const previous = load<usize>(chunk);
     release(chunk);
     chunk = previous;
   }
   const zeros = i32x4.splat(0);
-  for (let at = task + Field.Chunks * 4, end = task + Field.End * 4; at < end; at += 16) v128.store(at, zeros);
+  for (let at = task + (isKept ? Field.Answer : Field.Chunks) * 4, end = task + Field.End * 4; at < end; at += 16)
+    v128.store(at, zeros);
+  if (isKept) setField(Field.ArenaCursor, chunk + LINK);
 }

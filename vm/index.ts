@@ -1,6 +1,6 @@
 // What the runtime calls. Nothing here traps or calls back: a run that needs the host returns a status, and is resumed.
 
-import { arenaAllocate } from "./arena";
+import { arenaAllocate, clearArena } from "./arena";
 import { appendPage, clearArray, countOf, elementFor, endIndex, neighbourIndex } from "./array";
 import { cellAt } from "./cell";
 import { dispatch, entry, isQuickLoopOn, stopAtFault } from "./dispatch";
@@ -84,6 +84,7 @@ export function charge(task: usize, steps: i32): void {
 export function clearTask(task: usize): void {
   enter(task);
   endRow();
+  clearArena(false);
 }
 
 export function releaseTask(task: usize): void {

@@ -25,7 +25,7 @@ export const NO_ROOM: i64 = -1;
 /** Gives back what the last row made, and makes the formula that was run the running one, in case the row failed. */
 export function endRow(): void {
   if (field(Field.Chunks) === 0) return;
-  clearArena();
+  clearArena(true);
   const root = fieldAddress(Field.Root);
   setWord(root, Activation.Arguments, 0);
   setWord(root, Activation.Callee, 0);

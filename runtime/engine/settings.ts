@@ -1,5 +1,5 @@
 import { Field } from "../../vm/shared/layout.js";
-import type { EngineOptions, Limits, RunOptions } from "../api.js";
+import type { EngineOptions, RunOptions } from "../api.js";
 import { Failure } from "../errors.js";
 import type { Formula } from "../format/formula.js";
 import type { Contexts, Host } from "../host.js";
@@ -38,8 +38,11 @@ export class Settings {
     this.host = options.host ?? engine.host ?? NO_HOST;
     this.isHostDated = this.host.dependsOnlyOnDate === true && options.trace === undefined;
     // Both are held to what the VM's counters can take.
-    this.steps = Math.min(limit("steps", options.limits, engine.limits) ?? DEFAULT_STEPS, 2 ** 53);
-    this.memory = Math.min(limit("memory", options.limits, engine.limits) ?? DEFAULT_MEMORY, 2 ** 31 - 1);
+    this.steps = Math.min(limit("steps", options.limits?.steps ?? engine.limits?.steps) ?? DEFAULT_STEPS, 2 ** 53);
+    this.memory = Math.min(
+      limit("memory", options.limits?.memory ?? engine.limits?.memory) ?? DEFAULT_MEMORY,
+      2 ** 31 - 1,
+    );
     this.clock = isMissing(options.systemDate)
       ? undefined
       : toDate(options.systemDate, { what: "option", name: "systemDate" });
@@ -91,8 +94,7 @@ export class Settings {
   }
 }
 
-function limit(name: "steps" | "memory", own: Limits | undefined, engines: Limits | undefined): number | undefined {
-  const value = own?.[name] ?? engines?.[name];
+function limit(name: "steps" | "memory", value: number | undefined): number | undefined {
   if (value === undefined || (typeof value === "number" && value >= 0)) return value;
   throw new Failure("INVALID_INPUT", `limits.${name} must be a number that is not negative, not ${value}`);
 }

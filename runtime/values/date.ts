@@ -130,21 +130,17 @@ function inRange(seconds: number): FormulaDate {
 /** @internal Reads a day such as `2026-01-31` without a regular expression. Gives 0 for any other text. */
 export function secondsOfPlainDay(text: string): number {
   if (text.length !== 10 || text.charCodeAt(4) !== HYPHEN || text.charCodeAt(7) !== HYPHEN) return 0;
-  const year = digitsAt(text, 0, 4);
-  const month = digitsAt(text, 5, 7);
-  const day = digitsAt(text, 8, 10);
+  const year = 100 * twoDigitsAt(text, 0) + twoDigitsAt(text, 2);
+  const month = twoDigitsAt(text, 5);
+  const day = twoDigitsAt(text, 8);
   return isCalendarDate(year, month, day) ? dayNumber(year, month, day) * SECONDS_PER_DAY : 0;
 }
 
-/** −1 if any character is not a digit. */
-function digitsAt(text: string, start: number, end: number): number {
-  let value = 0;
-  for (let index = start; index < end; index++) {
-    const digit = text.charCodeAt(index) - 48;
-    if (digit < 0 || digit > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return value;
+/** Far below zero if either character is not a digit. */
+function twoDigitsAt(text: string, start: number): number {
+  const tens = text.charCodeAt(start) - 48;
+  const units = text.charCodeAt(start + 1) - 48;
+  return tens >>> 0 > 9 || units >>> 0 > 9 ? -100_000 : 10 * tens + units;
 }
 
 function isBelow(part: number, limit: number): boolean {

@@ -5,7 +5,16 @@ import { fail } from "../fault";
 import { Fault } from "../shared/faults";
 import { LIMB_DIGITS, MAX_SCALE, Rounding, Tag } from "../shared/layout";
 import { divideRounding, haveHeadroom, isProductSmall, powerOfTen, SMALL_LIMIT } from "./small";
-import { addWide, compareSizes, divideWide, multiplyWide, WIDE_SIZE, Wide } from "./wide";
+import {
+  addWide,
+  compareSizes,
+  divideShort,
+  divideWide,
+  LARGEST_SHORT_DIVISOR,
+  multiplyWide,
+  WIDE_SIZE,
+  Wide,
+} from "./wide";
 
 const LARGEST_MAGNITUDE = 125;
 const SMALLEST_MAGNITUDE = -130;
@@ -94,9 +103,15 @@ export function divide(result: Cell, left: Cell, right: Cell): void {
     fail(Fault.DivideByZero);
     return;
   }
-  widen(LEFT, left);
-  widen(RIGHT, right);
-  divideWide(RESULT, LEFT, RIGHT, LEFT.top - RIGHT.top + 1 - QUOTIENT_LIMBS);
+  if (left.isSmall && right.isSmall && abs(right.bits) <= LARGEST_SHORT_DIVISOR) {
+    // The divisor's places move to the dividend, which leaves it whole.
+    LEFT.setScaled(left.bits, i32(left.tag) - i32(right.tag));
+    divideShort(RESULT, LEFT, right.bits, QUOTIENT_LIMBS);
+  } else {
+    widen(LEFT, left);
+    widen(RIGHT, right);
+    divideWide(RESULT, LEFT, RIGHT, LEFT.top - RIGHT.top + 1 - QUOTIENT_LIMBS);
+  }
   setWide(result, RESULT);
 }
 

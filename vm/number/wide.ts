@@ -40,9 +40,9 @@ export class Wide {
   /** floor(log10 |x|), for a number that is not zero. */
   get magnitude(): i32 {
     const highest = i64(this.limb(this.count - 1));
-    let digits = 1;
-    while (highest >= powerOfTen(digits)) digits++;
-    return (this.top - 1) * LIMB_DIGITS + digits - 1;
+    // The count of bits gives the count of digits, or one fewer.
+    const fewer = ((64 - i32(clz(highest))) * 1233) >> 12;
+    return (this.top - 1) * LIMB_DIGITS + fewer - i32(highest < powerOfTen(fewer));
   }
 
   copy(source: Wide): void {
@@ -162,6 +162,19 @@ export function divideWide(result: Wide, left: Wide, right: Wide, lowest: i32): 
   result.exponent = lowest;
   result.trim(count);
   spend(24 + 2 * count * right.count);
+}
+
+/** The largest whole divisor whose remainders, times the base, fit in 64 bits. */
+export const LARGEST_SHORT_DIVISOR: i64 = 100_000_000_000;
+
+/** The quotient's highest limbs: at least `limbs` − 1 from the first that is not zero. */
+export function divideShort(result: Wide, left: Wide, divisor: i64, limbs: i32): void {
+  const count = limbs + i32(u64(abs(divisor)) >= BASE);
+  divideByLimb(result, left, abs(divisor), left.top - count, count);
+  result.negative = left.negative ^ i32(divisor < 0);
+  result.exponent = left.top - count;
+  result.trim(count);
+  spend(24 + 2 * count);
 }
 
 function divideByLimb(result: Wide, left: Wide, divisor: u64, start: i32, count: i32): void {

@@ -49,7 +49,7 @@ export function setInput(name: usize, type: usize, value: Cell | null): bool {
   const link = linkToArgument(name);
   let argument = load<usize>(link);
   if (argument === 0) {
-    argument = arenaAllocate(Argument.End * 4);
+    argument = inline.always(arenaAllocate(usize(Argument.End) * 4));
     if (argument === 0) return true;
     cellAt(argument).buffer = 0;
     setWord(argument, Argument.Next, 0);
@@ -61,6 +61,7 @@ export function setInput(name: usize, type: usize, value: Cell | null): bool {
   }
   setWord(argument, Argument.Type, type);
   if (value === null) cellAt(argument).setNull();
+  else if (value.isSmall) cellAt(argument).set(value.bits, value.tag);
   else copyValue(cellAt(argument), value);
   setField(Field.Subject, argument);
   return !mayHaveStartedWith(name);
@@ -242,7 +243,8 @@ function pass(argument: usize, program: usize, frame: usize): void {
     failAbout(Fault.BadArgument, argument);
   } else if (slot !== 0) {
     // The input takes over the argument's buffer.
-    v128.store(frame + slot, v128.load(argument));
+    cellAt(frame + slot).set(value.bits, value.tag);
+    cellAt(frame + slot).buffer = value.buffer;
     value.buffer = 0;
     setWasDefaulted(parameter, frame, false);
   }

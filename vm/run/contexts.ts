@@ -10,7 +10,7 @@ import { field, fieldAddress, setField, spend } from "../task";
 import { addValue, addWord } from "./hash-table";
 
 function push(name: usize, state: ContextState): usize {
-  const entry = arenaAllocate(Context.End * 4);
+  const entry = inline.always(arenaAllocate(usize(Context.End) * 4));
   if (entry === 0) return 0;
   const below = field(Field.Contexts);
   cellAt(entry).buffer = 0;

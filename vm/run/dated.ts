@@ -50,11 +50,11 @@ export function keepDated(answer: Cell): void {
   if (entry !== null) entry.copyWithWords(answer);
   // The lower half of its bits is the place of a reason among those of one run.
   if (entry !== null && entry.tag === Tag.Unset) entry.bits &= -1 << 32;
-  if (takeFault() !== Fault.None) clearArena();
+  if (takeFault() !== Fault.None) clearArena(false);
   switchTo(running);
 }
 
 export function forgetDated(): void {
   switchTo(OWNER);
-  clearArena();
+  clearArena(false);
 }

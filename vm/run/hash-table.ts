@@ -67,8 +67,11 @@ export function addWord(word: usize): void {
 }
 
 export function addBits(bits: i64): void {
-  inline.always(addWord(u32(bits)));
-  inline.always(addWord(u32(bits >> 32)));
+  if (!hasRoom(2)) return;
+  store<u32>(usize(keyLength) << 2, u32(bits), KEY);
+  store<u32>(usize(keyLength) << 2, u32(bits >> 32), KEY + 4);
+  keyLength += 2;
+  keyHash = mix(keyHash, u32(bits ^ (bits >> 32)));
 }
 
 /** Equal numbers give equal keys only if neither has a trailing zero. */

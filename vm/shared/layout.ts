@@ -117,7 +117,7 @@ export const enum Field {
   /** The `Activation` of the formula that was run. */
   Root = 40,
 
-  /** From here on, all is zero while the arena is empty. */
+  /** From here on, all is zero while the task has no arena, and from `Answer` on at the start of each row. */
   Chunks = 52,
   MemoryUsed,
   ArenaCursor,
@@ -135,6 +135,9 @@ export const enum Field {
   FreeLists = 72,
   End = 104,
 }
+
+/** The bytes of the first chunk of a task's arena, which it keeps from row to row. */
+export const SMALLEST_CHUNK: i32 = 4096;
 
 export const enum ItemRead {
   None,

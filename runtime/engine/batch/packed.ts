@@ -8,7 +8,7 @@ import { givenTwice } from "../given.js";
 import { stage } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
 import type { Task } from "../load/task.js";
-import { FixedSpace } from "../memory/cells.js";
+import { copyCell, FixedSpace } from "../memory/cells.js";
 import { Run, Stop } from "../run.js";
 import type { Settings } from "../settings.js";
 import type { Handover } from "./by-row.js";
@@ -214,9 +214,13 @@ export class PackedBatch {
       return;
     }
     const { type } = program.inputs[input].variable;
-    for (let row = 0; row < count; row++) {
+    let previous: unknown;
+    for (let row = 0, cell = cells; row < count; row++, cell += CELL_SIZE) {
       const value = column && cellOf(column, first + row);
-      stage(machine, cells + row * CELL_SIZE, value, type, this.inputWords, program.rules.longestText);
+      // A period's dates, and many codes, are the same from row to row.
+      if (typeof value === "string" && value === previous) copyCell(machine.words, cell, cell - CELL_SIZE);
+      else stage(machine, cell, value, type, this.inputWords, program.rules.longestText);
+      previous = value;
     }
   }
 

@@ -1,6 +1,6 @@
 // A formula loaded into one engine: its operations, what they need of the host, and its idle tasks.
 
-import { Field } from "../../../vm/shared/layout.js";
+import { Field, SMALLEST_CHUNK } from "../../../vm/shared/layout.js";
 import { OPERATION_SIZE, Op } from "../../../vm/shared/operations.js";
 import type { Catalog } from "../../catalog.js";
 import { OVERLOADS } from "../../format/builtins/index.js";
@@ -123,7 +123,8 @@ export class Program {
       this.machine.vm.releaseTask(task.address);
       return;
     }
-    if (task.get(Field.Chunks) !== 0) this.machine.vm.clearTask(task.address);
+    if (task.get(Field.MemoryUsed) > SMALLEST_CHUNK || task.get(Field.Program) !== this.image.address)
+      this.machine.vm.clearTask(task.address);
     this.idleTasks.push(task);
   }
 

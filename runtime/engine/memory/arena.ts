@@ -6,7 +6,7 @@ import { ENTRY_SIZE, PAGE_ENTRIES } from "../../../vm/shared/records.js";
 import { Failure } from "../../errors.js";
 import { type ArrayType, elementType, indexType, type ScalarType } from "../../format/types.js";
 import { FormulaArray, type Scalar } from "../../values/value.js";
-import { addEntry, pointAt, type WordSpace, writeBits, writeGiven, writeScalar } from "./cells.js";
+import { addEntry, pointAt, type WordSpace, writeBits, writeGiven, writeHundredths, writeScalar } from "./cells.js";
 import { isMissing, type Origin, toArray } from "./convert.js";
 import { engineOutOfMemory, type Machine, outOfBudget } from "./machine.js";
 
@@ -74,6 +74,7 @@ export class Arena implements WordSpace {
       let element = machine.vm.addElements(this.task, cell, end - position) || this.failForMemory();
       for (; position < end; position++, element += ENTRY_SIZE) {
         const given = list[position];
+        if (type === "number" && typeof given === "number" && writeHundredths(machine.words, element, given)) continue;
         if (!writeGiven(machine, element, given, type, space, longestText) && !isMissing(given)) return false;
       }
     }

@@ -63,6 +63,10 @@ export function writeBits(words: Int32Array, cell: number, bits: number, tag: Ta
   words[(cell >> 2) + 2] = tag;
 }
 
+export function copyCell(words: Int32Array, target: number, source: number): void {
+  pointAt(words, target, words[source >> 2], words[(source >> 2) + 1], tagAt(words, source));
+}
+
 export function lengthInCodePoints(text: string): number {
   let count = 0;
   for (let index = 0; index < text.length; count++) index += (text.codePointAt(index) as number) > 0xffff ? 2 : 1;
@@ -93,18 +97,21 @@ export function writeGiven(
   return seconds > 0 || writeParsed(machine, cell, given, type, space);
 }
 
+/** Most numbers are whole or in hundredths, in no order that the processor could learn, so one test serves both. */
+export function writeHundredths(words: Int32Array, cell: number, given: number): boolean {
+  const hasPlaces = +(Math.floor(given) !== given);
+  const unit = 1 + 99 * hasPlaces;
+  const coefficient = Math.floor(given * unit + 0.5) | 0;
+  if (coefficient / unit !== given) return false;
+  words[cell >> 2] = coefficient;
+  words[(cell >> 2) + 1] = coefficient >> 31;
+  words[(cell >> 2) + 2] = 2 * hasPlaces;
+  return true;
+}
+
 function writeDouble(machine: Machine, cell: number, given: number, space: WordSpace): boolean {
   const { words } = machine;
-  // Most are whole or in hundredths, in no order that the processor could learn, so one test serves both.
-  const scale = 2 * Number(Math.floor(given) !== given);
-  const unit = 1 + 49.5 * scale;
-  const coefficient = Math.floor(given * unit + 0.5) | 0;
-  if (coefficient / unit === given) {
-    words[cell >> 2] = coefficient;
-    words[(cell >> 2) + 1] = coefficient >> 31;
-    words[(cell >> 2) + 2] = scale;
-    return true;
-  }
+  if (writeHundredths(words, cell, given)) return true;
   const places = usualScaleOf(given);
   if (places >= 0) writeBits(words, cell, coefficientAt(given, places), places);
   return places >= 0 || writeParsed(machine, cell, given, "number", space);
