@@ -18,7 +18,7 @@
 // need besides.
 
 import type { Instruction } from "../runtime/format/code.js";
-import { createFormula, type Formula } from "../runtime/format/formula.js";
+import { createFormula, type Formula, type Signature } from "../runtime/format/formula.js";
 import type { Analysis, Inspection } from "./analysis.js";
 import { parseAndCheck, review } from "./checker/check.js";
 import type { Checker } from "./checker/checker.js";
@@ -56,13 +56,13 @@ export function check(source: string, options?: CompileOptions): Diagnostic[] {
   return runFrontEnd(source, options ?? {}).diagnostics;
 }
 
-/** Throws a `CompileError` if the formula has errors. */
-export function compile(source: string, options?: CompileOptions): Formula {
+/** Throws a `CompileError` if the formula has errors. `S` states its inputs and outputs, and is taken on trust. */
+export function compile<S extends Signature = Signature>(source: string, options?: CompileOptions): Formula<S> {
   const { diagnostics, checker } = runFrontEnd(source, options ?? {}, false);
   if (checker && checker.reporter.errors === 0) {
     const { formula } = build(checker, options ?? {});
     origins.set(formula, [source, { ...options }]);
-    return formula;
+    return formula as Formula<S>;
   }
   const name = checker?.name ?? options?.name ?? "FORMULA";
   throw new CompileError(diagnostics, String(name), typeof source === "string" ? source : undefined);

@@ -12,10 +12,3 @@ export const MAX_NESTING = 256;
 
 /** The compiler stops at the error after this many. */
 export const MAX_ERRORS = 1000;
-
-/**
- * Letters compared in search of near matches: so many, and so many more for each character of the source. Once they
- * are spent, diagnostics come without "did you mean".
- */
-export const SPELLING_WORK = 2_000_000;
-export const SPELLING_WORK_PER_CHARACTER = 20;

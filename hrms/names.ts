@@ -1,4 +1,4 @@
-import { nearest, Speller } from "../compiler/diagnostics/spelling.js";
+import { nearest, Speller } from "../runtime/spelling.js";
 
 /** A definition's name as it stands in an item: `Union Fees (2)` gives `UNION_FEES_2`. */
 export function itemName(name: string): string {

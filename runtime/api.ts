@@ -4,7 +4,7 @@ import type { Contexts, Host } from "./host.js";
 import type { WorkingStorage } from "./storage.js";
 import type { TraceRecorder } from "./trace.js";
 import type { DateInput } from "./values/date.js";
-import type { Input, ScalarInput, Value } from "./values/value.js";
+import type { Input, NumberColumn, ScalarInput, Value } from "./values/value.js";
 
 /** Names ignore case, and those that the formula does not declare are passed over. */
 export type Inputs = Readonly<Record<string, Input>>;
@@ -13,18 +13,21 @@ export type Outputs = Record<string, Value>;
 
 /** A value for each row. `NaN` in a `Float64Array` is missing. */
 export type Column<T = Input> = readonly T[] | NumberColumn;
-export type NumberColumn =
-  | Float64Array
-  | Float32Array
-  | Int32Array
-  | Uint32Array
-  | Int16Array
-  | Uint16Array
-  | Int8Array
-  | Uint8Array
-  | BigInt64Array
-  | BigUint64Array;
 export type Columns<Row = Inputs> = { readonly [Name in keyof Row]: Column<Row[Name]> };
+
+/** The types that a formula's signature states, or else the most general. */
+type Stated<S extends Signature, Part, Otherwise> = keyof S["inputs"] | keyof S["outputs"] extends never
+  ? Otherwise
+  : Part;
+/** This lets an interface pass, though it has no index signature. */
+type EachIs<Given, Wanted> = { readonly [Name in keyof Given]: Wanted };
+type InputsOf<S extends Signature, Given> = Stated<S, S["inputs"], Given & object & EachIs<Given, Input>>;
+type OutputsOf<S extends Signature> = Stated<S, S["outputs"], Outputs>;
+type RowsOf<S extends Signature, Given> = Stated<
+  S,
+  Columns<S["inputs"]> | readonly S["inputs"][],
+  Given & (Given extends readonly (infer Row)[] ? readonly (object & EachIs<Row, Input>)[] : EachIs<Given, Column>)
+>;
 
 export interface Limits {
   /** Roughly, instructions. Slow ones count for more, so that the default of 200 million is about a second. */
@@ -44,6 +47,8 @@ export interface EngineOptions {
    * it fails with `LIMIT_EXCEEDED`. Without it, the limit is 2 GiB.
    */
   readonly memoryLimit?: number;
+  /** Refuses an unknown option or a misspelt method of the host, and makes every run strict. */
+  readonly strict?: boolean;
   /**
    * `fastformula/vm.wasm` as a `WebAssembly.Module`, for a platform that refuses to compile bytes. Node's types lack
    * that name.
@@ -65,6 +70,8 @@ export interface RunOptions {
   readonly trace?: TraceRecorder;
   /** Ends `runAsync` or `runBatchAsync` with `ABORTED`, whether it is working or waiting for its host. */
   readonly signal?: AbortSignal;
+  /** Refuses an input, a context or an option that the formula does not know, with `INVALID_INPUT`. */
+  readonly strict?: boolean;
 }
 
 export interface BatchOptions extends Omit<RunOptions, "contexts"> {
@@ -79,7 +86,8 @@ export interface BatchOptions extends Omit<RunOptions, "contexts"> {
   readonly rows?: number;
 }
 
-export interface Batch<Row = Outputs> {
+/** Iterating gives each row's outputs, or its error. */
+export interface Batch<Row = Outputs> extends Iterable<Row | FormulaError> {
   readonly length: number;
   /** The errors of the rows that failed, in order. Each has its `row`. */
   readonly errors: readonly FormulaError[];
@@ -87,6 +95,16 @@ export interface Batch<Row = Outputs> {
   row(index: number): Row;
   /** `undefined` stands where a row failed or did not return the name, which ignores case. */
   column<Name extends keyof Row & string>(name: Name): (Row[Name] | undefined)[];
+  /**
+   * A column of numbers as whole units of a decimal place: with 2 places, 12.5 is 1250. `NaN` stands where there is no
+   * number. Throws a `RangeError` for one that has more places, or is too large for a double to hold exactly.
+   */
+  wholeUnits(name: keyof Row & string, places: number): Float64Array;
+  /** A row that failed is `null`. */
+  toJSON(): {
+    rows: (Row | null)[];
+    errors: Pick<FormulaError, "row" | "code" | "message" | "formula" | "line" | "column" | "variable">[];
+  };
   /** @internal One row's value of an output, by its index among the formula's. */
   value(row: number, output: number): Value | undefined;
   /** @internal The line of the `RETURN` at which a row ended, unless it failed. */
@@ -97,27 +115,27 @@ export interface Batch<Row = Outputs> {
 
 export interface Engine {
   /** For a host that answers at once. Throws a `FormulaError`. */
-  run<S extends Signature>(
-    formula: Formula | FormulaVersions<S>,
-    inputs?: S["inputs"],
+  run<S extends Signature, Given = Inputs>(
+    formula: Formula<S> | FormulaVersions<S>,
+    inputs?: InputsOf<S, Given>,
     options?: RunOptions,
-  ): S["outputs"];
+  ): OutputsOf<S>;
   /** Pauses whenever the host gives a promise. Any number of runs can be paused at once. */
-  runAsync<S extends Signature>(
-    formula: Formula | FormulaVersions<S>,
-    inputs?: S["inputs"],
+  runAsync<S extends Signature, Given = Inputs>(
+    formula: Formula<S> | FormulaVersions<S>,
+    inputs?: InputsOf<S, Given>,
     options?: RunOptions,
-  ): Promise<S["outputs"]>;
-  /** Loops over the rows inside the VM. A row that fails leaves the others intact. */
-  runBatch<S extends Signature>(
-    formula: Formula | FormulaVersions<S>,
-    columns: Columns<S["inputs"]>,
+  ): Promise<OutputsOf<S>>;
+  /** Takes a column for each input, or an object for each row. A row that fails leaves the others intact. */
+  runBatch<S extends Signature, Given = Columns>(
+    formula: Formula<S> | FormulaVersions<S>,
+    rows: RowsOf<S, Given>,
     options?: BatchOptions,
-  ): Batch<S["outputs"]>;
+  ): Batch<OutputsOf<S>>;
   /** Runs many rows at once, and asks `host.items` once for all the items that the paused ones wait for. */
-  runBatchAsync<S extends Signature>(
-    formula: Formula | FormulaVersions<S>,
-    columns: Columns<S["inputs"]>,
+  runBatchAsync<S extends Signature, Given = Columns>(
+    formula: Formula<S> | FormulaVersions<S>,
+    rows: RowsOf<S, Given>,
     options?: BatchOptions,
-  ): Promise<Batch<S["outputs"]>>;
+  ): Promise<Batch<OutputsOf<S>>>;
 }

@@ -50,7 +50,7 @@ export type Answer<T> = T | PromiseLike<T>;
 export interface Host {
   /** A database item, by its name in upper case. For an item that is not an array, a list holds the rows found. */
   item?(name: string, contexts: Contexts): Answer<Input>;
-  /** `runBatchAsync` asks here once for all that its paused rows wait for. An `Error` fails only its own row. */
+  /** Asked once for all that a batch's rows, or runs made together, wait for. An `Error` fails only its own run. */
   items?(requests: readonly ItemRequest[]): Answer<readonly (Input | Error)[]>;
   /** A global value. Without this, globals are asked for as items. */
   global?(name: string, contexts: Contexts): Answer<ScalarInput>;

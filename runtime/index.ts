@@ -22,7 +22,7 @@ export { createEngine } from "./engine/engine.js";
 export { DataError, type ErrorCode, FormulaError } from "./errors.js";
 export { type Bundle, BundleError, readBundle } from "./format/bundle.js";
 export type { Dialect } from "./format/dialects.js";
-export type { Formula, FormulaVersions } from "./format/formula.js";
+export type { Formula, FormulaVersions, Signature } from "./format/formula.js";
 export type { Type } from "./format/types.js";
 export type { Contexts, Host, ItemRequest } from "./host.js";
 export { WorkingStorage } from "./storage.js";

@@ -2,12 +2,12 @@
 
 import { computedNames, findReferences, type Reference, referencesIn } from "../../authoring/project/references.js";
 import { linesOf } from "../../compiler/diagnostics/render.js";
-import { nearest } from "../../compiler/diagnostics/spelling.js";
 import { spellPlace } from "../../hrms/problems.js";
 import { standardOutput } from "../../node/files/output.js";
 import { definitionsUsing } from "../../node/project/definition-references.js";
 import { readFormulas } from "../../node/project/formula-files.js";
 import { ProjectReader } from "../../node/project/workspaces.js";
+import { nearest } from "../../runtime/spelling.js";
 import { alignColumns } from "./align.js";
 import { onceEach } from "./exit.js";
 import { plural, report, say, show } from "./terminal.js";

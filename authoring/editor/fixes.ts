@@ -2,9 +2,9 @@
 
 import type { Diagnostic } from "../../compiler/diagnostic.js";
 import type { Fix } from "../../compiler/diagnostics/reporter.js";
-import { nearest } from "../../compiler/diagnostics/spelling.js";
 import type { Token } from "../../compiler/lexer/tokens.js";
 import { isArrayType, type Type } from "../../runtime/format/types.js";
+import { nearest } from "../../runtime/spelling.js";
 import { likeliest } from "../project/across.js";
 import type { Project } from "../project/project.js";
 import { lineEndOf } from "../text/encoding.js";

@@ -4,12 +4,12 @@
 import type { FormulaCall, Inspection, Position } from "../../compiler/analysis.js";
 import type { Diagnostic, DiagnosticCode } from "../../compiler/diagnostic.js";
 import { formatList } from "../../compiler/diagnostics/reporter.js";
-import { didYouMean, nearest } from "../../compiler/diagnostics/spelling.js";
 import { byPosition } from "../../compiler/inspection.js";
 import { headingSpan, withoutSilenced } from "../../compiler/lexer/comments.js";
 import { overlap } from "../../hrms/effective-dates.js";
 import { itemName } from "../../hrms/names.js";
 import type { Type } from "../../runtime/format/types.js";
+import { didYouMean, nearest } from "../../runtime/spelling.js";
 import { isOracleContext } from "./contracts.js";
 import { calleesOf, type FindVersions, type LoadedFormula, SourceFormula } from "./formula.js";
 import { type NamedArgument, namedArguments } from "./named-arguments.js";

@@ -1,6 +1,5 @@
 // A formula type's contract, whether it is a workspace's own or one of Oracle's.
 
-import { nearest } from "../../compiler/diagnostics/spelling.js";
 import {
   findOracleType,
   nearestOracleType,
@@ -9,6 +8,7 @@ import {
 } from "../../compiler/formula-types/formula-types.js";
 import { PAYROLL_CONTEXTS } from "../../hrms/definitions/formula-types.js";
 import type { Catalog, ContractEntry } from "../../runtime/catalog.js";
+import { nearest } from "../../runtime/spelling.js";
 import { RequestError } from "../text/errors.js";
 
 /** A catalog's own type outranks Oracle's of that name. Either comes in the one shape. */

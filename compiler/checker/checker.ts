@@ -1,8 +1,8 @@
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import type { Type } from "../../runtime/format/types.js";
+import { didYouMean, Speller } from "../../runtime/spelling.js";
 import type { DiagnosticCode } from "../diagnostic.js";
 import { excerpt, type Fix, type Reporter, respelling, type Span, START } from "../diagnostics/reporter.js";
-import { didYouMean, Speller } from "../diagnostics/spelling.js";
 import { findOracleType, type OracleType } from "../formula-types/formula-types.js";
 import { heading, headingSpan } from "../lexer/comments.js";
 import type { Token } from "../lexer/tokens.js";

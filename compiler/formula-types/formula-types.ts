@@ -2,7 +2,7 @@
 
 import type { Dialect } from "../../runtime/format/dialects.js";
 import { TYPES, type Type } from "../../runtime/format/types.js";
-import { nearest } from "../diagnostics/spelling.js";
+import { nearest } from "../../runtime/spelling.js";
 import { FORMULA_TYPE_GROUPS, type FormulaTypeRow } from "./table.js";
 
 /** An input, an output or a context. */

@@ -1,8 +1,8 @@
 // ALIAS, DEFAULT FOR, DEFAULT_DATA_VALUE FOR and INPUTS ARE.
 
 import type { Type } from "../../runtime/format/types.js";
+import { didYouMean, nearest } from "../../runtime/spelling.js";
 import { respelling } from "../diagnostics/reporter.js";
-import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import { type Token, TYPE_WORDS } from "../lexer/tokens.js";
 import { acceptBrokenType, acceptConstant, acceptType } from "./constants.js";
 import { expectName, parseName } from "./expressions.js";

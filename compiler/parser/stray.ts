@@ -1,7 +1,7 @@
 // What stands where a statement should: most often a habit from SQL, a typo, or a bracket too many or too few.
 
+import { didYouMean, nearest } from "../../runtime/spelling.js";
 import { respelling } from "../diagnostics/reporter.js";
-import { didYouMean, nearest } from "../diagnostics/spelling.js";
 import { STATEMENT_WORDS, type Token } from "../lexer/tokens.js";
 import { endMarkerLength, isBracketMissing } from "./lookahead.js";
 import { describe, ParseFailure, type Parser } from "./parser.js";

@@ -1,7 +1,7 @@
-import { didYouMean, nearest } from "../../compiler/diagnostics/spelling.js";
 import type { ItemDefinition } from "../../runtime/catalog.js";
 import { DataError, MissingContext } from "../../runtime/errors.js";
 import type { Contexts } from "../../runtime/host.js";
+import { didYouMean, nearest } from "../../runtime/spelling.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import type { Input } from "../../runtime/values/value.js";
 import type { Balance, Dimension } from "../definitions/balances.js";

@@ -1,5 +1,5 @@
-import { nearest } from "../../compiler/diagnostics/spelling.js";
 import type { Answer } from "../../runtime/host.js";
+import { nearest } from "../../runtime/spelling.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import type { Input, ScalarInput } from "../../runtime/values/value.js";
 import type { HostFunction } from "../definitions/functions.js";

@@ -1,6 +1,6 @@
 // A row with a mistyped key is never found, and the formula that wanted it takes a default. So keys are compared.
 
-import { Speller } from "../../compiler/diagnostics/spelling.js";
+import { Speller } from "../../runtime/spelling.js";
 import { itemName, looseKey, nearMiss } from "../names.js";
 import type { Place, Problems } from "../problems.js";
 import type { Cell, Row } from "../sources.js";

@@ -5,13 +5,13 @@ import type { LoadedFormula } from "../../authoring/project/formula.js";
 import { CannotRun, explainSystemError, FileError, plural, RequestError } from "../../authoring/text/errors.js";
 import type { Inspection } from "../../compiler/analysis.js";
 import { inspectBytecode } from "../../compiler/bytecode-inspection.js";
-import { nearest } from "../../compiler/diagnostics/spelling.js";
 import type { Catalog } from "../../runtime/catalog.js";
 import { matchHost } from "../../runtime/engine/load/host-match.js";
 import { findVersion } from "../../runtime/engine/load/programs.js";
 import { Failure } from "../../runtime/errors.js";
 import { type Bundle, BundleError, readBundle } from "../../runtime/format/bundle.js";
 import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
+import { nearest } from "../../runtime/spelling.js";
 import { columnKey } from "../files/header.js";
 
 const NAMES_SHOWN = 12;

@@ -11,12 +11,16 @@ import { Status } from "../../vm/shared/layout.js";
 import type { Batch, BatchOptions, Columns, Engine, EngineOptions, Inputs, Outputs, RunOptions } from "../api.js";
 import { type Formula, type FormulaVersions, isRunnable } from "../format/formula.js";
 import { runBatch, runBatchAsync } from "./batch/batch.js";
+import { toColumns } from "./batch/columns.js";
 import { Rows } from "./batch/rows.js";
 import { firstContexts } from "./contexts.js";
+import { Gathering, itemRequestOf } from "./gathering.js";
+import { keysOf } from "./given.js";
 import { Programs } from "./load/programs.js";
 import { Machine } from "./memory/machine.js";
 import { errorAtStart, Run, Stop } from "./run.js";
 import { Settings } from "./settings.js";
+import { checkEngineOptions, checkNames } from "./strict.js";
 import { aborted, Pacer, settled } from "./waiting.js";
 
 const NOTHING = Object.freeze({});
@@ -26,12 +30,14 @@ export async function createEngine(options: EngineOptions = {}): Promise<Engine>
   const { module, memoryLimit = Number.POSITIVE_INFINITY } = options;
   if (!(typeof memoryLimit === "number" && memoryLimit >= 0))
     throw new RangeError(`memoryLimit must be a number of bytes that is not negative, not ${memoryLimit}`);
-  return new WasmEngine(await Machine.create(module, memoryLimit), options);
+  if (options.strict) checkEngineOptions(options);
+  return new WasmEngine(await Machine.create(module, memoryLimit), options) as Engine;
 }
 
 /** @internal */
-export class WasmEngine implements Engine {
+export class WasmEngine {
   private readonly programs: Programs;
+  private readonly gathering = new Gathering();
 
   constructor(
     readonly machine: Machine,
@@ -59,9 +65,12 @@ export class WasmEngine implements Engine {
   ): Promise<Outputs> {
     const pacer = new Pacer(options.signal);
     const run = this.begin(formula, inputs, options, pacer);
+    const { host } = run.settings;
+    run.gathersItems = host.items !== undefined;
     try {
       for (let stop = run.advance(); stop !== Stop.End; stop = run.advance()) {
         if (stop === Stop.Rest) await pacer.rest();
+        else if (stop === Stop.Item) run.deliver(await pacer.waitFor(this.gathering.ask(host, itemRequestOf(run))));
         else run.deliver(await pacer.waitFor(settled(run.promise as PromiseLike<unknown>)));
       }
       return run.outputs();
@@ -72,9 +81,14 @@ export class WasmEngine implements Engine {
     }
   }
 
-  runBatch(formula: Formula | FormulaVersions, columns: Columns, options: BatchOptions = NOTHING): Batch {
+  runBatch(
+    formula: Formula | FormulaVersions,
+    given: Columns | readonly Inputs[],
+    options: BatchOptions = NOTHING,
+  ): Batch {
     try {
-      return runBatch(this.settings(formula, options, undefined), formula, new Rows(columns, options));
+      const settings = this.settings(formula, options, undefined);
+      return runBatch(settings, formula, rowsOf(settings, formula, given, options));
     } catch (failure) {
       throw errorAtStart(failure, formula?.name);
     }
@@ -82,12 +96,12 @@ export class WasmEngine implements Engine {
 
   async runBatchAsync(
     formula: Formula | FormulaVersions,
-    columns: Columns,
+    given: Columns | readonly Inputs[],
     options: BatchOptions = NOTHING,
   ): Promise<Batch> {
     try {
       const settings = this.settings(formula, options, new Pacer(options.signal));
-      return await runBatchAsync(settings, formula, new Rows(columns, options));
+      return await runBatchAsync(settings, formula, rowsOf(settings, formula, given, options));
     } catch (failure) {
       throw errorAtStart(failure, formula?.name);
     }
@@ -101,6 +115,7 @@ export class WasmEngine implements Engine {
   ): Run {
     try {
       const settings = this.settings(formula, options, pacer);
+      if (settings.isStrict) checkNames(settings, formula, keysOf(inputs), options, false);
       return Run.begin(settings, formula, inputs, firstContexts(options.contexts, options.effectiveDate));
     } catch (failure) {
       throw errorAtStart(failure, formula?.name);
@@ -113,4 +128,17 @@ export class WasmEngine implements Engine {
     if (options.signal?.aborted) throw aborted(options.signal);
     return new Settings(this.programs, this.options, options, pacer);
   }
+}
+
+function rowsOf(
+  settings: Settings,
+  formula: Formula | FormulaVersions,
+  given: Columns | readonly Inputs[],
+  options: BatchOptions,
+): Rows {
+  const areObjects = Array.isArray(given) && given.length > 0;
+  const keys = new Set(areObjects ? [] : keysOf(given));
+  const columns = areObjects ? toColumns(formula, given, keys) : (given as Columns);
+  if (settings.isStrict) checkNames(settings, formula, keys, options, true);
+  return new Rows(columns, options, areObjects ? given.length : undefined);
 }

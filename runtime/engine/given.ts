@@ -2,6 +2,7 @@
 // class's getters are not among an object's keys, and must not be taken for missing.
 
 import { Failure } from "../errors.js";
+import type { NumberColumn } from "../values/value.js";
 
 export function givenTwice(key: string): Failure {
   return new Failure("INVALID_INPUT", `input ${key} is given twice, in different letter cases`, key);
@@ -12,15 +13,33 @@ export function isMap(given: unknown): given is ReadonlyMap<unknown, unknown> {
   return (given as Map<unknown, unknown> | undefined)?.[Symbol.toStringTag] === "Map";
 }
 
+export function isPlainObject(given: unknown): given is object {
+  const prototype = typeof given === "object" && given !== null && Object.getPrototypeOf(given);
+  // The last prototype of a chain is that of plain objects, in whichever realm.
+  return prototype === null || (prototype !== false && Object.getPrototypeOf(prototype) === null);
+}
+
+export function isTypedArray(given: unknown): given is NumberColumn {
+  return ArrayBuffer.isView(given) && "length" in given;
+}
+
+/** A typed array's `NaN` is missing. */
+export function elementOf<T>(list: readonly T[] | NumberColumn, index: number): T | number | bigint | undefined {
+  const value = list[index];
+  return Number.isNaN(value) && !Array.isArray(list) ? undefined : value;
+}
+
+export function keysOf(given: object | undefined): string[] {
+  return isMap(given) ? [...given.keys()].map(String) : Object.keys(given ?? {});
+}
+
 const gettersByPrototype = new WeakMap<object, ReadonlyMap<string, string>>();
 const NO_GETTERS: ReadonlyMap<string, string> = new Map();
 
 /** The getters of an object's classes, by their names in upper case. */
 function gettersOf(given: object): ReadonlyMap<string, string> {
   const prototype = Object.getPrototypeOf(given);
-  // The last prototype of a chain is that of plain objects, in whichever realm.
-  if (prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null)
-    return NO_GETTERS;
+  if (prototype === Object.prototype || isPlainObject(given)) return NO_GETTERS;
   let getters = gettersByPrototype.get(prototype);
   if (!getters) {
     const own = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(([, { get }]) => get);

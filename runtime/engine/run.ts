@@ -14,9 +14,10 @@ import type { Contexts } from "../host.js";
 import type { TraceDetail } from "../trace.js";
 import type { Input, Value } from "../values/value.js";
 import type { Lanes } from "./batch/lanes.js";
-import { cellOf, type Rows } from "./batch/rows.js";
+import type { Rows } from "./batch/rows.js";
 import { changedContexts, effectiveDateOf, reviewContexts } from "./contexts.js";
 import { checkOperands, explainFault } from "./explain.js";
+import { elementOf } from "./given.js";
 import { stageRow, writePendingInputs } from "./inputs.js";
 import type { Program } from "./load/program.js";
 import { pickVersion } from "./load/programs.js";
@@ -38,7 +39,7 @@ export const enum Stop {
   Rest,
   /** The host gave `promise` for `request`. */
   Promise,
-  /** `request` is for an item, which a batch gathers with those of other rows. */
+  /** `request` is for an item, which is gathered with those of other runs. */
   Item,
   /** It is about to do what other rows can see, and an earlier row has not ended. */
   Turn,
@@ -262,7 +263,7 @@ export class Run {
     const { task, columns } = this;
     for (let input = 0; columns && input < task.given.length; input++) {
       const column = columns[input];
-      task.given[input] = column && cellOf(column, this.row as number);
+      task.given[input] = column && elementOf(column, this.row as number);
     }
     writePendingInputs(task);
     this.status = task.resumeAtEntry();

@@ -54,6 +54,10 @@ export class Settings {
     return this.clock;
   }
 
+  get isStrict(): boolean {
+    return this.options.strict ?? this.engine.strict ?? false;
+  }
+
   get hasTightLimits(): boolean {
     return Math.min(this.steps, this.memory) < AMPLE_LIMIT;
   }

@@ -1,7 +1,7 @@
 import { HAS_CONTEXTS, HAS_DEFAULT, HAS_ELEMENT_DEFAULT } from "./bundle-decoder.js";
 import { ByteWriter } from "./bytes.js";
 import { DIALECT_NAMES } from "./dialects.js";
-import { type Call, type Formula, PARAMETER_MODES, VARIABLE_KINDS, type Variable } from "./formula.js";
+import { bytecodeOf, type Call, type Formula, PARAMETER_MODES, VARIABLE_KINDS, type Variable } from "./formula.js";
 import { TYPES, type Type } from "./types.js";
 
 /** The body of a bundle: its table of strings, then its formulas. `BundleDecoder` mirrors this. */
@@ -24,7 +24,9 @@ class Encoder extends ByteWriter {
     for (const entry of entries) write(entry);
   }
 
-  formula({ name, type, dialect, effectiveFrom, effectiveTo, bytecode }: Formula): void {
+  formula(formula: Formula): void {
+    const { name, type, dialect, effectiveFrom, effectiveTo } = formula;
+    const bytecode = bytecodeOf(formula);
     for (const text of [name, type, effectiveFrom, effectiveTo]) this.string(text);
     this.byte(DIALECT_NAMES.indexOf(dialect));
     this.list(bytecode.constants, (constant) => this.typed(constant.type, 0, constant.value?.toString()));

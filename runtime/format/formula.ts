@@ -1,10 +1,12 @@
-import type { Input, Scalar, Value } from "../values/value.js";
+import { FormulaDate } from "../values/date.js";
+import { Decimal } from "../values/decimal.js";
+import type { Scalar } from "../values/value.js";
 import type { Code } from "./code.js";
 import type { Dialect } from "./dialects.js";
 import type { ScalarType, Type } from "./types.js";
 
 /** A compiled formula. It belongs to no engine and never changes. */
-export interface Formula {
+export interface Formula<S extends Signature = Signature> {
   readonly name: string;
   /** The formula type, such as `Oracle Payroll`. */
   readonly type?: string;
@@ -16,6 +18,8 @@ export interface Formula {
   readonly inputs: readonly { readonly name: string; readonly type: Type; readonly hasDefault: boolean }[];
   /** Every name that some `RETURN` lists, spelled as it first is there. */
   readonly outputs: readonly { readonly name: string; readonly type: Type }[];
+  /** Never set. It carries the types that were stated to `compile` to the engine. */
+  readonly signature?: S;
   /** @internal */
   readonly bytecode: Bytecode;
 }
@@ -30,8 +34,8 @@ export interface FormulaVersions<S extends Signature = Signature> {
 
 /** What a formula takes and gives, for the type checker. */
 export interface Signature {
-  readonly inputs: Readonly<Record<string, Input>>;
-  readonly outputs: Record<string, Value>;
+  readonly inputs: object;
+  readonly outputs: object;
 }
 
 /** The code and the tables that its operands index. */
@@ -101,4 +105,16 @@ export function overlap(one: Formula, other: Formula): boolean {
 
 export function isRunnable(value: unknown): value is Formula | FormulaVersions {
   return typeof value === "object" && value !== null && ("bytecode" in value || "versions" in value);
+}
+
+/** A formula that was cloned or sent to a worker has plain objects where its numbers and dates were. */
+export function bytecodeOf({ name, bytecode }: Formula): Bytecode {
+  if (!ArrayBuffer.isView(bytecode.instructions))
+    throw new TypeError(`formula ${name} has lost its code, as it does in JSON; send a bundle made by writeBundle`);
+  const constants = bytecode.constants.map(({ type, value }) => {
+    if (typeof value !== "object" || value === null) return { type, value };
+    const own = "seconds" in value ? new FormulaDate(value.seconds) : Decimal.long(`${value.coefficient}`, value.scale);
+    return { type, value: own };
+  });
+  return { ...bytecode, constants };
 }

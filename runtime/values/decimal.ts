@@ -10,6 +10,8 @@ export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(
 const HUNDREDTHS = Array.from({ length: 100 }, (_, count) => String(count / 100).slice(1));
 const LONGEST_SAFE = String(Number.MIN_SAFE_INTEGER).length;
 const USUAL_SCALE = 5;
+const QUOTIENT_DIGITS = 42;
+const MOST_PLACES = 200;
 const LARGEST_EXPONENT = 125;
 const SMALLEST_EXPONENT = -130;
 
@@ -86,6 +88,39 @@ export class Decimal {
     return add(this, Decimal.from(other), -1);
   }
 
+  times(other: NumberInput): Decimal {
+    const that = Decimal.from(other);
+    return fromBig(BigInt(this.coefficient) * BigInt(that.coefficient), this.scale + that.scale);
+  }
+
+  /** To 39 or 40 digits, as a formula divides. Throws a `RangeError` for zero. */
+  dividedBy(other: NumberInput): Decimal {
+    const that = Decimal.from(other);
+    if (that.coefficient === 0) throw new RangeError(`${this} cannot be divided by zero`);
+    // The quotient is cut off well past the digit that rounds it.
+    const shift = QUOTIENT_DIGITS + String(that.coefficient).length;
+    const quotient = (BigInt(this.coefficient) * 10n ** BigInt(shift)) / BigInt(that.coefficient);
+    return fromBig(quotient, this.scale - that.scale + shift);
+  }
+
+  /** As `ROUND`: a half goes away from zero. The places may be negative. */
+  round(places = 0): Decimal {
+    if (!Number.isInteger(places)) throw new RangeError(`places must be a whole number, not ${places}`);
+    if (places >= this.scale) return this;
+    const kept = Math.max(places, SMALLEST_EXPONENT);
+    const unit = 10n ** BigInt(this.scale - kept);
+    const coefficient = BigInt(this.coefficient);
+    return fromBig((coefficient + (coefficient < 0n ? -unit : unit) / 2n) / unit, kept);
+  }
+
+  /** Rounded as by `round`, and written with exactly so many places: `3150.00`. */
+  toFixed(places = 0): string {
+    if (!(places >= 0 && places <= MOST_PLACES))
+      throw new RangeError(`places must be 0 to ${MOST_PLACES}, not ${places}`);
+    const rounded = this.round(places);
+    return `${rounded}${rounded.scale === 0 && places > 0 ? "." : ""}${"0".repeat(places - rounded.scale)}`;
+  }
+
   /** -1, 0 or 1, as this number is below, equal to or above the other. */
   compare(other: NumberInput): number {
     const that = Decimal.from(other);
@@ -114,6 +149,11 @@ export class Decimal {
     const sign = signed.charCodeAt(0) === 45 ? 1 : 0;
     if (point > sign) return `${signed.slice(0, point)}.${signed.slice(point)}`;
     return `${sign ? "-0." : "0."}${signed.slice(sign).padStart(scale, "0")}`;
+  }
+
+  /** `<` and `>` compare the nearest doubles, and `+` joins texts. Use `compare` for numbers of over 15 digits. */
+  [Symbol.toPrimitive](hint: string): string | number {
+    return hint === "number" ? this.toNumber() : this.toString();
   }
 
   toJSON(): string {
@@ -169,8 +209,11 @@ function add(left: Decimal, right: Decimal, sign: 1 | -1): Decimal {
   const scale = Math.max(left.scale, right.scale);
   const sum = smallAtScale(left, scale) + sign * smallAtScale(right, scale);
   if (Number.isSafeInteger(sum)) return Decimal.scaled(sum, scale);
-  const big = bigAtScale(left, scale) + BigInt(sign) * bigAtScale(right, scale);
-  return Decimal.rounded(big < 0n, String(big < 0n ? -big : big), -scale);
+  return fromBig(bigAtScale(left, scale) + BigInt(sign) * bigAtScale(right, scale), scale);
+}
+
+function fromBig(coefficient: bigint, scale: number): Decimal {
+  return Decimal.rounded(coefficient < 0n, String(coefficient < 0n ? -coefficient : coefficient), -scale);
 }
 
 /** The coefficient at a larger scale, or NaN when a double cannot hold it exactly. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { compile, createEngine, DataError } from "fastformula";
+import { compile, createEngine, DataError, readBundle, Trace, writeBundle } from "fastformula";
 import { test } from "uvu";
 import { errorOf, fusion, nextTurn, plain } from "../support/engine.js";
 
@@ -234,6 +234,39 @@ test("a host whose catalog has changed refuses the formula by the name that chan
     assert.deepEqual([error.code, error.variable], ["HOST_MISMATCH", name]);
     assert.match(error.message, message);
   }
+});
+
+test("a log line that nobody hears is not made, unless making it would fail", async () => {
+  const own = await createEngine();
+  const formula = fusion("INPUTS ARE a, t (text)\nl = ESS_LOG_WRITE('is ' || TO_CHAR(a) || t || t)\nx = 1\nRETURN x");
+  assert.equal(String(own.run(formula, { a: 1, t: "x" }).x), "1");
+  assert.equal(errorOf(() => own.run(formula, { t: "x" })).code, "UNINITIALIZED_VARIABLE");
+  assert.equal(errorOf(() => own.run(formula, { a: 1, t: "x".repeat(200) })).code, "VALUE_OUT_OF_RANGE");
+});
+
+test("dated versions may spell an output in different cases", async () => {
+  const versions = [
+    fusion("amount = 1\nRETURN amount", { effectiveTo: "2025-12-31" }),
+    fusion("AMOUNT = 2\nRETURN AMOUNT", { effectiveFrom: "2026-01-01" }),
+  ];
+  const contexts = { EFFECTIVE_DATE: ["2025-06-01", "2026-06-01"] };
+  const batch = (await createEngine()).runBatch(readBundle(writeBundle(versions)).get("TEST"), {}, { contexts });
+  assert.deepEqual(plain(batch.column("Amount")), ["1", "2"]);
+});
+
+test("an effective date that is passed to a formula must be a date", async () => {
+  const own = await createEngine({ host: { formula: () => levy } });
+  for (const value of ["'2001/02/03'", "20010203"]) {
+    const formula = fusion(`SET_INPUT('EFFECTIVE_DATE', ${value})\nSET_INPUT('base', 1)\nEXECUTE('LEVY')`);
+    assert.equal(errorOf(() => own.run(formula)).code, "TYPE_MISMATCH");
+  }
+});
+
+test("a trace does not make a function's lack of a result an error", async () => {
+  const own = await createEngine({ host: { call() {} } });
+  const run = (source) => own.run(fusion(source), {}, { trace: new Trace() });
+  assert.equal(String(run("ignored = NOTIFY(1)\nx = 1\nRETURN x").x), "1");
+  assert.equal(errorOf(() => run("kept = NOTIFY(1)\nx = kept + 1\nRETURN x")).code, "NO_RESULT");
 });
 
 test.run();

@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { Decimal, FormulaDate } from "fastformula";
 import { test } from "uvu";
+import { NUMBERS } from "../fuzz/values.js";
+import * as model from "../support/oracle-number.js";
+import { seededRandom } from "../support/random.js";
 
 test("a decimal prints in plain form, with every digit", () => {
   const spellings = [
@@ -22,6 +25,51 @@ test("a decimal refuses what is not a number, or is too large", () => {
   for (const bad of ["", "-", ".", "1,000", "1.1.1", "0x10", Number.NaN])
     assert.throws(() => Decimal.from(bad), SyntaxError);
   assert.throws(() => Decimal.from("1e126"), RangeError);
+});
+
+test("a decimal multiplies, divides and rounds as the model of Oracle's numbers does", () => {
+  const random = seededRandom(1);
+  const outcome = (work) => {
+    try {
+      return String(work());
+    } catch {
+      return "refused";
+    }
+  };
+  for (let count = 0; count < 20_000; count++) {
+    const [left, right] = [0, 1].map(() => random.pick(Object.values(NUMBERS))(random));
+    const places = random.pick([2, 0, random.integer(-45, 40)]);
+    const value = Decimal.from(left);
+    assert.deepEqual(
+      [() => value.times(right), () => value.dividedBy(right), () => value.round(places)].map(outcome),
+      [() => model.multiply(left, right), () => model.divide(left, right), () => model.round(left, `${places}`)].map(
+        outcome,
+      ),
+      `${left}, ${right}, ${places}`,
+    );
+  }
+  assert.throws(() => Decimal.from(1).dividedBy(0), /1 cannot be divided by zero/);
+  assert.throws(() => Decimal.from(1).round(1.5), RangeError);
+});
+
+test("toFixed rounds a half away from zero, pads, and never writes a negative zero", () => {
+  const cases = [
+    ["3150", 2, "3150.00"],
+    ["1.005", 2, "1.01"],
+    ["-2.5", 0, "-3"],
+    ["-0.004", 2, "0.00"],
+    ["9.999", 2, "10.00"],
+    ["0.5", 3, "0.500"],
+  ];
+  for (const [value, places, written] of cases) assert.equal(Decimal.from(value).toFixed(places), written);
+  assert.throws(() => Decimal.from(1).toFixed(-1), RangeError);
+});
+
+test("decimals compare as numbers, and join to a string as text", () => {
+  const [nine, more, long] = ["9", "10.5", "0.1234567890123456789012345"].map(Decimal.from);
+  assert.deepEqual([nine < more, more <= nine, nine > 8], [true, false, true]);
+  // biome-ignore lint/style/useTemplate: joining with + is what is tried
+  assert.deepEqual(["£" + long, `${long}`], ["£0.1234567890123456789012345", "0.1234567890123456789012345"]);
 });
 
 test("deep equality tells decimals and dates apart by value alone", () => {

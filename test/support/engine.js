@@ -26,3 +26,21 @@ export function memoryOf(engine) {
 }
 
 export const nextTurn = () => new Promise((resolve) => setImmediate(resolve));
+
+/** Counts the rows that an engine's lanes finish. */
+export function countLanes({ machine }) {
+  const counter = { finished: 0 };
+  const counting =
+    (run) =>
+    (...args) => {
+      const finished = run(...args);
+      counter.finished += Math.max(finished, 0);
+      return finished;
+    };
+  machine.vm = {
+    ...machine.vm,
+    startLanes: counting(machine.vm.startLanes),
+    resumeLanes: counting(machine.vm.resumeLanes),
+  };
+  return counter;
+}

@@ -3,23 +3,13 @@
 import assert from "node:assert/strict";
 import { createEngine, DataError, Decimal } from "fastformula";
 import { test } from "uvu";
-import { fusion, plain } from "../support/engine.js";
+import { countLanes, fusion, plain } from "../support/engine.js";
 import { EFFORT, seededRandom } from "../support/random.js";
 
 const [quick, slow] = [await createEngine(), await createEngine()];
 slow.machine.vm.useQuickLoop(false);
 
-let finishedInLanes = 0;
-const { startLanes, resumeLanes } = quick.machine.vm;
-const count = (finished) => {
-  finishedInLanes += Math.max(finished, 0);
-  return finished;
-};
-quick.machine.vm = {
-  ...quick.machine.vm,
-  startLanes: (...args) => count(startLanes(...args)),
-  resumeLanes: (...args) => count(resumeLanes(...args)),
-};
+const lanes = countLanes(quick);
 
 const CONSTANTS = "0 1 2 3 7 12 52 100 365 0.5 1.5 0.2 0.138 12.07 1048 0.00001 2251799813685247 99999999999999999999";
 const LOCALS = ["x", "y", "z"];
@@ -123,7 +113,7 @@ for (const hasItems of [false, true]) {
   test(`lanes give what the plain loop gives, ${hasItems ? "and ask for the same items" : "from inputs"}`, () => {
     const random = seededRandom(hasItems ? 71 : 72);
     let rowCount = 0;
-    finishedInLanes = 0;
+    lanes.finished = 0;
     for (let turn = 0; turn < 250 * EFFORT; turn++) {
       const source = randomFormula(random, hasItems);
       const formula = fusion(source, { catalog });
@@ -134,7 +124,7 @@ for (const hasItems of [false, true]) {
       });
       rowCount += expected.length;
     }
-    assert.ok(finishedInLanes > rowCount / 2, `lanes finished only ${finishedInLanes} of ${rowCount} rows`);
+    assert.ok(lanes.finished > rowCount / 2, `lanes finished only ${lanes.finished} of ${rowCount} rows`);
   });
 }
 
@@ -146,9 +136,9 @@ test("half pennies after an inexact division leave the lanes, and exact ones do 
     "pay / 12 + 0": 16,
     "(pay + 1) / 12 - 1 / 12": 0,
   })) {
-    finishedInLanes = 0;
+    lanes.finished = 0;
     const batch = quick.runBatch(fusion(`INPUTS ARE pay\nx = ROUND(${expression}, 2)\nRETURN x`), { pay });
-    assert.deepEqual([plain(batch.column("x")), finishedInLanes], [expected, inLanes]);
+    assert.deepEqual([plain(batch.column("x")), lanes.finished], [expected, inLanes]);
   }
 });
 

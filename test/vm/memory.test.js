@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { createEngine } from "fastformula";
 import { test } from "uvu";
-import { errorOf, fusion, memoryOf, plain } from "../support/engine.js";
+import { errorOf, fusion, memoryOf, nextTurn, plain } from "../support/engine.js";
 import { EFFORT, seededRandom } from "../support/random.js";
 
 const engine = await createEngine();
@@ -128,6 +128,28 @@ test("an array agrees with a sorted map through any run of sets and deletes", ()
       probes.map((probe) => sorted.findLast((key) => key < probe) ?? 9999),
     );
   }
+});
+
+const GREEDY = fusion(`t = '${"a".repeat(254)}'
+  i = 0
+  WHILE i < 2000 LOOP (i = i + 1  texts[i] = t || 'x')
+  x = PAY + 0
+  RETURN x`);
+
+test("paused runs together cannot pass the engine's limit, and leave it whole", async () => {
+  const memoryLimit = 16 * 2 ** 20;
+  const shared = await createEngine({ memoryLimit, host: { item: () => nextTurn().then(() => 1) } });
+  const ordinary = fusion("INPUTS ARE a\nx = ROUND(a * PAY, 2)\nt = 'v' || TO_CHAR(x)\nRETURN x, t");
+  for (let round = 0; round < 3; round++) {
+    const ends = await Promise.allSettled(Array.from({ length: 40 }, () => shared.runAsync(GREEDY)));
+    const reasons = ends.flatMap(({ reason }) => reason ?? []);
+    assert.ok(reasons.length > 30 && reasons.length < 40, `${reasons.length} failed`);
+    assert.ok(reasons.every(({ code, message }) => code === "LIMIT_EXCEEDED" && message.includes("memoryLimit")));
+    // The small blocks of a batch must come out of the large ones that those runs freed.
+    const batch = await shared.runBatchAsync(ordinary, { a: new Float64Array(5000).fill(1.5) });
+    assert.deepEqual([batch.errors.length, batch.row(4999).t], [0, "v1.5"]);
+  }
+  assert.ok(shared.machine.vm.memory.buffer.byteLength < memoryLimit + 2 ** 20);
 });
 
 test.run();

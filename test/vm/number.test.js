@@ -264,4 +264,12 @@ test("the runtime's own sums and comparisons are the VM's", () => {
   }
 });
 
+test("a quotient below 1E-130 is zero before it is rounded up", () => {
+  const source =
+    "INPUTS ARE a, b, c\nt = (a/b) * (a/b) * (a/b)\nu = t - t * 0.99999999999\nx = ROUNDUP(u / (c*c*c), 2)\nRETURN x";
+  const inputs = { a: "0.000001", b: "7000000000000000", c: "990000000000000001" };
+  assert.equal(String(quick.run(compile(source), inputs).x), "0");
+  assert.equal(String(quick.runBatch(compile(source), Array(9).fill(inputs)).row(8).x), "0");
+});
+
 test.run();

@@ -7,18 +7,16 @@
 
 import { Field } from "../../../vm/shared/layout.js";
 import type { Formula, FormulaVersions } from "../../format/formula.js";
-import type { Host, ItemRequest } from "../../host.js";
+import type { Host } from "../../host.js";
+import { askTogether, itemRequestOf, MOST_GATHERED } from "../gathering.js";
 import { taskBytes } from "../load/task.js";
-import { checkAnswers, snapshotOf } from "../requests/items.js";
-import type { HostRequest } from "../requests/request.js";
 import { errorAtStart, Run, Stop } from "../run.js";
 import type { Settings } from "../settings.js";
 import { type HostResponse, type Pacer, settled } from "../waiting.js";
 import type { Results } from "./results.js";
 import type { Rows } from "./rows.js";
 
-/** How many rows may be paused at once, and how much memory they may take: at most this share of the engine's limit. */
-const MOST_PAUSED_ROWS = 4096;
+/** How much memory the paused rows may take: at most this share of the engine's limit. */
 const MOST_PAUSED_BYTES = 32 * 2 ** 20;
 const LARGEST_PAUSED_SHARE = 1 / 4;
 
@@ -66,7 +64,7 @@ export class BatchByRow {
       if (handover) this.pause(handover.run, handover.stop);
       let row = handover ? (handover.run.row as number) + 1 : 0;
       do {
-        for (; row < rows.count && this.paused.length < MOST_PAUSED_ROWS && this.pausedBytes <= mostBytes; row++) {
+        for (; row < rows.count && this.paused.length < MOST_GATHERED && this.pausedBytes <= mostBytes; row++) {
           const run = handover?.isFinished(row) ? undefined : this.begin(row);
           if (run) run.lanes = handover?.run.lanes;
           while (run && this.advance(run) === Stop.Rest) await pacer.rest();
@@ -140,18 +138,11 @@ export class BatchByRow {
 async function gather(host: Host, paused: readonly Paused[]): Promise<void> {
   const wanting = paused.filter(({ stop }) => stop === Stop.Item);
   if (wanting.length > 0) {
-    const requests = wanting.map(({ run }): ItemRequest => {
-      return { name: (run.request as HostRequest).nameIn(run), contexts: run.contexts };
-    });
-    try {
-      const answers = checkAnswers(await host.items?.(requests), wanting.length);
-      wanting.forEach((row, index) => {
-        const answer = answers[index];
-        row.response = answer instanceof Error ? { error: answer } : { answer: snapshotOf(answer) };
-      });
-    } catch (error) {
-      for (const row of wanting) row.response = { error };
-    }
+    const responses = await askTogether(
+      host,
+      wanting.map(({ run }) => itemRequestOf(run)),
+    );
+    for (const [index, row] of wanting.entries()) row.response = responses[index];
   }
   for (const row of paused) if (row.promised) row.response = await row.promised;
 }

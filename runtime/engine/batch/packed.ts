@@ -4,7 +4,7 @@
 import { CELL_SIZE, Field, Status } from "../../../vm/shared/layout.js";
 import type { Column } from "../../api.js";
 import type { Formula } from "../../format/formula.js";
-import { givenTwice } from "../given.js";
+import { elementOf, givenTwice } from "../given.js";
 import { stage } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
 import type { Task } from "../load/task.js";
@@ -15,7 +15,7 @@ import type { Handover } from "./by-row.js";
 import { inlinedProgram } from "./inlined.js";
 import { ANSWER_BYTES, FEWEST_ROWS, Lanes, suitsLanes } from "./lanes.js";
 import { Results } from "./results.js";
-import { cellOf, type Rows } from "./rows.js";
+import type { Rows } from "./rows.js";
 
 const CHUNK_BYTES = 96 * 1024;
 const MOST_CHUNK_ROWS = 512;
@@ -216,7 +216,7 @@ export class PackedBatch {
     const { type } = program.inputs[input].variable;
     let previous: unknown;
     for (let row = 0, cell = cells; row < count; row++, cell += CELL_SIZE) {
-      const value = column && cellOf(column, first + row);
+      const value = column && elementOf(column, first + row);
       // A period's dates, and many codes, are the same from row to row.
       if (typeof value === "string" && value === previous) copyCell(machine.words, cell, cell - CELL_SIZE);
       else stage(machine, cell, value, type, this.inputWords, program.rules.longestText);

@@ -2,7 +2,7 @@ import { MAX_SCALE, NARROW_UNSET, Tag } from "../../../vm/shared/layout.js";
 import { ENTRY_SIZE } from "../../../vm/shared/records.js";
 import type { Batch, Outputs } from "../../api.js";
 import { FormulaError } from "../../errors.js";
-import { Decimal } from "../../values/decimal.js";
+import { Decimal, POWERS_OF_TEN } from "../../values/decimal.js";
 import { FormulaArray, type Value } from "../../values/value.js";
 import { setOwn } from "../keys.js";
 import { addEntry, toScalar } from "../memory/cells.js";
@@ -78,10 +78,59 @@ export class Results implements Batch {
     return outputs;
   }
 
-  column(name: string): (Value | undefined)[] {
+  *[Symbol.iterator](): Iterator<Outputs | FormulaError> {
+    for (let row = 0; row < this.length; row++) {
+      const unpacked = this.unpacked.get(row);
+      yield unpacked instanceof FormulaError ? unpacked : this.row(row);
+    }
+  }
+
+  toJSON(): ReturnType<Batch["toJSON"]> {
+    return {
+      rows: Array.from(this, (row) => (row instanceof FormulaError ? null : row)),
+      errors: this.errors.map(({ row, code, message, formula, line, column, variable }) => {
+        return { row, code, message, formula, line, column, variable };
+      }),
+    };
+  }
+
+  wholeUnits(name: string, places: number): Float64Array {
+    if (!(Number.isInteger(places) && places >= 0 && places <= MAX_SCALE))
+      throw new RangeError(`places must be a whole number from 0 to ${MAX_SCALE}, not ${places}`);
+    const output = this.outputNamed(name);
+    const units = new Float64Array(this.length);
+    const scales = new Int8Array(this.length);
+    this.readScaled(output, units, scales);
+    for (let row = 0; row < this.length; row++) {
+      const shift = places - scales[row];
+      const whole = shift < 0 ? units[row] / POWERS_OF_TEN[-shift] : units[row] * POWERS_OF_TEN[shift];
+      units[row] = scales[row] >= 0 && Number.isSafeInteger(whole) ? whole : this.unitsOf(row, output, places);
+    }
+    return units;
+  }
+
+  private unitsOf(row: number, output: number, places: number): number {
+    const value = this.value(row, output);
+    if (value === undefined || value === null) return Number.NaN;
+    const subject = `output ${this.names[output]}`;
+    if (!(value instanceof Decimal)) throw new TypeError(`${subject} is not a number`);
+    if (value.scale > places)
+      throw new RangeError(
+        `${subject} is ${value} in row ${row}, which has more than ${places} places; ROUND it first`,
+      );
+    const whole = Number(value.coefficient) * POWERS_OF_TEN[places - value.scale];
+    if (Number.isSafeInteger(whole)) return whole;
+    throw new RangeError(`${subject} is ${value} in row ${row}, which is too large for whole units; use column`);
+  }
+
+  private outputNamed(name: string): number {
     const output = this.names.findIndex((candidate) => candidate.toUpperCase() === name.toUpperCase());
-    if (output < 0)
-      throw new RangeError(`the formula has no output ${name}; it has ${this.names.join(", ") || "none"}`);
+    if (output >= 0) return output;
+    throw new RangeError(`the formula has no output ${name}; it has ${this.names.join(", ") || "none"}`);
+  }
+
+  column(name: string): (Value | undefined)[] {
+    const output = this.outputNamed(name);
     const values = new Array<Value | undefined>(this.length);
     for (let row = 0; row < this.length; row++) values[row] = this.value(row, output);
     return values;

@@ -3,24 +3,19 @@ import { Failure } from "../../errors.js";
 import type { Contexts } from "../../host.js";
 import type { Input, ScalarInput } from "../../values/value.js";
 import { firstContexts, formatEffectiveDate, isContextValue } from "../contexts.js";
-import { asRecord } from "../given.js";
+import { asRecord, elementOf, isTypedArray } from "../given.js";
 import { asKey, contextKey, type Key, setKey } from "../keys.js";
 import { isMissing } from "../memory/convert.js";
 
 function isColumn(value: unknown): value is Column {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
-
-export function cellOf(column: Column, row: number): Input {
-  const value = column[row];
-  return Number.isNaN(value) && !Array.isArray(column) ? undefined : value;
+  return Array.isArray(value) || isTypedArray(value);
 }
 
 /** A column, or one value for all rows, as a function of the row. A typed array's `NaN` is an empty item. */
 function itemReader(given: ScalarInput | Column): (row: number) => Input {
   if (!isColumn(given)) return () => given;
   if (Array.isArray(given)) return (row) => given[row];
-  return (row) => cellOf(given, row) ?? null;
+  return (row) => elementOf(given, row) ?? null;
 }
 
 function entriesOf<T>(given: Readonly<Record<string, T>> | undefined): [string, T][] {
@@ -42,7 +37,8 @@ export class Rows {
   private readonly sharedContexts: { readonly key: Key; readonly value: ScalarInput }[];
   private readonly contextColumns: { readonly key: Key; readonly column: Column }[];
 
-  constructor(columns: Columns, options: BatchOptions) {
+  /** `count` is given where the columns were made from objects. */
+  constructor(columns: Columns, options: BatchOptions, count?: number) {
     this.columns = asRecord(columns, isColumn);
     const shared: Record<string, ScalarInput> = {};
     const contextColumns: [string, Column][] = [];
@@ -60,7 +56,7 @@ export class Rows {
 
     const itemColumns = items.filter((item): item is [string, Column] => isColumn(item[1]));
     const all = [...Object.entries(this.columns), ...contextColumns, ...itemColumns];
-    this.count = options.rows ?? all[0]?.[1]?.length ?? 0;
+    this.count = options.rows ?? count ?? all[0]?.[1]?.length ?? 0;
     for (const [name, column] of all) {
       if (!isColumn(column))
         throw new Failure("INVALID_INPUT", `column ${name} must be an array or a typed array`, name);
@@ -79,7 +75,7 @@ export class Rows {
   inputsAt(row: number): Inputs {
     // A copy has the keys already, so even `__proto__` is then set as an ordinary one.
     const inputs: Record<string, Input> = { ...this.columns } as Inputs;
-    for (const name in inputs) inputs[name] = cellOf(this.columns[name], row);
+    for (const name in inputs) inputs[name] = elementOf(this.columns[name], row);
     return inputs;
   }
 
@@ -91,7 +87,7 @@ export class Rows {
       setKey(contexts, sharedContexts[index].key, sharedContexts[index].value);
     for (let index = 0; index < contextColumns.length; index++) {
       const { key, column } = contextColumns[index];
-      const value = cellOf(column, row) as ScalarInput;
+      const value = elementOf(column, row) as ScalarInput;
       if (!isMissing(value)) setKey(contexts, key, key.name === "EFFECTIVE_DATE" ? formatEffectiveDate(value) : value);
     }
     return contexts;

@@ -8,7 +8,7 @@ import type { Overload } from "../../format/builtins/builtin.js";
 import { OVERLOADS } from "../../format/builtins/index.js";
 import type { Instruction } from "../../format/code.js";
 import { DIALECTS } from "../../format/dialects.js";
-import type { Bytecode, Formula } from "../../format/formula.js";
+import { type Bytecode, bytecodeOf, type Formula } from "../../format/formula.js";
 import { OPCODES, type OpcodeName } from "../../format/opcodes.js";
 import { isArrayType, type Type } from "../../format/types.js";
 import { type OperandType, verify } from "../../format/verify.js";
@@ -93,7 +93,7 @@ const LONGEST_KEY = 80;
 
 /** A jump's result is left as the index of its target among the operations. */
 export function lower(formula: Formula, names: Names, isTraced: boolean): Lowered {
-  return new Lowering(formula.bytecode, names, DIALECTS[formula.dialect].longestText, isTraced).lowerAll();
+  return new Lowering(bytecodeOf(formula), names, DIALECTS[formula.dialect].longestText, isTraced).lowerAll();
 }
 
 class Lowering {

@@ -5,8 +5,9 @@ import { type ArrayType, elementType, indexType, type ScalarType } from "../../f
 import { isOfClass } from "../../values/copies.js";
 import { FormulaDate } from "../../values/date.js";
 import { Decimal } from "../../values/decimal.js";
-import { FormulaArray, type Scalar } from "../../values/value.js";
+import { FormulaArray, isLibraryDecimal, type Scalar } from "../../values/value.js";
 import { quote } from "../faults.js";
+import { elementOf, isMap, isPlainObject, isTypedArray } from "../given.js";
 import { lengthInCodePoints } from "./cells.js";
 
 /** Where a value comes from, for messages. */
@@ -35,10 +36,11 @@ function wrongType(origin: Origin, expected: string, given: unknown): Failure {
 }
 
 function describe(given: unknown): string {
-  if (given instanceof Decimal || typeof given === "bigint") return `the number ${given}`;
+  if (given instanceof Decimal || isLibraryDecimal(given) || typeof given === "bigint") return `the number ${given}`;
   if (given instanceof FormulaDate) return `the date ${given}`;
-  if (given instanceof Date) return "a JavaScript Date, whose day depends on a time zone";
-  if (Array.isArray(given) || given instanceof Map) return "an array";
+  if (Object.prototype.toString.call(given) === "[object Date]")
+    return "a JavaScript Date, whose day depends on a time zone";
+  if (Array.isArray(given) || isTypedArray(given) || isMap(given)) return "an array";
   if (typeof given === "object" || typeof given === "function") return `a JavaScript ${typeof given}`;
   return `the ${typeof given} ${quote(given)}`;
 }
@@ -59,6 +61,7 @@ function toNumber(given: unknown, origin: Origin): Decimal {
   if (given instanceof Decimal) return given;
   if (typeof given !== "number" && typeof given !== "string" && typeof given !== "bigint") {
     if (isOfClass(given, "Decimal")) return toNumber(String(given), origin);
+    if (isLibraryDecimal(given)) return toNumber(given.toExponential(), origin);
     throw wrongType(origin, EXPECTED.number, given);
   }
   try {
@@ -81,9 +84,8 @@ export function toDate(given: unknown, origin: Origin): FormulaDate {
 
 function entriesOf(given: unknown, type: ArrayType, origin: Origin): Iterable<readonly [unknown, unknown]> {
   if (isMissing(given)) return [];
-  if (given instanceof Map) return given;
-  const prototype = typeof given === "object" && Object.getPrototypeOf(given);
-  if (prototype === Object.prototype || prototype === null) return Object.entries(given as object);
+  if (isMap(given)) return given;
+  if (isPlainObject(given)) return Object.entries(given);
   const shapes = indexType(type) === "number" ? "a list, a Map or an object" : "a Map or an object";
   throw wrongType(origin, `a ${type.toUpperCase()} array: ${shapes}`, given);
 }
@@ -100,9 +102,9 @@ export function toArray(given: unknown, type: ArrayType, origin: Origin, longest
       throw new Failure(failure.code, `at index ${quote(index)}, ${failure.reason}`, origin.name);
     }
   }
-  const isList = Array.isArray(given) || given instanceof Float64Array;
+  const isList = Array.isArray(given) || isTypedArray(given);
   if (isList && (indexType(type) === "number" || given.length === 0)) {
-    for (let position = 0; position < given.length; position++) add(position + 1, given[position]);
+    for (let position = 0; position < given.length; position++) add(position + 1, elementOf(given, position));
     return array;
   }
   for (const [givenIndex, element] of entriesOf(given, type, origin)) {

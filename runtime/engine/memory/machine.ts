@@ -39,8 +39,20 @@ interface Vm {
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
+/** The smallest module with a vector: one function, which has a local of that type. */
+const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 4, 1, 96, 0, 0, 3, 2, 1, 0, 10, 6, 1, 4, 1, 1, 123, 11];
+
+function demandSimd(): void {
+  const needs = "fastformula needs WebAssembly with SIMD";
+  if (typeof WebAssembly === "undefined") throw new Error(`${needs}, and WebAssembly is missing or turned off here`);
+  if (WebAssembly.validate(new Uint8Array(SIMD_PROBE))) return;
+  const advice = "use a newer browser or runtime, and on x86 a processor with SSE4.1, which a virtual machine may hide";
+  throw new Error(`${needs}, which is missing here; ${advice}`);
+}
+
 function inlinedModule(): Promise<WebAssembly.Module> {
   if (compiled) return compiled;
+  demandSimd();
   const characters = atob(base64);
   const bytes = new Uint8Array(characters.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = characters.charCodeAt(index);

@@ -7,13 +7,14 @@ import { isArrayType, type Type } from "../../format/types.js";
 import type { Contexts, Host } from "../../host.js";
 import { FormulaDate } from "../../values/date.js";
 import { effectiveDateOf } from "../contexts.js";
+import { isMap, isPlainObject } from "../given.js";
 import { asKey } from "../keys.js";
 import type { VariableSlot } from "../load/frame.js";
 import type { LoweredOp } from "../load/lowered.js";
 import { isMissing } from "../memory/convert.js";
 import type { Run } from "../run.js";
 import type { Settings } from "../settings.js";
-import { type HostRequest, isPromise } from "./request.js";
+import { type HostRequest, isError, isPromise } from "./request.js";
 
 export class ItemValueRequest implements HostRequest {
   readonly what: Variable["kind"];
@@ -75,7 +76,7 @@ export function askForItem(host: Host, kind: Variable["kind"], name: string, con
 
 function onlyAnswer(answers: unknown): unknown {
   const [answer] = checkAnswers(answers, 1);
-  if (answer instanceof Error) throw answer;
+  if (isError(answer)) throw answer;
   return answer;
 }
 
@@ -88,7 +89,6 @@ export function checkAnswers(answers: unknown, count: number): readonly unknown[
 export function snapshotOf(answer: unknown): unknown {
   if (typeof answer !== "object" || answer === null) return answer;
   if (Array.isArray(answer) || ArrayBuffer.isView(answer)) return (answer as unknown[]).slice?.() ?? answer;
-  if (answer instanceof Map) return new Map(answer);
-  const prototype = Object.getPrototypeOf(answer);
-  return prototype === Object.prototype || prototype === null ? { ...answer } : answer;
+  if (isMap(answer)) return new Map(answer);
+  return isPlainObject(answer) ? { ...answer } : answer;
 }

@@ -5,7 +5,9 @@ import { Op } from "../../../vm/shared/operations.js";
 import { TableCall } from "../../../vm/shared/records.js";
 import type { DataError } from "../../errors.js";
 import { fillTokens } from "../../host.js";
+import { isOfClass } from "../../values/copies.js";
 import { Decimal } from "../../values/decimal.js";
+import { isLibraryDecimal } from "../../values/value.js";
 import { asOfDate } from "../contexts.js";
 import { quote } from "../faults.js";
 import { asKey } from "../keys.js";
@@ -29,7 +31,8 @@ function textsOf({ task }: Run, op: LoweredOp): string[] {
 /** Tables and lookups hold text, but hosts often keep a figure there as a number. */
 function asText(answer: unknown): unknown {
   if (typeof answer === "string") return answer;
-  const isNumber = answer instanceof Decimal || typeof answer === "bigint" || Number.isFinite(answer);
+  const isNumber =
+    Number.isFinite(answer) || typeof answer === "bigint" || isOfClass(answer, "Decimal") || isLibraryDecimal(answer);
   return isNumber ? String(Decimal.from(answer as Decimal)) : answer;
 }
 

@@ -1,4 +1,9 @@
-import { SPELLING_WORK, SPELLING_WORK_PER_CHARACTER } from "../limits.js";
+/**
+ * Letters compared in search of near matches: so many, and so many more for each character of the source. Once they
+ * are spent, diagnostics come without "did you mean".
+ */
+const SPELLING_WORK = 2_000_000;
+const SPELLING_WORK_PER_CHARACTER = 20;
 
 /** Finds near matches among names in upper case, within one budget for the whole formula. */
 export class Speller {
