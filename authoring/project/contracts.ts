@@ -6,7 +6,7 @@ import {
   ORACLE_TYPE_NAMES,
   type OracleType,
 } from "../../compiler/formula-types/formula-types.js";
-import { PAYROLL_CONTEXTS } from "../../hrms/definitions/formula-types.js";
+import { STANDARD_CONTEXTS } from "../../hrms/definitions/contexts.js";
 import type { Catalog, ContractEntry } from "../../runtime/catalog.js";
 import { nearest } from "../../runtime/spelling.js";
 import { RequestError } from "../text/errors.js";
@@ -39,7 +39,7 @@ let oracleContexts: ReadonlySet<string> | undefined;
 /** Whether any of Oracle's formula types has a context of this name. */
 export function isOracleContext(name: string): boolean {
   oracleContexts ??= new Set([
-    ...PAYROLL_CONTEXTS,
+    ...Object.keys(STANDARD_CONTEXTS),
     ...ORACLE_TYPE_NAMES.flatMap((type) => findOracleType(type)?.contexts ?? []).map((each) => each.name.toUpperCase()),
   ]);
   return oracleContexts.has(name.toUpperCase());

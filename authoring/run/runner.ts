@@ -20,6 +20,7 @@ import type { Scenario } from "../scenario/scenario.js";
 import { runnable, ScenarioHost, type Surroundings } from "../scenario/scenario-host.js";
 import { FileError, type Message, note, RequestError, warning } from "../text/errors.js";
 import type { TracedSource } from "../trace/layout.js";
+import { BatchItems, cellOf } from "./batch-items.js";
 
 export interface RunSetup extends Surroundings {
   /** One version of the formula, or several with the latest first, of which each run's date picks one. */
@@ -40,13 +41,11 @@ export interface SingleRunOptions extends Pick<RunOptions, "trace" | "signal" | 
 
 export type BatchOutcome = Pick<Batch, "length" | "errors" | "row" | "value" | "readScaled">;
 
-/** A context that no formula can name, by which the host knows whose item is asked for. */
-const ROW = "#ROW";
-
 export class Runner {
   /** The latest version. */
   readonly formula: LoadedFormula;
   readonly host: ScenarioHost;
+  private items: BatchItems | undefined;
   private prepared: { inputs: Inputs; options: RunOptions } | undefined;
 
   constructor(readonly setup: RunSetup) {
@@ -92,6 +91,7 @@ export class Runner {
     }
   }
 
+  /** A runner's batches come one after another, and have the same columns. */
   async runBatch(
     engine: Engine,
     rows: number,
@@ -106,22 +106,16 @@ export class Runner {
       if (value !== null && !inputs.has(name.toUpperCase())) inputs.set(name, new Array(rows).fill(value));
     }
     const contexts = new Map<string, unknown>([...Object.entries(options.contexts ?? {}), ...values.context]);
-    if (values.item.size > 0)
-      contexts.set(
-        ROW,
-        Int32Array.from({ length: rows }, (_, row) => row),
-      );
-    const itemOf = (name: string, { [ROW]: row }: Contexts): Input => {
-      const column = values.item.get(name);
-      return column && cellOf(column, Number(row));
-    };
+    this.items ??= new BatchItems(host, this.setup.versions, [...values.item.keys()]);
+    const items = this.items.begin(values.item, rows, contexts);
 
     const method = host.isAsynchronous ? "runBatchAsync" : "runBatch";
     const batch = await engine[method](runnable(this.setup.versions), Object.fromEntries(inputs), {
-      ...options,
+      systemDate: options.systemDate,
       effectiveDate: contexts.has("EFFECTIVE_DATE") ? undefined : options.effectiveDate,
       contexts: Object.fromEntries(contexts) as Contexts,
-      host: values.item.size > 0 ? host.forRun(undefined, itemOf) : host,
+      items,
+      host: this.items.host,
       rows,
       trace,
     });
@@ -216,10 +210,6 @@ export class Runner {
 /** A bad data file, or a called formula that does not compile, is found inside the host but is not the run's error. */
 function rethrowIfOurs({ cause }: FormulaError): void {
   if (cause instanceof FileError || cause instanceof RequestError || cause instanceof WorkspaceError) throw cause;
-}
-
-function cellOf(column: Column, row: number): Input {
-  return Number.isNaN(column[row]) ? null : column[row];
 }
 
 /** An output, whatever the case of its name. */

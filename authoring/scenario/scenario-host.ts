@@ -234,6 +234,34 @@ export class ScenarioHost implements Host {
     return Object.assign(Object.create(this), { run, itemOf });
   }
 
+  /** Whether its tables, lookups and globals are the same in all contexts but the date, so that an engine may keep them. */
+  get hasDatedRules(): boolean {
+    const { tables, lookups, items } = this.scenario;
+    const columns = [...tables.values()].flatMap((table) => [...table.values()]);
+    const globals = this.vocabulary.inspections
+      .flatMap((each) => each.globals)
+      .flatMap(({ name }) => items.get(name) ?? []);
+    const answers = [...globals, ...[...columns, ...lookups.values()].flatMap((group) => [...group.values()])];
+    const { fallbackHost = { dependsOnlyOnDate: true } } = this.surroundings;
+    return (
+      fallbackHost.dependsOnlyOnDate === true &&
+      answers.every(({ cases }) => cases.every(({ when }) => when.size === 0))
+    );
+  }
+
+  /** The items to which the scenario gives one value whatever the contexts, arrays aside. */
+  constantItems(): [name: string, value: ScalarInput][] {
+    return [...this.vocabulary.items].flatMap(([name, uses]): [string, ScalarInput][] => {
+      const [first] = this.scenario.items.get(name)?.cases ?? [];
+      const isAlways = first?.when.size === 0 && !first.from && !first.to;
+      const given = this.scenario.values.get(name) ?? (isAlways ? first.value : undefined);
+      if (!given || given.data === null || typeof given.data === "object" || uses.some(({ type }) => isArrayType(type)))
+        return [];
+      const value = this.itemValue(name, given) as ScalarInput;
+      return value === null ? [] : [[name, value]];
+    });
+  }
+
   /** Whether some function keeps values for the length of a run, so that rows cannot share a host. */
   get needsRun(): boolean {
     const setsValues = [...this.scenario.functions.values()].some(({ cases }) => cases.some(({ sets }) => sets?.size));

@@ -28,6 +28,10 @@ export interface Mismatch {
   readonly place?: Place;
 }
 
+export function nameOf({ name, index }: Mismatch): string {
+  return index === undefined ? name : `${name}[${index}]`;
+}
+
 /** Values are equal only if they are exactly so. */
 export function compare(expected: Expected, outcome: Outputs | FormulaError): Mismatch[] {
   const expectedCode = typeof expected === "string" ? expected : undefined;

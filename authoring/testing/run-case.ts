@@ -10,8 +10,8 @@ import { RunTrace } from "../run/run-trace.js";
 import type { Runner } from "../run/runner.js";
 import type { Named } from "../scenario/scenario.js";
 import { toValue } from "../scenario/values.js";
-import { FileError, type Message } from "../text/errors.js";
-import { compare, type ExpectedOutput, type Mismatch } from "./compare.js";
+import { FileError, type Message, plural } from "../text/errors.js";
+import { compare, type ExpectedOutput, type Mismatch, nameOf } from "./compare.js";
 import type { Coverage } from "./coverage.js";
 import type { Expectation } from "./read-tests.js";
 
@@ -36,6 +36,13 @@ export interface CaseOptions {
 
 export function hasPassed({ mismatches, mistake }: CaseResult): boolean {
   return mismatches.length === 0 && mistake === undefined;
+}
+
+/** A failure in one line. */
+export function summarise({ mismatches: [first, ...rest], mistake }: CaseResult): string {
+  if (mistake !== undefined) return mistake;
+  const more = rest.length > 0 ? `, and ${plural(rest.length, "more difference")}` : "";
+  return `${nameOf(first)}: expected ${first.expected}, got ${first.actual}${more}`;
 }
 
 /** Throws if the case itself has a mistake. */

@@ -8,7 +8,7 @@ cases:
       L_DATA_TYPE: NUMBER
 
   - name: the same grade all year
-    given: { CMP_IVR_ASSIGNMENT_ID: 1077 }
+    given: { CMP_IV_ASSIGNMENT_ID: 1077 }
     expect: { L_DEFAULT_VALUE: 3760 } # 8% of 47,000
 
   - name: a country that the table lacks

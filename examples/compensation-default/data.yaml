@@ -1,9 +1,9 @@
-# Assignment 1042 was promoted on 1 August. Try CMP_IVR_ASSIGNMENT_ID=1077 for one that was not.
+# Assignment 1042 was promoted on 1 August. Try CMP_IV_ASSIGNMENT_ID=1077 for one that was not.
 version: 1
 
 inputs:
   CMP_IV_PLAN_END_DATE: 2025-12-31
-  CMP_IVR_ASSIGNMENT_ID: 1042
+  CMP_IV_ASSIGNMENT_ID: 1042
 
 items:
   CMP_ASSIGNMENT_SALARY_ANNUAL_AMOUNT:

@@ -8,7 +8,7 @@ export interface Context {
   readonly type: ScalarType;
 }
 
-const STANDARD_CONTEXTS: Readonly<Record<string, ScalarType>> = {
+export const STANDARD_CONTEXTS: Readonly<Record<string, ScalarType>> = {
   EFFECTIVE_DATE: "date",
   DATE_EARNED: "date",
   BUSINESS_GROUP_ID: "number",

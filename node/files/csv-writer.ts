@@ -137,8 +137,11 @@ export class CsvWriter {
     return true;
   }
 
-  /** As `copy`, for all of a record that has commas between its `width` cells. It takes half the time. */
-  copyRecord(block: RecordBlock, record: number, width: number): boolean {
+  /**
+   * As `copy`, for all of a record that has commas between its `width` cells. It takes half the time. `texts` are the
+   * positions of the cells that are not known to be plain numbers or dates, which need no guard.
+   */
+  copyRecord(block: RecordBlock, record: number, width: number, texts: readonly number[]): boolean {
     const { bytes: source, starts, firsts } = block;
     const first = firsts[record];
     if (this.copying?.block !== block) {
@@ -146,7 +149,8 @@ export class CsvWriter {
       this.copying = { block, isBare, view: viewOf(source) };
     }
     if (!this.copying.isBare || firsts[record + 1] - first !== width + 1) return false;
-    for (let entry = first; entry < first + width; entry++) {
+    for (let index = 0; index < texts.length; index++) {
+      const entry = first + texts[index];
       if (!hasSafeEnds(source, starts[entry], starts[entry + 1] - 1)) return false;
     }
     let from = starts[first];

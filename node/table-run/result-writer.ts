@@ -20,6 +20,8 @@ export class ResultWriter {
   private readonly csv = new CsvWriter();
   /** For each column of the input, its index among those read with a type, or -1. */
   private readonly typed: readonly number[];
+  /** The columns that are not read as numbers or dates. */
+  private readonly texts: readonly number[];
   private readonly columns: readonly TableColumn[];
   /** Whether a line of the input has the form of the start of a line of ours. */
   private readonly linesFit: boolean;
@@ -33,6 +35,7 @@ export class ResultWriter {
     this.columns = columns;
     this.linesFit = separator === "," && columns.every(({ position }, index) => position === index);
     this.typed = columns.map((column) => bindings.findIndex((binding) => binding.column === column));
+    this.texts = this.typed.flatMap((index, at) => (["number", "date"].includes(bindings[index]?.type) ? [] : at));
     this.csv.row(headings(columns, outputs));
   }
 
@@ -51,7 +54,7 @@ export class ResultWriter {
     for (let row = 0, batchRow = 0; row < chunk.length; row++) {
       const failure = failures.size > 0 ? failures.get(row) : undefined;
       const hasProblem = failure !== undefined && chunk.problems.has(row);
-      if (!(areLinesCopied && csv.copyRecord(block, records[row], columns.length))) {
+      if (!(areLinesCopied && csv.copyRecord(block, records[row], columns.length, this.texts))) {
         this.echo(chunk, row, isCopied, hasComma);
       }
       for (let output = 0, at = batchRow; output < outputs; output++, at += stride) {

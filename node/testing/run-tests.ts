@@ -36,7 +36,7 @@ export interface TestRun extends CaseOptions, Pick<TableOptions, "sheet" | "deci
   readonly filter?: string;
 }
 
-export async function runTests(files: readonly TestFile[], run: TestRun): Promise<void> {
+export async function runTestFiles(files: readonly TestFile[], run: TestRun): Promise<void> {
   const { listener, filter = "" } = run;
   for (const { file, cases } of files) {
     listener.beginFile(file);

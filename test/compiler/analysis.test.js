@@ -80,6 +80,12 @@ test("the inspection lists what a formula needs and gives", () => {
         name: "PRORATE",
         inputs: [{ name: "Amount", type: "number" }, { name: "Days" }],
         outputs: [{ name: "Result", type: "number" }],
+        calls: [
+          {
+            inputs: [{ name: "Amount", type: "number" }, { name: "Days" }],
+            outputs: [{ name: "Result", type: "number" }],
+          },
+        ],
       },
     ],
   });

@@ -1,6 +1,6 @@
 // The words for a failed case, and the table of coverage.
 
-import type { Mismatch } from "../../../authoring/testing/compare.js";
+import { nameOf } from "../../../authoring/testing/compare.js";
 import type { FileCoverage } from "../../../authoring/testing/coverage.js";
 import type { CaseResult } from "../../../authoring/testing/run-case.js";
 import { spellPlace } from "../../../hrms/problems.js";
@@ -9,17 +9,6 @@ import { plural, render, traceStyle } from "../terminal.js";
 
 const MISMATCHES_SHOWN = 30;
 const GAPS_SHOWN = 12;
-
-function nameOf({ name, index }: Mismatch): string {
-  return index === undefined ? name : `${name}[${index}]`;
-}
-
-/** In one line. */
-export function summarise({ mismatches: [first, ...rest], mistake }: CaseResult): string {
-  if (mistake !== undefined) return mistake;
-  const more = rest.length > 0 ? `, and ${plural(rest.length, "more difference")}` : "";
-  return `${nameOf(first)}: expected ${first.expected}, got ${first.actual}${more}`;
-}
 
 /** Expected beside actual, and then the details. */
 export function describeFailure({ mismatches, details, trace }: CaseResult): string {

@@ -2,13 +2,13 @@
 
 import { stripVTControlCharacters } from "node:util";
 import type { JunitCase } from "../../../authoring/testing/junit.js";
-import { type CaseResult, hasPassed } from "../../../authoring/testing/run-case.js";
+import { type CaseResult, hasPassed, summarise } from "../../../authoring/testing/run-case.js";
 import { spellCount } from "../../../authoring/text/limits.js";
 import { spellPlace } from "../../../hrms/problems.js";
 import { standardOutput } from "../../../node/files/output.js";
 import type { TestListener } from "../../../node/testing/run-tests.js";
 import { clearProgress, hasColour, Progress, paint, plural, printable } from "../terminal.js";
-import { describeFailure, summarise } from "./describe.js";
+import { describeFailure } from "./describe.js";
 
 /** For each file. A parallel run can differ in every one of its rows. */
 const FAILURES_SHOWN = 20;

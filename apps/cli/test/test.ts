@@ -7,7 +7,7 @@ import { FORMULA_FILE } from "../../../node/files/find.js";
 import { writeWholeFile } from "../../../node/files/output.js";
 import type { TableOptions } from "../../../node/files/table.js";
 import { findTests } from "../../../node/testing/find.js";
-import { includeUntested, runTests } from "../../../node/testing/run-tests.js";
+import { includeUntested, runTestFiles } from "../../../node/testing/run-tests.js";
 import { createEngine } from "../../../runtime/index.js";
 import { CommandError, FAILED } from "../exit.js";
 import { type LimitOptions, limitsOf } from "../options.js";
@@ -35,7 +35,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
   const engine = await createEngine({ limits: limitsOf(options) });
   // Until the last case has passed. A closed pipe ends the command with the status that it has then.
   process.exitCode = FAILED;
-  await runTests(files, { ...options, engine, reader, coverage, listener: reporter }).finally(() => reader.close());
+  await runTestFiles(files, { ...options, engine, reader, coverage, listener: reporter }).finally(() => reader.close());
 
   if (coverage) await includeUntested(coverage, reader, paths);
   if (junit !== undefined) await writeReport(junit, toJunit(reporter.suites));

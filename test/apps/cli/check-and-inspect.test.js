@@ -17,7 +17,7 @@ test("check reads folders, and --json gives each diagnostic its file", () => {
 });
 
 test("check lists what it inferred, which --strict refuses", () => {
-  const { status, stdout } = fastformula("check pay/good.ff", FILES);
+  const { status, stdout } = fastformula("check pay/good.ff --verbose", FILES);
   assert.deepEqual([status, /ASG_SALARY.*INFERRED/.test(stdout)], [0, true]);
   assert.equal(fastformula("check pay/good.ff --strict", FILES).status, 1);
 });

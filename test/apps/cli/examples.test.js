@@ -39,7 +39,7 @@ test("the proration pays 9 of May's 19 working days", () => {
 test("the bonus target follows a promotion by quarters", () => {
   // 26,000 × 8% + 30,750 × 12.5%, and 47,000 × 8%.
   assert.equal(runExample("compensation-default").L_DEFAULT_VALUE, "5923.75");
-  assert.equal(runExample("compensation-default", "CMP_IVR_ASSIGNMENT_ID=1077").L_DEFAULT_VALUE, "3760");
+  assert.equal(runExample("compensation-default", "CMP_IV_ASSIGNMENT_ID=1077").L_DEFAULT_VALUE, "3760");
 });
 
 test("the gross-to-net example pays each employee what decimal.js does", () => {

@@ -135,7 +135,7 @@ test("a line copied as bytes is as it would be written from its cells", async ()
     const cell = () => soup([..."ab1234567890.--", random.pick([..." é\u00a0=+@';\t|"])]);
     const line = `${several(3, cell).join()}${random.pick(["\n", "\r\n"])}`;
     const block = (await scanInPieces(line, ",")).find(({ length }) => length > 0);
-    if (!copier.copyRecord(block, 0, block.width(0))) continue;
+    if (!copier.copyRecord(block, 0, block.width(0), [...Array(block.width(0)).keys()])) continue;
     copies++;
     for (const text of block.texts(0)) writer.text(text);
     assert.equal(String(copier.take()), String(writer.take()), JSON.stringify(line));
