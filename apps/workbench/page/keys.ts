@@ -1,9 +1,10 @@
 import { batch } from "@preact/signals";
-import { editor, formatShown } from "./editor/editor.js";
+import { cursor, editor, formatShown } from "./editor/editor.js";
 import { verify } from "./state/formula-actions.js";
 import { dialogShown, dockShown, sideShown, windowShown } from "./state/layout.js";
+import { askToRename } from "./state/renaming.js";
 import { canBeTest, run, showStep, stepBy } from "./state/run.js";
-import { searchText } from "./state/search.js";
+import { searchFor, showUses, targetOf } from "./state/search.js";
 
 const COMMAND = /Mac|iPhone|iPad/.test(navigator.platform) ? "⌘" : "Ctrl";
 
@@ -34,7 +35,7 @@ function showItems(): void {
 
 function showSearch(): void {
   const { from, to } = editor.state.selection.main;
-  if (from < to) searchText.value = editor.state.sliceDoc(from, to);
+  if (from < to) searchFor(editor.state.sliceDoc(from, to));
   dockShown.value = "search";
   soon(() => document.querySelector<HTMLInputElement>("#formula-search")?.select());
 }
@@ -58,6 +59,14 @@ export const SHORTCUTS = {
   find: { keys: `${COMMAND}+F`, label: "Find and replace" },
   search: { keys: `${COMMAND}+Shift+F`, label: "Search all formulas", act: inFormulas(showSearch) },
   format: { keys: "Shift+Alt+F", label: "Format", act: inFormulas(formatShown) },
+  uses: {
+    keys: "Shift+F12",
+    label: "Find the uses of this name",
+    act: inFormulas(() => showUses(targetOf(cursor()) ?? targetOf())),
+  },
+  rename: { keys: "F2", label: "Rename this name…", act: inFormulas(() => askToRename(targetOf(cursor()))) },
+  definition: { keys: `${COMMAND}+click`, label: "Go to a variable or a called formula" },
+  fold: { keys: COMMAND === "⌘" ? "⌘+Alt+[, ]" : "Ctrl+Shift+[, ]", label: "Fold, unfold" },
   leave: { keys: "Esc, Tab", label: "Leave the editor" },
 } satisfies Record<string, Shortcut>;
 

@@ -1,4 +1,4 @@
-import { FileError } from "../../../authoring/text/errors.js";
+import { CannotRun, FileError, RequestError } from "../../../authoring/text/errors.js";
 import { spellPlace } from "../../../hrms/problems.js";
 import { Refusal, type Request, type Response, type Routes } from "../protocol.js";
 
@@ -20,6 +20,7 @@ export async function request<Name extends keyof Routes>(
 /** What went wrong, a line for each mistake. */
 export function explain(error: unknown): string {
   if (error instanceof FileError) return withHint(error.place.file ? error.message : error.reason, error.hint);
+  if (error instanceof RequestError || error instanceof CannotRun) return withHint(error.message, error.hint);
   if (!(error instanceof Refusal) || error.problems.length === 0) return String(Object(error).message ?? error);
   return error.problems.map((each) => withHint(`${spellPlace(each)}: ${each.message}`, each.hint)).join("\n");
 }

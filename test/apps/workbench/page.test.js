@@ -51,7 +51,7 @@ walk(
     await user.sees(".problems li", /^error 8:15 cannot add a number to text/);
     await user.sees(".cm-lintRange-error", ["+"]);
 
-    await page.locator(".problems button").click();
+    await page.locator(".problem").click();
     await page.keyboard.press("End");
     await page.keyboard.press("ControlOrMeta+Shift+ArrowLeft");
     await page.keyboard.type("TO_TEXT(months)");

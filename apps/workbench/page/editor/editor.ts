@@ -1,10 +1,10 @@
 // The page's one editor, which follows the formula that is on show.
 
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
-import { bracketMatching } from "@codemirror/language";
+import { bracketMatching, foldedRanges, foldGutter, foldKeymap, unfoldEffect } from "@codemirror/language";
 import { lintGutter, nextDiagnostic } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { Annotation, EditorState } from "@codemirror/state";
+import { Annotation, EditorState, type StateEffect } from "@codemirror/state";
 import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { effect } from "@preact/signals";
 import type { Range } from "../../../../authoring/editor/checked-source.js";
@@ -13,7 +13,8 @@ import { changesBetween } from "../../model/changes.js";
 import { edit } from "../state/formulas.js";
 import { notify, wantedInView } from "../state/layout.js";
 import { annotations, shown, shownProblems } from "../state/run.js";
-import { language, setChecked, setProblems } from "./language.js";
+import { goToDefinition } from "../state/search.js";
+import { hasBeenChecked, language, setChecked, setProblems } from "./language.js";
 import { runMarks, setAnnotations } from "./run-marks.js";
 
 /** Marks a change that the user did not type here. */
@@ -22,6 +23,7 @@ const fromElsewhere = Annotation.define<true>();
 const extensions = [
   lintGutter(),
   lineNumbers(),
+  foldGutter({ foldingChanged: hasBeenChecked, openText: "▾", closedText: "▸" }),
   highlightActiveLineGutter(),
   highlightSpecialChars(),
   history(),
@@ -29,8 +31,21 @@ const extensions = [
   language,
   runMarks,
   EditorView.lineWrapping,
+  EditorView.domEventHandlers({
+    mousedown(event, view) {
+      const offset = event.ctrlKey || event.metaKey ? view.posAtCoords(event) : null;
+      return offset !== null && goToDefinition(offset);
+    },
+  }),
   EditorView.contentAttributes.of({ "aria-label": "Formula text" }),
-  keymap.of([{ key: "F8", run: nextDiagnostic }, indentWithTab, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+  keymap.of([
+    { key: "F8", run: nextDiagnostic },
+    indentWithTab,
+    ...defaultKeymap,
+    ...historyKeymap,
+    ...searchKeymap,
+    ...foldKeymap,
+  ]),
   EditorView.updateListener.of(({ docChanged, state, transactions }) => {
     const formula = shown.peek()?.formula;
     const isTyped = docChanged && !transactions.some((each) => each.annotation(fromElsewhere));
@@ -57,7 +72,7 @@ effect(() => {
     const changes = changesBetween(editor.state.doc.toString(), formula.source);
     editor.dispatch({ changes, annotations: fromElsewhere.of(true) });
   }
-  const scroll = marks?.current ? [EditorView.scrollIntoView(marks.current.from, { yMargin: 60 })] : [];
+  const scroll = marks?.current ? scrollingTo(marks.current.from, { yMargin: 60 }) : [];
   editor.dispatch({
     effects: [setChecked.of(checked), setProblems.of(shownProblems.value), setAnnotations.of(marks), ...scroll],
   });
@@ -71,13 +86,24 @@ effect(() => {
   requestAnimationFrame(() => {
     const [from, to] = [wanted.offset, wanted.end ?? 0].map((offset) => Math.min(offset, editor.state.doc.length));
     if (wanted.end !== undefined) reveal({ from, to });
-    else editor.dispatch({ effects: EditorView.scrollIntoView(from, { y: "center" }) });
+    else editor.dispatch({ effects: scrollingTo(from, { y: "center" }) });
   });
 });
+
+/** It opens any fold that hides the place. */
+function scrollingTo(offset: number, options: Parameters<typeof EditorView.scrollIntoView>[1]): StateEffect<unknown>[] {
+  const effects: StateEffect<unknown>[] = [EditorView.scrollIntoView(offset, options)];
+  foldedRanges(editor.state).between(offset, offset, (from, to) => void effects.push(unfoldEffect.of({ from, to })));
+  return effects;
+}
 
 export function reveal({ from, to }: Range): void {
   editor.dispatch({ selection: { anchor: from, head: to }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
   editor.focus();
+}
+
+export function cursor(): number {
+  return editor.state.selection.main.from;
 }
 
 export function formatShown(): void {

@@ -8,6 +8,7 @@ import {
   completionKeymap,
   selectedCompletion,
 } from "@codemirror/autocomplete";
+import { foldService } from "@codemirror/language";
 import { linter } from "@codemirror/lint";
 import { EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
@@ -20,13 +21,15 @@ import {
   ViewPlugin,
   type ViewUpdate,
 } from "@codemirror/view";
-import type { CheckedSource, Range } from "../../../../authoring/editor/checked-source.js";
+import { CheckedSource } from "../../../../authoring/editor/checked-source.js";
 import { complete, formatName } from "../../../../authoring/editor/completion.js";
 import { type Entry, KIND_LABELS } from "../../../../authoring/editor/entries.js";
+import { quickFix } from "../../../../authoring/editor/fixes.js";
 import { hover } from "../../../../authoring/editor/hover.js";
+import { folding } from "../../../../authoring/editor/structure.js";
 import { formatConstant } from "../../../../authoring/scenario/values.js";
-import type { Diagnostic } from "../../../../compiler/diagnostic.js";
-import { usualCatalog } from "../state/items.js";
+import { items, offeredCatalog } from "../state/items.js";
+import { type Problem, project } from "../state/project.js";
 import { variables } from "../state/run.js";
 import { element } from "./element.js";
 
@@ -69,21 +72,29 @@ function describe({ name, kind, type, signatures, notes }: Entry): HTMLElement {
   ]);
 }
 
+const MOST_FILTERED = 5000;
+
 function completions({ state, pos, explicit }: CompletionContext) {
-  const checked = state.field(checkedField);
-  const found = checked && complete(checked, pos, { usual: usualCatalog.value });
+  const own = state.field(checkedField);
+  if (!own) return null;
+  const checked = new CheckedSource(own.source, { ...own.options, catalog: offeredCatalog.value }, own.analysis);
+  // The editor's own filter finds more, but would take seconds over a customer's whole catalog.
+  const filters = items.value.length > MOST_FILTERED;
+  const found = complete(checked, pos, { project: project(), filters });
   if (!found || (found.from === pos && !explicit && state.sliceDoc(pos - 1, pos) !== ".")) return null;
-  const options = found.entries.map(
-    (entry): Completion => ({
-      label: entry.name,
-      apply: entry.insert ?? formatName(entry.name),
-      type: entry.kind,
-      detail: entry.kind === "keyword" ? undefined : KIND_LABELS[entry.kind],
-      info: entry.kind === "keyword" ? undefined : () => describe(entry),
-      boost: entry.kind === "local" || entry.kind === "input" ? 2 : Number(entry.kind !== "item"),
-    }),
-  );
-  return { from: found.from, options, validFor: /^\w+$/ };
+  const options = found.entries
+    .filter((entry, index) => !filters || index < MOST_FILTERED || entry.kind !== "item")
+    .map(
+      (entry): Completion => ({
+        label: entry.name,
+        apply: entry.insert ?? formatName(entry.name),
+        type: entry.kind,
+        detail: entry.kind === "keyword" ? undefined : KIND_LABELS[entry.kind],
+        info: entry.kind === "keyword" ? undefined : () => describe(entry),
+        boost: entry.kind === "local" || entry.kind === "input" ? 2 : Number(entry.kind !== "item"),
+      }),
+    );
+  return { from: found.from, options, validFor: filters ? undefined : /^\w+$/ };
 }
 
 /** A word that has been typed in full needs no completing, so Enter after it starts a new line. */
@@ -96,7 +107,7 @@ function acceptUnlessTyped(view: EditorView): boolean {
 
 function tooltipAt({ state }: EditorView, offset: number): Tooltip | null {
   const checked = state.field(checkedField);
-  const found = checked && hover(checked, offset);
+  const found = checked && hover(checked, offset, project());
   if (!found) return null;
   const known = variables.value.find(({ name }) => name.toUpperCase() === found.name.toUpperCase());
   const notes =
@@ -104,27 +115,50 @@ function tooltipAt({ state }: EditorView, offset: number): Tooltip | null {
   return { pos: found.from, end: found.to, above: true, create: () => ({ dom: describe({ ...found, notes }) }) };
 }
 
-export const setProblems = StateEffect.define<readonly (Diagnostic & Range)[]>();
+export const setProblems = StateEffect.define<readonly Problem[]>();
 
-const problemsField = StateField.define<readonly (Diagnostic & Range)[]>({
+const problemsField = StateField.define<readonly Problem[]>({
   create: () => [],
   update: (problems, { effects, docChanged }) =>
     effects.find((effect) => effect.is(setProblems))?.value ?? (docChanged ? [] : problems),
 });
 
 function diagnostics({ state }: EditorView) {
-  return state.field(problemsField).map(({ from, to, severity, message, hint }) => ({
-    from,
-    to,
-    severity,
-    message: hint ? `${message}\nHint: ${hint}` : message,
-  }));
+  const checked = state.field(checkedField);
+  return state.field(problemsField).map((problem) => {
+    const { from, to, severity, message, hint } = problem;
+    const fix = checked && severity !== "info" ? quickFix(checked, problem, project()) : undefined;
+    // The editor keeps a diagnostic for a moment after an edit, when the fix's places no longer hold.
+    const apply = (view: EditorView) => view.state.doc.eq(state.doc) && view.dispatch({ changes: fix?.edits });
+    return {
+      from,
+      to,
+      severity,
+      message: hint ? `${message}\nHint: ${hint}` : message,
+      actions: fix && [{ name: fix.title, apply }],
+    };
+  });
+}
+
+const folds = new WeakMap<CheckedSource, ReturnType<typeof folding>>();
+
+function foldAt(state: EditorState, lineStart: number, lineEnd: number): { from: number; to: number } | null {
+  const checked = state.field(checkedField);
+  if (!checked) return null;
+  if (!folds.has(checked)) folds.set(checked, folding(checked));
+  const fold = folds.get(checked)?.find(({ from }) => lineStart <= from && from <= lineEnd);
+  return fold ? { from: lineEnd, to: fold.to } : null;
+}
+
+export function hasBeenChecked({ state, startState }: ViewUpdate): boolean {
+  return state.field(checkedField) !== startState.field(checkedField);
 }
 
 export const language: Extension = [
   checkedField,
   problemsField,
   colours,
+  foldService.of(foldAt),
   EditorState.languageData.of(() => [{ commentTokens: { block: { open: "/*", close: "*/" } } }]),
   autocompletion({ override: [completions], icons: false, defaultKeymap: false }),
   keymap.of([

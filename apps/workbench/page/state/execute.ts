@@ -8,8 +8,9 @@ import { request } from "../requests.js";
 import { runInWorker } from "../worker/client.js";
 import type { JobResult, Remote } from "../worker/job.js";
 import { addField, type Setup } from "./form.js";
-import { check, formulas, type OpenFormula, optionsOf } from "./formulas.js";
-import { IS_PLAIN_FOLDER, IS_WORKSPACE } from "./stored.js";
+import { formulas, type OpenFormula } from "./formulas.js";
+import { check, optionsOf } from "./project.js";
+import { IS_WORKSPACE } from "./stored.js";
 import { catalog, workspace } from "./workspace.js";
 
 /** A formula as it was when it ran. */
@@ -58,8 +59,7 @@ async function runOn(setup: Setup, signal: AbortSignal, remote?: Remote, context
   const all = [formula, ...others].map((each) => ({
     file: each.file,
     source: each.source,
-    // With no name given, a call may use the file's own, as in any plain folder.
-    options: { ...optionsOf(each, hints), ...(IS_PLAIN_FOLDER && { name: undefined }) },
+    options: optionsOf(each, hints),
     items: each.saved?.items,
   }));
   const result = await runInWorker({ file: formula.file, formulas: all, data, remote }, catalog.value, signal);

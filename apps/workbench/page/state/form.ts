@@ -23,7 +23,8 @@ import {
 } from "../../model/fields.js";
 import { type Mapping, mappingAt } from "../../protocol.js";
 import { explain } from "../requests.js";
-import { asLoaded, calledBy, check, current, type OpenFormula } from "./formulas.js";
+import { current, formulaAt, type OpenFormula } from "./formulas.js";
+import { asLoaded, check, project } from "./project.js";
 import { StoredMap, stored } from "./stored.js";
 import { effectiveDate, hasAssignments, workspaceAnswers, workspaceItems } from "./workspace.js";
 
@@ -59,7 +60,7 @@ export function formOf({ file }: Pick<OpenFormula, "file">): Form {
   return forms.get(file) ?? { texts: {}, more: "", asked: [] };
 }
 
-export function changeForm(formula: OpenFormula, change: Partial<Form>): void {
+export function changeForm(formula: Pick<OpenFormula, "file">, change: Partial<Form>): void {
   forms.set(formula.file, { ...formOf(formula), ...change });
 }
 
@@ -128,7 +129,10 @@ function fieldsFor(formula: OpenFormula, hints: InferenceHints, asked: Form["ask
   const sources = [check(formula, hints)];
   const host = new ScenarioHost(NO_DATA, sources[0].analysis.inspection, {
     findVersions(name) {
-      const callee = calledBy(formula, name).find((version) => covers(version, effectiveDate.value));
+      const version = project()
+        .versionsOf(name, formula.file)
+        .find((each) => covers(each, effectiveDate.value));
+      const callee = version && formulaAt(version.file);
       if (callee) sources.push(check(callee, hints));
       return callee ? [asLoaded(callee, sources[sources.length - 1])] : [];
     },

@@ -1,6 +1,7 @@
 import { batch } from "@preact/signals";
 import { writeSkeleton } from "../../../../authoring/editor/skeleton.js";
 import { findContract } from "../../../../authoring/project/contracts.js";
+import { plural } from "../../../../authoring/text/errors.js";
 import { covers } from "../../../../hrms/effective-dates.js";
 import { columnName } from "../../../../hrms/names.js";
 import { CHANGED_ON_DISK, FORMULA_NAME, Refusal } from "../../protocol.js";
@@ -11,12 +12,13 @@ import {
   current,
   dialects,
   drafts,
+  formulas,
   type OpenFormula,
   playground,
-  problemsOf,
   versionsOf,
 } from "./formulas.js";
 import { dockShown, notify } from "./layout.js";
+import { problemsOf } from "./project.js";
 import { shown } from "./run.js";
 import { download, IS_PLAYGROUND, IS_WORKSPACE } from "./stored.js";
 import { adopt, catalog, effectiveDate, refresh } from "./workspace.js";
@@ -30,11 +32,10 @@ export function verify(): void {
   const { formula, checked } = shown.value;
   const [diagnostics, { inspection }] = [problemsOf(formula, checked), checked.analysis];
   const [errors, warnings] = ["error", "warning"].map((kind) => diagnostics.filter((each) => each.severity === kind));
-  const counted = (list: unknown[], noun: string) => `${list.length} ${noun}${list.length === 1 ? "" : "s"}`;
   dockShown.value = "problems";
-  if (errors.length > 0) notify(`${formula.name} has ${counted(errors, "error")}.`, "error");
+  if (errors.length > 0) notify(`${formula.name} has ${plural(errors.length, "error")}.`, "error");
   else {
-    const but = warnings.length > 0 ? `, with ${counted(warnings, "warning")}` : "";
+    const but = warnings.length > 0 ? `, with ${plural(warnings.length, "warning")}` : "";
     notify(`${formula.name} is valid in ${inspection.dialect}${but}.`);
   }
 }
@@ -46,6 +47,15 @@ export async function save(formula: OpenFormula): Promise<void> {
     () => notify(`Saved ${formula.file}.`),
     (error) => notify(`Not saved: ${explain(error)}`, "error"),
   );
+}
+
+export async function saveAll(): Promise<void> {
+  const unsaved = formulas.value.filter(({ isUnsaved }) => isUnsaved);
+  const failures: string[] = [];
+  for (const formula of unsaved)
+    await writeFormula(formula).catch((error) => failures.push(`Not saved: ${explain(error)}`));
+  const saved = `Saved ${plural(unsaved.length - failures.length, "formula")}.`;
+  notify([saved, ...failures].join("\n"), failures.length > 0 ? "error" : "success");
 }
 
 /** Throws a `Refusal`. */

@@ -9,7 +9,7 @@ import type { Catalog } from "../../../../runtime/catalog.js";
 import { summaries } from "./problems.js";
 import { shown } from "./run.js";
 import { IS_WORKSPACE } from "./stored.js";
-import { workspaceItems } from "./workspace.js";
+import { catalog, workspaceItems } from "./workspace.js";
 
 const RELEASE_11_ITEMS = searchItems(STATIC_ITEMS);
 
@@ -50,7 +50,10 @@ const ownItems = computed((): ItemDescription[] => {
 
 export const items = computed((): readonly ItemDescription[] => [...ownItems.value, ...likelyItems.value]);
 
-/** What completion offers beside the formula's own catalog. */
-export const usualCatalog = computed(
-  (): Catalog => ({ items: Object.fromEntries(likelyItems.value.map((item) => [item.name, item])) }),
-);
+/** What completion offers. */
+export const offeredCatalog = computed((): Catalog | undefined => {
+  const likely = likelyItems.value.map((item) => [item.name, item]);
+  return likely.length > 0
+    ? { ...catalog.value, items: { ...Object.fromEntries(likely), ...workspaceItems.value } }
+    : catalog.value;
+});

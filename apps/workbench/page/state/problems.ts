@@ -2,17 +2,16 @@
 // delay neither the first sight of the page nor a key.
 
 import { effect, signal } from "@preact/signals";
-import type { Range } from "../../../../authoring/editor/checked-source.js";
 import type { Inspection } from "../../../../compiler/analysis.js";
-import type { Diagnostic } from "../../../../compiler/diagnostic.js";
 import { hintsOf } from "./form.js";
-import { check, formulas, type OpenFormula, problemsOf } from "./formulas.js";
+import { formulas, type OpenFormula } from "./formulas.js";
+import { check, type Problem, problemsOf } from "./project.js";
 
 export interface Summary {
   readonly formula: OpenFormula;
   readonly inspection: Inspection;
   /** Its errors and warnings. */
-  readonly problems: readonly (Diagnostic & Range)[];
+  readonly problems: readonly Problem[];
 }
 
 const PAUSE_MILLISECONDS = 400;

@@ -8,8 +8,9 @@ import type { WorkspaceView } from "../../protocol.js";
 import { explain } from "../requests.js";
 import { execute, type Ran, type Run } from "./execute.js";
 import { type Setup, setup } from "./form.js";
-import { formulas, problemsOf } from "./formulas.js";
+import { formulas } from "./formulas.js";
 import { dockShown, sideShown, wantedInView } from "./layout.js";
+import { problemsOf } from "./project.js";
 import { effectiveDate, refresh, workspace } from "./workspace.js";
 
 interface Attempt {

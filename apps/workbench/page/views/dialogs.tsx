@@ -1,7 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { referencesTo, type Target } from "../../../../authoring/editor/navigation.js";
 import { contractNames, findContract } from "../../../../authoring/project/contracts.js";
+import { formatList } from "../../../../compiler/diagnostics/reporter.js";
 import { formatYaml } from "../../yaml-edit.js";
 import { editor } from "../editor/editor.js";
 import { SHORTCUTS } from "../keys.js";
@@ -9,11 +11,14 @@ import { explain } from "../requests.js";
 import { replacements } from "../state/dropped-files.js";
 import type { Run } from "../state/execute.js";
 import { create, deleteFormula, discardDraft } from "../state/formula-actions.js";
-import type { OpenFormula } from "../state/formulas.js";
+import { type OpenFormula, versionsOf } from "../state/formulas.js";
 import { closeDialog, dialogShown } from "../state/layout.js";
+import { project } from "../state/project.js";
+import { renamed, renameTo } from "../state/renaming.js";
 import { lastRun, shown } from "../state/run.js";
 import { caseOf, saveTest, testFileOf, unsavedIn } from "../state/saved-test.js";
 import { unlessSaving } from "../state/saving.js";
+import { targetOf } from "../state/search.js";
 import { IS_PLAYGROUND } from "../state/stored.js";
 import { catalog } from "../state/workspace.js";
 import { Button, Dialog, Labelled, TextInput } from "./controls.js";
@@ -29,6 +34,8 @@ export function Dialogs() {
       return formula && <Revert formula={formula} />;
     case "delete":
       return formula && <Delete formula={formula} />;
+    case "rename":
+      return renamed.value && <Rename target={renamed.value} />;
     case "replace":
       return <Replace />;
     case "test":
@@ -127,6 +134,11 @@ function Revert({ formula }: { formula: OpenFormula }) {
 }
 
 function Delete({ formula }: { formula: OpenFormula }) {
+  const callers = useMemo(() => {
+    const target = versionsOf(formula.name).length === 1 ? targetOf() : undefined;
+    const calls = target ? referencesTo(project(), target).filter(({ role }) => role === "quoted") : [];
+    return namesOf(calls.map((call) => call.formula.inspection));
+  }, [formula.file]);
   return (
     <FormDialog title={`Delete ${formula.name}?`} verb="Delete" act={() => deleteFormula(formula)}>
       <p>
@@ -134,7 +146,44 @@ function Delete({ formula }: { formula: OpenFormula }) {
           ? "The playground keeps no other copy of it."
           : `This removes ${formula.file} from the disk, for good. Its tests stay.`}
       </p>
+      {callers && <p class="mistake">It is called by {callers}.</p>}
     </FormDialog>
+  );
+}
+
+function Rename({ target }: { target: Target }) {
+  const [name, setName] = useState(target.name);
+  const isFormula = target.kind === "formula";
+  const users = useMemo(
+    () => namesOf(referencesTo(project(), target).map(({ formula }) => formula.inspection)),
+    [target],
+  );
+  useEffect(() => document.querySelector<HTMLInputElement>("dialog input")?.select(), []);
+  return (
+    <FormDialog
+      title={`Rename ${target.name}`}
+      verb="Rename"
+      act={() => renameTo(target, isFormula ? name.trim().toUpperCase() : name.trim())}
+    >
+      <Labelled label="New name">{(id) => <TextInput id={id} required value={name} onValue={setName} />}</Labelled>
+      <p class="muted">
+        {users && `It changes in ${users}. `}
+        {isFormula &&
+          !IS_PLAYGROUND &&
+          "The formulas that change are saved. Files that are named after it, and definitions and tests that name it, follow."}
+        {!isFormula && !IS_PLAYGROUND && "Tests and definitions that name an input or an output do not change."}
+      </p>
+    </FormDialog>
+  );
+}
+
+const MOST_NAMED = 8;
+
+function namesOf(formulas: readonly { readonly name: string }[]): string {
+  const names = [...new Set(formulas.map(({ name }) => name))];
+  return formatList(
+    names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names,
+    "and",
   );
 }
 

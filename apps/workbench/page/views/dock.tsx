@@ -10,7 +10,10 @@ import { StepControls, TraceView } from "./trace-view.js";
 export function Dock({ checked }: Ran) {
   const problems = shownProblems.value;
   const [controls, view] = {
-    problems: [<ProblemControls key="problems" />, <ProblemsView key="problems" problems={problems} />],
+    problems: [
+      <ProblemControls key="problems" />,
+      <ProblemsView key="problems" checked={checked} problems={problems} />,
+    ],
     trace: [<StepControls key="trace" />, <TraceView key="trace" />],
     log: [null, <Log key="log" />],
     search: [<SearchControls key="search" />, <SearchView key="search" />],

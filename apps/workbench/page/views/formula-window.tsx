@@ -1,3 +1,4 @@
+import { foldAll, unfoldAll } from "@codemirror/language";
 import { findOracleType } from "../../../../compiler/formula-types/formula-types.js";
 import { covers, formatRange } from "../../../../hrms/effective-dates.js";
 import { itemName } from "../../../../hrms/names.js";
@@ -6,15 +7,17 @@ import { editor } from "../editor/editor.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import { chooseFiles } from "../state/dropped-files.js";
 import type { Ran } from "../state/execute.js";
-import { chooseVersion, discardDraft, keepDraft, save, verify } from "../state/formula-actions.js";
+import { chooseVersion, discardDraft, keepDraft, save, saveAll, verify } from "../state/formula-actions.js";
 import { chosenFile, current, dialects, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
 import { openDialog, sideShown, sideWidth } from "../state/layout.js";
 import { summaries } from "../state/problems.js";
+import { askToRename } from "../state/renaming.js";
 import { shown } from "../state/run.js";
 import { unlessSaving } from "../state/saving.js";
+import { showUses, targetOf } from "../state/search.js";
 import { IS_PLAYGROUND, IS_WORKSPACE } from "../state/stored.js";
 import { effectiveDate, workspace } from "../state/workspace.js";
-import { Banner, Button, Menu, Select, Tabs } from "./controls.js";
+import { Banner, Button, type Command, Menu, Select, Tabs } from "./controls.js";
 import { Dock } from "./dock.js";
 import { ItemsPanel } from "./items-panel.js";
 import { RunPanel } from "./run-panel.js";
@@ -25,11 +28,18 @@ import { TypePanel } from "./type-panel.js";
 const NO_TYPE = "No type";
 const { compare } = new Intl.Collator("en", { numeric: true });
 
-const COMMANDS = [
+const COMMANDS: readonly Command[] = [
   SHORTCUTS.format,
   SHORTCUTS.search,
+  SHORTCUTS.uses,
+  SHORTCUTS.rename,
+  { label: "Fold all", act: () => foldAll(editor) },
+  { label: "Unfold all", act: () => unfoldAll(editor) },
+  { label: "Find what calls the formula", act: () => showUses(targetOf()) },
+  { label: "Rename the formula…", act: () => askToRename(targetOf()) },
   { label: "Copy the formula…", act: () => openDialog("copy") },
   { label: "Delete the formula…", act: () => openDialog("delete") },
+  ...(IS_PLAYGROUND ? [] : [{ label: "Save all", act: () => unlessSaving(saveAll) }]),
 ];
 
 export function FormulaWindow() {

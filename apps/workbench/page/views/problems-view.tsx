@@ -1,16 +1,17 @@
 import { signal } from "@preact/signals";
-import type { Range } from "../../../../authoring/editor/checked-source.js";
+import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
+import { quickFix } from "../../../../authoring/editor/fixes.js";
 import { plural } from "../../../../authoring/text/errors.js";
-import type { Diagnostic } from "../../../../compiler/diagnostic.js";
-import { reveal } from "../editor/editor.js";
+import { editor, reveal } from "../editor/editor.js";
 import { formulas } from "../state/formulas.js";
 import { type Summary, summaries } from "../state/problems.js";
+import { type Problem, project } from "../state/project.js";
 import { goTo } from "../state/search.js";
 import { Name, Select } from "./controls.js";
 
-type Problem = Diagnostic & Range;
-
 const MOST_SHOWN = 500;
+/** They are worked out after each key. */
+const MOST_FIXES = 30;
 const showsAll = signal(false);
 
 export function ProblemControls() {
@@ -31,7 +32,7 @@ export function ProblemControls() {
   );
 }
 
-export function ProblemsView({ problems }: { problems: readonly Problem[] }) {
+export function ProblemsView({ problems, checked }: { checked: CheckedSource; problems: readonly Problem[] }) {
   if (showsAll.value && formulas.value.length > 1) return <AllProblems />;
   const serious = errorsFirst(problems.filter(({ severity }) => severity !== "info"));
   const notes = problems.filter(({ severity }) => severity === "info");
@@ -39,6 +40,7 @@ export function ProblemsView({ problems }: { problems: readonly Problem[] }) {
     list.map((problem, index) => (
       <li key={index}>
         <Row problem={problem} onChoose={() => reveal(problem)} />
+        {problem.severity !== "info" && index < MOST_FIXES && <Fix checked={checked} problem={problem} />}
       </li>
     ));
   return (
@@ -54,6 +56,20 @@ export function ProblemsView({ problems }: { problems: readonly Problem[] }) {
         </details>
       )}
     </div>
+  );
+}
+
+function Fix({ checked, problem }: { checked: CheckedSource; problem: Problem }) {
+  const fix = quickFix(checked, problem, project());
+  if (!fix) return null;
+  const apply = () => {
+    editor.dispatch({ changes: fix.edits, selection: { anchor: fix.edits[0].from }, scrollIntoView: true });
+    editor.focus();
+  };
+  return (
+    <button type="button" class="link fix" onClick={apply}>
+      {fix.title}
+    </button>
   );
 }
 

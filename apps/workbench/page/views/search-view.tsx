@@ -1,6 +1,6 @@
 import { plural } from "../../../../authoring/text/errors.js";
 import { spellCount } from "../../../../authoring/text/limits.js";
-import { goTo, type Hit, hits, searchText } from "../state/search.js";
+import { goTo, type Hit, hits, searchFor, searchText, showsUses } from "../state/search.js";
 import { moveFocus, TextInput } from "./controls.js";
 
 const MOST_SHOWN = 500;
@@ -13,16 +13,15 @@ export function SearchControls() {
   return (
     <div class="search-controls">
       <span class="muted" aria-live="polite">
-        {found.length > 0 && `${spellCount(found.length)} in ${plural(count, "formula")}`}
+        {found.length > 0 &&
+          `${plural(found.length, showsUses.value ? "use" : "place")} in ${plural(count, "formula")}`}
       </span>
       <TextInput
         id="formula-search"
         aria-label="Search all formulas"
         placeholder="Text in any formula"
         value={searchText.value}
-        onValue={(text) => {
-          searchText.value = text;
-        }}
+        onValue={searchFor}
         onKeyDown={({ key }) => key === "ArrowDown" && document.querySelector<HTMLElement>(".hits button")?.focus()}
       />
     </div>
@@ -34,7 +33,9 @@ export function SearchView() {
   if (found.length === 0) {
     return (
       <p class="empty">
-        {searchText.value.trim() ? "No formula has that." : "Search the text of every formula, saved or not."}
+        {searchText.value.trim()
+          ? `No formula ${showsUses.value ? "uses" : "has"} that.`
+          : "Search the text of every formula, saved or not."}
       </p>
     );
   }
@@ -42,7 +43,7 @@ export function SearchView() {
     <ul class="scrolls hits" aria-label="Found" onKeyDown={(event) => moveFocus(event)}>
       {found.slice(0, MOST_SHOWN).map((hit, index) => (
         <li key={index}>
-          {hit.formula !== found[index - 1]?.formula && (
+          {hit.formula.file !== found[index - 1]?.formula.file && (
             <h3>
               {hit.formula.name} <span class="muted">{hit.formula.from && `from ${hit.formula.from}`}</span>
             </h3>
