@@ -12,6 +12,7 @@ import type { DateRange } from "../../hrms/effective-dates.js";
 import type { Problem } from "../../hrms/problems.js";
 import type { Catalog, ItemDefinition } from "../../runtime/catalog.js";
 import type { DataErrorCode } from "../../runtime/errors.js";
+import type { Card } from "./model/simulation.js";
 import type { Wire } from "./wire.js";
 
 export type Mapping = { readonly [key: string]: Data };
@@ -106,6 +107,8 @@ export interface Routes {
   }): WorkspaceView;
   /** Adds a case for the formula of that name, and gives the file that took it. */
   "save-test"(request: { file: string; formula: string; testCase: Mapping }): { file: string };
+  /** `content` is in base 64, and `source` is that of the rule, whose inputs say what each column holds. */
+  "read-card"(request: { file: string; content: string; source: string }): { card: Card; notes: string[] };
   assignments(request: { day: string; search: string }): Assignment[];
   /** Gives the contexts that follow from the assignment. */
   "start-run"(request: { day: string; assignment?: string }): { run: string; contexts: Record<string, string> };

@@ -29,7 +29,12 @@ export async function openSimulation(
   return (await openRunner(reader, name ?? fileOrName, choice, scenario)).setup;
 }
 
-export function readTimeCard(file: string, setup: RunSetup, options: TableOptions, notify: Notify): Promise<TimeCard> {
+export function readTimeCard(
+  file: string,
+  setup: Pick<RunSetup, "versions">,
+  options: TableOptions,
+  notify: Notify,
+): Promise<TimeCard> {
   const types = attributeTypes(setup.versions);
   const expected = [...types.keys(), "hours", "start", "stop", "start time", "stop time"];
   return withTable(file, { ...options, expected }, async (table) => {

@@ -2,7 +2,7 @@
 
 import { needsStandIn, productEntries } from "../../../authoring/scenario/product-data.js";
 import { readScenario } from "../../../authoring/scenario/read-scenario.js";
-import type { Scenario } from "../../../authoring/scenario/scenario.js";
+import { isMapping, type Scenario } from "../../../authoring/scenario/scenario.js";
 import { formatConstant } from "../../../authoring/scenario/values.js";
 import type { Vocabulary } from "../../../authoring/scenario/vocabulary.js";
 import { type Data, parseBracketed } from "../../../authoring/text/document.js";
@@ -123,6 +123,30 @@ export function withValueAt(data: Mapping, [key, ...rest]: readonly string[], va
   const isOpen = held === null || (rest.length > 0 && held === mappingAt(held));
   if (!isOpen) return data;
   return { ...data, [own]: rest.length === 0 ? value : withValueAt(mappingAt(held), rest, value) };
+}
+
+export function hasValueAt(data: Mapping = {}, path: readonly string[]): boolean {
+  const [key, ...rest] = path;
+  const held = Object.entries(data).find(([each]) => each.toUpperCase() === key.toUpperCase())?.[1] ?? null;
+  return held !== null && (rest.length === 0 || !isMapping(held) || hasValueAt(held, rest));
+}
+
+/** What both hold. Where each has a value, the first's stands. */
+export function merged(first: Mapping, second: Mapping): Mapping {
+  const withAll = (data: Mapping, path: readonly string[], value: Data): Mapping =>
+    isMapping(value) && path.length < 2
+      ? Object.entries(value).reduce((sum, [key, each]) => withAll(sum, [...path, key], each), data)
+      : withValueAt(data, path, value);
+  return Object.keys(first).length === 0 ? second : withAll(first, [], second);
+}
+
+/** Whether a simulation gives it, or else the plan's own data file does. */
+export function isDriven({ group, label }: Field): boolean {
+  return (
+    group === "inputs" ||
+    group === "plan_balances" ||
+    (group === "contexts" && /^(HWM_(?!CTX_|RES)|DATE_EARNED$|(START|END)_DATE$)/.test(label))
+  );
 }
 
 export function scenarioOf(data: Mapping): Scenario {

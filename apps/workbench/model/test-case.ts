@@ -5,6 +5,7 @@ import type { Data } from "../../../authoring/text/document.js";
 import type { Outputs } from "../../../runtime/api.js";
 import type { Value } from "../../../runtime/values/value.js";
 import { type Mapping, Refusal } from "../protocol.js";
+import type { Plan, ResultTable } from "./simulation.js";
 
 export interface Recorded {
   /** In the form of a data file. */
@@ -13,15 +14,25 @@ export interface Recorded {
   readonly dialect?: string;
   readonly outputs?: Outputs;
   readonly error?: { readonly code: string };
+  /** For a simulated plan, which has a table in place of outputs. */
+  readonly plan?: Plan;
+  readonly table?: ResultTable;
 }
 
-export function toTestCase(name: string, { given, assignment, dialect, outputs = {}, error }: Recorded): Mapping {
-  const expect = Object.fromEntries(Object.entries(outputs).map(([output, value]) => [output, toData(value)]));
+export function toTestCase(
+  name: string,
+  { given, assignment, dialect, outputs = {}, error, plan, table }: Recorded,
+): Mapping {
+  const named = (entries: [string, Value][]) => Object.fromEntries(entries.map(([key, value]) => [key, toData(value)]));
+  const expect =
+    table?.rows.map(({ cells }) => named(cells.map((cell, index) => [table.columns[index], cell]))) ??
+    named(Object.entries(outputs));
   return {
     name,
     ...(dialect && { dialect }),
     ...(assignment && { assignment }),
     given,
+    ...(plan && { simulate: { from: plan.from, to: plan.to, frequency: plan.frequency } }),
     ...(error ? { error: error.code } : { expect }),
   };
 }

@@ -4,6 +4,7 @@
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
+import { encodeLike } from "../../../authoring/text/encoding.js";
 import { onFile } from "../../../authoring/text/errors.js";
 import { FILE_LIMITS, spellBytes } from "../../../authoring/text/limits.js";
 import { FORMULA_FILE, findFiles } from "../../../node/files/find.js";
@@ -32,8 +33,6 @@ const KINDS = {
   module: (file: string) => /\.[cm]?js$/i.test(file),
 };
 export type Kind = keyof typeof KINDS;
-
-const BYTE_ORDER_MARK = "\ufeff";
 
 export function revisionOf(text: string): string {
   return createHash("sha256").update(text).digest("base64url");
@@ -98,7 +97,8 @@ export class WorkspaceFiles {
     const path = this.expectWritable(file, kind);
     await onFile(file, async () => {
       const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
-      const content = mode === undefined ? text : inStyleOf(fs.readFileSync(path, "utf8"), text);
+      // In the file's own encoding and line ends, so that a diff shows only what was changed.
+      const content = mode === undefined ? text : encodeLike(text.replace(/\r\n/g, "\n"), fs.readFileSync(path), file);
       fs.mkdirSync(dirname(path), { recursive: true });
       await withTemporaryPath(path, async (temporary) => {
         fs.writeFileSync(temporary, content, { flag: "wx", mode, flush: true });
@@ -178,10 +178,4 @@ function pathObjection(file: string, kind: Kind): string | undefined {
 function resolveLinks(path: string): string {
   if (fs.lstatSync(path, { throwIfNoEntry: false })) return fs.realpathSync(path);
   return join(resolveLinks(dirname(path)), basename(path));
-}
-
-/** With the line ends and the byte-order mark that the file had, so that a diff shows only what was changed. */
-function inStyleOf(earlier: string, text: string): string {
-  const mark = earlier.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
-  return mark + (/^[^\n]*\r\0?\n/.test(earlier) ? text.replace(/\r?\n/g, "\r\n") : text);
 }

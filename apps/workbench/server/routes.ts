@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { day } from "../../../hrms/schema/parts.js";
 import { FORMULA_NAME, HOST_METHODS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
 import { findAssignments } from "./assignments.js";
+import { readCard } from "./card.js";
 import type { WorkspaceFiles } from "./files.js";
 import { deleteFormula, renameFormula } from "./renaming.js";
 import type { Runs } from "./runs.js";
@@ -53,6 +54,10 @@ const ROUTES: { readonly [Name in keyof Routes]: Route<Name> } = {
   "save-test": {
     takes: z.strictObject({ file: text, formula: text, testCase: mapping }),
     answer: ({ files }, request) => saveTest(files, request),
+  },
+  "read-card": {
+    takes: z.strictObject({ file: text.check(z.regex(/\.(csv|tsv|xlsx)$/i)), content: text, source: text }),
+    answer: (_, request) => readCard(request),
   },
   assignments: {
     takes: z.strictObject({ day, search: text }),

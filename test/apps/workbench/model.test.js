@@ -4,14 +4,16 @@ import assert from "node:assert/strict";
 import { compile, createEngine, Decimal, FormulaArray, FormulaDate } from "fastformula";
 import { test } from "uvu";
 import { annotate } from "../../../dist/apps/workbench/model/annotations.js";
+import { changesBetween } from "../../../dist/apps/workbench/model/changes.js";
+import { readField } from "../../../dist/apps/workbench/model/fields.js";
 import { splitOn } from "../../../dist/apps/workbench/model/history.js";
+import { openingDate } from "../../../dist/apps/workbench/model/opening-date.js";
 import { fromWire, toWire } from "../../../dist/apps/workbench/wire.js";
-import { CheckedSource } from "../../../dist/authoring/editor/checked-source.js";
+import { applyEdits, CheckedSource } from "../../../dist/authoring/editor/checked-source.js";
 import { Recorder, stepsOf, variablesAt } from "../../../dist/authoring/trace/replay.js";
 
 const CALLEE = compile("INPUTS ARE n\nx = 10 / n\nRETURN x", { name: "TENTH" });
 const engine = await createEngine({ host: { formula: () => CALLEE } });
-
 function traced(source, limit) {
   const checked = new CheckedSource(source, { name: "MAIN" });
   const recording = new Recorder(limit);
@@ -97,6 +99,45 @@ test("values keep their types and digits between the page and the server", () =>
     new FormulaArray([["A", third]]),
   ];
   assert.deepEqual(fromWire(JSON.parse(JSON.stringify(toWire(values)))), values);
+});
+
+test("an array is typed as a list, or with its indexes", () => {
+  const read = (type, text) => JSON.parse(JSON.stringify(readField({ type }, text)));
+  assert.deepEqual(read("number_number", "8, 7.5"), ["8", "7.5"]);
+  for (const text of ["2: 5, 3: 4.5", "2:5,3:4.5", "{2: 5, 3: 4.5}"])
+    assert.deepEqual(read("number_number", text), { 2: "5", 3: "4.5" });
+  assert.deepEqual(read("number_text", "MON: 8"), { MON: "8" });
+  assert.deepEqual(read("text_number", "08:30, 17:00"), ["08:30", "17:00"]);
+  assert.deepEqual(read("date_number", "2026-01-31 08:30:00"), ["2026-01-31 08:30:00"]);
+});
+
+test("a workspace opens today if it has rates, and otherwise early in the nearest year that has them", () => {
+  const on = (from, to) => openingDate({ from, to }, "2026-12-24");
+  assert.equal(on("2020-01-01", undefined), "2026-12-24");
+  assert.equal(on("2023-04-06", "2024-04-05"), "2023-04-30");
+  assert.equal(on("2010-01-01", "2025-12-31"), "2025-01-31");
+  assert.equal(on("2028-02-10", undefined), "2028-02-29");
+  assert.equal(on("2025-03-01", "2025-03-10"), "2025-03-10");
+  assert.equal(on("2025-01-01", "2024-12-31"), "2026-12-24", "no day has them all");
+});
+
+test("the changes between two texts give the second, and after formatting touch no word", () => {
+  for (const [before, after] of [
+    ["a=1", "a = 1\n"],
+    ["aa", "aaa"],
+    ["", "x"],
+    ["x = 1", "y = 1"],
+    ["if 😀", "IF  😀"],
+  ]) {
+    assert.equal(applyEdits(before, changesBetween(before, after)), after);
+  }
+  assert.deepEqual(
+    changesBetween("ab=1", "ab = 1").map(({ from, to }) => [from, to]),
+    [
+      [2, 2],
+      [3, 3],
+    ],
+  );
 });
 
 test.run();

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import { launchChromium } from "../../support/chromium.js";
 import { fastformula, ROOT } from "../../support/command.js";
-import { withPage, withWorkbench } from "./support.js";
+import { assertTestsPass, withPage, withWorkbench } from "./support.js";
 
 const browser = await launchChromium("the workbench's page");
 test.after(() => browser.close());
@@ -21,12 +21,6 @@ function walk(name, files, work) {
       }),
     ),
   );
-}
-
-function assertTestsPass(folder, count) {
-  const { status, stdout, stderr } = fastformula("test", folder);
-  assert.equal(status, 0, stdout + stderr);
-  assert.match(stdout + stderr, new RegExp(`\\b${count} passed`));
 }
 
 const ALLOWANCE = `DEFAULT FOR asg_salary IS 0
@@ -267,7 +261,7 @@ walk("a workspace that breaks on disk is explained, and the draft waits", {}, as
   await user.click("Try again");
   await user.sees(".cm-content", ["mine = 1"]);
   await user.click("Revert");
-  await page.getByRole("dialog").getByRole("button", { name: "Revert" }).click();
+  await user.confirm("Revert");
   await user.sees(".cm-content", [read("formulas/bonus.ff").replace(/\s+/g, " ").trim()]);
 });
 

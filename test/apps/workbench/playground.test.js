@@ -97,6 +97,65 @@ walk("an endless loop ends, and its trace says that it was cut short", async (us
   await user.sees(".steps .aside", /keeps the first 10,000 events/);
 });
 
+walk("Stop ends a long run, and the page answers meanwhile", async (user, page) => {
+  await user.paste("i = 0\nWHILE i >= 0 LOOP\n  i = i + POWER(1.0001, 0.37 + i / 7000000)");
+  await page.keyboard.press("ControlOrMeta+Enter");
+  await page.getByRole("button", { name: "Stop" }).waitFor();
+  await user.click("Log", "tab");
+  await user.sees(".dock .empty", /What a run logs/);
+  await user.click("Stop");
+  await user.sees(".failure", /You stopped the run/);
+  await user.paste("x = 1\nRETURN x");
+  await user.sees(".results header", /out of date/);
+  await user.run();
+  await user.seesResults("x 1");
+});
+
+walk("dropped files join the list, and replace nothing unasked", async (user) => {
+  const price =
+    "DEFAULT FOR hours IS EMPTY_NUMBER_NUMBER\r\nINPUTS ARE hours\r\nx = '£' + TO_TEXT(hours[3] * RATE)\r\nRETURN x";
+  await user.drop({
+    "data.yaml": "items: { RATE: 2 }",
+    "price.txt": [...Buffer.from(price, "latin1")],
+    "b.ff": "y = 1",
+    "x.zip": "PK",
+  });
+  await user.sees(".notice", /Added 2 formulas.*Windows-1252.*x\.zip.*fastformula import/);
+  await user.sees(".listed", ["B", "MY_FORMULA", "PRICE"]);
+  await user.fill({ hours: "2: 5, 3: 4.5" });
+  await user.run();
+  await user.seesResults("x '£9'");
+
+  await user.drop({ "b.ff": "y = 2" });
+  await user.confirm("Cancel");
+  await user.sees(".cm-content", ["y = 1"]);
+  await user.drop({ "b.ff": "y = 2" });
+  await user.confirm("Replace");
+  await user.sees(".cm-content", ["y = 2"]);
+});
+
+walk(
+  "in a long formula errors come first, and a failed run opens its fold and scrolls to its line",
+  async (user, page) => {
+    const lines = Array.from({ length: 600 }, (_, index) => `x=x+${index}`).join("\n");
+    await user.paste(`x = 0\nIF 'a' = '' THEN x = 1\n${lines}\nx = x + 'a'`);
+    await user.sees(".problems .severity", ["error", "warning"]);
+    await user.paste(`x = 0 if x = 0 then (\n${lines}\ny = 1 / (x - x))`);
+    await user.command("Format");
+    await user.field("Formula text").press("ControlOrMeta+Home");
+    await user.sees(".cm-content", /^x = 0 IF x = 0 THEN \( x = x \+ 0 x = x \+ 1/);
+    await user.command("Fold all");
+    await user.sees(".cm-content", ["x = 0 IF x = 0 THEN…"]);
+    await user.run();
+    await page.waitForFunction(() => {
+      const [error, editor] = [".value.error", ".editor"].map((part) =>
+        document.querySelector(part)?.getBoundingClientRect(),
+      );
+      return error && error.top > editor.top && error.bottom < editor.bottom;
+    });
+  },
+);
+
 walk("it follows the system's light or dark until told otherwise, and fits a laptop", async (user, page) => {
   const isDark = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)) < 128);
   assert.equal(await isDark(), false);

@@ -306,6 +306,66 @@ served("a workspace that has gone is not replaced by one above it", async ({ add
   await assertRefused(post(address, "workspace"), 404, /no longer there/);
 });
 
+test("a formula is renamed with its files, its definitions and its tests, or not at all", () => {
+  const cases =
+    "version: 1\nformula: PAYE # by name\ncases:\n  - { formula: ../formulas/paye.ff, table: paye.test.csv }\n";
+  const files = { "tests/all.test.yaml": cases, "tests/paye.test.csv": "a\n", "tests/tax.test.csv": "b\n" };
+  return withWorkbench(
+    files,
+    async ({ address, folder, read }) => {
+      const elements = read("definitions/elements.yaml");
+      const { file, revision, source } = await entry(address, "formulas", "formulas/paye.ff");
+      const rename = (to, from = "PAYE") =>
+        post(address, "rename-formula", {
+          from,
+          to,
+          edits: [{ file, revision, source: `/* Formula Name: ${to} */\n${source}` }],
+        });
+      await assertRefused(rename("TAX"), 422, /tests\/tax.test.csv, which already exists/);
+      await assertRefused(rename("SALARY"), 422, /SALARY/);
+      await assertRefused(rename("../OUT"), 400, /look at to/);
+      await assertRefused(rename("OTHER", "BONUS"), 422, /the element Bonus uses BONUS/);
+      assert.deepEqual([read("definitions/elements.yaml"), read(file)], [elements, source]);
+
+      assert.deepEqual((await rename("INCOME_TAX")).json.moved, { [file]: "formulas/income_tax.ff" });
+      assert.equal(read("definitions/elements.yaml"), elements.replace("formula: PAYE", "formula: INCOME_TAX"));
+      assert.equal(read("tests/all.test.yaml"), cases.replace("PAYE", "INCOME_TAX").replaceAll("paye", "income_tax"));
+      assert.deepEqual(
+        fs.readdirSync(join(folder, "tests")).filter((name) => name.endsWith(".test.csv")),
+        ["income_tax.test.csv", "tax.test.csv"],
+      );
+      assert.equal(fastformula("check .", folder).status, 0);
+
+      const renamed = await entry(address, "formulas", "formulas/income_tax.ff");
+      await assertRefused(
+        post(address, "delete-formula", { file: renamed.file, revision: renamed.revision }),
+        422,
+        /elements.yaml.*INCOME_TAX/,
+      );
+    },
+    "uk-payroll",
+  );
+});
+
+test("dated versions are renamed together, and deleted one at a time", () =>
+  withWorkbench({}, async ({ address, folder }) => {
+    const versions = async () =>
+      (await post(address, "workspace")).json.formulas.filter(({ options }) => options.effectiveFrom);
+    await post(address, "rename-formula", { from: "BONUS", to: "AWARD", edits: [] });
+    const [first, second] = await versions();
+    assert.deepEqual([first.file, second.file].sort(), ["formulas/award.ff", "formulas/bonus_2025.ff"]);
+    assert.deepEqual([first.options.name, second.options.name], ["AWARD", "AWARD"]);
+
+    const remove = ({ file, revision }) => post(address, "delete-formula", { file, revision });
+    await assertRefused(remove({ ...first, revision: "old" }), 409, /changed on disk/);
+    await assertRefused(remove({ file: "fastformula.yaml", revision: "" }), 403, /not a formula file/);
+    await remove(first);
+    assert.deepEqual(await versions(), [second]);
+    await remove(second);
+    assert.deepEqual(fs.readdirSync(join(folder, "formulas")), ["overtime_pay.ff"]);
+    assert.equal(fastformula("check .", folder).status, 0);
+  }));
+
 test("the command serves the playground outside a workspace, with no files behind it", async () => {
   const child = spawn(process.execPath, [MAIN, "workbench", "--port", "0"], { cwd: scratch() });
   try {

@@ -2,17 +2,14 @@ import assert from "node:assert/strict";
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { startWorkbench } from "../../../dist/apps/workbench/server/server.js";
-import { ROOT } from "../../support/command.js";
+import { fastformula, ROOT } from "../../support/command.js";
 import { scratch } from "../../support/scratch.js";
 
-/** Does the work with a workbench on a copy of the starter workspace, which has these files too. */
-export async function withWorkbench(files, work) {
+/** Does the work with a workbench on these files, over a copy of an example without its tests. With `null` there is none. */
+export async function withWorkbench(files, work, example = "starter") {
   const folder = scratch(files);
-  cpSync(join(ROOT, "examples/starter"), folder, {
-    recursive: true,
-    force: false,
-    filter: (path) => !/\.test\./.test(path),
-  });
+  const options = { recursive: true, force: false, filter: (path) => !/\.test\./.test(path) };
+  if (example) cpSync(join(ROOT, "examples", example), folder, options);
   const { address, close } = await startWorkbench(folder, 0);
   try {
     await work({ address, folder, read: (file) => readFileSync(join(folder, file), "utf8") });
@@ -39,6 +36,12 @@ export async function withPage(browser, address, work, options = {}) {
     await context.close();
     assert.deepEqual(faults, []);
   }
+}
+
+export function assertTestsPass(folder, count) {
+  const { status, stdout, stderr } = fastformula("test", folder);
+  assert.equal(status, 0, stdout + stderr);
+  assert.match(stdout + stderr, new RegExp(`\\b${count} passed`));
 }
 
 /** What a user does, and what they see. Each `sees…` waits until it is so. */
@@ -83,6 +86,15 @@ class Driver {
       clipboardData.setData("text/plain", pasted);
       editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
     }, text);
+  }
+
+  /** Puts the cursor in the first place where the editor shows this text. */
+  point(text) {
+    return this.page.locator(".cm-content").getByText(text, { exact: true }).first().click();
+  }
+
+  async confirm(verb) {
+    await this.page.getByRole("dialog").getByRole("button", { name: verb, exact: true }).click();
   }
 
   async run() {

@@ -28,7 +28,7 @@ import { quickFix } from "../../../../authoring/editor/fixes.js";
 import { hover } from "../../../../authoring/editor/hover.js";
 import { folding } from "../../../../authoring/editor/structure.js";
 import { formatConstant } from "../../../../authoring/scenario/values.js";
-import { items, offeredCatalog } from "../state/items.js";
+import { offeredFor } from "../state/items.js";
 import { type Problem, project } from "../state/project.js";
 import { variables } from "../state/run.js";
 import { element } from "./element.js";
@@ -72,29 +72,25 @@ function describe({ name, kind, type, signatures, notes }: Entry): HTMLElement {
   ]);
 }
 
-const MOST_FILTERED = 5000;
-
 function completions({ state, pos, explicit }: CompletionContext) {
   const own = state.field(checkedField);
   if (!own) return null;
-  const checked = new CheckedSource(own.source, { ...own.options, catalog: offeredCatalog.value }, own.analysis);
-  // The editor's own filter finds more, but would take seconds over a customer's whole catalog.
-  const filters = items.value.length > MOST_FILTERED;
-  const found = complete(checked, pos, { project: project(), filters });
+  const { catalog, isWhole } = offeredFor(state.sliceDoc(state.wordAt(pos)?.from ?? pos, pos));
+  const found = complete(new CheckedSource(own.source, { ...own.options, catalog }, own.analysis), pos, {
+    project: project(),
+  });
   if (!found || (found.from === pos && !explicit && state.sliceDoc(pos - 1, pos) !== ".")) return null;
-  const options = found.entries
-    .filter((entry, index) => !filters || index < MOST_FILTERED || entry.kind !== "item")
-    .map(
-      (entry): Completion => ({
-        label: entry.name,
-        apply: entry.insert ?? formatName(entry.name),
-        type: entry.kind,
-        detail: entry.kind === "keyword" ? undefined : KIND_LABELS[entry.kind],
-        info: entry.kind === "keyword" ? undefined : () => describe(entry),
-        boost: entry.kind === "local" || entry.kind === "input" ? 2 : Number(entry.kind !== "item"),
-      }),
-    );
-  return { from: found.from, options, validFor: filters ? undefined : /^\w+$/ };
+  const options = found.entries.map(
+    (entry): Completion => ({
+      label: entry.name,
+      apply: entry.insert ?? formatName(entry.name),
+      type: entry.kind,
+      detail: entry.kind === "keyword" ? undefined : KIND_LABELS[entry.kind],
+      info: entry.kind === "keyword" ? undefined : () => describe(entry),
+      boost: entry.kind === "local" || entry.kind === "input" ? 2 : Number(entry.kind !== "item"),
+    }),
+  );
+  return { from: found.from, options, validFor: isWhole ? /^\w+$/ : undefined };
 }
 
 /** A word that has been typed in full needs no completing, so Enter after it starts a new line. */

@@ -6,12 +6,12 @@ import { SYSTEM_DATE, scenarioOf, withValueAt } from "../../model/fields.js";
 import type { Mapping } from "../../protocol.js";
 import { request } from "../requests.js";
 import { runInWorker } from "../worker/client.js";
-import type { JobResult, Remote } from "../worker/job.js";
+import type { Job, JobResult } from "../worker/job.js";
 import { addField, type Setup } from "./form.js";
 import { formulas, type OpenFormula } from "./formulas.js";
 import { check, optionsOf } from "./project.js";
 import { IS_WORKSPACE } from "./stored.js";
-import { catalog, workspace } from "./workspace.js";
+import { catalog, effectiveDate, workspace } from "./workspace.js";
 
 /** A formula as it was when it ran. */
 export interface Ran {
@@ -30,16 +30,16 @@ export interface Run extends JobResult {
 }
 
 /** Throws if the run cannot start, or is stopped. */
-export async function execute(setup: Setup, signal: AbortSignal): Promise<Run> {
-  if (!IS_WORKSPACE) return runOn(setup, signal);
-  const day = String(scenarioOf(setup.given).date).slice(0, 10);
+export async function execute(setup: Setup, signal: AbortSignal, tracedCall?: number): Promise<Run> {
+  if (!IS_WORKSPACE) return runOn(setup, signal, { tracedCall });
+  const day = String(scenarioOf(setup.given).date ?? effectiveDate.value).slice(0, 10);
   const { run, contexts } = await request("start-run", { day, assignment: setup.assignment });
   // The server ends a forgotten run by itself.
   const end = () => request("end-run", { run }).catch(() => []);
   const answers = workspace.value?.answers ?? {};
   const remote = { run, page: location.href, answers, infers: Boolean(setup.checked.options.infer) };
   try {
-    const done = await runOn(setup, signal, remote, contexts);
+    const done = await runOn(setup, signal, { remote, tracedCall }, contexts);
     return { ...done, notes: [...done.notes, ...(await end())] };
   } catch (error) {
     // Stop must not wait for a server that is busy with the request that the run was waiting for.
@@ -48,8 +48,13 @@ export async function execute(setup: Setup, signal: AbortSignal): Promise<Run> {
   }
 }
 
-async function runOn(setup: Setup, signal: AbortSignal, remote?: Remote, contexts: Mapping = {}): Promise<Run> {
-  const { formula, checked, hints, fields } = setup;
+async function runOn(
+  setup: Setup,
+  signal: AbortSignal,
+  more: Pick<Job, "remote" | "tracedCall">,
+  contexts: Mapping = {},
+): Promise<Run> {
+  const { formula, checked, hints, fields, simulation } = setup;
   const now = new Date().toISOString().slice(0, 19);
   const given = fields.includes(SYSTEM_DATE) ? withValueAt(setup.given, SYSTEM_DATE.path, now) : setup.given;
   let data = given;
@@ -62,7 +67,11 @@ async function runOn(setup: Setup, signal: AbortSignal, remote?: Remote, context
     options: optionsOf(each, hints),
     items: each.saved?.items,
   }));
-  const result = await runInWorker({ file: formula.file, formulas: all, data, remote }, catalog.value, signal);
+  const result = await runInWorker(
+    { file: formula.file, formulas: all, data, simulation, ...more },
+    catalog.value,
+    signal,
+  );
 
   for (const path of result.asked) addField(formula, path);
   const called = others.filter(({ file }) => result.files.includes(file));

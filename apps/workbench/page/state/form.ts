@@ -1,10 +1,10 @@
 // What has been typed into each formula's form, and the run that it describes.
 
-import { computed } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import type { CheckedSource } from "../../../../authoring/editor/checked-source.js";
 import { inferenceHints } from "../../../../authoring/scenario/hints.js";
 import { readScenario } from "../../../../authoring/scenario/read-scenario.js";
-import { isMapping, NO_DATA, type Scenario } from "../../../../authoring/scenario/scenario.js";
+import { NO_DATA } from "../../../../authoring/scenario/scenario.js";
 import { ScenarioHost } from "../../../../authoring/scenario/scenario-host.js";
 import { toValue } from "../../../../authoring/scenario/values.js";
 import { parseDocument } from "../../../../authoring/text/document.js";
@@ -14,17 +14,23 @@ import { covers } from "../../../../hrms/effective-dates.js";
 import {
   type Field,
   fieldsOf,
+  hasValueAt,
+  isDriven,
   keyOf,
+  merged,
   nowhere,
   readField,
   SYSTEM_DATE,
   scenarioOf,
   withValueAt,
 } from "../../model/fields.js";
+import type { SimulationInput } from "../../model/simulation.js";
 import { type Mapping, mappingAt } from "../../protocol.js";
 import { explain } from "../requests.js";
 import { current, formulaAt, type OpenFormula } from "./formulas.js";
+import { sideShown } from "./layout.js";
 import { asLoaded, check, project } from "./project.js";
+import { cardOf, driver, planOf } from "./simulation.js";
 import { StoredMap, stored } from "./stored.js";
 import { effectiveDate, hasAssignments, workspaceAnswers, workspaceItems } from "./workspace.js";
 
@@ -42,14 +48,19 @@ export interface Setup {
   readonly checked: CheckedSource;
   readonly hints: InferenceHints;
   readonly fields: readonly Field[];
+  /** For a field whose value a data file gives, which one. That outranks what is typed. */
+  outrankedBy(field: Field): string | undefined;
   /** All that the form says, as a data file. */
   readonly given: Mapping;
   readonly assignment?: string;
+  /** Present if it is to be run as Oracle drives it. */
+  readonly simulation?: SimulationInput;
   /** By a field's key, or by `MORE_DATA`. */
   readonly mistakes: ReadonlyMap<string, string>;
 }
 
 export const MORE_DATA = "More data";
+export const PLAN = "Plan";
 const MOST_ASKED = 30;
 
 export const forms = new StoredMap<Form>("forms");
@@ -71,14 +82,25 @@ export function addField(formula: OpenFormula, path: readonly string[]): void {
   changeForm(formula, { asked: [...asked, path].slice(-MOST_ASKED) });
 }
 
-export const setup = computed(() => current.value && setupOf(current.value));
+/** Whether Run simulates. It follows the tab that was last on show of the two, so that a look at the items changes nothing. */
+const wantsSimulation = signal(false);
+effect(() => {
+  if (sideShown.value === "run" || sideShown.value === "simulate")
+    wantsSimulation.value = sideShown.value === "simulate";
+});
+
+export const setup = computed(() => {
+  const formula = current.value;
+  if (!formula || !wantsSimulation.value || !driver.value) return formula && setupOf(formula);
+  return setupOf(formula, driver.value === "accrual" ? { plan: planOf(formula) } : { card: cardOf(formula) });
+});
 
 /** What its form says of the types that it leaves open. */
 export function hintsOf(formula: OpenFormula): InferenceHints | undefined {
   return forms.get(formula.file) && setupOf(formula).hints;
 }
 
-function setupOf(formula: OpenFormula): Setup {
+function setupOf(formula: OpenFormula, simulation?: SimulationInput): Setup {
   const form = formOf(formula);
   const mistakes = new Map<string, string>();
   const attempt = <T>(key: string, work: () => T): T | undefined => {
@@ -90,11 +112,20 @@ function setupOf(formula: OpenFormula): Setup {
     }
   };
 
-  const more = attempt(MORE_DATA, () => readMore(form.more));
+  const plan =
+    simulation && "plan" in simulation ? attempt(PLAN, () => readData(simulation.plan.data, PLAN)) : undefined;
+  const more = attempt(MORE_DATA, () => {
+    const data = merged(plan ?? {}, readData(form.more, MORE_DATA));
+    return { data, scenario: scenarioOf(data) };
+  });
   const chosen = (hasAssignments.value && assignment.value.trim()) || undefined;
-  const fields = fieldsFor(formula, inferenceHints(more?.scenario ?? NO_DATA), form.asked, chosen);
+  const others = Object.values(mappingAt(plan, "accrual_plan", "formulas")).map(String);
+  const fieldsWith = (hints: InferenceHints) =>
+    fieldsFor(formula, hints, { asked: form.asked, chosen, others }).filter((field) => !simulation || !isDriven(field));
+  const fields = fieldsWith(inferenceHints(more?.scenario ?? NO_DATA));
   const isTyped = ({ key }: Field) => Boolean(form.texts[key]?.trim());
-  let given = withValueAt(more?.data ?? {}, ["date"], effectiveDate.value);
+  // A simulation's calls have dates of their own.
+  let given = simulation ? (more?.data ?? {}) : withValueAt(more?.data ?? {}, ["date"], effectiveDate.value);
   for (const field of fields) {
     if (isTyped(field)) given = withValueAt(given, field.path, readField(field, form.texts[field.key]));
   }
@@ -107,25 +138,43 @@ function setupOf(formula: OpenFormula): Setup {
   }
 
   const hints = inferenceHints(attempt(SYSTEM_DATE.key, () => scenarioOf(given)) ?? NO_DATA);
+  const outrankedBy = ({ path }: Field) =>
+    hasValueAt(plan, path) ? PLAN : hasValueAt(more?.data, path) ? MORE_DATA : undefined;
   // A value can settle a type that the formula leaves open.
-  const settled = fieldsFor(formula, hints, form.asked, chosen);
-  for (const field of settled.filter(isTyped)) {
+  const settled = fieldsWith(hints);
+  for (const field of settled.filter((each) => isTyped(each) && !outrankedBy(each))) {
     // HR rows are keyed by text, so that 007 and E12 are ids too.
     const isId = hasAssignments.value && field.group === "contexts" && field.type === "number";
     const typed = { data: readField(field, form.texts[field.key]), place: nowhere };
     attempt(field.key, () => toValue(typed, isId ? "text" : field.type, field.label));
   }
-  return { formula, checked: check(formula, hints), hints, fields: settled, given, assignment: chosen, mistakes };
+  return {
+    formula,
+    checked: check(formula, hints),
+    hints,
+    fields: settled,
+    outrankedBy,
+    given,
+    assignment: chosen,
+    simulation,
+    mistakes,
+  };
 }
 
-function readMore(text: string): { data: Mapping; scenario: Scenario } {
-  const document = parseDocument(text, MORE_DATA);
-  const scenario = readScenario(document);
-  const { version: _, ...data } = isMapping(document.data) ? document.data : mappingAt({});
-  return { data, scenario };
+/** A data file, which is checked here, where its mistakes still have lines. */
+function readData(text: string, name: string): Mapping {
+  const document = parseDocument(text, name);
+  readScenario(document);
+  const { version: _, ...data } = mappingAt(document.data);
+  return data;
 }
 
-function fieldsFor(formula: OpenFormula, hints: InferenceHints, asked: Form["asked"], chosen?: string): Field[] {
+/** `others` are the names of formulas that run beside it, as a plan's do. */
+function fieldsFor(
+  formula: OpenFormula,
+  hints: InferenceHints,
+  { asked, chosen, others }: { asked: Form["asked"]; chosen?: string; others: readonly string[] },
+): Field[] {
   const sources = [check(formula, hints)];
   const host = new ScenarioHost(NO_DATA, sources[0].analysis.inspection, {
     findVersions(name) {
@@ -137,6 +186,7 @@ function fieldsFor(formula: OpenFormula, hints: InferenceHints, asked: Form["ask
       return callee ? [asLoaded(callee, sources[sources.length - 1])] : [];
     },
   });
+  for (const name of others) host.versionsOf(name);
   const readsClock = sources.some(({ analysis }) =>
     analysis.occurrences.some(({ name }) => /^(GET_)?SYSDATE$/.test(name)),
   );

@@ -20,6 +20,7 @@ import {
 import { dockShown, notify } from "./layout.js";
 import { problemsOf } from "./project.js";
 import { shown } from "./run.js";
+import { cards, plans } from "./simulation.js";
 import { download, IS_PLAYGROUND, IS_WORKSPACE } from "./stored.js";
 import { adopt, catalog, effectiveDate, refresh } from "./workspace.js";
 
@@ -124,7 +125,7 @@ export async function deleteFormula({ file, name, saved }: OpenFormula): Promise
   batch(() => {
     if (view) adopt(view);
     if (IS_PLAYGROUND) playground.value = playground.value.filter((each) => each.file !== file);
-    for (const kept of [drafts, forms, dialects]) kept.set(file, undefined);
+    for (const kept of [drafts, forms, dialects, cards, plans]) kept.set(file, undefined);
   });
   notify(`Deleted ${IS_PLAYGROUND ? name : file}.`);
 }

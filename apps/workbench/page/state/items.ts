@@ -50,10 +50,15 @@ const ownItems = computed((): ItemDescription[] => {
 
 export const items = computed((): readonly ItemDescription[] => [...ownItems.value, ...likelyItems.value]);
 
-/** What completion offers. */
-export const offeredCatalog = computed((): Catalog | undefined => {
-  const likely = likelyItems.value.map((item) => [item.name, item]);
-  return likely.length > 0
-    ? { ...catalog.value, items: { ...Object.fromEntries(likely), ...workspaceItems.value } }
-    : catalog.value;
-});
+const MOST_OFFERED = 2000;
+
+/** What completion offers. A customer's whole catalog would take seconds, so it is cut to names that hold what is typed. */
+export function offeredFor(typed: string): { catalog: Catalog; isWhole: boolean } {
+  const isWhole = items.value.length <= MOST_OFFERED;
+  const wanted = typed.toUpperCase();
+  const offered = items.value.filter(({ name }) => isWhole || name.includes(wanted)).slice(0, MOST_OFFERED);
+  const entries = offered.flatMap((item) =>
+    SYSTEM_ITEMS.some(({ name }) => name === item.name) ? [] : [[item.name, item]],
+  );
+  return { catalog: { ...catalog.value, items: Object.fromEntries(entries) }, isWhole };
+}

@@ -4,8 +4,8 @@ import { effect, signal } from "@preact/signals";
 import { stored } from "./stored.js";
 
 export const windowShown = stored<"formulas" | "globals" | "functions">("window", "formulas");
-export const sideShown = signal<"run" | "items" | "type">("run");
-export const dockShown = signal<"problems" | "trace" | "log" | "search">("problems");
+export const sideShown = signal<"run" | "simulate" | "items" | "type">("run");
+export const dockShown = signal<"problems" | "trace" | "log" | "search" | "simulation">("problems");
 export const dialogShown = signal<
   "new" | "copy" | "test" | "revert" | "delete" | "rename" | "replace" | "keys" | undefined
 >(undefined);
@@ -28,6 +28,16 @@ export function switchTheme(): void {
   const isDark = theme.value ? theme.value === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   theme.value = isDark ? "light" : "dark";
 }
+
+export function showSimulation(): void {
+  sideShown.value = "simulate";
+  dockShown.value = "simulation";
+}
+
+// The card is both what a simulation is given and where its results go, so it comes with the Simulate tab.
+effect(() => {
+  if (sideShown.value === "simulate") dockShown.value = "simulation";
+});
 
 export function openDialog(name: typeof dialogShown.value): void {
   dialogShown.value = name;

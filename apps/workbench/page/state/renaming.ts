@@ -13,6 +13,7 @@ import { checkNewName } from "./formula-actions.js";
 import { chosenFile, current, dialects, drafts, formulaAt, type OpenFormula, setSource } from "./formulas.js";
 import { notify, openDialog } from "./layout.js";
 import { project } from "./project.js";
+import { cards, plans } from "./simulation.js";
 import { IS_PLAYGROUND, type StoredMap } from "./stored.js";
 import { adopt, catalog, refresh } from "./workspace.js";
 
@@ -79,6 +80,8 @@ async function renameOnDisk(
     for (const file of Object.keys(moved)) {
       move(forms, file);
       move(dialects, file);
+      move(cards, file);
+      move(plans, file);
     }
     chosenFile.value = moved[chosen] ?? chosen;
   });

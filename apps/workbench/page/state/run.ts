@@ -26,7 +26,9 @@ const chosenStep = signal<number | undefined>(undefined);
 export const running = signal<AbortController | undefined>(undefined);
 
 export const attempt = computed(() => {
-  return lastAttempt.value?.setup.formula.file === setup.value?.formula.file ? lastAttempt.value : undefined;
+  const [then, now] = [lastAttempt.value?.setup, setup.value];
+  const isSameKind = Boolean(then?.simulation) === Boolean(now?.simulation);
+  return then?.formula.file === now?.formula.file && isSameKind ? lastAttempt.value : undefined;
 });
 export const lastRun = computed(() => attempt.value?.run);
 
@@ -44,6 +46,7 @@ export const isStale = computed(() => {
     JSON.stringify([
       each?.given,
       each?.assignment,
+      each?.simulation,
       each?.formula.saved?.options,
       each?.checked.options.dialect,
       each?.formula.source,
@@ -56,7 +59,10 @@ export const isStale = computed(() => {
   return before !== now || then !== since;
 });
 
-export const canBeTest = computed(() => Boolean(lastRun.value) && !isStale.value);
+/** A test's time card is a file, and the page's is not. */
+export const canBeTest = computed(
+  () => Boolean(lastRun.value) && !isStale.value && !("card" in (setup.value?.simulation ?? {})),
+);
 
 /** Absent while the run is shown as a whole. */
 export const stepIndex = computed(() => (tracedRun.value ? chosenStep.value : undefined));
@@ -69,8 +75,9 @@ export function sourceOf({ sources }: Run, { formula, effectiveFrom }: Frame): R
 /** What the editor holds: the chosen formula, or a called one that has been stepped into. */
 export const shown = computed((): Ran | undefined => {
   const [run, index] = [tracedRun.value, stepIndex.value];
-  if (!run || index === undefined) return setup.value;
-  const { formula, checked } = sourceOf(run, run.steps[index].frame);
+  if (!run?.steps.length) return setup.value;
+  // A simulation's call may be of another of the plan's formulas.
+  const { formula, checked } = sourceOf(run, run.steps[index ?? 0].frame);
   const latest = formulas.value.find(({ file }) => file === formula.file);
   return latest && formula.file !== run.setup.formula.file ? { formula: latest, checked } : setup.value;
 });
@@ -96,9 +103,11 @@ export function showStep(index: number | undefined): void {
   dockShown.value = "trace";
 }
 
-/** Leaves a called formula that a step led into. */
+/** Leaves any other formula that a step or a simulation's call led into. */
 export function showWholeRun(): void {
+  const last = lastAttempt.value;
   chosenStep.value = undefined;
+  if (last?.run?.call) lastAttempt.value = { ...last, run: { ...last.run, steps: [] } };
 }
 
 /** From the run as a whole, forward leads to the first step and back to the last. */
@@ -106,38 +115,50 @@ export function stepBy(change: 1 | -1): void {
   showStep(stepIndex.value === undefined ? (change > 0 ? 0 : Infinity) : stepIndex.value + change);
 }
 
-export async function run(): Promise<void> {
+/** For a simulation, `tracedCall` is the index of the call to step through. */
+export async function run(tracedCall?: number): Promise<void> {
   if (running.value) return;
   const controller = new AbortController();
   running.value = controller;
-  sideShown.value = "run";
+  sideShown.value = setup.value?.simulation ? "simulate" : "run";
   // The server answers from the files as they now are, so the page must check against the same.
   await refresh();
   const [chosen, view] = [setup.value, workspace.value];
-  const outcome = chosen && (await attemptRun(chosen, controller.signal));
+  const outcome = chosen && (await attemptRun(chosen, controller.signal, tracedCall));
   batch(() => {
     running.value = undefined;
     chosenStep.value = undefined;
     lastAttempt.value = chosen && { setup: chosen, view, ...outcome };
-    dockShown.value = !outcome?.run ? "problems" : dockShown.value === "log" ? "log" : "trace";
+    dockShown.value = dockAfter(chosen, outcome?.run);
   });
   const error = outcome?.run?.error;
   const firstError = chosen?.checked.diagnostics.find(({ severity }) => severity === "error");
   // An error in a called formula is shown at the call.
   const place = error ? (error.callers.at(-1) ?? error) : firstError;
-  if (chosen && place) wantedInView.value = { file: chosen.formula.file, offset: chosen.checked.offsetOf(place) };
+  const ran = shown.value;
+  if (ran && place) wantedInView.value = { file: ran.formula.file, offset: ran.checked.offsetOf(place) };
 }
 
-async function attemptRun(chosen: Setup, signal: AbortSignal): Promise<Pick<Attempt, "run" | "refusal">> {
+function dockAfter(chosen: Setup | undefined, run: Run | undefined): typeof dockShown.value {
+  if (!chosen?.checked.analysis.formula) return "problems";
+  if (chosen.simulation) return run?.call ? "trace" : "simulation";
+  return !run ? "problems" : dockShown.value === "log" ? "log" : "trace";
+}
+
+async function attemptRun(
+  chosen: Setup,
+  signal: AbortSignal,
+  tracedCall?: number,
+): Promise<Pick<Attempt, "run" | "refusal">> {
   const { formula, checked, mistakes } = chosen;
   if (!checked.analysis.formula) return { refusal: "The formula has errors. Problems lists them." };
   if (mistakes.size > 0) return { refusal: [...mistakes.values()].join("\n") };
-  if (!covers(formula, effectiveDate.value)) {
+  if (!chosen.simulation && !covers(formula, effectiveDate.value)) {
     return {
       refusal: `${formula.name} has no version on ${effectiveDate.value}. This one is for ${formatRange(formula)}.`,
     };
   }
-  return execute(chosen, signal).then(
+  return execute(chosen, signal, tracedCall).then(
     (run) => ({ run }),
     (error) => ({ refusal: explain(error) }),
   );

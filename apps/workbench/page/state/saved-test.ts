@@ -8,10 +8,11 @@ import { formulas, type OpenFormula } from "./formulas.js";
 import { notify } from "./layout.js";
 import { download, IS_PLAYGROUND, IS_WORKSPACE } from "./stored.js";
 
-export function caseOf({ given, setup, outputs, error }: Run, name: string): Mapping {
+export function caseOf({ given, setup, outputs, error, table }: Run, name: string): Mapping {
   // A workspace says for itself which dialect a formula is in.
   const dialect = IS_WORKSPACE ? undefined : setup.checked.options.dialect;
-  return toTestCase(name, { given, dialect, assignment: setup.assignment, outputs, error });
+  const plan = setup.simulation && "plan" in setup.simulation ? setup.simulation.plan : undefined;
+  return toTestCase(name, { given, dialect, assignment: setup.assignment, outputs, error, plan, table });
 }
 
 export function testFileOf({ setup: { formula } }: Run): string {

@@ -3,7 +3,7 @@ import { isDraggedOver } from "../state/dropped-files.js";
 import { notice, openDialog, switchTheme, windowShown } from "../state/layout.js";
 import { IS_PLAYGROUND, IS_WORKSPACE } from "../state/stored.js";
 import { effectiveDate, refresh, workspace, workspaceTrouble } from "../state/workspace.js";
-import { Banner, Button, Icon, IconButton, Tabs } from "./controls.js";
+import { Banner, Button, DateInput, Icon, IconButton, Tabs } from "./controls.js";
 import { Dialogs } from "./dialogs.js";
 import { FormulaWindow } from "./formula-window.js";
 import { FunctionWindow } from "./function-window.js";
@@ -27,7 +27,9 @@ export function App() {
         </Banner>
       )}
       {(IS_PLAYGROUND || workspace.value) && <Window />}
-      {isDraggedOver.value && <div class="drop-zone">Drop formulas to add them, or a data file for this one</div>}
+      {isDraggedOver.value && (
+        <div class="drop-zone">Drop formulas to add them, or a data file or a time card for this one</div>
+      )}
       <Dialogs />
       <Notice />
     </div>
@@ -53,18 +55,13 @@ function TopBar({ name }: { name: string }) {
           ]}
         />
       )}
-      <label class="effective-date">
+      <label class="effective-date" for="effective-date">
         Effective date
-        <input
-          type="date"
-          required
-          max="9999-12-31"
+        <DateInput
+          id="effective-date"
           value={effectiveDate.value}
-          onInput={({ currentTarget: { value } }) => {
-            if (value) effectiveDate.value = value;
-          }}
-          onBlur={({ currentTarget }) => {
-            currentTarget.value = effectiveDate.value;
+          onValue={(date) => {
+            effectiveDate.value = date;
           }}
         />
       </label>

@@ -68,7 +68,10 @@ interface InputProps extends Pick<AriaAttributes, "aria-label" | "aria-invalid" 
   readonly placeholder?: string;
   readonly list?: string;
   readonly required?: boolean;
+  readonly size?: number;
+  readonly disabled?: boolean;
   readonly onKeyDown?: (event: KeyboardEvent) => void;
+  readonly onPaste?: (event: ClipboardEvent) => void;
 }
 
 export function TextInput({ onValue, prose, list, ...rest }: InputProps) {
@@ -81,6 +84,23 @@ export function TextInput({ onValue, prose, list, ...rest }: InputProps) {
       spellcheck={false}
       onInput={({ currentTarget }) => onValue(currentTarget.value)}
       {...rest}
+    />
+  );
+}
+
+/** It never gives a date that is half typed, and goes back to the last whole one when it is left. */
+export function DateInput({ id, value, onValue }: Pick<InputProps, "id" | "value" | "onValue">) {
+  return (
+    <input
+      type="date"
+      id={id}
+      required
+      max="9999-12-31"
+      value={value}
+      onInput={({ currentTarget }) => currentTarget.value && onValue(currentTarget.value)}
+      onBlur={({ currentTarget }) => {
+        currentTarget.value = value;
+      }}
     />
   );
 }
@@ -122,10 +142,12 @@ export function Labelled(props: { label: string; wide?: boolean; children: (id: 
 interface TabsProps<Name extends string> {
   readonly label: string;
   readonly chosen: Signal<Name>;
+  /** The tab on show, where the chosen one may be absent. */
+  readonly shown?: Name;
   readonly tabs: readonly (readonly [name: Name, label: string, count?: number])[];
 }
 
-export function Tabs<Name extends string>({ label, chosen, tabs }: TabsProps<Name>) {
+export function Tabs<Name extends string>({ label, chosen, shown = chosen.value, tabs }: TabsProps<Name>) {
   return (
     <div
       class="tabs"
@@ -138,8 +160,8 @@ export function Tabs<Name extends string>({ label, chosen, tabs }: TabsProps<Nam
           key={name}
           type="button"
           role="tab"
-          aria-selected={chosen.value === name}
-          tabIndex={chosen.value === name ? 0 : -1}
+          aria-selected={shown === name}
+          tabIndex={shown === name ? 0 : -1}
           onClick={() => {
             chosen.value = name;
           }}
@@ -164,6 +186,7 @@ export function moveFocus(event: KeyboardEvent, back = "Up", forward = "Down"): 
 export interface Command {
   readonly label: string;
   readonly keys?: string;
+  readonly startsGroup?: boolean;
   act(): void;
 }
 
@@ -196,11 +219,12 @@ export function Menu({ label, commands }: { label: string; commands: readonly Co
             menu.current?.parentElement?.contains(relatedTarget as Node | null) || setOpen(false)
           }
         >
-          {commands.map(({ label, keys, act }) => (
+          {commands.map(({ label, keys, startsGroup, act }) => (
             <button
               key={label}
               type="button"
               role="menuitem"
+              class={startsGroup ? "starts-group" : ""}
               aria-label={label}
               tabIndex={-1}
               onClick={() => {

@@ -201,7 +201,9 @@ function Replace() {
 
 function SaveTest({ run }: { run: Run }) {
   const { assignment, given, formula } = run.setup;
-  const [name, setName] = useState(`${assignment ? `assignment ${assignment}` : formula.name} on ${given.date}`);
+  const [name, setName] = useState(
+    `${assignment ? `assignment ${assignment}` : formula.name} ${given.date ? `on ${given.date}` : "simulated"}`,
+  );
   const names = run.sources.map((each) => each.formula.name);
   const unsaved = unsavedIn(run).map(({ file }) => file);
   return (

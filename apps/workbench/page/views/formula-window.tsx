@@ -7,14 +7,16 @@ import { editor } from "../editor/editor.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import { chooseFiles } from "../state/dropped-files.js";
 import type { Ran } from "../state/execute.js";
+import { setup } from "../state/form.js";
 import { chooseVersion, discardDraft, keepDraft, save, saveAll, verify } from "../state/formula-actions.js";
 import { chosenFile, current, dialects, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
 import { openDialog, sideShown, sideWidth } from "../state/layout.js";
 import { summaries } from "../state/problems.js";
 import { askToRename } from "../state/renaming.js";
-import { shown } from "../state/run.js";
+import { shown, showWholeRun } from "../state/run.js";
 import { unlessSaving } from "../state/saving.js";
 import { showUses, targetOf } from "../state/search.js";
+import { driver } from "../state/simulation.js";
 import { IS_PLAYGROUND, IS_WORKSPACE } from "../state/stored.js";
 import { effectiveDate, workspace } from "../state/workspace.js";
 import { Banner, Button, type Command, Menu, Select, Tabs } from "./controls.js";
@@ -33,16 +35,17 @@ const COMMANDS: readonly Command[] = [
   SHORTCUTS.search,
   SHORTCUTS.uses,
   SHORTCUTS.rename,
-  { label: "Fold all", act: () => foldAll(editor) },
+  { label: "Fold all", startsGroup: true, act: () => foldAll(editor) },
   { label: "Unfold all", act: () => unfoldAll(editor) },
-  { label: "Find what calls the formula", act: () => showUses(targetOf()) },
+  { label: "Find what calls the formula", startsGroup: true, act: () => showUses(targetOf()) },
   { label: "Rename the formula…", act: () => askToRename(targetOf()) },
   { label: "Copy the formula…", act: () => openDialog("copy") },
   { label: "Delete the formula…", act: () => openDialog("delete") },
-  ...(IS_PLAYGROUND ? [] : [{ label: "Save all", act: () => unlessSaving(saveAll) }]),
+  ...(IS_PLAYGROUND ? [] : [{ label: "Save all", startsGroup: true, act: () => unlessSaving(saveAll) }]),
 ];
 
 export function FormulaWindow() {
+  const tab = sideShown.value === "simulate" && !driver.value ? "run" : sideShown.value;
   return (
     <div class="window">
       <Sidebar noun="formula" entries={listFormulas()} onNew={() => openDialog("new")} onOpen={chooseFiles}>
@@ -66,16 +69,18 @@ export function FormulaWindow() {
               <Tabs
                 label="Tools"
                 chosen={sideShown}
+                shown={tab}
                 tabs={[
                   ["run", "Run"],
+                  ...(driver.value ? [["simulate", "Simulate"] as const] : []),
                   ["items", "Show Items"],
                   ["type", "Type"],
                 ]}
               />
             </div>
-            {sideShown.value === "run" && <RunPanel />}
-            {sideShown.value === "items" && <ItemsPanel />}
-            {sideShown.value === "type" && <TypePanel {...shown.value} />}
+            {(tab === "run" || tab === "simulate") && <RunPanel />}
+            {tab === "items" && <ItemsPanel />}
+            {tab === "type" && <TypePanel {...shown.value} />}
           </aside>
         </>
       ) : (
@@ -115,6 +120,7 @@ function listFormulas(): Listed[] {
       isUnsaved: versions.some(({ isUnsaved }) => isUnsaved),
       isOutOfDate: !inEffect,
       choose() {
+        showWholeRun();
         chosenFile.value = file;
       },
     };
@@ -134,7 +140,11 @@ function Toolbar({ formula, checked }: Ran) {
   return (
     <div class="bar toolbar">
       <h2 title={formula.name}>{formula.name}</h2>
-      {formula.file !== current.value?.file && <span class="tag">called by {current.value?.name}</span>}
+      {formula.file !== current.value?.file && (
+        <span class="tag">
+          {setup.value?.simulation ? "run with" : "called by"} {current.value?.name}
+        </span>
+      )}
       {versions.some(({ from, to }) => from || to) && (
         <Select
           aria-label="Version"

@@ -41,6 +41,7 @@ function Outcome({ run }: { run: Run }) {
       </header>
       <div class={isStale.value ? "stale" : ""}>
         {run.error && <Failure error={run.error} run={run} />}
+        {run.table && <p class="muted">They are below the editor, where you can step through each call.</p>}
         {run.outputs && outputs.length === 0 && <p class="muted">The formula returned nothing.</p>}
         <dl class="values">
           {outputs.map(([name, value]) => (
@@ -69,6 +70,7 @@ function Failure({ error, run }: { error: RunError; run: Run }) {
   return (
     <div class="failure">
       <strong>{error.code}</strong>
+      {run.call && <p>At {run.call.label}:</p>}
       <p>
         <Name text={error.reason} />
       </p>

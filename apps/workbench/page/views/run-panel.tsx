@@ -9,6 +9,7 @@ import { hasAssignments, workspaceAnswers } from "../state/workspace.js";
 import { AssignmentPicker } from "./assignment-picker.js";
 import { Button, Icon, Name, TextInput } from "./controls.js";
 import { Results } from "./results.js";
+import { SimulationSettings } from "./simulation-settings.js";
 
 const MORE_DATA_EXAMPLE = `functions:
   IS_HOLIDAY:
@@ -17,6 +18,7 @@ const MORE_DATA_EXAMPLE = `functions:
 
 export function RunPanel() {
   if (!setup.value) return null;
+  const { simulation } = setup.value;
   return (
     <form
       class="run-panel"
@@ -26,13 +28,14 @@ export function RunPanel() {
       }}
     >
       <div class="scrolls form">
+        {simulation && <SimulationSettings setup={setup.value} simulation={simulation} />}
         {hasAssignments.value && <AssignmentPicker />}
         <Fields setup={setup.value} />
       </div>
       <div class="run-bar">
         <button type="submit" class="button primary" title={tip(SHORTCUTS.run)} aria-busy={Boolean(running.value)}>
           <Icon name="play" />
-          Run
+          {simulation ? "Simulate" : "Run"}
           <kbd>{SHORTCUTS.run.keys}</kbd>
         </button>
         {running.value && <Button onClick={() => running.value?.abort()}>Stop</Button>}
@@ -50,7 +53,7 @@ function Fields({ setup }: { setup: Setup }) {
   return (
     <>
       <Groups setup={setup} fields={fields.filter((field) => !isAnswered(field))} />
-      {fields.length === 0 && <p class="muted">This formula needs nothing to run.</p>}
+      {fields.length === 0 && !setup.simulation && <p class="muted">This formula needs nothing to run.</p>}
       {answered.length > 0 && (
         <Overrides key={`${formula.file} ${Boolean(assignment)}`} setup={setup} fields={answered} />
       )}
@@ -123,6 +126,7 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
   const id = useId();
   const { texts } = formOf(setup.formula);
   const mistake = setup.mistakes.get(field.key);
+  const giver = setup.outrankedBy(field);
   return (
     <div class={isWide(field) ? "field wide" : "field"}>
       <label for={id} title={`${field.label}: ${field.type}`}>
@@ -131,8 +135,11 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
       <TextInput
         id={id}
         aria-label={field.label}
-        value={texts[field.key] ?? ""}
-        placeholder={field.group === "clock" ? "now" : (placeholder ?? placeholderOf(field))}
+        value={giver ? "" : (texts[field.key] ?? "")}
+        disabled={giver !== undefined}
+        placeholder={
+          giver ? `set in ${giver}` : field.group === "clock" ? "now" : (placeholder ?? placeholderOf(field))
+        }
         aria-invalid={mistake !== undefined}
         aria-describedby={mistake && `${id}-mistake`}
         onValue={(text) => changeForm(setup.formula, { texts: { ...texts, [field.key]: text } })}

@@ -55,6 +55,7 @@ export function TraceView() {
     }
   }, [stepIndex.value]);
   if (!run?.steps.length) {
+    if (run?.table) return <p class="empty">Choose one of the simulation's calls to step through it.</p>;
     const why = lastRun.value && !run ? "The formula has changed. Run it again" : "Run the formula";
     return <p class="empty">{why} to step through it, forward and back.</p>;
   }
@@ -89,6 +90,7 @@ function Steps({ run }: { run: Run }) {
   const { dropped, limit } = run.recording;
   return (
     <ol class="scrolls steps" aria-label="Steps" onKeyDown={(event) => moveFocus(event)?.click()}>
+      {run.call && <li class="of-call muted">At {run.call.label}</li>}
       {dropped > 0 && (
         <li class="aside">
           The trace keeps the first {spellCount(limit)} events, and this run had {spellCount(dropped)} more. The values

@@ -73,7 +73,11 @@ function Names(props: {
           </span>
         </button>
       ))}
-      {others && <p class="muted">Also {others.replaceAll("`", "")}.</p>}
+      {others && (
+        <p class="muted">
+          {fields.length > 0 ? "Also" : "They are"} {others.replaceAll("`", "")}.
+        </p>
+      )}
     </section>
   );
 }

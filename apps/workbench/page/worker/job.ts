@@ -6,6 +6,7 @@ import type { CompileOptions } from "../../../../compiler/options.js";
 import type { Outputs } from "../../../../runtime/api.js";
 import type { Catalog } from "../../../../runtime/catalog.js";
 import type { FormulaError, SourceLocation } from "../../../../runtime/errors.js";
+import type { CallLabel, ResultTable, SimulationInput } from "../../model/simulation.js";
 import type { Answers, Mapping } from "../../protocol.js";
 import type { Wire } from "../../wire.js";
 
@@ -35,6 +36,10 @@ export interface Job {
   /** In the form of a data file. */
   readonly data: Mapping;
   readonly remote?: Remote;
+  /** With this, the formula is run as Oracle drives it. */
+  readonly simulation?: SimulationInput;
+  /** The index of the simulation's call to trace. One that fails is traced in any case. */
+  readonly tracedCall?: number;
 }
 
 export type RunError = Pick<FormulaError, "code" | "reason" | "formula" | "line" | "column" | "callers" | "missing">;
@@ -43,6 +48,9 @@ export interface JobResult {
   /** Those of the formulas that it can call. */
   readonly files: readonly string[];
   readonly outputs?: Outputs;
+  readonly table?: ResultTable;
+  /** Of a simulation, the call that the recording and any error are of. */
+  readonly call?: CallLabel;
   readonly error?: RunError;
   /** Whether the error came of a value that nobody gave. */
   readonly isUngiven: boolean;
