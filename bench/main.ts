@@ -16,7 +16,7 @@ const { values: flags, positionals: filters } = parseArgs({
 });
 
 /** The table opens with these, and the rest follow by name. */
-const HEADLINES = ["pay-reference", "pay-gross-to-net", "csv-to-csv", "payroll"];
+const HEADLINES = ["everyday", "pay-gross-to-net", "csv-to-csv", "payroll"];
 
 function rank(name: string): number {
   return HEADLINES.includes(name) ? HEADLINES.indexOf(name) : HEADLINES.length;

@@ -1,23 +1,15 @@
-// node by-hand.js WORKLOAD INPUT OUTPUT
+// node by-hand.js INPUT OUTPUT
 // The baseline of `run --input`: a streaming script on papaparse and decimal.js that writes the same file.
 
 import { createReadStream, openSync, writeFileSync } from "node:fs";
 import Papa from "papaparse";
+import { monthlyPay } from "../pay/monthly-pay.js";
 import { Exact } from "../pay/workload.js";
 
-const [workload, input, output] = process.argv.slice(2);
-const { calculate, results, textColumn } =
-  workload === "reference"
-    ? {
-        calculate: (await import("../pay/reference.js")).referenceOnDecimals as (row: never) => readonly Exact[],
-        results: ["gross", "pension", "tax", "insurance", "loan", "net"],
-        textColumn: "student_loan",
-      }
-    : {
-        calculate: (await import("../pay/monthly-pay.js")).monthlyPay.onDecimals,
-        results: ["gross", "pension", "tax", "dues", "net"],
-        textColumn: "union",
-      };
+const [input, output] = process.argv.slice(2);
+const calculate = monthlyPay.onDecimals;
+const results = ["gross", "pension", "tax", "dues", "net"];
+const textColumn = "union";
 
 const descriptor = openSync(output, "w");
 let header: string[] | undefined;

@@ -33,7 +33,7 @@ const [BAND, BAND_TAX, LOW_RATE, HIGH_RATE] = [2900, 551, 0.19, 0.38].map((value
 const [DUES_RATE, DUES_CAP] = [0.006, 22.5].map((value) => new Exact(value));
 
 export const monthlyPay: PayWorkload = {
-  name: "Our gross to net",
+  name: "Straight-line arithmetic",
   source: readFileSync(new URL("../../../examples/gross-to-net/gross_to_net.ff", import.meta.url), "utf8"),
   rows: makeRows(2000),
 

@@ -12,8 +12,6 @@ export interface PayWorkload {
   readonly name: string;
   readonly source: string;
   readonly rows: readonly Row[];
-  /** Each row's results joined by commas, if they are known from elsewhere. */
-  readonly expected?: readonly string[];
   /** Its numbers have been made decimals already. */
   onDecimals(row: never): readonly Exact[];
   onDoubles(row: never): readonly number[];

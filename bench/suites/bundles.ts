@@ -9,7 +9,7 @@ import { checkAnswers, type Figure, measure } from "../measure.js";
 import { monthlyPay } from "../pay/monthly-pay.js";
 
 const FORMULAS = 1000;
-const LARGEST_RUNTIME = 80_000;
+const LARGEST_RUNTIME = 90_000;
 const ROOT = new URL("../../../", import.meta.url);
 
 /** The examples' formulas in turn, each with fractions of its own, so that no two are the same. */

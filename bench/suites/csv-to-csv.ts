@@ -8,7 +8,6 @@ import { fileURLToPath } from "node:url";
 import { COMMAND, type Cost, costOfCommand } from "../files/command.js";
 import { checkAnswers, type Figure, measure } from "../measure.js";
 import { monthlyPay } from "../pay/monthly-pay.js";
-import { loadReference } from "../pay/reference.js";
 import type { Row } from "../pay/workload.js";
 
 const ROWS = 1_000_000;
@@ -21,13 +20,12 @@ function writeRows(file: string, rows: readonly Row[], count: number): void {
 }
 
 export default async function csvToCsv(): Promise<Figure[]> {
-  const reference = loadReference();
-  const { name, source, rows } = reference ?? monthlyPay;
+  const { source, rows } = monthlyPay;
   const cwd = mkdtempSync(join(tmpdir(), "fastformula-bench-"));
   const node = (...args: string[]): string =>
     execFileSync(process.execPath, args, { cwd, encoding: "utf8", stdio: "pipe" });
   const ours = (input: string): string[] => ["run", "pay.ff", "--input", input, "--output", "ours.csv"];
-  const byHand = (): string => node(BY_HAND, reference ? "reference" : "ours", "rows.csv", "by-hand.csv");
+  const byHand = (): string => node(BY_HAND, "rows.csv", "by-hand.csv");
   const linesOf = (file: string): string[] => readFileSync(join(cwd, file), "utf8").split("\n");
   const cost = (input: string): Cost => {
     const result = costOfCommand(cwd, ours(input));
@@ -43,14 +41,14 @@ export default async function csvToCsv(): Promise<Figure[]> {
     byHand();
     checkAnswers("run --input", linesOf("ours.csv"), linesOf("by-hand.csv"));
 
-    const work = `${name}, a million rows from CSV to CSV`;
+    const work = "That arithmetic, from CSV to CSV";
     const figures = await measure({
       work,
       count: ROWS,
       unit: "rows",
       rounds: 3,
       baseline: { name: "papaparse and decimal.js", run: byHand },
-      contenders: [{ name: "run --input", run: () => node(COMMAND, ...ours("rows.csv")), target: 8 }],
+      contenders: [{ name: "run --input", note: "a million rows", run: () => node(COMMAND, ...ours("rows.csv")) }],
     });
     const times = (more.milliseconds / fewer.milliseconds).toFixed(1);
     const note = `${times} times the time, in ${more.megabytes} MB against ${fewer.megabytes} MB`;

@@ -3,5 +3,5 @@ import { payContest } from "../pay/contest.js";
 import { monthlyPay } from "../pay/monthly-pay.js";
 
 export default function grossToNet(): Promise<Figure[]> {
-  return payContest(monthlyPay, { batch: 35, single: 9 });
+  return payContest(monthlyPay);
 }

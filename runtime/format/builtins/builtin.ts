@@ -22,7 +22,7 @@ export interface Overload {
   readonly returns: Type | "any" | "condition" | "nothing";
   /** The function that `vm/builtins.ts` exports for it. */
   readonly routine?: string;
-  /** For one that needs the host or the run's surroundings, its function in `runtime/engine/services.ts` instead. */
+  /** For one that needs the host or the run's surroundings, the name by which lowering knows it instead. */
   readonly service?: string;
   /** A routine is not called with a null argument, and gives null, unless this is set. */
   readonly takesNull?: boolean;
