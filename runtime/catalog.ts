@@ -11,6 +11,10 @@ export interface Catalog {
   readonly formulaTypes?: Readonly<Record<string, FormulaTypeContract>>;
   /** @internal Formulas may have inferred items and functions beyond these, so stored bytecode may name others. */
   readonly isOpen?: boolean;
+  /** @internal No other item is inferred. */
+  readonly hasEveryItem?: boolean;
+  /** @internal If present, the only functions that may be inferred, in upper case. */
+  readonly onlyInferred?: readonly string[];
 }
 
 export interface ItemDefinition {

@@ -4,7 +4,7 @@
 
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
-import { addSimulateCommand } from "./commands/exchange.js";
+import { addImportCommand, addSimulateCommand } from "./commands/exchange.js";
 import {
   addBuildCommand,
   addCheckCommand,
@@ -37,6 +37,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addReferencesCommand,
   addBuildCommand,
   addDisassembleCommand,
+  addImportCommand,
   addSimulateCommand,
   addPayrollCommand,
   addUseCommands,

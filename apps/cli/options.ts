@@ -41,9 +41,16 @@ export function addTableOptions(command: Command): Command {
     .addOption(
       new Option("--decimal <mark>", "the decimal mark, where 1,234 leaves it open").choices(["point", "comma"]),
     )
-    .addOption(
-      new Option("--date-order <order>", "the order, where 03/04/2024 leaves it open").choices(["dmy", "mdy"]),
-    );
+    .addOption(dateOrderOption());
+}
+
+export function dateOrderOption(): Option {
+  return new Option("--date-order <order>", "the order, where 03/04/2024 leaves it open").choices(["dmy", "mdy"]);
+}
+
+/** For an option that may be repeated. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
 }
 
 export function traceLimitOption(): Option {

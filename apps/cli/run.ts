@@ -5,6 +5,7 @@ import type { Runner } from "../../authoring/run/runner.js";
 import { type Named, type Scenario, withValues } from "../../authoring/scenario/scenario.js";
 import { formatConstant } from "../../authoring/scenario/values.js";
 import { spellCount } from "../../authoring/text/limits.js";
+import { refuseExport } from "../../node/files/formats.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../node/files/output.js";
 import type { TableOptions } from "../../node/files/table.js";
 import type { ChoiceOptions } from "../../node/project/choice.js";
@@ -40,6 +41,7 @@ type Deliver = (work: (write: Sink) => Promise<void>) => Promise<void>;
 export async function run(file: string, assignments: readonly string[], options: RunCommandOptions): Promise<void> {
   const { input, output, data } = options;
   checkUsage(options);
+  refuseExport(file);
   checkKinds({ formula: file, rows: input, data });
   const values = await Promise.all(assignments.map(readAssignment));
   const reader = readerFor(options);

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { diagnosticsOf } from "../../authoring/project/formula.js";
 import { RunTrace } from "../../authoring/run/run-trace.js";
 import type { RunSetup } from "../../authoring/run/runner.js";
-import { toScalar } from "../../authoring/scenario/values.js";
 import { simulateAccrual } from "../../authoring/simulate/accrual.js";
 import { type Driver, requireDriver } from "../../authoring/simulate/drivers.js";
 import type { Frequency } from "../../authoring/simulate/frequencies.js";
@@ -17,9 +16,9 @@ import type { ChoiceOptions } from "../../node/project/choice.js";
 import { ProjectReader } from "../../node/project/workspaces.js";
 import { openSimulation, readTimeCard, transformToFolder } from "../../node/simulate/files.js";
 import { createEngine } from "../../runtime/index.js";
-import type { FormulaDate } from "../../runtime/values/date.js";
 import { FormulaArray } from "../../runtime/values/value.js";
 import { alignColumns } from "./align.js";
+import { readDay } from "./days.js";
 import { CommandError } from "./exit.js";
 import { type FormulaOptions, type LimitOptions, limitsOf } from "./options.js";
 import { Progress, paint, plural, printable, report, say, show, traceStyle } from "./terminal.js";
@@ -117,9 +116,7 @@ async function transform(setup: RunSetup, options: SimulateOptions, shared: Simu
 async function tableOf(driver: Driver, setup: RunSetup, options: SimulateOptions, shared: SimulationOptions) {
   const { input = "", from = "", to = "", frequency = "monthly" } = options;
   if (driver === "time card") return simulateTimeCard(setup, await readTimeCard(input, setup, options, show), shared);
-  const dayOf = (flag: string, text: string) =>
-    toScalar({ data: text || " ", place: () => ({ file: `${flag} ${text}` }) }, "date", flag) as FormulaDate;
-  return simulateAccrual(setup, { from: dayOf("--from", from), to: dayOf("--to", to), frequency }, shared);
+  return simulateAccrual(setup, { from: readDay("--from", from), to: readDay("--to", to), frequency }, shared);
 }
 
 async function printTable(

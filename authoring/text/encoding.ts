@@ -85,12 +85,17 @@ export function createDecoder(encoding: Encoding, file: string): (piece: Uint8Ar
 
 /** A whole file as text, with `\n` for every kind of line end. */
 export function decodeText(bytes: Uint8Array, file: string, note?: (text: string) => void): string {
+  const text = decodeExactly(bytes, file, note);
+  // DOS tools end a file with Ctrl-Z.
+  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r{1,2}\n|\r/g, "\n");
+}
+
+/** A whole file as text, with its own line ends. */
+export function decodeExactly(bytes: Uint8Array, file: string, note?: (text: string) => void): string {
   const encoding = encodingOf(bytes, file);
   const decode = createDecoder(encoding, file);
   if (encoding === "windows-1252") note?.(`${file}: ${LEGACY_NOTE}`);
-  const text = decode(bytes) + decode(new Uint8Array(0));
-  // DOS tools end a file with Ctrl-Z.
-  return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r{1,2}\n|\r/g, "\n");
+  return decode(bytes) + decode(new Uint8Array(0));
 }
 
 /** The commonest kind of line end in a text. */

@@ -149,7 +149,7 @@ export function expandCallFormula({ start, formula, args }: CallFormula): (Actio
 function acceptUnknown(checker: Checker, { name, start }: CheckedCall): boolean {
   const variable = checker.variables.get(name);
   const isArray = variable !== undefined && shapesOf(variable.type) === Shape.Array;
-  if (checker.infers && !isArray) return true;
+  if (checker.infers && !isArray && checker.catalog.mayInferFunction(name)) return true;
   if (!checker.isFirstReport("UNKNOWN_FUNCTION", name)) return false;
   const hint = isArray ? `an array's index takes square brackets: ${start.text}[index]` : SQL_FUNCTIONS.get(name);
   const meant = hint ? undefined : checker.speller.nearest(name, checker.catalog.functionNames());

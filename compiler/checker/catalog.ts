@@ -73,8 +73,16 @@ export class CatalogIndex {
     return own && builtin ? [...own, ...builtin] : (own ?? builtin);
   }
 
+  get hasEveryItem(): boolean {
+    return this.catalog.hasEveryItem === true;
+  }
+
+  mayInferFunction(name: string): boolean {
+    return this.catalog.onlyInferred?.includes(name) !== false || BUILTIN_SIGNATURES.has(name);
+  }
+
   functionNames(): string[] {
-    return [...this.functions.keys(), ...BUILTIN_SIGNATURES.keys()];
+    return [...this.functions.keys(), ...(this.catalog.onlyInferred ?? []), ...BUILTIN_SIGNATURES.keys()];
   }
 
   /** Those that it declares, and those that its items, functions and formula types name. */

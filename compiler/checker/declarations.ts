@@ -62,7 +62,8 @@ function aliasTarget(checker: Checker, target: Alias["target"]): VariableSymbol 
   if (known?.hasError) return known;
   if (known && !known.isOwn && known.at.key === target.key) return define(checker, known);
   // An alias of a context gets its warning later, when all the contexts are known.
-  if (!known && (checker.infers || isKnownContext(checker, target.key))) return define(checker, inferItem(target));
+  const infers = checker.infers && !checker.catalog.hasEveryItem;
+  if (!known && (infers || isKnownContext(checker, target.key))) return define(checker, inferItem(target));
   const rule = "ALIAS takes only a database item or a global";
   if (known) {
     checker.report("INVALID_ALIAS", target, `${rule}, but ${target.text} is ${known.isOwn ? "an input" : "an alias"}`);

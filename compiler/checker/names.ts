@@ -85,7 +85,7 @@ function classify(checker: Checker, at: Token): VariableSymbol {
   }
   const foreignHint = FOREIGN_CONSTANTS.get(at.word);
   if (foreignHint) checker.report("SQL_HABIT", at, `there is no ${key} constant`, foreignHint);
-  else if (checker.infers) return inferItem(at);
+  else if (checker.infers && !checker.catalog.hasEveryItem) return inferItem(at);
   else reportUnknown(checker, at, reads !== undefined);
   return errorVariable(at);
 }

@@ -32,6 +32,7 @@ export type Definitions = { readonly [Section in SectionName]: NameMap<Definitio
   readonly messages: NameMap<Texts>;
   /** Each is named by its file. */
   readonly itemLists: readonly Named[];
+  readonly complete: readonly ("items" | "functions")[];
   readonly segments: readonly (Segment & Named & { readonly flexfield: FlexfieldName })[];
 };
 
@@ -69,7 +70,14 @@ export function readDefinitions(documents: readonly Document[]): Definitions {
   }
   problems.throwAny();
   const at = (...path: Path) => placeIn(root, path);
-  return { ...Object.fromEntries(maps), settings: { ...settings, at }, itemLists, segments } as unknown as Definitions;
+  const complete = contents.flatMap((content) => content?.complete ?? []);
+  return {
+    ...Object.fromEntries(maps),
+    settings: { ...settings, at },
+    itemLists,
+    complete,
+    segments,
+  } as unknown as Definitions;
 }
 
 /** Checked first, since a later format may have keys that would only be reported as unknown. */

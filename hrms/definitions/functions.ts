@@ -52,7 +52,8 @@ export function readFunctions(
     }
     checkParameters(definition, problems);
     if (definition.stand_in) {
-      standInFunctions.set(name.toUpperCase(), standInSignatures(definition, problems));
+      if (!definition.parameters_unknown)
+        standInFunctions.set(name.toUpperCase(), standInSignatures(definition, problems));
       continue;
     }
     if (definition.overloads) {

@@ -79,6 +79,10 @@ const definitions = {
     "Tables of items that stand-ins give, with the columns name, type, contexts, default_required and description.",
     listOf(name),
   ),
+  complete: optional(
+    "What the workspace lists in full, and so does not infer. An import of the catalog sets it.",
+    listOf(oneOf("items", "functions")),
+  ),
   flexfields: optional(
     "The segments of each flexfield.",
     fields(mapsOf(segments as Record<FlexfieldName, typeof segment>)),

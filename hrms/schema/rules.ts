@@ -1,5 +1,6 @@
 // The definitions that formulas use directly: other formulas, globals, lookups, user tables, functions and queries.
 
+import type * as z from "zod/mini";
 import { DIALECT_NAMES } from "../../runtime/format/dialects.js";
 import { PARAMETER_MODES } from "../../runtime/format/formula.js";
 import { TYPES } from "../../runtime/format/types.js";
@@ -22,6 +23,20 @@ const file = described("A path from the workspace's folder.", name);
 const contexts = optional("The contexts that it needs, in order.", listOf(name));
 export const dialect = oneOf(...DIALECT_NAMES);
 
+const oracleKeys = fields({
+  code: optional("Its base name, if the workspace calls it something else.", name),
+  name: optional("Its display name.", name),
+  source_owner: optional("With source_id, the source key by which the loader knows it.", name),
+  source_id: optional("The other half of that key.", name),
+  group_name: optional("Its legislative data group.", name),
+  group_source_id: optional("That group's source system id.", name),
+  group_id: optional("That group's id on the server, or that of its business group.", name),
+  legislation: optional("Its legislation code.", name),
+  global: optional("Whether it is known to be in no group.", flag),
+});
+
+export type OracleKeys = z.output<typeof oracleKeys>;
+
 export const formula = fields({
   description,
   type: optional("The formula type, if its file has no `Formula Type:` comment.", name),
@@ -29,6 +44,7 @@ export const formula = fields({
   file: optional("Its file, if it has one version.", name),
   ...span,
   versions: optional("A file for each span of dates.", listOf(fields({ file, ...span }))),
+  oracle: optional("How Oracle knows it. An import fills this in, and build --hdl writes it back.", oracleKeys),
 });
 
 export const global = fields({
@@ -88,6 +104,7 @@ export const hostFunction = fields({
   contexts,
   parameters,
   stand_in: optional("Whether a data file or a test gives its results, so that no module implements it.", flag),
+  parameters_unknown: optional("For a stand-in: whether only its name is known, so that each call is inferred.", flag),
   overloads: optional(
     "For a stand-in: its other signatures.",
     listOf(fields({ returns: oneOf(...TYPES), contexts, parameters })),

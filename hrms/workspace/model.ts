@@ -30,7 +30,7 @@ export function buildModel(definitions: Definitions, files: readonly TableFile[]
 export function catalogOf(model: Model): Catalog {
   const byName = <T extends { name: string }, Entry>(list: readonly T[], entry: (value: T) => Entry) =>
     Object.fromEntries(list.map((value) => [value.name, entry(value)]));
-  const { settings, itemLists, contexts: declared } = model.definitions;
+  const { settings, itemLists, complete, functions, contexts: declared } = model.definitions;
   const items: Record<string, ItemDefinition> = {};
   for (const item of model.items.values()) {
     if (SYSTEM_ITEMS.includes(item)) continue;
@@ -55,5 +55,11 @@ export function catalogOf(model: Model): Catalog {
     },
     formulaTypes: byName(model.formulaTypes.values(), ({ contract }) => contract),
     contexts: byName(contexts, ({ type }) => ({ type })),
+    ...(complete.includes("items") && { hasEveryItem: true }),
+    ...(complete.includes("functions") && {
+      onlyInferred: functions
+        .values()
+        .flatMap(({ name, parameters_unknown }) => (parameters_unknown ? name.toUpperCase() : [])),
+    }),
   };
 }

@@ -62,6 +62,19 @@ export async function openWorkbook(bytes: Buffer, file: string, options: TableOp
   return sheetSource(await read(best.entry), notes);
 }
 
+/** The names of the sheets that are not empty. */
+export async function filledSheets(bytes: Buffer, file: string): Promise<string[]> {
+  const zip = await Zip.open(bytes, file, "workbook");
+  const { sheets, context } = await readWorkbook(new Package(zip, file), false);
+  const names: string[] = [];
+  for (const { name, part } of sheets) {
+    const sheet = new Sheet(file, context, 1);
+    await parseXml(zip.read(part), file, sheet);
+    if (sheet.rows.length > 0) names.push(name);
+  }
+  return names;
+}
+
 function sheetSource({ name, rows, width, hiddenRows }: Sheet, notes: string[]): RecordSource {
   async function* blocks(): AsyncIterable<RecordBlock> {
     for (let start = 0; start < rows.length; start += BLOCK_ROWS) {

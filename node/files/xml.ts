@@ -10,7 +10,7 @@ export type Attributes = Readonly<Record<string, string | undefined>>;
 
 /** Elements are named without their namespace's prefix. */
 export interface XmlHandler {
-  open?(name: string, attributes: Attributes, parent: string | undefined): void;
+  open?(name: string, attributes: Attributes, parent: string | undefined, line: number): void;
   /** `text` is what stands since the tag before, with CDATA and entities resolved. */
   close?(name: string, text: string, parent: string | undefined): void;
   /** Is offered each piece of text first, and gives true if it takes it. */
@@ -40,7 +40,7 @@ export class XmlParser {
       const name = tag.name.slice(tag.name.indexOf(":") + 1);
       this.text = "";
       this.hasRoot = true;
-      handler.open?.(name, tag.attributes as Attributes, path.at(-1));
+      handler.open?.(name, tag.attributes as Attributes, path.at(-1), this.line);
       path.push(name);
     };
     parser.onclosetag = () => {

@@ -7,6 +7,7 @@ import { analyseFile, stem } from "../../authoring/project/project.js";
 import { FileError, note, plural, RequestError } from "../../authoring/text/errors.js";
 import { type CompileOptions, readHeading } from "../../compiler/index.js";
 import { FORMULA_FILE, findFiles, isBundleFile } from "../files/find.js";
+import { refuseExport } from "../files/formats.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { isWhole, once, type ProjectReader, pathOf, versionAt } from "./workspaces.js";
@@ -33,12 +34,17 @@ export function readFormula(
   workspace: FolderWorkspace | undefined,
   file: string,
   given: CompileOptions,
-  source = (workspace && versionAt(workspace, file)?.source) ?? readText(file),
+  source = (workspace && versionAt(workspace, file)?.source) ?? readSource(file),
 ): SourceFormula {
   const options = optionsFor(workspace, file, given);
   if (given.type === undefined) return analyseFile(file, source, options);
   const name = options.name ?? readHeading(source).name ?? stem(file);
   return analyseFile(file, source, { ...options, type: requireContract(given.type, options.catalog, name).name });
+}
+
+function readSource(file: string): string {
+  refuseExport(file);
+  return readText(file);
 }
 
 /** Finds the formulas that others call, and compiles each once. */

@@ -100,13 +100,13 @@ export function pathWithin(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, "/");
 }
 
-function filesIn(folder: string, subfolder: string, names: RegExp): string[] {
+export function filesIn(folder: string, subfolder: string, names: RegExp): string[] {
   const path = join(folder, subfolder);
   return existsSync(path) ? findFiles(path, names).map((file) => pathWithin(folder, file)) : [];
 }
 
 /** Those of the formulas folder, the `.ff` files anywhere else but in another workspace, and those that are named. */
-function formulaFiles(folder: string, { formulas }: Definitions): string[] {
+export function formulaFiles(folder: string, { formulas }: Definitions): string[] {
   const walk = (subfolder: string): string[] => {
     const entries = readdirSync(join(folder, subfolder), { withFileTypes: true });
     if (subfolder !== "" && entries.some(({ name }) => name === ROOT_FILE)) return [];

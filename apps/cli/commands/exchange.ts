@@ -2,7 +2,33 @@
 
 import { type Command, Option } from "commander";
 import { FREQUENCIES } from "../../../authoring/simulate/frequencies.js";
-import { addFormulaChoice, addFormulaOptions, addLimitOptions, addTableOptions, traceLimitOption } from "../options.js";
+import {
+  addFormulaChoice,
+  addFormulaOptions,
+  addLimitOptions,
+  addTableOptions,
+  collect,
+  dateOrderOption,
+  traceLimitOption,
+} from "../options.js";
+
+export function addImportCommand(program: Command): void {
+  program
+    .command("import")
+    .description("make or update a workspace from Oracle's exports and loader files")
+    .argument("<file...>", "loader zips and .dat files; a query's XML, CSV or xlsx; lookups and value sets")
+    .requiredOption("--into <folder>", "the workspace, which is made if it is not there")
+    .option("--map <heading=column>", "say what one of your own headings is; it may be repeated", collect)
+    .option("--group <name>", "take only this legislative data group, and what is global")
+    .option("--sheet <name>", "take only this sheet of a workbook")
+    .addOption(dateOrderOption())
+    .option("--dry-run", "show what would change, and write nothing")
+    .option("--overwrite", "replace whatever has been edited here with what the export has")
+    .option("--overwrite-only <name>", "the same for one definition; it may be repeated", collect)
+    .action(async (files, options) => {
+      await (await import("../import.js")).importCommand(files, options);
+    });
+}
 
 export function addSimulateCommand(program: Command): void {
   const command = addFormulaChoice(program.command("simulate"))

@@ -6,6 +6,7 @@ import {
   addFormulaOptions,
   addLimitOptions,
   addTableOptions,
+  collect,
   projectOption,
   traceLimitOption,
 } from "../options.js";
@@ -97,10 +98,15 @@ export function addReferencesCommand(program: Command): void {
 export function addBuildCommand(program: Command): void {
   const command = program
     .command("build")
-    .description("compile formulas into one bundle, if none has an error")
+    .description("compile formulas into one bundle, or pack them for HCM Data Loader, if none has an error")
     .argument("<path...>", "formulas, folders of them, or a workspace")
-    .requiredOption("--output <file>", "the bundle to write, such as pay.ffb")
+    .option("--output <file>", "the bundle to write, such as pay.ffb")
     .option("--types <file>", "write TypeScript declarations of their inputs and outputs too")
+    .option("--formula <name>", "only this formula; it may be repeated", collect)
+    .option("--hdl <file>", "the zip to write for HCM Data Loader, such as Formulas.zip")
+    .option("--owner <code>", "for --hdl: the source system owner, such as HRC_SQLLOADER")
+    .option("--start-date <day>", "for --hdl: the first day of a formula that has none, instead of 1951-01-01")
+    .option("--purge-future-changes", "for --hdl: have the load discard versions that are dated later")
     .option("--deny-warnings", "fail on a warning too");
   addFormulaOptions(command).action(async (paths, options) => {
     await (await import("../build.js")).build(paths, options);
