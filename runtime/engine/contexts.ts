@@ -8,7 +8,7 @@ import { type Contexts, changedFrom, startingContexts } from "../host.js";
 import { FormulaDate } from "../values/date.js";
 import type { ScalarInput } from "../values/value.js";
 import { asRecord } from "./given.js";
-import { contextKey, RecentKeys, setKey } from "./keys.js";
+import { contextKey, type Key, RecentKeys, setKey } from "./keys.js";
 import type { Task } from "./load/task.js";
 import { readKey, readScalar, tagAt, wholeAt } from "./memory/cells.js";
 import { isMissing, toDate } from "./memory/convert.js";
@@ -82,15 +82,29 @@ export function contextValueAt(words: Int32Array, cell: number): ScalarInput {
 
 /** The same contexts, as of the date in a cell. */
 export function asOfDate(contexts: Contexts, words: Int32Array, cell: number): Contexts {
-  const changed = copyOf(contexts);
+  newKeys[0] = EFFECTIVE_DATE;
+  const changed = copyOf(contexts, 1);
   changed.EFFECTIVE_DATE = contextValueAt(words, cell);
   return changedFrom(startingContexts(contexts), changed);
 }
 
-function copyOf(contexts: Contexts): Record<string, ScalarInput> {
+/** The changes that are being laid over an object, the latest first: their names, and their entries in the stack. */
+const newKeys: Key[] = [];
+const newEntries: number[] = [];
+
+function isAmongNew(name: string, count: number): boolean {
+  for (let index = 0; index < count; index++) if (newKeys[index].name === name) return true;
+  return false;
+}
+
+/** Leaves out the contexts that so many changes name. */
+function copyOf(contexts: Contexts, count: number): Record<string, ScalarInput> {
   const copy: Record<string, ScalarInput> = {};
   let position = 0;
-  for (const name in contexts) setKey(copy, copiedKeys.find(name, position++), contexts[name]);
+  for (const name in contexts) {
+    const key = copiedKeys.find(name, position++);
+    if (!isAmongNew(key.name, count)) setKey(copy, key, contexts[name]);
+  }
   return copy;
 }
 
@@ -112,9 +126,6 @@ export function reviewContexts(task: Task, starting: Contexts): boolean {
   return isAnyAsAtStart;
 }
 
-/** The entries of the stack that are yet to be laid over an object, from the top down. */
-const newEntries: number[] = [];
-
 /** The contexts that are in force, of a task whose stack of them is not empty. */
 export function changedContexts(task: Task, starting: Contexts): Contexts {
   const { contextObjects } = task;
@@ -123,15 +134,16 @@ export function changedContexts(task: Task, starting: Contexts): Contexts {
   if (words[top + Context.HasObject]) return contextObjects[words[top + Context.Depth]];
   let count = 0;
   let base = top;
-  for (; base !== 0 && !words[base + Context.HasObject]; base = words[base + Context.Below] >> 2)
-    if (words[base + Context.Name] !== Name.None) newEntries[count++] = base;
-  const contexts = copyOf(base === 0 ? starting : contextObjects[words[base + Context.Depth]]);
-  while (count > 0) {
-    const entry = newEntries[--count];
-    const key = task.program.names.contextKeyOf(words[entry + Context.Name]);
-    const value = contextValueAt(words, 4 * entry);
-    if (value === null) delete contexts[key.name];
-    else setKey(contexts, key, value);
+  for (; base !== 0 && !words[base + Context.HasObject]; base = words[base + Context.Below] >> 2) {
+    if (words[base + Context.Name] === Name.None) continue;
+    newKeys[count] = task.program.names.contextKeyOf(words[base + Context.Name]);
+    if (!isAmongNew(newKeys[count].name, count)) newEntries[count++] = base;
+  }
+  const contexts = copyOf(base === 0 ? starting : contextObjects[words[base + Context.Depth]], count);
+  while (count-- > 0) {
+    // A null unsets its context.
+    const value = contextValueAt(words, 4 * newEntries[count]);
+    if (value !== null) setKey(contexts, newKeys[count], value);
   }
   words[top + Context.HasObject] = 1;
   contextObjects[words[top + Context.Depth]] = contexts;
