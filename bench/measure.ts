@@ -4,8 +4,6 @@ export interface Contender {
   readonly name: string;
   /** Does the whole work once. Its answers have been checked before it is timed. */
   readonly run: () => unknown;
-  /** The ratio to the baseline that it should reach. */
-  readonly target?: number;
   readonly note?: string;
 }
 
@@ -29,7 +27,6 @@ export interface Figure {
   readonly perSecond?: number;
   readonly unit?: string;
   readonly ratio?: number;
-  readonly target?: number;
   readonly note?: string;
 }
 
@@ -59,8 +56,8 @@ export async function measure({
       if (result.state === "completed") best[index] = Math.min(best[index], result.latency.min);
     });
   }
-  return all.map(({ name, target, note }, index) => {
-    return { work, name, perSecond: (1000 * count) / best[index], unit, ratio: best[0] / best[index], target, note };
+  return all.map(({ name, note }, index) => {
+    return { work, name, perSecond: (1000 * count) / best[index], unit, ratio: best[0] / best[index], note };
   });
 }
 

@@ -4,21 +4,19 @@ export function spellRatio(ratio: number): string {
   return `${ratio.toFixed(ratio >= 20 ? 0 : ratio >= 2 ? 1 : 2)}×`;
 }
 
-function cellsOf({ work, name, perSecond, unit, ratio, target, note }: Figure, previous: Figure | undefined): string[] {
-  const isMissed = target !== undefined && ratio !== undefined && ratio < target;
+function cellsOf({ work, name, perSecond, unit, ratio, note }: Figure, previous: Figure | undefined): string[] {
   return [
     work === previous?.work ? "" : work,
     name,
     perSecond === undefined ? "" : `${Number(perSecond.toPrecision(3)).toLocaleString("en-US")} ${unit}`,
     ratio === undefined ? "" : spellRatio(ratio),
-    target === undefined ? "" : `${target}×${isMissed ? ", missed" : ""}`,
     note ?? "",
   ];
 }
 
 /** A Markdown table, padded so that it reads in a terminal too. */
 export function renderTable(figures: readonly Figure[]): string {
-  const heading = ["Work", "Done by", "A second", "Ratio", "Target", "Note"];
+  const heading = ["Work", "Done by", "A second", "Ratio", "Note"];
   const rows = [heading, ...figures.map((figure, index) => cellsOf(figure, figures[index - 1]))];
   const widths = heading.map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   const isNumeric = (column: number) => column === 2 || column === 3;

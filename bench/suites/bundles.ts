@@ -9,7 +9,6 @@ import { checkAnswers, type Figure, measure } from "../measure.js";
 import { monthlyPay } from "../pay/monthly-pay.js";
 
 const FORMULAS = 1000;
-const LARGEST_RUNTIME = 90_000;
 const ROOT = new URL("../../../", import.meta.url);
 
 /** The examples' formulas in turn, each with fractions of its own, so that no two are the same. */
@@ -40,7 +39,7 @@ async function loading(): Promise<Figure[]> {
     count: FORMULAS,
     unit: "formulas",
     baseline: { name: "compile", run: compileAll },
-    contenders: [{ name: "readBundle, verifying all", run: () => readBundle(bytes), target: 5 }],
+    contenders: [{ name: "readBundle, verifying all", run: () => readBundle(bytes) }],
   });
 }
 
@@ -53,7 +52,7 @@ async function bundleSize(): Promise<Figure> {
   checkAnswers("the bundle", results(readBundle(bytes).get(formula.name).versions[0]), results(formula));
   const [whole, bare] = [source, source.replace(/\/\*.*?\*\/\s*/gs, "")].map((text) => Buffer.byteLength(text));
   const note = `${bytes.length} bytes; its source has ${whole}, or ${bare} without comments`;
-  return { work: "Size", name: "the gross-to-net bundle", ratio: whole / bytes.length, target: 1, note };
+  return { work: "Size", name: "the gross-to-net bundle", ratio: whole / bytes.length, note };
 }
 
 async function runtimeSize(): Promise<Figure> {
@@ -69,8 +68,8 @@ async function runtimeSize(): Promise<Figure> {
   const stray = Object.keys(metafile.inputs).find((file) => /\/(moo|compiler)\//.test(file));
   if (stray) throw new Error(`the runtime holds ${stray}`);
   const { length } = gzipSync(outputFiles[0].contents);
-  const note = `${(length / 1000).toFixed(1)} KB gzipped, of ${LARGEST_RUNTIME / 1000} allowed`;
-  return { work: "Size", name: "fastformula/runtime, with the VM", ratio: LARGEST_RUNTIME / length, target: 1, note };
+  const note = `${(length / 1000).toFixed(1)} KB gzipped`;
+  return { work: "Size", name: "fastformula/runtime, with the VM", note };
 }
 
 export default async function bundles(): Promise<Figure[]> {

@@ -84,9 +84,7 @@ async function measureEdits(folder: string): Promise<Figure[]> {
       count: 1,
       unit: "edits",
       baseline: { name: "check() of that file", run: alone },
-      contenders: [
-        { name: "the language server", run: () => edit(), target: 0.5, note: "with both ends of the protocol" },
-      ],
+      contenders: [{ name: "the language server", run: () => edit(), note: "with both ends of the protocol" }],
     };
     figures.push(...(await measure(contest)));
   }

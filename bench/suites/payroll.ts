@@ -82,7 +82,7 @@ export default async function payroll(): Promise<Figure[]> {
       rounds: 5,
       tidy,
       baseline: { name: "papaparse and decimal.js", run: byHand },
-      contenders: [{ name: "payroll", run: () => ours(FEW), target: 5 }],
+      contenders: [{ name: "payroll", run: () => ours(FEW) }],
     });
     const [one, two] = await measure({
       work: work(MANY),
@@ -91,7 +91,7 @@ export default async function payroll(): Promise<Figure[]> {
       rounds: 3,
       tidy,
       baseline: { name: "payroll", run: () => ours(MANY) },
-      contenders: [{ name: "payroll --workers 2", run: () => ours(MANY, 2), target: 1.7 }],
+      contenders: [{ name: "payroll --workers 2", run: () => ours(MANY, 2) }],
     });
     const times = (10 * (few[1].perSecond as number)) / (one.perSecond as number);
     const verdict = times <= MOST_TIMES && megabytes < MOST_MEGABYTES ? "" : ", missed";

@@ -109,7 +109,7 @@ export function isRunnable(value: unknown): value is Formula | FormulaVersions {
 
 /** A formula that was cloned or sent to a worker has plain objects where its numbers and dates were. */
 export function bytecodeOf({ name, bytecode }: Formula): Bytecode {
-  if (!ArrayBuffer.isView(bytecode.instructions))
+  if (bytecode.instructions.length === undefined)
     throw new TypeError(`formula ${name} has lost its code, as it does in JSON; send a bundle made by writeBundle`);
   const constants = bytecode.constants.map(({ type, value }) => {
     if (typeof value !== "object" || value === null) return { type, value };
