@@ -51,10 +51,12 @@ export function formulaAt(file: string): OpenFormula | undefined {
   return byFile.value.get(file);
 }
 
-const byName = computed(() => {
+export const byName = computed(() => {
   const groups = new Map<string, OpenFormula[]>();
-  for (const formula of formulas.value)
-    groups.set(itemName(formula.name), [...(groups.get(itemName(formula.name)) ?? []), formula]);
+  for (const formula of formulas.value) {
+    const key = itemName(formula.name);
+    if (!groups.get(key)?.push(formula)) groups.set(key, [formula]);
+  }
   return groups;
 });
 

@@ -1,34 +1,27 @@
 import { foldAll, unfoldAll } from "@codemirror/language";
-import { findOracleType } from "../../../../compiler/formula-types/formula-types.js";
 import { covers, formatRange } from "../../../../hrms/effective-dates.js";
-import { itemName } from "../../../../hrms/names.js";
 import { DIALECT_NAMES, type Dialect } from "../../../../runtime/format/dialects.js";
 import { editor } from "../editor/editor.js";
 import { SHORTCUTS, tip } from "../keys.js";
-import { chooseFiles } from "../state/dropped-files.js";
 import type { Ran } from "../state/execute.js";
 import { setup } from "../state/form.js";
 import { chooseVersion, discardDraft, keepDraft, save, saveAll, verify } from "../state/formula-actions.js";
-import { chosenFile, current, dialects, formulas, type OpenFormula, versionsOf } from "../state/formulas.js";
+import { current, dialects, type OpenFormula, versionsOf } from "../state/formulas.js";
 import { openDialog, sideShown, sideWidth } from "../state/layout.js";
-import { summaries } from "../state/problems.js";
 import { askToRename } from "../state/renaming.js";
-import { shown, showWholeRun } from "../state/run.js";
+import { shown } from "../state/run.js";
 import { unlessSaving } from "../state/saving.js";
 import { showUses, targetOf } from "../state/search.js";
 import { driver } from "../state/simulation.js";
 import { IS_PLAYGROUND, IS_WORKSPACE } from "../state/stored.js";
-import { effectiveDate, workspace } from "../state/workspace.js";
+import { effectiveDate } from "../state/workspace.js";
 import { Banner, Button, type Command, Menu, Select, Tabs } from "./controls.js";
 import { Dock } from "./dock.js";
+import { FormulaList } from "./formula-list.js";
 import { ItemsPanel } from "./items-panel.js";
 import { RunPanel } from "./run-panel.js";
-import { type Listed, Sidebar } from "./sidebar.js";
 import { Splitter } from "./splitter.js";
 import { TypePanel } from "./type-panel.js";
-
-const NO_TYPE = "No type";
-const { compare } = new Intl.Collator("en", { numeric: true });
 
 const COMMANDS: readonly Command[] = [
   SHORTCUTS.format,
@@ -48,13 +41,7 @@ export function FormulaWindow() {
   const tab = sideShown.value === "simulate" && !driver.value ? "run" : sideShown.value;
   return (
     <div class="window">
-      <Sidebar noun="formula" entries={listFormulas()} onNew={() => openDialog("new")} onOpen={chooseFiles}>
-        {workspace.value?.notes.map((note) => (
-          <p key={note} class="aside">
-            {note}
-          </p>
-        ))}
-      </Sidebar>
+      <FormulaList />
       {shown.value ? (
         <>
           <main class="work">
@@ -97,40 +84,6 @@ export function FormulaWindow() {
 
 function mountEditor(parent: HTMLElement | null): void {
   parent?.append(editor.dom);
-}
-
-/** One entry for all the versions of a name. */
-function listFormulas(): Listed[] {
-  const byName = new Map<string, OpenFormula[]>();
-  for (const formula of formulas.value) {
-    const key = IS_WORKSPACE ? itemName(formula.name) : formula.file;
-    byName.set(key, [...(byName.get(key) ?? []), formula]);
-  }
-  const entries = [...byName].map(([key, versions]) => {
-    const inEffect = versions.find((version) => covers(version, effectiveDate.value));
-    const { name, type, file } = inEffect ?? versions[0];
-    const problems = versions.flatMap((version) => summaries.value.get(version.file)?.problems ?? []);
-    return {
-      key,
-      name,
-      // People spell one type in many ways.
-      group: findOracleType(type)?.name ?? type ?? NO_TYPE,
-      severity: (problems.find(({ severity }) => severity === "error") ?? problems.at(0))?.severity,
-      isChosen: versions.some((version) => version.file === current.value?.file),
-      isUnsaved: versions.some(({ isUnsaved }) => isUnsaved),
-      isOutOfDate: !inEffect,
-      choose() {
-        showWholeRun();
-        chosenFile.value = file;
-      },
-    };
-  });
-  return entries.sort(
-    (left, right) =>
-      Number(left.group === NO_TYPE) - Number(right.group === NO_TYPE) ||
-      compare(left.group, right.group) ||
-      compare(left.name, right.name),
-  );
 }
 
 function Toolbar({ formula, checked }: Ran) {

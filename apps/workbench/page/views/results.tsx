@@ -16,7 +16,13 @@ export function Results() {
           <OutOfDate />
         </header>
       )}
-      {refusal && <div class={isStale.value ? "failure stale" : "failure"}>{refusal}</div>}
+      {refusal && (
+        <div class={isStale.value ? "failure stale" : "failure"}>
+          <p>
+            <Name text={refusal} />
+          </p>
+        </div>
+      )}
       {run && <Outcome run={run} />}
     </section>
   );
@@ -76,7 +82,9 @@ function Failure({ error, run }: { error: RunError; run: Run }) {
       </p>
       {hint && <p>{hint}</p>}
       <button type="button" class="link" onClick={() => showStep(Infinity)}>
-        {[error, ...error.callers].map(({ formula, line }) => `${formula}, line ${line}`).join(", called from ")}
+        <Name
+          text={[error, ...error.callers].map(({ formula, line }) => `${formula}, line ${line}`).join(", called from ")}
+        />
       </button>
     </div>
   );

@@ -128,7 +128,7 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
   const mistake = setup.mistakes.get(field.key);
   const giver = setup.outrankedBy(field);
   return (
-    <div class={isWide(field) ? "field wide" : "field"}>
+    <div class={isWide(field, texts[field.key]) ? "field wide" : "field"}>
       <label for={id} title={`${field.label}: ${field.type}`}>
         <Name text={field.label} />
       </label>
@@ -157,8 +157,8 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
 const NARROW_CHARACTERS = 17;
 
 /** A field goes under its label where the two side by side would cut a word, a date or an array short. */
-function isWide(field: Field): boolean {
-  const texts = [placeholderOf(field), ...field.label.split(/(?<=[_ ])/)];
+function isWide(field: Field, typed = ""): boolean {
+  const texts = [typed, placeholderOf(field), ...field.label.split(/(?<=[_ ])/)];
   return isArrayType(field.type) || texts.some(({ length }) => length > NARROW_CHARACTERS);
 }
 
