@@ -60,11 +60,12 @@ export function missingColumns(headings: readonly string[], { inputs }: Inspecti
     .filter((name) => !DRIVEN.test(attributeKey(name)) && !keys.includes(attributeKey(name)));
 }
 
-/** Five days of nine to five, from this one. */
+/** Nine to five, from Monday to Friday of the day's week. */
 export function firstCard(day: string): Card {
+  const monday = addDays(day, -((new Date(day).getUTCDay() + 6) % 7));
   return {
     headings: OWN_COLUMNS,
-    rows: Array.from({ length: 5 }, (_, index) => [addDays(day, index), "09:00", "17:00"]),
+    rows: Array.from({ length: 5 }, (_, index) => [addDays(monday, index), "09:00", "17:00"]),
   };
 }
 

@@ -137,9 +137,7 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
         aria-label={field.label}
         value={giver ? "" : (texts[field.key] ?? "")}
         disabled={giver !== undefined}
-        placeholder={
-          giver ? `set in ${giver}` : field.group === "clock" ? "now" : (placeholder ?? placeholderOf(field))
-        }
+        placeholder={giver ? `in ${giver}` : field.group === "clock" ? "now" : (placeholder ?? placeholderOf(field))}
         aria-invalid={mistake !== undefined}
         aria-describedby={mistake && `${id}-mistake`}
         onValue={(text) => changeForm(setup.formula, { texts: { ...texts, [field.key]: text } })}
