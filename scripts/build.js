@@ -88,7 +88,9 @@ await step("vm", ["vm", "asconfig.json"], async () => {
 
 await step("commonjs", ["dist/.stamps/typescript", "dist/vm/binary.js"], () => node("scripts/commonjs.js"));
 
-await step("schema", ["hrms/schema", "hrms/tables/layouts.ts"], () => node("dist/scripts/schema.js"));
+await step("schema", ["hrms/schema", "hrms/tables/layouts.ts", "authoring", "scripts/data-schemas.ts"], () =>
+  node("dist/scripts/schema.js"),
+);
 
 const PAGE_SOURCES = ["runtime", "compiler", "hrms", "authoring", "apps/workbench", "scripts/page.js"];
 

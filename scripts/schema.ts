@@ -1,6 +1,9 @@
-// Writes the JSON Schema of a workspace's YAML, for editors.
+// Writes the JSON Schemas of workspaces, data files and test files, for editors.
 
 import { writeFileSync } from "node:fs";
 import { jsonSchema } from "../hrms/schema/document.js";
+import { DATA_SCHEMA, TEST_SCHEMA } from "./data-schemas.js";
 
-writeFileSync(new URL("../workspace.schema.json", import.meta.url), `${JSON.stringify(jsonSchema(), null, 2)}\n`);
+for (const [name, schema] of Object.entries({ workspace: jsonSchema(), data: DATA_SCHEMA, test: TEST_SCHEMA })) {
+  writeFileSync(new URL(`../${name}.schema.json`, import.meta.url), `${JSON.stringify(schema, null, 2)}\n`);
+}

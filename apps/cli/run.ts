@@ -3,16 +3,14 @@
 import { diagnosticsOf } from "../../authoring/project/formula.js";
 import type { Runner } from "../../authoring/run/runner.js";
 import { type Named, type Scenario, withValues } from "../../authoring/scenario/scenario.js";
-import { formatConstant } from "../../authoring/scenario/values.js";
 import { spellCount } from "../../authoring/text/limits.js";
+import { formatOutputs } from "../../authoring/trace/describe.js";
 import { refuseExport } from "../../node/files/formats.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../node/files/output.js";
 import type { TableOptions } from "../../node/files/table.js";
 import type { ChoiceOptions } from "../../node/project/choice.js";
 import { type FileRunner, openRunner } from "../../node/project/open-runner.js";
-import type { Outputs } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/index.js";
-import { FormulaArray, type Scalar } from "../../runtime/values/value.js";
 import { alignColumns } from "./align.js";
 import { CommandError, FAILED } from "./exit.js";
 import { type FormulaOptions, type LimitOptions, limitsOf } from "./options.js";
@@ -79,7 +77,7 @@ async function runOnce(runner: Runner, options: RunCommandOptions, deliver: Deli
   runner.notes().forEach(show);
   if (options.json) return print(formatJson(trace ? { outputs, trace } : outputs));
   if (Object.keys(outputs).length === 0) report("note", "the formula returned nothing");
-  await print((trace ? `${traceText()}\n` : "") + formatOutputs(outputs));
+  await print((trace ? `${traceText()}\n` : "") + escapeControls(formatOutputs(outputs)));
 }
 
 async function runRows(
@@ -131,16 +129,6 @@ async function writeAligned(work: (write: Sink) => Promise<void>, write: Sink): 
 
 function formatJson(value: object): string {
   return `${JSON.stringify(value, null, 2)}\n`;
-}
-
-/** A line for each value and each element of an array, with text in quotes so that it is not taken for a number. */
-function formatOutputs(outputs: Outputs): string {
-  const lines = Object.entries(outputs).flatMap(([name, value]): [string, Scalar | FormulaArray][] => {
-    if (!(value instanceof FormulaArray) || value.size === 0) return [[name, value]];
-    return [...value].map(([index, element]) => [`${name}[${formatConstant(index)}]`, element]);
-  });
-  const width = lines.reduce((most, [name]) => Math.max(most, name.length), 0);
-  return escapeControls(lines.map(([name, value]) => `${name.padEnd(width)} = ${formatConstant(value)}\n`).join(""));
 }
 
 /** A result must not drive the terminal, and must still show which characters it holds. */

@@ -202,7 +202,7 @@ export class Runner {
     return { file: version.file, source: version.source, formula: version.compiled() };
   }
 
-  private versionsOf(name: string): readonly LoadedFormula[] {
+  versionsOf(name: string): readonly LoadedFormula[] {
     return name === this.formula.inspection.name ? this.setup.versions : this.host.versionsOf(name);
   }
 }

@@ -13,9 +13,9 @@ import type { Vocabulary } from "./vocabulary.js";
 const MOST_CELLS = 20;
 
 /** Where the user gives a run its values, for advice on what to add. */
-export type InputOrigin = "command" | "test";
+export type InputOrigin = "command" | "test" | "editor";
 
-const DATA_PLACES = { command: "a data file (--data)", test: "the case's given" };
+const DATA_PLACES = { editor: "the data file", command: "a data file (--data)", test: "the case's given" };
 
 /** A section of a data file, and the keys that lead to a value inside it. */
 type CellPath = string[];
@@ -179,10 +179,11 @@ export class MissingValues {
 }
 
 function contextHint(context: string, variable: string, origin: InputOrigin): string {
-  if (origin === "test") {
-    if (context === "ASSIGNMENT_ID") return `add assignment: ID to the case, or give ${variable} in its given`;
+  if (origin !== "command") {
+    if (context === "ASSIGNMENT_ID" && origin === "test")
+      return `add assignment: ID to the case, or give ${variable} in its given`;
     const line = context === "EFFECTIVE_DATE" ? "date: 2026-01-31" : `contexts: { ${context}: … }`;
-    return `add a line like this to the case's given:\n${line}`;
+    return `add a line like this to ${origin === "test" ? "the case's given" : DATA_PLACES.editor}:\n${line}`;
   }
   if (context === "EFFECTIVE_DATE") return "add --date, like --date 2026-01-31";
   if (context !== "ASSIGNMENT_ID") return `add ${context}=… to the command`;

@@ -57,9 +57,10 @@ export interface TestCase {
   readonly expects: Expectation;
 }
 
-const SHARED_KEYS = ["formula", "dialect", "data", "assignment", "given"];
+export const SHARED_KEYS = ["formula", "dialect", "data", "assignment", "given"];
 const EXPECTATIONS = ["expect", "error", "table"];
 const TABLE_KEYS = ["columns", "sheet", "decimal", "date_order"];
+export const CASE_KEYS = ["name", ...SHARED_KEYS, "simulate", ...EXPECTATIONS, ...TABLE_KEYS];
 
 /** Throws a `FileError`. */
 export function readTests(document: Pick<DataDocument, "data" | "locate">): TestCase[] {
@@ -83,7 +84,7 @@ export function readTests(document: Pick<DataDocument, "data" | "locate">): Test
 function readCase(part: DocumentNode, index: number, root: DocumentNode, shared: readonly Scenario[]): TestCase {
   if (!isMapping(part.data)) throw part.mistake("a case is a mapping, with name, given and expect");
   checkNoLooseData(part);
-  part.allowOnly(["name", ...SHARED_KEYS, "simulate", ...EXPECTATIONS, ...TABLE_KEYS], "a case");
+  part.allowOnly(CASE_KEYS, "a case");
   const nearest = (key: string): DocumentNode => (part.get(key).data === null ? root : part).get(key);
   const expects = readExpectation(part);
   return {

@@ -1,7 +1,8 @@
 // A trace's events in words. Nothing in this folder needs Node, so a page can use it too.
 
+import type { Outputs } from "../../runtime/api.js";
 import type { TraceEvent } from "../../runtime/trace.js";
-import type { Value } from "../../runtime/values/value.js";
+import { FormulaArray, type Scalar, type Value } from "../../runtime/values/value.js";
 import { formatConstant } from "../scenario/values.js";
 
 /** A line for each thing that the event tells. A `statement` tells nothing but its place. */
@@ -34,6 +35,16 @@ export function describe(event: TraceEvent): string[] {
     case "error":
       return [`error: ${event.reason} [${event.code}]`];
   }
+}
+
+/** A line for each value and each element of an array, with text in quotes so that it is not taken for a number. */
+export function formatOutputs(outputs: Outputs): string {
+  const lines = Object.entries(outputs).flatMap(([name, value]): [string, Scalar | FormulaArray][] => {
+    if (!(value instanceof FormulaArray) || value.size === 0) return [[name, value]];
+    return [...value].map(([index, element]) => [`${name}[${formatConstant(index)}]`, element]);
+  });
+  const width = lines.reduce((most, [name]) => Math.max(most, name.length), 0);
+  return lines.map(([name, value]) => `${name.padEnd(width)} = ${formatConstant(value)}\n`).join("");
 }
 
 function element({ name, index }: { name: string; index?: Value }): string {

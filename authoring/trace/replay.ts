@@ -46,7 +46,7 @@ export function placeKey(formula: string, { line, column }: Position): string {
   return `${formula}:${line}:${column}`;
 }
 
-export function stepsOf({ events, dropped }: Recording): Step[] {
+export function stepsOf({ events, dropped }: Pick<Trace, "events" | "dropped">): Step[] {
   const steps: Step[] = [];
   /** For each depth, the last step there. */
   const latest: Step[] = [];

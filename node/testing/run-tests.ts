@@ -62,7 +62,7 @@ async function runTest(test: TestCase, run: TestRun): Promise<void> {
   const { name, place, expects } = test;
   const log: Message[] = [];
   try {
-    const runner = await open(test, run.reader, (message) => {
+    const runner = await openCase(test, run.reader, (message) => {
       if (log.push({ severity: "log", message }) > LOG_LINES_SHOWN) log.shift();
     });
     if (expects.kind === "table") await runTableOfCases(expects, runner, run);
@@ -79,7 +79,11 @@ async function runTest(test: TestCase, run: TestRun): Promise<void> {
   await run.listener.flush();
 }
 
-async function open(test: TestCase, reader: ProjectReader, log: (text: string) => void): Promise<FileRunner> {
+export async function openCase(
+  test: TestCase,
+  reader: ProjectReader,
+  log: (text: string) => void,
+): Promise<FileRunner> {
   const scenario = test.given.reduce(overlay, await reader.readData(test.data && pathFrom(test.data)));
   const formula = formulaOf(test, reader.folders);
   // A date picks the version, as it would in a payroll, whichever version's file the test stands beside.

@@ -1,0 +1,3 @@
+import { serve } from "../../language-server/server.js";
+
+serve(process.stdin, process.stdout);
