@@ -1,4 +1,4 @@
-import type { ArgumentUse, InputUse } from "../../compiler/analysis.js";
+import type { ArgumentUse, FunctionUse, InputUse } from "../../compiler/analysis.js";
 import { wrapWords } from "../../compiler/diagnostics/render.js";
 import { type ContractField, findField, type OracleType } from "../../compiler/formula-types/formula-types.js";
 import { productFunctionOf } from "../../hrms/product/signatures.js";
@@ -55,6 +55,7 @@ export function writeTemplate(
       key: "lookups",
       entries: inspections.flatMap((each) => each.lookups).map(({ type }) => ({ key: type, comment: "CODE: meaning" })),
     },
+    { key: "messages", entries: [...functions.values()].flat().flatMap(messageEntries) },
     ...LATER_SECTIONS.map((key) => ({
       key,
       entries: productEntries(inspections).flatMap(({ section, name, type }) =>
@@ -103,6 +104,11 @@ export function writeTemplate(
 
 export function formatArgument({ name, type, mode }: ArgumentUse): string {
   return [mode === "in" ? "" : mode, name, name ? `(${type})` : type].filter(Boolean).join(" ");
+}
+
+function messageEntries(use: FunctionUse): Entry[] {
+  if (!productFunctionOf(use)?.name.startsWith("GET_OUTPUT_MSG")) return [];
+  return use.calls.flatMap(({ constants: [key, name] }) => (key && name ? { key, entries: [{ key: name }] } : []));
 }
 
 function withChoices(entry: Entry, fields: readonly ContractField[] = []): Entry {

@@ -37,7 +37,9 @@ export function callProductFunction(
 }
 
 export function needsRun(name: string): Error {
-  return new Error(`${name} keeps values for one run, so it cannot be used where rows run together, as in a payroll`);
+  return new Error(
+    `${name} keeps values for one run, so a payroll or a batch cannot use it, and a program needs withProductFunctions`,
+  );
 }
 
 function typeOf(value: Input): string | undefined {

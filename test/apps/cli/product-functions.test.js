@@ -141,4 +141,11 @@ test("a template has the sections that the formula asks of, and a blank one give
   assert.match(run(source, template, {}, ["grade=A", "step=1"]).stderr, /LIMIT = 8[\s\S]*NO_RESULT/);
 });
 
+test("a template has a blank for each message that a time rule asks for", () => {
+  const { stdout } = fastformula("inspect f.ff --template", {
+    "f.ff": "m = GET_OUTPUT_MSG('HXT', 'TOO_LONG') RETURN m",
+  });
+  assert.match(stdout, /^messages:\n {2}HXT:\n {4}TOO_LONG:$/m);
+});
+
 test.run();
