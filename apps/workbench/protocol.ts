@@ -109,6 +109,12 @@ export interface Routes {
   "save-test"(request: { file: string; formula: string; testCase: Mapping }): { file: string };
   /** `content` is in base 64, and `source` is that of the rule, whose inputs say what each column holds. */
   "read-card"(request: { file: string; content: string; source: string }): { card: Card; notes: string[] };
+  /** `table` is a path from the folder. */
+  "value-set"(request: { name: string; table: string; column: string; sheet?: string }): {
+    values: readonly string[];
+    columns: [heading: string, cells: readonly string[]][];
+    notes: string[];
+  };
   assignments(request: { day: string; search: string }): Assignment[];
   /** Gives the contexts that follow from the assignment. */
   "start-run"(request: { day: string; assignment?: string }): { run: string; contexts: Record<string, string> };

@@ -70,7 +70,8 @@ function findInTable(
   if (!rows) throw new FileError(place(), `the table of ${name} cannot be read from here`, "list its cases instead");
   const names = [...parameters.keys()];
   const columns = names.map((parameter) => {
-    const column = rows.column(parameter);
+    // A heading may leave out the P_ that parameters usually start with.
+    const column = rows.column(parameter) ?? rows.column(parameter.replace(/^P_/, ""));
     if (column) return column;
     throw new FileError({ file: rows.file }, `there is no column for the parameter ${parameter} of ${name}`);
   });

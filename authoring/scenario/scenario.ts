@@ -61,7 +61,8 @@ export interface ValueSetTable extends Omit<Answers, "cases"> {
 export interface ValueSetRows {
   readonly file: string;
   readonly values: readonly string[];
-  column(parameter: string): readonly string[] | undefined;
+  readonly headings: readonly string[];
+  column(name: string): readonly string[] | undefined;
 }
 
 export interface Scenario {

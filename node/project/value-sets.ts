@@ -11,7 +11,10 @@ export function pathOfTable({ table, place }: ValueSetTable): string {
   return isAbsolute(table) ? table : join(dirname(place().file), table);
 }
 
-export function readValueSet(set: ValueSetTable, { onNote, onWarning }: ProjectReader): Promise<ValueSetRows> {
+export function readValueSet(
+  set: ValueSetTable,
+  { onNote, onWarning }: Pick<ProjectReader, "onNote" | "onWarning">,
+): Promise<ValueSetRows> {
   return withTable(pathOfTable(set), { expected: [set.column], sheet: set.sheet }, async (table) => {
     const valueColumn = table.find(set.column);
     if (!valueColumn) {
@@ -31,11 +34,11 @@ export function readValueSet(set: ValueSetTable, { onNote, onWarning }: ProjectR
     }
     table.warnings.forEach(onWarning);
     table.notes.forEach(onNote);
-    // A heading may leave out the P_ that parameters usually start with.
-    const column = (parameter: string) => {
-      const found = table.find(parameter) ?? table.find(parameter.replace(/^P_/, ""));
+    const column = (name: string) => {
+      const found = table.find(name);
       return found && cells.get(found);
     };
-    return { file: table.file, values: cells.get(valueColumn) as string[], column };
+    const headings = table.columns.map(({ heading }) => heading);
+    return { file: table.file, headings, values: cells.get(valueColumn) as string[], column };
   });
 }

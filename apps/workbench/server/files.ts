@@ -143,7 +143,7 @@ export class WorkspaceFiles {
     throw new Refusal(CHANGED_ON_DISK, `${file} ${change}`);
   }
 
-  private pathOf(file: string, kind: Kind): string {
+  pathOf(file: string, kind: Kind): string {
     const objection = this.objection(file, kind);
     if (objection) throw new Refusal(403, `${file}: ${objection}`);
     return resolveLinks(join(this.folder, file));

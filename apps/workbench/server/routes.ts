@@ -2,11 +2,11 @@ import * as z from "zod/mini";
 import { day } from "../../../hrms/schema/parts.js";
 import { FORMULA_NAME, HOST_METHODS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
 import { findAssignments } from "./assignments.js";
-import { readCard } from "./card.js";
 import type { WorkspaceFiles } from "./files.js";
 import { deleteFormula, renameFormula } from "./renaming.js";
 import type { Runs } from "./runs.js";
 import { saveDefinition, saveFormula, saveTest } from "./saving.js";
+import { readCard, readValueSetTable } from "./tables.js";
 import { itemsOf, readView } from "./view.js";
 
 export interface Served {
@@ -58,6 +58,10 @@ const ROUTES: { readonly [Name in keyof Routes]: Route<Name> } = {
   "read-card": {
     takes: z.strictObject({ file: text.check(z.regex(/\.(csv|tsv|xlsx)$/i)), content: text, source: text }),
     answer: (_, request) => readCard(request),
+  },
+  "value-set": {
+    takes: z.strictObject({ name: text, table: text, column: text, sheet: z.optional(text) }),
+    answer: ({ files }, request) => readValueSetTable(files, request),
   },
   assignments: {
     takes: z.strictObject({ day, search: text }),

@@ -137,6 +137,7 @@ globals: { XX_RATE: { type: number, value: 2 } }
 functions: { XX_BONUS: { returns: number, stand_in: true } }
 `,
     "items.csv": "name,type,contexts,description\nXX_GRADE,text,HR_ASSIGNMENT_ID,The grade's code\n",
+    "sets/two.csv": "P;Value\n0;x\n1;from the table\n",
     "formulas/a.ff": `DEFAULT FOR XX_GRADE IS 'none'
 total = XX_RATE * XX_HOURS + XX_BONUS() + TO_NUM(GET_TABLE_VALUE('Extra', 'Amount', 'A'))
 name = XX_GRADE + GET_VALUE_SET('XX_ONE', '') + GET_VALUE_SET('XX_TWO', '|=P=1')
@@ -144,13 +145,26 @@ l_log = ESS_LOG_WRITE(name)
 IF total > 100 THEN l_log = RAISE_ERROR(0, 'too much')
 RETURN total, name`,
   },
-  async (user, page) => {
+  async (user, page, { folder }) => {
     assert.equal(await user.field("Assignment").count(), 0);
     await user.fill({ XX_HOURS: "4", XX_BONUS: "10", "Extra › Amount › A": "0.5", XX_ONE: "1", XX_TWO: "2" });
     await user.run();
     await user.seesResults("total 18.5", "name 'none12'");
     await user.click("Log 1", "tab");
     await user.sees(".log", ["none12"]);
+    await user.drop({ "value-sets.yaml": "value_sets: { XX_TWO: { table: ../two.csv } }" });
+    await user.sees(".notice", /is now More data/);
+    await user.run();
+    await user.sees(".failure", /outside the workspace/);
+    await page.locator("summary", { hasText: "More data" }).click();
+    await user.fill({ "More data": "value_sets: { XX_TWO: { table: sets/two.csv } }" });
+    await user.run();
+    await user.seesResults("total 18.5", "name 'none1from the table'");
+    await user.click("Save as test");
+    await user.click("Save test");
+    await user.sees("dialog", []);
+    assertTestsPass(folder, 1);
+
     await user.fill({ XX_BONUS: "100" });
     await user.run();
     await user.sees(".failure", /too much.*A, line 5/);

@@ -10,7 +10,7 @@ import type { Job, JobResult } from "../worker/job.js";
 import { addField, type Setup } from "./form.js";
 import { formulas, type OpenFormula } from "./formulas.js";
 import { check, optionsOf } from "./project.js";
-import { IS_WORKSPACE } from "./stored.js";
+import { IS_PLAYGROUND, IS_WORKSPACE } from "./stored.js";
 import { catalog, effectiveDate, workspace } from "./workspace.js";
 
 /** A formula as it was when it ran. */
@@ -37,7 +37,7 @@ export async function execute(setup: Setup, signal: AbortSignal, tracedCall?: nu
   // The server ends a forgotten run by itself.
   const end = () => request("end-run", { run }).catch(() => []);
   const answers = workspace.value?.answers ?? {};
-  const remote = { run, page: location.href, answers, infers: Boolean(setup.checked.options.infer) };
+  const remote = { run, answers, infers: Boolean(setup.checked.options.infer) };
   try {
     const done = await runOn(setup, signal, { remote, tracedCall }, contexts);
     return { ...done, notes: [...done.notes, ...(await end())] };
@@ -67,8 +67,9 @@ async function runOn(
     options: optionsOf(each, hints),
     items: each.saved?.items,
   }));
+  const page = IS_PLAYGROUND ? undefined : location.href;
   const result = await runInWorker(
-    { file: formula.file, formulas: all, data, simulation, ...more },
+    { file: formula.file, formulas: all, data, page, simulation, ...more },
     catalog.value,
     signal,
   );

@@ -1,5 +1,5 @@
 import { toTestCase, withCase } from "../../model/test-case.js";
-import type { Mapping } from "../../protocol.js";
+import { type Mapping, mappingAt } from "../../protocol.js";
 import { formatYaml } from "../../yaml-edit.js";
 import { request } from "../requests.js";
 import type { Run } from "./execute.js";
@@ -8,7 +8,17 @@ import { formulas, type OpenFormula } from "./formulas.js";
 import { notify } from "./layout.js";
 import { download, IS_PLAYGROUND, IS_WORKSPACE } from "./stored.js";
 
-export function caseOf({ given, setup, outputs, error, table }: Run, name: string): Mapping {
+/** In the page a value set's table is a path from the folder, and in a test it is one from the test's file. */
+function withPathsFrom(file: string, given: Mapping): Mapping {
+  const sets = Object.entries(mappingAt(given, "value_sets")).map(([name, set]) => {
+    const { table } = mappingAt(set);
+    return [name, table ? { ...mappingAt(set), table: "../".repeat(file.split("/").length - 1) + table } : set];
+  });
+  return sets.length > 0 ? { ...given, value_sets: Object.fromEntries(sets) } : given;
+}
+
+export function caseOf({ given: own, setup, outputs, error, table }: Run, name: string): Mapping {
+  const given = withPathsFrom(setup.formula.file, own);
   // A workspace says for itself which dialect a formula is in.
   const dialect = IS_WORKSPACE ? undefined : setup.checked.options.dialect;
   const plan = setup.simulation && "plan" in setup.simulation ? setup.simulation.plan : undefined;

@@ -15,7 +15,7 @@ export function FunctionWindow() {
     <DefinitionWindow
       noun="function"
       definitions={DEFINITIONS.functions}
-      purpose="A function is declared here, and written in JavaScript in the workspace's module."
+      purpose="A function is declared here, and either written in JavaScript in the workspace's module or given by stand-ins."
       Sheet={FunctionSheet}
       detailOf={(content) => textOf(content, "returns")}
     />
@@ -25,6 +25,7 @@ export function FunctionWindow() {
 function FunctionSheet(props: SheetProps) {
   const { content, change } = props;
   const name = props.name || "NAME";
+  const isStandIn = String(content.stand_in) === "true";
   const parameters = (content.parameters ?? []) as unknown as ParameterDefinition[];
   const taken = [...((content.contexts ?? []) as string[]), ...parameters.map((each) => each.name || "_")];
   const text = (key: string, placeholder: string) => (id: string) => (
@@ -58,14 +59,28 @@ function FunctionSheet(props: SheetProps) {
         )}
       </Labelled>
       <Labelled label="Alias">{text("alias", "none")}</Labelled>
-      <Labelled label="Exported as">{text("definition", name)}</Labelled>
+      <Labelled label="Answered by">
+        {(id) => (
+          <Select
+            id={id}
+            value={isStandIn ? "true" : ""}
+            choices={[
+              ["", "the module"],
+              ["true", "stand-ins"],
+            ]}
+            onValue={(value) => change(value ? { stand_in: true, definition: undefined } : { stand_in: undefined })}
+          />
+        )}
+      </Labelled>
+      {!isStandIn && <Labelled label="Exported as">{text("definition", name)}</Labelled>}
       <Contexts {...props} />
       <Parameters {...props} />
       <section>
-        <h3 class="caption">In a formula, and in the module</h3>
+        <h3 class="caption">In a formula{isStandIn ? "" : ", and in the module"}</h3>
         <pre>
           {`${formatSignature(name, hostSignature(name, { parameters, returns: textOf(content, "returns") } as FunctionDefinition))}\n`}
-          {`export function ${textOf(content, "definition") || name}(${taken.join(", ").toLowerCase()}) { … }`}
+          {!isStandIn &&
+            `export function ${textOf(content, "definition") || name}(${taken.join(", ").toLowerCase()}) { … }`}
         </pre>
       </section>
     </>

@@ -21,8 +21,6 @@ export interface JobFormula {
 /** A run that the server has opened, to answer from the workspace. */
 export interface Remote {
   readonly run: string;
-  /** The page's address. */
-  readonly page: string;
   readonly answers: Answers;
   /** Whether stand-ins may give the tables, lookups and messages that it lacks. */
   readonly infers: boolean;
@@ -35,6 +33,8 @@ export interface Job {
   readonly formulas: readonly JobFormula[];
   /** In the form of a data file. */
   readonly data: Mapping;
+  /** The page's address, if a server is behind it. */
+  readonly page?: string;
   readonly remote?: Remote;
   /** With this, the formula is run as Oracle drives it. */
   readonly simulation?: SimulationInput;

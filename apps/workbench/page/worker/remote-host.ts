@@ -7,7 +7,7 @@ import { explain, request } from "../requests.js";
 import type { Remote } from "./job.js";
 
 /** The workspace's data, asked of the server piece by piece. */
-export function remoteHost({ run, page, answers, infers }: Remote): Host {
+export function remoteHost({ run, answers, infers }: Remote, page: string): Host {
   const has = (kind: keyof Answers, name: string) => answers[kind]?.includes(itemName(name)) ?? false;
   const replies = new Map<string, RemoteResponse>();
 

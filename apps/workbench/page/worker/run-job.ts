@@ -18,6 +18,7 @@ import { type CallLabel, type SimulationInput, toTimeCard } from "../../model/si
 import { withItems } from "../../protocol.js";
 import type { Job, JobResult, RunError } from "./job.js";
 import { remoteHost } from "./remote-host.js";
+import { withValueSetRows } from "./value-sets.js";
 
 const LONGEST_LOG = 1000;
 const PROGRESS_MILLISECONDS = 100;
@@ -70,22 +71,23 @@ export async function runJob(
     return versions;
   };
   const formula = project.get(job.file) as SourceFormula;
-  const log: string[] = [];
+  const scenario = scenarioOf(job.data);
+  const [log, notes]: string[][] = [[], []];
   let logged = 0;
   const setup: RunSetup = {
     // Each call of a simulation has a date of its own, which picks a version.
     versions: job.simulation && job.remote ? findVersions(formula.inspection.name) : [formula],
-    scenario: scenarioOf(job.data),
+    scenario: job.page ? await withValueSetRows(scenario, job.page, (note) => notes.push(note)) : scenario,
     findVersions,
     log: (text) => ++logged <= LONGEST_LOG && log.push(text),
-    fallbackHost: job.remote && remoteHost(job.remote),
+    fallbackHost: job.remote && remoteHost(job.remote, job.page as string),
     hasDates: job.remote !== undefined,
   };
   const outcome = job.simulation
     ? await simulate(engine, setup, job.simulation, job.tracedCall, throttled(report))
     : await runOnce(engine, setup, throttled(report));
   if (logged > LONGEST_LOG) log.push(`… and ${logged - LONGEST_LOG} more lines`);
-  return { ...outcome, files: [...called], log };
+  return { ...outcome, files: [...called], log, notes: [...notes, ...outcome.notes] };
 }
 
 async function runOnce(engine: Engine, setup: RunSetup, report: Report): Promise<Outcome> {
