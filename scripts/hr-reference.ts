@@ -152,6 +152,7 @@ const PURPOSES: Readonly<Record<TableName, string>> = {
   entries: `Element entries, which may overlap only if the element has \`multiple_entries\`. An entry of an element that is not
 \`recurring\` counts throughout the pay period of its \`effective_from\`, or on its own days if the assignment has no payroll.`,
   balances: "Stored balances, which are zero where there is no row. A person's is the sum over their assignments.",
+  balance_adjustments: "An amount that a payroll run adds to a balance, in the period of its date.",
   grade_rates: "The values of each grade rate.",
   pay_scale_rates: "The values of each pay scale rate.",
   cars: "Company cars, for the GB functions.",

@@ -7,7 +7,7 @@ import { WorkspaceError } from "../../hrms/problems.js";
 import { standardOutput } from "../../node/files/output.js";
 import { type CheckedFormula, checkFormulas } from "../../node/project/check-formulas.js";
 import { readFormulas } from "../../node/project/formula-files.js";
-import { asDiagnostics } from "../../node/project/messages.js";
+import { asDiagnostics, sourceOf } from "../../node/project/messages.js";
 import { isWhole } from "../../node/project/workspaces.js";
 import { explain, FAILED, onceEach, REFUSED } from "./exit.js";
 import type { FormulaOptions } from "./options.js";
@@ -35,7 +35,12 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     if (!workspace || !isWhole(workspace, path)) continue;
     const { checkRows, checkDefinitions } = await import("../../node/project/check-workspace.js");
     await checkRows(workspace, reader).catch(onError);
-    await checkDefinitions(workspace).catch(onError);
+    for (const warning of (await checkDefinitions(workspace).catch(onError)) || []) {
+      found.push(warning);
+      if (options.denyWarnings) process.exitCode ||= FAILED;
+      if (!options.json)
+        await standardOutput(`${render({ ...warning, source: sourceOf(warning.file) }, process.stdout)}\n`);
+    }
   }
   const checked = await checkFormulas(reader, await readFormulas(reader, paths, settings, onError), settings, scenario);
   for (const { formula, diagnostics } of checked) {

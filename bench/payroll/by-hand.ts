@@ -1,6 +1,7 @@
 // node by-hand.js WORKSPACE MONTH OUTPUT [OPENING]
 // The payroll of examples/uk-payroll as one would write it with papaparse and decimal.js, for the files that
-// `writeCompany` makes. It stops at a bad entry, where the product would go on to pay the other people.
+// `writeCompany` makes. It does less than the product: it stops at a bad entry, prorates nothing, and keeps no history
+// and no digests.
 
 import { closeSync, fdatasyncSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -37,7 +38,10 @@ const ELEMENTS = [
   "Employer Pension",
   "Employer NI",
 ];
-const INPUTS = "annual_salary,hours,rate,amount,percentage,tax_code,week1_month1,category,at_lel,lel_to_pt,pt_to_uel";
+const INPUTS =
+  "annual_salary,hours,rate,amount,percentage,tax_code,week1_month1,category,at_lel,lel_to_pt,pt_to_uel,prorate_start,prorate_end";
+/** These have the period's value too, which is the run's when a period has one run. */
+const OF_PERIOD = ["taxable_pay", "niable_pay", "tax_paid", "ni_paid"];
 const EMPLOYER_PENSION = new Exact("0.03");
 
 class Table {
@@ -95,17 +99,18 @@ const people = readGroups(
 const entries = readGroups(join(workspace, "data/entries.csv"), "assignment_id", isInPeriod);
 const opening = openingFolder ? readGroups(join(openingFolder, "balances.csv"), "assignment_id") : undefined;
 
-const balanceHeadings = BALANCES.flatMap((name) => [`${name}_asg_run`, `${name}_asg_ytd`]).toSpliced(
-  2,
-  0,
-  "gross_pay_per_ytd",
-);
+const balanceHeadings = BALANCES.flatMap((name) => [
+  `${name}_asg_run`,
+  ...(OF_PERIOD.includes(name) ? [`${name}_asg_ptd`] : []),
+  `${name}_asg_ytd`,
+  ...(name === "ni_paid" ? ["employer_ni_paid_asg_ptd"] : []),
+]).toSpliced(2, 0, "gross_pay_per_ytd");
 const results = new Table("results.csv", `assignment_id,person_id,element,entry,pay_value,${INPUTS}`);
 const balances = new Table("balances.csv", `assignment_id,person_id,last_paid,${balanceHeadings}`);
 const messages = new Table("messages.csv", "severity,assignment_id,person_id,element,formula,file,line,code,message");
 const totals = new Map(ELEMENTS.map((element) => [element, { element, results: 0, total: ZERO }]));
 
-/** Gives the run's value and the year's of each balance. */
+/** Gives the assignment's own balances. */
 function pay({ assignment_id: id, person_id: person, status }: Row): Decimal[] {
   const own = entries.get(id) ?? [];
   const before = opening?.get(id)?.[0];
@@ -116,7 +121,7 @@ function pay({ assignment_id: id, person_id: person, status }: Row): Decimal[] {
     const total = totals.get(element) as { results: number; total: Decimal };
     total.results++;
     total.total = total.total.plus(value);
-    results.add(`${id},${person},${element},${index + 1},${value},${inputs}`);
+    results.add(`${id},${person},${element},${index + 1},${value},${inputs},,`);
     return value;
   };
   const tell = (severity: string, element: string, formula: string, rest: string) =>
@@ -182,7 +187,10 @@ function pay({ assignment_id: id, person_id: person, status }: Row): Decimal[] {
 
   const values: Decimal[] = [];
   for (const [index, value] of [gross, taxable, gross, tax, insurance, pension, fees, net].entries()) {
-    values.push(value, opened[index].plus(value));
+    values.push(value);
+    if (OF_PERIOD.includes(BALANCES[index])) values.push(value);
+    values.push(opened[index].plus(value));
+    if (BALANCES[index] === "ni_paid") values.push(employerInsurance ?? ZERO);
   }
   return values;
 }

@@ -1,12 +1,12 @@
 // A copy of examples/uk-payroll with any number of assignments, in the order of the people.
 
-import { appendFileSync, cpSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const EXAMPLE = fileURLToPath(new URL("../../../examples/uk-payroll", import.meta.url));
 const HEADERS = {
-  people: "person_id,first_name,last_name",
+  people: "person_id,first_name,last_name,date_of_birth",
   assignments: "assignment_id,person_id,effective_from,effective_to,payroll,status",
   entries:
     "assignment_id,element,effective_from,effective_to,annual_salary,hours,rate,amount,percentage,tax_code,week1_month1,category",
@@ -30,6 +30,33 @@ export function writeCompany(folder: string, assignments: number, month: string)
   }
 }
 
+/** The files of a run without what only the product keeps: its history and digests. */
+export function withoutHistory({ "history.csv": _, ...files }: Record<string, string>): Record<string, string> {
+  const header = { ...JSON.parse(files["run.json"]), digests: undefined };
+  return { ...files, "run.json": `${JSON.stringify(header, null, 2)}\n` };
+}
+
+/** Makes Pension lean on its host, as real formulas do. It comes to the same amounts. */
+export function leanOnHost(folder: string): void {
+  const write = (file: string, text: string) => writeFileSync(join(folder, file), text);
+  const settings = readFileSync(join(folder, "fastformula.yaml"), "utf8");
+  write("fastformula.yaml", settings.replace("dialect: r12", "dialect: fusion"));
+  const bands = [1, 2, 3, 4, 5, 6, 7].map((decade) => `{ row: Band ${decade}, values: { Factor: 1 } }`);
+  write("definitions/ages.yaml", `tables: { Pension Ages: { columns: { Factor: {} }, rows: [${bands.join(", ")}] } }`);
+  write("formulas/share_of_pay.ff", "INPUTS ARE pay, percent\nshare = ROUND(pay * percent / 100, 2)\nRETURN share\n");
+  write(
+    "formulas/pension.ff",
+    `DEFAULT FOR PER_AGE IS 40
+INPUTS ARE percentage
+factor = TO_NUM(GET_TABLE_VALUE('Pension Ages', 'Factor', 'Band ' + TO_TEXT(TRUNC(PER_AGE / 10))))
+pay = GROSS_PAY_ASG_RUN
+CALL_FORMULA('SHARE_OF_PAY', pay > 'pay', percentage > 'percent', employee_share < 'share' DEFAULT 0)
+CALL_FORMULA('SHARE_OF_PAY', pay > 'pay', EMPLOYER_PENSION_PERCENT * factor > 'percent', employer_share < 'share' DEFAULT 0)
+RETURN employee_share, employer_share
+`,
+  );
+}
+
 type Lines = Record<keyof typeof HEADERS, string[]>;
 
 class Company {
@@ -43,7 +70,9 @@ class Company {
   hire(lines: Lines, most: number): void {
     const person = ++this.people;
     const start = `${2005 + this.below(18)}-0${1 + this.below(9)}-01`;
-    lines.people.push(`${person},Given${person},Family${person}`);
+    lines.people.push(
+      `${person},Given${person},Family${person},${1955 + (person % 50)}-0${1 + (person % 9)}-${10 + (person % 19)}`,
+    );
     this.assign(lines, 1_000_000 + person, start, this.below(4) === 0, this.taxCode());
     if (this.below(30) === 0 && this.count < most) this.assign(lines, 5_000_000 + person, start, true, "BR");
   }

@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { checkAnswers, type Figure, measure } from "../measure.js";
-import { writeCompany } from "../payroll/company.js";
+import { leanOnHost, withoutHistory, writeCompany } from "../payroll/company.js";
 
 const FEW = Number(process.env.PAYROLL_ASSIGNMENTS ?? 100_000);
 const MANY = 10 * FEW;
@@ -22,13 +22,12 @@ export default async function payroll(): Promise<Figure[]> {
   const cwd = mkdtempSync(join(tmpdir(), "fastformula-bench-"));
   const node = (...args: string[]): string =>
     execFileSync(process.execPath, args, { cwd, encoding: "utf8", stdio: "pipe" });
-  const digests = (folder: string): string[] =>
-    readdirSync(join(cwd, folder)).map(
-      (name) =>
-        `${name} ${createHash("sha1")
-          .update(readFileSync(join(cwd, folder, name)))
-          .digest("hex")}`,
+  const digests = (folder: string, choose = (files: Record<string, string>) => files): string[] => {
+    const files = readdirSync(join(cwd, folder)).map((name) => [name, readFileSync(join(cwd, folder, name), "latin1")]);
+    return Object.entries(choose(Object.fromEntries(files))).map(
+      ([name, text]) => `${name} ${createHash("sha1").update(text).digest("hex")}`,
     );
+  };
   let runs = 0;
   const ours = (size: number, workers = 1, ...flags: string[]): string => {
     const folders = ["--opening", `april-${size}`, "--output", `may-${++runs}`];
@@ -44,11 +43,23 @@ export default async function payroll(): Promise<Figure[]> {
       `${workers}`,
     );
   };
+  const leaning = (): string =>
+    node(
+      COMMAND,
+      "payroll",
+      "leaning",
+      "--period",
+      "2023-05",
+      "--opening",
+      `april-${FEW}`,
+      "--output",
+      `may-${++runs}`,
+    );
   const byHand = (): string => node(BY_HAND, `company-${FEW}`, "2023-05", `may-${++runs}`, `april-${FEW}`);
   const tidy = () => rmSync(join(cwd, `may-${runs}`), { recursive: true });
-  const filesOf = (run: () => unknown): string[] => {
+  const filesOf = (run: () => unknown, choose?: typeof withoutHistory): string[] => {
     run();
-    const files = digests(`may-${runs}`);
+    const files = digests(`may-${runs}`, choose);
     tidy();
     return files;
   };
@@ -59,13 +70,20 @@ export default async function payroll(): Promise<Figure[]> {
       node(COMMAND, "payroll", `company-${size}`, "--period", "2023-04", "--output", `april-${size}`);
       writeCompany(join(cwd, `company-${size}`), size, "2023-05");
     }
+    writeCompany(join(cwd, "leaning"), FEW, "2023-05");
+    leanOnHost(join(cwd, "leaning"));
+    checkAnswers(
+      "a Pension that leans on its host",
+      filesOf(leaning),
+      filesOf(() => ours(FEW)),
+    );
     let megabytes = 0;
     const weighed = () => {
       megabytes = Math.round(Number(/\d+\s*$/.exec(ours(MANY, 1, "--import", PEAK_MEMORY))) / 1024);
     };
     checkAnswers(
       "payroll",
-      filesOf(() => ours(FEW)),
+      filesOf(() => ours(FEW), withoutHistory),
       filesOf(byHand),
     );
     checkAnswers(
@@ -84,6 +102,15 @@ export default async function payroll(): Promise<Figure[]> {
       baseline: { name: "papaparse and decimal.js", run: byHand },
       contenders: [{ name: "payroll", run: () => ours(FEW) }],
     });
+    const leans = await measure({
+      work: `${work(FEW)}, leaning on the host`,
+      count: FEW,
+      unit: "assignments",
+      rounds: 5,
+      tidy,
+      baseline: { name: "payroll", run: () => ours(FEW) },
+      contenders: [{ name: "Pension with an age, a table and two calls", run: leaning }],
+    });
     const [one, two] = await measure({
       work: work(MANY),
       count: MANY,
@@ -96,7 +123,7 @@ export default async function payroll(): Promise<Figure[]> {
     const times = (10 * (few[1].perSecond as number)) / (one.perSecond as number);
     const verdict = times <= MOST_TIMES && megabytes < MOST_MEGABYTES ? "" : ", missed";
     const note = `${times.toFixed(1)} times the time of a tenth as many, in ${megabytes} MB (target ${MOST_TIMES} and ${MOST_MEGABYTES}${verdict})`;
-    return [...few, { ...one, note }, two];
+    return [...few, ...leans, { ...one, note }, two];
   } finally {
     rmSync(cwd, { recursive: true, force: true });
   }

@@ -17,3 +17,9 @@ payrolls:
     frequency: weekly
     start: 2022-03-28
     date_paid: 5
+
+# Any other status is an error.
+assignment_statuses:
+  Active:
+  Unpaid Leave:
+  Terminated: { ends_pay: true }

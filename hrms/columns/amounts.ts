@@ -109,13 +109,20 @@ export class Amounts<K extends number = number> {
 
   /** To at most four places, with halves away from zero. */
   round(at: List<K>, places: number): void {
+    for (const index of this.longerThan(at, places)) this.set(index, shareOf(this.get(index) as Decimal, 1, 1, places));
+  }
+
+  /** Those that have more than so many places, which is at most four. */
+  longerThan(at: List<K>, places: number): K[] {
     const { units } = this;
     const step = POWERS_OF_TEN[PLACES - places];
+    const found: K[] = [];
     for (let row = 0; row < at.length; row++) {
       const value = units[at[row]];
       if (Number.isNaN(value) || (value !== WIDE && Math.floor(value / step) * step === value)) continue;
-      this.set(at[row], rounded(this.get(at[row]) as Decimal, places));
+      if ((this.get(at[row]) as Decimal).scale > places) found.push(at[row]);
     }
+    return found;
   }
 
   /** Those that may be outside these bounds, or not whole. The rest surely are not. */
@@ -143,9 +150,17 @@ export class Amounts<K extends number = number> {
   /** For a batch. `NONE` gives a missing value. */
   column(at: List<K>): Column {
     if (this.wide.size > 0) return Array.from(at, (index) => (index < 0 ? null : this.get(index)));
+    return this.doubles(at);
+  }
+
+  /** The nearest double to each, with `NaN` for one that is empty or is `NONE`. */
+  doubles(at: List<K>): Float64Array {
     const { units } = this;
     const column = doubles(at.length);
     for (let row = 0; row < at.length; row++) column[row] = at[row] < 0 ? Number.NaN : units[at[row]] / UNIT;
+    for (let row = 0; this.wide.size > 0 && row < at.length; row++) {
+      if (column[row] === WIDE) column[row] = (this.get(at[row]) as Decimal).toNumber();
+    }
     return column;
   }
 
@@ -167,9 +182,9 @@ function unitsOf({ coefficient, scale }: Decimal): number {
   return Math.abs(units) < LIMIT ? units : WIDE;
 }
 
-function rounded(value: Decimal, places: number): Decimal {
-  if (value.scale <= places) return value;
-  const coefficient = BigInt(value.coefficient);
-  const step = 10n ** BigInt(value.scale - places);
-  return Decimal.from(`${(coefficient + (coefficient < 0n ? -step : step) / 2n) / step}e-${places}`);
+/** value × part / whole, to so many places, with halves away from zero. */
+export function shareOf(value: Decimal, part: number, whole: number, places: number): Decimal {
+  const dividend = BigInt(value.coefficient) * BigInt(part) * 10n ** BigInt(places);
+  const divisor = BigInt(whole) * 10n ** BigInt(value.scale);
+  return Decimal.from(`${(2n * dividend + (dividend < 0n ? -divisor : divisor)) / (2n * divisor)}e-${places}`);
 }

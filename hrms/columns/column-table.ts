@@ -58,10 +58,14 @@ export class ColumnTable {
   }
 
   gather(rows: List): ColumnTable {
-    const gathered = (cells: Cells) =>
-      cells instanceof Float64Array ? gatherDoubles(cells, rows) : gatherCells(cells, rows);
-    const columns = new Map([...this.columns].map(([name, cells]) => [name, gathered(cells)]));
+    const columns = new Map([...this.columns.keys()].map((name) => [name, this.cellsAt(name, rows)]));
     return new ColumnTable(this.file, rows.length, columns, this.lines && gather(this.lines, rows));
+  }
+
+  /** Some cells of a column, which are empty if the table lacks it. */
+  cellsAt(name: string, rows: List): Cells {
+    const cells = this.columns.get(name) ?? [];
+    return cells instanceof Float64Array ? gatherDoubles(cells, rows) : gatherCells(cells, rows);
   }
 
   /** A column of text or of dates, which is empty if the table lacks it. */

@@ -3,7 +3,7 @@ import type { Problems } from "../problems.js";
 import { type Definition, type Definitions, refer } from "./definitions.js";
 
 const LEVELS = { ASG: "assignment", PER: "person" } as const;
-const SPANS = { RUN: "run", PTD: "period", QTD: "quarter", YTD: "tax year", ITD: "all time" } as const;
+const SPANS = { RUN: "run", PTD: "period", MTD: "month", QTD: "quarter", YTD: "tax year", ITD: "all time" } as const;
 
 export interface Dimension {
   readonly name: string;
@@ -48,7 +48,10 @@ function readDimensions(definitions: Definitions, problems: Problems): NameMap<D
   }
   for (const definition of definitions.dimensions.values()) {
     const { name, at, every_months = 1 } = definition;
-    if (dimensions.get(name)) problems.add(at(), "DUPLICATE_NAME", `${name} is a standard dimension`, "rename it");
+    // A workspace that defined ASG_MTD before it was standard keeps its own.
+    const standard = dimensions.get(name);
+    if (standard && standard.span !== "month")
+      problems.add(at(), "DUPLICATE_NAME", `${name} is a standard dimension`, "rename it");
     if (every_months < 1) problems.add(at("every_months"), "BAD_VALUE", "every_months must be at least 1");
     dimensions.set(name, { ...definition, span: "reset" });
   }

@@ -4,7 +4,7 @@ import { checkVersions } from "../effective-dates.js";
 import { columnName, NameMap } from "../names.js";
 import type { Problems } from "../problems.js";
 import type { Layout } from "../tables/layouts.js";
-import { type Definition, type Definitions, define, type Named, within } from "./definitions.js";
+import { type Definition, type Definitions, define, type Named, refer, within } from "./definitions.js";
 import { currencyPlaces, STANDARD_INPUTS, standardFormula } from "./standard-elements.js";
 import { typed } from "./values.js";
 
@@ -47,6 +47,7 @@ export function readElements(definitions: Definitions, entries: Layout, problems
   for (const definition of definitions.elements.values()) {
     const { name, at } = definition;
     checkVersions([definition], `the element ${name}`, () => at(), problems);
+    checkProcessing(definition, definitions, problems);
     const inputs = new NameMap<InputValue>();
     for (const input of within(definition, ["inputs"], definition.inputs))
       define(inputs, readInput(input, problems), problems);
@@ -88,6 +89,24 @@ export function readElements(definitions: Definitions, entries: Layout, problems
     });
   }
   return elements;
+}
+
+export function isProrated({ proration, proration_formula }: Element | Definition<"elements">): boolean {
+  return proration !== undefined || proration_formula !== undefined;
+}
+
+function checkProcessing(element: Definition<"elements">, definitions: Definitions, problems: Problems): void {
+  const { name, at, recurring, formula_by_status = [] } = element;
+  if (element.proration && element.proration_formula) {
+    problems.add(at("proration"), "BAD_VALUE", "give either proration or proration_formula");
+  }
+  if (recurring === false && isProrated(element)) {
+    problems.add(at("recurring"), "BAD_VALUE", `${name} is not recurring, so its entries have no days to prorate`);
+  }
+  const statuses = definitions.assignment_statuses;
+  for (const [status] of statuses.size > 0 ? formula_by_status : []) {
+    refer(statuses, status, "assignment status", at("formula_by_status", status), problems);
+  }
 }
 
 function readInput(input: InputDefinition & Named, problems: Problems): InputValue {

@@ -6,6 +6,7 @@ import { type Definitions, refer } from "./definitions.js";
 
 export const PAYROLL_TYPE = "Oracle Payroll";
 export const SKIP_TYPE = "Element Skip";
+export const PRORATION_TYPE = "Payroll Run Proration";
 export const INPUT_VALIDATION_TYPE = "Element Input Validation";
 export const TABLE_VALIDATION_TYPE = "User Table Validation";
 export const SET_TYPE = "Assignment Set";

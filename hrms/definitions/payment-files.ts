@@ -20,6 +20,7 @@ export interface RecordLayout extends Pick<Named, "at"> {
   readonly kind: RecordKind;
   readonly formula: string;
   readonly fields: readonly Field[];
+  readonly isCsv: boolean;
   /** The spaces that bring it to the file's width, and the line end. */
   readonly ending: string;
 }
@@ -27,12 +28,15 @@ export interface RecordLayout extends Pick<Named, "at"> {
 export interface PaymentFile extends Named {
   readonly balance: Balance;
   readonly dimension: Dimension;
+  /** The first line of a CSV file whose fields have headings. */
+  readonly headings?: string;
   readonly header?: RecordLayout;
   readonly payment: RecordLayout;
   readonly trailer?: RecordLayout;
 }
 
 const WIDEST = 9999;
+const MOST_DIGITS = 40;
 const LINE_ENDS = { lf: "\n", crlf: "\r\n", none: "" };
 const NOT_PLAIN = /[^ -~]/u;
 const PAYMENT_INPUT = /^payment_(amount|number)$/i;
@@ -57,8 +61,16 @@ export function readPaymentFiles(
     if (balance && !dimension) {
       problems.add(at("balance"), "BAD_VALUE", `to be paid, ${balance.name} needs the dimension ASG_RUN`);
     }
+    if (definition.format === "csv" && (definition.width !== undefined || definition.line_end === "none")) {
+      problems.add(at("format"), "BAD_VALUE", "a CSV file has no width, and each of its records ends a line");
+    }
     const [header, payment, trailer] = RECORD_KINDS.map((kind) => readRecord(definition, kind, problems));
-    if (balance && dimension && payment) files.set(name, { name, at, balance, dimension, header, payment, trailer });
+    if (!balance || !dimension || !payment) continue;
+    const hasHeadings = payment.fields.some(({ heading }) => heading);
+    const headings = hasHeadings
+      ? payment.fields.map(({ heading = "" }) => quoted(heading)) + payment.ending
+      : undefined;
+    files.set(name, { name, at, balance, dimension, headings, header, payment, trailer });
   }
   return files;
 }
@@ -67,13 +79,16 @@ function readRecord(file: Definition<"payment_files">, kind: RecordKind, problem
   const record = file[kind];
   if (!record) return undefined;
   const at: Named["at"] = (...path) => file.at(kind, ...path);
+  const isCsv = file.format === "csv";
   const fields = record.fields.map((given, index): Field => {
-    const field = { ...given, width: given.width ?? given.text?.length ?? 0, at: () => at("fields", index) };
-    const fault = faultOfField(field);
+    const width = given.width ?? (isCsv ? WIDEST : (given.text?.length ?? 0));
+    const field = { ...given, width, at: () => at("fields", index) };
+    const isHeadingAmiss = given.heading !== undefined && !(isCsv && kind === "payment");
+    const fault = isHeadingAmiss ? "only the payment record of a CSV file has headings" : faultOfField(field, isCsv);
     if (fault) problems.add(field.at(), "BAD_VALUE", fault);
     return field;
   });
-  const used = fields.reduce((sum, { width }) => sum + width, 0);
+  const used = isCsv ? 0 : fields.reduce((sum, { width }) => sum + width, 0);
   const width = file.width ?? used;
   if (fields.length === 0) problems.add(at("fields"), "BAD_VALUE", `the ${kind} record needs a field`);
   else if (used > width) {
@@ -85,16 +100,17 @@ function readRecord(file: Definition<"payment_files">, kind: RecordKind, problem
       at,
       formula: record.formula,
       fields,
+      isCsv,
       ending: " ".repeat(width - used) + LINE_ENDS[file.line_end ?? "lf"],
     };
   return undefined;
 }
 
-function faultOfField({ name, text, width, decimals = 0 }: Field): string | undefined {
+function faultOfField({ name, text, width, decimals = 0 }: Field, isCsv: boolean): string | undefined {
   if (name !== undefined && text !== undefined) return "a field has a name or a text, and not both";
   if (width < 1) return "a field needs a width of 1 or more";
   if (decimals < 0 || decimals > width) return "decimals must be from 0 to the field's width";
-  if (text && NOT_PLAIN.test(text)) return "a payment file holds only printable ASCII characters";
+  if (text && !isCsv && NOT_PLAIN.test(text)) return "a payment file holds only printable ASCII characters";
   if (text && text.length > width) return `this text has ${text.length} characters, and its width is ${width}`;
   return undefined;
 }
@@ -129,20 +145,40 @@ export function checkRecord({ kind, at, fields }: RecordLayout, formula: Formula
 export class FieldError extends Error {}
 
 /** `valueFor` gives what the record's formula returned under a name. Throws a `FieldError`. */
-export function writeRecord({ fields, ending }: RecordLayout, valueFor: (name: string) => Value | undefined): string {
-  let record = "";
-  for (const field of fields) {
-    if (field.name === undefined) {
-      record += (field.text ?? "").padEnd(field.width);
-      continue;
-    }
+export function writeRecord(layout: RecordLayout, valueFor: (name: string) => Value | undefined): string {
+  const { fields, isCsv, ending } = layout;
+  const cells = fields.map((field) => {
+    if (field.name === undefined) return isCsv ? quoted(field.text ?? "") : (field.text ?? "").padEnd(field.width);
     const value = valueFor(field.name);
     if (value === undefined || value === null) {
       throw new FieldError(`${field.name} has no value; for a blank field, return ' '`);
     }
-    record += value instanceof Decimal ? fitNumber(value, field) : fitText(value as string, field);
+    if (value instanceof Decimal) return isCsv ? csvNumber(value, field) : fitNumber(value, field);
+    return isCsv ? csvText(value as string, field) : fitText(value as string, field);
+  });
+  return cells.join(isCsv ? "," : "") + ending;
+}
+
+function csvNumber(value: Decimal, field: Field): string {
+  const { decimals = 0 } = field;
+  const digits = fitNumber(value, { ...field, width: Math.min(field.width, MOST_DIGITS) })
+    .replace(/^0+/, "")
+    .padStart(decimals + 1, "0");
+  return decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
+}
+
+/** Our other files put an apostrophe before what a spreadsheet would run, but a bank would take that for data. */
+function csvText(value: string, { name, width, cut }: Field): string {
+  const characters = [...value.trim()];
+  if (/^[=+@-]/.test(characters[0] ?? "")) {
+    throw new FieldError(`${name} starts with ${characters[0]}, which a spreadsheet would take for a formula`);
   }
-  return record + ending;
+  if (characters.length <= width || cut) return quoted(characters.slice(0, width).join(""));
+  throw new FieldError(`${name} has ${characters.length} characters, and its field has ${width}`);
+}
+
+function quoted(text: string): string {
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** Digits alone, with zeros in front. Nothing is rounded away, since that would be somebody's money. */

@@ -19,10 +19,10 @@ export interface GbFunction extends FunctionDefinition {
   read(context: ItemContext, ...args: never[]): Input;
 }
 
-/** Ours, and Oracle's names for the same four. */
+/** Ours, and Oracle's names for the same five. */
 const PERIOD_TYPES = new Set([
-  ...["WEEKLY", "TWO_WEEKLY", "FOUR_WEEKLY", "MONTHLY"],
-  ...["WEEK", "BI_WEEK", "LUNAR_MONTH", "CALENDAR_MONTH"],
+  ...["WEEKLY", "TWO_WEEKLY", "FOUR_WEEKLY", "TWICE_MONTHLY", "MONTHLY"],
+  ...["WEEK", "BI_WEEK", "LUNAR_MONTH", "SEMI_MONTH", "CALENDAR_MONTH"],
 ]);
 
 const NIABLE_PAY = "NIable Pay";

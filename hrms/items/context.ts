@@ -45,7 +45,7 @@ export class UnknownAssignment extends DataError {}
 /**
  * Whom and when a run is about, and the way from there to each row that an item reads. A row that is missing is
  * `undefined`; one that exists only on other dates fails with `NO_DATA_FOUND` and those dates. A payroll run overrides
- * `period`, `entries` and `balance` to lay its own over the stored ones.
+ * `period`, `lastRun`, `entries` and `balance` to lay its own over the stored ones.
  */
 export class ItemContext {
   private assignmentRow?: Row;
@@ -115,10 +115,18 @@ export class ItemContext {
     if (!payroll) return undefined;
     const table = this.model.layouts.payroll_periods;
     const calendar = this.model.payrolls.get(payroll);
-    if (!calendar?.definition.start || this.current(table, payroll).length > 0) return this.row(table, payroll);
+    if (!calendar?.definition.start || this.current(table, payroll).length > 0) {
+      const listed = this.row(table, payroll);
+      return listed && calendar ? calendar.numbered(listed) : listed;
+    }
     const period = calendar.periodOn(needDay(this.day, "the payroll period"));
     if (!period) throw noVersion(`the payroll ${payroll}`, this.day, [{ from: calendar.definition.start }]);
     return period;
+  }
+
+  /** The latest run that paid the assignment, as a row of `payroll_runs`. */
+  lastRun(): Row | undefined {
+    return this.latest(this.model.layouts.payroll_runs, this.assignment().assignment_id);
   }
 
   /** A recurring entry counts while it is in effect, and another throughout the period in which it starts. */

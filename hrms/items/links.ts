@@ -49,7 +49,7 @@ export const proposal = latest("salary_proposals", "assignment_id");
 export const review = latest("performance_reviews", "assignment_id");
 export const event = latest("events", "assignment_id");
 export const absence = latest("absences", "assignment_id");
-export const lastRun = latest("payroll_runs", "assignment_id");
+export const lastRun: Link = { table: "payroll_runs", row: (context) => context.lastRun() };
 export const absenceType = follow(absence, "absence_type", "absence_types");
 
 export const contact: Link = {

@@ -3,7 +3,7 @@
 import type { ScalarType } from "../../runtime/format/types.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import type { ScalarInput } from "../../runtime/values/value.js";
-import { END_OF_TIME, needDay, START_OF_TIME } from "../effective-dates.js";
+import { addDays, END_OF_TIME, needDay, START_OF_TIME } from "../effective-dates.js";
 import type { ColumnType, Row } from "../sources.js";
 import { isYes, plain } from "../tables/cells.js";
 import { standardLayouts } from "../tables/layouts.js";
@@ -73,16 +73,21 @@ export function fullName(link: links.Link): Reader {
 }
 
 /** Whole years, counted as `MONTHS_BETWEEN` would: one born on 29 February is a year older on the last day of February. */
+export function ageOn(day: string): (born: string) => number {
+  const { year, month, day: date } = FormulaDate.from(day);
+  const today = 100 * month + (addDays(day, 1).endsWith("-01") ? 31 : date);
+  return (born) => {
+    const birthday = 100 * Number(born.slice(5, 7)) + Number(born.slice(8, 10));
+    return year - Number(born.slice(0, 4)) - Number(today < birthday);
+  };
+}
+
 export function age(link: links.Link): Reader {
   const birth = column(link, "date_of_birth");
   const read = (context: ItemContext) => {
     const cell = birth.read(context);
     if (!cell) return cell;
-    const born = FormulaDate.from(plain(String(cell), "date", birth.source));
-    const today = FormulaDate.from(needDay(context.day, "an age"));
-    const isLastOfMonth = today.addDays(1).day === 1;
-    const hadBirthday = today.month === born.month ? today.day >= born.day || isLastOfMonth : today.month > born.month;
-    return today.year - born.year - (hadBirthday ? 0 : 1);
+    return ageOn(needDay(context.day, "an age"))(plain(String(cell), "date", birth.source));
   };
   return { type: "number", source: `from ${birth.source}`, read };
 }

@@ -2,12 +2,12 @@
 //
 //   definitions ─► Plan ──────────────┐
 //                                     ▼
-//   memory, files or a database ─► Chunk ─► ChunkProcessor ─► ChunkResult ─► results, balances and messages
+//   memory, files or a database ─► Chunk ─► ChunkProcessor ─► ChunkResult ─► tables and messages
 //                │                                 ▲
 //                └─────────── Tables ── items ─────┘
 //
-// A chunk brings the rows that are needed for everybody: assignments, entries and opening balances. Any other row is read
-// from the source's `Tables` when a formula asks for it. If it is not at hand the formula pauses, and then goes on.
+// A chunk brings the rows that are needed for everybody: assignments, entries, balances and the opening runs'. Any other row
+// is read from the source's `Tables` when a formula asks for it. If it is not at hand the formula pauses, and goes on.
 
 import { ColumnTable } from "../columns/column-table.js";
 import { listOf, NONE } from "../columns/indexes.js";
@@ -15,27 +15,35 @@ import { WorkspaceError } from "../problems.js";
 import { openSession } from "../rules/runner.js";
 import { validateTables } from "../rules/validation.js";
 import { MemoryTables } from "../tables/memory.js";
-import type { RowChunk, Tables } from "../tables/source.js";
+import { NO_ROWS, type RowChunk, type Tables } from "../tables/source.js";
 import { checkSuspectRows } from "../workspace/row-checks.js";
-import { type Assignment, AssignmentIndex, type Chunk, NO_OWNED_ROWS } from "./chunk/chunk.js";
+import { AssignmentIndex, type Chunk, OWNED_TABLES, type OwnedRows } from "./chunk/chunk.js";
 import { ChunkProcessor } from "./chunk/process.js";
 import type { ChunkResult } from "./chunk/result.js";
-import type { PayrollMessage } from "./format.js";
-import { checkRowCount } from "./plan/opening.js";
+import { Digester, refuseEdits } from "./digest.js";
+import type { Digest, PayrollMessage } from "./format.js";
+import { editsIn, ofOtherPayroll } from "./plan/opening.js";
 import type { Plan } from "./plan/plan.js";
 
-export interface ChunkSource {
+export interface ChunkSource<T extends Remainder = Remainder> {
   readonly tables: Tables;
   /** Gives every person to `visit` once, and waits for it between chunks. */
-  read(visit: (chunk: Chunk) => Promise<void>): Promise<Remainder>;
+  read(visit: (chunk: Chunk) => Promise<void>): Promise<T>;
 }
 
 /** What is known only when all the people have been read. */
 export interface Remainder {
-  /** Rows that name an assignment which the table `assignments` lacks, in the order of their files. */
-  readonly orphanEntries: RowChunk;
-  readonly orphanBalances: RowChunk;
-  readonly openingRows: number;
+  /** By the names of `Chunk.owned`: rows that name an assignment which `assignments` lacks, in the order of their files. */
+  readonly orphans: ReadonlyMap<string, RowChunk>;
+  /** One for each worker that has finished. */
+  readonly openingsRead: readonly OpeningsRead[];
+}
+
+interface OpeningsRead {
+  /** By file. */
+  readonly digests: ReadonlyMap<string, Digest>;
+  /** How many assignments took their balances from the opening of another payroll. */
+  readonly arrivals: number;
 }
 
 export interface RunOutput {
@@ -48,14 +56,46 @@ export interface RunOutput {
 export async function processPeriod(plan: Plan, source: ChunkSource, output: RunOutput): Promise<void> {
   output.report(await validateUserTables(plan));
   const remainder = await processChunks(plan, source, output);
-  if (plan.request.opening) checkRowCount(plan.request.opening, remainder.openingRows);
-  output.take(await processOrphans(plan, remainder));
+  output.report(checkOpeningsRead(plan, remainder));
+  output.take(await processOrphans(plan, remainder.orphans));
 }
 
 /** The part of a run that workers can share. */
-export function processChunks<T extends ChunkSource>(plan: Plan, source: T, output: RunOutput) {
+export async function processChunks<T extends Remainder>(
+  plan: Plan,
+  source: ChunkSource<T>,
+  output: RunOutput,
+): Promise<T> {
   const processor = new ChunkProcessor(plan, source.tables);
-  return source.read(async (chunk) => output.take(await processor.process(chunk))) as ReturnType<T["read"]>;
+  const files = plan.openings.flatMap(({ balancesFile, historyFile }) => [balancesFile, historyFile]);
+  const digesters = new Map(files.map((file) => [file, new Digester()]));
+  let arrivals = 0;
+  const remainder = await source.read(async (chunk) => {
+    for (const [name, { table }] of chunk.owned) digesters.get(name)?.addTable(table);
+    const result = await processor.process(chunk);
+    arrivals += result.state.arrivals.size;
+    output.take(result);
+  });
+  const digests = new Map([...digesters].map(([file, { digest }]) => [file, digest]));
+  return { ...remainder, openingsRead: [...remainder.openingsRead, { digests, arrivals }] };
+}
+
+/** The digests are of the very rows that the run used, so an opening that changed meanwhile is refused too. */
+function checkOpeningsRead(
+  { model, openings, payroll, request }: Plan,
+  { orphans, openingsRead }: Remainder,
+): PayrollMessage[] {
+  const digestOf = (file: string) => {
+    const ofOrphans = new Digester().addTable(ColumnTable.of(orphans.get(file) ?? NO_ROWS)).digest;
+    return Digester.merge([ofOrphans, ...openingsRead.map(({ digests }) => digests.get(file))]);
+  };
+  const edits = openings.flatMap((opening) => editsIn(model, opening, digestOf));
+  refuseEdits(edits, request.acceptEdits);
+  // Alone, and with nobody to bring, another payroll's run can only have been given by mistake.
+  if (!request.opening && openings.length > 0 && openingsRead.every(({ arrivals }) => arrivals === 0)) {
+    throw ofOtherPayroll(openings[0], payroll.name);
+  }
+  return edits.map((edit) => ({ severity: "warning", ...edit }));
 }
 
 /** A value that validation refuses stops the run, since all pay may rest on it. */
@@ -66,28 +106,36 @@ async function validateUserTables({ workspace, dependencies, period }: Plan): Pr
   return findings.map((finding) => ({ ...finding, severity: "information" }));
 }
 
-/** A last chunk, in which orphaned entries are reported and orphaned balances are carried on. */
-async function processOrphans(plan: Plan, { orphanEntries, orphanBalances }: Remainder): Promise<ChunkResult> {
-  checkSuspectRows(plan.model, plan.model.layouts.entries, orphanEntries);
-  const assignments = new AssignmentIndex(ColumnTable.of(orphanBalances));
-  const owners = listOf(orphanBalances.rows.map((row) => assignments.find(row.assignment_id) as Assignment));
-  const chunk = { assignments, entries: NO_OWNED_ROWS, opening: { table: assignments.table, owners } };
+/** A last chunk, in which orphaned rows are reported, and the opening run's are carried on. */
+async function processOrphans(plan: Plan, orphans: Remainder["orphans"]): Promise<ChunkResult> {
+  const {
+    model,
+    request: { opening },
+  } = plan;
+  const rowsOf = (name = "") => orphans.get(name) ?? NO_ROWS;
+  const assignments = new AssignmentIndex(ColumnTable.of(rowsOf(opening?.balancesFile)));
+  const carried = (opening ? [opening.balancesFile, opening.historyFile] : []).map((file): [string, OwnedRows] => {
+    const owners = rowsOf(file).rows.map((row) => assignments.find(row.assignment_id) ?? NONE);
+    const kept = [...owners.keys()].filter((row) => owners[row] !== NONE);
+    return [file, { table: ColumnTable.of(rowsOf(file), kept), owners: listOf(kept.map((row) => owners[row])) }];
+  });
+  const chunk = { assignments, owned: new Map(carried), people: async () => undefined };
   const result = await new ChunkProcessor(plan, new MemoryTables(new Map())).process(chunk);
   const { actions } = result.state;
   const orphan = (consequence: string) => ({
     code: "UNKNOWN_ASSIGNMENT",
     message: `the table assignments has no such assignment, so ${consequence}`,
   });
-  for (const [row, { assignment_id, element }] of orphanEntries.rows.entries()) {
-    const about = {
-      assignment_id: `${assignment_id}`,
-      element: `${element}`,
-      file: orphanEntries.file,
-      line: orphanEntries.lines?.[row],
-    };
-    actions.report(NONE, { severity: "error", ...about, ...orphan("this entry is not processed") });
+  for (const name of OWNED_TABLES) {
+    const { file, rows, lines } = rowsOf(name);
+    checkSuspectRows(model, model.layouts[name], rowsOf(name));
+    for (const [row, { assignment_id, element }] of rows.entries()) {
+      const about = { assignment_id: `${assignment_id}`, ...(element && { element }), file, line: lines?.[row] };
+      if (element) actions.report(NONE, { severity: "error", ...about, ...orphan("this entry is not processed") });
+      else actions.report(NONE, { severity: "warning", ...about, ...orphan("this row is not used") });
+    }
   }
-  for (const owner of owners)
+  for (const owner of assignments.all)
     actions.report(owner, { severity: "warning", ...orphan("its balances are only carried on") });
   return result;
 }

@@ -1,6 +1,7 @@
-// What a run gives. As a folder it is three tables and a header, and the header's `format` is the version of them all.
+// What a run gives. As a folder it is four tables and a header, and the header's `format` is the version of them all.
 
 import * as z from "zod/mini";
+import { isProrated } from "../definitions/elements.js";
 import { columnName } from "../names.js";
 import { WorkspaceError } from "../problems.js";
 import { day } from "../schema/parts.js";
@@ -14,11 +15,13 @@ export const RUN_FILES = {
   results: "results.csv",
   balances: "balances.csv",
   messages: "messages.csv",
+  /** Left out when it has no rows. */
+  history: "history.csv",
 } as const;
 
 export interface PayrollPeriod {
   readonly name: string;
-  /** Its place in the tax year, from 1. A listed period may have none. */
+  /** Its place in the tax year, from 1. Only a run of the first release may have none. */
   readonly number: number | null;
   readonly start_date: string;
   readonly end_date: string;
@@ -33,6 +36,12 @@ export interface ElementTotal {
   readonly total: string;
 }
 
+/** The tables whose values a run keeps a digest of. */
+export type RunTable = "results" | "balances" | "history";
+
+/** For each column that has any values: their count and a hash of them, as `12:9f3a04bc`. */
+export type Digest = Readonly<Record<string, string>>;
+
 export interface RunTotals {
   /** Counts of assignments. */
   readonly paid: number;
@@ -40,6 +49,8 @@ export interface RunTotals {
   readonly balance_rows: number;
   /** In the order of processing. */
   readonly totals: readonly ElementTotal[];
+  /** A run of the first release has none, and no history. */
+  readonly digests?: Readonly<Record<RunTable, Digest>>;
 }
 
 export interface RunHeader extends RunTotals {
@@ -47,6 +58,7 @@ export interface RunHeader extends RunTotals {
   readonly payroll: string;
   readonly period: PayrollPeriod;
   readonly set?: string;
+  readonly supplementary?: boolean;
 }
 
 /** `fatal` comes from a result rule and `error` from a failure. Either leaves the person unpaid. */
@@ -75,6 +87,22 @@ export const MESSAGE_COLUMNS = [
 /** The columns of input values follow these, and those of balances. */
 export const RESULT_COLUMNS = ["assignment_id", "person_id", "element", "entry"];
 export const BALANCE_COLUMNS = ["assignment_id", "person_id", "last_paid"];
+/** These end the results of a workspace that prorates. */
+export const STRETCH_COLUMNS = ["prorate_start", "prorate_end"];
+
+export const HISTORY_LAYOUT: Columns = {
+  columns: new Map([
+    ["assignment_id", "text"],
+    ["event", "text"],
+    ["name", "text"],
+    ["date", "date"],
+    ["fingerprint", "number"],
+    ["after", "date"],
+    ["input", "text"],
+    ["value", "text"],
+  ]),
+  required: ["assignment_id", "event"],
+};
 
 export function balanceHeading(balance: { name: string }, dimension: { name: string }): string {
   return `${columnName(balance.name)}_${columnName(dimension.name)}`;
@@ -91,6 +119,7 @@ export function resultsLayout({ elements, layouts }: Model): Columns {
   for (const column of elements.values().flatMap(({ byColumn }) => [...byColumn.keys()])) {
     columns.set(resultHeading(column), layouts.entries.columns.get(column) as ColumnType);
   }
+  for (const column of elements.values().some(isProrated) ? STRETCH_COLUMNS : []) columns.set(column, "date");
   return { columns, required: RESULT_COLUMNS };
 }
 
@@ -105,15 +134,18 @@ export function balancesLayout({ balances }: Model): Columns {
 }
 
 const count = z.int().check(z.minimum(0));
+const digest = z.record(z.string(), z.string().check(z.regex(/^\d+:[\da-f]{8}$/)));
 const header = z.object({
   format: z.literal(RUN_FORMAT),
   payroll: z.string(),
   period: z.object({ name: z.string(), number: z.nullable(count), start_date: day, end_date: day, date_paid: day }),
   set: z.optional(z.string()),
+  supplementary: z.optional(z.boolean()),
   paid: count,
   failed: count,
   balance_rows: count,
   totals: z.array(z.object({ element: z.string(), results: count, total: z.string() })),
+  digests: z.optional(z.object({ results: digest, balances: digest, history: digest })),
 });
 
 /** Throws a `WorkspaceError` that names `file`. */

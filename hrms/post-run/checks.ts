@@ -32,5 +32,5 @@ export function checkUses(workspace: Workspace): Problem[] {
     }
     return [];
   });
-  return [...checkElements(workspace), ...problems];
+  return [...checkElements(workspace).problems, ...problems];
 }

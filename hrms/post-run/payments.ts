@@ -20,7 +20,15 @@ import {
 } from "../rules/runner.js";
 import type { Workspace } from "../workspace/workspace.js";
 import { checkPaymentFile } from "./checks.js";
-import { asStored, paidGroups, paidRows, type StoredRun, storedAmount } from "./stored-run.js";
+import {
+  asStored,
+  checkUnedited,
+  paidGroups,
+  paidRows,
+  type RunReading,
+  type StoredRun,
+  storedAmount,
+} from "./stored-run.js";
 
 export interface PaymentSummary {
   readonly count: number;
@@ -34,7 +42,7 @@ export class PaymentError extends WorkspaceError {}
 
 const MOST_PROBLEMS = 1000;
 
-export interface ExportOptions extends UseOptions {
+export interface ExportOptions extends UseOptions, Pick<RunReading, "acceptEdits"> {
   readonly run: PayrollRun | StoredRun;
   /** Takes some whole records, and is waited for. Nothing that it was given may be used if the export fails. */
   write(records: string): unknown;
@@ -51,7 +59,8 @@ export async function exportPayments(
   const session = await openSession(workspace, options);
   const run = asStored(options.run);
   const column = balanceHeading(file.balance, file.dimension);
-  const summary = await addUp(session, run, column);
+  const summary = await addUp(session, run, column, options);
+  await checkUnedited(workspace.model, run, options);
   const { name, date_paid: day, end_date: earned } = run.header.period;
   const shared = {
     payroll_name: run.header.payroll,
@@ -76,9 +85,16 @@ export async function exportPayments(
   };
   const once = { rows: 1, effectiveDate: day, contexts: { DATE_EARNED: earned } };
 
+  if (file.headings) await options.write(file.headings);
   if (file.header) await record(session, file.header, {}, once);
   let count = 0;
-  for await (const { ids, rows, host } of paidGroups(session, run, [usedFormula(workspace, file.payment.formula)])) {
+  const reading = { acceptEdits: options.acceptEdits, isAsAtPayDay: true };
+  for await (const { ids, rows, host } of paidGroups(
+    session,
+    run,
+    [usedFormula(workspace, file.payment.formula)],
+    reading,
+  )) {
     const payments = rows
       .map((row, index) => ({ id: ids[index], amount: storedAmount(row, column) }))
       .filter(isPayable);
@@ -96,10 +112,15 @@ function isPayable({ amount }: { amount: Decimal }): boolean {
   return amount.compare(0) > 0;
 }
 
-async function addUp({ workspace }: Session, run: StoredRun, column: string): Promise<PaymentSummary> {
+async function addUp(
+  { workspace }: Session,
+  run: StoredRun,
+  column: string,
+  reading: RunReading,
+): Promise<PaymentSummary> {
   const leftOut: PaymentSummary["leftOut"][number][] = [];
   let [count, total] = [0, Decimal.from(0)];
-  for await (const rows of paidRows(workspace.model, run)) {
+  for await (const rows of paidRows(workspace.model, run, reading)) {
     for (const row of rows) {
       const amount = storedAmount(row, column);
       if (isPayable({ amount })) [count, total] = [count + 1, total.plus(amount)];

@@ -18,7 +18,7 @@ import {
 } from "../rules/runner.js";
 import { currentAssignments, findSet, narrow } from "../rules/sets.js";
 import type { Workspace } from "../workspace/workspace.js";
-import { asStored, paidGroups, type StoredRun } from "./stored-run.js";
+import { asStored, checkUnedited, paidGroups, type RunReading, type StoredRun } from "./stored-run.js";
 
 /** A report for one assignment. It has no lines if the report's formula failed, or the set's. */
 export interface Page {
@@ -27,7 +27,7 @@ export interface Page {
   readonly error?: FormulaError;
 }
 
-export interface ReportOptions extends UseOptions {
+export interface ReportOptions extends UseOptions, Pick<RunReading, "acceptEdits"> {
   /** Prints for the assignments that exist on the day. */
   readonly date?: DateInput;
   /** In place of `date`: prints for those whom the run paid, and items show its balances and results. */
@@ -48,8 +48,9 @@ export async function* printReport(workspace: Workspace, name: string, options: 
   const formula = formulaOf(workspace, report) as FormulaVersions;
   const session = await openSession(workspace, options);
   const wanted = assignments && new Set(assignments.map(String));
+  if (run) await checkUnedited(workspace.model, asStored(run), options);
   const groups = run
-    ? paidGroups(session, asStored(run), [formula, set && formulaOf(workspace, set)])
+    ? paidGroups(session, asStored(run), [formula, set && formulaOf(workspace, set)], options)
     : currentAssignments(session, dayOf(date));
   for await (const group of groups) {
     const ids = wanted ? group.ids.filter((id) => wanted.has(id)) : group.ids;

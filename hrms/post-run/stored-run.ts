@@ -2,18 +2,30 @@
 
 import type { FormulaVersions } from "../../runtime/format/formula.js";
 import type { Contexts } from "../../runtime/host.js";
-import type { Decimal } from "../../runtime/values/decimal.js";
+import { Decimal } from "../../runtime/values/decimal.js";
+import { ColumnTable } from "../columns/column-table.js";
 import type { Balance, Dimension } from "../definitions/balances.js";
-import type { Element } from "../definitions/elements.js";
-import { itemDay } from "../effective-dates.js";
+import { type Element, isProrated } from "../definitions/elements.js";
+import { covers, itemDay } from "../effective-dates.js";
 import { ItemContext } from "../items/context.js";
-import { balanceHeading, checkHeader, RUN_FILES, type RunHeader, resultHeading } from "../payroll/format.js";
+import { Digester, findEdits, refuseEdits } from "../payroll/digest.js";
+import {
+  balanceHeading,
+  balancesLayout,
+  checkHeader,
+  RUN_FILES,
+  type RunHeader,
+  resultHeading,
+  resultsLayout,
+} from "../payroll/format.js";
 import type { PayrollRun } from "../payroll/run.js";
-import { WorkspaceError } from "../problems.js";
+import { stretchOf, Timeline } from "../payroll/timeline.js";
+import { type Problem, WorkspaceError } from "../problems.js";
 import { endGroup, type Group, inGroups, type Session } from "../rules/runner.js";
-import type { Row } from "../sources.js";
+import type { Cell, Row } from "../sources.js";
 import { emptyRow, toDecimal } from "../tables/cells.js";
 import { rowsOfKeys } from "../tables/fetching.js";
+import type { Layout } from "../tables/layouts.js";
 import { groupBy } from "../tables/memory.js";
 import type { RowChunk, Tables } from "../tables/source.js";
 import { hostOf } from "../workspace/host.js";
@@ -22,8 +34,17 @@ import type { Model } from "../workspace/model.js";
 /** What a payroll run gave, wherever it is kept. */
 export interface StoredRun {
   readonly header: RunHeader;
+  /** @internal */
+  readonly hasResults: boolean;
   /** @internal From the start each time. Both tables have their assignments in one order. */
-  read(table: "balances" | "results"): AsyncIterable<RowChunk> | Iterable<RowChunk>;
+  read(table: "balances" | "results"): AsyncIterable<ColumnTable> | Iterable<ColumnTable>;
+}
+
+export interface RunReading {
+  /** Takes a run whose values are not those that it gave. */
+  readonly acceptEdits?: boolean;
+  /** @internal Reads HR rows as at pay day, wherever one is in force then. */
+  readonly isAsAtPayDay?: boolean;
 }
 
 /** Assignments that a run paid, with the row of each one's closing balances. */
@@ -36,15 +57,48 @@ interface StoredResults {
   readonly balances: ReadonlyMap<string, readonly Row[]>;
   readonly results: ReadonlyMap<string, readonly Row[]>;
   readonly lastDays: ReadonlyMap<string, string>;
+  readonly isAsAtPayDay?: boolean;
 }
 
 export function asStored(run: PayrollRun | StoredRun): StoredRun {
   if (run && "read" in run) return run;
-  return { header: checkHeader(run, "run"), read: (table) => [{ file: table, rows: run[table] ?? [] }] };
+  const header = checkHeader(run, "run");
+  return {
+    header,
+    hasResults: run.results !== undefined,
+    read: (file) => [ColumnTable.of({ file, rows: run[file] ?? [] })],
+  };
+}
+
+export async function editsInTable(model: Model, run: StoredRun, table: "balances" | "results"): Promise<Problem[]> {
+  const written = run.header.digests?.[table];
+  if (!written || (table === "results" && !run.hasResults)) return [];
+  const digester = new Digester();
+  let file: string = RUN_FILES[table];
+  for await (const columns of run.read(table)) {
+    digester.addTable(columns);
+    file = columns.file;
+  }
+  return findEdits(
+    file,
+    written,
+    digester.digest,
+    (table === "results" ? resultsLayout : balancesLayout)(model).columns,
+  );
+}
+
+/** Throws a `WorkspaceError` if its values are not those that it gave. */
+export async function checkUnedited(model: Model, run: StoredRun, { acceptEdits }: RunReading): Promise<void> {
+  if (acceptEdits) return;
+  refuseEdits([...(await editsInTable(model, run, "balances")), ...(await editsInTable(model, run, "results"))]);
 }
 
 /** Throws a `WorkspaceError` at the end, if they are not as many as the header says. */
-export async function* paidRows({ balances }: Model, run: StoredRun): AsyncGenerator<readonly Row[]> {
+export async function* paidRows(
+  { balances }: Model,
+  run: StoredRun,
+  { acceptEdits }: RunReading,
+): AsyncGenerator<readonly Row[]> {
   const { period, paid } = run.header;
   const ofRun = balances
     .values()
@@ -58,11 +112,11 @@ export async function* paidRows({ balances }: Model, run: StoredRun): AsyncGener
     row.last_paid === period.end_date && (ofRun.length === 0 || ofRun.some((column) => row[column]));
   let [count, file]: [number, string] = [0, RUN_FILES.balances];
   for await (const chunk of run.read("balances")) {
-    const rows = chunk.rows.filter(isPaid);
+    const rows = chunk.toRows().rows.filter(isPaid);
     [count, file] = [count + rows.length, chunk.file];
     yield* inGroups(rows);
   }
-  if (ofRun.length > 0 ? count !== paid : count < paid)
+  if (!acceptEdits && (ofRun.length > 0 ? count !== paid : count < paid))
     throw altered(file, `the run paid ${paid} assignments, and this has balances for ${count}`);
 }
 
@@ -71,6 +125,7 @@ export async function* paidGroups(
   session: Session,
   run: StoredRun,
   formulas: readonly (FormulaVersions | undefined)[],
+  reading: RunReading,
 ): AsyncGenerator<PaidGroup> {
   const { workspace, parts } = session;
   const { model } = workspace;
@@ -78,17 +133,24 @@ export async function* paidGroups(
   const isWanted = formulas.some((formula) => formula && mayReadEntries(model, formula));
   const results = new ResultCursor(isWanted ? run.read("results") : []);
   try {
-    for await (const rows of paidRows(model, run)) {
+    for await (const rows of paidRows(model, run, reading)) {
       const ids = rows.map((row) => row.assignment_id as string);
       const balances = groupBy(rows, "assignment_id");
       const lastDays = await lastDaysOf(model, parts.tables, ids, header);
-      const stored = { header, balances, lastDays, results: await results.take(balances) };
+      const stored = {
+        header,
+        balances,
+        lastDays,
+        isAsAtPayDay: reading.isAsAtPayDay,
+        results: await results.take(balances),
+      };
       const itemContextOf = (contexts: Contexts) => new PaidItemContext(model, parts.tables, contexts, stored);
       const { date_paid: day, end_date: earned } = header.period;
       yield { ids, rows, day, earned, host: hostOf(workspace, { ...parts, itemContextOf }) };
       endGroup(session);
     }
-    results.expectEnd(isWanted ? header.totals.reduce((sum, total) => sum + total.results, 0) : 0);
+    if (!reading.acceptEdits)
+      results.expectEnd(isWanted ? header.totals.reduce((sum, total) => sum + total.results, 0) : 0);
   } finally {
     await results.close();
   }
@@ -123,7 +185,7 @@ class ResultCursor {
 
   constructor(chunks: ReturnType<StoredRun["read"]>) {
     this.chunks = (async function* () {
-      yield* chunks;
+      for await (const columns of chunks) yield columns.toRows();
     })();
   }
 
@@ -158,14 +220,13 @@ class ResultCursor {
 }
 
 /** The last days of those who left before the period's end. */
-async function lastDaysOf(model: Model, tables: Tables, ids: readonly string[], { period }: RunHeader) {
+async function lastDaysOf(model: Model, tables: Tables, ids: readonly string[], { payroll, period }: RunHeader) {
   const lastDays = new Map<string, string>();
+  const name = model.payrolls.get(payroll)?.name ?? payroll;
   for (const versions of await rowsOfKeys(tables, model.layouts.assignments, ids)) {
-    const ends = versions
-      .filter((row) => (row.effective_from ?? "") <= period.end_date)
-      .map((row) => row.effective_to ?? period.end_date);
-    const last = ends.sort().at(-1);
-    if (last && last < period.end_date) lastDays.set(versions[0].assignment_id as string, last);
+    if (versions.length === 1 && !versions[0].effective_to) continue;
+    const { lastDay } = new Timeline(model, name, stretchOf(period), versions);
+    if (lastDay && lastDay < period.end_date) lastDays.set(versions[0].assignment_id as string, lastDay);
   }
   return lastDays;
 }
@@ -182,14 +243,40 @@ class PaidItemContext extends ItemContext {
     super(model, tables, contexts, itemDay(contexts, { periodEnd: stored.header.period.end_date, lastDay }));
   }
 
+  override row(table: Layout, key: Cell, rate?: string): Row | undefined {
+    const { header, isAsAtPayDay } = this.stored;
+    const isTracked = table.from === "effective_from" && rate === undefined;
+    if (!isAsAtPayDay || !isTracked || !this.isOnOwnDay) return super.row(table, key, rate);
+    const inForce = this.all(table, key).filter((row) =>
+      covers({ from: row[table.from], to: row[table.to] }, header.period.date_paid),
+    );
+    return this.single(table, key, inForce) ?? super.row(table, key);
+  }
+
+  /** By pay day the assignment may be on another payroll. */
+  override period(): Row | undefined {
+    return this.stored.isAsAtPayDay && this.isOnOwnDay ? this.periodOf(this.stored.header.payroll) : super.period();
+  }
+
+  /** Whether the formula has not asked for another. */
+  private get isOnOwnDay(): boolean {
+    return (
+      this.day === (this.stored.lastDays.get(`${this.contexts.ASSIGNMENT_ID}`) ?? this.stored.header.period.end_date)
+    );
+  }
+
   override entries(element: Element): readonly Row[] {
     const results = this.stored.results.get(this.own().assignment_id as string) ?? [];
     const own = results.filter((result) => this.model.elements.get(result.element ?? "") === element);
-    return own.map((result) => {
+    const entries = own.map((result) => {
       const entry = Object.assign(emptyRow(), { assignment_id: result.assignment_id });
       for (const column of element.byColumn.keys()) entry[column] = result[resultHeading(column)];
       return entry;
     });
+    if (entries.length < 2 || element.multiple_entries || !isProrated(element)) return entries;
+    // The stretches of one entry show as the last of them, with the pay of all.
+    const pay = entries.reduce((sum, { pay_value }) => sum.plus(pay_value ?? 0), Decimal.from(0));
+    return [Object.assign(entries[entries.length - 1], { pay_value: String(pay) })];
   }
 
   override balance(balance: Balance, dimension: Dimension): Decimal {

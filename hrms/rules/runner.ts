@@ -29,6 +29,7 @@ export interface Runner {
   readonly host: Host;
   /** Those that the host reads. */
   readonly tables: Tables;
+  readonly signal?: AbortSignal;
 }
 
 /** A runner that can also go through whole tables. */
@@ -143,11 +144,11 @@ export async function runRows(
   columns: Columns,
   options: BatchOptions,
 ): Promise<Batch> {
-  const { engine, host, tables } = runner;
+  const { engine, host, tables, signal } = runner;
   const versions = "versions" in formula ? formula.versions : [formula];
   const contexts = { ...(await impliedContexts(runner, versions, options)), ...options.contexts };
   const run = mayWait(runner, versions) ? "runBatchAsync" : "runBatch";
-  const batch = await engine[run](formula, columns, { ...options, contexts, host });
+  const batch = await engine[run](formula, columns, { ...options, contexts, host, signal });
   // Each row has met this as an error of its own, but it is no fault of theirs.
   if (tables instanceof PausingTables && tables.failure) throw tables.failure;
   return batch;

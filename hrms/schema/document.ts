@@ -18,7 +18,7 @@ import {
   scalarType,
   text,
 } from "./parts.js";
-import { balance, dimension, element, payroll } from "./payroll.js";
+import { assignmentStatus, balance, dimension, element, payroll } from "./payroll.js";
 import { context, dialect, formula, global, hostFunction, item, lookup, userTable } from "./rules.js";
 import { assignmentSet, formulaType, paymentFile, report } from "./uses.js";
 
@@ -53,6 +53,7 @@ export const SECTIONS = {
   balances: balance,
   dimensions: dimension,
   payrolls: payroll,
+  assignment_statuses: assignmentStatus,
   grade_rates: rate,
   pay_scale_rates: rate,
   absence_types: absenceType,

@@ -27,9 +27,12 @@ export const inputValue = fields({
 });
 
 const resultRule = fields({
-  rule: oneOf("direct", "indirect", "information", "warning", "fatal", "ignore"),
-  element: optional("For an indirect result: the later element that gets an entry.", name),
-  input: optional("For a direct or indirect result: the input value that it sets, if not Pay Value.", name),
+  rule: oneOf("direct", "indirect", "information", "warning", "fatal", "stop", "update", "ignore"),
+  element: optional(
+    "For indirect: the later element that gets an entry. For stop or update: one other than this.",
+    name,
+  ),
+  input: optional("For direct, indirect or update: the input value that it sets, if not Pay Value.", name),
 });
 
 export const element = fields({
@@ -58,6 +61,12 @@ export const element = fields({
   skip: optional("An Element Skip formula, which runs before each entry is processed.", name),
   formula: optional("The Oracle Payroll formula that fires for each entry.", name),
   formula_by_status: optional("Assignment statuses, each with the formula that fires instead.", named(name)),
+  proration: optional(
+    "Pays each stretch of a period its share, by all its days or by those from Monday to Friday.",
+    oneOf("calendar days", "working days"),
+  ),
+  proration_formula: optional("In place of proration: a Payroll Run Proration formula, run for each stretch.", name),
+  run_again: optional("Whether a supplementary run processes its recurring entries again, as tax needs.", flag),
   results: optional("What becomes of each name that its formulas return.", named(resultRule)),
 });
 
@@ -69,7 +78,7 @@ const feed = fields({
 
 export const balance = fields({
   description,
-  dimensions: described("ASG_ or PER_ with RUN, PTD, QTD, YTD or ITD, or dimensions of your own.", listOf(name)),
+  dimensions: described("ASG_ or PER_ with RUN, PTD, MTD, QTD, YTD or ITD, or dimensions of your own.", listOf(name)),
   default_dimension: optional("The dimension that the balance's bare name reads.", name),
   add: optional("The run results that add to it.", listOf(feed)),
   subtract: optional("The run results that are taken from it.", listOf(feed)),
@@ -86,10 +95,23 @@ const offset = (what: string) => optional(`Days from the end of a period to ${wh
 
 export const payroll = fields({
   description,
-  frequency: oneOf("weekly", "two-weekly", "four-weekly", "monthly"),
+  frequency: oneOf("weekly", "two-weekly", "four-weekly", "twice-monthly", "monthly"),
   start: optional("The first day of its first period. Left out, periods come from the table payroll_periods.", day),
   date_paid: offset("pay day"),
+  pay_day: optional(
+    "For a monthly payroll, in place of date_paid: the day of the month. 31 is always the last.",
+    integer,
+  ),
+  pay_month: optional(
+    "Whether pay_day is in the month in which a period ends (the default) or the next.",
+    oneOf("same", "next"),
+  ),
   cut_off_date: offset("the cut-off"),
   direct_deposit_date: offset("the direct deposit"),
   pay_advice_date: offset("the pay advice"),
+});
+
+export const assignmentStatus = fields({
+  description,
+  ends_pay: optional("Whether an assignment is paid nothing for its days in this status.", flag),
 });

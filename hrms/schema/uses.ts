@@ -50,8 +50,9 @@ export const report = fields({
 const tapeField = fields({
   name: optional("The output of the record's formula that fills it.", name),
   text: optional("A constant that fills it. With neither name nor text, it is blank.", text),
-  width: optional("Its characters. A constant needs none.", integer),
-  decimals: optional("For a number: the places after its implied point. The default is 0.", integer),
+  width: optional("Its characters. A constant needs none, and in CSV it is only a limit.", integer),
+  heading: optional("In CSV, for a field of the payment record: its heading, in the file's first line.", text),
+  decimals: optional("For a number: the places after its point, which only CSV writes. The default is 0.", integer),
   cut: optional("For text: whether a value that is too long is cut, and not refused.", flag),
 });
 
@@ -63,6 +64,7 @@ const tapeRecord = fields({
 export const paymentFile = fields({
   description,
   balance: described("The balance whose ASG_RUN value is paid, such as Net Pay.", name),
+  format: optional("The default is fixed, in which each field has a width.", oneOf("fixed", "csv")),
   width: optional("The width of every record. Shorter ones are filled with spaces.", integer),
   line_end: optional("What follows each record. The default is lf.", oneOf("lf", "crlf", "none")),
   header: optional("The first record.", tapeRecord),

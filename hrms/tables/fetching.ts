@@ -159,6 +159,10 @@ export class FetchingTables extends PausingTables {
     return answers.get(JSON.stringify(values));
   }
 
+  async isEmpty(table: Layout, column: string): Promise<boolean> {
+    return (await this.snapshot.lacks?.(table, column)) ?? false;
+  }
+
   override whenHere<T>(read: () => T): Promise<T> {
     if (this.readsWaiting === 0 && this.allAnswers().reduce((keys, { known }) => keys + known.size, 0) > KEYS_KEPT)
       this.forget();

@@ -86,6 +86,12 @@ const PLANS = {
   payroll_runs: { key: "assignment_id payroll", happened: "date_earned" },
   entries: { key: "assignment_id element", repeats: true, text: "entry_id" },
   balances: { key: "assignment_id balance dimension", number: "value" },
+  balance_adjustments: {
+    key: "assignment_id balance",
+    happened: "adjustment_date",
+    text: "dimension reason",
+    number: "value",
+  },
   grade_rates: { key: "grade rate", number: "value minimum maximum" },
   pay_scale_rates: { key: "spine_point rate", number: "value" },
   cars: { key: "assignment_id car", text: "band", number: "list_price annual_payment" },

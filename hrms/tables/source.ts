@@ -13,7 +13,7 @@ export interface Tables {
   /** The first column of what a user's query gives for these values of its contexts. */
   query(query: Query, values: readonly Cell[]): readonly Cell[];
   /** Whether the column is known to be empty, which spares a search of it for every person. */
-  isEmpty?(table: Layout, column: string): boolean;
+  isEmpty?(table: Layout, column: string): boolean | Promise<boolean>;
 }
 
 /**
@@ -27,6 +27,8 @@ export interface Snapshot {
   stream(table: Layout, order: readonly string[]): AsyncIterable<RowChunk>;
   /** An answer for each list of values. An `Error` fails only the runs that asked for that one. */
   query(query: Query, values: readonly (readonly Cell[])[]): Promise<readonly (readonly Cell[] | Error)[]>;
+  /** Whether the table is absent, or has no such column. Asking is not wanting it, so nothing is noted. */
+  lacks?(table: Layout, column: string): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -37,3 +39,5 @@ export type BadRowHandler = (row: Row, error: Error) => void;
 
 /** Some rows of one table. A database's have its name for a file, and no lines. */
 export type RowChunk = TableFile;
+
+export const NO_ROWS: RowChunk = { file: "", rows: [] };

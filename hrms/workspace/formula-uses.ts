@@ -7,6 +7,7 @@ import type { Element } from "../definitions/elements.js";
 import {
   INPUT_VALIDATION_TYPE,
   PAYROLL_TYPE,
+  PRORATION_TYPE,
   REPORT_TYPE,
   SET_TYPE,
   SKIP_TYPE,
@@ -60,6 +61,7 @@ export function usesIn({ elements, userTables, definitions }: Model, formulas: N
       .flatMap((element) => [
         use(ownFormula(element, formulas), PAYROLL_TYPE, element, "formula"),
         use(element.skip, SKIP_TYPE, element, "skip"),
+        use(element.proration_formula, PRORATION_TYPE, element, "proration_formula"),
         ...(element.formula_by_status ?? []).map(([status, formula]) =>
           use(formula, PAYROLL_TYPE, element, "formula_by_status", status),
         ),
@@ -85,9 +87,10 @@ export function settleTypes(model: Model, formulas: NameMap<FormulaFiles>, probl
   }
   for (const { formula, type, at, forbiddenItems } of usesIn(model, formulas)) {
     const files = formula === undefined ? undefined : refer(formulas, formula, "formula", at(), problems);
-    const wanted = formulaTypes.get(type)?.name;
+    // That type is Fusion's, which the compiler knows without a contract.
+    const wanted = formulaTypes.get(type)?.name ?? (type === PRORATION_TYPE ? type : undefined);
     if (!files || !wanted) continue;
-    const other = files.versions.find((version) => (version.type ?? wanted) !== wanted);
+    const other = files.versions.find((version) => itemName(version.type ?? wanted) !== itemName(wanted));
     if (other) {
       const message = `this needs a formula of the type ${wanted}, and ${files.name} has the type ${other.type}`;
       problems.add(at(), "WRONG_FORMULA_TYPE", message, `name another formula, or correct the type of ${other.file}`);

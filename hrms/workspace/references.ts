@@ -56,6 +56,11 @@ export function checkReferences(model: Model, contents: Contents, problems: Prob
       else if (near) remark?.(place, `the ${column} ${name} is in no other table; did you mean ${near}?`);
     }
   }
+  const statuses = model.definitions.assignment_statuses;
+  for (const [status, place] of assignments && statuses.size > 0 ? strays(assignments, "status", new Set()) : []) {
+    if (!statuses.get(status))
+      remark?.(place, `the status ${status} is not among assignment_statuses, so no run pays it`);
+  }
   checkIds(contents, keysOf, problems, remark);
 }
 
@@ -102,6 +107,7 @@ function strays({ file, rows, lines }: RowChunk, column: string, known: Readonly
 const DEFINED_NAMES = {
   entries: ["element", "elements"],
   balances: ["balance", "balances"],
+  balance_adjustments: ["balance", "balances"],
   grade_rates: ["rate", "grade_rates"],
   pay_scale_rates: ["rate", "pay_scale_rates"],
   absences: ["absence_type", "absence_types"],

@@ -32,7 +32,7 @@ const checkEntry: NameCheck = ({ elements, layouts }, row, place, problems) => {
 
 const checkBalance: NameCheck = ({ balances }, row, place, problems) => {
   const balance = balances.get(`${row.balance}`) ?? refer(balances, `${row.balance}`, "balance", place(), problems);
-  if (balance && !balance.dimensions.get(`${row.dimension}`)) {
+  if (balance && row.dimension && !balance.dimensions.get(`${row.dimension}`)) {
     refer(balance.dimensions, `${row.dimension}`, `dimension of ${balance.name} called`, place(), problems);
   }
 };
@@ -49,6 +49,7 @@ function mustBeDefined(column: string, section: "grade_rates" | "pay_scale_rates
 const NAME_CHECKS: Partial<Record<TableName, NameCheck>> = {
   entries: checkEntry,
   balances: checkBalance,
+  balance_adjustments: checkBalance,
   grade_rates: mustBeDefined("rate", "grade_rates"),
   pay_scale_rates: mustBeDefined("rate", "pay_scale_rates"),
   absences: mustBeDefined("absence_type", "absence_types"),

@@ -32,8 +32,6 @@ export interface CursorOptions extends Selection {
 }
 
 export class Cursor {
-  /** How many rows it has taken, orphans among them. */
-  count = 0;
   private readonly orphanRows: ColumnTable[] = [];
   private block: ColumnTable;
   /** By row of the block, for those that have been passed. */
@@ -80,9 +78,7 @@ export class Cursor {
       if (position !== RowPosition.Nowhere) continue;
       if (this.keepsOrphans) this.orphanRows.push(block.gather(Int32Array.of(this.at)));
       this.at++;
-      this.count++;
     }
-    this.count += owners.length;
     return { table: ColumnTable.join(this.source.file, pieces), owners };
   }
 

@@ -1,17 +1,25 @@
 // Reads the folder of a run.
 
-import { existsSync } from "node:fs";
-import { join, relative } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
 import { FileError } from "../../authoring/text/errors.js";
 import { columnName } from "../../hrms/names.js";
-import { balancesLayout, checkHeader, RUN_FILES, type RunHeader, resultsLayout } from "../../hrms/payroll/format.js";
+import {
+  balancesLayout,
+  checkHeader,
+  HISTORY_LAYOUT,
+  RUN_FILES,
+  type RunHeader,
+  resultsLayout,
+} from "../../hrms/payroll/format.js";
 import { checkHeadings, type Opening } from "../../hrms/payroll/plan/opening.js";
-import type { StoredRun } from "../../hrms/post-run/stored-run.js";
-import type { RowChunk } from "../../hrms/tables/source.js";
+import { editsInTable, type StoredRun } from "../../hrms/post-run/stored-run.js";
+import type { Problem } from "../../hrms/problems.js";
+import type { Columns } from "../../hrms/sources.js";
 import { withTable } from "../files/table.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import { readRows, type TableSource } from "../workspace/rows.js";
+import { readColumns, type TableSource } from "../workspace/rows.js";
 
 /** The header is written last, so a folder that has one is whole. `file` names it in a `WorkspaceError`. */
 export function readRunHeader(folder: string, file = join(folder, RUN_FILES.header)): RunHeader {
@@ -31,50 +39,57 @@ export function readRunHeader(folder: string, file = join(folder, RUN_FILES.head
 }
 
 /** A file of a run as a workspace's problems name it: from the workspace's folder. */
-export function runFile(workspace: FolderWorkspace, folder: string, name: keyof typeof RUN_FILES): string {
+function runFile(workspace: FolderWorkspace, folder: string, name: keyof typeof RUN_FILES): string {
   return relative(workspace.folder, join(folder, RUN_FILES[name]));
 }
 
+function runSource({ folder }: FolderWorkspace, file: string, layout: Columns): TableSource {
+  return { path: resolve(folder, file), file, layout, options: { decimal: "point", dateOrder: "dmy" } };
+}
+
 export function readOpening(workspace: FolderWorkspace, folder: string): Opening {
-  const headerFile = runFile(workspace, folder, "header");
-  return {
-    header: readRunHeader(folder, headerFile),
-    headerFile,
-    balancesFile: runFile(workspace, folder, "balances"),
-  };
+  const [headerFile, balancesFile, historyFile] = (["header", "balances", "history"] as const).map((name) =>
+    runFile(workspace, folder, name),
+  );
+  return { header: readRunHeader(folder, headerFile), headerFile, balancesFile, historyFile };
 }
 
-export function balancesSource(workspace: FolderWorkspace, folder: string): TableSource {
-  return {
-    path: join(folder, RUN_FILES.balances),
-    file: runFile(workspace, folder, "balances"),
-    layout: balancesLayout(workspace.model),
-    options: { decimal: "point", dateOrder: "dmy" },
-  };
-}
-
-/** A run's closing balances, in the file's order. Throws a `WorkspaceError`. */
-export function readBalances(workspace: FolderWorkspace, folder: string): AsyncGenerator<RowChunk> {
-  return readRows(balancesSource(workspace, folder));
+/** The tables that a run reads of its openings. */
+export function openingSources(workspace: FolderWorkspace, openings: readonly Opening[]): TableSource[] {
+  return openings.flatMap(({ balancesFile, historyFile }) => {
+    const history = runSource(workspace, historyFile, HISTORY_LAYOUT);
+    return [
+      runSource(workspace, balancesFile, balancesLayout(workspace.model)),
+      existsSync(history.path) ? history : [],
+    ].flat();
+  });
 }
 
 /** The folder of a run, for a report or a payment file. Its tables are read only as they are needed. */
 export function openRun(workspace: FolderWorkspace, folder: string): StoredRun {
-  const balances = balancesSource(workspace, folder);
-  const results = {
-    ...balances,
-    path: join(folder, RUN_FILES.results),
-    file: runFile(workspace, folder, "results"),
-    layout: resultsLayout(workspace.model),
+  const layouts = { balances: balancesLayout(workspace.model), results: resultsLayout(workspace.model) };
+  return {
+    header: readRunHeader(folder),
+    hasResults: existsSync(join(folder, RUN_FILES.results)),
+    read: (table) => readColumns(runSource(workspace, runFile(workspace, folder, table), layouts[table])),
   };
-  return { header: readRunHeader(folder), read: (table) => readRows({ balances, results }[table]) };
+}
+
+/**
+ * A run uses nothing of an opening's results, and reading them would add a third to its time. So they are checked only
+ * if they have been written since the header, which a run writes last.
+ */
+export async function editsInResults(workspace: FolderWorkspace, folder: string): Promise<Problem[]> {
+  const [header, results = 0] = [RUN_FILES.header, RUN_FILES.results].map(
+    (name) => statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs,
+  );
+  return results > (header ?? 0) ? editsInTable(workspace.model, openRun(workspace, folder), "results") : [];
 }
 
 /** Refuses a column that the workspace has no balance for, and gives the balances that have no column. */
-export function compareBalances(workspace: FolderWorkspace, folder: string): Promise<string[]> {
-  const { path, file, layout } = balancesSource(workspace, folder);
-  const expected = [...layout.columns.keys()];
-  return withTable(path, { expected }, async ({ columns }) => {
+export function compareBalances(workspace: FolderWorkspace, { balancesFile: file }: Opening): Promise<string[]> {
+  const expected = [...balancesLayout(workspace.model).columns.keys()];
+  return withTable(join(workspace.folder, file), { expected }, async ({ columns }) => {
     const headings = columns.map(({ heading }) => columnName(heading));
     checkHeadings(workspace.model, headings, file);
     return expected.filter((heading) => !headings.includes(heading));

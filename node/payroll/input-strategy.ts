@@ -11,21 +11,21 @@ import type { ChunkSource } from "../../hrms/payroll/driver.js";
 import { HeldChunks } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import { WorkspaceError } from "../../hrms/problems.js";
+import type { RowChunk } from "../../hrms/tables/source.js";
 import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
-import { gatherRows, type TableSource } from "../workspace/rows.js";
+import { gatherRows, readRows, type TableSource } from "../workspace/rows.js";
 import { OutOfOrder } from "./cursor.js";
+import { openingSources } from "./folder.js";
 import { indexPeople, type PeopleIndex } from "./people-index.js";
 import { type Shard, type ShardReport, ShardSource } from "./shard.js";
-import { holdOpening, type RowSource } from "./sources.js";
+import type { RowSource } from "./sources.js";
 
 const PROGRESS_MILLISECONDS = 100;
 /** Fewer than this are read whole in no time, so their order is not worth a note. */
 const MANY_PEOPLE = 10_000;
 
 export interface ReadingOptions extends LoadOptions {
-  /** The folder of the opening run. */
-  readonly opening?: string;
-  /** `fraction` runs from 0 to 1. */
+  /** Hears how many people have been processed. `fraction` runs from 0 to 1. */
   readonly onProgress?: (people: number, fraction: number) => void;
 }
 
@@ -64,7 +64,7 @@ export class InputStrategy {
       try {
         if (this.isStreamed && plan.model.functions.size > 0) {
           const source = await open(readInTurn(plan));
-          if (this.isStreamed) await source.read(async () => {});
+          if (this.isStreamed) await source.read(async () => plan.dependencies.signal?.throwIfAborted());
           isProved = true;
         }
         return await work(open);
@@ -89,16 +89,16 @@ export class InputStrategy {
 
   private async open(plan: Plan, workers: number, sharing?: Sharing): Promise<ChunkSource> {
     if (this.isStreamed) this.index ??= await indexPeople(this.rows.assignments as TableSource);
-    if (!this.isStreamed || !this.index?.people) return this.hold();
+    if (!this.isStreamed || !this.index?.people) return this.hold(plan);
     return this.stream(plan, this.index, this.canShard ? Math.min(workers, this.index.people) : 1, sharing);
   }
 
-  private async hold(): Promise<ChunkSource> {
+  private async hold(plan: Plan): Promise<ChunkSource> {
     const { workspace, rows, options } = this;
-    const held = new HeldChunks(workspace.model, {
-      ...(await rows.hold()),
-      opening: await holdOpening(workspace, options.opening),
-    });
+    const openings: RowChunk[] = [];
+    for (const source of openingSources(workspace, plan.openings))
+      openings.push(await gatherRows(source.file, readRows(source)));
+    const held = new HeldChunks(workspace.model, await rows.hold(openings));
     let people = 0;
     const read: ChunkSource["read"] = (visit) =>
       held.read(async (chunk) => {
@@ -116,7 +116,7 @@ export class InputStrategy {
     const done = new Int32Array(new SharedArrayBuffer(4));
     const cut = (piece: number) => Math.floor((index.people * piece) / count);
     const [first, ...others] = Array.from({ length: count }, (_, piece): Shard => {
-      return { index, people: [cut(piece), cut(piece + 1)], opening: options.opening, disordered, done };
+      return { index, people: [cut(piece), cut(piece + 1)], disordered, done };
     });
     const own = new ShardSource(plan, first);
     const read: ChunkSource["read"] = async (visit) => {
@@ -129,17 +129,18 @@ export class InputStrategy {
       if (reports.some(({ starts }, piece) => piece > 0 && `${starts}` !== `${reports[piece - 1].stops}`))
         throw new ShardBoundaryError();
       for (const note of reports.flatMap(({ notes }) => notes)) options.onNote?.(note);
-      return {
-        orphanEntries: await gatherRows(
-          reports[0].orphanEntries.file,
-          reports.map((report) => report.orphanEntries),
-        ),
-        orphanBalances: await gatherRows(
-          reports[0].orphanBalances.file,
-          reports.map((report) => report.orphanBalances),
-        ),
-        openingRows: reports.reduce((sum, report) => sum + report.openingRows, 0),
-      };
+      options.onProgress?.(index.people, 1);
+      const orphans = new Map<string, RowChunk>();
+      for (const [name, { file }] of reports[0].orphans) {
+        orphans.set(
+          name,
+          await gatherRows(
+            file,
+            reports.flatMap((report) => report.orphans.get(name) ?? []),
+          ),
+        );
+      }
+      return { orphans, openingsRead: reports.flatMap(({ openingsRead }) => openingsRead) };
     };
     return { tables: own.tables, read };
   }

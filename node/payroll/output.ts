@@ -42,7 +42,13 @@ export async function writeRunFolder<T extends { readonly header: RunHeader }>(
     earlier = checkOutput(folder, replace);
   };
   const result = await writeWholeFolder(folder, fill, { inputs, checkEarlier, marker: RUN_FILES.header });
-  const { payroll, period } = result.header;
+  const { payroll, period, set } = result.header;
+  if (earlier && set !== undefined && earlier.set !== set) {
+    const hint = "to pay them again, run with --remaining and this run as the opening";
+    onWarning?.(
+      `${folder} now holds only the set ${set}: replacing its run has dropped everybody else's results; ${hint}`,
+    );
+  }
   if (earlier && (earlier.payroll !== payroll || earlier.period.name !== period.name)) {
     const which = earlier.payroll === payroll ? `for ${period.name}` : `of ${payroll}`;
     onWarning?.(

@@ -1,36 +1,75 @@
 // A payroll run from a workspace's folder to a run's folder. The payroll itself is `hrms/payroll`; this folder feeds it.
 //
 //   sources.ts          files or a database, and a check that files have not changed meanwhile
+//   folder.ts           the folders of the opening runs
 //   input-strategy.ts   streams files in the order of the people, and holds the rest
 //   shard.ts            one worker's people: a `Cursor` on each file, and `StreamedTables` for what items read
 //   worker-pool.ts      the other workers, each with a shard and a piece of the output
-//   tables-writer.ts    results, balances and messages as CSV
+//   tables-writer.ts    the run's tables as CSV
 
 import { readdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import type { ChunkResult } from "../../hrms/payroll/chunk/result.js";
+import { refuseEdits } from "../../hrms/payroll/digest.js";
 import { processPeriod } from "../../hrms/payroll/driver.js";
-import { RUN_FILES, type RunHeader } from "../../hrms/payroll/format.js";
-import { checkOpening } from "../../hrms/payroll/plan/opening.js";
-import { choosePeriod } from "../../hrms/payroll/plan/period.js";
+import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../hrms/payroll/format.js";
+import { defineBalances, outlastsPeriod } from "../../hrms/payroll/plan/defined-balances.js";
+import { checkOpenings } from "../../hrms/payroll/plan/opening.js";
+import { choosePeriod, periodOf } from "../../hrms/payroll/plan/period.js";
 import { Plan, type RunRequest } from "../../hrms/payroll/plan/plan.js";
+import type { PayrollOptions } from "../../hrms/payroll/run.js";
+import { WorkspaceError } from "../../hrms/problems.js";
 import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
 import { writeWholeFile } from "../files/output.js";
-import type { FolderWorkspace } from "../workspace/load.js";
+import type { ConnectOptions } from "../workspace/connect.js";
+import { type FolderWorkspace, inFolder } from "../workspace/load.js";
 import { importFunctions } from "../workspace/module.js";
-import { compareBalances, readOpening } from "./folder.js";
+import { compareBalances, editsInResults, readOpening } from "./folder.js";
 import { InputStrategy, type ReadingOptions } from "./input-strategy.js";
 import { writeRunFolder } from "./output.js";
-import { openRows, type RowSource } from "./sources.js";
+import { openRows, type RowSource, watchFiles } from "./sources.js";
 import { TablesWriter, type WriteSummary } from "./tables-writer.js";
+import { warningsOnStart } from "./warnings.js";
 
-export interface FolderRunOptions extends ReadingOptions {
-  readonly period: string;
-  readonly payroll?: string;
-  readonly remaining?: boolean;
-  readonly set?: string;
+export interface FolderRunOptions
+  extends ReadingOptions,
+    Pick<ConnectOptions, "database">,
+    Pick<PayrollOptions, "period" | "payroll" | "remaining" | "supplementary" | "acceptEdits" | "set"> {
+  /** The folder of the run of the period before, and of a run of each payroll that an assignment has left for this one. */
+  readonly opening?: string | readonly string[];
   readonly limits?: Limits;
+  /** Stops the run, which then writes nothing and rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+export interface StreamPayrollOptions extends FolderRunOptions {
+  /** The folder for the run, which appears whole or not at all. */
+  readonly output: string;
+  /** Lets it take the place of an earlier run. */
+  readonly replace?: boolean;
+  /** Threads. The default is 1. */
+  readonly workers?: number;
+}
+
+/**
+ * Does what `fastformula payroll` does, in as little memory, and gives what it writes to `run.json`. A person who fails
+ * is counted in `failed`, and told of in `messages.csv`.
+ */
+export function streamPayroll(
+  workspace: FolderWorkspace,
+  options: StreamPayrollOptions,
+): Promise<RunHeader & { readonly errors: readonly PayrollMessage[] }> {
+  return inFolder(workspace.folder, async () => {
+    const { output, replace, workers = 1 } = options;
+    if (typeof output !== "string" || output === "") throw new TypeError("the option output must name a folder");
+    if (!Number.isInteger(workers) || workers < 1)
+      throw new RangeError("the option workers must be a whole number from 1");
+    options.signal?.throwIfAborted();
+    const run = await FolderRun.open(workspace, options);
+    const { header, summary } = await run.write({ folder: output, replace, workers }).finally(() => run.close());
+    return { ...header, errors: summary.failures };
+  });
 }
 
 export interface Destination {
@@ -47,22 +86,47 @@ export class FolderRun {
     private readonly options: FolderRunOptions,
     private readonly rows: RowSource,
     readonly request: RunRequest,
+    /** Throws if a file that the run reads has changed since it was opened. */
+    private readonly confirmFiles: () => void,
   ) {
     this.input = new InputStrategy(workspace, rows, options);
   }
 
-  /** Finds the period and checks the opening. The caller must close it. */
+  /** Finds the period and checks the openings. The caller must close it. */
   static async open(workspace: FolderWorkspace, options: FolderRunOptions): Promise<FolderRun> {
-    const { opening: folder, set, remaining } = options;
+    const { set, remaining, supplementary, acceptEdits, onNote, onWarning = onNote } = options;
+    const folders = [options.opening ?? []].flat();
     const rows = await openRows(workspace, options);
     try {
+      const ofOpenings = folders.flatMap((folder) =>
+        Object.values(RUN_FILES).map((name) => relative(workspace.folder, join(folder, name))),
+      );
+      const confirmFiles = watchFiles(workspace, [...rows.files, ...ofOpenings]);
       const chosen = await choosePeriod(workspace, rows.calendars, options.period, options.payroll);
-      const opening = folder === undefined ? undefined : readOpening(workspace, folder);
-      checkOpening(opening, chosen, remaining);
-      for (const heading of folder === undefined ? [] : await compareBalances(workspace, folder)) {
-        if (!heading.endsWith("_run")) options.onNote?.(`the opening run has no ${heading}, so that starts from zero`);
+      const given = folders.map((folder) => readOpening(workspace, folder));
+      const request = {
+        ...chosen,
+        ...checkOpenings(workspace.model, given, chosen, options),
+        set,
+        remaining,
+        supplementary,
+        acceptEdits,
+      };
+      for (const [at, opening] of given.entries()) {
+        const { period, digests } = opening.header;
+        const lacking = await compareBalances(workspace, opening);
+        for (const { heading, isCarried, dimension } of defineBalances(workspace.model, periodOf(chosen.row), period)) {
+          // One that the run did write is missed when the opening is read.
+          const isNew = lacking.includes(heading) && (acceptEdits || !digests?.balances[heading]);
+          if (isNew && (isCarried || outlastsPeriod(dimension)))
+            onNote?.(`the opening run has no ${heading}, so that starts from zero`);
+        }
+        const edits = await editsInResults(workspace, folders[at]);
+        refuseEdits(edits, acceptEdits);
+        for (const { file, message } of edits) onWarning?.(`${join(workspace.folder, file)}: ${message}`);
       }
-      return new FolderRun(workspace, options, rows, { ...chosen, opening, set, remaining });
+      for (const warning of warningsOnStart(workspace, request)) onWarning?.(warning);
+      return new FolderRun(workspace, options, rows, request, confirmFiles);
     } catch (error) {
       await rows.close();
       throw error;
@@ -75,6 +139,9 @@ export class FolderRun {
     if (workers > 1 && !input.isStreamed) options.onNote?.("one snapshot of a database is read by one worker");
     const pools = workers > 1 && input.isStreamed ? await import("./worker-pool.js") : undefined;
     const pool = pools && new pools.WorkerPool(workspace, request, workers, folder, options.limits);
+    const { signal } = options;
+    const stopWorkers = () => pool?.close();
+    signal?.addEventListener("abort", stopWorkers);
     try {
       const plan = await this.plan();
       const fill = async (path: string) => {
@@ -90,14 +157,22 @@ export class FolderRun {
             await writer.close();
           }
         });
-        this.rows.confirm();
+        this.confirmFiles();
+        signal?.throwIfAborted();
         const header = plan.header(summary.totals);
+        if (!header.digests?.history.assignment_id) rmSync(join(path, RUN_FILES.history));
         await writeWholeFile(join(path, RUN_FILES.header), (write) => write(`${JSON.stringify(header, null, 2)}\n`));
         return { header, summary };
       };
       const inputs = [workspace.folder, options.opening ?? []].flat();
       return await writeRunFolder(folder, fill, { replace, inputs, onWarning: options.onWarning ?? options.onNote });
+    } catch (error) {
+      // Either would explain whatever else went wrong.
+      signal?.throwIfAborted();
+      if (error instanceof WorkspaceError) this.confirmFiles();
+      throw error;
     } finally {
+      signal?.removeEventListener("abort", stopWorkers);
       await pool?.close();
     }
   }
@@ -124,7 +199,7 @@ export class FolderRun {
     return new Plan(
       this.workspace,
       { ...this.request, explain },
-      { engine, functions: await importFunctions(this.workspace) },
+      { engine, functions: await importFunctions(this.workspace), signal: this.options.signal },
     );
   }
 }

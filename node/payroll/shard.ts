@@ -6,19 +6,20 @@ import {
   type Assignment,
   AssignmentIndex,
   type Chunk,
-  NO_OWNED_ROWS,
+  OWNED_TABLES,
+  type OwnedRows,
   PEOPLE_IN_CHUNK,
 } from "../../hrms/payroll/chunk/chunk.js";
 import type { ChunkSource, Remainder } from "../../hrms/payroll/driver.js";
-import { BALANCE_COLUMNS } from "../../hrms/payroll/format.js";
-import { HeldRows, NO_ROWS } from "../../hrms/payroll/held-chunks.js";
+import { HeldRows } from "../../hrms/payroll/held-chunks.js";
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import type { Cell } from "../../hrms/sources.js";
+import type { TableName } from "../../hrms/tables/layouts.js";
 import type { Table } from "../files/table.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { readColumns, type TableSource } from "../workspace/rows.js";
 import { Cursor, OutOfOrder, type RowLocator, RowPosition } from "./cursor.js";
-import { balancesSource } from "./folder.js";
+import { openingSources } from "./folder.js";
 import { locateIn, type PeopleIndex, type PeopleRange, placeOf } from "./people-index.js";
 import { seekPerson } from "./seek.js";
 import { StreamedTables, tableSource } from "./streamed-tables.js";
@@ -26,8 +27,6 @@ import { StreamedTables, tableSource } from "./streamed-tables.js";
 export interface Shard {
   readonly index: PeopleIndex;
   readonly people: PeopleRange;
-  /** The folder of the opening run. */
-  readonly opening?: string;
   /** Files that are known to be out of order. */
   readonly disordered: readonly string[];
   /** Counts the people done, for all the workers. */
@@ -41,7 +40,7 @@ export interface ShardReport extends Remainder {
   readonly notes: readonly string[];
 }
 
-export class ShardSource implements ChunkSource {
+export class ShardSource implements ChunkSource<ShardReport> {
   readonly tables: StreamedTables;
   private readonly workspace: FolderWorkspace;
   private readonly cursors: Cursor[] = [];
@@ -63,14 +62,15 @@ export class ShardSource implements ChunkSource {
       index,
       people: [first, end],
     } = shard;
-    const carried = this.plan.definedBalances.flatMap(({ heading, isCarried }) => (isCarried ? heading : []));
+    const hrSource = (name: TableName) => tableSource(workspace, tables.folder, name, options);
+    const sources = [
+      ...OWNED_TABLES.map((name) => [name, hrSource(name)] as const),
+      ...openingSources(workspace, this.plan.openings).map((source) => [source.file, source] as const),
+    ];
     try {
-      const versions = (await this.open(tableSource(workspace, tables.folder, "assignments", options))) as Cursor;
-      const entries = await this.open(tableSource(workspace, tables.folder, "entries", options));
-      const opening = await this.open(shard.opening ? balancesSource(workspace, shard.opening) : undefined, [
-        ...BALANCE_COLUMNS,
-        ...carried,
-      ]);
+      const versions = (await this.open(hrSource("assignments") as TableSource)) as Cursor;
+      const queues = new Map<string, Awaited<ReturnType<ShardSource["open"]>>>();
+      for (const [name, source] of sources) if (source) queues.set(name, await this.open(source));
       const starts = cursors.map(({ line }) => line);
       for (let next = first; next < end; next += PEOPLE_IN_CHUNK) {
         const people: PeopleRange = [next, Math.min(next + PEOPLE_IN_CHUNK, end)];
@@ -78,11 +78,9 @@ export class ShardSource implements ChunkSource {
           await versions.takeRows(index.rowsBefore[people[1]] - index.rowsBefore[next]),
         );
         const locate = locateIn(index.assignment_id, people);
-        const chunk = {
-          assignments,
-          entries: (await entries?.take(assignmentLocator(assignments, locate))) ?? NO_OWNED_ROWS,
-          opening: (await opening?.take(assignmentLocator(assignments, locate))) ?? NO_OWNED_ROWS,
-        };
+        const owned = new Map<string, OwnedRows>();
+        for (const [name, queue] of queues) owned.set(name, await queue.take(assignmentLocator(assignments, locate)));
+        const chunk = { assignments, owned, people: (column: string) => tables.peopleWith(column, assignments) };
         await tables.startChunk(people, chunk);
         await visit(chunk);
         Atomics.add(shard.done, 0, people[1] - next);
@@ -90,9 +88,8 @@ export class ShardSource implements ChunkSource {
       return {
         starts,
         stops: cursors.map(({ line }) => line),
-        orphanEntries: entries?.orphans ?? NO_ROWS,
-        orphanBalances: opening?.orphans ?? NO_ROWS,
-        openingRows: opening?.count ?? 0,
+        orphans: new Map([...queues].map(([name, { orphans }]) => [name, orphans])),
+        openingsRead: [],
         notes: [...this.notes],
       };
     } finally {
@@ -100,27 +97,26 @@ export class ShardSource implements ChunkSource {
     }
   }
 
-  private async open(source: TableSource | undefined, columns?: readonly string[]) {
-    if (!source) return undefined;
+  private async open(source: TableSource) {
     const {
       index,
       disordered,
       people: [first],
     } = this.shard;
     const placeOfId = (id: Cell) => placeOf(index.assignment_id, id);
-    if (disordered.includes(source.file)) return this.hold(source, placeOfId, columns);
+    if (disordered.includes(source.file)) return this.hold(source, placeOfId);
     const seek = (table: Table) => seekPerson(table, source, placeOfId, first);
-    const cursor = await Cursor.open(source, { columns, keepsOrphans: true, seek });
+    const cursor = await Cursor.open(source, { keepsOrphans: true, seek });
     this.cursors.push(cursor);
     if (first > 0) await cursor.skip((id) => placeOfId(id) < first);
     return cursor;
   }
 
   /** Stands in for a cursor, with this shard's rows of a file in memory. The first shard also has the orphans. */
-  private async hold(source: TableSource, placeOfId: (id: Cell) => number, columns?: readonly string[]) {
+  private async hold(source: TableSource, placeOfId: (id: Cell) => number) {
     const [first, end] = this.shard.people;
     const blocks: ColumnTable[] = [];
-    for await (const block of readColumns(source, undefined, { columns })) {
+    for await (const block of readColumns(source)) {
       const isOwn = block
         .texts("assignment_id")
         .map(placeOfId)
@@ -134,7 +130,7 @@ export class ShardSource implements ChunkSource {
         if (found < 0) throw new OutOfOrder(source.file);
         return found as Assignment;
       });
-    return { take, orphans: held.orphans, count: held.count };
+    return { take, orphans: held.orphans };
   }
 }
 

@@ -2,18 +2,17 @@
 // Otherwise they are read whole, and a database is asked for a chunk at a time. All three give the same results.
 
 import { statSync } from "node:fs";
-import { join } from "node:path";
-import { type InputTables, NO_ROWS } from "../../hrms/payroll/held-chunks.js";
+import { join, resolve } from "node:path";
+import { heldInput, type InputTables } from "../../hrms/payroll/held-chunks.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { FetchingTables } from "../../hrms/tables/fetching.js";
 import { MemoryTables } from "../../hrms/tables/memory.js";
-import type { Snapshot, Tables } from "../../hrms/tables/source.js";
+import type { AbsenceHandler, RowChunk, Snapshot, Tables } from "../../hrms/tables/source.js";
 import { openDatabase } from "../sql/open.js";
-import { notingAbsence } from "../workspace/connect.js";
+import { type ConnectOptions, notingAbsence } from "../workspace/connect.js";
 import { CsvFolder } from "../workspace/csv.js";
 import type { FolderWorkspace, LoadOptions } from "../workspace/load.js";
 import { gatherRows, type TableSource } from "../workspace/rows.js";
-import { readBalances, runFile } from "./folder.js";
 import { tableSource } from "./streamed-tables.js";
 
 export interface RowSource {
@@ -21,23 +20,35 @@ export interface RowSource {
   readonly calendars: Tables;
   /** The file of assignments, if the rows are in files. */
   readonly assignments?: TableSource;
-  hold(): Promise<Omit<InputTables, "opening">>;
-  /** Throws if the rows may have changed since the source was opened. */
-  confirm(): void;
+  /** From the workspace's folder. */
+  readonly files: readonly string[];
+  hold(openings: readonly RowChunk[]): Promise<InputTables>;
   close(): Promise<void>;
 }
 
-export async function openRows(workspace: FolderWorkspace, options: LoadOptions): Promise<RowSource> {
-  const onAbsent = notingAbsence(workspace, options);
-  const snapshot = await openDatabase(workspace, undefined, (table) => table.name === "balances" || onAbsent(table));
-  return snapshot ? inDatabase(workspace, snapshot) : inFiles(workspace, options);
+export async function openRows(
+  workspace: FolderWorkspace,
+  options: Pick<ConnectOptions, keyof LoadOptions | "database">,
+): Promise<RowSource> {
+  const note = notingAbsence(workspace, options);
+  const onAbsent: AbsenceHandler = (table) => table.name === "balances" || note(table);
+  const snapshot = await openDatabase(workspace, options.database, onAbsent);
+  return snapshot ? inDatabase(workspace, snapshot) : inFiles(workspace, options, onAbsent);
 }
 
-export async function holdOpening(
-  workspace: FolderWorkspace,
-  folder: string | undefined,
-): Promise<InputTables["opening"]> {
-  return folder ? gatherRows(runFile(workspace, folder, "balances"), readBalances(workspace, folder)) : NO_ROWS;
+/** Gives a check, which throws if any of the files has changed since. */
+export function watchFiles({ folder }: FolderWorkspace, files: readonly string[]): () => void {
+  const stampOf = (file: string) => {
+    const status = statSync(resolve(folder, file), { throwIfNoEntry: false });
+    return `${status?.ino} ${status?.size} ${status?.mtimeMs}`;
+  };
+  const stamps = files.map(stampOf);
+  return () => {
+    const file = files.find((each, at) => stampOf(each) !== stamps[at]);
+    if (!file) return;
+    const message = "this file changed during the run, so nothing was written";
+    throw new WorkspaceError([{ file, code: "BAD_FILE", message, hint: "run the payroll again" }]);
+  };
 }
 
 function inDatabase({ model }: FolderWorkspace, snapshot: Snapshot): RowSource {
@@ -46,16 +57,17 @@ function inDatabase({ model }: FolderWorkspace, snapshot: Snapshot): RowSource {
     snapshot.stream(model.layouts.assignments, ["person_id", "assignment_id", "effective_from"]);
   return {
     calendars: tables,
-    hold: async () => ({
+    files: [],
+    hold: async (openings) => ({
+      owned: new Map(openings.map((rows) => [rows.file, rows])),
       assignments: { file: "assignments", rows: (await gatherRows("", assignments())).rows },
       tables,
     }),
-    confirm() {},
     close: () => snapshot.close(),
   };
 }
 
-async function inFiles(workspace: FolderWorkspace, options: LoadOptions): Promise<RowSource> {
+async function inFiles(workspace: FolderWorkspace, options: LoadOptions, onAbsent: AbsenceHandler): Promise<RowSource> {
   const folder = new CsvFolder(workspace, options);
   const assignments = tableSource(workspace, folder, "assignments", options);
   if (!assignments) {
@@ -64,29 +76,13 @@ async function inFiles(workspace: FolderWorkspace, options: LoadOptions): Promis
       { file, code: "FILE_NOT_FOUND", message: "there is no such file, so nobody can be paid" },
     ]);
   }
-  const stampOf = (file: string) => {
-    const status = statSync(join(workspace.folder, file), { throwIfNoEntry: false });
-    return `${status?.ino} ${status?.size} ${status?.mtimeMs}`;
-  };
-  const stamps = new Map([...folder.files.values()].map((file) => [file, stampOf(file)]));
   return {
-    calendars: await folder.load(["payroll_periods"]),
+    calendars: await folder.load(["payroll_periods", "payrolls"]),
     assignments,
-    async hold() {
+    files: [...folder.files.values()],
+    async hold(openings) {
       const contents = await folder.readWhole();
-      const onAbsent = notingAbsence(workspace, options);
-      const tables = MemoryTables.of(contents, (table) => table.name === "balances" || onAbsent(table));
-      return {
-        assignments: contents.get("assignments") ?? NO_ROWS,
-        entries: contents.get("entries") ?? NO_ROWS,
-        tables,
-      };
-    },
-    confirm() {
-      const [file] = [...stamps].find(([each, stamp]) => stampOf(each) !== stamp) ?? [];
-      if (!file) return;
-      const message = "this file changed during the run, so nothing was written";
-      throw new WorkspaceError([{ file, code: "BAD_FILE", message, hint: "run the payroll again" }]);
+      return heldInput(contents, MemoryTables.of(contents, onAbsent), openings);
     },
     async close() {},
   };

@@ -5,17 +5,21 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import type { ColumnTable } from "../../hrms/columns/column-table.js";
-import type { Chunk } from "../../hrms/payroll/chunk/chunk.js";
+import { type List, listOf } from "../../hrms/columns/indexes.js";
+import { type AssignmentIndex, type Chunk, NO_OWNED_ROWS, OWNED_TABLES } from "../../hrms/payroll/chunk/chunk.js";
+import { fetchPeople } from "../../hrms/payroll/held-chunks.js";
+import { Problems } from "../../hrms/problems.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import { asError, NOT_HERE_YET, PausingTables } from "../../hrms/tables/fetching.js";
 import type { Layout, TableName } from "../../hrms/tables/layouts.js";
 import { groupBy, type MemoryTables, needsDatabase } from "../../hrms/tables/memory.js";
 import type { Query } from "../../hrms/tables/query.js";
 import { checkSuspectRows } from "../../hrms/workspace/row-checks.js";
+import { withTable } from "../files/table.js";
 import { notingAbsence } from "../workspace/connect.js";
 import { CsvFolder } from "../workspace/csv.js";
 import { type FolderWorkspace, type LoadOptions, readOptions } from "../workspace/load.js";
-import { readColumns, type TableSource } from "../workspace/rows.js";
+import { addFileError, meantColumn, readColumns, type TableSource } from "../workspace/rows.js";
 import { Cursor } from "./cursor.js";
 import { type IndexedKey, locateIn, type PeopleIndex, type PeopleRange, placeOf } from "./people-index.js";
 
@@ -46,6 +50,7 @@ export class StreamedTables extends PausingTables {
   private readonly cursors = new Map<Layout, Cursor>();
   /** The tables that paused formulas wait for, each with whether it is wanted whole. */
   private readonly wanted = new Map<Layout, boolean>();
+  private columnsOfPeople?: readonly string[];
   /** The chunk in hand: its people, their rows of each open table, and those rows by the key in a column. */
   private people: PeopleRange = [0, 0];
   private readonly own = new Map<Layout, { table: ColumnTable; byColumn: Record<string, Map<string, Row[]>> }>();
@@ -82,15 +87,25 @@ export class StreamedTables extends PausingTables {
     throw needsDatabase(query);
   }
 
-  isEmpty({ name }: Layout): boolean {
-    return !this.folder.files.has(name);
+  /** The chunk's rows of `people`, unless the file has no such column. */
+  async peopleWith(column: string, assignments: AssignmentIndex): Promise<ColumnTable | undefined> {
+    const { workspace, folder, options } = this;
+    const { people } = workspace.model.layouts;
+    this.columnsOfPeople ??= await columnsIn(tableSource(workspace, folder, "people", options));
+    if (!this.columnsOfPeople.includes(column)) return undefined;
+    if (!this.whole.has(people) && !this.own.has(people)) await this.open(people, false);
+    return this.whole.has(people) ? fetchPeople(workspace.model, this, assignments) : this.own.get(people)?.table;
   }
 
-  async startChunk(people: PeopleRange, { assignments, entries }: Chunk): Promise<void> {
-    const { layouts } = this.workspace.model;
+  async startChunk(people: PeopleRange, { assignments, owned }: Chunk): Promise<void> {
+    const { model } = this.workspace;
     this.people = people;
-    this.own.set(layouts.assignments, { table: assignments.table, byColumn: {} });
-    this.own.set(layouts.entries, { table: entries.table, byColumn: {} });
+    this.own.set(model.layouts.assignments, { table: assignments.table, byColumn: {} });
+    for (const name of OWNED_TABLES) {
+      const { table } = owned.get(name) ?? NO_OWNED_ROWS;
+      if (name !== "entries") checkSuspectRows(model, model.layouts[name], table.toRows());
+      this.own.set(model.layouts[name], { table, byColumn: {} });
+    }
     for (const [table, cursor] of this.cursors) if (!this.whole.has(table)) await this.takeChunk(table, cursor);
   }
 
@@ -126,10 +141,30 @@ export class StreamedTables extends PausingTables {
   private async takeChunk(layout: Layout, cursor: Cursor): Promise<void> {
     const key = layout.required[0] as IndexedKey;
     const { table } = await cursor.take(locateIn(this.index[key], this.people));
-    const rows = table.toRows();
-    checkSuspectRows(this.workspace.model, layout, rows);
-    this.own.set(layout, { table, byColumn: { [key]: groupBy(rows.rows, key) } });
+    const suspects = layout.required.length === 1 ? suspectsIn(table, layout) : undefined;
+    checkSuspectRows(this.workspace.model, layout, table.toRows(suspects));
+    this.own.set(layout, { table, byColumn: {} });
   }
+}
+
+/** Where a row needs nothing but its key: those that share one with a neighbour, or that have a last day. */
+function suspectsIn(table: ColumnTable, { required: [key], to }: Layout): List {
+  const [keys, tos] = [table.texts(key), table.texts(to)];
+  return listOf(
+    [...keys.keys()].filter((row) => tos[row] || keys[row] === keys[row - 1] || keys[row] === keys[row + 1]),
+  );
+}
+
+/** Those of its layout that a file has, with any that a heading may be a typo for, which reading it then refuses. */
+async function columnsIn(source: TableSource | undefined): Promise<string[]> {
+  if (!source) return [];
+  const expected = [...source.layout.columns.keys()];
+  const problems = new Problems();
+  const found = await withTable(source.path, { isInWorkspace: true, expected }, async (table) =>
+    expected.filter((name) => table.find(name) ?? table.columns.some(({ heading }) => meantColumn(heading, [name]))),
+  ).catch((error) => addFileError(error, source.file, problems));
+  problems.throwAny();
+  return found ?? [];
 }
 
 /** Asked before any row is used, since one that stood too far down would be missed by a formula that has run by then. */

@@ -14,22 +14,23 @@ import {
 import type { Plan } from "../../hrms/payroll/plan/plan.js";
 import { CsvWriter } from "../files/csv-writer.js";
 
-const TABLES = [RUN_FILES.results, RUN_FILES.balances, RUN_FILES.messages];
-const MESSAGES_SHOWN = 20;
+const TABLES = [RUN_FILES.results, RUN_FILES.balances, RUN_FILES.messages, RUN_FILES.history];
+export const MESSAGES_SHOWN = 20;
 const BYTES_BETWEEN_SYNCS = 16 << 20;
 
 /** What was written. */
 export interface WriteSummary {
   readonly totals: RunTotals[];
-  /** The first few that left somebody unpaid, and the first few others. */
+  /** The first few that left somebody unpaid, the first few warnings, and the first few others. */
   readonly failures: PayrollMessage[];
+  readonly warnings: PayrollMessage[];
   readonly remarks: PayrollMessage[];
   messageCount: number;
 }
 
-/** Writes the three tables of a run, or a worker's piece of them. */
+/** Writes the tables of a run, or a worker's piece of them. */
 export class TablesWriter implements RunOutput {
-  readonly summary: WriteSummary = { totals: [], failures: [], remarks: [], messageCount: 0 };
+  readonly summary: WriteSummary = { totals: [], failures: [], warnings: [], remarks: [], messageCount: 0 };
   private readonly files: number[] = [];
   private readonly writers = TABLES.map(() => new CsvWriter());
   private unsynced = 0;
@@ -44,21 +45,22 @@ export class TablesWriter implements RunOutput {
   }
 
   writeHeadings(plan: Plan): void {
-    for (const [table, headings] of [plan.resultHeadings, plan.balanceHeadings, MESSAGE_COLUMNS].entries()) {
+    const { results, balances, history } = plan.headings;
+    for (const [table, headings] of [results, balances, MESSAGE_COLUMNS, history].entries())
       this.writers[table].row(headings);
-    }
   }
 
   take(result: ChunkResult): void {
-    this.summary.totals.push(result.write(this.writers[0], this.writers[1]));
+    const [results, balances, , history] = this.writers;
+    this.summary.totals.push(result.write({ results, balances, history }));
     this.report(result.messages);
   }
 
   /** Takes in what another worker wrote. */
-  async append(piece: number, { totals, failures, remarks, messageCount }: WriteSummary): Promise<void> {
+  async append(piece: number, { totals, failures, warnings, remarks, messageCount }: WriteSummary): Promise<void> {
     this.summary.totals.push(...totals);
     this.summary.messageCount += messageCount;
-    for (const message of [...failures, ...remarks]) this.keep(message);
+    for (const message of [...failures, ...warnings, ...remarks]) this.keep(message);
     const buffer = Buffer.allocUnsafe(1 << 20);
     for (const [table, name] of TABLES.entries()) {
       const path = piecePath(this.folder, name, piece);
@@ -106,7 +108,8 @@ export class TablesWriter implements RunOutput {
   }
 
   private keep(message: PayrollMessage): void {
-    const kept = isFailure(message) ? this.summary.failures : this.summary.remarks;
+    const { failures, warnings, remarks } = this.summary;
+    const kept = isFailure(message) ? failures : message.severity === "warning" ? warnings : remarks;
     if (kept.length < MESSAGES_SHOWN) kept.push(message);
   }
 }

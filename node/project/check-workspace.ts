@@ -1,9 +1,12 @@
 // What `check` adds for a whole workspace. No database is opened, and no module loaded. Each throws a `WorkspaceError`.
 
+import type { Diagnostic } from "../../compiler/diagnostic.js";
+import { adviseOnElements } from "../../hrms/payroll/plan/advice.js";
 import { checkUses } from "../../hrms/post-run/checks.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { CsvFolder } from "../workspace/csv.js";
 import { type FolderWorkspace, inFolder, type LoadOptions } from "../workspace/load.js";
+import { asDiagnostics } from "./messages.js";
 
 /** As rows, this many bytes of CSV take about a gigabyte. */
 const MOST_BYTES_HELD = 64 << 20;
@@ -18,8 +21,12 @@ export async function checkRows(workspace: FolderWorkspace, options: LoadOptions
   });
 }
 
-/** Its elements, sets, reports and payment files must fit the formulas that they use. */
-export async function checkDefinitions(workspace: FolderWorkspace): Promise<void> {
+/** Its elements, sets, reports and payment files must fit the formulas that they use. Gives the warnings. */
+export async function checkDefinitions(
+  workspace: FolderWorkspace,
+): Promise<(Diagnostic & { readonly file: string })[]> {
   const problems = checkUses(workspace);
   if (problems.length > 0) throw new WorkspaceError(problems, workspace.folder);
+  const advice = asDiagnostics(new WorkspaceError(adviseOnElements(workspace), workspace.folder));
+  return advice.map((each) => ({ ...each, severity: "warning" }));
 }

@@ -35,7 +35,7 @@ export function asDiagnostics({ problems, folder = "" }: WorkspaceError): (Diagn
   });
 }
 
-function sourceOf(file: string): string | undefined {
+export function sourceOf(file: string): string | undefined {
   try {
     return readText(file);
   } catch {

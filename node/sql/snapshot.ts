@@ -98,6 +98,12 @@ export class SqlSnapshot implements Snapshot {
     return this.driver.query(query, values);
   }
 
+  async lacks(table: Layout, column: string): Promise<boolean> {
+    const found = await this.driver.describe(table.name);
+    // A near miss is refused when the table is read.
+    return !found?.columns.some(({ name }) => name.toLowerCase() === column || meantColumn(name, [column]));
+  }
+
   close(): Promise<void> {
     return this.driver.close();
   }

@@ -2,10 +2,13 @@
 // that it is named after, and is never edited.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { createEngine } from "fastformula";
 import { connect, loadWorkspace } from "fastformula/node";
 import { test } from "uvu";
 import { fastformula, ROOT } from "../support/command.js";
+import { scratch } from "../support/scratch.js";
 
 const WORKSPACE = `${ROOT}test/released/cdd4992/workspace`;
 const PLAIN = `${ROOT}test/released/cdd4992/plain`;
@@ -44,6 +47,20 @@ test("a test file of cdd4992 with every kind of case passes", () => {
   const { status, stdout } = fastformula("test", PLAIN);
   assert.match(stdout, /^5 passed, in 1 file\.$/m);
   assert.equal(status, 0);
+});
+
+test("a run folder of cdd4992 opens the next period, and exports", () => {
+  const run = `${ROOT}test/released/cdd4992/payroll`;
+  const output = join(scratch(), "february");
+  const { status, stderr } = fastformula(`payroll --period 2026-02 --opening january --output ${output}`, run);
+  assert.equal(status, 0);
+  assert.doesNotMatch(stderr, /^warning/m);
+  // The first was taken on with 500, and is paid 1,000 a month. The second had a bonus of 50 on top of 2,000.
+  assert.match(
+    readFileSync(join(output, "balances.csv"), "utf8"),
+    /^001,1,2026-02-28,1000,2500\n002,2,2026-02-28,2000,4050\n/m,
+  );
+  assert.equal(fastformula("export --run january", run).stdout, "0100000\n0205000\n");
 });
 
 test.run();

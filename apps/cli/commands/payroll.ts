@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { addLimitOptions } from "../options.js";
 
 const MOST_WORKERS = 64;
@@ -16,10 +16,21 @@ export function addPayrollCommand(program: Command): void {
     .argument("[workspace]", "its folder", ".")
     .requiredOption("--period <period>", "a month such as 2026-01, a period's name, or a day in the period")
     .option("--output <folder>", "where results, closing balances and messages go, whole or not at all")
-    .option("--opening <folder>", "the output of the period before, whose balances open this one")
+    .option(
+      "--opening <folder>",
+      "the output of the period before; give it again for a payroll that somebody has left for this one",
+      (folder, folders: string[] = []) => [...folders, folder],
+    )
     .option("--payroll <name>", "the payroll, if the period fits more than one")
     .option("--set <name>", "pay only this assignment set")
     .option("--remaining", "open with a run of the same period, and pay only those whom it has not paid")
+    .addOption(
+      new Option(
+        "--supplementary",
+        "open with a run of the same period, and pay only the one-off entries that are new",
+      ).conflicts("remaining"),
+    )
+    .option("--accept-edits", "take an opening whose values have been changed since it was written")
     .option("--replace", "let the output take the place of an earlier run's folder")
     .option("--workers <count>", "how many threads share the people", parseWorkers, 1)
     .option("--explain <assignment>", "show each statement that runs for one assignment");

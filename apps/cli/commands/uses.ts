@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 
 const WORKSPACE = "its folder, if not at or above this one";
 const DATE = "the effective date, like 2026-01-31; the default is today";
+const ACCEPT_EDITS = "take a run whose values have been changed since it was written";
 const OUTPUT = "write to this file, whole or not at all";
 
 /** The workspace may be left out, and so may the name if there is only one to choose. */
@@ -30,6 +31,7 @@ export function addUseCommands(program: Command): void {
     .addOption(
       new Option("--run <folder>", "show the results of this payroll run, for those it paid").conflicts("date"),
     )
+    .option("--accept-edits", ACCEPT_EDITS)
     .option("--output <file>", OUTPUT)
     .option("--json", "print an array of pages")
     .action(async (first, second, options) => (await import("../uses/report.js")).print([first, second], options));
@@ -41,6 +43,7 @@ export function addUseCommands(program: Command): void {
     "make a payment file from a payroll run, with Magnetic Tape formulas",
   )
     .requiredOption("--run <folder>", "the output of fastformula payroll")
+    .option("--accept-edits", ACCEPT_EDITS)
     .option("--output <file>", OUTPUT)
     .action(async (first, second, options) => (await import("../uses/export.js")).exportRun([first, second], options));
 

@@ -1,8 +1,8 @@
 import type { SourceFinder } from "../../../authoring/trace/layout.js";
 import { renderTrace } from "../../../authoring/trace/render.js";
-import { RowCollector } from "../../../hrms/columns/cell-writer.js";
 import { gatherCells } from "../../../hrms/columns/indexes.js";
 import type { Assignment } from "../../../hrms/payroll/chunk/chunk.js";
+import { collectorsFor } from "../../../hrms/payroll/chunk/result.js";
 import { standardOutput } from "../../../node/files/output.js";
 import type { FolderRun } from "../../../node/payroll/run.js";
 import { pathOf } from "../../../node/project/workspaces.js";
@@ -22,7 +22,7 @@ export async function explain(workspace: FolderWorkspace, run: FolderRun, assign
   if (!actions.due[explained]) {
     const reason = !actions.isOnPayroll(explained)
       ? `it is not on the payroll ${plan.payroll.name} in ${plan.period.name}`
-      : "it is outside the set, or has been paid";
+      : "it is outside the set, or has nothing left to be paid";
     throw new CommandError(`this run does not process assignment ${assignment}: ${reason}`);
   }
   const heading = (text: string) => `\n${paint("bold", `── ${printable(text)} `.padEnd(60, "─"), process.stdout)}\n`;
@@ -36,16 +36,14 @@ export async function explain(workspace: FolderWorkspace, run: FolderRun, assign
   ];
   const { date_paid, end_date } = plan.period;
   const usual = { ASSIGNMENT_ID: assignment, EFFECTIVE_DATE: date_paid, DATE_EARNED: end_date };
-  for (const { element, entry, isSkipRule, trace } of traces) {
-    pieces.push(
-      heading(`${element}, entry ${entry}${isSkipRule ? ", skip rule" : ""}`),
-      renderTrace(withChangedContexts(trace, usual), options),
-    );
+  for (const { element, entry, role, stretch, trace } of traces) {
+    const parts = [element, `entry ${entry}`, stretch && `${stretch.from} to ${stretch.to}`, role];
+    pieces.push(heading(parts.filter(Boolean).join(", ")), renderTrace(withChangedContexts(trace, usual), options));
   }
 
-  const results = new RowCollector(plan.resultHeadings);
-  result.write(results, new RowCollector(plan.balanceHeadings));
-  const own = results.rows.filter((row) => row.assignment_id === assignment);
+  const tables = collectorsFor(plan);
+  result.write(tables);
+  const own = tables.results.rows.filter((row) => row.assignment_id === assignment);
   const amounts = withEqualPlaces(
     workspace,
     own.map((row) => row.pay_value ?? ""),

@@ -3,7 +3,7 @@ import { spellCount } from "../../../authoring/text/limits.js";
 import { currencyPlaces } from "../../../hrms/definitions/standard-elements.js";
 import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
 import { standardOutput } from "../../../node/files/output.js";
-import type { WriteSummary } from "../../../node/payroll/tables-writer.js";
+import { MESSAGES_SHOWN, type WriteSummary } from "../../../node/payroll/tables-writer.js";
 import type { FolderWorkspace } from "../../../node/workspace/load.js";
 import { alignColumns } from "../align.js";
 import { plural, printable, report, say } from "../terminal.js";
@@ -24,7 +24,12 @@ export function showMessage({ folder }: FolderWorkspace, details: PayrollMessage
 }
 
 export function showMessages(workspace: FolderWorkspace, summary: WriteSummary, output: string): void {
-  const shown = [...summary.remarks, ...summary.failures];
+  // Notes take only the room that warnings leave.
+  const shown = [
+    ...summary.remarks.slice(0, MESSAGES_SHOWN - summary.warnings.length),
+    ...summary.warnings,
+    ...summary.failures,
+  ];
   for (const message of shown) showMessage(workspace, message);
   const more = summary.messageCount - shown.length;
   if (more > 0) say(`and ${plural(more, "more message")} in ${printable(join(output, RUN_FILES.messages))}`);

@@ -15,12 +15,15 @@ import { choose, inputsOf, type Words, warnOfUnpaid, withData } from "./shared.j
 
 const LEFT_OUT_SHOWN = 20;
 
-export async function exportRun(words: Words, options: { run: string; output?: string }): Promise<void> {
+export async function exportRun(
+  words: Words,
+  options: { run: string; output?: string; acceptEdits?: boolean },
+): Promise<void> {
   const { workspace, name } = await choose(words, "payment file", ({ paymentFiles }) => paymentFiles.values());
   const run = openRun(workspace, options.run);
   const work = (write: Sink) =>
     withData(workspace, (data) =>
-      exportPayments(workspace, name, { ...data, run, write }).catch((error) => {
+      exportPayments(workspace, name, { ...data, run, write, acceptEdits: options.acceptEdits }).catch((error) => {
         if (!(error instanceof PaymentError)) throw error;
         problemMessages(new WorkspaceError(error.problems, workspace.folder)).forEach(show);
         throw new CommandError("no payment file was written", undefined, FAILED);

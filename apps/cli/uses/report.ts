@@ -13,12 +13,13 @@ interface Options {
   readonly assignment?: readonly string[];
   readonly date?: string;
   readonly run?: string;
+  readonly acceptEdits?: boolean;
   readonly output?: string;
   readonly json?: boolean;
 }
 
 export async function print(words: Words, options: Options): Promise<void> {
-  const { set, assignment: assignments, output, json = false } = options;
+  const { set, assignment: assignments, output, acceptEdits, json = false } = options;
   const date = options.run === undefined ? dayFrom(options.date) : undefined;
   const { workspace, name } = await choose(words, "report", ({ reports }) => reports.values());
   const run = options.run === undefined ? undefined : openRun(workspace, options.run);
@@ -30,7 +31,7 @@ export async function print(words: Words, options: Options): Promise<void> {
     withData(workspace, async (data) => {
       const pages = new Pieces(write, json);
       const unseen = new Set(assignments);
-      for await (const page of printReport(workspace, name, { ...data, date, run, set, assignments })) {
+      for await (const page of printReport(workspace, name, { ...data, date, run, set, assignments, acceptEdits })) {
         const { assignment, lines, error } = page;
         unseen.delete(assignment);
         if (error) failures.add({ assignment, error });

@@ -1,10 +1,12 @@
 # Elements run in order of priority, and each sees the balances that the earlier ones have fed.
+# Those marked run_again are worked out afresh when a supplementary run pays more in the same period.
 elements:
   Salary:
     classification: Earnings
     priority: 1000
     inputs:
       Annual Salary: { unit: money, min: 0 }
+    proration: calendar days
     formula: SALARY
     formula_by_status:
       Unpaid Leave: SALARY_ON_UNPAID_LEAVE
@@ -35,6 +37,7 @@ elements:
     priority: 2000
     inputs:
       Percentage: { unit: number, min: 0, max: 100, default: 5 }
+    run_again: true
     formula: PENSION
     results:
       employee_share: { rule: direct }
@@ -50,6 +53,7 @@ elements:
         unit: character
         default: N
         validation: CHECK_YES_OR_NO
+    run_again: true
     formula: PAYE
     results:
       tax: { rule: direct }
@@ -63,6 +67,7 @@ elements:
       At LEL: { unit: money, description: "Worked out: earnings up to the lower limit, if they reach it" }
       LEL to PT: { unit: money, description: "Worked out: earnings from there to the primary threshold" }
       PT to UEL: { unit: money, description: "Worked out: earnings from there to the upper limit" }
+    run_again: true
     formula: NATIONAL_INSURANCE
     results:
       employee_ni: { rule: direct }
@@ -70,12 +75,26 @@ elements:
       at_lel: { rule: direct, input: At LEL }
       lel_to_pt: { rule: direct, input: LEL to PT }
       pt_to_uel: { rule: direct, input: PT to UEL }
+      no_thresholds: { rule: fatal }
 
   Union Fees:
     classification: Voluntary Deductions
     priority: 4000
     standard: flat amount
     skip: UNION_FEES_SKIP
+
+  Loan:
+    description: Stops when it is repaid
+    classification: Voluntary Deductions
+    priority: 4100
+    inputs:
+      Amount: { unit: money, min: 0, description: What is still owed }
+      Rate: { unit: money, min: 0, description: What is repaid in each period }
+    formula: LOAN
+    results:
+      repayment: { rule: direct }
+      still_owed: { rule: update, input: Amount }
+      is_repaid: { rule: stop }
 
   Employer Pension:
     classification: Employer Charges
@@ -92,6 +111,8 @@ elements:
     classification: Information
     priority: 9000
     standard_link: true
+    run_again: true
     formula: NET_PAY_CHECK
     results:
       refusal: { rule: fatal }
+      untaxed: { rule: warning }

@@ -24,6 +24,7 @@ reports:
       Income tax                     {TAX_PAID_ASG_RUN:9,999,990.00} {TAX_PAID_ASG_YTD:9,999,990.00}
       National Insurance             {NI_PAID_ASG_RUN:9,999,990.00} {NI_PAID_ASG_YTD:9,999,990.00}
       Union fees                     {UNION_FEES_PAID_ASG_RUN:9,999,990.00} {UNION_FEES_PAID_ASG_YTD?:9,999,990.00}
+      Loan                           {LOAN_PAY_VALUE?:9,999,990.00}
       Net pay                        {NET_PAY_ASG_RUN:9,999,990.00} {NET_PAY_ASG_YTD:9,999,990.00}
       ----------------------------------------------------------
 

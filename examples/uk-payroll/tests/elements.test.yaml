@@ -42,12 +42,27 @@ cases:
     given: { amount: 14, UNION_FEES_PAID_ASG_YTD: 136.01, NET_PAY_ASG_RUN: 900 }
     expect: { skip_flag: Y }
 
+  - name: a loan is repaid at its rate
+    formula: loan
+    given: { amount: 250, rate: 100, NET_PAY_ASG_RUN: 900 }
+    expect: { repayment: 100, still_owed: 150, is_repaid: null }
+
+  - name: its last repayment is what is left
+    formula: loan
+    given: { amount: 50, rate: 100, NET_PAY_ASG_RUN: 900 }
+    expect: { repayment: 50, still_owed: 0, is_repaid: Y }
+
+  - name: pay with no PAYE entry gets a warning
+    formula: net_pay_check
+    given: { NET_PAY_ASG_RUN: 900, TAXABLE_PAY_ASG_RUN: 900, PAYE_COUNT: 0 }
+    expect: { untaxed: "There is pay but no PAYE entry, so no tax was taken" }
+
   - name: net pay may be nothing
     formula: net_pay_check
-    given: { NET_PAY_ASG_RUN: 0 }
+    given: { NET_PAY_ASG_RUN: 0, TAXABLE_PAY_ASG_RUN: 0 }
     expect: { refusal: null }
 
   - name: net pay may not be negative
     formula: net_pay_check
-    given: { NET_PAY_ASG_RUN: -12.5 }
+    given: { NET_PAY_ASG_RUN: -12.5, TAXABLE_PAY_ASG_RUN: 0 }
     expect: { refusal: "The deductions are more than the pay, by 12.5" }

@@ -4,13 +4,12 @@ import type { Column } from "../../../runtime/api.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
 import type { CellWriter } from "../../columns/cell-writer.js";
-import { type By, type Flag, gather, type List, listOf, newColumn, range, where } from "../../columns/indexes.js";
+import { type Cells, ColumnTable } from "../../columns/column-table.js";
+import { type By, type Flag, gather, gatherCells, type List, listOf, newColumn, range } from "../../columns/indexes.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
-import { covers } from "../../effective-dates.js";
 import { WorkspaceError } from "../../problems.js";
-import type { Cell, Row } from "../../sources.js";
+import type { Cell } from "../../sources.js";
 import { toDecimal } from "../../tables/cells.js";
-import type { Model } from "../../workspace/model.js";
 import type { DefinedBalance } from "../plan/defined-balances.js";
 import type { AssignmentActions } from "./assignment-actions.js";
 import type { Assignment, AssignmentIndex, Entry, OwnedRows, Person } from "./chunk.js";
@@ -24,6 +23,7 @@ export class Balances {
   readonly lastPaid: By<Assignment, Cell>;
   /** Whether the opening run has a row for it. */
   private readonly isOpened: By<Assignment, Flag>;
+  private readonly isAdjusted: By<Assignment, Flag>;
   /** By defined balance. */
   private readonly opening: readonly Amounts<Holder>[];
   /** By balance. One that has no dimension of a level is not kept at that level. */
@@ -40,6 +40,7 @@ export class Balances {
     this.index = actions.index;
     this.lastPaid = new Array(all.length).fill(null);
     this.isOpened = newColumn<Assignment, Flag>(all.length, 0);
+    this.isAdjusted = newColumn<Assignment, Flag>(all.length, 0);
     this.opening = defined.map(({ isPersonal }) => zeros(isPersonal));
     for (const { isPersonal, balanceIndex } of defined) {
       (isPersonal ? this.fedToPeople : this.fedToAssignments)[balanceIndex] ??= zeros(isPersonal);
@@ -67,30 +68,23 @@ export class Balances {
     }
   }
 
-  /** Those whose rows of the table `balances` count: joiners, and all the assignments of a person who joins. */
-  unopened(): Assignment[] {
-    const { all, persons } = this.index;
-    const unopened = [...where(all, this.isOpened, 0)];
-    const joining = new Set(unopened.filter((each) => this.actions.isOnPayroll(each)).map((each) => persons[each]));
-    return unopened.filter((each) => joining.has(persons[each]));
+  /** Whether a run has given any assignment of its person balances. */
+  isPersonOpened(assignment: Assignment): boolean {
+    return [...this.index.ofSamePerson(assignment)].some((each) => this.isOpened[each]);
   }
 
-  /** From the table `balances`, where a person's balance is the sum of their assignments' rows. */
-  openFromTable({ balances }: Model, assignment: Assignment, rows: readonly Row[]): void {
-    const isPersonOpened = [...this.index.ofSamePerson(assignment)].some((each) => this.isOpened[each]);
-    for (const { balance: name, dimension: dimensionName, value, effective_from: from, effective_to: to } of rows) {
-      const balance = balances.get(name ?? "");
-      const dimension = balance?.dimensions.get(dimensionName ?? "");
-      if (!value || !balance || !dimension || !covers({ from, to }, this.actions.lastDayOf(assignment))) continue;
-      if (dimension.span === "run" || dimension.span === "period") continue;
-      if (dimension.level === "person" && isPersonOpened) continue;
-      const which = this.find(balance, dimension);
-      const holder = this.holderOf(which, assignment);
-      this.opening[which].set(
-        holder,
-        toDecimal(value, "balances.value").plus(this.opening[which].get(holder) as Decimal),
-      );
-    }
+  /** Gives an assignment's balance another opening value, and the person's the difference, unless it is left alone. */
+  reopen(which: number, assignment: Assignment, value: Decimal, feedsPerson = true): void {
+    const change = value.minus(this.opening[which].get(this.holderOf(which, assignment)) as Decimal);
+    this.adjust(which, assignment, change);
+    if (feedsPerson && this.defined[which].personal >= 0) this.adjust(this.defined[which].personal, assignment, change);
+  }
+
+  /** Adds to one opening value. */
+  adjust(which: number, assignment: Assignment, change: Decimal): void {
+    const holder = this.holderOf(which, assignment);
+    this.opening[which].set(holder, change.plus(this.opening[which].get(holder) as Decimal));
+    this.isAdjusted[assignment] = 1;
   }
 
   /** The index of a defined balance, which the other methods call `which`. */
@@ -122,8 +116,8 @@ export class Balances {
     return sums.column(rows);
   }
 
-  /** Writes the closing balances, and gives the count of their rows. Those who failed keep what they opened with. */
-  close(writer: CellWriter, periodEnd: string): number {
+  /** Writes the closing balances, and gives them as a table. Those who failed keep what they opened with. */
+  close(writer: CellWriter, periodEnd: string): ColumnTable {
     const { actions, index } = this;
     const paid = actions.activeAssignments;
     const paidPeople = listOf(new Set(gather(index.persons, paid)));
@@ -135,17 +129,26 @@ export class Balances {
       column.copy(shown, this.opening[which], this.holdersOf(which, shown));
       return column;
     });
-    let rows = 0;
-    for (let assignment = 0 as Assignment; assignment < index.all.length; assignment++) {
-      if (!this.isOpened[assignment] && !actions.isOnPayroll(assignment)) continue;
+    const rows = listOf(
+      [...index.all].filter((each) => this.isOpened[each] || this.isAdjusted[each] || actions.isOnPayroll(each)),
+    );
+    const lastPaid = new Array<Cell>(rows.length);
+    for (let row = 0; row < rows.length; row++) {
+      const assignment = rows[row];
+      lastPaid[row] = actions.active[assignment] ? periodEnd : this.lastPaid[assignment];
       writer.text(index.ids[assignment]);
       writer.text(index.personIds[assignment] ?? "");
-      writer.text(actions.active[assignment] ? periodEnd : (this.lastPaid[assignment] ?? ""));
+      writer.text(lastPaid[row] ?? "");
       for (let which = 0; which < columns.length; which++) columns[which].write(assignment, writer);
       writer.endRow();
-      rows++;
     }
-    return rows;
+    const written = new Map<string, Cells>([
+      ["assignment_id", gatherCells(index.ids, rows)],
+      ["person_id", gatherCells(index.personIds, rows)],
+      ["last_paid", lastPaid],
+      ...this.defined.map(({ heading }, which) => [heading, columns[which].doubles(rows)] as const),
+    ]);
+    return new ColumnTable("", rows.length, written);
   }
 
   private holderOf(which: number, assignment: Assignment): Holder {

@@ -13,10 +13,14 @@ export type Entry = Index<"entry">;
 /** Some people, with the rows that a run reads about every one of them. No result depends on who shares a chunk. */
 export interface Chunk {
   readonly assignments: AssignmentIndex;
-  readonly entries: OwnedRows;
-  /** Their closing balances in the opening run. */
-  readonly opening: OwnedRows;
+  /** Their rows of each of `OWNED_TABLES` by its name, and of each table of an opening run by its file. */
+  readonly owned: ReadonlyMap<string, OwnedRows>;
+  /** Their rows of `people`, which are read only when wanted. There are none if the column is known to be empty. */
+  people(column: string): Promise<ColumnTable | undefined>;
 }
+
+/** The HR tables in which every row must be processed, or named in a message. */
+export const OWNED_TABLES = ["entries", "balances", "balance_adjustments"] as const;
 
 export interface OwnedRows {
   readonly table: ColumnTable;
@@ -25,6 +29,13 @@ export interface OwnedRows {
 }
 
 export const NO_OWNED_ROWS: OwnedRows = { table: new ColumnTable("", 0, new Map()), owners: newList(0) };
+
+/** The numbers of each assignment's rows. */
+export function rowsByOwner({ owners }: OwnedRows): Map<Assignment, number[]> {
+  const groups = new Map<Assignment, number[]>();
+  for (let row = 0; row < owners.length; row++) if (!groups.get(owners[row])?.push(row)) groups.set(owners[row], [row]);
+  return groups;
+}
 
 /** Numbers the people and assignments in rows of `assignments`, where each person's rows stand together. */
 export class AssignmentIndex {
@@ -57,6 +68,13 @@ export class AssignmentIndex {
       for (let at = 0 as Assignment; at < this.all.length; at++) this.byId.set(this.ids[at], at);
     }
     return this.byId.get(id);
+  }
+
+  /** The rows of its versions. */
+  rowsOf(assignment: Assignment): number[] {
+    const rows = [this.firstRows[assignment]];
+    for (let row = this.nextRows[rows[0]]; row !== 0; row = this.nextRows[row]) rows.push(row);
+    return rows;
   }
 
   /** All the assignments of the person who has this one. */

@@ -17,10 +17,13 @@ import {
   range,
   where,
 } from "../../columns/indexes.js";
+import { covers } from "../../effective-dates.js";
 import type { Cell, Row } from "../../sources.js";
-import { emptyRow } from "../../tables/cells.js";
+import { emptyRow, toDecimal } from "../../tables/cells.js";
 import type { LinkedElement } from "../plan/elements.js";
+import type { Stretch } from "../timeline.js";
 import type { Assignment, Entry } from "./chunk.js";
+import type { Selection } from "./select-entries.js";
 
 /** One input value of many entries. Dates are ISO strings. */
 export type Values = Amounts<Entry> | Cell[];
@@ -39,6 +42,10 @@ export class EntryList {
   /** By input value: as entered, and as the formula's direct results leave them. Items read the first. */
   readonly entered: readonly Values[];
   readonly results: readonly Values[];
+  /** The days of each entry that is for only a part of the period. */
+  readonly stretches = new Map<Entry, Stretch>();
+  identities: Selection["identities"] = new Map();
+  updates: Selection["updates"] = new Map();
   private readonly ids: readonly Cell[] | undefined;
 
   constructor(
@@ -95,6 +102,22 @@ export class EntryList {
     return range(this.length, first);
   }
 
+  /** As `add`, for a part of the period each. */
+  addStretches(assignments: List<Assignment>, stretches: readonly Stretch[], rows?: List): void {
+    for (const [at, entry] of [...this.add(assignments, rows)].entries()) this.stretches.set(entry, stretches[at]);
+  }
+
+  /** Gives entries the values that result rules set in earlier periods. */
+  applyUpdates(): void {
+    for (const entry of this.updates.size > 0 ? this.all : []) {
+      for (const { input, value } of this.updates.get(this.rows[entry]) ?? []) {
+        const values = this.entered[this.linked.inputs.findIndex(({ column }) => column === input)];
+        if (values instanceof Amounts) values.set(entry, toDecimal(`${value}`, `the update of ${input}`));
+        else if (values) values[entry] = value;
+      }
+    }
+  }
+
   /** For the entries from this one on. */
   fillDefaults(first: number): void {
     for (const [input, { default: preset }] of this.linked.inputs.entries()) {
@@ -123,15 +146,22 @@ export class EntryList {
     return this.ids ? Array.from(entries, (entry) => this.idOf(entry)) : (gather(this.ordinals, entries) as Int32Array);
   }
 
-  entriesOf(assignment: Assignment): Entry[] {
+  /** Those in effect on a day of the period, or all. */
+  entriesOf(assignment: Assignment, day?: string): Entry[] {
     const entries: Entry[] = [];
     for (let entry = this.lasts[assignment]; entry !== NONE; entry = this.earlier[entry]) entries.unshift(entry);
-    return entries;
+    return day ? entries.filter((entry) => covers(this.stretches.get(entry) ?? {}, day)) : entries;
   }
 
   /** As items read it. */
   rowOf(entry: Entry, assignment_id: string): Row {
-    if (this.rows[entry] !== NONE) return this.table.row(this.rows[entry]);
+    if (this.rows[entry] !== NONE) {
+      const updates = this.updates.get(this.rows[entry]) ?? [];
+      return Object.assign(
+        this.table.row(this.rows[entry]),
+        Object.fromEntries(updates.map(({ input, value }) => [input, value])),
+      );
+    }
     const row = Object.assign(emptyRow(), { assignment_id, element: this.linked.name });
     for (const [input, { column }] of this.linked.inputs.entries()) row[column] = cellOf(this.entered[input], entry);
     return row;

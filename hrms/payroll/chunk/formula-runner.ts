@@ -32,16 +32,33 @@ export class FormulaRunner {
   }
 
   /** The batch has a row for each entry. One that fails has no outputs, and fails its person. */
-  async run(binding: FormulaBinding, list: EntryList, entries: List<Entry>): Promise<Batch> {
+  async run(binding: FormulaBinding, list: EntryList, entries: List<Entry>, values = list.entered): Promise<Batch> {
     const { state } = this;
     const { formula } = binding;
-    const inputs = formula.inputs.map(({ name }, at) => [name, columnOf(list.entered[binding.inputs[at]], entries)]);
+    const columnFor = (input: FormulaBinding["inputs"][number]) =>
+      typeof input === "number"
+        ? columnOf(values[input], entries)
+        : Array.from(entries, (entry) => list.stretches.get(entry)?.[input]);
+    const inputs = Object.fromEntries(formula.inputs.map(({ name }, at) => [name, columnFor(binding.inputs[at])]));
+    const contexts = this.contextsOf(list, entries);
     const trace = this.traceOf(binding, list, entries[0]);
-    const items = trace ? {} : this.itemColumns.for(formula, state, list.ownersOf(entries));
-    const batch = await runRows(state.runner, formula, Object.fromEntries(inputs), {
+    if (trace) {
+      const { host } = state.runner;
+      await state.plan.dependencies.watch?.({
+        formula,
+        element: list.linked.name,
+        entry: list.idOf(entries[0]),
+        inputs,
+        contexts,
+        host,
+      });
+    }
+    const items = trace ? {} : await this.itemColumns.for(formula, state, list.ownersOf(entries));
+    const effectiveDate = state.plan.period.date_paid;
+    const batch = await runRows(state.runner, formula, inputs, {
       rows: entries.length,
-      effectiveDate: state.plan.period.date_paid,
-      contexts: this.contextsOf(list, entries),
+      effectiveDate,
+      contexts,
       items,
       trace,
     });
@@ -73,7 +90,12 @@ export class FormulaRunner {
     traces.push({
       element: list.linked.name,
       entry: list.idOf(entry),
-      isSkipRule: list.linked.skip?.includes(binding) === true,
+      role: list.linked.skip?.includes(binding)
+        ? "skip rule"
+        : list.linked.proration?.includes(binding)
+          ? "proration"
+          : undefined,
+      stretch: list.stretches.get(entry),
       trace,
     });
     return trace;

@@ -2,9 +2,8 @@
 
 import { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import { filterEqual, gather, groupByKey, type List, NONE, newColumn, newList, range } from "../../columns/indexes.js";
+import { gather, groupByKey, type List, listOf, NONE, newColumn, newList, range } from "../../columns/indexes.js";
 import { typed } from "../../definitions/values.js";
-import { covers, formatRange } from "../../effective-dates.js";
 import type { NameMap } from "../../names.js";
 import { Problems } from "../../problems.js";
 import type { Cell } from "../../sources.js";
@@ -14,50 +13,38 @@ import type { Plan } from "../plan/plan.js";
 import type { AssignmentActions } from "./assignment-actions.js";
 import type { Assignment, Entry, OwnedRows } from "./chunk.js";
 import { EntryList } from "./entry-list.js";
-
-const enum Standing {
-  OutsidePeriod,
-  Due,
-  OffPayroll,
-}
+import type { History } from "./history.js";
+import { EntrySelector } from "./select-entries.js";
 
 /** A list for each element that has entries. Throws a `WorkspaceError` for rows that a workspace would refuse. */
-export function loadEntries(plan: Plan, actions: AssignmentActions, owned: OwnedRows): (EntryList | undefined)[] {
+export function loadEntries(
+  plan: Plan,
+  actions: AssignmentActions,
+  history: History,
+  owned: OwnedRows,
+): (EntryList | undefined)[] {
   const { table, owners } = owned;
   const rowsByElement = groupByElement(plan, owned, actions.index.all.length);
-  const [froms, tos] = [table.texts("effective_from"), table.texts("effective_to")];
-  return plan.elements.map((linked) => {
-    const { element, name, index } = linked;
-    const all = rowsByElement[index];
+  const selector = new EntrySelector(plan, actions, history, owned);
+  const lists = plan.elements.map((linked) => {
+    const all = rowsByElement[linked.index];
     if (!all?.length) return undefined;
-    const warn = (row: number, code: string, reason: string) => {
-      const message = `${reason}, so this entry is not processed`;
-      actions.report(owners[row], { severity: "warning", element: name, ...table.place(row), code, message });
-    };
-    const start = element.recurring === false ? plan.period.start_date : "";
-    const standings = standingsOf(all, owners, froms, tos, actions, start, plan.period.end_date);
-    for (const row of actions.unplaced.size > 0 ? filterEqual(all, standings, Standing.OffPayroll) : []) {
-      const isOutOfEffect = actions.unplaced.get(owners[row]);
-      // A leaver's recurring entries are often left open, but one that is dated in the period was meant to be paid.
-      if (isOutOfEffect === undefined || (isOutOfEffect && !(start && froms[row]))) continue;
-      warn(
-        row,
-        "NOT_ON_PAYROLL",
-        `the assignment ${isOutOfEffect ? "is not in effect in the period" : "has no payroll"}`,
-      );
-    }
-    const rows = filterEqual(all, standings, Standing.Due);
-    if (!covers(element, plan.period.end_date)) {
-      for (const row of rows) warn(row, "BAD_DATES", `${name} applies ${formatRange(element)}`);
-      return undefined;
-    }
-    const list = new EntryList(linked, table, actions.index.all.length);
+    const { rows, parts, identities, updates } = selector.select(linked, all);
+    const list = Object.assign(new EntryList(linked, table, actions.index.all.length), { identities, updates });
     for (const entry of list.surplus(list.add(gather(owners, rows), rows))) {
-      actions.fail(list.owners[entry], { ...secondEntry(name), ...table.place(list.rows[entry]) });
+      actions.failIfDue(list.owners[entry], { ...secondEntry(linked.name), ...table.place(list.rows[entry]) });
     }
-    readValues(list, rows);
+    const partRows = listOf(parts.map(([row]) => row));
+    list.addStretches(
+      gather(owners, partRows),
+      parts.map(([, stretch]) => stretch),
+      partRows,
+    );
+    readValues(list, gather(list.rows, list.all));
     return list;
   });
+  if (plan.request.supplementary) selector.reportLost();
+  return lists;
 }
 
 export function secondEntry(element: string) {
@@ -115,28 +102,6 @@ function findRepeated(rows: List, owners: List<Assignment>, assignments: number,
     if (seen[owners[row]] !== NONE) found.add(seen[owners[row]]).add(row);
     seen[owners[row]] = row;
   }
-}
-
-/** As in `ItemContext.entries`, an entry counts while it is in effect or, given a `start`, if it starts in the period. */
-function standingsOf(
-  rows: List,
-  owners: List<Assignment>,
-  froms: readonly Cell[],
-  tos: readonly Cell[],
-  actions: AssignmentActions,
-  start: string,
-  end: string,
-): List<Standing> {
-  const standings = newList<Standing>(rows.length);
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at];
-    const from = froms[row];
-    const to = tos[row];
-    const day = actions.lastDayOf(owners[row]);
-    const counts = from && start ? start <= from && from <= end : (!from || from <= day) && (!to || day <= to);
-    if (counts) standings[at] = actions.isOnPayroll(owners[row]) ? Standing.Due : Standing.OffPayroll;
-  }
-  return standings;
 }
 
 /** A database's cells have not been checked, nor have those of a column that elements give different types. */

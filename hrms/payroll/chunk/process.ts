@@ -5,11 +5,13 @@
 //   for each assignment ordinal (everybody's first assignment, then the second of those who have one, …)
 //     for each element
 //       for each entry ordinal
-//         skip rule, formula, result rules and feeds, for all those people at once
+//         skip rule, formula, result rules, proration and feeds, for all those people at once
 //
-// A person who fails stops being active. Later batches leave them out, and their earlier results are never written.
+// A prorated entry is one entry for each of its stretches. A person who fails stops being active. Later batches
+// leave them out, and their earlier results are never written.
 
 import { FormulaError } from "../../../runtime/errors.js";
+import type { Amounts } from "../../columns/amounts.js";
 import {
   type By,
   type Flag,
@@ -24,22 +26,24 @@ import {
   newList,
   where,
 } from "../../columns/indexes.js";
+import { isProrated } from "../../definitions/elements.js";
 import { covers } from "../../effective-dates.js";
 import type { Runner } from "../../rules/runner.js";
 import { membersOf } from "../../rules/sets.js";
-import { rowsOfKeys } from "../../tables/fetching.js";
 import type { Tables } from "../../tables/source.js";
 import { hostOf } from "../../workspace/host.js";
 import type { FormulaBinding, FormulaBindings, LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
 import type { Assignment, Chunk, Entry, Person } from "./chunk.js";
-import { type EntryList, presence } from "./entry-list.js";
+import { type EntryList, presence, type Values } from "./entry-list.js";
 import { FormulaRunner } from "./formula-runner.js";
 import { ItemColumns } from "./item-columns.js";
+import { peopleIn } from "./people.js";
+import { fillGaps } from "./proration.js";
 import { ChunkResult } from "./result.js";
-import { applyResultRules } from "./result-rules.js";
+import { applyResultRules, storeDirect } from "./result-rules.js";
 import { ChunkState } from "./state.js";
-import { EntryValidator } from "./validate.js";
+import { checkPayValues, EntryValidator } from "./validate.js";
 
 /** One serves a whole run, so that the engine keeps what it has learnt from the host. It takes a chunk at a time. */
 export class ChunkProcessor {
@@ -56,51 +60,44 @@ export class ChunkProcessor {
   ) {
     const {
       workspace,
-      dependencies: { engine, functions },
+      dependencies: { engine, functions, signal },
     } = plan;
     const host = hostOf(workspace, {
       tables,
       functions,
       itemContextOf: (contexts) => this.state.itemContextOf(contexts),
     });
-    this.runner = { workspace, engine, host, tables };
+    this.runner = { workspace, engine, host, tables, signal };
     this.validator = new EntryValidator(plan);
     this.itemColumns = new ItemColumns(plan);
   }
 
   /** Throws a `WorkspaceError` for bad rows, and whatever ended the connection to a database. */
   async process(chunk: Chunk): Promise<ChunkResult> {
-    const state = new ChunkState(this.plan, this.runner, chunk);
+    this.runner.signal?.throwIfAborted();
+    const state = new ChunkState(this.plan, this.runner, chunk, await peopleIn(chunk, "last_process_date"));
     this.state = state;
     this.formulas = new FormulaRunner(state, this.itemColumns);
     this.result = new ChunkResult(state);
-    await this.openFromTable();
     await this.select();
+    state.actions.confirmDue();
     for (const list of state.lists) if (list) await this.validator.validate(state, list);
+    for (const list of state.lists) list?.applyUpdates();
     for (const list of state.lists) list?.fillDefaults(0);
     for (const isInTurn of byAssignmentOrdinal(state)) {
       for (const linked of this.plan.elements) {
-        if (linked.element.standard_link) this.linkEverybody(linked, isInTurn);
+        const { standard_link, recurring, run_again } = linked.element;
+        const isSpent = this.plan.request.supplementary && !run_again;
+        if (standard_link && !isSpent) this.linkEverybody(linked, isInTurn);
         const list = state.lists[linked.index];
-        if (list) for (const entries of list.byOrdinal(isInTurn)) await this.processEntries(list, entries);
+        if (!list) continue;
+        for (const entries of list.byOrdinal(isInTurn)) {
+          // An indirect result is new money, whatever its element.
+          await this.processEntries(list, isSpent && recurring !== false ? where(entries, list.rows, NONE) : entries);
+        }
       }
     }
     return this.result;
-  }
-
-  private async openFromTable(): Promise<void> {
-    const { model } = this.plan;
-    const { balances, index } = this.state;
-    const { tables } = this.runner;
-    if (tables.isEmpty?.(model.layouts.balances, "value")) return;
-    const assignments = balances.unopened();
-    const stored = await rowsOfKeys(
-      tables,
-      model.layouts.balances,
-      assignments.map((each) => index.ids[each]),
-    );
-    for (const [at, rows] of stored.entries())
-      if (rows.length > 0) balances.openFromTable(model, assignments[at], rows);
   }
 
   /** Leaves out those who have been paid, are not being explained, or are outside the set. */
@@ -116,6 +113,7 @@ export class ChunkProcessor {
       const isPaid = remaining && balances.lastPaid[assignment] === period.end_date;
       if (isPaid || (explain && index.persons[assignment] !== explained)) actions.leaveOut(assignment);
     }
+    if (this.plan.request.supplementary) this.selectSupplements();
     if (!set) return;
     const due = actions.dueAssignments;
     const answers = await membersOf(this.runner, set, gatherCells(index.ids, due) as string[], period.end_date);
@@ -125,30 +123,83 @@ export class ChunkProcessor {
     }
   }
 
+  /** Keeps those who have been paid for the period, and have a one-off entry that has not. */
+  private selectSupplements(): void {
+    const { actions, balances, lists } = this.state;
+    const oneOffs = lists.flatMap((list) => (list?.linked.element.recurring === false ? list : []));
+    for (const assignment of actions.dueAssignments) {
+      const own = oneOffs.filter((list) => list.lasts[assignment] !== NONE);
+      if (own.length > 0 && balances.lastPaid[assignment] === this.plan.period.end_date) continue;
+      actions.leaveOut(assignment);
+      const message =
+        "no run has paid the assignment for this period, so this entry waits for a run of those who remain";
+      for (const list of own) {
+        for (const entry of list.entriesOf(assignment)) {
+          const about = { element: list.linked.name, ...list.table.place(list.rows[entry]) };
+          actions.report(assignment, { severity: "warning", ...about, code: "NOT_YET_PAID", message });
+        }
+      }
+    }
+  }
+
   /** Gives an entry of defaults to those who have none. */
   private linkEverybody(linked: LinkedElement, isInTurn: By<Assignment, Flag>): void {
     if (!covers(linked.element, this.plan.period.end_date)) return;
     const list = this.state.entryList(linked);
     const first = list.length;
-    list.add(where(where(this.state.index.all, isInTurn, 1), list.lasts, NONE));
+    const assignments = where(this.state.index.all, isInTurn, 1);
+    if (isProrated(linked.element)) fillGaps(list, this.state.actions, assignments);
+    list.add(where(assignments, list.lasts, NONE));
     list.fillDefaults(first);
   }
 
+  /** No two of the entries are one person's. While one is processed, items are read as at its stretch's last day. */
   private async processEntries(list: EntryList, candidates: List<Entry>): Promise<void> {
-    const { state, formulas } = this;
-    let entries = list.ownedBy(state.actions.active, candidates);
+    const { actions } = this.state;
+    const parts = partsAmong(list, candidates);
+    for (const entry of parts) actions.readAsAt(list.owners[entry], list.stretches.get(entry)?.to);
+    let entries = list.ownedBy(actions.active, candidates);
     if (list.linked.skip && entries.length > 0) entries = await this.notSkipped(list.linked.skip, list, entries);
-    if (entries.length === 0) return;
+    if (entries.length > 0) await this.makeResults(list, entries);
+    for (const entry of parts) actions.readAsAt(list.owners[entry]);
+  }
+
+  private async makeResults(list: EntryList, entries: List<Entry>): Promise<void> {
+    const { state, formulas } = this;
+    const { linked } = list;
+    const parts = partsAmong(list, entries);
+    const proration =
+      linked.proration && parts.length > 0 ? formulas.versionOf(linked.proration, list, parts) : undefined;
+    // One that gives the pay value has the last word. Any other gives the element's formula its inputs.
+    const proratesResults = proration?.direct.some(([, input]) => input === linked.payValue);
+    if (proration && !proratesResults) await this.prorateByFormula(proration, list, parts, list.entered);
     list.startResults(entries);
-    for (const [bindings, group] of this.byFormula(list, entries)) {
+    for (const [bindings, group] of this.byFormula(list, list.ownedBy(state.actions.active, entries))) {
       const binding = formulas.versionOf(bindings, list, group);
       const toRun = binding && withoutPayValue(binding, list, group);
       if (!binding || !toRun?.length) continue;
       const batch = await formulas.run(binding, list, toRun);
       applyResultRules(state, binding, list, toRun, batch, formulas.fileOf(binding.formula.name));
     }
+    checkPayValues(state.actions, list, entries);
+    if (proration && proratesResults) await this.prorateByFormula(proration, list, parts, list.results);
+    for (const input of parts.length > 0 ? linked.proratedInputs : []) {
+      const values = list.results[input] as Amounts<Entry>;
+      for (const entry of parts) state.prorator.prorate(list, entry, { linked, input, values, entry });
+    }
     state.balances.feed(list, entries);
     this.result.record(list, entries);
+  }
+
+  private async prorateByFormula(
+    binding: FormulaBinding,
+    list: EntryList,
+    parts: List<Entry>,
+    values: readonly Values[],
+  ) {
+    const entries = list.ownedBy(this.state.actions.active, parts);
+    if (entries.length > 0)
+      storeDirect(binding, list, entries, await this.formulas.run(binding, list, entries, values), values);
   }
 
   private async notSkipped(rule: FormulaBindings, list: EntryList, entries: List<Entry>): Promise<List<Entry>> {
@@ -182,6 +233,11 @@ export class ChunkProcessor {
       },
     );
   }
+}
+
+/** The entries that are for a part of the period. */
+function partsAmong({ stretches }: EntryList, entries: List<Entry>): List<Entry> {
+  return listOf(stretches.size > 0 ? [...entries].filter((entry) => stretches.has(entry)) : []);
 }
 
 /** Flags each person's first assignment that is due, then each person's second, and so on. */

@@ -1,9 +1,11 @@
-// What becomes of a formula's outputs: messages, direct results, and entries for later elements.
+// What becomes of a formula's outputs: messages, direct results, entries for later elements, and changes to
+// recurring entries.
 
 import type { Batch } from "../../../runtime/api.js";
 import type { Decimal } from "../../../runtime/values/decimal.js";
-import { Amounts } from "../../columns/amounts.js";
+import { Amounts, shareOf } from "../../columns/amounts.js";
 import { doubles, type Flag, filterEqual, gather, type List, newList, range } from "../../columns/indexes.js";
+import { checkInputValue } from "../../rules/validation.js";
 import type { FormulaBinding, LinkedElement } from "../plan/elements.js";
 import type { Entry } from "./chunk.js";
 import { cellOf, type EntryList, type Values } from "./entry-list.js";
@@ -73,9 +75,8 @@ export function applyResultRules(
       else actions.report(owners[row], { severity, ...details });
     }
   }
-  for (const [output, input] of binding.direct) {
-    new Output(batch, output).store(range(entries.length), entries, list.linked, input, list.results[input]);
-  }
+  storeDirect(binding, list, entries, batch, list.results);
+  for (const change of binding.changes) changeEntries(state, change, list, entries, batch, about);
   for (const [target, mappings] of binding.indirect) {
     const outputs = mappings.map(([output]) => new Output(batch, output));
     const rows = Output.rowsWithAny(outputs);
@@ -87,11 +88,59 @@ export function applyResultRules(
     for (const [at, [, input]] of mappings.entries()) {
       const values = later.entered[input];
       outputs[at].store(rows, made, target, input, values);
+      const isShared = list.stretches.size > 0 && values instanceof Amounts && target.proratedInputs.includes(input);
+      for (let row = 0; isShared && row < rows.length; row++) {
+        state.prorator.prorate(list, entries[rows[row]], { linked: target, input, values, entry: made[row] });
+      }
       for (const [entry, mistake] of outOfBounds(target.inputs[input], values, made)) {
         const message = `${target.name}, ${target.inputs[input].name} ${cellOf(values, entry)}: ${mistake}`;
         actions.fail(later.owners[entry], { ...about, code: "BAD_VALUE", message });
       }
     }
     later.fillDefaults(first);
+  }
+}
+
+export function storeDirect(
+  binding: FormulaBinding,
+  list: EntryList,
+  entries: List<Entry>,
+  batch: Batch,
+  values: readonly Values[],
+): void {
+  for (const [output, input] of binding.direct) {
+    new Output(batch, output).store(range(entries.length), entries, list.linked, input, values[input]);
+  }
+}
+
+/** Notes a stop or an update in the history. It is of the entry that fired, or of the assignment's in another element. */
+function changeEntries(
+  { actions, history, lists, plan }: ChunkState,
+  { output, target, input }: FormulaBinding["changes"][number],
+  list: EntryList,
+  entries: List<Entry>,
+  batch: Batch,
+  about: { element: string; formula: string },
+): void {
+  const changed = lists[target.index];
+  const definition = input === undefined ? undefined : target.inputs[input];
+  const places = input === target.payValue ? target.element.places : undefined;
+  for (const row of changed ? Output.rowsWithAny([new Output(batch, output)]) : []) {
+    const owner = list.owners[entries[row]];
+    const result = batch.value(row, output);
+    const value = String(places === undefined ? result : shareOf(result as Decimal, 1, 1, places));
+    if (!definition && /^(n|0$)/i.test(value)) continue;
+    const mistake = definition && checkInputValue(definition, value);
+    if (mistake)
+      actions.fail(owner, {
+        ...about,
+        code: "BAD_VALUE",
+        message: `${target.name}, ${definition.name} ${value}: ${mistake}`,
+      });
+    const own = changed === list ? [entries[row]] : (changed?.entriesOf(owner) ?? []);
+    for (const identity of new Set(own.flatMap((entry) => changed?.identities.get(changed.rows[entry]) ?? []))) {
+      const update = definition && { event: "update" as const, input: definition.column, value };
+      history.addIfPaid(owner, { event: "stop", ...identity, after: plan.period.end_date, ...update });
+    }
   }
 }

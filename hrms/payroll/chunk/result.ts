@@ -1,10 +1,20 @@
 // What a chunk came to. Results are made an element at a time, and are written an assignment at a time.
 
 import { Amounts } from "../../columns/amounts.js";
-import type { CellWriter } from "../../columns/cell-writer.js";
-import { filterEqual, type List, newList } from "../../columns/indexes.js";
+import { type CellWriter, RowCollector } from "../../columns/cell-writer.js";
+import { asColumn, filterEqual, gather, gatherCells, type List, newList } from "../../columns/indexes.js";
 import type { Cell } from "../../sources.js";
-import type { ElementTotal, PayrollMessage, RunTotals } from "../format.js";
+import { Digester, hashIds, hashValues, resultKeys } from "../digest.js";
+import {
+  type Digest,
+  type ElementTotal,
+  type PayrollMessage,
+  type RunTable,
+  type RunTotals,
+  resultHeading,
+  STRETCH_COLUMNS,
+} from "../format.js";
+import type { Plan } from "../plan/plan.js";
 import type { Assignment, AssignmentIndex, Entry } from "./chunk.js";
 import { type EntryList, presence, type Values } from "./entry-list.js";
 import type { ChunkState } from "./state.js";
@@ -38,15 +48,56 @@ export class ChunkResult {
   }
 
   /** Call it once. The results of people who failed are left out. */
-  write(results: CellWriter, balances: CellWriter): RunTotals {
-    const { actions, plan, index, lists } = this.state;
+  write(writers: Readonly<Record<RunTable, CellWriter>>): RunTotals {
+    const { actions, plan, index, lists, history } = this.state;
     const kept = this.recorded.map(({ list, entries }) => ({ list, entries: list.ownedBy(actions.active, entries) }));
-    const writers = lists.map((list) => list && new RowWriter(list, plan.valueColumns)) as RowWriter[];
-    writeRows(sortByAssignment(kept, index.all.length), writers, index, results);
+    const rowWriters = lists.map((list) => list && new RowWriter(list, plan)) as RowWriter[];
+    writeRows(sortByAssignment(kept, index.all.length), rowWriters, index, writers.results);
     const paid = actions.activeAssignments.length;
-    const balance_rows = this.state.balances.close(balances, plan.period.end_date);
-    return { paid, failed: actions.dueAssignments.length - paid, balance_rows, totals: kept.map(totalOf) };
+    const balances = this.state.balances.close(writers.balances, plan.period.end_date);
+    const digests = {
+      results: digestOf(kept, index),
+      balances: new Digester().addTable(balances).digest,
+      history: history.close(writers.history, actions.active),
+    };
+    const failed = actions.dueAssignments.length - paid;
+    return { paid, failed, balance_rows: balances.length, totals: kept.map(totalOf), digests };
   }
+}
+
+/** Writers that keep a run's tables in memory. */
+export function collectorsFor(plan: Plan): Record<RunTable, RowCollector> {
+  const { results, balances, history } = plan.headings;
+  return {
+    results: new RowCollector(results),
+    balances: new RowCollector(balances),
+    history: new RowCollector(history),
+  };
+}
+
+/** As `Digester.addTable` would give for the rows, which are never all in columns. */
+function digestOf(all: readonly Results[], index: AssignmentIndex): Digest {
+  const digester = new Digester();
+  const idHashes = asColumn<Assignment, number>(hashIds(gatherCells(index.ids, index.all)));
+  for (const { list, entries } of all) {
+    const ids = gather(idHashes, list.ownersOf(entries));
+    const elements = newList(entries.length).fill(hashValues([list.linked.name])[0]);
+    const keys = resultKeys(ids, elements);
+    digester.addColumn("assignment_id", ids, ids);
+    digester.addColumn("element", ids, elements);
+    for (const [input, values] of list.results.entries()) {
+      const cells = values instanceof Amounts ? values.doubles(entries) : gatherCells(values, entries);
+      digester.addColumn(resultHeading(list.linked.inputs[input].column), keys, hashValues(cells));
+    }
+    for (const [at, end] of list.stretches.size > 0 ? (["from", "to"] as const).entries() : []) {
+      digester.addColumn(
+        STRETCH_COLUMNS[at],
+        keys,
+        hashValues(Array.from(entries, (entry) => list.stretches.get(entry)?.[end])),
+      );
+    }
+  }
+  return digester.digest;
 }
 
 function totalOf({ list: { linked, results }, entries }: Results): ElementTotal {
@@ -124,10 +175,10 @@ class RowWriter {
 
   constructor(
     private readonly list: EntryList,
-    columns: readonly string[],
+    { valueColumns: columns, prorates }: Plan,
   ) {
     const { inputs } = list.linked;
-    this.gaps = newList(inputs.length + 1);
+    this.gaps = newList(inputs.length + STRETCH_COLUMNS.length + 1);
     for (const name of columns) {
       const values: Values | undefined = list.results[inputs.findIndex(({ column }) => column === name)];
       if (!values) this.gaps[this.numbers.length]++;
@@ -136,6 +187,12 @@ class RowWriter {
         this.texts.push(values instanceof Amounts ? null : values);
       }
     }
+    if (list.stretches.size > 0) {
+      for (const end of ["from", "to"] as const) {
+        this.numbers.push(null);
+        this.texts.push(Array.from(list.all, (entry) => list.stretches.get(entry)?.[end]));
+      }
+    } else if (prorates) this.gaps[this.numbers.length] += STRETCH_COLUMNS.length;
   }
 
   /** The rest of a row, after the assignment and the person. */

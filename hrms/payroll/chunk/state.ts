@@ -11,16 +11,23 @@ import type { Runner } from "../../rules/runner.js";
 import type { Row } from "../../sources.js";
 import type { LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
+import { type Stretch, stretchOf } from "../timeline.js";
 import { AssignmentActions } from "./assignment-actions.js";
+import { applyAdjustments, openFromTable } from "./balance-rows.js";
 import { Balances } from "./balances.js";
-import type { Assignment, AssignmentIndex, Chunk } from "./chunk.js";
+import { type Assignment, type AssignmentIndex, type Chunk, NO_OWNED_ROWS, type OwnedRows } from "./chunk.js";
 import { EntryList } from "./entry-list.js";
+import { History } from "./history.js";
 import { loadEntries } from "./load-entries.js";
+import { followMoves } from "./moves.js";
+import type { People } from "./people.js";
+import { Prorator } from "./proration.js";
 
 export interface TracedFormula {
   readonly element: string;
   readonly entry: string | number;
-  readonly isSkipRule: boolean;
+  readonly role?: "skip rule" | "proration";
+  readonly stretch?: Stretch;
   readonly trace: Trace;
 }
 
@@ -28,6 +35,10 @@ export class ChunkState {
   readonly index: AssignmentIndex;
   readonly actions: AssignmentActions;
   readonly balances: Balances;
+  readonly history: History;
+  readonly prorator: Prorator;
+  /** Those whose balances another payroll's opening has brought, each with its last run there. */
+  readonly arrivals = new Map<Assignment, Row>();
   /** By element. */
   readonly lists: (EntryList | undefined)[];
   /** Those of the assignment that is being explained. */
@@ -36,18 +47,30 @@ export class ChunkState {
   constructor(
     readonly plan: Plan,
     readonly runner: Runner,
-    private readonly chunk: Chunk,
+    readonly chunk: Chunk,
+    /** Absent until a column of it is wanted. */
+    public people: People | undefined,
   ) {
+    const { opening } = plan.request;
     this.index = chunk.assignments;
-    this.actions = new AssignmentActions(plan, this.index);
+    this.actions = new AssignmentActions(plan, this.index, people);
     this.balances = new Balances(plan.definedBalances, this.actions);
-    this.balances.open(chunk.opening);
-    this.lists = loadEntries(plan, this.actions, chunk.entries);
+    this.balances.open(this.rowsOf(opening?.balancesFile));
+    this.history = new History(plan, this.index, this.rowsOf(opening?.historyFile));
+    this.prorator = new Prorator(stretchOf(plan.period));
+    const moves = followMoves(this);
+    openFromTable(this, moves);
+    applyAdjustments(this, moves);
+    this.lists = loadEntries(plan, this.actions, this.history, this.rowsOf("entries"));
+  }
+
+  rowsOf(name = ""): OwnedRows {
+    return this.chunk.owned.get(name) ?? NO_OWNED_ROWS;
   }
 
   /** Made if need be. */
   entryList(linked: LinkedElement): EntryList {
-    const list = this.lists[linked.index] ?? new EntryList(linked, this.chunk.entries.table, this.index.all.length);
+    const list = this.lists[linked.index] ?? new EntryList(linked, this.rowsOf("entries").table, this.index.all.length);
     this.lists[linked.index] = list;
     return list;
   }
@@ -80,12 +103,21 @@ class RunItemContext extends ItemContext {
     return this.isInRun(this.own) ? this.state.plan.request.row : super.period();
   }
 
+  override lastRun(): Row | undefined {
+    const { own, state } = this;
+    if (!this.isInRun(own)) return super.lastRun();
+    const date_earned = state.balances.lastPaid[own];
+    return (
+      state.arrivals.get(own) ?? (date_earned ? { payroll: state.plan.payroll.name, date_earned } : super.lastRun())
+    );
+  }
+
   override entries(element: Element): readonly Row[] {
     const { own } = this;
     if (!this.isInRun(own)) return super.entries(element);
     const { plan, lists, index } = this.state;
     const list = lists[(plan.elementsByName.get(element.name) as LinkedElement).index];
-    return list?.entriesOf(own).map((entry) => list.rowOf(entry, index.ids[own])) ?? [];
+    return list?.entriesOf(own, this.day).map((entry) => list.rowOf(entry, index.ids[own])) ?? [];
   }
 
   override balance(balance: Balance, dimension: Dimension): Decimal {

@@ -2,12 +2,13 @@
 // formula has already accepted, so only the rest are made into rows for `validateEntries`.
 
 import { Amounts } from "../../columns/amounts.js";
-import { gather, gatherCells, type List, listOf } from "../../columns/indexes.js";
+import { gather, gatherCells, type List, listOf, NONE } from "../../columns/indexes.js";
 import type { InputValue } from "../../definitions/elements.js";
 import { needsOf, usedFormula } from "../../rules/runner.js";
 import { checkInputValue, hasRules, validateEntries } from "../../rules/validation.js";
 import type { Cell } from "../../sources.js";
 import type { Plan } from "../plan/plan.js";
+import type { AssignmentActions } from "./assignment-actions.js";
 import type { Entry } from "./chunk.js";
 import { cellOf, type EntryList, type Values } from "./entry-list.js";
 import type { ChunkState } from "./state.js";
@@ -26,6 +27,22 @@ export function outOfBounds(input: InputValue, values: Values, entries: List<Ent
     const reason = cell && checkInputValue(input, cell);
     return reason ? [[entry, reason] as [Entry, string]] : [];
   });
+}
+
+/** A formula's pay value has been rounded. One that was entered is not, since nobody has said which way. */
+export function checkPayValues(actions: AssignmentActions, list: EntryList, entries: List<Entry>): void {
+  const {
+    name: element,
+    payValue,
+    element: { places },
+  } = list.linked;
+  const values = list.results[payValue] as Amounts<Entry>;
+  for (const entry of places === undefined ? [] : values.longerThan(entries, places)) {
+    if (!actions.active[list.owners[entry]]) continue;
+    const place = list.rows[entry] === NONE ? {} : list.table.place(list.rows[entry]);
+    const message = `Pay Value ${values.get(entry)}: expected at most ${places} decimal places`;
+    actions.fail(list.owners[entry], { element, ...place, code: "BAD_VALUE", message });
+  }
 }
 
 export class EntryValidator {

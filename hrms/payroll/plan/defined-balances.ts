@@ -14,34 +14,54 @@ export interface DefinedBalance {
   readonly isPersonal: boolean;
   /** Whether the opening run's value goes on into this period. */
   readonly isCarried: boolean;
+  /** For an assignment's: the index of the person's that starts again at the same times, or -1. */
+  readonly personal: number;
 }
 
 export function defineBalances(model: Model, period: PayrollPeriod, opening?: PayrollPeriod): DefinedBalance[] {
-  return model.balances.values().flatMap((balance, balanceIndex) =>
-    balance.dimensions.values().map((dimension) => ({
-      heading: balanceHeading(balance, dimension),
-      balance,
-      balanceIndex,
-      dimension,
-      isPersonal: dimension.level === "person",
-      isCarried:
-        opening !== undefined &&
-        dimension.span !== "run" &&
-        resetCount(model, dimension, opening) === resetCount(model, dimension, period),
-    })),
-  );
+  const all = model.balances
+    .values()
+    .flatMap((balance, balanceIndex) =>
+      balance.dimensions.values().map((dimension) => ({ balance, balanceIndex, dimension })),
+    );
+  const spanOf = ({ span, reset, every_months }: Dimension) => `${span} ${reset} ${every_months}`;
+  return all.map(({ balance, balanceIndex, dimension }) => {
+    const isPersonal = dimension.level === "person";
+    const personal = all.findIndex(
+      (other) =>
+        other.balance === balance &&
+        other.dimension.level === "person" &&
+        spanOf(other.dimension) === spanOf(dimension),
+    );
+    const isCarried =
+      dimension.span === "period"
+        ? opening?.end_date === period.end_date
+        : opening !== undefined && lastsUntil(model, dimension, opening.date_paid, period.date_paid);
+    const heading = balanceHeading(balance, dimension);
+    return { heading, balance, balanceIndex, dimension, isPersonal, isCarried, personal: isPersonal ? -1 : personal };
+  });
 }
 
-/** Equal for two periods when no reset falls between their pay days. */
-function resetCount({ taxYear }: Model, dimension: Dimension, period: PayrollPeriod): string | number {
+/** Whether a dimension's values last beyond a period. */
+export function outlastsPeriod({ span }: Dimension): boolean {
+  return span !== "run" && span !== "period";
+}
+
+/** Whether a dimension outlasts a period, and is not reset between two days. */
+export function lastsUntil(model: Model, dimension: Dimension, day: string, other: string): boolean {
+  return outlastsPeriod(dimension) && resetCount(model, dimension, day) === resetCount(model, dimension, other);
+}
+
+const MONTHS: Partial<Record<Dimension["span"], number>> = { month: 1, quarter: 3, "tax year": 12 };
+
+function resetCount({ taxYear }: Model, dimension: Dimension, day: string): number {
   const { span, reset, every_months = Number.POSITIVE_INFINITY } = dimension;
-  const paid = FormulaDate.from(period.date_paid);
-  const year = taxYear.startOn(paid);
-  if (span === "period") return period.end_date;
-  if (span === "tax year") return year.year;
-  if (span === "quarter") return 4 * year.year + Math.floor(monthsBetween(year, paid) / 3);
+  const date = FormulaDate.from(day);
+  const year = taxYear.startOn(date);
+  const months = MONTHS[span];
+  if (months) return Math.floor((12 * year.year + monthsBetween(year, date)) / months);
   if (!reset) return 0;
-  return period.date_paid < reset ? -1 : Math.floor(monthsBetween(FormulaDate.from(reset), paid) / every_months);
+  return day < reset ? -1 : Math.floor(monthsBetween(FormulaDate.from(reset), date) / every_months);
 }
 
 /** A first day such as the 31st falls on the last day of a shorter month. */

@@ -4,12 +4,13 @@
 import { CompileError } from "../../../compiler/compile.js";
 import type { Formula, FormulaVersions } from "../../../runtime/format/formula.js";
 import { refer, suggestFrom } from "../../definitions/definitions.js";
-import { type Element, type InputValue, PAY_VALUE } from "../../definitions/elements.js";
+import { type Element, type InputValue, isProrated, PAY_VALUE } from "../../definitions/elements.js";
 import { itemName, NameMap, suggest } from "../../names.js";
 import { type Place, type Problem, Problems } from "../../problems.js";
 import { formulaOf, usedFormula } from "../../rules/runner.js";
 import { ownFormula } from "../../workspace/formula-uses.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import { STRETCH_COLUMNS } from "../format.js";
 
 /** An output of a formula and an input value of an element, by their indexes. */
 export type ResultMapping = readonly [output: number, input: number];
@@ -17,12 +18,14 @@ export type ResultMapping = readonly [output: number, input: number];
 /** One version of a formula, bound to one element. */
 export interface FormulaBinding {
   readonly formula: Formula;
-  /** For each of the formula's inputs, the index of its input value. */
-  readonly inputs: readonly number[];
+  /** For each of the formula's inputs, the index of its input value, or an end of the stretch that is being prorated. */
+  readonly inputs: readonly (number | "from" | "to")[];
   readonly direct: readonly ResultMapping[];
   /** Each later element gets one entry each time the formula runs. */
   readonly indirect: ReadonlyMap<LinkedElement, readonly ResultMapping[]>;
   readonly messages: readonly (readonly [output: number, severity: "information" | "warning" | "fatal"])[];
+  /** Each updates an input value of a recurring entry or, with none, stops the entry. */
+  readonly changes: readonly { readonly output: number; readonly target: LinkedElement; readonly input?: number }[];
 }
 
 /** One for each dated version. */
@@ -42,6 +45,9 @@ export class LinkedElement {
   readonly byStatus = new NameMap<FormulaBindings>();
   formula?: FormulaBindings;
   skip?: FormulaBindings;
+  proration?: FormulaBindings;
+  /** Whether a result rule may stop or update its entries. */
+  isChangeable = false;
 
   constructor(
     readonly element: Element,
@@ -56,9 +62,15 @@ export class LinkedElement {
     return this.element.name;
   }
 
-  /** Those of all its formulas but the skip rule. */
+  /** Those of all its formulas but the skip rule and the proration. */
   get bindings(): FormulaBindings {
     return [this.formula ?? [], ...this.byStatus.values()].flat();
+  }
+
+  /** The input values that are shared out among a period's days: the pay value, and any that feeds a balance. */
+  get proratedInputs(): number[] {
+    const inputs = new Set([this.payValue, ...this.feeds.map(({ input }) => input)]);
+    return [...inputs].filter((input) => this.inputs[input].type === "number");
   }
 
   /** -1 if it has none of that name. */
@@ -67,11 +79,10 @@ export class LinkedElement {
   }
 }
 
-/** The mistakes that would stop a run, but for those inside formulas. */
-export function checkElements(workspace: Workspace): Problem[] {
+/** With the mistakes that would stop a run, but for those inside formulas. */
+export function checkElements(workspace: Workspace): { elements: LinkedElement[]; problems: Problem[] } {
   const problems = new Problems();
-  new Linker(workspace, problems, true).link();
-  return problems.list;
+  return { elements: new Linker(workspace, problems, true).link().values(), problems: problems.list };
 }
 
 /** Throws a `WorkspaceError`, or a `CompileError`. */
@@ -83,6 +94,14 @@ export function linkElements(workspace: Workspace): NameMap<LinkedElement> {
 }
 
 type Rule = NonNullable<Element["results"]>[number][1];
+
+/** A proration formula may use E-Business Suite's names or Fusion's. */
+const STRETCH_INPUTS = new Map<string, "from" | "to">([
+  ["PRORATE_START", "from"],
+  ["PRORATE_START_DATE", "from"],
+  ["PRORATE_END", "to"],
+  ["PRORATE_END_DATE", "to"],
+]);
 
 class Linker {
   private readonly elements = new NameMap<LinkedElement>();
@@ -106,6 +125,7 @@ class Linker {
       }
     }
     this.linkFeeds();
+    for (const linked of this.elements.values()) if (isProrated(linked.element)) this.checkProration(linked);
     return this.elements;
   }
 
@@ -119,6 +139,10 @@ class Linker {
     const usual = own ? usedFormula(workspace, own) : formulaOf(workspace, element);
     if (usual) linked.formula = bind(usual, element.standard ? at("standard") : at("formula"));
     if (skip) linked.skip = bind(usedFormula(workspace, skip), at("skip"), false);
+    if (element.proration_formula) {
+      const { versions } = usedFormula(workspace, element.proration_formula);
+      linked.proration = versions.map((formula) => this.bindProration(linked, formula, at("proration_formula")));
+    }
     for (const [status, formula] of formula_by_status) {
       linked.byStatus.set(status, bind(usedFormula(workspace, formula), at("formula_by_status", status)));
     }
@@ -136,15 +160,24 @@ class Linker {
     const direct: ResultMapping[] = [];
     const indirect = new Map<LinkedElement, ResultMapping[]>();
     const messages: FormulaBinding["messages"][number][] = [];
+    const changes: FormulaBinding["changes"][number][] = [];
     for (const [output, { name, type }] of hasResults ? formula.outputs.entries() : []) {
       const what = `the result ${name} of ${formula.name}`;
       const [key, rule] = ruleFor(linked, formula, name);
       const at = key === undefined ? place : linked.element.at("results", key);
       if (!rule) {
-        const hint = `under results, give ${name} a rule: direct, indirect, information, warning, fatal or ignore`;
+        const hint = `under results, give ${name} a rule: direct, indirect, information, warning, fatal, stop, update or ignore`;
         this.refuse(at, `${linked.name} has no rule for ${what}`, hint);
+      } else if (rule.rule === "stop" || rule.rule === "update") {
+        const target = this.recurringElement(linked, rule.element, at);
+        const input =
+          target && rule.rule === "update" ? this.inputFor(target, rule.input ?? PAY_VALUE, type, what, at) : undefined;
+        if (target) changes.push({ output, target, input });
       } else if (rule.rule !== "indirect" && rule.element) {
-        this.refuse(at, `only an indirect result has an element, and ${name} is ${rule.rule}`);
+        this.refuse(
+          at,
+          `only an indirect result has an element, or one that stops or updates, and ${name} is ${rule.rule}`,
+        );
       } else if (rule.rule === "direct" || rule.rule === "indirect") {
         const target = rule.rule === "direct" ? linked : this.laterElement(linked, rule.element, at);
         if (!target) continue;
@@ -157,7 +190,60 @@ class Linker {
         mappings.push([output, input]);
       } else if (rule.rule !== "ignore") messages.push([output, rule.rule]);
     }
-    return { formula, inputs, direct, indirect, messages };
+    return { formula, inputs, direct, indirect, messages, changes };
+  }
+
+  /** Each result replaces the input value of its name, and a lone number of any other name the pay value. */
+  private bindProration(linked: LinkedElement, formula: Formula, place: Place): FormulaBinding {
+    const inputs = formula.inputs.map(({ name, type }) => {
+      const what = `the input ${name} of ${formula.name}`;
+      const end = STRETCH_INPUTS.get(name.toUpperCase());
+      if (end && type !== "date") this.refuse(place, `${what} must be a date`, `declare it as ${name} (date)`);
+      return end ?? this.inputFor(linked, name, type, what, place);
+    });
+    const direct = formula.outputs.map(({ name, type }, output): ResultMapping => {
+      const input = formula.outputs.length === 1 && linked.inputIndex(name) < 0 ? PAY_VALUE : name;
+      return [output, this.inputFor(linked, input, type, `the result ${name} of ${formula.name}`, place)];
+    });
+    if (direct.length === 0) this.refuse(place, `${formula.name} returns nothing, so it prorates nothing`);
+    return { formula, inputs, direct, indirect: new Map(), messages: [], changes: [] };
+  }
+
+  /** Its formula runs for each stretch, so each indirect result must be a share, and one among several. */
+  private checkProration(linked: LinkedElement): void {
+    const { name, element, proration, payValue } = linked;
+    const place = element.at(proration ? "proration_formula" : "proration");
+    for (const column of STRETCH_COLUMNS) {
+      const other = this.elements.values().find((each) => each.element.byColumn.has(column));
+      if (other) this.refuse(place, `${other.name} has an input value ${column}, which proration needs as a column`);
+    }
+    const setsPayValue = proration?.some(({ direct }) => direct.some(([, input]) => input === payValue));
+    for (const [target, mappings] of linked.bindings.flatMap(({ indirect }) => [...indirect])) {
+      if (!target.element.multiple_entries) {
+        this.refuse(
+          place,
+          `${name} gives ${target.name} an entry for each stretch`,
+          "give that multiple_entries: true",
+        );
+      }
+      const isShared = mappings.some(([, input]) => target.proratedInputs.includes(input));
+      if (proration ? setsPayValue : !isShared) {
+        const hint = "use a proration_formula that returns the input values which its formula reads, and not pay_value";
+        this.refuse(place, `the result that ${name} gives to ${target.name} would not be prorated`, hint);
+      }
+    }
+  }
+
+  private recurringElement(linked: LinkedElement, name: string | undefined, place: Place): LinkedElement | undefined {
+    const target = name === undefined ? linked : refer(this.elements, name, "element", place, this.problems);
+    if (target?.element.recurring === false || target?.element.standard_link) {
+      return this.refuse(
+        place,
+        `only a recurring element with no standard link is stopped or updated, and not ${target.name}`,
+      );
+    }
+    if (target) target.isChangeable = true;
+    return target;
   }
 
   private inputFor(linked: LinkedElement, name: string, type: string, what: string, place: Place): number {

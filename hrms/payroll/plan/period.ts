@@ -1,7 +1,7 @@
 // Which payroll and period a run is for.
 
 import type { Payroll } from "../../definitions/payrolls.js";
-import { addDays } from "../../effective-dates.js";
+import { addDays, covers } from "../../effective-dates.js";
 import { WorkspaceError } from "../../problems.js";
 import { findDefinition } from "../../rules/runner.js";
 import { succeeds } from "../../schema/parts.js";
@@ -35,10 +35,14 @@ export async function choosePeriod(
   const listed = await rowsOfKeys(tables, layouts.payroll_periods, names);
   const found = candidates.flatMap((payroll, index) => {
     const row = findPeriod(payroll, listed[index], wanted);
-    return row ? [{ payroll: payroll.name, row }] : [];
+    return row ? [{ payroll: payroll.name, row: payroll.numbered(row) }] : [];
   });
   const named = found.filter(({ row }) => periodOf(row).name === wanted);
-  if (found.length === 1 || named.length === 1) return named[0] ?? found[0];
+  if (found.length === 1 || named.length === 1) {
+    const chosen = named[0] ?? found[0];
+    await checkPeriodsPerYear(workspace, tables, chosen);
+    return chosen;
+  }
   if (found.length > 1) {
     const choices = found.map(({ payroll }) => payroll).join(", ");
     throw refusal(`${wanted} is in a period of more than one payroll`, `name the payroll: ${choices}`);
@@ -48,7 +52,26 @@ export async function choosePeriod(
   throw refusal(`there is no period ${wanted} of the payroll ${names.join(" or ")}`, hint);
 }
 
-function findPeriod(payroll: Payroll, listed: readonly Row[], wanted: string): Row | undefined {
+/** Formulas divide by the frequency's count, so a table that gives another would have its people paid wrongly. */
+async function checkPeriodsPerYear(
+  { model }: Workspace,
+  tables: Tables,
+  { payroll, row }: ChosenPeriod,
+): Promise<void> {
+  const { periodsPerYear, definition } = model.payrolls.get(payroll) as Payroll;
+  if (await tables.isEmpty?.(model.layouts.payrolls, "periods_per_year")) return;
+  const [versions] = await rowsOfKeys(tables, model.layouts.payrolls, [payroll]);
+  const version = versions.find(({ effective_from: from, effective_to: to }) =>
+    covers({ from, to }, `${row.end_date}`),
+  );
+  const stated = version?.periods_per_year;
+  if (!stated || Number(stated) === periodsPerYear) return;
+  const message = `the table payrolls gives ${payroll} ${stated} periods a year, but a ${definition.frequency} payroll has ${periodsPerYear}`;
+  const hint = "correct periods_per_year or frequency; twice-monthly has 24";
+  throw new WorkspaceError([{ ...definition.at("frequency"), code: "BAD_VALUE", message, hint }]);
+}
+
+export function findPeriod(payroll: Payroll, listed: readonly Row[], wanted: string): Row | undefined {
   const on = (day: string) => {
     if (!/^\d{4}-\d\d-\d\d$/.test(day) || !succeeds(() => addDays(day, 0))) return undefined;
     return listed.find((row) => `${row.start_date}` <= day && day <= `${row.end_date}`) ?? payroll.periodOn(day);
@@ -61,7 +84,7 @@ function findPeriod(payroll: Payroll, listed: readonly Row[], wanted: string): R
 export function periodOf({ name, number, start_date, end_date, date_paid }: Row): PayrollPeriod {
   return {
     name: name ?? `${end_date}`,
-    number: number ? Number(number) : null,
+    number: Number(number),
     start_date: `${start_date}`,
     end_date: `${end_date}`,
     date_paid: `${date_paid ?? end_date}`.slice(0, 10),

@@ -1,43 +1,60 @@
 // All that is worked out once for a run, before anybody is read: its period (`period.ts`), whether its opening fits
 // (`opening.ts`), the elements in their order (`elements.ts`), and the columns of its balances (`defined-balances.ts`).
 
-import type { Engine } from "../../../runtime/api.js";
+import type { BatchOptions, Columns, Engine } from "../../../runtime/api.js";
+import type { Formula } from "../../../runtime/format/formula.js";
+import type { Host } from "../../../runtime/host.js";
 import { Decimal } from "../../../runtime/values/decimal.js";
 import type { AssignmentSet } from "../../definitions/assignment-sets.js";
-import { PAY_VALUE } from "../../definitions/elements.js";
+import { isProrated, PAY_VALUE } from "../../definitions/elements.js";
 import type { Payroll } from "../../definitions/payrolls.js";
 import { columnName, type NameMap } from "../../names.js";
 import { findSet } from "../../rules/sets.js";
 import type { Implementations } from "../../workspace/functions.js";
 import type { Model } from "../../workspace/model.js";
 import type { Workspace } from "../../workspace/workspace.js";
+import { Digester } from "../digest.js";
 import {
   BALANCE_COLUMNS,
+  HISTORY_LAYOUT,
   type PayrollPeriod,
   RESULT_COLUMNS,
   RUN_FORMAT,
   type RunHeader,
+  type RunTable,
   type RunTotals,
   resultHeading,
+  STRETCH_COLUMNS,
 } from "../format.js";
 import { type DefinedBalance, defineBalances } from "./defined-balances.js";
 import { type LinkedElement, linkElements } from "./elements.js";
-import type { Opening } from "./opening.js";
+import type { Opening, Openings, RunKind } from "./opening.js";
 import { type ChosenPeriod, periodOf } from "./period.js";
 
 /** What a run is asked to do. It is plain data, so that a worker can be sent it. */
-export interface RunRequest extends ChosenPeriod {
-  readonly opening?: Opening;
+export interface RunRequest extends ChosenPeriod, Openings, RunKind {
   readonly set?: string;
-  /** Passes over the assignments that have been paid for the period. */
-  readonly remaining?: boolean;
+  /** Opens with runs whose values have been changed. */
+  readonly acceptEdits?: boolean;
   /** Processes only this assignment's person, and traces its formulas. */
   readonly explain?: string;
+}
+
+/** A formula that is about to run for one entry. The inputs are columns of one row. */
+export interface WatchedFiring extends Pick<BatchOptions, "contexts"> {
+  readonly formula: Formula;
+  readonly element: string;
+  readonly entry: string | number;
+  readonly inputs: Columns;
+  readonly host: Host;
 }
 
 export interface RunDependencies {
   readonly engine: Engine;
   readonly functions?: Implementations;
+  readonly signal?: AbortSignal;
+  /** Is waited for before each formula that runs for the assignment which is being explained. */
+  watch?(firing: WatchedFiring): Promise<void>;
 }
 
 export class Plan {
@@ -51,6 +68,9 @@ export class Plan {
   readonly definedBalances: readonly DefinedBalance[];
   /** The columns of the results that hold input values. */
   readonly valueColumns: readonly string[];
+  readonly prorates: boolean;
+  /** Of every payroll. */
+  readonly openings: readonly Opening[];
 
   /** Throws a `WorkspaceError` or a `CompileError`. */
   constructor(
@@ -67,14 +87,16 @@ export class Plan {
     this.definedBalances = defineBalances(this.model, this.period, request.opening?.header.period);
     const columns = this.elements.flatMap(({ inputs }) => inputs.map(({ column }) => column));
     this.valueColumns = [...new Set([columnName(PAY_VALUE), ...columns])];
+    this.prorates = this.model.elements.values().some(isProrated);
+    this.openings = [request.opening ?? [], request.otherOpenings].flat();
   }
 
-  get resultHeadings(): string[] {
-    return [...RESULT_COLUMNS, ...this.valueColumns.map(resultHeading)];
-  }
-
-  get balanceHeadings(): string[] {
-    return [...BALANCE_COLUMNS, ...this.definedBalances.map(({ heading }) => heading)];
+  get headings(): Record<RunTable, string[]> {
+    return {
+      results: [...RESULT_COLUMNS, ...this.valueColumns.map(resultHeading), ...(this.prorates ? STRETCH_COLUMNS : [])],
+      balances: [...BALANCE_COLUMNS, ...this.definedBalances.map(({ heading }) => heading)],
+      history: [...HISTORY_LAYOUT.columns.keys()],
+    };
   }
 
   /** From the totals of all its chunks. */
@@ -89,6 +111,9 @@ export class Plan {
       return results > 0 ? [{ element, results, total: String(total) }] : [];
     });
     const counts = { paid: sum("paid"), failed: sum("failed"), balance_rows: sum("balance_rows") };
-    return { format: RUN_FORMAT, payroll: payroll.name, period, ...(set && { set: set.name }), ...counts, totals };
+    const digestOf = (table: RunTable) => Digester.merge(chunks.map(({ digests }) => digests?.[table]));
+    const digests = { results: digestOf("results"), balances: digestOf("balances"), history: digestOf("history") };
+    const scope = { ...(set && { set: set.name }), ...(this.request.supplementary && { supplementary: true }) };
+    return { format: RUN_FORMAT, payroll: payroll.name, period, ...scope, ...counts, totals, digests };
   }
 }

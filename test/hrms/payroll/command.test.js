@@ -26,6 +26,7 @@ test("init copies the example, whose first command runs and can be chained", () 
   assert.match(april.stdout, /^Salary +5 +17070\.84$/m);
   assert.deepEqual(Object.keys(filesOf(join(cwd, "runs/2023-04"))), [
     "balances.csv",
+    "history.csv",
     "messages.csv",
     "results.csv",
     "run.json",

@@ -77,7 +77,10 @@ test("a recurring entry counts on the period's last day, and another in the peri
   ];
   const run = await pay(workspace, staff(1), entries, { period: "2025-02" });
   assert.deepEqual(payValues(run), ["1 Basic 2", "1 Tip 11", "1 Tip 12"]);
-  assert.deepEqual(told(run), ["warning 1: Old applies up to 2025-01-31, so this entry is not processed"]);
+  assert.deepEqual(told(run), [
+    "warning 1: it ends on 2025-02-27, before the last paid day, and Basic is not prorated, so this entry is not processed",
+    "warning 1: Old applies up to 2025-01-31, so this entry is not processed",
+  ]);
 });
 
 test("a leaver is paid for their last period, as at their last day, and other payrolls are left alone", async () => {
@@ -98,7 +101,8 @@ elements: { Basic: { formula: DAYS } }`,
   const run = await pay(workspace, assignments, [...entries, entry(9, "Basic")]);
   assert.deepEqual(payValues(run), ["1 Basic 10", "6 Basic 31"]);
   assert.deepEqual(told(run), [
-    "warning 5: the workspace has no payroll Monthy, so no run pays this assignment",
+    "information 3: the assignment is not in effect in the period, so this entry is not processed",
+    "error 5: the workspace has no payroll Monthy; did you mean Monthly?",
     "error 9: the table assignments has no such assignment, so this entry is not processed",
   ]);
 });
@@ -119,7 +123,7 @@ test("one day in the period is enough to be paid, at either end of it", async ()
   ]);
 });
 
-test("an entry that no payroll will process is warned of, unless it is only a leaver's that was left open", async () => {
+test("an entry that no payroll will process is warned of, and a leaver's that was left open is noted", async () => {
   const workspace = workspaceOf("elements: { Basic: {}, Tip: { recurring: false } }");
   const [left, unplaced] = staff(1, 2);
   const assignments = [
@@ -128,6 +132,7 @@ test("an entry that no payroll will process is warned of, unless it is only a le
   ];
   const entries = [entry(1, "Basic"), entry(1, "Tip", { effective_from: "2025-01-09" }), entry(2, "Basic")];
   assert.deepEqual(told(await pay(workspace, assignments, entries)), [
+    "information 1: the assignment is not in effect in the period, so this entry is not processed",
     "warning 1: the assignment is not in effect in the period, so this entry is not processed",
     "warning 2: the assignment has no payroll, so this entry is not processed",
   ]);

@@ -18,10 +18,10 @@ balances: { Gross: { dimensions: [ASG_YTD], add: [{ element: Basic }, { element:
 const DATA = {
   assignments: staff(...IDS),
   entries: IDS.map((id) => (id === HELD ? entry(id, "Held") : entry(id, "Basic", { pay_value: `${id}.5` }))),
-  people: [{ person_id: HELD, last_name: "Holm" }],
+  addresses: [{ person_id: HELD, city: "Holm" }],
 };
 const FILES = {
-  "held.ff": "DEFAULT FOR PER_LAST_NAME IS '?' x = HOLD() x = LENGTH(PER_LAST_NAME) RETURN x",
+  "held.ff": "DEFAULT FOR PER_ADR_CITY IS '?' x = HOLD() x = LENGTH(PER_ADR_CITY) RETURN x",
   "functions.mjs": `import { existsSync, writeSync } from "node:fs";
     import { setTimeout as sleep } from "node:timers/promises";
     export async function HOLD() {

@@ -18,17 +18,20 @@ globals:
 tables:
   T: { columns: { C: {} }, rows: [{ row: A, values: { C: 2.5 } }, { row: B, values: { C: "1e2" } }, { row: X, values: { C: many } }] }
 elements:
-  Base: { priority: 1, inputs: { Note: { unit: character }, Size: { unit: number, default: 4 } } }
-  Extra: { priority: 2, multiple_entries: true, inputs: { Size: { unit: number } } }
+  Base: { priority: 1, inputs: { Note: { unit: character }, Size: { unit: number, default: 4 }, Pay Value: { unit: number } } }
+  Extra: { priority: 2, multiple_entries: true, inputs: { Size: { unit: number }, Pay Value: { unit: number } } }
   Test: { priority: 3, multiple_entries: true, inputs: { Size: { unit: number }, Pay Value: { unit: number } }, formula: RANDOM }
 balances:
-  Sum: { dimensions: [ASG_RUN, PER_YTD], default_dimension: PER_YTD, add: [{ element: Base }, { element: Test }], subtract: [{ element: Extra }] }`;
+  Sum: { dimensions: [ASG_RUN, PER_YTD], default_dimension: PER_YTD, add: [{ element: Base }, { element: Test }], subtract: [{ element: Extra }] }
+flexfields: { people: { Score: { type: number } } }`;
 
 const DEFAULTED = [
   "BASE_SIZE_ENTRY_VALUE",
   "EXTRA_PAY_VALUE_ENTRY_VALUE",
   "PAY_PROC_PERIOD_NUMBER",
   "ASG_ASSIGNMENT_SEQUENCE",
+  "PER_AGE",
+  "PEOPLE_SCORE",
 ];
 const SAFE = [
   ...DEFAULTED,
@@ -53,6 +56,7 @@ const RISKY = [
   "EXTRA_SIZE",
   "ASG_HOURS",
   "LENGTH(BASE_NOTE)",
+  "LENGTH(PER_LAST_NAME)",
   ...["X", "Y"].map((row) => `TO_NUM(GET_TABLE_VALUE('T', 'C', '${row}'))`),
 ];
 
@@ -72,14 +76,24 @@ const number = () =>
 
 function company() {
   const assignments = staff(...Array.from({ length: 30 }, (_, id) => `${id}/${integer(1, 20)}`)).map((row) => {
-    return { ...row, status: pick(["Active", "Away"]), hours: number(), sequence: number() };
+    const effective_to = chance(0.2) ? "2025-01-15" : null;
+    return { ...row, effective_to, status: pick(["Active", "Away"]), hours: number(), sequence: number() };
   });
   const entries = assignments.flatMap(({ assignment_id: id }) => [
     ...(chance(0.8) ? [entry(id, "Base", { pay_value: number(), size: number(), note: pick(["abc", null]) })] : []),
     ...Array.from({ length: integer(0, 3) }, () => entry(id, "Extra", { pay_value: number(), size: number() })),
     ...Array.from({ length: integer(0, 2) }, () => entry(id, "Test", { size: number() })),
   ]);
-  return [assignments, entries];
+  const details = () => ({
+    date_of_birth: pick([null, "1990-01-15", "1990-01-31", "1992-02-29"]),
+    score: number(),
+    last_name: pick(["Bevan", null]),
+  });
+  const people = Array.from({ length: pick([19, 20, 20]) }, (_, index) => index + 1).flatMap((person_id) => [
+    { person_id, effective_to: "2025-01-20", ...details() },
+    { person_id, effective_from: "2025-01-21", ...details() },
+  ]);
+  return [assignments, entries, { data: { people } }];
 }
 
 test("items given as columns bring the results and the failures of those that the host gives", async () => {

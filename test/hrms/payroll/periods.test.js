@@ -115,7 +115,7 @@ test("those with no opening row start from the table balances", async () => {
     data: { balances },
   });
   assert.deepEqual(column(run, "net_asg_ytd"), ["120", "0", "7"]);
-  assert.deepEqual(column(run, "net_per_ytd"), ["170", "170", "0"]);
+  assert.deepEqual(column(run, "net_per_ytd"), ["170", "170", "7"]);
 });
 
 test("opening balances are refused unless they are whole, and of the period before", async () => {
@@ -169,7 +169,7 @@ test("listed periods are found by their names", async () => {
   const { period } = await pay(listed, staff(1), basics(1), { period: "P2", opening, data: { payroll_periods } });
   assert.deepEqual(period, {
     name: "P2",
-    number: null,
+    number: 2,
     start_date: "2025-01-27",
     end_date: "2025-02-23",
     date_paid: "2025-02-25",

@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
-import { writeCompany } from "../../../dist/bench/payroll/company.js";
+import { withoutHistory, writeCompany } from "../../../dist/bench/payroll/company.js";
 import { ROOT } from "../../support/command.js";
 import { scratch } from "../../support/scratch.js";
 import { assertSameFiles, csv, entry, filesOf, MONTHLY, refusal, runFolder, staff } from "./support.js";
@@ -24,14 +24,15 @@ test("the example gives the files of the payroll written by hand, with any worke
   };
   writeCompany(folder, 4000, "2023-04");
   const april = await runFolder(folder, { period: "2023-04" });
-  assertSameFiles(april.files, byHand("2023-04"));
+  assertSameFiles(withoutHistory(april.files), byHand("2023-04"));
 
   writeCompany(folder, 4000, "2023-05");
   const expected = byHand("2023-05", april.output);
   const may = { period: "2023-05", opening: april.output };
   const shared = await runFolder(folder, { ...may, workers: 3 });
   assert.deepEqual([shared.isStreamed, shared.canShard], [true, true]);
-  assertSameFiles(shared.files, expected);
+  assertSameFiles(withoutHistory(shared.files), expected);
+  assertSameFiles(shared.files, (await runFolder(folder, may)).files);
 
   const elementOf = (line) => line.split(",")[1];
   rearrange(join(folder, "data/entries.csv"), (lines) =>
@@ -39,7 +40,7 @@ test("the example gives the files of the payroll written by hand, with any worke
   );
   const unordered = await runFolder(folder, { ...may, workers: 2 });
   assert.equal(unordered.isStreamed, true);
-  assertSameFiles(unordered.files, expected);
+  assertSameFiles(unordered.files, shared.files);
 });
 
 const COUNT = 3000;

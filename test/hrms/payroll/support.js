@@ -25,6 +25,17 @@ export function staff(...ids) {
   });
 }
 
+/** Each is `FROM..TO PAYROLL`, and perhaps a status. Either date may be left out. */
+export function versions(id, ...rows) {
+  return rows.map((row) => {
+    const [dates, payroll, status = "Active"] = row.split(" ");
+    const [effective_from, effective_to] = dates.split("..");
+    return { ...staff(id)[0], effective_from, effective_to, payroll, status };
+  });
+}
+
+export const told = ({ messages }) => messages.map((each) => `${each.severity} ${each.assignment_id} ${each.code}`);
+
 export const entry = (assignment_id, element, values = {}) => ({ assignment_id, element, ...values });
 
 export function pay(workspace, assignments, entries, { data, ...options } = {}) {

@@ -6,7 +6,7 @@ import { gather, rows, workspaceOf } from "./support.js";
 const PAYROLL = `legislation: GB
 payrolls: { Monthly: { frequency: monthly, start: 2025-01-01, date_paid: 7 } }
 elements:
-  Pay: { priority: 1, multiple_entries: true }
+  Pay: { priority: 1, multiple_entries: true, inputs: { Pay Value: { unit: number } } }
   Shift: { priority: 2, standard: hours times rate, multiple_entries: true }
 balances:
   Net: { dimensions: [ASG_RUN, PER_RUN, ASG_YTD], add: [{ element: Pay }, { element: Shift }] }
@@ -148,6 +148,56 @@ test("only those whom this run paid are paid, and a run that has been altered is
   assert.match((await refusals(payees, { change }))[0], /the run paid 2 assignments, and this has balances for 1/);
 });
 
+test("a payment file may be CSV, in which nothing is padded and nothing can be run", async () => {
+  const file = `payment_files: { Bank: { balance: Net, format: csv, line_end: crlf,
+    payment: { formula: line, fields: [{ name: payee, heading: "Name, in full" }, { text: GBP }, { name: amount, decimals: 2, heading: Amount }] },
+    trailer: { formula: ends, fields: [{ text: END }, { name: count }] } } }`;
+  const { text } = await exported(
+    [
+      ['Zoë "Z", Jr', 1200],
+      ["Li", "0.05"],
+    ],
+    { file },
+  );
+  assert.equal(text, '"Name, in full",,Amount\r\n"Zoë ""Z"", Jr",GBP,1200.00\r\nLi,GBP,0.05\r\nEND,2\r\n');
+  assert.deepEqual(
+    await refusals(
+      [
+        ["=1+1", 1],
+        ["Li", "0.005"],
+      ],
+      { file },
+    ),
+    [
+      "BAD_FIELD assignment 1: payee starts with =, which a spreadsheet would take for a formula",
+      "BAD_FIELD assignment 2: amount is 0.005, and its field has 2 decimal places",
+    ],
+  );
+});
+
+test("a payment goes to the account in force on pay day, or to a leaver's last", async () => {
+  const file =
+    "payment_files: { Bank: { balance: Net, format: csv, payment: { formula: line, fields: [{ name: payee }] } } }";
+  const workspace = workspaceOf(PAYROLL + file, FORMULAS);
+  const data = {
+    assignments: rows(
+      "assignment_id,person_id,payroll,effective_to\n1,1,Monthly,\n2,2,Monthly,2025-03-10\n3,3,Monthly,2025-03-10",
+    ),
+    entries: rows("assignment_id,element,pay_value\n1,Pay,1\n2,Pay,1\n3,Pay,1"),
+    people: rows(`person_id,last_name,effective_from,effective_to
+      1,Old,,2025-04-06
+      1,New,2025-04-07,2025-04-07
+      1,Later,2025-04-08,
+      2,Old,,2025-03-20
+      2,New,2025-03-21,
+      3,Last,,2025-03-10`),
+  };
+  let text = "";
+  const run = await runPayroll(workspace, { period: "2025-03", data });
+  await exportPayments(workspace, "Bank", { run, data, write: (records) => (text += records) });
+  assert.equal(text, "New\nNew\nLast\n");
+});
+
 test("fields are checked against their formulas before anything runs", async () => {
   const told = async (formulas, file) => (await refusals([["a", 1]], { formulas, file })).join("\n");
   assert.match(await told({}, FILE.replace("name: payee", "name: payer")), /LINE does not return payer/);
@@ -205,7 +255,7 @@ test("a report of a run shows its results and balances, and a leaver as they wer
   // March is paid on 7 April, which is in the next tax year.
   assert.deepEqual(await print("Year"), ["2025", "2025"]);
   await assert.rejects(
-    print("Slip", { run: { ...run, results: run.results.toReversed().slice(1) } }),
+    print("Slip", { run: { ...run, results: run.results.toReversed().slice(1), digests: undefined } }),
     /not the run's 3 results/,
   );
 });

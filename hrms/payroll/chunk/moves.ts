@@ -1,0 +1,101 @@
+// The balances of an assignment that has moved here from another payroll. They come from a run of that payroll, or else
+// from the table `balances`. With neither, the person fails, since they would be taxed as if the year had just begun.
+
+import { FormulaDate } from "../../../runtime/values/date.js";
+import { addDays } from "../../effective-dates.js";
+import { toDecimal } from "../../tables/cells.js";
+import { lastsUntil, outlastsPeriod } from "../plan/defined-balances.js";
+import type { Opening } from "../plan/opening.js";
+import type { Move } from "../timeline.js";
+import { Course } from "./assignment-actions.js";
+import { type Assignment, rowsByOwner } from "./chunk.js";
+import { eventsIn } from "./history.js";
+import type { ChunkState } from "./state.js";
+
+/** A move in this tax year whose balances no opening has brought. */
+export interface UnmetMove {
+  /** A row of `balances` that is older than this cannot hold all that the other payroll paid. */
+  readonly earliest: string;
+  readonly message: string;
+}
+
+/** Brings over what the openings of other payrolls have, and gives the moves for which they have nothing. */
+export function followMoves(state: ChunkState): Map<Assignment, UnmetMove> {
+  const { plan, index, actions, balances } = state;
+  const { model, period, request } = plan;
+  const lasting = plan.definedBalances.filter(({ dimension }) => outlastsPeriod(dimension));
+  const yearOf = (day: string) => model.taxYear.startOn(FormulaDate.from(day)).year;
+  const unmet = new Map<Assignment, UnmetMove>();
+  for (let assignment = 0 as Assignment; assignment < index.all.length; assignment++) {
+    if (index.nextRows[index.firstRows[assignment]] === 0 || !actions.isOnPayroll(assignment)) continue;
+    if (lasting.length > 0 && actions.courses[assignment] === Course.Changing) warnOfReturn(state, assignment);
+    const move = hasOtherPayrolls(state, assignment) && actions.timelineOf(assignment).move;
+    if (!move || (balances.lastPaid[assignment] ?? "") >= move.firstDay) continue;
+    const payroll = model.payrolls.get(move.payroll);
+    const last = payroll?.periodOn(move.lastDay);
+    const isThisYear = yearOf(last?.date_paid ?? move.lastDay) === yearOf(period.date_paid);
+    const opening = request.otherOpenings.find(({ header }) => model.payrolls.get(header.payroll) === payroll);
+    const isTooLate = opening && isThisYear && yearOf(opening.header.period.date_paid) > yearOf(period.date_paid);
+    const isTooEarly = opening && opening.header.period.end_date < move.lastDay;
+    if ((opening && !isTooLate && !isTooEarly && takeOver(state, assignment, move, opening)) || lasting.length === 0)
+      continue;
+    const fault = isTooEarly ? "is from before that day" : isTooLate ? "is of a later tax year" : "has no row for it";
+    const which = opening ? `, and the opening of ${opening.header.period.name} ${fault}` : "";
+    const cure = `add --opening with the run of ${move.payroll} that paid that day, or give it rows in the table balances`;
+    const message = `it was on the payroll ${move.payroll} until ${move.lastDay}${which}, so its balances there are unknown; ${cure}`;
+    const outlastsYear = lasting.some(({ dimension: { span } }) => span === "all time" || span === "reset");
+    if (isThisYear) unmet.set(assignment, { earliest: last?.start_date ?? addDays(move.lastDay, -31), message });
+    else if (move.firstDay >= period.start_date && outlastsYear) {
+      actions.report(assignment, { severity: "warning", code: "NO_OPENING_BALANCES", message });
+    }
+  }
+  return unmet;
+}
+
+/** Spares a timeline for the many whose versions are all on one payroll. */
+function hasOtherPayrolls({ index }: ChunkState, assignment: Assignment): boolean {
+  const payrolls = index.table.columns.get("payroll") ?? [];
+  return index.rowsOf(assignment).some((row) => payrolls[row] !== payrolls[index.firstRows[assignment]]);
+}
+
+/** Gives false if the opening has no row for the assignment. */
+function takeOver(state: ChunkState, assignment: Assignment, move: Move, opening: Opening): boolean {
+  const { plan, index, actions, balances, history } = state;
+  const { header, balancesFile, historyFile } = opening;
+  const theirs = state.rowsOf(balancesFile);
+  const position = Array.prototype.indexOf.call(theirs.owners, assignment);
+  if (position < 0) return false;
+  const row = theirs.table.row(position);
+  const warn = (message: string) =>
+    actions.report(assignment, { severity: "warning", code: "NO_OPENING_BALANCES", message });
+  if ((row.last_paid ?? "") < move.lastDay)
+    warn(`the payroll ${move.payroll} has not paid it up to its last day there, ${move.lastDay}`);
+  const isAlone = [...index.ofSamePerson(assignment)].every((each) => each === assignment || !balances.lastPaid[each]);
+  for (const [which, { heading, dimension, isPersonal }] of plan.definedBalances.entries()) {
+    // A person's balance follows the assignment's, where there is one to follow.
+    if (!outlastsPeriod(dimension) || plan.definedBalances.some(({ personal }) => personal === which)) continue;
+    const lasts = lastsUntil(plan.model, dimension, header.period.date_paid, plan.period.date_paid);
+    if (!isPersonal || isAlone) balances.reopen(which, assignment, toDecimal((lasts && row[heading]) || "0", heading));
+    else if (lasts)
+      warn(
+        `${heading} leaves out what ${move.payroll} paid it, since that balance has no such dimension for an assignment`,
+      );
+  }
+  const events = state.rowsOf(historyFile);
+  const dayBefore = addDays(plan.period.start_date, -1);
+  history.takeOver(assignment, eventsIn(events.table, rowsByOwner(events).get(assignment) ?? []), dayBefore);
+  state.arrivals.set(assignment, { payroll: header.payroll, date_earned: row.last_paid });
+  return true;
+}
+
+/** One that leaves and comes back within a period is never seen to arrive. */
+function warnOfReturn({ plan, actions }: ChunkState, assignment: Assignment): void {
+  const { inPeriod, stretches, lastDay = "" } = actions.timelineOf(assignment);
+  const away = inPeriod.find(
+    ({ payroll, from, endsPay }) =>
+      payroll && payroll !== plan.payroll.name && !endsPay && stretches[0].to < from && from < lastDay,
+  );
+  if (!away) return;
+  const message = `it was on the payroll ${away.payroll} from ${away.from} to ${away.to}, and what that pays is not in its balances here; add it in balance_adjustments`;
+  actions.report(assignment, { severity: "warning", code: "NO_OPENING_BALANCES", message });
+}
