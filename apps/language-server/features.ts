@@ -21,6 +21,7 @@ import { folding, outline } from "../../authoring/editor/structure.js";
 import { format } from "../../authoring/format/format.js";
 import type { SourceFormula } from "../../authoring/project/formula.js";
 import { RequestError } from "../../authoring/text/errors.js";
+import { FUSION_ITEMS } from "../../hrms/items/fusion.js";
 import type { OpenProject } from "../../node/editor/open-project.js";
 import type { Projects } from "../../node/editor/projects.js";
 import {
@@ -36,8 +37,8 @@ import {
 } from "./convert.js";
 import type { Publisher } from "./publisher.js";
 
-/** With more, the list is marked as incomplete, and the editor asks again at the next letter. */
-const COMPLETIONS_SENT = 1000;
+const ITEMS_SENT = 1000;
+const USUAL_CATALOG = { items: Object.fromEntries(FUSION_ITEMS.map((item) => [item.name, item])) };
 
 export const CAPABILITIES: lsp.ServerCapabilities = {
   completionProvider: { triggerCharacters: [".", "'"] },
@@ -183,17 +184,10 @@ function renamable(subject: Subject): Target {
 }
 
 function completions({ checked, offset, project }: Subject): lsp.CompletionList | undefined {
-  const all = complete(checked, offset, { project: project.formulas });
-  if (!all) return undefined;
-  const isIncomplete = all.entries.length > COMPLETIONS_SENT;
-  const typed = checked.source.slice(all.from, all.to).toUpperCase();
-  const entries = isIncomplete
-    ? all.entries
-        .filter(({ name }) => name.toUpperCase().includes(typed))
-        .sort((a, b) => Number(a.kind === "item") - Number(b.kind === "item"))
-    : all.entries;
-  const range = toRange(checked, all);
-  return { isIncomplete, items: entries.slice(0, COMPLETIONS_SENT).map((entry) => toCompletion(entry, range)) };
+  const found = complete(checked, offset, { project: project.formulas, usual: USUAL_CATALOG, mostItems: ITEMS_SENT });
+  if (!found) return undefined;
+  const range = toRange(checked, found);
+  return { isIncomplete: found.isNarrowed ?? false, items: found.entries.map((entry) => toCompletion(entry, range)) };
 }
 
 function signatures({ checked, offset, project }: Subject): lsp.SignatureHelp | undefined {

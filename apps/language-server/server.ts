@@ -3,7 +3,6 @@
 // This file follows the editor's buffers and the disk, publisher.ts sends diagnostics, features.ts answers requests, and
 // convert.ts turns our data into the protocol's. No rule of the language is here.
 
-import { sep } from "node:path";
 import {
   createConnection,
   DidChangeWatchedFilesNotification,
@@ -45,8 +44,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
 
   const touched = new Set<string>();
   const changedOnDisk = (path: string): void => {
-    const isHidden = path.split(sep).some((part) => part === "node_modules" || part === ".git");
-    if (isHidden || touched.has(path) || touched.add(path).size > 1) return;
+    if (touched.has(path) || touched.add(path).size > 1) return;
     setTimeout(change, DISK_DELAY, async () => {
       const paths = [...touched];
       touched.clear();

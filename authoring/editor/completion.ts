@@ -6,13 +6,15 @@ import { contractNames } from "../project/contracts.js";
 import type { Project } from "../project/project.js";
 import { callAround, type Mention, mentionAt } from "./calls.js";
 import type { CheckedSource, Range } from "./checked-source.js";
-import { calleeEntries, type Entry, entriesOf, typeEntries } from "./entries.js";
+import { calleeEntries, type Entry, entriesOf, namesOf, typeEntries } from "./entries.js";
 import { WORDS } from "./highlight.js";
 import { has } from "./navigation.js";
 
 /** The range is the part of a name that has been typed. An editor filters the entries by it. */
 export interface Completions extends Range {
   readonly entries: readonly Entry[];
+  /** Whether the catalog was too large to list whole, so that the editor must ask again at the next letter. */
+  readonly isNarrowed?: boolean;
 }
 
 const METHOD_NAMES = [...METHODS.keys()].sort();
@@ -23,6 +25,8 @@ export interface CompletionOptions {
   /** Serves a formula with no catalog. */
   readonly usual?: Catalog;
   readonly project?: Project;
+  /** From a catalog with more items than this, it lists only that many, and only those that hold what has been typed. */
+  readonly mostItems?: number;
 }
 
 /** What can stand at an offset. In a comment that is only a formula type, and in a text only what a call names. */
@@ -39,11 +43,19 @@ export function complete(
   if (piece?.kind === "comment") return completeType(source.slice(piece.from, offset), offset, catalog);
   if (piece?.kind === "text" || piece?.kind === "number" || isInOpenText(checked, offset)) return undefined;
   const from = piece && NAME.test(source.slice(piece.from, offset)) ? piece.from : offset;
-  const entries = namesAt(checked, from, offset, catalog);
-  return entries.length > 0 ? { from, to: offset, entries } : undefined;
+  const { project, mostItems = Infinity } = options;
+  const isNarrowed = namesOf(catalog?.items).length > mostItems;
+  const typed = isNarrowed ? source.slice(from, offset).toUpperCase() : "";
+  const entries = namesAt(checked, { from, to: offset }, catalog, { project, mostItems, typed });
+  return entries.length > 0 ? { from, to: offset, entries, isNarrowed } : undefined;
 }
 
-function namesAt(checked: CheckedSource, from: number, offset: number, catalog: Catalog | undefined): Entry[] {
+function namesAt(
+  checked: CheckedSource,
+  { from, to: offset }: Range,
+  catalog: Catalog | undefined,
+  { project, mostItems, typed }: CompletionOptions & { readonly typed: string },
+): Entry[] {
   const { tokens } = checked;
   const index = checked.tokenIndexAt(from);
   const before = tokens[index - 1];
@@ -58,7 +70,12 @@ function namesAt(checked: CheckedSource, from: number, offset: number, catalog: 
       .map((each) => ({ ...each, insert: formatName(each.name) + (each.type === "number" ? "" : ` (${each.type})`) }));
   }
 
-  const all = entriesOf(checked, catalog, (name) => name !== unfinished);
+  const all = entriesOf(
+    checked,
+    catalog,
+    (name) => name !== unfinished && name.toUpperCase().includes(typed),
+    mostItems,
+  );
   const call = callAround(tokens, index);
   const word = call && tokens[call.name].word;
   if (word && TAKE_CONTEXTS.has(word) && (before.kind === "(" || (before.kind === "," && word === "CHANGE_CONTEXTS"))) {
@@ -66,8 +83,22 @@ function namesAt(checked: CheckedSource, from: number, offset: number, catalog: 
   }
   const offered = before?.kind === "FOR" ? "input" : "output";
   const names = [...all.filter(({ kind }) => kind !== "context"), ...unused.filter(({ kind }) => kind === offered)];
+  const known = new Set([unfinished, ...names.map(({ name }) => name.toUpperCase())]);
+  const borrowed = project ? itemsInferredIn(project).filter(({ name }) => !known.has(name)) : [];
   const taken = new Set([...METHOD_NAMES, ...names.map(({ name }) => name)]);
-  return [...names, ...[...WORDS].filter((each) => !taken.has(each)).map(keyword)];
+  return [...names, ...borrowed, ...[...WORDS].filter((each) => !taken.has(each)).map(keyword)];
+}
+
+/** With no catalog, the other formulas are the best list of the items that there are. */
+function itemsInferredIn(project: Project): Entry[] {
+  const entries = new Map<string, Entry>();
+  for (const { inspection } of project.formulas) {
+    for (const { name, type, inferred } of inspection.items) {
+      if (inferred && !entries.has(name))
+        entries.set(name, { name, kind: "item", type, notes: [`${inspection.name} uses it.`] });
+    }
+  }
+  return [...entries.values()];
 }
 
 /** Whether the token of that index follows INPUTS ARE, or one of that list's commas. */

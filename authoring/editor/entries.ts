@@ -72,12 +72,13 @@ const PRODUCT_ENTRIES: readonly Entry[] = [...PRODUCT_FUNCTIONS].map(([name, ove
 
 /**
  * The formula's own names, then the catalog's, the language's and Oracle's products'. Of two with one name and kind, the
- * first holds. A catalog may have 200,000 items, so `isWanted` spares the work for those that will not be shown.
+ * first holds. A catalog may have 200,000 items, so the last two arguments spare the work for those that will not be shown.
  */
 export function entriesOf(
   checked: CheckedSource,
   catalog: Catalog = {},
   isWanted: (name: string) => boolean = () => true,
+  mostItems = Infinity,
 ): Entry[] {
   const { inputs, locals, items, globals, contexts, functions } = checked.analysis.inspection;
   const ofType = typeEntries(checked, catalog);
@@ -100,8 +101,9 @@ export function entriesOf(
       .filter(({ inferred }) => inferred)
       .map(({ name, arguments: parameters, returns }) => functionEntry(name, [{ parameters, returns }], INFERRED)),
     ...Object.entries(catalog.globals ?? {}).map(([name, each]) => entry("global", name, each.type, each.description)),
-    ...Object.keys(catalog.items ?? {})
+    ...namesOf(catalog.items)
       .filter(isWanted)
+      .slice(0, mostItems)
       .map((name) => {
         const item = catalog.items?.[name] as ItemDefinition;
         return entry("item", name, item.type, ...itemNotes(item), ...(defaults.get(name.toUpperCase()) ?? []));
@@ -118,6 +120,15 @@ export function entriesOf(
   ].filter(({ name }) => isWanted(name));
   const firstOfEach = new Map(all.toReversed().map((each) => [`${each.kind} ${each.name.toUpperCase()}`, each]));
   return [...firstOfEach.values()].reverse();
+}
+
+const itemNames = new WeakMap<object, string[]>();
+
+/** A workspace's items are frozen, so they need listing only once. */
+export function namesOf(items: Catalog["items"] = {}): string[] {
+  const names = itemNames.get(items) ?? Object.keys(items);
+  if (Object.isFrozen(items)) itemNames.set(items, names);
+  return names;
 }
 
 /** What the formula's type gives it, and reads from it. */

@@ -3,6 +3,7 @@
 import { wrapWords } from "../../compiler/diagnostics/render.js";
 import type { ContractField, OracleType } from "../../compiler/formula-types/formula-types.js";
 import { isArrayType, type Type } from "../../runtime/format/types.js";
+import { format } from "../format/format.js";
 import { formatName } from "./completion.js";
 
 const WIDTH = 98;
@@ -45,7 +46,7 @@ export function writeSkeleton(type: OracleType, name?: string): string {
     results.map((field) => `${formatName(field.name)} = ${placeholder(field.types[0], field.values)}${choices(field)}`),
     [`RETURN ${results.map(({ name }) => formatName(name)).join(", ")}`.trim()],
   ];
-  return `${sections.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")}\n`;
+  return format(sections.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n")).text;
 }
 
 function labelled(label: string, names: readonly string[]): string | undefined {

@@ -8,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import { createProtocolConnection, type PublishDiagnosticsParams } from "vscode-languageserver/node";
 import { serve } from "../../apps/language-server/server.js";
 import { check } from "../../index.js";
+import { Projects } from "../../node/editor/projects.js";
 import { checkAnswers, type Figure, measure, type Suite } from "../measure.js";
 
 const FORMULAS = 1000;
@@ -64,6 +65,8 @@ async function measureEdits(folder: string): Promise<Figure[]> {
   const note = `${((performance.now() - start) / 1000).toFixed(1)} s`;
   const figures: Figure[] = [{ work: "Opening 1,000 formulas in an editor", name: "until all are checked", note }];
 
+  const projects = new Projects();
+  await projects.setFolders([folder]);
   for (const [index, lines] of LENGTHS.entries()) {
     const [uri, text] = [uriOf(index), sources[index]];
     let version = 0;
@@ -77,14 +80,23 @@ async function measureEdits(folder: string): Promise<Figure[]> {
       });
     checkAnswers("a wrong edit", [String((await edit("*")).includes("SYNTAX_ERROR"))], ["true"]);
     checkAnswers("a right edit", await edit(), ["DIALECT_CHOSEN"]);
+    let edits = 0;
+    const work = async () => {
+      const file = join(folder, `pay_${index}.ff`);
+      await projects.edit(file, text + " ".repeat(edits++ % 2));
+      return projects.of(file).diagnostics(file, true);
+    };
     const alone = () => check(text, { infer: true });
-    for (let round = 0; round < WARMING_ROUNDS; round++) await Promise.all([alone(), edit()]);
+    for (let round = 0; round < WARMING_ROUNDS; round++) await Promise.all([alone(), work(), edit()]);
     const contest = {
       work: `An edit to ${lines} lines, among 1,000 formulas`,
       count: 1,
       unit: "edits",
       baseline: { name: "check() of that file", run: alone },
-      contenders: [{ name: "the language server", run: () => edit(), note: "with both ends of the protocol" }],
+      contenders: [
+        { name: "the language server's work", run: work },
+        { name: "with the messages", run: () => edit(), note: "both ends of the protocol, in one process" },
+      ],
     };
     figures.push(...(await measure(contest)));
   }

@@ -5,7 +5,7 @@
 // to its own folder, without those beneath, since that may be a whole disk.
 
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { ROOT_FILE } from "../workspace/find.js";
 import { OpenProject } from "./open-project.js";
@@ -70,7 +70,7 @@ export class Projects {
     const affected: string[] = [];
     const stale = new Set<OpenProject>();
     let areProjectsStale = false;
-    for (const path of paths) {
+    for (const path of paths.filter((each) => !this.isPassedOver(each))) {
       if (FORMULA_FILE.test(path)) {
         const project = this.of(path);
         if (project.needsReload(path)) stale.add(project);
@@ -83,6 +83,14 @@ export class Projects {
     if (areProjectsStale) await this.setFolders();
     else for (const project of stale) await project.reload();
     return [...affected, ...before, ...(areProjectsStale ? this.all : [...stale]).flatMap(({ files }) => files)];
+  }
+
+  /** As in listing a folder. Some editors keep old copies of files in a hidden one. */
+  private isPassedOver(path: string): boolean {
+    const root = this.folders.find((each) => path.startsWith(join(each, sep))) ?? dirname(path);
+    return relative(root, path)
+      .split(sep)
+      .some((part) => part.startsWith(".") || part === "node_modules");
   }
 
   private placeOf(file: string): [OpenProject["kind"], string] {

@@ -46,7 +46,12 @@ export class TestView {
 
   /** Listing reads the files, and runs nothing. */
   private list(): void {
-    this.controller.items.replace(findTests(openFolders()).map((file) => this.itemFor(file)));
+    try {
+      this.controller.items.replace(findTests(openFolders()).map((file) => this.itemFor(file)));
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      vscode.window.showWarningMessage(`The tests could not be listed: ${error.message}`);
+    }
   }
 
   /** A file that cannot be read has one case, which fails with the reason. */

@@ -46,6 +46,7 @@ test("it follows files and folders that come, change and go on disk", () =>
     await editor.shows("main.ff", "UNKNOWN_CALL_OUTPUT");
     rmSync(path("new"), { recursive: true });
     await editor.shows("main.ff", "UNKNOWN_FORMULA");
+    writeFileSync(path(".rate.ff"), `/* Formula Name: RATE */ ${RATE}`);
     renameSync(path("main.ff"), path("other.ff"));
     await editor.shows("main.ff");
     await editor.shows("other.ff", "UNKNOWN_FORMULA");

@@ -44,6 +44,15 @@ test("completion offers the formula's names, the catalog's and the language's, b
   assert.equal(at(complete, "x = sa‸").from, 4);
 });
 
+test("from a large catalog, completion lists only some items, of those that hold what was typed", () => {
+  const items = Object.fromEntries(["A_PAY", "B_AGE", "C_PAY", "D_PAY"].map((name) => [name, { type: "number" }]));
+  const { entries, isNarrowed } = complete(new CheckedSource("x = pay", { catalog: { items } }), 7, { mostItems: 2 });
+  assert.deepEqual(
+    [isNarrowed, ...entries.flatMap(({ name, kind }) => (kind === "item" ? name : []))],
+    [true, "A_PAY", "C_PAY"],
+  );
+});
+
 test("completion knows where only contexts or methods can stand, and where nothing can", () => {
   assert.deepEqual(offered("x = GET_CONTEXT(‸"), ["ASSIGNMENT_ID"]);
   assert.deepEqual(offered("a[1] = 1 x = a.‸"), [

@@ -105,6 +105,10 @@ test("completion knows the formula's type, and Oracle's product functions", () =
   assert.ok(inputs.includes("IV_CALEDARSTARTDATE (date)") && !inputs.includes("IV_ACCRUAL"));
   assert.ok(offered(`${header}acc‸`).includes("accrualCeiling"));
   assert.ok(offered(`${header}x = GET_CONTEXT(‸`).includes("PERSON_ID"));
+  assert.deepEqual(
+    offered("x = sal‸").filter((name) => /^sal/i.test(name)),
+    ["SALARY"],
+  );
   assert.ok(offered("x = GET_V‸").includes("GET_VALUE_SET"));
   assert.ok(offered("/* Formula Type: Glo‸ */").includes("Global Absence Accrual"));
   assert.ok(offered("INPUTS ARE a (‸").includes("date"));
