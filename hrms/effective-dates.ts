@@ -3,7 +3,7 @@
 import { DataError, MissingContext } from "../runtime/errors.js";
 import { type Contexts, startingContexts } from "../runtime/host.js";
 import { FormulaDate } from "../runtime/values/date.js";
-import { type Place, type Problems, spellPlace } from "./problems.js";
+import { formatPlace, type Place, type Problems } from "./problems.js";
 
 /** What Oracle HRMS stores for a range with no start or no end. */
 export const START_OF_TIME = "0001-01-01";
@@ -105,7 +105,7 @@ export function checkVersions<T extends DateRange>(
       continue;
     }
     if (longest && overlap(longest, version)) {
-      const other = `${formatRange(longest)} (${spellPlace(placeOf(longest))})`;
+      const other = `${formatRange(longest)} (${formatPlace(placeOf(longest))})`;
       const hint =
         from && from !== START_OF_TIME && from !== longest.from
           ? `end the earlier one on ${addDays(from, -1)}`

@@ -55,7 +55,7 @@ export function looseKey(key: string): string {
   return fold(key).replace(/^0+(?=\d)|(?<=^\d+)[.,]0+$/g, "");
 }
 
-/** The candidate that a name is one slip away from, which is near enough to refuse it. `line_4` is no slip for `line_3`. */
+/** The candidate that a name is one typo away from, which is near enough to refuse it. `line_4` is no typo for `line_3`. */
 export function nearMiss(name: string, candidates: Iterable<string>): string | undefined {
   return new Speller().nearMiss(name, candidates);
 }
@@ -66,4 +66,16 @@ export function suggest(name: string, candidates: readonly string[]): string | u
   if (near) return `did you mean ${near}?`;
   if (candidates.length === 0) return undefined;
   return `expected one of: ${candidates.slice(0, 24).join(", ")}${candidates.length > 24 ? ", …" : ""}`;
+}
+
+/** Usual names for a row's dates. Passing one over would make the row apply on every date. */
+const OTHER_NAMES = new Map([
+  ["effective_from", /^((effective|valid|date)_)?(from|start)(_date)?$|^effective(_date)?$/],
+  ["effective_to", /^((effective|valid|date)_)?(to|end|until)(_date)?$/],
+]);
+
+/** The absent column that an unknown heading is likely to stand for. */
+export function meantColumn(heading: string, absent: readonly string[]): string | undefined {
+  const name = columnName(heading);
+  return nearMiss(name, absent) ?? absent.find((column) => OTHER_NAMES.get(column)?.test(name));
 }

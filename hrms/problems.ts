@@ -26,7 +26,7 @@ export class WorkspaceError extends Error {
   ) {
     const lines = problems.slice(0, 20).map((problem) => {
       const hint = problem.hint ? `\n  hint: ${problem.hint}` : "";
-      return `${spellPlace(problem)}: ${problem.message} [${problem.code}]${hint}`;
+      return `${formatPlace(problem)}: ${problem.message} [${problem.code}]${hint}`;
     });
     if (problems.length > lines.length) lines.push(`and ${problems.length - lines.length} more`);
     super(lines.join("\n"));
@@ -46,7 +46,7 @@ export class Problems {
   }
 }
 
-export function spellPlace({ file, line, column, heading }: Place): string {
+export function formatPlace({ file, line, column, heading }: Place): string {
   if (heading === undefined) return [file, line, column].filter((part) => part !== undefined).join(":");
   // A heading may be wrapped over lines.
   return `${file}${line === undefined ? "" : `, row ${line}`}, column ${heading.replace(/\s+/g, " ")}`;

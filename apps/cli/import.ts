@@ -3,7 +3,7 @@
 import { groupBy } from "../../authoring/exchange/export.js";
 import { diagnosticsOf } from "../../authoring/project/formula.js";
 import type { DateOrder } from "../../authoring/text/dates.js";
-import { spellCount } from "../../authoring/text/limits.js";
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
 import { type Change, importFiles, type Status } from "../../node/exchange/import.js";
 import { standardOutput } from "../../node/files/output.js";
 import { readFormula } from "../../node/project/formula-files.js";
@@ -80,7 +80,7 @@ function listed(changes: readonly Change[]): string[] {
       return [status, NOUNS[section], name, [...details.slice(0, MOST_DETAILS), ...more].join("; ")];
     });
     return group.length > most
-      ? [...lines, [status, NOUNS[section], `and ${spellCount(group.length - most)} more`, ""]]
+      ? [...lines, [status, NOUNS[section], `and ${formatCount(group.length - most)} more`, ""]]
       : lines;
   });
   return alignColumns(rows);
@@ -91,7 +91,7 @@ function totals(changes: readonly Change[]): string[] {
     const byStatus = groupBy(group, ({ status }) => status);
     const counts = Object.entries(WORDS).flatMap(([status, word]) => {
       const count = byStatus.get(status)?.length;
-      return count ? `${spellCount(count)} ${word}` : [];
+      return count ? `${formatCount(count)} ${word}` : [];
     });
     return `${plural(group.length, NOUNS[group[0].section])}: ${counts.join(", ")}`;
   });

@@ -2,7 +2,7 @@
 
 import { computedNames, findReferences, type Reference, referencesIn } from "../../authoring/project/references.js";
 import { linesOf } from "../../compiler/diagnostics/render.js";
-import { spellPlace } from "../../hrms/problems.js";
+import { formatPlace } from "../../hrms/problems.js";
 import { standardOutput } from "../../node/files/output.js";
 import { definitionsUsing } from "../../node/project/definition-references.js";
 import { readFormulas } from "../../node/project/formula-files.js";
@@ -27,7 +27,7 @@ export async function references(name: string, paths: readonly string[], { json 
     const shown = text.length > WIDEST_SOURCE ? `${text.slice(0, WIDEST_SOURCE)}…` : text;
     return [through ? `through ${through.join(" → ")}` : kind, shown];
   };
-  const lines = alignColumns(found.map((each) => [spellPlace(each), ...describe(each)]));
+  const lines = alignColumns(found.map((each) => [formatPlace(each), ...describe(each)]));
   await standardOutput(json ? `${JSON.stringify(found, null, 2)}\n` : lines.map((line) => `${line}\n`).join(""));
 
   const listed = (places: readonly string[]) =>
@@ -37,7 +37,7 @@ export async function references(name: string, paths: readonly string[], { json 
   const kinds = new Set(found.map(({ kind }) => kind));
   const computed = formulas.flatMap(computedNames).filter(({ kind }) => found.length === 0 || kinds.has(kind));
   if (computed.length > 0)
-    report("note", `only the run shows which name is used at ${listed(computed.map(spellPlace))}`);
+    report("note", `only the run shows which name is used at ${listed(computed.map(formatPlace))}`);
   if (found.length > 0)
     return say(`${plural(found.length, "use")} in ${plural(new Set(found.map(({ file }) => file)).size, "file")}.`);
   const known = [...formulas.flatMap(referencesIn), ...formulas.map(({ inspection }) => inspection)];

@@ -3,9 +3,9 @@
 import { diagnosticsOf } from "../../authoring/project/formula.js";
 import type { Runner } from "../../authoring/run/runner.js";
 import { type Named, type Scenario, withValues } from "../../authoring/scenario/scenario.js";
-import { spellCount } from "../../authoring/text/limits.js";
 import { formatOutputs } from "../../authoring/trace/describe.js";
-import { refuseExport } from "../../node/files/formats.js";
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
+import { checkNotExport } from "../../node/files/formats.js";
 import { type Sink, standardOutput, writeWholeFile } from "../../node/files/output.js";
 import type { TableOptions } from "../../node/files/table.js";
 import type { ChoiceOptions } from "../../node/project/choice.js";
@@ -39,7 +39,7 @@ type Deliver = (work: (write: Sink) => Promise<void>) => Promise<void>;
 export async function run(file: string, assignments: readonly string[], options: RunCommandOptions): Promise<void> {
   const { input, output, data } = options;
   checkUsage(options);
-  refuseExport(file);
+  checkNotExport(file);
   checkKinds({ formula: file, rows: input, data });
   const values = await Promise.all(assignments.map(readAssignment));
   const reader = readerFor(options);
@@ -109,7 +109,7 @@ async function runRows(
       progress.update(counts.rows, fraction);
     },
   });
-  if (failed > 0) say(`${spellCount(failed)} of ${plural(rows, "row")} failed; the error column says why.`);
+  if (failed > 0) say(`${formatCount(failed)} of ${plural(rows, "row")} failed; the error column says why.`);
   if (options.output !== undefined) say(`Wrote ${plural(rows, "row")} to ${options.output}.`);
 }
 

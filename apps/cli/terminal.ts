@@ -3,7 +3,7 @@
 import { type Message, plural } from "../../authoring/text/errors.js";
 import type { TraceRenderOptions } from "../../authoring/trace/render.js";
 import { printable, renderDiagnostic } from "../../compiler/diagnostics/render.js";
-import { spellPlace } from "../../hrms/problems.js";
+import { formatPlace } from "../../hrms/problems.js";
 
 const COLOURS = { error: 31, warning: 33, note: 36, bold: 1, dim: 2, good: 32 } as const;
 const REDRAW_MILLISECONDS = 100;
@@ -27,7 +27,7 @@ export function say(text: string): void {
 
 /** A message as text for a stream, which is coloured if that is a terminal. */
 export function render(message: Message, stream: NodeJS.WriteStream = process.stderr): string {
-  const callers = message.callers?.map((place) => `\n   called from ${printable(spellPlace(place))}`) ?? [];
+  const callers = message.callers?.map((place) => `\n   called from ${printable(formatPlace(place))}`) ?? [];
   return renderDiagnostic(message, { ...message, colour: hasColour(stream) }) + callers.join("");
 }
 

@@ -2,7 +2,7 @@
 
 import { findOracleType } from "../../compiler/formula-types/formula-types.js";
 import { itemName } from "../../hrms/names.js";
-import { spellPlace } from "../../hrms/problems.js";
+import { formatPlace } from "../../hrms/problems.js";
 import type { OracleKeys } from "../../hrms/schema/rules.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import { BadCell, createReader } from "../text/cell-readers.js";
@@ -156,7 +156,7 @@ function versionsOf(source: Export, rows: readonly ExportRow[], field: "formulaT
     const { from, to, [field]: text = "" } = first;
     const other = rest.find((row) => row[field]?.replaceAll("\r", "") !== text.replaceAll("\r", ""));
     if (other) {
-      const reason = `${what} differs from that at ${spellPlace(first.place)}, which starts on the same day, so neither is imported`;
+      const reason = `${what} differs from that at ${formatPlace(first.place)}, which starts on the same day, so neither is imported`;
       return source.refuse(
         other.place,
         reason,

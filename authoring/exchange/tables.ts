@@ -2,7 +2,7 @@
 
 import { overlap } from "../../hrms/effective-dates.js";
 import { itemName } from "../../hrms/names.js";
-import { spellPlace } from "../../hrms/problems.js";
+import { formatPlace } from "../../hrms/problems.js";
 import { note, plural, quote } from "../text/errors.js";
 import { closed, type Entry, history } from "./entry.js";
 import { type Export, type ExportRow, groupBy, groupsOf, indexBy } from "./export.js";
@@ -71,7 +71,7 @@ function tableEntry(source: Export, rows: readonly ExportRow[]): Entry | undefin
         };
         const at = start.length + columns.findIndex((column) => itemName(column) === itemName(row.column ?? ""));
         if (line.cells[at] && line.cells[at] !== row.value) {
-          return source.refuse(row.place, `this value of ${name} differs from that at ${spellPlace(line.places[at])}`);
+          return source.refuse(row.place, `this value of ${name} differs from that at ${formatPlace(line.places[at])}`);
         }
         line.cells[at] = row.value;
         line.places[at] = row.place;
@@ -116,7 +116,7 @@ export function lookupEntries(source: Export): Entry[] {
       else if (earlier.meaning !== meaning && earlier.language === language) {
         source.refuse(
           place,
-          `the code ${quote(code)} has another meaning at ${spellPlace(earlier.place)}, which is kept`,
+          `the code ${quote(code)} has another meaning at ${formatPlace(earlier.place)}, which is kept`,
         );
       }
     }

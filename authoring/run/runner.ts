@@ -33,10 +33,10 @@ export type Outcome =
   | { readonly outputs?: undefined; readonly error: FormulaError };
 
 /** Values by name in upper case, which outrank the scenario's. */
-export type Values<T> = Record<"input" | "item" | "context", ReadonlyMap<string, T>>;
+export type GivenValues<T> = Record<"input" | "item" | "context", ReadonlyMap<string, T>>;
 
 export interface SingleRunOptions extends Pick<RunOptions, "trace" | "signal" | "storage"> {
-  readonly values?: Partial<Values<Input>>;
+  readonly values?: Partial<GivenValues<Input>>;
 }
 
 export type BatchOutcome = Pick<Batch, "length" | "errors" | "row" | "value" | "readScaled">;
@@ -95,7 +95,7 @@ export class Runner {
   async runBatch(
     engine: Engine,
     rows: number,
-    values: Values<Column>,
+    values: GivenValues<Column>,
     trace?: RunOptions["trace"],
   ): Promise<BatchOutcome> {
     const { host } = this;
@@ -127,7 +127,7 @@ export class Runner {
   private async runRowByRow(
     engine: Engine,
     rows: number,
-    columns: Values<Column>,
+    columns: GivenValues<Column>,
     trace: RunOptions["trace"],
   ): Promise<BatchOutcome> {
     const results: Outputs[] = [];

@@ -1,13 +1,13 @@
 // Drives an HCM Data Loader transformation formula: five calls that describe the files, and then `MAP` for each line of
 // a vendor's file. It holds no line, so its caller can stream a file of any size through it.
 
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
 import type { Outputs } from "../../runtime/api.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import { FormulaArray, type Input, type Value } from "../../runtime/values/value.js";
 import { formatDate, formatLine } from "../exchange/dat.js";
 import type { RunSetup } from "../run/runner.js";
 import { type Message, note, quote, warning } from "../text/errors.js";
-import { spellCount } from "../text/limits.js";
 import { type Call, Simulation, SimulationError, type SimulationOptions } from "./simulation.js";
 
 const MOST_REPEATS = 1000;
@@ -92,7 +92,7 @@ export class Transformation {
       isIdle &&= !outputs.FILENAME;
       if (textOf(outputs.LINEREPEAT).toUpperCase() !== "Y") break;
       if (repeat === MOST_REPEATS) {
-        const reason = `still returns LINEREPEAT as Y, and a line may have at most ${spellCount(MOST_REPEATS)} passes`;
+        const reason = `still returns LINEREPEAT as Y, and a line may have at most ${formatCount(MOST_REPEATS)} passes`;
         throw new SimulationError(call, reason, "set it to N on the last pass, which LINEREPEATNO tells");
       }
     }
@@ -100,7 +100,7 @@ export class Transformation {
   }
 
   notes(): Message[] {
-    const more = this.idleLines > 1 ? `, and ${spellCount(this.idleLines - 1)} more,` : "";
+    const more = this.idleLines > 1 ? `, and ${formatCount(this.idleLines - 1)} more,` : "";
     const idle = this.idleLines > 0 ? [note(`${this.firstIdle}${more} gave no FileName, and so wrote nothing`)] : [];
     return [...this.simulation.notes(), ...idle];
   }

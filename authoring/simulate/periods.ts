@@ -1,9 +1,9 @@
 // The periods of an accrual plan, and the terms that they belong to.
 
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
 import { periodHolding } from "../../hrms/product/calculations.js";
 import { FormulaDate } from "../../runtime/values/date.js";
 import { RequestError } from "../text/errors.js";
-import { spellCount } from "../text/limits.js";
 import { startOfDay } from "./arithmetic.js";
 import { FREQUENCIES, type Frequency } from "./frequencies.js";
 
@@ -34,7 +34,7 @@ export function periodsOf({ from, to, frequency }: AccrualRange, anyTermStart?: 
   const holding = (day: FormulaDate) => periodHolding(day, unit, from, count);
   const length = holding(to).index + 1;
   if (length > MOST_PERIODS) {
-    throw new RequestError(`that is ${spellCount(length)} periods, and the most is ${spellCount(MOST_PERIODS)}`);
+    throw new RequestError(`that is ${formatCount(length)} periods, and the most is ${formatCount(MOST_PERIODS)}`);
   }
   const periods: Period[] = [];
   for (let day = startOfDay(from); periods.length < length; day = holding(day).end.addDays(1)) {

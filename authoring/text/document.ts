@@ -15,9 +15,10 @@ import {
   parseDocument as parseYaml,
   type YAMLMap,
 } from "yaml";
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
 import type { Place } from "../../hrms/problems.js";
 import { FileError, quote } from "./errors.js";
-import { FILE_LIMITS, spellCount } from "./limits.js";
+import { FILE_LIMITS } from "./limits.js";
 
 /**
  * Every scalar is the text that was typed, so `0.1` never meets a double and `007` keeps its zeros. Only `true`, `false`
@@ -99,7 +100,7 @@ function checkExtent(text: string, file: string): void {
     else if (token === "]" || token === "}") brackets--;
     if (brackets > FILE_LIMITS.documentDepth) throw tooDeep(here());
     if (++tokens > FILE_LIMITS.documentTokens) {
-      const reason = `the file goes over the limit of ${spellCount(FILE_LIMITS.documentTokens)} tokens here`;
+      const reason = `the file goes over the limit of ${formatCount(FILE_LIMITS.documentTokens)} tokens here`;
       throw new FileError(here(), reason, "put long lists of rows in a CSV file, which may be of any size");
     }
     offset += token.length;
@@ -126,7 +127,7 @@ class Converter {
     const value = this.measure(node, level);
     if (level + value.depth > FILE_LIMITS.documentDepth) throw tooDeep(this.placeOf(node));
     if (value.count > FILE_LIMITS.documentValues) {
-      const limit = spellCount(FILE_LIMITS.documentValues);
+      const limit = formatCount(FILE_LIMITS.documentValues);
       throw new FileError(this.placeOf(node), `with its aliases expanded, this is over the limit of ${limit} values`);
     }
     if (isNode(node) && !isAlias(node) && node.anchor) this.anchors.set(node.anchor, value);

@@ -1,8 +1,8 @@
 // What goes wrong in reading a file or carrying out a request, and the messages that tell the user. All are data.
 
 import type { Renderable } from "../../compiler/diagnostics/render.js";
-import { type Place, spellPlace } from "../../hrms/problems.js";
-import { spellCount } from "./limits.js";
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
+import { formatPlace, type Place } from "../../hrms/problems.js";
 
 /** Something to tell the user, as data. `renderDiagnostic` makes text of it, with the line of `source` if it has one. */
 export interface Message extends Renderable {
@@ -21,7 +21,7 @@ export class FileError extends Error {
     readonly reason: string,
     readonly hint?: string,
   ) {
-    super(`${spellPlace(place)}: ${reason}`);
+    super(`${formatPlace(place)}: ${reason}`);
   }
 }
 
@@ -105,5 +105,5 @@ export class CannotRun extends RequestError {
 
 /** `1 row`, `2,000 rows`. */
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${spellCount(count)} ${count === 1 ? noun : nouns}`;
+  return `${formatCount(count)} ${count === 1 ? noun : nouns}`;
 }

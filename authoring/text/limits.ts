@@ -18,10 +18,6 @@ export const FILE_LIMITS = {
   workbookCells: 20_000_000,
 } as const;
 
-export function spellBytes(bytes: number): string {
+export function formatBytes(bytes: number): string {
   return `${bytes / MEBIBYTE} MiB`;
-}
-
-export function spellCount(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }

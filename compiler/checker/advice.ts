@@ -3,7 +3,7 @@
 import type { Token } from "../lexer/tokens.js";
 import { type Assignment, type Statement, spanOf, unbracket, type While } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
-import type { Checker, Reference } from "./checker.js";
+import type { Checker, NameUse } from "./checker.js";
 import { reportArrayItemDefault } from "./declarations.js";
 import { Ending, Fact, Paths } from "./flow.js";
 import { Shape, shapesOf } from "./types.js";
@@ -46,7 +46,7 @@ function lastBody(statement: Statement): [keyword: string, body?: Statement] | u
 export function adviseOnLoop(
   checker: Checker,
   { start }: While,
-  references: readonly Reference[],
+  references: readonly NameUse[],
   calls: readonly CheckedCall[],
   changesBefore: number,
 ): void {

@@ -1,7 +1,7 @@
 import type { OpcodeName } from "../../runtime/format/opcodes.js";
 import { formatList } from "../diagnostics/reporter.js";
 import type { Element, Expression, Method, Name } from "../parser/syntax.js";
-import type { Checker, Reference } from "./checker.js";
+import type { Checker, NameUse } from "./checker.js";
 import { checkOperand, type Result } from "./expressions.js";
 import { requireType } from "./mismatch.js";
 import { bind, read, write } from "./names.js";
@@ -35,7 +35,7 @@ export function methodRule({ method, args }: Method): MethodRule | undefined {
   return METHODS.get(method.key)?.find(({ parameters }) => parameters.length === args.length);
 }
 
-export function bindArray(checker: Checker, name: Name, role: Reference["role"]): ArrayParts {
+export function bindArray(checker: Checker, name: Name, role: NameUse["role"]): ArrayParts {
   const variable = bind(checker, name, role);
   const parts = asArray(variable.type);
   if (parts) return parts;

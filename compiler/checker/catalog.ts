@@ -2,7 +2,7 @@ import type { Catalog, FunctionDefinition, ItemDefinition } from "../../runtime/
 import { BUILTIN_SIGNATURES, type FunctionSignature, hostSignature } from "./signatures.js";
 
 /** A record of the caller's, read without regard to case. */
-export class NameMap<Value> {
+export class CaselessRecord<Value> {
   private readonly spellings = new Map<string, string>();
 
   constructor(private readonly record: Readonly<Record<string, Value>> | undefined) {
@@ -25,7 +25,7 @@ export class NameMap<Value> {
 }
 
 interface ItemIndex {
-  readonly items: NameMap<ItemDefinition>;
+  readonly items: CaselessRecord<ItemDefinition>;
   contexts?: readonly string[];
 }
 
@@ -35,7 +35,7 @@ const frozenItems = new WeakMap<object, ItemIndex>();
 function indexItems(record: Catalog["items"] = {}): ItemIndex {
   const known = frozenItems.get(record);
   if (known) return known;
-  const index = { items: new NameMap(record) };
+  const index = { items: new CaselessRecord(record) };
   if (Object.isFrozen(record)) frozenItems.set(record, index);
   return index;
 }
@@ -53,10 +53,10 @@ export class CatalogIndex {
   constructor(private readonly catalog: Catalog) {
     this.itemIndex = indexItems(catalog.items);
     this.items = this.itemIndex.items;
-    this.globals = new NameMap(catalog.globals);
-    this.contexts = new NameMap(catalog.contexts);
-    this.formulaTypes = new NameMap(catalog.formulaTypes);
-    for (const [name, definitions] of new NameMap(catalog.functions).entries()) {
+    this.globals = new CaselessRecord(catalog.globals);
+    this.contexts = new CaselessRecord(catalog.contexts);
+    this.formulaTypes = new CaselessRecord(catalog.formulaTypes);
+    for (const [name, definitions] of new CaselessRecord(catalog.functions).entries()) {
       for (const definition of [definitions].flat() as FunctionDefinition[]) {
         const signature = hostSignature(name, definition);
         for (const key of new Set([name, definition.alias?.toUpperCase() ?? name])) {

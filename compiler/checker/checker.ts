@@ -25,14 +25,14 @@ import {
   unbracket,
 } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
-import { type CatalogIndex, NameMap } from "./catalog.js";
+import { CaselessRecord, type CatalogIndex } from "./catalog.js";
 import { DialectChoice } from "./dialect.js";
 import { Flow } from "./flow.js";
 import { type FunctionSignature, mayBeOverloaded } from "./signatures.js";
 import type { ContextSymbol, OutputSymbol, VariableSymbol } from "./symbols.js";
 import type { TypeVariable } from "./types.js";
 
-export interface Reference {
+export interface NameUse {
   readonly at: Token;
   readonly variable: VariableSymbol;
   role: "declare" | "read" | "write";
@@ -63,8 +63,8 @@ export class Checker {
   readonly dialect: DialectChoice;
   readonly infers: boolean;
   readonly hintedItems: ReadonlySet<string>;
-  readonly hintedOutArguments: NameMap<readonly number[]>;
-  readonly hintedTypes: NameMap<Type>;
+  readonly hintedOutArguments: CaselessRecord<readonly number[]>;
+  readonly hintedTypes: CaselessRecord<Type>;
   /** After a syntax error part of the formula is missing, so advice that needs all of it is held back. */
   readonly parsedCleanly: boolean;
   readonly speller: Speller;
@@ -89,11 +89,11 @@ export class Checker {
   /** Presumed OUT arguments that turn out to be read where no call has set them, and so must be items. */
   readonly wrongOutGuesses: string[] = [];
 
-  readonly references: Reference[] = [];
+  readonly references: NameUse[] = [];
   readonly contextReferences: {
     readonly at: Token;
     readonly context: ContextSymbol;
-    readonly role: Reference["role"];
+    readonly role: NameUse["role"];
   }[] = [];
   readonly returns: Return[] = [];
   /** The locals that start as a copy of an item, and where the item is read. */
@@ -135,8 +135,8 @@ export class Checker {
     this.dialect = new DialectChoice(options.dialect, syntax.reporter, byType);
     this.infers = Boolean(options.infer);
     this.hintedItems = new Set([...(hints?.items ?? []), ...knownItems].map((name) => name.toUpperCase()));
-    this.hintedOutArguments = new NameMap(hints?.outArguments);
-    this.hintedTypes = new NameMap(hints?.types);
+    this.hintedOutArguments = new CaselessRecord(hints?.outArguments);
+    this.hintedTypes = new CaselessRecord(hints?.types);
     this.parsedCleanly = syntax.reporter.errors === 0;
     this.speller = new Speller(syntax.source.length);
     this.assigned = new Set(syntax.summary.assigned);

@@ -1,12 +1,12 @@
 import { formatList } from "../diagnostics/reporter.js";
 import { findField } from "../formula-types/formula-types.js";
 import type { Token } from "../lexer/tokens.js";
-import type { Checker, Reference } from "./checker.js";
+import type { Checker, NameUse } from "./checker.js";
 import { catalogType } from "./names.js";
 import { type ContextSymbol, KIND_NAMES } from "./symbols.js";
 import { KNOWN, Shape, unknownType } from "./types.js";
 
-export function bindContext(checker: Checker, name: Token, role: Reference["role"]): ContextSymbol {
+export function bindContext(checker: Checker, name: Token, role: NameUse["role"]): ContextSymbol {
   const isKnown = checker.contexts.has(name.key) || isKnownContext(checker, name.key);
   if (!isKnown && !checker.infers) {
     const meant = checker.speller.nearest(name.key, [

@@ -2,7 +2,7 @@
 
 import type { FormulaTypeContract } from "../../runtime/catalog.js";
 import { formatList, START } from "../diagnostics/reporter.js";
-import { NameMap } from "./catalog.js";
+import { CaselessRecord } from "./catalog.js";
 import type { Checker } from "./checker.js";
 import { Ending } from "./flow.js";
 import { catalogType } from "./names.js";
@@ -15,7 +15,7 @@ export function checkContract(checker: Checker, contract: FormulaTypeContract): 
 }
 
 function checkInputs(checker: Checker, contract: FormulaTypeContract, subject: string): void {
-  const allowed = new NameMap(contract.inputs);
+  const allowed = new CaselessRecord(contract.inputs);
   const inputs = checker.allVariables().filter(({ kind }) => kind === "input");
   const meant = new Set<string | undefined>();
   for (const { at, type } of inputs) {
@@ -39,7 +39,7 @@ function checkInputs(checker: Checker, contract: FormulaTypeContract, subject: s
 }
 
 function checkOutputs(checker: Checker, { outputs, otherOutputs }: FormulaTypeContract, subject: string): void {
-  const allowed = new NameMap(outputs);
+  const allowed = new CaselessRecord(outputs);
   const meant = new Set<string | undefined>();
   for (const { at, variable } of checker.outputs.values()) {
     const type = allowed.get(at.key)?.type ?? otherOutputs;

@@ -3,7 +3,7 @@
 import { TYPES, type Type } from "../../runtime/format/types.js";
 import type { Token } from "../lexer/tokens.js";
 import type { Expression, Name } from "../parser/syntax.js";
-import type { Checker, Reference } from "./checker.js";
+import type { Checker, NameUse } from "./checker.js";
 import { requireContexts } from "./contexts.js";
 import { Ending, Paths } from "./flow.js";
 import { KIND_NAMES, VariableSymbol } from "./symbols.js";
@@ -18,7 +18,7 @@ const FOREIGN_CONSTANTS = new Map([
 ]);
 
 /** The variable that a name stands for, made at its first mention. */
-export function bind(checker: Checker, name: Name, role: Reference["role"]): VariableSymbol {
+export function bind(checker: Checker, name: Name, role: NameUse["role"]): VariableSymbol {
   const at = name.start;
   const variable = checker.variables.get(at.key) ?? define(checker, classify(checker, at));
   checker.references.push({ at, variable, role });

@@ -2,7 +2,7 @@
 
 import type * as z from "zod/mini";
 import { itemName, NameMap, suggest } from "../names.js";
-import { type Place, Problems, spellPlace, WorkspaceError } from "../problems.js";
+import { formatPlace, type Place, Problems, WorkspaceError } from "../problems.js";
 import {
   definitionsDocument,
   FORMAT_VERSION,
@@ -107,7 +107,7 @@ export function define<T extends Named>(map: NameMap<T>, definition: T, problems
     problems.add(
       at(),
       "DUPLICATE_NAME",
-      `${name} is already defined at ${spellPlace(earlier.at())}`,
+      `${name} is already defined at ${formatPlace(earlier.at())}`,
       "rename or remove one",
     );
 }

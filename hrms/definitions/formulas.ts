@@ -2,7 +2,7 @@ import { readHeading } from "../../compiler/lexer/comments.js";
 import type { Dialect } from "../../runtime/format/dialects.js";
 import type { DateRange } from "../effective-dates.js";
 import { itemName, NameMap } from "../names.js";
-import { type Problems, spellPlace } from "../problems.js";
+import { formatPlace, type Problems } from "../problems.js";
 import type { WorkspaceSources } from "../sources.js";
 import { type Definitions, define, type Named } from "./definitions.js";
 import { versionsOf } from "./values.js";
@@ -46,7 +46,7 @@ export function readFormulas(
         problems.add(
           version.at("file"),
           "DUPLICATE_NAME",
-          `${file} already belongs to ${owner.name} (${spellPlace(owner.at())})`,
+          `${file} already belongs to ${owner.name} (${formatPlace(owner.at())})`,
         );
       } else versions.push({ file, source, name, type: definition.type, dialect, from: version.from, to: version.to });
     }

@@ -2,7 +2,7 @@ import type { ScalarType } from "../../runtime/format/types.js";
 import { Decimal } from "../../runtime/values/decimal.js";
 import { checkVersions, covers, type DateRange, needDay, noVersion, overlap } from "../effective-dates.js";
 import { columnName, NameMap } from "../names.js";
-import { type Place, type Problems, spellPlace } from "../problems.js";
+import { formatPlace, type Place, type Problems } from "../problems.js";
 import type { Columns, Row, TableFile } from "../sources.js";
 import { emptyRow, toDecimal } from "../tables/cells.js";
 import { type Definition, define, type Named, refer, suggestFrom, within } from "./definitions.js";
@@ -149,7 +149,7 @@ export class UserTable {
       if (!other) open.push(range);
       else if (!reported.has(range.place)) {
         reported.add(range.place);
-        const message = `this range of the table ${this.name} overlaps the one at ${spellPlace(other.place())}`;
+        const message = `this range of the table ${this.name} overlaps the one at ${formatPlace(other.place())}`;
         problems.add(range.place(), "OVERLAP", message, "a range includes both its low and its high");
       }
     }

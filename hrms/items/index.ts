@@ -4,7 +4,7 @@
 
 import type { Named } from "../definitions/definitions.js";
 import type { LinkedDefinitions } from "../definitions/index.js";
-import { type Problems, spellPlace } from "../problems.js";
+import { formatPlace, type Problems } from "../problems.js";
 import type { TableFile } from "../sources.js";
 import type { Item, ItemDescription } from "./context.js";
 import { absenceItems, balanceItems, gradeRateItems, payScaleItems, queryItems, segmentItems } from "./dynamic.js";
@@ -28,7 +28,7 @@ export function gatherItems(
       const message = `the ${kind} ${definition.name} would give the name ${clash}, as does ${owners.get(clash)}`;
       problems.add(definition.at(), "DUPLICATE_NAME", message, "rename one of them");
     }
-    const owner = `the ${kind} ${definition.name} (${spellPlace(definition.at())})`;
+    const owner = `the ${kind} ${definition.name} (${formatPlace(definition.at())})`;
     for (const name of names) owners.set(name, owner);
   };
   const add = <T extends Named>(kind: string, list: readonly T[], make: (definition: T) => Item[]) => {

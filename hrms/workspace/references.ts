@@ -48,7 +48,7 @@ export function checkReferences(model: Model, contents: Contents, problems: Prob
     const spellings = new Map([...known].map((name) => [looseKey(name), name]));
     // One budget of work for the column, which may have as many names as rows.
     const speller = new Speller();
-    for (const [name, place] of assignments && known.size > 0 ? strays(assignments, column, known) : []) {
+    for (const [name, place] of assignments && known.size > 0 ? unknownValues(assignments, column, known) : []) {
       if (column === "payroll" && model.payrolls.get(name)) continue;
       const same = spellings.get(looseKey(name));
       const near = spellings.get(speller.nearMiss(looseKey(name), spellings.keys()) ?? "");
@@ -57,7 +57,9 @@ export function checkReferences(model: Model, contents: Contents, problems: Prob
     }
   }
   const statuses = model.definitions.assignment_statuses;
-  for (const [status, place] of assignments && statuses.size > 0 ? strays(assignments, "status", new Set()) : []) {
+  for (const [status, place] of assignments && statuses.size > 0
+    ? unknownValues(assignments, "status", new Set())
+    : []) {
     if (!statuses.get(status))
       remark?.(place, `the status ${status} is not among assignment_statuses, so no run pays it`);
   }
@@ -73,7 +75,7 @@ function checkIds(
   const ids = { assignments: new Set(keysOf("assignments")), people: new Set(keysOf("people")) };
   for (const chunk of contents.values()) {
     for (const [column, table] of Object.entries(IDS)) {
-      const found = ids[table].size > 0 ? [...strays(chunk, column, ids[table])] : [];
+      const found = ids[table].size > 0 ? [...unknownValues(chunk, column, ids[table])] : [];
       if (found.length === 0) continue;
       const spellings = new Map([...ids[table]].map((id) => [looseKey(id), id]));
       const respelled = found.find(([id]) => spellings.has(looseKey(id)));
@@ -96,7 +98,11 @@ function checkIds(
 }
 
 /** Each value of a column that is not known, with where it first stands. */
-function strays({ file, rows, lines }: RowChunk, column: string, known: ReadonlySet<string>): Map<string, Place> {
+function unknownValues(
+  { file, rows, lines }: RowChunk,
+  column: string,
+  known: ReadonlySet<string>,
+): Map<string, Place> {
   const found = new Map<string, Place>();
   for (const [index, { [column]: cell }] of rows.entries()) {
     if (cell && !known.has(cell) && !found.has(cell)) found.set(cell, { file, line: lines?.[index] });
@@ -114,7 +120,7 @@ const DEFINED_NAMES = {
 } as const;
 
 /**
- * A database may hold elements, balances and rates that the workspace has no use for, so only a name that is one slip
+ * A database may hold elements, balances and rates that the workspace has no use for, so only a name that is one typo
  * from a definition's is refused. The check throws, and a table with no such names has none.
  */
 export function nameCheck({ definitions }: Model, table: TableName): ((row: Row) => void) | undefined {

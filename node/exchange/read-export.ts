@@ -7,7 +7,8 @@ import { readDat } from "../../authoring/exchange/dat.js";
 import type { Export, RawRow } from "../../authoring/exchange/export.js";
 import { decodeExactly, decodeText } from "../../authoring/text/encoding.js";
 import { FileError, note, onFile, plural, quote, RequestError, warning } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes, spellCount } from "../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../authoring/text/limits.js";
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
 import { nearest } from "../../compiler/index.js";
 import { findFiles } from "../files/find.js";
 import { formatOf } from "../files/formats.js";
@@ -245,7 +246,7 @@ export class ExportReader {
         }
       }
       for (const { line, cells } of rows.filter(({ cells }) => isCutShort(cells.FORMULATEXT, sheet !== undefined))) {
-        const reason = `this formula's text is ${spellCount(cells.FORMULATEXT?.length ?? 0)} characters, the most that a workbook's cell holds, so it may be cut short`;
+        const reason = `this formula's text is ${formatCount(cells.FORMULATEXT?.length ?? 0)} characters, the most that a workbook's cell holds, so it may be cut short`;
         source.warn({ file: table.file, line }, reason, "export it as XML, or as CSV that no spreadsheet has saved");
       }
       for (const text of table.notes) source.notify(note(text));
@@ -264,5 +265,9 @@ function isCutShort(text = "", isWorkbook = false): boolean {
 
 function readWhole(file: string): Buffer {
   if (statSync(file).size <= FILE_LIMITS.zipBytes) return readFileSync(file);
-  throw new FileError({ file }, `the file is larger than the limit of ${spellBytes(FILE_LIMITS.zipBytes)}`, "split it");
+  throw new FileError(
+    { file },
+    `the file is larger than the limit of ${formatBytes(FILE_LIMITS.zipBytes)}`,
+    "split it",
+  );
 }

@@ -3,11 +3,11 @@
 import type { Export } from "../../authoring/exchange/export.js";
 import { decodeText } from "../../authoring/text/encoding.js";
 import { FileError } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../authoring/text/limits.js";
 import { readDefinitions } from "../../hrms/definitions/definitions.js";
 import { readFormulas } from "../../hrms/definitions/formulas.js";
 import { columnName } from "../../hrms/names.js";
-import { type Problem, Problems, spellPlace, WorkspaceError } from "../../hrms/problems.js";
+import { formatPlace, type Problem, Problems, WorkspaceError } from "../../hrms/problems.js";
 import type { Document, TableFile } from "../../hrms/sources.js";
 import { buildModel } from "../../hrms/workspace/model.js";
 import { changesOf, type Plan } from "./plan.js";
@@ -38,7 +38,7 @@ export function withoutMistakes(
     );
     for (const { file, message } of tried.length > 0 ? problemsWith(tried, target, overwrites) : []) {
       const plan = owners.get(file);
-      if (plan) refuse(plan, message.replaceAll(` (${spellPlace({ file })})`, ""));
+      if (plan) refuse(plan, message.replaceAll(` (${formatPlace({ file })})`, ""));
     }
   }
   return sound;
@@ -46,7 +46,8 @@ export function withoutMistakes(
 
 function whyUnreadable(text: string): string | undefined {
   const bytes = Buffer.from(text);
-  if (bytes.length > FILE_LIMITS.textBytes) return `its text is over the limit of ${spellBytes(FILE_LIMITS.textBytes)}`;
+  if (bytes.length > FILE_LIMITS.textBytes)
+    return `its text is over the limit of ${formatBytes(FILE_LIMITS.textBytes)}`;
   try {
     return void decodeText(bytes, "");
   } catch (error) {

@@ -2,7 +2,8 @@
 // its quotes) are only measured here. csv-parse reads the rest, a block's worth at a time.
 
 import { FileError } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes, spellCount } from "../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../authoring/text/limits.js";
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
 import { unguard } from "./guard.js";
 import { RecordBlock } from "./records.js";
 
@@ -144,7 +145,7 @@ export class CsvScanner {
     const { file, line } = this;
     const width = starts.length - 1;
     if (width > FILE_LIMITS.columns) {
-      throw new FileError({ file, line }, `this row is over the limit of ${spellCount(FILE_LIMITS.columns)} columns`);
+      throw new FileError({ file, line }, `this row is over the limit of ${formatCount(FILE_LIMITS.columns)} columns`);
     }
     for (let column = 1; column <= width; column++) {
       if (starts[column] - starts[column - 1] - 1 > FILE_LIMITS.cellBytes) throw cellTooLong(file, line, column);
@@ -153,7 +154,7 @@ export class CsvScanner {
   }
 
   private rowTooLong(): FileError {
-    const limits = `${spellBytes(FILE_LIMITS.rowBytes)}, or ${spellBytes(FILE_LIMITS.cellBytes)} for one cell`;
+    const limits = `${formatBytes(FILE_LIMITS.rowBytes)}, or ${formatBytes(FILE_LIMITS.cellBytes)} for one cell`;
     const place = { file: this.file, line: this.line };
     return new FileError(place, `this row is over the limit of ${limits}`, "look for a quote that is never closed");
   }
@@ -165,7 +166,7 @@ export class CsvScanner {
 }
 
 export function cellTooLong(file: string, line: number, column: number): FileError {
-  const reason = `this cell is over the limit of ${spellBytes(FILE_LIMITS.cellBytes)}`;
+  const reason = `this cell is over the limit of ${formatBytes(FILE_LIMITS.cellBytes)}`;
   return new FileError({ file, line, heading: String(column) }, reason);
 }
 

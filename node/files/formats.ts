@@ -35,7 +35,7 @@ function isLoaderText(start: string): boolean {
 }
 
 /** For a file that is given as a formula. */
-export function refuseExport(file: string): void {
+export function checkNotExport(file: string): void {
   const format = /\.docx$/i.test(file) ? undefined : formatOf(file);
   if (!format) return;
   const what = {

@@ -3,7 +3,8 @@
 
 import { type Cell, cellText } from "../../authoring/text/cell-readers.js";
 import { FileError } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellCount } from "../../authoring/text/limits.js";
+import { FILE_LIMITS } from "../../authoring/text/limits.js";
+import { formatCount } from "../../compiler/diagnostics/reporter.js";
 import { cellTooLong } from "./csv-scanner.js";
 import { isoCell, type NumberFormat, numberCell } from "./sheet-values.js";
 import type { Attributes, XmlHandler } from "./xml.js";
@@ -169,7 +170,7 @@ export class Sheet implements XmlHandler {
 
   private checkExtent(cells: number): void {
     if (cells <= FILE_LIMITS.workbookCells) return;
-    const reason = `the sheet spreads over more than the limit of ${spellCount(FILE_LIMITS.workbookCells)} cells`;
+    const reason = `the sheet spreads over more than the limit of ${formatCount(FILE_LIMITS.workbookCells)} cells`;
     throw new FileError({ file: this.name }, reason, "delete stray cells far from the table, or save the sheet as CSV");
   }
 

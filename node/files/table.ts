@@ -1,6 +1,6 @@
 // Rows of a CSV file or a workbook, streamed as chunks of typed columns:
 //
-//   file ─► RecordSource ─► RecordBlock ─► Table ─► Chunk
+//   file ─► RecordSource ─► RecordBlock ─► Table ─► ColumnBlock
 //           encoding,       cells as       header,   values, and
 //           separator       bytes          shape     bad cells
 
@@ -9,9 +9,9 @@ import { type FileHandle, open, stat } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { type Conventions, cellText, createReader } from "../../authoring/text/cell-readers.js";
 import { explainSystemError, FileError, onFile, quote } from "../../authoring/text/errors.js";
-import { spellPlace } from "../../hrms/problems.js";
+import { formatPlace } from "../../hrms/problems.js";
 import type { ScalarType } from "../../runtime/format/types.js";
-import { Chunk, type TableColumn, TextCache, type TypedColumn } from "./chunk.js";
+import { ColumnBlock, type TableColumn, TextCache, type TypedColumn } from "./column-block.js";
 import { openCsv } from "./csv-source.js";
 import { columnKey, findHeader, type Header, sampleRows } from "./header.js";
 import type { LineStart, RecordBlock, RecordSource } from "./records.js";
@@ -160,7 +160,7 @@ export class Table {
   /** Of the columns read so far, those whose values may not be what the user sees. One for each column and cause. */
   get warnings(): string[] {
     return this.typed.flatMap(({ heading, warnings }) =>
-      [...warnings].map(([text, line]) => `${spellPlace({ file: this.file, line, heading })}: this cell ${text}`),
+      [...warnings].map(([text, line]) => `${formatPlace({ file: this.file, line, heading })}: this cell ${text}`),
     );
   }
 
@@ -180,7 +180,7 @@ export class Table {
   }
 
   /** Settles how each column spells its values, and throws if one stays ambiguous. Then gives the rows, in order. */
-  async read(requests: readonly ColumnRequest[], start?: LineStart): Promise<AsyncIterable<Chunk>> {
+  async read(requests: readonly ColumnRequest[], start?: LineStart): Promise<AsyncIterable<ColumnBlock>> {
     const typed = requests.map(({ column, type }) => ({
       ...column,
       reader: createReader(type, this.conventions, this.separator),
@@ -225,7 +225,7 @@ export class Table {
     for (const [{ reader }, doubt] of doubts) if (!reader.isDecided) throw doubt;
   }
 
-  private async *chunks(typed: readonly TypedColumn[], start?: LineStart): AsyncIterable<Chunk> {
+  private async *chunks(typed: readonly TypedColumn[], start?: LineStart): AsyncIterable<ColumnBlock> {
     this.emptyRows = 0;
     try {
       for await (const block of this.source.blocks(start)) {
@@ -243,7 +243,7 @@ export class Table {
             if (problem) problems.set(count, [problem]);
             records[count++] = record;
           }
-          if (count > 0) yield new Chunk(this.file, block, records.subarray(0, count), typed, problems);
+          if (count > 0) yield new ColumnBlock(this.file, block, records.subarray(0, count), typed, problems);
           // Nothing else here waits, and signals are handled only when something does.
           await setImmediate();
         }

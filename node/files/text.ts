@@ -1,7 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { decodeText, encodeLike } from "../../authoring/text/encoding.js";
 import { explainSystemError, FileError } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../authoring/text/limits.js";
 import { writeWholeFile } from "./output.js";
 
 /** A formula or another small file, in any encoding that we read, with `\n` for its line ends. `note` hears of a guess. */
@@ -23,7 +23,7 @@ export function readText(file: string, note?: (text: string) => void): string {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
-  throw new FileError({ file }, `the file is larger than the limit of ${spellBytes(FILE_LIMITS.textBytes)}`);
+  throw new FileError({ file }, `the file is larger than the limit of ${formatBytes(FILE_LIMITS.textBytes)}`);
 }
 
 /** Replaces what `readText` gave, whole or not at all, in the file's own encoding and line ends. */

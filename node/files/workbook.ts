@@ -50,15 +50,13 @@ export async function openWorkbook(bytes: Buffer, file: string, options: TableOp
   }
   const [best, ...others] = candidates.sort((left, right) => right.rank - left.rank);
   if (!best) return sheetSource(new Sheet(file, context), []);
-  const remedy = options.isInWorkspace ? "put the rows of the table on one sheet" : "choose with --sheet NAME";
+  const hint = options.isInWorkspace ? "put the rows of the table on one sheet" : "choose with --sheet NAME";
   if (others[0]?.rank === best.rank) {
     const hint = options.isInWorkspace ? `keep only one of ${names}` : `choose among ${names} with --sheet NAME`;
     throw new FileError({ file }, "more than one sheet could be meant", hint);
   }
   const passedOver = others.filter(({ matches }) => matches > 0 || best.matches === 0);
-  const notes = passedOver.map(
-    ({ entry }) => `the sheet ${quote(entry.name)} also fits, and is passed over; ${remedy}`,
-  );
+  const notes = passedOver.map(({ entry }) => `the sheet ${quote(entry.name)} also fits, and is passed over; ${hint}`);
   return sheetSource(await read(best.entry), notes);
 }
 

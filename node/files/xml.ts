@@ -4,7 +4,7 @@
 import sax from "sax";
 import { createDecoder, type Encoding } from "../../authoring/text/encoding.js";
 import { FileError } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../authoring/text/limits.js";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
@@ -51,7 +51,7 @@ export class XmlParser {
     parser.ontext = parser.oncdata = (text) => {
       if (!handler.takeText?.(text)) this.text += text;
       if (this.text.length > LONGEST_ESCAPE * FILE_LIMITS.cellBytes) {
-        throw this.error(`a cell is over the limit of ${spellBytes(FILE_LIMITS.cellBytes)}`);
+        throw this.error(`a cell is over the limit of ${formatBytes(FILE_LIMITS.cellBytes)}`);
       }
     };
     parser.ondoctype = () => {

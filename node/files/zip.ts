@@ -1,7 +1,7 @@
 import * as zlib from "node:zlib";
 import yauzl from "yauzl";
 import { FileError } from "../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes } from "../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../authoring/text/limits.js";
 import { checksum } from "../../runtime/format/bundle.js";
 
 /** A zip in memory, whose entries are unpacked as streams. An entry's name is only ever a key, and never a path. */
@@ -34,7 +34,7 @@ export class Zip {
     }
     // yauzl stops an entry that runs past the size that it declares.
     if (size > FILE_LIMITS.zipBytes) {
-      const reason = `the ${kind} unpacks to more than the limit of ${spellBytes(FILE_LIMITS.zipBytes)}`;
+      const reason = `the ${kind} unpacks to more than the limit of ${formatBytes(FILE_LIMITS.zipBytes)}`;
       const hint = kind === "zip" ? "split it" : "save the sheet as CSV, which may be of any size";
       throw new FileError({ file }, reason, hint);
     }

@@ -3,7 +3,7 @@
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import type { Cell } from "../../hrms/sources.js";
-import type { TableColumn } from "../files/chunk.js";
+import type { TableColumn } from "../files/column-block.js";
 import type { LineStart } from "../files/records.js";
 import type { Table } from "../files/table.js";
 import type { TableSource } from "../workspace/rows.js";

@@ -6,6 +6,7 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import type { ColumnTable } from "../../hrms/columns/column-table.js";
 import { type List, listOf } from "../../hrms/columns/indexes.js";
+import { meantColumn } from "../../hrms/names.js";
 import { type AssignmentIndex, type Chunk, NO_OWNED_ROWS, OWNED_TABLES } from "../../hrms/payroll/chunk/chunk.js";
 import { fetchPeople } from "../../hrms/payroll/held-chunks.js";
 import { Problems } from "../../hrms/problems.js";
@@ -19,7 +20,7 @@ import { withTable } from "../files/table.js";
 import { notingAbsence } from "../workspace/connect.js";
 import { CsvFolder } from "../workspace/csv.js";
 import { type FolderWorkspace, type LoadOptions, readOptions } from "../workspace/load.js";
-import { addFileError, meantColumn, readColumns, type TableSource } from "../workspace/rows.js";
+import { addFileError, readColumns, type TableSource } from "../workspace/rows.js";
 import { Cursor } from "./cursor.js";
 import { type IndexedKey, locateIn, type PeopleIndex, type PeopleRange, placeOf } from "./people-index.js";
 

@@ -7,7 +7,7 @@ import { analyseFile, stem } from "../../authoring/project/project.js";
 import { FileError, note, plural, RequestError } from "../../authoring/text/errors.js";
 import { type CompileOptions, readHeading } from "../../compiler/index.js";
 import { FORMULA_FILE, findFiles, isBundleFile } from "../files/find.js";
-import { refuseExport } from "../files/formats.js";
+import { checkNotExport } from "../files/formats.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { isWhole, once, type ProjectReader, pathOf, versionAt } from "./workspaces.js";
@@ -43,7 +43,7 @@ export function readFormula(
 }
 
 function readSource(file: string): string {
-  refuseExport(file);
+  checkNotExport(file);
   return readText(file);
 }
 

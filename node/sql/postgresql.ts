@@ -129,7 +129,7 @@ class Postgresql implements Driver {
       const ofTables = [...tables.keys()].map((name) => `SELECT FROM ${name}`);
       const ofQueries = queries.map((query) => fill(query, (index) => typed(query, index, "NULL")));
       await this.lock([...ofTables, ...ofQueries], ofTables);
-      await session.inTurn(refuseReplaced);
+      await session.inTurn(checkNotReplaced);
     } catch (error) {
       if (error instanceof TableReplaced || sqlState(error) === LOCK_NOT_AVAILABLE) return false;
       throw error;
@@ -215,7 +215,7 @@ class Postgresql implements Driver {
   private read(text: string, values: readonly unknown[], table?: StoredTable): Promise<Cell[][]> {
     return this.session.inTurn(async (send) => {
       const rows = await send(text, values);
-      if (!table || !this.tables.get(table.name)?.isPlain) await refuseReplaced(send);
+      if (!table || !this.tables.get(table.name)?.isPlain) await checkNotReplaced(send);
       return rows;
     });
   }
@@ -238,7 +238,7 @@ class Postgresql implements Driver {
   }
 }
 
-async function refuseReplaced(send: Send): Promise<void> {
+async function checkNotReplaced(send: Send): Promise<void> {
   const [table] = await send(REPLACED_TABLES);
   if (table) throw new TableReplaced(`the table ${table[0]} was reloaded after the snapshot began; run again`);
 }

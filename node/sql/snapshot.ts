@@ -2,6 +2,7 @@
 // meets a double. `SqlSnapshot` does the rest for both: it matches a table's columns to its layout, asks for those
 // alone, and makes rows of them as a CSV file would give them.
 
+import { meantColumn } from "../../hrms/names.js";
 import { succeeds } from "../../hrms/schema/parts.js";
 import type { Cell, Row } from "../../hrms/sources.js";
 import { emptyRow } from "../../hrms/tables/cells.js";
@@ -12,7 +13,6 @@ import type { Model } from "../../hrms/workspace/model.js";
 import { nameCheck } from "../../hrms/workspace/references.js";
 import { DataError } from "../../runtime/errors.js";
 import { FormulaDate } from "../../runtime/values/date.js";
-import { meantColumn } from "../workspace/rows.js";
 
 export const CHUNK_ROWS = 5000;
 

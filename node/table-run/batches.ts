@@ -7,7 +7,7 @@ import type { Column, Engine } from "../../runtime/api.js";
 import { isArrayType, type ScalarType } from "../../runtime/format/types.js";
 import type { TraceRecorder } from "../../runtime/trace.js";
 import type { Input, Value } from "../../runtime/values/value.js";
-import type { Chunk } from "../files/chunk.js";
+import type { ColumnBlock } from "../files/column-block.js";
 import type { ColumnRequest } from "../files/table.js";
 import type { Binding } from "./bindings.js";
 
@@ -25,7 +25,7 @@ export function columnRequests(bindings: readonly Omit<Binding, "role">[]): Colu
 }
 
 /** Runs the rows of a chunk that have no problem, so the batch has no row for those that do. */
-export async function runChunk(chunk: Chunk, setup: BatchSetup): Promise<BatchOutcome> {
+export async function runChunk(chunk: ColumnBlock, setup: BatchSetup): Promise<BatchOutcome> {
   const { engine, runner, bindings, trace } = setup;
   let columns: Column[] = [...chunk.columns];
   for (const [index, binding] of bindings.entries()) {
@@ -46,7 +46,7 @@ export async function runChunk(chunk: Chunk, setup: BatchSetup): Promise<BatchOu
 }
 
 export async function readArrays(
-  chunk: Chunk,
+  chunk: ColumnBlock,
   index: number,
   { name, type, column }: Omit<Binding, "role">,
   file: string,

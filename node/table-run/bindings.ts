@@ -7,7 +7,7 @@ import { FileError, type Notify, RequestError, warning } from "../../authoring/t
 import { nearest } from "../../compiler/index.js";
 import type { Inputs } from "../../runtime/api.js";
 import type { ScalarType, Type } from "../../runtime/format/types.js";
-import type { TableColumn } from "../files/chunk.js";
+import type { TableColumn } from "../files/column-block.js";
 import { columnKey } from "../files/header.js";
 import type { Table } from "../files/table.js";
 import type { FileRunner } from "../project/open-runner.js";

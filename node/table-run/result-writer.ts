@@ -1,6 +1,6 @@
 import type { BatchOutcome } from "../../authoring/run/runner.js";
 import type { Formula } from "../../runtime/format/formula.js";
-import type { Chunk, TableColumn } from "../files/chunk.js";
+import type { ColumnBlock, TableColumn } from "../files/column-block.js";
 import { CsvWriter } from "../files/csv-writer.js";
 import { columnKey } from "../files/header.js";
 import type { Table } from "../files/table.js";
@@ -40,7 +40,7 @@ export class ResultWriter {
   }
 
   /** `batch` has the rows with no problem. `failures` has the text of the error column for every row that failed. */
-  add(chunk: Chunk, batch: BatchOutcome, failures: ReadonlyMap<number, string>): void {
+  add(chunk: ColumnBlock, batch: BatchOutcome, failures: ReadonlyMap<number, string>): void {
     const { csv, columns } = this;
     const { block, records } = chunk;
     const { coefficients, scales } = this.readNumbers(batch);
@@ -86,7 +86,7 @@ export class ResultWriter {
     return this.numbers;
   }
 
-  private echo(chunk: Chunk, row: number, isCopied: readonly boolean[], hasComma: readonly boolean[]): void {
+  private echo(chunk: ColumnBlock, row: number, isCopied: readonly boolean[], hasComma: readonly boolean[]): void {
     const { csv, columns } = this;
     for (let index = 0; index < columns.length; index++) {
       if (isCopied[index] && csv.copy(chunk.block, chunk.records[row], columns[index].position)) continue;

@@ -7,10 +7,10 @@
 import { diagnosticsOf } from "../../authoring/project/formula.js";
 import type { BatchOutcome, Runner } from "../../authoring/run/runner.js";
 import { type Notify, note, warning } from "../../authoring/text/errors.js";
-import { spellPlace } from "../../hrms/problems.js";
+import { formatPlace } from "../../hrms/problems.js";
 import type { Engine } from "../../runtime/api.js";
 import type { FormulaError } from "../../runtime/errors.js";
-import type { Chunk } from "../files/chunk.js";
+import type { ColumnBlock } from "../files/column-block.js";
 import type { Sink } from "../files/output.js";
 import { type Table, type TableOptions, withTable } from "../files/table.js";
 import type { FileRunner } from "../project/open-runner.js";
@@ -78,7 +78,7 @@ export function runTable(first: FileRunner, file: string, options: TableRunOptio
 
 /** Counts the rows that failed, tells of the first few, and gives the text of the error column for each. */
 function noteFailures(
-  chunk: Chunk,
+  chunk: ColumnBlock,
   batch: BatchOutcome,
   { table, runner, counts, notify }: { table: Table; runner: Runner; counts: RowCounts; notify: Notify },
 ): Map<number, string> {
@@ -104,7 +104,7 @@ function noteFailures(
 
 function inOneLine(error: FormulaError): string {
   const [place, ...callers] = [error, ...error.callers].map(({ formula, line, column }) =>
-    spellPlace({ file: formula, line, column }),
+    formatPlace({ file: formula, line, column }),
   );
   return [`${error.code}: ${place}: ${error.reason}`, ...callers].join(", called from ");
 }

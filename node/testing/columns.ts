@@ -5,7 +5,7 @@ import type { TableExpectation } from "../../authoring/testing/read-tests.js";
 import { FileError, quote } from "../../authoring/text/errors.js";
 import { nearest } from "../../compiler/index.js";
 import type { Type } from "../../runtime/format/types.js";
-import type { TableColumn } from "../files/chunk.js";
+import type { TableColumn } from "../files/column-block.js";
 import { columnKey } from "../files/header.js";
 import type { Table } from "../files/table.js";
 import { type Binding, wantedValues } from "../table-run/bindings.js";

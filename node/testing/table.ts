@@ -9,7 +9,7 @@ import type { Place } from "../../hrms/problems.js";
 import type { FormulaError } from "../../runtime/errors.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import type { Value } from "../../runtime/values/value.js";
-import type { Chunk } from "../files/chunk.js";
+import type { ColumnBlock } from "../files/column-block.js";
 import { type Table, withTable } from "../files/table.js";
 import { messagesOf } from "../project/messages.js";
 import type { FileRunner } from "../project/open-runner.js";
@@ -66,7 +66,7 @@ class CaseRows {
   ) {}
 
   /** A list for each expected output. It comes before the run, since a bad array takes its row out of the batch. */
-  async readExpected(chunk: Chunk): Promise<Value[][]> {
+  async readExpected(chunk: ColumnBlock): Promise<Value[][]> {
     const { given, expected } = this.columns;
     const lists: Value[][] = [];
     for (const [position, output] of expected.entries()) {
@@ -80,7 +80,7 @@ class CaseRows {
     return lists;
   }
 
-  compareRows(chunk: Chunk, values: readonly Value[][], batch: BatchOutcome): void {
+  compareRows(chunk: ColumnBlock, values: readonly Value[][], batch: BatchOutcome): void {
     const { listener, runner } = this;
     const errors = new Map<number | undefined, FormulaError>(batch.errors.map((error) => [error.row, error]));
     for (let row = 0, batchRow = 0; row < chunk.length; row++, this.count++) {
@@ -114,14 +114,14 @@ class CaseRows {
     if (this.hasFailure) for (const note of this.runner.host.missing.notes()) onNote(`${file}: ${note}`);
   }
 
-  private nameOf(chunk: Chunk, row: number): string {
+  private nameOf(chunk: ColumnBlock, row: number): string {
     const [label] = this.columns.spare;
     const text = label && chunk.text(row, label);
     return `row ${chunk.line(row)}${text ? `, ${text}` : ""}`;
   }
 
   /** What follows a colon is the message that `run --input` writes there. */
-  private expectedCode(chunk: Chunk, row: number): string | undefined {
+  private expectedCode(chunk: ColumnBlock, row: number): string | undefined {
     const { error } = this.columns;
     const text = error && chunk.text(row, error).trim();
     return text ? (/^(\w+):/.exec(text)?.[1] ?? text).toUpperCase() : undefined;

@@ -10,7 +10,7 @@ import type { AbsenceHandler, RowChunk } from "../../hrms/tables/source.js";
 import { checkReferences } from "../../hrms/workspace/references.js";
 import { checkOverlaps, checkRows } from "../../hrms/workspace/row-checks.js";
 import { findFiles } from "../files/find.js";
-import { type FolderWorkspace, type LoadOptions, pathWithin, readOptions, refuseIfObjected } from "./load.js";
+import { checkAllowed, type FolderWorkspace, type LoadOptions, pathWithin, readOptions } from "./load.js";
 import { gatherRows, readRows } from "./rows.js";
 
 export const TABLE_FILE = /^(?!~\$).*\.(csv|tsv|xlsx)$/i;
@@ -97,7 +97,7 @@ export class CsvFolder {
     const { folder, model } = this.workspace;
     const file = this.files.get(table.name);
     if (file === undefined) return;
-    refuseIfObjected(file, "table", this.options);
+    checkAllowed(file, "table", this.options);
     const options = readOptions(model.definitions, this.options);
     for await (const chunk of readRows({ path: join(folder, file), file, layout: table, options }, problems)) {
       checkRows(model, table, chunk, problems);

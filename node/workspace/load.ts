@@ -54,7 +54,7 @@ export async function loadWorkspace(path: string, options: LoadOptions = {}): Pr
       }
     };
     const documents = [ROOT_FILE, ...filesIn(folder, DEFINITIONS_FOLDER, DEFINITIONS_FILE)].flatMap((file) => {
-      refuseIfObjected(file, "definitions", options);
+      checkAllowed(file, "definitions", options);
       return read(file, (text) => toDocument(text, file));
     });
     problems.throwAny();
@@ -64,8 +64,8 @@ export async function loadWorkspace(path: string, options: LoadOptions = {}): Pr
       if (objection) options.onNote?.(`${file} is passed over: ${objection}`);
       return objection ? [] : read(file, (source) => ({ file, source }));
     });
-    for (const { file } of definitions.tables.values()) if (file) refuseIfObjected(file, "table", options);
-    for (const { name } of definitions.itemLists) refuseIfObjected(name, "table", options);
+    for (const { file } of definitions.tables.values()) if (file) checkAllowed(file, "table", options);
+    for (const { name } of definitions.itemLists) checkAllowed(name, "table", options);
     const tables = await readTables(folder, definitions, readOptions(definitions, options), problems);
     problems.throwAny();
     return Object.assign(new Workspace({ documents, formulas, tables }, definitions), { folder });
@@ -81,7 +81,7 @@ export async function inFolder<T>(folder: string, work: () => Promise<T>): Promi
   }
 }
 
-export function refuseIfObjected(file: string, kind: "definitions" | "table" | "module", options: LoadOptions): void {
+export function checkAllowed(file: string, kind: "definitions" | "table" | "module", options: LoadOptions): void {
   const message = options.objection?.(file, kind);
   if (message) throw new WorkspaceError([{ file, code: "FILE_REFUSED", message }]);
 }

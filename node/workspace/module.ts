@@ -5,7 +5,7 @@ import vm from "node:vm";
 import { WorkspaceError } from "../../hrms/problems.js";
 import { asError } from "../../hrms/tables/fetching.js";
 import type { Implementations } from "../../hrms/workspace/functions.js";
-import { type FolderWorkspace, type LoadOptions, refuseIfObjected } from "./load.js";
+import { checkAllowed, type FolderWorkspace, type LoadOptions } from "./load.js";
 
 const USUAL_NAMES = ["functions.mjs", "functions.js"];
 
@@ -23,7 +23,7 @@ export async function importFunctions(
     const message = `there is no module ${file} to implement the functions`;
     throw new WorkspaceError([{ ...place, code: "FILE_NOT_FOUND", message }], folder);
   }
-  refuseIfObjected(file, "module", options);
+  checkAllowed(file, "module", options);
   try {
     const path = resolve(folder, file);
     // Node keeps a module by its URL, and a process that lives long must see the file's edits.

@@ -8,11 +8,11 @@ import { FileError } from "../../authoring/text/errors.js";
 import { type Cells, ColumnTable } from "../../hrms/columns/column-table.js";
 import { gather, listOf, range } from "../../hrms/columns/indexes.js";
 import { typed } from "../../hrms/definitions/values.js";
-import { columnName, nearMiss } from "../../hrms/names.js";
+import { meantColumn } from "../../hrms/names.js";
 import { Problems } from "../../hrms/problems.js";
 import type { Cell, Columns, ColumnType } from "../../hrms/sources.js";
 import type { RowChunk } from "../../hrms/tables/source.js";
-import type { Chunk, TableColumn } from "../files/chunk.js";
+import type { ColumnBlock, TableColumn } from "../files/column-block.js";
 import type { LineStart } from "../files/records.js";
 import { openTable, type Table } from "../files/table.js";
 
@@ -122,19 +122,7 @@ function matchColumns(table: Table, { file, layout, options }: TableSource, prob
   return missing.length > 0 ? undefined : fields;
 }
 
-/** Usual names for a row's dates. Passing one over would make the row apply on every date. */
-const OTHER_NAMES = new Map([
-  ["effective_from", /^((effective|valid|date)_)?(from|start)(_date)?$|^effective(_date)?$/],
-  ["effective_to", /^((effective|valid|date)_)?(to|end|until)(_date)?$/],
-]);
-
-/** The absent column that an unknown heading is likely to stand for. */
-export function meantColumn(heading: string, absent: readonly string[]): string | undefined {
-  const name = columnName(heading);
-  return nearMiss(name, absent) ?? absent.find((column) => OTHER_NAMES.get(column)?.test(name));
-}
-
-function toColumns(block: Chunk, fields: readonly Field[], file: string, problems: Problems): ColumnTable {
+function toColumns(block: ColumnBlock, fields: readonly Field[], file: string, problems: Problems): ColumnTable {
   const lines = gather(block.block.lines, block.records);
   const badRows = [...block.problems].sort(([left], [right]) => left - right);
   for (const error of badRows.flatMap(([, errors]) => errors)) addFileError(error, file, problems);

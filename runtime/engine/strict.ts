@@ -111,7 +111,7 @@ export function checkNames(
   for (const name of keysOf(options.contexts)) checkContext(name, named.name, known, settings.host);
 }
 
-/** Where nothing says which contexts the host uses, only one that is a single slip from a known one is refused. */
+/** Where nothing says which contexts the host uses, only one that is a single typo from a known one is refused. */
 function checkContext(name: string, formula: string, known: Known, { catalog }: Host): void {
   const key = name.toUpperCase();
   if (known.contexts.has(key)) return;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { spellCount } from "../../../authoring/text/limits.js";
+import { formatCount } from "../../../compiler/diagnostics/reporter.js";
 import { currencyPlaces } from "../../../hrms/definitions/standard-elements.js";
 import { type PayrollMessage, RUN_FILES, type RunHeader } from "../../../hrms/payroll/format.js";
 import { standardOutput } from "../../../node/files/output.js";
@@ -61,6 +61,6 @@ export async function showTotals(workspace: FolderWorkspace, header: RunHeader, 
   const table =
     rows.length > 0 ? ["", ...alignColumns([["Element", "Results", "Total"], ...rows], { heading: true })] : [];
   await standardOutput(`${[formatPeriod(header), ...table].join("\n")}\n\n`);
-  const unpaid = failed > 0 ? `, and ${spellCount(failed)} failed` : "";
+  const unpaid = failed > 0 ? `, and ${formatCount(failed)} failed` : "";
   say(`${plural(paid, "assignment")} paid${unpaid}. The results are in ${printable(output)}.`);
 }

@@ -3,7 +3,7 @@
 import { nameOf } from "../../../authoring/testing/compare.js";
 import type { FileCoverage } from "../../../authoring/testing/coverage.js";
 import type { CaseResult } from "../../../authoring/testing/run-case.js";
-import { spellPlace } from "../../../hrms/problems.js";
+import { formatPlace } from "../../../hrms/problems.js";
 import { alignColumns } from "../align.js";
 import { plural, render, traceStyle } from "../terminal.js";
 
@@ -14,7 +14,7 @@ const GAPS_SHOWN = 12;
 export function describeFailure({ mismatches, details, trace }: CaseResult): string {
   const rows = mismatches.slice(0, MISMATCHES_SHOWN).map((mismatch) => {
     const { expected, actual, difference = "", place } = mismatch;
-    const where = place?.column ? spellPlace({ ...place, column: undefined }) : "";
+    const where = place?.column ? formatPlace({ ...place, column: undefined }) : "";
     return [nameOf(mismatch), expected, actual, difference, where];
   });
   const isUsed = [true, true, true, rows.some((row) => row[3] !== ""), true];

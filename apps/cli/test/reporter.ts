@@ -3,8 +3,8 @@
 import { stripVTControlCharacters } from "node:util";
 import type { JunitCase } from "../../../authoring/testing/junit.js";
 import { type CaseResult, hasPassed, summarise } from "../../../authoring/testing/run-case.js";
-import { spellCount } from "../../../authoring/text/limits.js";
-import { spellPlace } from "../../../hrms/problems.js";
+import { formatCount } from "../../../compiler/diagnostics/reporter.js";
+import { formatPlace } from "../../../hrms/problems.js";
 import { standardOutput } from "../../../node/files/output.js";
 import type { TestListener } from "../../../node/testing/run-tests.js";
 import { clearProgress, hasColour, Progress, paint, plural, printable } from "../terminal.js";
@@ -18,7 +18,7 @@ class CaseCounts {
   failed = 0;
 
   toString(): string {
-    return `${spellCount(this.passed)} passed${this.failed > 0 ? `, ${spellCount(this.failed)} failed` : ""}`;
+    return `${formatCount(this.passed)} passed${this.failed > 0 ? `, ${formatCount(this.failed)} failed` : ""}`;
   }
 }
 
@@ -71,7 +71,7 @@ export class TestReporter implements TestListener {
     if (inFile.passed + inFile.failed === 0) return;
     this.files++;
     if (inFile.failed > FAILURES_SHOWN) {
-      const counts = [...this.differing].map(([name, count]) => `${printable(name)} in ${spellCount(count)}`);
+      const counts = [...this.differing].map(([name, count]) => `${printable(name)} in ${formatCount(count)}`);
       const differences = counts.length > 0 ? ` Differences in all: ${counts.join(", ")}.` : "";
       this.pending += `… and ${plural(inFile.failed - FAILURES_SHOWN, "more failure")}, which --junit lists.${differences}\n\n`;
     }
@@ -93,7 +93,7 @@ export class TestReporter implements TestListener {
     const body = mistake !== undefined && this.mistakesShown.has(full) ? `as above: ${printable(mistake)}` : full;
     if (mistake !== undefined) this.mistakesShown.add(full);
     const heading = `${paint("error", "✗", process.stdout)} ${paint("bold", printable(name), process.stdout)}`;
-    const where = printable(spellPlace({ file: place.file, line: place.line }));
+    const where = printable(formatPlace({ file: place.file, line: place.line }));
     const gap = this.inFile.failed === 1 && this.files > 0 ? "\n" : "";
     this.pending += `${gap}${heading} (${where})\n${body.replace(/^(?=.)/gm, "    ")}\n\n`;
   }

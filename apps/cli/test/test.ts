@@ -15,7 +15,7 @@ import { readerFor } from "../project.js";
 import { describeCoverage } from "./describe.js";
 import { TestReporter } from "./reporter.js";
 
-export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
+export interface TestCommandOptions extends LimitOptions, Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
   readonly project?: string;
   readonly filter?: string;
   readonly trace?: boolean;
@@ -25,7 +25,7 @@ export interface TestOptions extends LimitOptions, Pick<TableOptions, "sheet" | 
   readonly lcov?: string;
 }
 
-export async function test(paths: readonly string[], options: TestOptions): Promise<void> {
+export async function test(paths: readonly string[], options: TestCommandOptions): Promise<void> {
   const { filter = "", junit, lcov } = options;
   checkUsage(options);
   const files = findTests(paths);
@@ -55,7 +55,7 @@ export async function test(paths: readonly string[], options: TestOptions): Prom
 }
 
 /** `--junit bonus.test.yaml` is an easy mistake, since it looks like a flag and then a path. */
-export function checkUsage({ junit, lcov }: TestOptions): void {
+export function checkUsage({ junit, lcov }: TestCommandOptions): void {
   for (const [flag, file] of Object.entries({ "--junit": junit, "--lcov": lcov })) {
     if (file === undefined || !(FORMULA_FILE.test(file) || /\.(ya?ml|json|csv|tsv|xlsx|m?js)$/i.test(file))) continue;
     const hint = "name the report, as in --junit results.xml or --lcov lcov.info";

@@ -11,12 +11,12 @@ import { findFiles } from "../../../node/files/find.js";
 import { findTests, pathFrom } from "../../../node/testing/find.js";
 import { findWorkspace } from "../../../node/workspace/find.js";
 import { paint, say } from "../terminal.js";
-import { checkUsage, type TestOptions } from "./test.js";
+import { checkUsage, type TestCommandOptions } from "./test.js";
 
 const WATCHED_FILE = /\.(ff|txt|sql|ffb|ya?ml|json|csv|tsv|xlsx|dat|[cm]?js|sqlite3?|db)$/i;
 const LOOK_MILLISECONDS = 250;
 
-export async function watch(paths: readonly string[], options: TestOptions): Promise<never> {
+export async function watch(paths: readonly string[], options: TestCommandOptions): Promise<never> {
   checkUsage(options);
   let folders = foldersToWatch(paths, options);
   let round: ChildProcess | undefined;
@@ -52,7 +52,7 @@ async function change(folders: readonly string[], before: string): Promise<void>
 }
 
 /** Those of the paths and of all that their cases name, each widened to its workspace. */
-function foldersToWatch(paths: readonly string[], { project }: TestOptions): string[] {
+function foldersToWatch(paths: readonly string[], { project }: TestCommandOptions): string[] {
   const named = findTests(paths)
     .flatMap(({ cases }) => (cases instanceof FileError ? [] : cases))
     .flatMap(({ formula, data, expects }) => [formula, data, expects.kind === "table" ? expects.table : undefined])

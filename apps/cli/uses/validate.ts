@@ -1,5 +1,5 @@
 import { checkUses } from "../../../hrms/post-run/checks.js";
-import { spellPlace, WorkspaceError } from "../../../hrms/problems.js";
+import { formatPlace, WorkspaceError } from "../../../hrms/problems.js";
 import { validate } from "../../../hrms/rules/validation.js";
 import { standardOutput } from "../../../node/files/output.js";
 import { pathOf } from "../../../node/project/workspaces.js";
@@ -23,7 +23,7 @@ export async function validateWorkspace(folder = ".", options: { date?: string; 
       const { severity, message, code } = finding;
       if (severity === "error") [errors, process.exitCode] = [errors + 1, FAILED];
       const label = paint(severity === "error" ? "error" : "note", `${severity}:`, process.stdout);
-      const line = `${printable(spellPlace(finding))} ${label} ${printable(message)} [${code}]\n`;
+      const line = `${printable(formatPlace(finding))} ${label} ${printable(message)} [${code}]\n`;
       await output.add(options.json ? JSON.stringify(finding) : line);
     }
   });

@@ -7,8 +7,8 @@ import { diagnosticsOf } from "../../../authoring/project/formula.js";
 import { RunTrace } from "../../../authoring/run/run-trace.js";
 import type { Runner } from "../../../authoring/run/runner.js";
 import { FileError, type Message, note, RequestError } from "../../../authoring/text/errors.js";
-import { spellCount } from "../../../authoring/text/limits.js";
 import { formatOutputs } from "../../../authoring/trace/describe.js";
+import { formatCount } from "../../../compiler/diagnostics/reporter.js";
 import { openRunner } from "../../../node/project/open-runner.js";
 import { ProjectReader } from "../../../node/project/workspaces.js";
 import { findTests } from "../../../node/testing/find.js";
@@ -53,7 +53,7 @@ export async function launch(config: Launch): Promise<FinishedRun> {
     if (trace.dropped > 0) {
       show(
         note(
-          `only the first ${spellCount(trace.limit)} events can be stepped through`,
+          `only the first ${formatCount(trace.limit)} events can be stepped through`,
           "raise traceLimit in launch.json",
         ),
         0,

@@ -1,10 +1,10 @@
 import type { Message } from "../../../authoring/text/errors.js";
 import { renderDiagnostic } from "../../../compiler/diagnostics/render.js";
-import { spellPlace } from "../../../hrms/problems.js";
+import { formatPlace } from "../../../hrms/problems.js";
 import { messagesOf } from "../../../node/project/messages.js";
 
 export function render(message: Message): string {
-  const callers = message.callers?.map((place) => `\n   called from ${spellPlace(place)}`) ?? [];
+  const callers = message.callers?.map((place) => `\n   called from ${formatPlace(place)}`) ?? [];
   return renderDiagnostic(message, message) + callers.join("");
 }
 

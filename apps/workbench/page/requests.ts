@@ -1,5 +1,5 @@
 import { CannotRun, FileError, RequestError } from "../../../authoring/text/errors.js";
-import { spellPlace } from "../../../hrms/problems.js";
+import { formatPlace } from "../../../hrms/problems.js";
 import { Refusal, type Request, type Response, type Routes } from "../protocol.js";
 
 /** The page's own address holds the token, so a relative one does too. The worker must be told it. Throws a `Refusal`. */
@@ -22,7 +22,7 @@ export function explain(error: unknown): string {
   if (error instanceof FileError) return withHint(error.place.file ? error.message : error.reason, error.hint);
   if (error instanceof RequestError || error instanceof CannotRun) return withHint(error.message, error.hint);
   if (!(error instanceof Refusal) || error.problems.length === 0) return String(Object(error).message ?? error);
-  return error.problems.map((each) => withHint(`${spellPlace(each)}: ${each.message}`, each.hint)).join("\n");
+  return error.problems.map((each) => withHint(`${formatPlace(each)}: ${each.message}`, each.hint)).join("\n");
 }
 
 function withHint(message: string, hint: string | undefined): string {

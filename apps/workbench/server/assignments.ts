@@ -1,7 +1,7 @@
 import { covers } from "../../../hrms/effective-dates.js";
 import type { Row } from "../../../hrms/sources.js";
-import { openDatabase } from "../../../node/sql/open.js";
 import { CsvFolder } from "../../../node/workspace/csv.js";
+import { openDatabase } from "../../../node/workspace/database.js";
 import type { Assignment, Request } from "../protocol.js";
 import type { WorkspaceFiles } from "./files.js";
 

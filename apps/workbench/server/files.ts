@@ -6,7 +6,7 @@ import * as fs from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import { encodeLike } from "../../../authoring/text/encoding.js";
 import { onFile } from "../../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes } from "../../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../../authoring/text/limits.js";
 import { FORMULA_FILE, findFiles } from "../../../node/files/find.js";
 import { withTemporaryPath } from "../../../node/files/temporary.js";
 import { readText } from "../../../node/files/text.js";
@@ -90,7 +90,7 @@ export class WorkspaceFiles {
   /** Replaces the file whole or not at all, and only if it still has that revision. With none, it must be new. */
   async write(file: string, kind: Kind, text: string, revision: string | undefined): Promise<void> {
     if (Buffer.byteLength(text) > FILE_LIMITS.textBytes) {
-      throw new Refusal(413, `${file} would be larger than the limit of ${spellBytes(FILE_LIMITS.textBytes)}`);
+      throw new Refusal(413, `${file} would be larger than the limit of ${formatBytes(FILE_LIMITS.textBytes)}`);
     }
     if (text.includes("\0")) throw new Refusal(422, `${file} would hold a null character, and could not be read again`);
     this.expect(file, kind, revision);

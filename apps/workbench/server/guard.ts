@@ -2,7 +2,7 @@
 
 import { timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { FILE_LIMITS, spellBytes } from "../../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../../authoring/text/limits.js";
 import { Refusal } from "../protocol.js";
 
 const HOST_NAMES = ["127.0.0.1", "localhost"];
@@ -38,7 +38,7 @@ export async function readJson(request: IncomingMessage): Promise<unknown> {
     size += piece.length;
     if (size <= LARGEST_BODY) pieces.push(piece);
   }
-  if (size > LARGEST_BODY) throw new Refusal(413, `a request may have at most ${spellBytes(LARGEST_BODY)}`);
+  if (size > LARGEST_BODY) throw new Refusal(413, `a request may have at most ${formatBytes(LARGEST_BODY)}`);
   try {
     return JSON.parse(Buffer.concat(pieces).toString());
   } catch {

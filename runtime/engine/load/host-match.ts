@@ -55,8 +55,8 @@ function compareCall(call: Call, { functions, isOpen }: Catalog): string | undef
   const overloads = [find(functions, call.name) ?? []].flat();
   if (!functions || overloads.some((overload) => accepts(overload, call))) return undefined;
   if (isOpen && overloads.length === 0) return undefined;
-  const compiled = spell({ parameters: call.arguments, returns: call.returns });
-  return differs(`function ${call.name}`, compiled, overloads.map(spell).join(" or "));
+  const compiled = formatSignature({ parameters: call.arguments, returns: call.returns });
+  return differs(`function ${call.name}`, compiled, overloads.map(formatSignature).join(" or "));
 }
 
 function accepts({ parameters = [], returns }: FunctionDefinition, call: Call): boolean {
@@ -70,7 +70,7 @@ function accepts({ parameters = [], returns }: FunctionDefinition, call: Call): 
   );
 }
 
-function spell({ parameters = [], returns }: FunctionDefinition): string {
+function formatSignature({ parameters = [], returns }: FunctionDefinition): string {
   const spelled = parameters.map(({ type, mode = "in" }) => (mode === "in" ? type : `${mode} ${type}`));
   return `(${spelled.join(", ")}) → ${returns}`;
 }

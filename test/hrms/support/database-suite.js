@@ -1,7 +1,7 @@
 // What SQLite and PostgreSQL must do alike, beyond what CSV does.
 
 import assert from "node:assert/strict";
-import { openDatabase } from "../../../dist/node/sql/open.js";
+import { openDatabase } from "../../../dist/node/workspace/database.js";
 import { connected } from "./suite.js";
 
 const QUERIES = `

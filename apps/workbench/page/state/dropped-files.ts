@@ -6,7 +6,7 @@ import { stem } from "../../../../authoring/project/project.js";
 import { parseDocument } from "../../../../authoring/text/document.js";
 import { decodeText } from "../../../../authoring/text/encoding.js";
 import { FileError, plural } from "../../../../authoring/text/errors.js";
-import { FILE_LIMITS, spellBytes } from "../../../../authoring/text/limits.js";
+import { FILE_LIMITS, formatBytes } from "../../../../authoring/text/limits.js";
 import { readHeading } from "../../../../compiler/index.js";
 import { mappingAt } from "../../protocol.js";
 import { explain } from "../requests.js";
@@ -147,7 +147,7 @@ function whyNot(name: string): string {
 
 async function bytesOf(file: File): Promise<Uint8Array> {
   if (file.size > FILE_LIMITS.textBytes) {
-    throw new FileError({ file: file.name }, `it is larger than the limit of ${spellBytes(FILE_LIMITS.textBytes)}`);
+    throw new FileError({ file: file.name }, `it is larger than the limit of ${formatBytes(FILE_LIMITS.textBytes)}`);
   }
   const bytes = await file.arrayBuffer().catch(() => {
     throw new FileError({ file: file.name }, "the browser could not read it");

@@ -1,5 +1,5 @@
 import { plural } from "../../../../authoring/text/errors.js";
-import { spellCount } from "../../../../authoring/text/limits.js";
+import { formatCount } from "../../../../compiler/diagnostics/reporter.js";
 import { goTo, type Hit, hits, searchFor, searchText, showsUses } from "../state/search.js";
 import { moveFocus, TextInput } from "./controls.js";
 
@@ -51,7 +51,7 @@ export function SearchView() {
           <HitRow hit={hit} isFirst={index === 0} />
         </li>
       ))}
-      {found.length > MOST_SHOWN && <li class="empty">And {spellCount(found.length - MOST_SHOWN)} more.</li>}
+      {found.length > MOST_SHOWN && <li class="empty">And {formatCount(found.length - MOST_SHOWN)} more.</li>}
     </ul>
   );
 }

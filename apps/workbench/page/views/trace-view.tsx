@@ -1,8 +1,8 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { spellCount } from "../../../../authoring/text/limits.js";
 import { describe } from "../../../../authoring/trace/describe.js";
 import type { Step } from "../../../../authoring/trace/replay.js";
 import type { Inspection } from "../../../../compiler/analysis.js";
+import { formatCount } from "../../../../compiler/diagnostics/reporter.js";
 import type { TraceEvent } from "../../../../runtime/trace.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
@@ -20,7 +20,9 @@ export function StepControls() {
   return (
     <div class="step-controls">
       <span class="muted" aria-live="polite">
-        {index === undefined ? `${spellCount(count)} steps` : `Step ${spellCount(index + 1)} of ${spellCount(count)}`}
+        {index === undefined
+          ? `${formatCount(count)} steps`
+          : `Step ${formatCount(index + 1)} of ${formatCount(count)}`}
       </span>
       <input
         type="range"
@@ -93,8 +95,8 @@ function Steps({ run }: { run: Run }) {
       {run.call && <li class="of-call muted">At {run.call.label}</li>}
       {dropped > 0 && (
         <li class="aside">
-          The trace keeps the first {spellCount(limit)} events, and this run had {spellCount(dropped)} more. The values
-          beside the lines are those up to there.
+          The trace keeps the first {formatCount(limit)} events, and this run had {formatCount(dropped)} more. The
+          values beside the lines are those up to there.
         </li>
       )}
       {run.steps.slice(start, end).map((step, offset) => (
@@ -120,7 +122,7 @@ function Steps({ run }: { run: Run }) {
       {end < run.steps.length && (
         <li>
           <Button kind="quiet" onClick={() => showStep(end)}>
-            {`${spellCount(run.steps.length - end)} more…`}
+            {`${formatCount(run.steps.length - end)} more…`}
           </Button>
         </li>
       )}

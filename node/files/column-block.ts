@@ -30,7 +30,7 @@ const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, exponent) => Number(`1e${exponent}`));
 
 /** Some rows of a table, as columns. */
-export class Chunk {
+export class ColumnBlock {
   readonly length: number;
   /** One for each column asked for. An empty cell is missing, and so is a bad one. */
   readonly columns: readonly ColumnValues[];

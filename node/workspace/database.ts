@@ -8,12 +8,12 @@ import { WorkspaceError } from "../../hrms/problems.js";
 import { type Query, splitQuery } from "../../hrms/tables/query.js";
 import type { AbsenceHandler, Snapshot } from "../../hrms/tables/source.js";
 import type { Model } from "../../hrms/workspace/model.js";
-import { ROOT_FILE } from "../workspace/find.js";
-import type { FolderWorkspace } from "../workspace/load.js";
-import { openPostgresql } from "./postgresql.js";
-import { Session } from "./postgresql-session.js";
-import { DatabaseError, type Driver, SqlSnapshot } from "./snapshot.js";
-import { borrowSqlite, openSqlite } from "./sqlite.js";
+import { openPostgresql } from "../sql/postgresql.js";
+import { Session } from "../sql/postgresql-session.js";
+import { DatabaseError, type Driver, SqlSnapshot } from "../sql/snapshot.js";
+import { borrowSqlite, openSqlite } from "../sql/sqlite.js";
+import { ROOT_FILE } from "./find.js";
+import type { FolderWorkspace } from "./load.js";
 
 export const DEFAULT_VARIABLE = "FASTFORMULA_DATABASE";
 const DEFAULT_SECONDS = 30;
