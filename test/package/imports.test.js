@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
 import { test } from "uvu";
 import { ROOT } from "../support/command.js";
 import { scratch } from "../support/scratch.js";
@@ -34,6 +34,32 @@ const ALLOWED = {
 };
 const FORMS = [(target) => `export * from "${target}";`, (target) => `export const later = () => import("${target}");`];
 
+/** In the order of the architecture page's rows. */
+function subfoldersOf(folder) {
+  const firstCells = readFileSync(join(ROOT, "docs/architecture.md"), "utf8")
+    .match(/^\|[^|]*/gm)
+    .join();
+  return [...firstCells.matchAll(new RegExp(`\`${folder}/([\\w-]+)/\``, "g"))].map(([, name]) => name);
+}
+
+test("the architecture page maps every subfolder, and none imports a later one", () => {
+  for (const folder of ["compiler", "hrms", "authoring", "node"]) {
+    const order = subfoldersOf(folder);
+    const found = readdirSync(join(ROOT, folder), { withFileTypes: true }).filter((entry) => entry.isDirectory());
+    assert.deepEqual(order.toSorted(), found.map(({ name }) => name).sort());
+    for (const [position, subfolder] of order.entries()) {
+      const base = join(ROOT, folder, subfolder);
+      const later = order.slice(position + 1).map((other) => join(ROOT, folder, other, sep));
+      for (const file of readdirSync(base, { recursive: true }).filter((name) => name.endsWith(".ts"))) {
+        for (const [, path] of readFileSync(join(base, file), "utf8").matchAll(/(?:from |import\()"(\.[^"]*)"/g)) {
+          const target = join(base, dirname(file), path);
+          assert.ok(!later.some((other) => target.startsWith(other)), `${folder}/${subfolder}/${file} imports ${path}`);
+        }
+      }
+    }
+  }
+});
+
 test("the linter lets each folder import what its layer allows, and nothing else", () => {
   const settings = readFileSync(join(ROOT, "biome.json"), "utf8");
   const plugins = settings.match(/[\w./-]+\.grit/g) ?? [];
@@ -48,6 +74,16 @@ test("the linter lets each folder import what its layer allows, and nothing else
         files[file] = `${form(specifier)}\n`;
         trials.set(file, { title: `${folder}: ${form(specifier)}`, isAllowed: allowed.split(" ").includes(folder) });
       }
+    }
+  }
+  const order = subfoldersOf("hrms");
+  for (const [position, folder] of order.entries()) {
+    const outside = { "../../node/files/text.js": false, yaml: false, "../../runtime/host.js": true };
+    const inside = Object.fromEntries(order.map((other, at) => [`../${other}/any.js`, at <= position]));
+    for (const [specifier, isAllowed] of Object.entries({ ...outside, ...inside })) {
+      const file = `hrms/${folder}/trial-${trials.size}.ts`;
+      files[file] = `${FORMS[0](specifier)}\n`;
+      trials.set(file, { title: `hrms/${folder}: ${specifier}`, isAllowed });
     }
   }
   const biome = [
