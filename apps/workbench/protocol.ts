@@ -1,7 +1,7 @@
-// The workbench is a page and a small server. The page (page/) compiles, runs and traces formulas itself, so the same page
-// works with no server, as the playground. The server (server/) reads and saves the workspace's files, and answers a
-// run's requests for items and functions, so that HR rows and the user's module stay on its side. model/ has the page's
-// logic that needs no DOM.
+// The workbench is a page and a small server. The page (page/) compiles formulas itself, and runs and traces them in a
+// worker (page/worker/), so the same page works with no server, as the playground. The server (server/) reads and saves
+// a folder's files, and answers a run's requests for items and functions, so that HR rows and the user's module stay on
+// its side. model/ has the page's logic that needs no DOM.
 //
 // This file is what the two say to each other. Both come from one release, so none of it is a stored format.
 
