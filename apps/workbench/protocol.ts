@@ -9,6 +9,7 @@ import { isMapping } from "../../authoring/scenario/scenario.js";
 import type { Data } from "../../authoring/text/document.js";
 import type { CompileOptions } from "../../compiler/options.js";
 import type { DateRange } from "../../hrms/effective-dates.js";
+import type { Firing } from "../../hrms/payroll/firings.js";
 import type { Problem } from "../../hrms/problems.js";
 import type { Catalog, ItemDefinition } from "../../runtime/catalog.js";
 import type { DataErrorCode } from "../../runtime/errors.js";
@@ -27,6 +28,8 @@ export interface FileState {
 export interface FormulaEntry extends FileState {
   readonly source: string;
   readonly options: Omit<CompileOptions, "catalog"> & { readonly name: string };
+  /** Whether an element runs it, so that a payroll can give it its values. */
+  readonly isPaid?: boolean;
   /** The items that its uses define otherwise than the workspace's catalog does. */
   readonly items?: Catalog["items"];
 }
@@ -116,6 +119,11 @@ export interface Routes {
     notes: string[];
   };
   assignments(request: { day: string; search: string }): Assignment[];
+  /** Pays the assignment up to the day's period, with these unsaved texts, and gives each run of the formula in that period. */
+  payroll(request: { day: string; assignment: string; formula: string; drafts: { file: string; source: string }[] }): {
+    firings: Firing[];
+    failures: string[];
+  };
   /** Gives the contexts that follow from the assignment. */
   "start-run"(request: { day: string; assignment?: string }): { run: string; contexts: Record<string, string> };
   ask(request: RemoteRequest): RemoteResponse;

@@ -44,12 +44,14 @@ function item(name: string, description: string, { type, source, always, read }:
   return { name, type, contexts: BY_ASSIGNMENT, defaultRequired: !always, description, source, read };
 }
 
+export const BALANCE_SOURCE = "balances.value";
+
 export function balanceItems(balance: Balance): Item[] {
   const of = (name: string, dimension: Dimension) => {
     const span = dimension.span === "reset" ? `the time since ${dimension.name} was reset` : dimension.span;
     return item(name, `${balance.description ?? balance.name} (${dimension.level}, ${span})`, {
       type: "number",
-      source: "balances.value",
+      source: BALANCE_SOURCE,
       always: true,
       read: (context) => context.balance(balance, dimension),
     });

@@ -23,7 +23,7 @@ interface Rewrite {
 }
 
 /** The keys of a definition or a test whose values name formulas. */
-const NAMING_KEYS = ["formula", "skip", "validation", "formula_by_status"];
+const NAMING_KEYS = ["formula", "skip", "validation", "formula_by_status", "proration_formula"];
 /** What stands under these is the user's own data, whatever its keys. */
 const DATA_KEYS = ["rows", "lookups", "messages", "globals", "expect"];
 const TESTS = "test or table of cases";

@@ -3,6 +3,7 @@ import { day } from "../../../hrms/schema/parts.js";
 import { FORMULA_NAME, HOST_METHODS, Refusal, type Request, type Response, type Routes } from "../protocol.js";
 import { findAssignments } from "./assignments.js";
 import type { WorkspaceFiles } from "./files.js";
+import { readPayroll } from "./payroll.js";
 import { deleteFormula, renameFormula } from "./renaming.js";
 import type { Runs } from "./runs.js";
 import { saveDefinition, saveFormula, saveTest } from "./saving.js";
@@ -66,6 +67,15 @@ const ROUTES: { readonly [Name in keyof Routes]: Route<Name> } = {
   assignments: {
     takes: z.strictObject({ day, search: text }),
     answer: ({ files }, request) => findAssignments(files, request),
+  },
+  payroll: {
+    takes: z.strictObject({
+      day,
+      assignment: text,
+      formula: text,
+      drafts: z.array(z.strictObject({ file: text, source: text })),
+    }),
+    answer: ({ files }, request) => readPayroll(files, request),
   },
   "start-run": {
     takes: z.strictObject({ day, assignment: z.optional(text) }),

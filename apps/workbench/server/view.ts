@@ -4,11 +4,13 @@ import { parseDocument } from "../../../authoring/text/document.js";
 import { FileError } from "../../../authoring/text/errors.js";
 import { readHeading } from "../../../compiler/index.js";
 import type { Named } from "../../../hrms/definitions/definitions.js";
+import type { Element } from "../../../hrms/definitions/elements.js";
 import type { FormulaFile } from "../../../hrms/definitions/formulas.js";
 import { type DateRange, END_OF_TIME, START_OF_TIME } from "../../../hrms/effective-dates.js";
 import { isStandInItem } from "../../../hrms/items/stand-ins.js";
 import { itemName, type NameMap } from "../../../hrms/names.js";
 import { WorkspaceError } from "../../../hrms/problems.js";
+import { ownFormula } from "../../../hrms/workspace/formula-uses.js";
 import { formulaFilesIn } from "../../../node/project/plain-folders.js";
 import { CsvFolder } from "../../../node/workspace/csv.js";
 import { type FolderWorkspace, pathWithin } from "../../../node/workspace/load.js";
@@ -133,6 +135,22 @@ function hasAssignments(workspace: FolderWorkspace): boolean {
   }
 }
 
+function isPaid({ model, formulas }: FolderWorkspace, { name }: FormulaFile): boolean {
+  const namesIn = (element: Element) => [
+    ownFormula(element, formulas),
+    element.skip,
+    element.proration_formula,
+    ...(element.formula_by_status ?? []).map(([, each]) => each),
+  ];
+  return (
+    model.payrolls.size > 0 &&
+    model.elements
+      .values()
+      .flatMap(namesIn)
+      .some((each) => itemName(each ?? "") === itemName(name))
+  );
+}
+
 function entryOf(workspace: FolderWorkspace, version: FormulaFile): FormulaEntry {
   const { file, source } = version;
   const { catalog, type, ...options } = workspace.compileOptions(version);
@@ -145,6 +163,7 @@ function entryOf(workspace: FolderWorkspace, version: FormulaFile): FormulaEntry
     revision: revisionOf(source),
     source,
     options: { ...options, name: version.name, type: isFromComment ? undefined : type },
+    isPaid: isPaid(workspace, version),
     items: own.length > 0 ? Object.fromEntries(own) : undefined,
   };
 }

@@ -29,9 +29,10 @@ import { type Mapping, mappingAt } from "../../protocol.js";
 import { explain } from "../requests.js";
 import { current, formulaAt, type OpenFormula } from "./formulas.js";
 import { sideShown } from "./layout.js";
+import { chosenAssignment, firing } from "./payroll.js";
 import { asLoaded, check, project } from "./project.js";
 import { cardOf, driver, planOf } from "./simulation.js";
-import { StoredMap, stored } from "./stored.js";
+import { StoredMap } from "./stored.js";
 import { effectiveDate, hasAssignments, workspaceAnswers, workspaceItems } from "./workspace.js";
 
 export interface Form {
@@ -50,6 +51,8 @@ export interface Setup {
   readonly fields: readonly Field[];
   /** For a field whose value a data file gives, which one. That outranks what is typed. */
   outrankedBy(field: Field): string | undefined;
+  /** What the payroll gives a field that is left empty, if it gives anything. */
+  fromPayroll(field: Field): string | null | undefined;
   /** All that the form says, as a data file. */
   readonly given: Mapping;
   readonly assignment?: string;
@@ -64,8 +67,6 @@ export const PLAN = "Plan";
 const MOST_ASKED = 30;
 
 export const forms = new StoredMap<Form>("forms");
-/** One for all formulas, as the date is. */
-export const assignment = stored("assignment", "");
 
 export function formOf({ file }: Pick<OpenFormula, "file">): Form {
   return forms.get(file) ?? { texts: {}, more: "", asked: [] };
@@ -118,16 +119,27 @@ function setupOf(formula: OpenFormula, simulation?: SimulationInput): Setup {
     const data = merged(plan ?? {}, readData(form.more, MORE_DATA));
     return { data, scenario: scenarioOf(data) };
   });
-  const chosen = (hasAssignments.value && assignment.value.trim()) || undefined;
+  const chosen = chosenAssignment.value;
+  const inPayroll = formula.file === current.value?.file && !simulation ? firing.value : undefined;
   const others = Object.values(mappingAt(plan, "accrual_plan", "formulas")).map(String);
   const fieldsWith = (hints: InferenceHints) =>
     fieldsFor(formula, hints, { asked: form.asked, chosen, others }).filter((field) => !simulation || !isDriven(field));
   const fields = fieldsWith(inferenceHints(more?.scenario ?? NO_DATA));
   const isTyped = ({ key }: Field) => Boolean(form.texts[key]?.trim());
   // A simulation's calls have dates of their own.
-  let given = simulation ? (more?.data ?? {}) : withValueAt(more?.data ?? {}, ["date"], effectiveDate.value);
+  let given = simulation
+    ? (more?.data ?? {})
+    : withValueAt(more?.data ?? {}, ["date"], inPayroll?.effectiveDate ?? effectiveDate.value);
   for (const field of fields) {
     if (isTyped(field)) given = withValueAt(given, field.path, readField(field, form.texts[field.key]));
+  }
+  const fromPayroll = ({ group, path }: Field) => {
+    const values = group === "inputs" || group === "items" || group === "contexts" ? inPayroll?.[group] : undefined;
+    return Object.entries(values ?? {}).find(([name]) => name.toUpperCase() === path[1].toUpperCase())?.[1];
+  };
+  for (const field of fields) {
+    const value = fromPayroll(field);
+    if (value !== undefined) given = withValueAt(given, field.path, value);
   }
   // The workspace could not answer these, and a blank field means that the default applies.
   for (const { group, path } of chosen ? [] : fields) {
@@ -154,6 +166,7 @@ function setupOf(formula: OpenFormula, simulation?: SimulationInput): Setup {
     hints,
     fields: settled,
     outrankedBy,
+    fromPayroll,
     given,
     assignment: chosen,
     simulation,

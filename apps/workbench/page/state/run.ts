@@ -10,6 +10,7 @@ import { execute, type Ran, type Run } from "./execute.js";
 import { type Setup, setup } from "./form.js";
 import { formulas } from "./formulas.js";
 import { dockShown, sideShown, wantedInView } from "./layout.js";
+import { askPayroll } from "./payroll.js";
 import { problemsOf } from "./project.js";
 import { effectiveDate, refresh, workspace } from "./workspace.js";
 
@@ -123,6 +124,7 @@ export async function run(tracedCall?: number): Promise<void> {
   sideShown.value = setup.value?.simulation ? "simulate" : "run";
   // The server answers from the files as they now are, so the page must check against the same.
   await refresh();
+  await Promise.race([askPayroll(), new Promise((stopped) => controller.signal.addEventListener("abort", stopped))]);
   const [chosen, view] = [setup.value, workspace.value];
   const outcome = chosen && (await attemptRun(chosen, controller.signal, tracedCall));
   batch(() => {

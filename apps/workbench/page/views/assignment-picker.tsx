@@ -2,9 +2,9 @@ import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { Assignment } from "../../protocol.js";
 import { explain, request } from "../requests.js";
-import { assignment } from "../state/form.js";
+import { assignment, chosenEntry, firing, paid } from "../state/payroll.js";
 import { effectiveDate } from "../state/workspace.js";
-import { TextInput } from "./controls.js";
+import { Name, Select, TextInput } from "./controls.js";
 
 const PAUSE_MILLISECONDS = 150;
 
@@ -51,6 +51,40 @@ export function AssignmentPicker() {
         ))}
       </datalist>
       {trouble.value && <p class="mistake">{trouble.value}</p>}
+      {holder !== undefined && <PayrollNote />}
     </div>
+  );
+}
+
+function PayrollNote() {
+  if (!paid.value) return null;
+  const { firings, failures } = paid.value;
+  const { element, period, effectiveDate: payDay } = firing.value ?? {};
+  return (
+    <>
+      {firings.length > 1 && (
+        <Select
+          aria-label="Entry"
+          value={String(chosenEntry.value)}
+          choices={firings.map(({ element, inputs }, index) => [
+            String(index),
+            `${element} ${index + 1}: ${Object.values(inputs).filter(Boolean).join(", ")}`,
+          ])}
+          onValue={(index) => {
+            chosenEntry.value = Number(index);
+          }}
+        />
+      )}
+      <p class="note">
+        {period
+          ? `Empty fields take what the payroll gives ${element} in ${period}, paid on ${payDay}.`
+          : "The payroll does not run this formula for them in this period, so fill in its inputs and balances."}
+      </p>
+      {failures.slice(0, 1).map((failure) => (
+        <p key={failure} class="note mistake">
+          <Name text={failure} />
+        </p>
+      ))}
+    </>
   );
 }

@@ -48,7 +48,9 @@ export function RunPanel() {
 function Fields({ setup }: { setup: Setup }) {
   const { formula, fields, assignment, mistakes } = setup;
   const { more } = formOf(formula);
-  const isAnswered = (field: Field) => isWorkspaces(field, assignment !== undefined);
+  const isAnswered = (field: Field) =>
+    (field.group !== "items" || setup.fromPayroll(field) === undefined) &&
+    isWorkspaces(field, assignment !== undefined);
   const answered = fields.filter(isAnswered);
   return (
     <>
@@ -137,7 +139,13 @@ function FieldRow({ setup, field, placeholder }: { setup: Setup; field: Field; p
         aria-label={field.label}
         value={giver ? "" : (texts[field.key] ?? "")}
         disabled={giver !== undefined}
-        placeholder={giver ? `in ${giver}` : field.group === "clock" ? "now" : (placeholder ?? placeholderOf(field))}
+        placeholder={
+          giver
+            ? `in ${giver}`
+            : field.group === "clock"
+              ? "now"
+              : (setup.fromPayroll(field) ?? placeholder ?? placeholderOf(field))
+        }
         aria-invalid={mistake !== undefined}
         aria-describedby={mistake && `${id}-mistake`}
         onValue={(text) => changeForm(setup.formula, { texts: { ...texts, [field.key]: text } })}
