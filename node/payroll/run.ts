@@ -137,7 +137,7 @@ export class FolderRun {
   async write({ folder, replace, workers = 1 }: Destination): Promise<{ header: RunHeader; summary: WriteSummary }> {
     const { workspace, options, request, input } = this;
     if (workers > 1 && !input.isStreamed) options.onNote?.("one snapshot of a database is read by one worker");
-    const pools = workers > 1 && input.isStreamed ? await import("./worker-pool.js") : undefined;
+    const pools = workers > 1 && input.isStreamed ? await importWorkerPool(options) : undefined;
     const pool = pools && new pools.WorkerPool(workspace, request, workers, folder, options.limits);
     const { signal } = options;
     const stopWorkers = () => pool?.close();
@@ -145,7 +145,7 @@ export class FolderRun {
     try {
       const plan = await this.plan();
       const fill = async (path: string) => {
-        const summary = await input.attempt(plan, workers, async (open) => {
+        const summary = await input.attempt(plan, pool?.size ?? 1, async (open) => {
           for (const name of readdirSync(path)) rmSync(join(path, name));
           const writer = new TablesWriter(path);
           try {
@@ -202,4 +202,17 @@ export class FolderRun {
       { engine, functions: await importFunctions(this.workspace), signal: this.options.signal },
     );
   }
+}
+
+/** A bundle has no file for a worker to start from, and Jest cannot load the pool. One thread gives the same results. */
+async function importWorkerPool({ onNote }: FolderRunOptions) {
+  const isBundled = !import.meta.url?.endsWith("/node/payroll/run.js");
+  const pools = isBundled ? undefined : await import("./worker-pool.js").catch(ignoreUnloadableModule);
+  if (!pools) onNote?.("workers cannot be started from a bundle or from this CommonJS loader, so one does it all");
+  return pools;
+}
+
+function ignoreUnloadableModule(error: { name?: string; code?: string }): undefined {
+  if (error.name !== "SyntaxError" && error.code !== "ERR_REQUIRE_ESM") throw error;
+  return undefined;
 }

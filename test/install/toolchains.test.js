@@ -13,6 +13,8 @@ import { install, pack, shell } from "./npm.js";
 /** It needs all that is loaded late: the full CSV parser, the reader of workbooks, and the workspace's own module. */
 const WORKSPACE = {
   "hr/fastformula.yaml": `format: 1
+payrolls: { Monthly: { frequency: monthly, start: 2026-01-01 } }
+elements: { Basic: {} }
 functions: { RATE: { returns: number }, PAYDAY: { returns: date }, FAIL: { returns: number } }`,
   "hr/functions.mjs": `import { DataError, Decimal, FormulaDate } from "fastformula";
 export function FAIL() { throw new DataError("TOO_MANY_ROWS", "two rates"); }
@@ -20,11 +22,16 @@ export const RATE = async () => Decimal.from("0.1").plus("0.2");
 export const PAYDAY = () => FormulaDate.from("2026-01-31").addMonths(1);`,
   "hr/pay.ff": `DEFAULT FOR asg_salary IS 0 DEFAULT FOR per_last_name IS '?'
 slip = per_last_name + ' ' + TO_TEXT(asg_salary * RATE()) + ' ' + TO_TEXT(PAYDAY(), 'DD/MM') RETURN slip`,
-  "hr/data/people.csv": 'person_id,last_name\n1,"Lee, ""Jo"""\n',
+  "hr/half.ff": "INPUTS ARE n\nx = n / 2 RETURN x",
+  "hr/half.test.yaml": "version: 1\ncases: [{ name: odd, given: { inputs: { n: 3 } }, expect: { x: 1.5 } }]",
+  "hr/data/entries.csv":
+    "assignment_id,element,effective_from,pay_value\n7,Basic,2026-01-01,10\n8,Basic,2026-01-01,2.5\n",
+  "hr/data/people.csv": 'person_id,last_name\n1,"Lee, ""Jo"""\n2,Rao\n',
   "hr/data/assignments.xlsx": workbook({
     Staff: [
-      ["assignment_id", "person_id", "salary"],
-      [7, 1, 1000.1],
+      ["assignment_id", "person_id", "salary", "payroll"],
+      [7, 1, 1000.1, "Monthly"],
+      [8, 2, 0, "Monthly"],
     ],
   }),
 };
@@ -32,7 +39,7 @@ slip = per_last_name + ' ' + TO_TEXT(asg_salary * RATE()) + ' ' + TO_TEXT(PAYDAY
 const IMPORTS = `import { readFileSync, writeFileSync } from "node:fs";
 import { compile, writeBundle } from "fastformula";
 import { createWorkspace, WorkspaceError } from "fastformula/hrms";
-import { connect, loadWorkspace } from "fastformula/node";
+import { connect, loadWorkspace, runTests, streamPayroll } from "fastformula/node";
 import { createEngine, Decimal, readBundle } from "fastformula/runtime";
 `;
 const REQUIRES = IMPORTS.replace(/import (.*) from (.*);/g, "const $1 = require($2);");
@@ -50,10 +57,12 @@ async function main() {
   const code = await engine.runAsync(failing, {}, { host }).catch((error) => error.code);
   await close();
   const refusal = await loadWorkspace("/nowhere").catch((error) => error instanceof WorkspaceError);
-  return [x, x instanceof Decimal, outputs?.slip, refusal, code].join("|");
+  const run = await streamPayroll(workspace, { period: "2026-01", output: "run", replace: true, workers: 2 });
+  const { passed } = await runTests("hr");
+  return [x, x instanceof Decimal, outputs?.slip, refusal, code, run.totals[0].total, passed].join("|");
 }
 `;
-const EXPECTED = '0.33|true|Lee, "Jo" 300.03 28/02|true|TOO_MANY_ROWS';
+const EXPECTED = '0.33|true|Lee, "Jo" 300.03 28/02|true|TOO_MANY_ROWS|12.5|1';
 const PRINT = "main().then(console.log);\n";
 
 const project = scratch({
