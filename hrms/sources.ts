@@ -31,6 +31,18 @@ export interface TableFile {
   readonly rows: readonly Row[];
   /** The line of each row. */
   readonly lines?: readonly number[];
+  /** @internal A large item list has one if it is known to have no mistake. */
+  readonly index?: RowIndex;
+}
+
+/** @internal Finds rows of an item list without reading the others. Names are in upper case. */
+export interface RowIndex {
+  find(name: string): Row | undefined;
+  rows(): Row[];
+  /** Those of which this name may be a misspelling. */
+  namesLike(name: string): Iterable<string>;
+  /** Whether any item depends on it. */
+  hasContext(name: string): boolean;
 }
 
 /** A flag is yes or no, in any usual spelling. */

@@ -30,6 +30,18 @@ export interface ItemDefinition {
   readonly typeUnknown?: boolean;
 }
 
+/** @internal Answers for a record of items that is costly to go through. Names are in upper case. */
+export interface ItemLookup {
+  get(name: string): ItemDefinition | undefined;
+  /** At least those of which this name may be a misspelling. */
+  namesLike(name: string): Iterable<string>;
+  /** Whether any item depends on it. */
+  hasContext(name: string): boolean;
+}
+
+/** @internal By the record that each answers for. */
+export const ITEM_LOOKUPS: WeakMap<object, ItemLookup> = new WeakMap();
+
 export interface GlobalDefinition {
   readonly type: ScalarType;
   readonly description?: string;

@@ -6,7 +6,6 @@
 // share of the balance, and the rest is forfeited. A period belongs to the term in which it starts.
 
 import { END_OF_TIME } from "../../hrms/effective-dates.js";
-import { timesFraction } from "../../hrms/product/calculations.js";
 import type { Outputs } from "../../runtime/api.js";
 import type { Contexts } from "../../runtime/host.js";
 import { type DateInput, FormulaDate } from "../../runtime/values/date.js";
@@ -15,7 +14,7 @@ import { FormulaArray, type Input } from "../../runtime/values/value.js";
 import type { Runner, RunSetup } from "../run/runner.js";
 import { note, warning } from "../text/errors.js";
 import { type AccrualPlan, type Band, bandOn, readPlan } from "./accrual-plan.js";
-import { least, notNegative, round, times, ZERO } from "./arithmetic.js";
+import { least, notNegative, ZERO } from "./arithmetic.js";
 import { type PlanRole, roleOf } from "./drivers.js";
 import { type AmountKind, EFFECTS, Ledger } from "./ledger.js";
 import { type AccrualRange, type Period, periodsOf } from "./periods.js";
@@ -153,8 +152,7 @@ class AccrualRun {
     const events = (await this.call("event", day))?.IV_EVENT_DATES;
     this.eventDates = events instanceof FormulaArray ? events : undefined;
     this.returned = (await this.call("accrual", day)) ?? {};
-    let amount =
-      this.numberIn(this.returned, "accrual") ?? (band?.accrual && timesFraction(band.accrual, 1, period.inTerm));
+    let amount = this.numberIn(this.returned, "accrual") ?? band?.accrual?.dividedBy(period.inTerm);
     const ownFactor = this.numberIn(this.returned, "prorationFactor");
     this.scheduleReturned("adjusted", "adjustmentValues", "adjustmentDates");
     this.scheduleReturned("taken", "absValues", "absDates");
@@ -171,8 +169,8 @@ class AccrualRun {
       );
     }
     const factor = (await this.numberFrom("proration", "prorationFactor", day)) ?? ownFactor;
-    const exact = factor ? times(amount ?? ZERO, factor) : (amount ?? ZERO);
-    const accrued = plan.places === undefined ? exact : round(exact, plan.places);
+    const exact = (amount ?? ZERO).times(factor ?? 1);
+    const accrued = plan.places === undefined ? exact : exact.round(plan.places);
 
     const annualLimit = await this.limit("annual_limit", band?.annualLimit, day);
     const ceiling = await this.limit("ceiling", band?.ceiling, day);
@@ -211,7 +209,7 @@ class AccrualRun {
     const [output, factorOutput] = LIMITS[role];
     const limit = (await this.numberFrom(role, output, day)) ?? this.numberIn(this.returned, output) ?? ofBand;
     const factor = limit && (await this.numberFrom(`${role}_proration`, factorOutput, day));
-    return limit && factor ? times(limit, factor) : limit;
+    return limit?.times(factor ?? 1);
   }
 
   /** Gives `undefined` only if the plan has no such formula. */

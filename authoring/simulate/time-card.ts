@@ -1,7 +1,6 @@
 // A time card's rows, as the records that a rule is given.
 
 import type { Place } from "../../hrms/problems.js";
-import { timesFraction } from "../../hrms/product/calculations.js";
 import { elementType, isArrayType, type ScalarType } from "../../runtime/format/types.js";
 import type { FormulaDate } from "../../runtime/values/date.js";
 import { Decimal } from "../../runtime/values/decimal.js";
@@ -123,8 +122,7 @@ function readEntry(
   // A night shift stops on the next day.
   if (start && stop && stop.compare(start) < 0 && isClockTime(textOf("STOPTIME"))) stop = stop.addDays(1);
   if (start && stop && stop.compare(start) < 0) throw mistake("this entry stops before it starts");
-  const measure =
-    read("MEASURE") ?? (start && stop && timesFraction(Decimal.from(stop.seconds - start.seconds), 1, 3600));
+  const measure = read("MEASURE") ?? (start && stop && Decimal.from(stop.seconds - start.seconds).dividedBy(3600));
   if (!measure)
     throw mistake("this entry has no hours", "give them in a column named measure, or give StartTime and StopTime");
 

@@ -1,4 +1,4 @@
-import type { Catalog, FunctionDefinition, ItemDefinition } from "../../runtime/catalog.js";
+import { type Catalog, type FunctionDefinition, ITEM_LOOKUPS, type ItemLookup } from "../../runtime/catalog.js";
 import { BUILTIN_SIGNATURES, type FunctionSignature, hostSignature } from "./signatures.js";
 
 /** A record of the caller's, read without regard to case. */
@@ -24,20 +24,22 @@ export class CaselessRecord<Value> {
   }
 }
 
-interface ItemIndex {
-  readonly items: CaselessRecord<ItemDefinition>;
-  contexts?: readonly string[];
-}
-
-/** A frozen record cannot change, so one of 200,000 items need be indexed only once. */
-const frozenItems = new WeakMap<object, ItemIndex>();
-
-function indexItems(record: Catalog["items"] = {}): ItemIndex {
-  const known = frozenItems.get(record);
+function lookupOf(record: Catalog["items"] = {}): ItemLookup {
+  const known = ITEM_LOOKUPS.get(record);
   if (known) return known;
-  const index = { items: new CaselessRecord(record) };
-  if (Object.isFrozen(record)) frozenItems.set(record, index);
-  return index;
+  const items = new CaselessRecord(record);
+  let contexts: Set<string> | undefined;
+  const lookup: ItemLookup = {
+    get: (name) => items.get(name),
+    namesLike: () => items.keys(),
+    hasContext(name) {
+      contexts ??= new Set(contextsOf(Object.values(record)));
+      return contexts.has(name);
+    },
+  };
+  // A frozen record cannot change, so a large one need be indexed only once.
+  if (Object.isFrozen(record)) ITEM_LOOKUPS.set(record, lookup);
+  return lookup;
 }
 
 /** Made afresh for each formula, since a caller may change its catalog between two. */
@@ -47,12 +49,10 @@ export class CatalogIndex {
   readonly contexts;
   readonly formulaTypes;
   private readonly functions = new Map<string, FunctionSignature[]>();
-  private readonly itemIndex;
   private mentionedContexts?: Set<string>;
 
   constructor(private readonly catalog: Catalog) {
-    this.itemIndex = indexItems(catalog.items);
-    this.items = this.itemIndex.items;
+    this.items = lookupOf(catalog.items);
     this.globals = new CaselessRecord(catalog.globals);
     this.contexts = new CaselessRecord(catalog.contexts);
     this.formulaTypes = new CaselessRecord(catalog.formulaTypes);
@@ -86,14 +86,25 @@ export class CatalogIndex {
   }
 
   /** Those that it declares, and those that its items, functions and formula types name. */
-  contextNames(): ReadonlySet<string> {
-    if (!this.mentionedContexts) {
-      const { items, formulaTypes } = this.catalog;
-      this.itemIndex.contexts ??= [...new Set(Object.values(items ?? {}).flatMap((item) => item.contexts ?? []))];
-      const users = [this.itemIndex, Object.values(formulaTypes ?? {}), ...this.functions.values()].flat();
-      const names = users.flatMap((user) => user.contexts ?? []).map((name) => name.toUpperCase());
-      this.mentionedContexts = new Set(["EFFECTIVE_DATE", ...this.contexts.keys(), ...names]);
-    }
+  contextNames(): string[] {
+    return [...this.otherContexts(), ...contextsOf(Object.values(this.catalog.items ?? {}))];
+  }
+
+  /** The same question, which need not go through every item. */
+  hasContext(name: string): boolean {
+    return this.otherContexts().has(name) || this.items.hasContext(name);
+  }
+
+  private otherContexts(): ReadonlySet<string> {
+    this.mentionedContexts ??= new Set([
+      "EFFECTIVE_DATE",
+      ...this.contexts.keys(),
+      ...contextsOf([Object.values(this.catalog.formulaTypes ?? {}), ...this.functions.values()].flat()),
+    ]);
     return this.mentionedContexts;
   }
+}
+
+function contextsOf(users: readonly { readonly contexts?: readonly string[] }[]): string[] {
+  return [...new Set(users.flatMap((user) => user.contexts ?? []))].map((name) => name.toUpperCase());
 }

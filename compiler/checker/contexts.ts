@@ -24,7 +24,7 @@ export function bindContext(checker: Checker, name: Token, role: NameUse["role"]
 }
 
 export function isKnownContext(checker: Checker, key: string): boolean {
-  return checker.catalog.contextNames().has(key) || findField(checker.oracleType?.contexts ?? [], key) !== undefined;
+  return findField(checker.oracleType?.contexts ?? [], key) !== undefined || checker.catalog.hasContext(key);
 }
 
 /** Oracle keeps contexts and variables in one namespace. Here they have one each, so these are only warnings. */

@@ -61,7 +61,9 @@ function warnOfNearMiss(checker: Checker, variable: VariableSymbol, ownNames: st
   if (!meant && !fallback && isRead) {
     if (BUILTIN_SIGNATURES.has(at.key)) meant = `${at.key}(…)`;
     else if (at.word === "" && !at.text.includes("_")) meant = `the text '${at.text}'`;
-    else meant = speller.nearMiss(at.key, BUILTIN_NAMES) ?? speller.nearMiss(at.key, checker.catalog.items.keys());
+    else
+      meant =
+        speller.nearMiss(at.key, BUILTIN_NAMES) ?? speller.nearMiss(at.key, checker.catalog.items.namesLike(at.key));
   }
   if (!meant) return;
   const taken = `${at.text} is taken to be ${kind === "item" ? "a database item" : "an OUT argument"}`;

@@ -104,7 +104,7 @@ function reportUnknown(checker: Checker, at: Token, isRead: boolean): void {
 }
 
 export function nearestName(checker: Checker, key: string): string | undefined {
-  const nearest = checker.speller.nearest(key, knownNames(checker));
+  const nearest = checker.speller.nearest(key, knownNames(checker, key));
   return nearest && spellingOf(checker, nearest);
 }
 
@@ -113,12 +113,12 @@ export function spellingOf(checker: Checker, key: string): string {
   return at?.key === key ? at.text : key;
 }
 
-function* knownNames(checker: Checker): Iterable<string> {
+function* knownNames(checker: Checker, key: string): Iterable<string> {
   yield* checker.assigned;
   for (const { start } of checker.inputs) yield start.key;
   for (const { alias } of checker.aliases) yield alias.key;
   yield* checker.catalog.globals.keys();
-  yield* checker.catalog.items.keys();
+  yield* checker.catalog.items.namesLike(key);
   yield* SYSTEM_DATES;
 }
 

@@ -10,7 +10,10 @@ import type { Global } from "./globals.js";
 
 /** What a generated formula can read. */
 export interface Readable {
-  readonly items: ReadonlyMap<string, Pick<ItemDefinition, "type" | "defaultRequired">>;
+  readonly items: {
+    get(name: string): Pick<ItemDefinition, "type" | "defaultRequired"> | undefined;
+    keys(): Iterable<string>;
+  };
   readonly globals: NameMap<Global>;
   readonly definitions: Definitions;
 }

@@ -35,8 +35,15 @@ export interface Item extends ItemDescription {
 
 export const BY_ASSIGNMENT: readonly string[] = ["ASSIGNMENT_ID"];
 
+/** By name in upper case. */
+export interface Items {
+  get(name: string): Item | undefined;
+  keys(): Iterable<string>;
+  values(): Iterable<Item>;
+}
+
 export interface ItemModel extends LinkedDefinitions {
-  readonly items: ReadonlyMap<string, Item>;
+  readonly items: Items;
 }
 
 /** The assignment exists on no date. */

@@ -6,18 +6,14 @@ import type { Named } from "../definitions/definitions.js";
 import type { LinkedDefinitions } from "../definitions/index.js";
 import { formatPlace, type Problems } from "../problems.js";
 import type { TableFile } from "../sources.js";
-import type { Item, ItemDescription } from "./context.js";
+import type { Item, ItemDescription, Items } from "./context.js";
 import { absenceItems, balanceItems, gradeRateItems, payScaleItems, queryItems, segmentItems } from "./dynamic.js";
 import { elementItems, inputValueItems } from "./elements.js";
-import { addListedItems } from "./stand-ins.js";
+import { withListedItems } from "./stand-ins.js";
 import { STATIC_ITEMS } from "./static.js";
 
 /** Every item of a workspace, by its name. Two definitions that would give one name are an error. */
-export function gatherItems(
-  model: LinkedDefinitions,
-  files: readonly TableFile[],
-  problems: Problems,
-): Map<string, Item> {
+export function gatherItems(model: LinkedDefinitions, files: readonly TableFile[], problems: Problems): Items {
   const { definitions } = model;
   const statics = definitions.settings.release_11 === false ? [] : STATIC_ITEMS;
   const items = new Map(statics.map((item) => [item.name, item]));
@@ -54,8 +50,7 @@ export function gatherItems(
   add("segment", definitions.segments, (segment) => segmentItems(segment, model.layouts, problems));
   add("item", definitions.items.values(), (definition) => queryItems(definition, model.contexts, problems));
   for (const global of model.globals.values()) claim("global", global, [global.name]);
-  addListedItems(items, definitions, files, problems);
-  return items;
+  return withListedItems(items, definitions, files, problems);
 }
 
 /**

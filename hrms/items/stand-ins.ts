@@ -6,7 +6,8 @@ import type { Definition, Definitions } from "../definitions/definitions.js";
 import { itemName } from "../names.js";
 import type { Problems } from "../problems.js";
 import type { Columns, Row, TableFile } from "../sources.js";
-import type { Item } from "./context.js";
+import type { Item, Items } from "./context.js";
+import { IndexedItems } from "./indexed.js";
 
 export const ITEM_LIST_COLUMNS: Columns = {
   columns: new Map(["name", "type", "contexts", "default_required", "description"].map((name) => [name, "text"])),
@@ -39,13 +40,21 @@ export function declaredItem(definition: Definition<"items">): Item {
 }
 
 /** An item that the workspace defines in any other way outranks a list's row. */
-export function addListedItems(
+export function withListedItems(
   items: Map<string, Item>,
   { itemLists }: Definitions,
   files: readonly TableFile[],
   problems: Problems,
-): void {
+): Items {
   const contextLists = new Map<string, string[]>();
+  // Several lists must be read whole, to be held against each other.
+  const only = itemLists.length === 1 ? files.find(({ file }) => file === itemLists[0].name) : undefined;
+  if (only?.index)
+    return new IndexedItems(
+      items,
+      only.index,
+      (row) => listedItem(row, only.file, contextLists, () => undefined) as Item,
+    );
   const lists = new Set(itemLists.map(({ name }) => name));
   for (const { name: file, at } of itemLists) {
     const table = files.find((each) => each.file === file);
@@ -64,6 +73,7 @@ export function addListedItems(
         );
     }
   }
+  return items;
 }
 
 /** Rows with the same contexts share one list of them, from `contextLists`. */

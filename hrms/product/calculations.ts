@@ -70,7 +70,7 @@ export function convert(text: string, characterSet: string): string {
   return [...text].map((each) => [each, [...each.normalize("NFD")][0]].find(fits) ?? target.replacement).join("");
 }
 
-export function timesFraction(value: Decimal, numerator: number, denominator: number): Decimal {
+function timesFraction(value: Decimal, numerator: number, denominator: number): Decimal {
   const [whole, fraction = ""] = String(value).split(".");
   const quotient =
     (BigInt(whole + fraction) * BigInt(numerator) * 10n ** BigInt(QUOTIENT_PLACES)) / BigInt(denominator);

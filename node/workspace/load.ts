@@ -10,6 +10,7 @@ import { Workspace } from "../../hrms/workspace/workspace.js";
 import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { readText } from "../files/text.js";
 import { findWorkspace, ROOT_FILE } from "./find.js";
+import { indexItemList } from "./item-index.js";
 import { addFileError, gatherRows, type ReadOptions, readRows } from "./rows.js";
 
 export const DEFINITIONS_FOLDER = "definitions";
@@ -143,7 +144,7 @@ async function readTables(
   }
   for (const { name: file } of definitions.itemLists.filter(({ name }) => existsSync(join(folder, name)))) {
     const source = { path: join(folder, file), file, layout: ITEM_LIST_COLUMNS, options };
-    tables.push(await gatherRows(file, readRows(source, problems)));
+    tables.push(indexItemList(source.path, file) ?? (await gatherRows(file, readRows(source, problems))));
   }
   return tables;
 }

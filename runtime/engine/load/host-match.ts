@@ -1,6 +1,6 @@
 // Stored bytecode was compiled against a catalog that may since have changed. This holds it against the host's.
 
-import type { Catalog, FunctionDefinition, ItemDefinition } from "../../catalog.js";
+import { type Catalog, type FunctionDefinition, ITEM_LOOKUPS, type ItemDefinition } from "../../catalog.js";
 import { Failure } from "../../errors.js";
 import { decode } from "../../format/code.js";
 import type { Bytecode, Call, Variable } from "../../format/formula.js";
@@ -25,6 +25,8 @@ export function matchHost(bytecode: Bytecode, catalog: Catalog): void {
 
 function find<T>(section: Readonly<Record<string, T>> | undefined, name: string): T | undefined {
   if (!section) return undefined;
+  const lookup = ITEM_LOOKUPS.get(section);
+  if (lookup) return lookup.get(name) as T | undefined;
   if (!indexes.has(section)) {
     indexes.set(section, new Map(Object.entries(section).map(([key, value]) => [key.toUpperCase(), value])));
   }
