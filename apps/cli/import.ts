@@ -20,6 +20,7 @@ export interface ImportCommandOptions {
   readonly group?: string;
   readonly overwrite?: boolean;
   readonly overwriteOnly?: readonly string[];
+  readonly keep?: readonly string[];
   readonly dryRun?: boolean;
 }
 
@@ -53,8 +54,10 @@ export async function importCommand(files: readonly string[], options: ImportCom
 
   const conflicts = changes.filter(({ status }) => status === "conflict");
   if (conflicts.length > 0) {
-    const theirs = dryRun ? "" : "the export's text of each such file is beside it, ending .theirs; ";
-    const hint = `${theirs}to take the export's side, add --overwrite, or --overwrite-only ${conflicts[0].name}`;
+    const { name } = conflicts[0];
+    const typed = /^\w+$/.test(name) ? name : `"${name}"`;
+    const theirs = dryRun ? "" : "\nwhere a file differs, the export's is beside it, with a name that ends .theirs";
+    const hint = `take the export's side with --overwrite-only ${typed}, or yours with --keep ${typed}${theirs}`;
     report(
       "error",
       `${plural(conflicts.length, "definition")} changed here too, and ${conflicts.length === 1 ? "was" : "were"} left alone`,

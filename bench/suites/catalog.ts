@@ -53,10 +53,9 @@ export default async function catalog(): Promise<Figure[]> {
       unit: "checks",
       baseline: { name: "with no catalog", run: () => command("check none/formulas/SOUND.ff") },
       contenders: [
-        { name: "with 200,000 items", target: 0.5, run: () => command("check all/formulas/SOUND.ff") },
+        { name: "with 200,000 items", run: () => command("check all/formulas/SOUND.ff") },
         {
           name: "with 200,000 items, one misspelt",
-          target: 0.5,
           run: () => command("check all/formulas/TYPO.ff", 1, `did you mean ${names.at(-1)}?`),
         },
       ],

@@ -42,6 +42,7 @@ export class IndexedItems implements Items {
     record: Record<string, ItemDefinition>,
     define: (item: Item) => ItemDefinition,
   ): Record<string, ItemDefinition> {
+    const { index } = this;
     const own = Object.entries(record);
     const get = (name: string | symbol): ItemDefinition | undefined => {
       if (typeof name !== "string" || Object.hasOwn(record, name)) return Reflect.get(record, name);
@@ -66,9 +67,12 @@ export class IndexedItems implements Items {
     );
     ITEM_LOOKUPS.set(whole, {
       get,
-      namesLike: (name) => [...own.map(([key]) => key), ...this.index.namesLike(name)],
+      *namesLike(name) {
+        for (const [key] of own) yield key;
+        yield* index.namesLike(name);
+      },
       hasContext: (name) => {
-        if (!known.has(name)) known.set(name, this.index.hasContext(name));
+        if (!known.has(name)) known.set(name, index.hasContext(name));
         return known.get(name) === true;
       },
     });

@@ -12,7 +12,7 @@ import { itemName } from "../../hrms/names.js";
 import type { OracleKeys } from "../../hrms/schema/rules.js";
 import { inFolder } from "../workspace/load.js";
 import { importItems } from "./items.js";
-import { changesOf, describe, isTaken, type Plan, planEntry } from "./plan.js";
+import { changesOf, describe, isTaken, type Plan, planEntry, withOursKept } from "./plan.js";
 import { ExportReader, type ReadOptions } from "./read-export.js";
 import { digestOf, Target } from "./target.js";
 import { withoutMistakes } from "./validate.js";
@@ -20,6 +20,8 @@ import { withoutMistakes } from "./validate.js";
 export interface ImportOptions extends ExportOptions, ReadOptions {
   /** Takes the export's side over local edits: everywhere, or for these names. */
   readonly overwrite?: boolean | readonly string[];
+  /** Takes the workspace's side in the conflicts of these names, and records the export as seen. */
+  readonly keep?: readonly string[];
   /** Works out the changes, and writes nothing. */
   readonly dryRun?: boolean;
 }
@@ -73,9 +75,14 @@ export async function importFiles(
   ];
   const { overwrite = false } = options;
   const named = new Set(typeof overwrite === "boolean" ? [] : overwrite.map(itemName));
-  const overwrites = (name: string): boolean => overwrite === true || named.has(itemName(name));
+  const kept = new Set(options.keep?.map(itemName));
+  const isIn = (names: Set<string>, name: string) => names.size > 0 && names.has(itemName(name));
+  const overwrites = (name: string): boolean => !isIn(kept, name) && (overwrite === true || isIn(named, name));
   const all: Plan[] = [];
-  for (const entry of entries) all.push(await planEntry(entry, target));
+  for (const entry of entries) {
+    const plan = await planEntry(entry, target);
+    all.push(isIn(kept, entry.name) ? withOursKept(plan) : plan);
+  }
 
   const changing = all.filter((plan) => ["added", "changed"].includes(statusOf(plan, overwrites(plan.entry.name))));
   const sound = withoutMistakes(changing, target, source, overwrites);
@@ -83,11 +90,11 @@ export async function importFiles(
   const plans = all.filter((plan) => !unsound.has(plan));
   const changes = [
     ...plans.map((plan) => apply(plan, target, overwrites(plan.entry.name))),
-    ...(await importItems(itemRows(source), target, overwrites)),
+    ...(await importItems(itemRows(source), target, overwrites, (name) => isIn(kept, name))),
   ];
-  for (const name of named) {
+  for (const name of [...named, ...kept]) {
     if (!changes.some((change) => itemName(change.name) === name))
-      source.notify(warning(`--overwrite names ${name}, which is not in the export`));
+      source.notify(warning(`${name} is not in the export, so there is nothing to keep or overwrite`));
   }
   const isFirstOf = (section: string) =>
     changes.some((change) => change.section === section) &&
@@ -143,7 +150,7 @@ function apply(plan: Plan, target: Target, overwrites: boolean): Change {
   record.definitions[id] = Object.fromEntries([...Object.entries(record.definitions[id] ?? {}), ...known]);
   for (const { file, text, verdict } of files) {
     if (isTaken(verdict, overwrites)) target.write(file, text);
-    if (verdict !== "keep") target.write(file + THEIRS, null);
+    target.write(file + THEIRS, null);
     if (text === null) delete record.files[file];
     else record.files[file] = digestOf(text);
   }

@@ -16,6 +16,7 @@ export async function importItems(
   imported: ReadonlyMap<string, readonly string[]>,
   target: Target,
   overwrites: (name: string) => boolean,
+  keeps: (name: string) => boolean,
 ): Promise<Change[]> {
   if (imported.size === 0) return [];
   const digest = target.digestAt(FILE);
@@ -30,9 +31,9 @@ export async function importItems(
     const row = rows.get(name);
     // An export with fewer columns than the last says nothing of the others.
     const differing = HEADINGS.filter((_, at) => at > 0 && cells[at - 1] !== "" && cells[at - 1] !== row?.[at]);
-    const isBlocked = isEdited && !overwrites(name);
-    const status: Status = !row ? "added" : differing.length === 0 ? "unchanged" : isBlocked ? "conflict" : "changed";
-    if (status !== "conflict")
+    const ifDiffering = !isEdited || overwrites(name) ? "changed" : keeps(name) ? "kept" : "conflict";
+    const status: Status = !row ? "added" : differing.length === 0 ? "unchanged" : ifDiffering;
+    if (status === "added" || status === "changed")
       rows.set(
         name,
         headings.map((_, at) => (at === 0 ? name : cells[at - 1] || (row?.[at] ?? ""))),

@@ -126,6 +126,18 @@ export function changesOf({ entry, imported, keys }: Plan, overwrites: boolean):
   return { ...rest, ...none, ...(tidy.length === 1 ? tidy[0] : { versions: tidy }) };
 }
 
+/** Once there is a conflict, none of it is taken, since its parts may not fit the ones that are kept. */
+export function withOursKept(plan: Plan): Plan {
+  const { keys, files } = plan;
+  if (![...keys.values(), ...files.map(({ verdict }) => verdict)].includes("conflict")) return plan;
+  const settle = (verdict: Verdict): Verdict => (verdict === "same" ? verdict : "keep");
+  return {
+    ...plan,
+    keys: new Map([...keys].map(([key, verdict]) => [key, settle(verdict)])),
+    files: files.map((file) => ({ ...file, verdict: settle(file.verdict) })),
+  };
+}
+
 export function isTaken(verdict: Verdict, overwrites: boolean): boolean {
   return verdict === "take" || (overwrites && verdict !== "same");
 }

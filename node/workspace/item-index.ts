@@ -98,13 +98,10 @@ class ItemIndex implements RowIndex {
 
   hasContext(name: string): boolean {
     const { text } = this;
-    for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, text.indexOf("\n", at))) {
-      if (
-        this.rowAt(text.lastIndexOf("\n", at) + 1)
-          .contexts?.split(" ")
-          .includes(name)
-      )
-        return true;
+    if (!/^[A-Z\d_]+$/.test(name)) return false;
+    for (const { index } of text.matchAll(new RegExp(`[ ,]${name}(?=[ ,])`, "g"))) {
+      const { contexts } = this.rowAt(text.lastIndexOf("\n", index) + 1);
+      if (contexts?.split(" ").includes(name)) return true;
     }
     return false;
   }

@@ -25,6 +25,7 @@ export function addImportCommand(program: Command): void {
     .option("--dry-run", "show what would change, and write nothing")
     .option("--overwrite", "replace whatever has been edited here with what the export has")
     .option("--overwrite-only <name>", "the same for one definition; it may be repeated", collect)
+    .option("--keep <name>", "settle a conflict by keeping what is here; it may be repeated", collect)
     .action(async (files, options) => {
       await (await import("../import.js")).importCommand(files, options);
     });

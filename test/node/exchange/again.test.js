@@ -55,6 +55,15 @@ test("a local edit is kept, however often the export comes, until it is overwrit
   assert.ok(!existsSync(join(s.cwd, `ws/${FILE}.theirs`)));
 });
 
+test("a conflict that was merged by hand is settled with --keep, until the server changes again", () => {
+  const s = imported();
+  s.write(`ws/${FILE}`, text(9));
+  s.again([cap(2)], "", 1);
+  for (const flags of [" --keep XX_CAP", ""]) assert.match(s.again([cap(2)], flags), /^kept/);
+  assert.deepEqual([readdirSync(join(s.cwd, "ws/formulas")), s.read(FILE)], [["XX_CAP.ff"], text(9)]);
+  s.again([cap(3)], "", 1);
+});
+
 test("an edit that has reached the server is no longer an edit", () => {
   const s = imported();
   s.write(`ws/${FILE}`, text(9));

@@ -1,7 +1,10 @@
 // Items, functions, contexts, globals, user tables, lookups and value sets, each judged by what a formula then gets.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
+import { ROOT } from "../../support/command.js";
 import { csv, formula, site, xml } from "./support.js";
 
 const ITEMS = [
@@ -205,6 +208,40 @@ test("lookups answer a formula, and value sets are a data file", () => {
   assert.match(stderr, /1 lookup type with no codes here, such as XX_NONE[\s\S]*1 disabled value/);
   assert.deepEqual(s.outputs("ws/f.ff --data ws/value-sets.yaml"), { a: "1.50truea: b # c", b: "York" });
   assert.equal(s.import("codes.txt values.txt").stdout, "1 lookup type: 1 unchanged\n1 value set: 1 unchanged\n");
+});
+
+test("the columns of each of the manual's queries are those of a kind that is imported", () => {
+  const page = readFileSync(join(ROOT, "docs/import.md"), "utf8");
+  const lists = [...page.matchAll(/^SELECT ([\s\S]*?)\n {2}FROM/gm)].map(([, list]) => list);
+  const cellOf = (heading) =>
+    /data_type/.test(heading)
+      ? "N"
+      : /_date/.test(heading)
+        ? "2026-01-01"
+        : /name|contexts/.test(heading)
+          ? heading
+          : heading === "formula_text"
+            ? "RETURN"
+            : "1";
+  const files = lists.map((list, at) => {
+    const headings = list
+      .match(/\w+(?=,|$)/g)
+      .filter(
+        (word) =>
+          !/^(effective_(start|end)_date|base_context_name)$/.test(word) || new RegExp(`(AS |^)${word}`).test(list),
+      );
+    return [`${at}.csv`, csv([Object.fromEntries(headings.map((heading) => [heading, cellOf(heading)]))])];
+  });
+  const { stdout } = site(Object.fromEntries(files)).import(files.map(([name]) => name).join(" "));
+  // The function's alias counts as one more.
+  assert.deepEqual(stdout.match(/^.+(?=:)/gm).sort(), [
+    "1 context",
+    "1 formula",
+    "1 global",
+    "1 item",
+    "1 user table",
+    "2 functions",
+  ]);
 });
 
 test.run();
