@@ -8,7 +8,7 @@ import type { Formula } from "../../runtime/format/formula.js";
 import type { Value } from "../../runtime/values/value.js";
 import type { SourceFormula } from "../project/formula.js";
 import { RequestError } from "../text/errors.js";
-import type { Activation } from "./debugger.js";
+import type { Activation } from "./activation.js";
 
 export class Evaluator {
   private readonly compiled = new Map<string, { formula: Formula; isCondition: boolean }>();
@@ -16,13 +16,16 @@ export class Evaluator {
   constructor(private readonly engine: Engine) {}
 
   /** A condition gives true or false. Throws a `RequestError` that says why there is no value. */
-  evaluate(expression: string, { formula: owner, variables }: Activation): Value | boolean {
+  evaluate(expression: string, activation: Activation): Value | boolean {
+    const owner = activation.formula;
     const key = `${owner.file}\n${expression}`;
     const { formula, isCondition } = this.compiled.get(key) ?? compileExpression(expression, owner);
     this.compiled.set(key, { formula, isCondition });
-    const values = new Map(variables.map(({ name, value }) => [name.toUpperCase(), value]));
-    for (const { name, aliases } of [...owner.inspection.items, ...owner.inspection.globals]) {
-      for (const alias of aliases) values.set(alias.toUpperCase(), values.get(name));
+    const values = new Map<string, Value | undefined>();
+    const hosted = [...owner.inspection.items, ...owner.inspection.globals];
+    for (const name of formula.inputs.map((input) => input.name.toUpperCase())) {
+      const meant = hosted.find(({ aliases }) => aliases.some((alias) => alias.toUpperCase() === name))?.name ?? name;
+      values.set(name, activation.variables((key) => key === meant)[0]?.value);
     }
     const name = expression
       .trim()
@@ -30,9 +33,8 @@ export class Evaluator {
       .toUpperCase();
     // A null input would count as a missing one.
     if (values.get(name) === null) return null;
-    const inputs = formula.inputs.map(({ name }) => [name, values.get(name.toUpperCase())]);
     try {
-      const [result] = Object.values(this.engine.run(formula, Object.fromEntries(inputs)));
+      const [result] = Object.values(this.engine.run(formula, Object.fromEntries(values)));
       return isCondition ? result === "Y" : result;
     } catch (error) {
       if (!(error instanceof FormulaError)) throw error;
@@ -48,9 +50,9 @@ function compileExpression(
 ): { formula: Formula; isCondition: boolean } {
   const { inputs, locals, items, globals } = inspection;
   const aliases = [...items, ...globals].flatMap(({ aliases, type }) => aliases.map((name) => ({ name, type })));
-  const declared = [...inputs, ...locals, ...items, ...globals, ...aliases].map(
-    ({ name, type }) => `"${name}" (${type})`,
-  );
+  const declared = [...inputs, ...locals, ...items, ...globals, ...aliases]
+    .filter(({ name }) => expression.toUpperCase().includes(name.toUpperCase()))
+    .map(({ name, type }) => `"${name}" (${type})`);
   const opening = declared.length > 0 ? `INPUTS ARE ${declared.join(", ")}` : "";
   const [asValue, asCondition] = [`"=" = (${expression}\n)`, `IF (${expression}\n) THEN "=" = 'Y' ELSE "=" = 'N'`].map(
     (body) => analyse(`${opening}\n${body}\nRETURN "="`, { dialect: "fusion" }),

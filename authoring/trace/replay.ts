@@ -68,34 +68,54 @@ export function stepsOf({ events, dropped }: Pick<Trace, "events" | "dropped">):
 
 /** The variables of the step's own formula once the step is done, in the order in which they first had values. */
 export function variablesAt(steps: readonly Step[], index: number): Variable[] {
-  const variables = new Map<string, Variable>();
+  const variables = new Variables();
+  for (const step of steps.slice(0, index + 1)) if (step.frame === steps[index].frame) variables.apply(step);
+  return variables.list();
+}
+
+/** One frame's variables, as its steps change them. */
+export class Variables {
+  /** How many steps have been applied. */
+  count = 0;
+  private readonly byName = new Map<string, Omit<Variable, "isFresh"> & { readonly setBy: number }>();
   /** Arrays made here, which may be changed in place. Those of the trace must stay as they are. */
-  const copies = new Set<Value | undefined>();
-  for (const step of steps.slice(0, index + 1).filter(({ frame }) => frame === steps[index].frame)) {
-    const set = (name: string, kind: Variable["kind"], value: Value | undefined, isDefault = false): void => {
-      const earlier = variables.get(name.toUpperCase());
-      const isFresh = step === steps[index];
-      variables.set(name.toUpperCase(), { name, kind: earlier?.kind ?? kind, value, isDefault, isFresh });
-    };
-    for (const event of step.events) {
+  private readonly copies = new WeakSet<object>();
+
+  apply({ events }: Step): void {
+    this.count++;
+    for (const event of events) {
       if (event.kind === "enter") {
-        for (const [name, value] of Object.entries(event.inputs)) {
-          set(name, "input", value, event.defaulted.includes(name));
-        }
-      } else if (event.kind === "item") set(event.name, "item", event.value, event.defaulted);
-      else if (event.kind === "assign" && event.index === undefined) set(event.name, "local", event.value);
+        for (const [name, value] of Object.entries(event.inputs))
+          this.set(name, "input", value, event.defaulted.includes(name));
+      } else if (event.kind === "item") this.set(event.name, "item", event.value, event.defaulted);
+      else if (event.kind === "assign" && event.index === undefined) this.set(event.name, "local", event.value);
       else if (event.kind === "assign" || event.kind === "delete") {
-        const held = variables.get(event.name.toUpperCase())?.value;
-        const array = (copies.has(held) ? held : new FormulaArray(held instanceof Map ? held : [])) as FormulaArray;
-        copies.add(array);
+        const held = this.byName.get(event.name.toUpperCase())?.value;
+        const array = (this.isCopy(held) ? held : new FormulaArray(held instanceof Map ? held : [])) as FormulaArray;
+        this.copies.add(array);
         if (event.index === undefined) array.clear();
         else if (event.kind === "delete") array.delete(indexOf(event.index));
         else array.set(indexOf(event.index), event.value as Scalar);
-        set(event.name, "local", array);
+        this.set(event.name, "local", array);
       }
     }
   }
-  return [...variables.values()].map((each) => (copies.has(each.value) ? inOrder(each) : each));
+
+  list(isWanted: (name: string) => boolean = () => true): Variable[] {
+    return [...this.byName.values()]
+      .filter(({ name }) => isWanted(name))
+      .map(({ setBy, ...rest }) => ({ ...rest, isFresh: setBy === this.count }))
+      .map((each) => (this.isCopy(each.value) ? inOrder(each) : each));
+  }
+
+  private isCopy(value: Value | undefined): boolean {
+    return value instanceof Map && this.copies.has(value);
+  }
+
+  private set(name: string, kind: Variable["kind"], value: Value | undefined, isDefault = false): void {
+    const key = name.toUpperCase();
+    this.byName.set(key, { name, kind: this.byName.get(key)?.kind ?? kind, value, isDefault, setBy: this.count });
+  }
 }
 
 /** As the VM takes it: a text in upper case, and a number without its fraction. */

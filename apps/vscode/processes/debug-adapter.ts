@@ -12,7 +12,8 @@ import {
   TerminatedEvent,
 } from "@vscode/debugadapter";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import type { Activation, Move } from "../../../authoring/debug/debugger.js";
+import type { Activation } from "../../../authoring/debug/activation.js";
+import type { Move } from "../../../authoring/debug/debugger.js";
 import { analyseFile } from "../../../authoring/project/project.js";
 import { formatConstant } from "../../../authoring/scenario/values.js";
 import { RequestError } from "../../../authoring/text/errors.js";
@@ -59,7 +60,7 @@ class FormulaSession extends DebugSession {
     threads: () => ({ threads: [{ id: THREAD, name: "Run" }] }),
     stackTrace: () => ({
       totalFrames: this.stack.length,
-      stackFrames: this.stack.map(({ formula: { file, inspection }, line, column }, index) => {
+      stackFrames: this.stack.map(({ formula: { file, inspection }, place: { line, column } }, index) => {
         return {
           id: index + 1,
           name: inspection.name,
@@ -118,8 +119,8 @@ class FormulaSession extends DebugSession {
   private go(move: Move): void {
     const { replay, error, output } = this.run;
     const [wasAtEnd, isEntry] = [replay.isAtEnd, replay.position < 0];
-    const isAtBreakpoint = replay.move(move, (file, line) => this.breaksAt(file, line));
-    while (output.length > 0 && (replay.isAtEnd || output[0].after <= replay.eventsPassed)) {
+    const isAtBreakpoint = replay.move(move, (activation) => this.breaksAt(activation));
+    while (output.length > 0 && output[0].after <= replay.eventsPassed) {
       const [{ text, category }] = output.splice(0, 1);
       this.sendEvent(new OutputEvent(text, category));
     }
@@ -132,11 +133,11 @@ class FormulaSession extends DebugSession {
   }
 
   /** A condition that cannot be worked out stops the run, so that the mistake is seen. */
-  private breaksAt(file: string, line: number): boolean {
-    const condition = this.breakpoints.get(resolve(file))?.get(line);
+  private breaksAt(activation: Activation): boolean {
+    const condition = this.breakpoints.get(resolve(activation.formula.file))?.get(activation.place.line);
     if (!condition) return condition === "";
     try {
-      const outcome = this.run.evaluator.evaluate(condition, this.run.replay.stack[0]);
+      const outcome = this.run.evaluator.evaluate(condition, activation);
       if (typeof outcome !== "boolean") throw new RequestError("it is a value, and not a comparison");
       return outcome;
     } catch (error) {
@@ -146,7 +147,8 @@ class FormulaSession extends DebugSession {
     }
   }
 
-  private scopesOf({ variables, contexts }: Activation): Dap.Scope[] {
+  private scopesOf(activation: Activation): Dap.Scope[] {
+    const [variables, contexts] = [activation.variables(), activation.contexts];
     const list = (areItems: boolean) =>
       variables
         .filter(({ kind }) => (kind === "item") === areItems)

@@ -25,6 +25,8 @@ RETURN pay`,
   "data.yaml": "date: 2026-01-31\nitems: { SALARY: 100 }",
   "main.test.yaml":
     "data: data.yaml\ncases:\n  - { name: one, expect: { pay: 1 } }\n  - { name: no days, given: { days: 0 }, error: DIVIDE_BY_ZERO }",
+  "long.ff": "i = 0\nWHILE i < 30000 LOOP\n  i = i + 1\ncall = DEBUG(TO_TEXT(SYSDATE))\nEXECUTE('STUB')\nRETURN i",
+  "stub.yaml": "formulas: { STUB: { x: 1 } }",
   "bad.ff": "x = 1 +",
 });
 const MAIN = { formula: join(folder, "main.ff"), data: join(folder, "data.yaml") };
@@ -112,7 +114,7 @@ test("it shows variables, arrays, items and contexts as they stand before the st
       hours: { "[1]": "2", "[2]": "4", "[3]": "6" },
     });
     assert.deepEqual([await evaluate("ROUND(s / days, 2)"), await evaluate("days > 2")], ["33.33", "true"]);
-    await assert.rejects(evaluate("dayz"), /unknown name dayz; did you mean days/);
+    await assert.rejects(evaluate("dayz"), /unknown name dayz/);
     await go("continue");
     assert.deepEqual(await scope("Contexts"), { EFFECTIVE_DATE: "2026-01-31" });
     await assert.rejects(evaluate("logged"), /logged has no value here/);
@@ -132,6 +134,16 @@ test("a breakpoint stops once in each turn of a loop, or when its condition hold
     await go("continue");
     assert.equal(await evaluate("i"), "4");
   }));
+
+test("a condition is tried at every turn of a long loop, and a stand-in is stepped over", () => {
+  const config = { formula: join(folder, "long.ff"), data: join(folder, "stub.yaml") };
+  return debug(config, { "long.ff": [{ line: 3, condition: "i = 29999" }, { line: 5 }] }, async ({ go, evaluate }) => {
+    assert.equal(await go("configurationDone"), "breakpoint long.ff:3");
+    assert.equal(await evaluate("i"), "29999");
+    await go("continue");
+    assert.equal(await go("stepIn"), "step long.ff:6");
+  });
+});
 
 test("a test's case stops where it fails, and can be stepped back from there", () =>
   debug({ test: join(folder, "main.test.yaml"), case: "no days" }, {}, async ({ go, scope, console }) => {

@@ -49,6 +49,19 @@ if (vscode) {
     await eventually(() => read("draft.ff"), "total = 1\nmessage = 'Total ' + TO_TEXT(total)\nRETURN message\n");
   });
 
+  test("it completes a called formula's input, and follows a file that is added on disk", async () => {
+    writeFileSync(join(folder, "late.ff"), "INPUTS ARE worked_hours\n");
+    await open("new.ff");
+    await page.keyboard.type("CALL_FORMULA('LATE', 1 > 'wor");
+    const isOffered = async () => {
+      await press("Control+Space");
+      return page.locator(".suggest-widget.visible", { hasText: "worked_hours" }).isVisible();
+    };
+    await eventually(isOffered, true);
+    await press("Tab");
+    await sees(EDITOR, /^CALL_FORMULA\('LATE', 1 > 'worked_hours'\)$/);
+  });
+
   test("but it runs nothing there", async () => {
     await open("office/formulas/net.ff");
     await command("FastFormula: Run Formula");
@@ -125,6 +138,14 @@ if (vscode) {
     await open("cap/cap.ff");
     await sees(".editor-group-container.active .line-numbers.coverage-deco-miss", /\b5\b/);
     await sees(".editor-group-container.active .line-numbers.coverage-deco-hit", /\b3\b/);
+  });
+
+  test("a case is debugged from its test file, and stops at the same breakpoint", async () => {
+    await open("working_days.test.yaml", 9, 5);
+    await command("Test: Debug Test at Cursor");
+    await sees(".repl", /with working_days\.test\.yaml/);
+    await sees(".debug-call-stack", /XX_WORKING_DAYS[\s\S]*15:5/);
+    await press("Shift+F5");
   });
 
   test.run();
