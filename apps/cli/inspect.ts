@@ -75,10 +75,13 @@ async function inspectFolder(
   reader: ProjectReader,
   folder: string,
   settings: CompileOptions,
-  { json, mermaid, template }: InspectOptions,
+  { json, mermaid, template, formula: chosen }: InspectOptions,
 ): Promise<void> {
   if (template) throw new CommandError("a template is for one formula", "name its file");
+  if (chosen !== undefined)
+    throw new CommandError("--formula chooses from a bundle", `write inspect ${chosen} --project ${folder}`);
   const formulas = await readFormulas(reader, [folder], settings, onceEach());
+  if (formulas.length === 0 && process.exitCode) return;
   for (const formula of formulas) {
     const { length } = diagnosticsOf(formula, "error");
     if (length > 0) report("warning", `${formula.file} has ${plural(length, "error")}, which check shows`);

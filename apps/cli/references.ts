@@ -2,6 +2,7 @@
 
 import { computedNames, findReferences, type Reference, referencesIn } from "../../authoring/project/references.js";
 import { linesOf } from "../../compiler/diagnostics/render.js";
+import { itemName } from "../../hrms/names.js";
 import { formatPlace } from "../../hrms/problems.js";
 import { standardOutput } from "../../node/files/output.js";
 import { definitionsUsing } from "../../node/project/definition-references.js";
@@ -9,15 +10,17 @@ import { readFormulas } from "../../node/project/formula-files.js";
 import { ProjectReader } from "../../node/project/workspaces.js";
 import { nearest } from "../../runtime/spelling.js";
 import { alignColumns } from "./align.js";
-import { onceEach } from "./exit.js";
+import { CommandError, onceEach } from "./exit.js";
 import { plural, report, say, show } from "./terminal.js";
 
 const WIDEST_SOURCE = 100;
 const PLACES_SHOWN = 5;
 
 export async function references(name: string, paths: readonly string[], { json }: { json?: boolean }): Promise<void> {
+  if (itemName(name) === "") throw new CommandError("give the name to look for, such as ASG_SALARY");
   const reader = new ProjectReader(show, paths);
   const formulas = await readFormulas(reader, paths, { infer: true }, onceEach());
+  if (formulas.length === 0 && process.exitCode) return;
   const inFormulas = findReferences(formulas, name);
   const found = [...inFormulas, ...(await definitionsUsing(reader, paths, name, inFormulas))];
   const sources = new Map(formulas.map(({ file, source }) => [file, source]));
@@ -25,7 +28,7 @@ export async function references(name: string, paths: readonly string[], { json 
     const source = sources.get(file);
     const text = source === undefined ? `names ${formula}` : (linesOf(source)[line - 1] ?? "").trim();
     const shown = text.length > WIDEST_SOURCE ? `${text.slice(0, WIDEST_SOURCE)}…` : text;
-    return [through ? `through ${through.join(" → ")}` : kind, shown];
+    return [through ? `through ${formatChain(through)}` : kind, shown];
   };
   const lines = alignColumns(found.map((each) => [formatPlace(each), ...describe(each)]));
   await standardOutput(json ? `${JSON.stringify(found, null, 2)}\n` : lines.map((line) => `${line}\n`).join(""));
@@ -47,4 +50,9 @@ export async function references(name: string, paths: readonly string[], { json 
   );
   const hint = meant && meant.toUpperCase() !== name.toUpperCase() ? `did you mean ${meant}?` : undefined;
   report("note", `${name} is not used in ${plural(formulas.length, "formula")}`, hint);
+}
+
+/** One long chain would widen the column for every line. */
+function formatChain(names: readonly string[]): string {
+  return (names.length > 3 ? [names[0], "…", names.at(-1)] : names).join(" → ");
 }

@@ -42,7 +42,10 @@ export function checkAcross(
     const named = namedArguments(formula);
     // A formula that asks whether another is there is ready for its absence.
     if (named.some((each) => each.by === "IS_EXECUTABLE" && itemName(each.name) === itemName(name))) continue;
-    const meant = nearest(name, options.names?.() ?? []);
+    // RULE_2025 is no typo for RULE_2026.
+    const isOfSeries = (other: string) => itemName(other).replace(/\d+/g, "0") === itemName(name).replace(/\d+/g, "0");
+    const near = nearest(name, options.names?.() ?? []);
+    const meant = near && !isOfSeries(near) ? near : undefined;
     const hint = meant ? undefined : "add its file to the project, or give it a stand-in under formulas in a data file";
     const message = `there is no formula ${name}${didYouMean(meant)}`;
     found.push(...calls.map((call) => atName(warningAt("UNKNOWN_FORMULA", call, message, hint), named)));

@@ -92,6 +92,8 @@ function listedItem(
   if (defaultRequired === undefined)
     return refuse(`default_required of ${name} is ${row.default_required}`, "write yes, no or advised");
   const text = row.contexts ?? "";
+  if (!contextLists.has(text) && /[^\p{L}\p{N}_\s,;]/u.test(text))
+    return refuse(`the contexts of ${name} are not names`, "write them as in PERSON_ID HR_ASSIGNMENT_ID");
   const contexts = contextLists.get(text) ?? text.toUpperCase().match(/[^\s,;]+/g) ?? [];
   contextLists.set(text, contexts);
   const item = { name, type, contexts, defaultRequired, description: row.description ?? "", source, read };

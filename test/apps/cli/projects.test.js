@@ -163,6 +163,7 @@ test("each mistake in an item list is told with its line", () => {
   const list = "name,type,default_required\nA,money,\nB,text,perhaps\nC,text,\nC,date,\nC,text,";
   const { status, stderr } = fastformula("check .", { ...DECLARED, "items.csv": list });
   assert.deepEqual([status, stderr.match(/^items.csv:\d/gm)], [2, ["items.csv:2", "items.csv:3", "items.csv:5"]]);
+  assert.match(fastformula("check .", { ...DECLARED, "items.csv": "name,contexts\nA,<b>ID" }).stderr, /:2 .*not names/);
   const { "items.csv": _, ...lacking } = DECLARED;
   assert.match(fastformula("check .", lacking).stderr, /fastformula.yaml:2.*no item list items.csv/);
 });

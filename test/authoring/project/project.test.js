@@ -44,6 +44,11 @@ test("a call is held against the formula that it names, at each name", () => {
   assert.equal(warnings(project, "main.ff").length, 4);
 });
 
+test("another of a numbered series is not suggested for a missing formula", () => {
+  const project = projectOf({ "rule_2025.ff": PAY, "main.ff": "EXECUTE('RULE_2026')" });
+  assert.ok(project.diagnostics("main.ff").some(({ message }) => message === "there is no formula RULE_2026"));
+});
+
 test("contexts, calls that test first, and silenced lines get no warning", () => {
   const project = projectOf({
     "reader.ff": "x = GET_CONTEXT(MY_ID, 0) + SOME_ITEM RETURN x",
