@@ -17,7 +17,9 @@ async function serving(folder, database, work) {
     const [address] = /http:\S+/.exec(greeting);
     await work(async (path, body) => {
       const method = body === undefined ? "GET" : "POST";
-      const response = await fetch(address + path, { method, body, signal: AbortSignal.timeout(60_000) });
+      // On a busy machine, a connection that is kept may be used again just as the server closes it.
+      const settings = { method, body, headers: { connection: "close" }, signal: AbortSignal.timeout(60_000) };
+      const response = await fetch(address + path, settings).catch((error) => Promise.reject(error.cause ?? error));
       return [response.status, await response.json()];
     });
   } finally {

@@ -42,7 +42,7 @@ if (source) {
     const loader = new pg.Client(place.database);
     await loader.connect();
     await loader.query("BEGIN; TRUNCATE assignments; INSERT INTO assignments VALUES (1, 777)");
-    const impatient = await withSettings(place, "timeout_seconds: 0.3");
+    const impatient = await withSettings(place, "timeout_seconds: 2");
     await assert.rejects(connect(impatient.workspace, impatient), /locked or being reloaded/);
     const salary = connected(place, ({ read }) => read("ASG_SALARY", 1));
     await sleep(100);
