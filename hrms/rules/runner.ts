@@ -23,7 +23,7 @@ import { type DataSource, hostOf } from "../workspace/host.js";
 import type { Model } from "../workspace/model.js";
 import type { HostOptions, Workspace } from "../workspace/workspace.js";
 
-export interface Runner {
+export interface BatchRunner {
   readonly workspace: Workspace;
   readonly engine: Engine;
   readonly host: Host;
@@ -33,7 +33,7 @@ export interface Runner {
 }
 
 /** A runner that can also go through whole tables. */
-export interface Session extends Runner, DataSource {}
+export interface Session extends BatchRunner, DataSource {}
 
 export interface UseOptions extends HostOptions {
   /** Left out, one is made and kept. */
@@ -139,7 +139,7 @@ export function generatorsIn({ elements, sets, reports }: Model): NameMap<Genera
 
 /** Throws a `FormulaError` if the formula has no version on the day. */
 export async function runRows(
-  runner: Runner,
+  runner: BatchRunner,
   formula: Formula | FormulaVersions,
   columns: Columns,
   options: BatchOptions,
@@ -155,7 +155,7 @@ export async function runRows(
 }
 
 /** Being ready to wait is slower, and only a user's function or rows that are not at hand can make a run wait. */
-function mayWait({ workspace, tables }: Runner, versions: readonly Formula[]): boolean {
+function mayWait({ workspace, tables }: BatchRunner, versions: readonly Formula[]): boolean {
   const mayPause = tables instanceof PausingTables;
   return versions
     .map(needsOf)
@@ -194,7 +194,11 @@ export function needsOf(formula: Formula): FormulaNeeds {
 }
 
 /** Items and functions work these out for themselves, so they are only for the `GET_CONTEXT` of `fusion`. */
-async function impliedContexts({ workspace, tables }: Runner, versions: readonly Formula[], options: BatchOptions) {
+async function impliedContexts(
+  { workspace, tables }: BatchRunner,
+  versions: readonly Formula[],
+  options: BatchOptions,
+) {
   if (options.contexts?.PERSON_ID || !versions.some(({ dialect }) => dialect === "fusion")) return {};
   const { definitions, layouts } = workspace.model;
   const ids = options.contexts?.ASSIGNMENT_ID as readonly string[] | undefined;
@@ -226,7 +230,7 @@ export function forAssignments(ids: readonly string[], day: string, earned = day
 }
 
 /** Lets go of the rows that were fetched for a group. */
-export function endGroup({ tables }: Runner): void {
+export function endGroup({ tables }: BatchRunner): void {
   if (tables instanceof FetchingTables) tables.forget();
 }
 

@@ -5,6 +5,7 @@ import type { AssignmentSet } from "../definitions/assignment-sets.js";
 import { covers } from "../effective-dates.js";
 import type { Workspace } from "../workspace/workspace.js";
 import {
+  type BatchRunner,
   type DatedOptions,
   dayOf,
   endGroup,
@@ -15,7 +16,6 @@ import {
   inGroups,
   openSession,
   optionalColumn,
-  type Runner,
   runRows,
   type Session,
 } from "./runner.js";
@@ -40,7 +40,7 @@ export function findSet(workspace: Workspace, name: string): AssignmentSet {
 
 /** For each assignment, whether it belongs on the day, or else why that cannot be told. */
 export async function membersOf(
-  runner: Runner,
+  runner: BatchRunner,
   set: AssignmentSet,
   ids: readonly string[],
   day: string,

@@ -12,13 +12,13 @@ import type { Row } from "../sources.js";
 import { plain } from "../tables/cells.js";
 import type { Workspace } from "../workspace/workspace.js";
 import {
+  type BatchRunner,
   type DatedOptions,
   dayOf,
   endGroup,
   forAssignments,
   openSession,
   optionalColumn,
-  type Runner,
   runRows,
   usedFormula,
 } from "./runner.js";
@@ -81,7 +81,7 @@ export function checkInputValue({ type, unit, min, max }: InputValue, cell: stri
 }
 
 /** In the order of the rows. Each entry is checked as of the day, or of the nearest on which it is in effect. */
-export async function validateEntries(runner: Runner, rows: readonly Row[], day: string): Promise<EntryVerdict[]> {
+export async function validateEntries(runner: BatchRunner, rows: readonly Row[], day: string): Promise<EntryVerdict[]> {
   const { workspace } = runner;
   const checks = new Map<string, { element: Element; input: InputValue; days: Map<string, ValueGroup> }[]>();
   const checksOf = (name: string) => {
@@ -124,7 +124,7 @@ export async function validateEntries(runner: Runner, rows: readonly Row[], day:
 }
 
 /** Every version of every value in a column that has a validation formula. */
-export async function validateTables(runner: Runner, day: string): Promise<Finding[]> {
+export async function validateTables(runner: BatchRunner, day: string): Promise<Finding[]> {
   const { workspace } = runner;
   const findings: Finding[][] = [];
   for (const table of workspace.model.userTables.values()) {
@@ -173,7 +173,7 @@ function addToGroup(days: Map<string, ValueGroup>, day: string, value: string, p
 
 /** The verdicts that have something to say, each with the index of its value. */
 async function runValidation(
-  runner: Runner,
+  runner: BatchRunner,
   versions: FormulaVersions,
   values: readonly string[],
   options: Parameters<typeof runRows>[3],

@@ -28,7 +28,7 @@ import {
 } from "../../columns/indexes.js";
 import { isProrated } from "../../definitions/elements.js";
 import { covers } from "../../effective-dates.js";
-import type { Runner } from "../../rules/runner.js";
+import type { BatchRunner } from "../../rules/runner.js";
 import { membersOf } from "../../rules/sets.js";
 import type { Tables } from "../../tables/source.js";
 import { hostOf } from "../../workspace/host.js";
@@ -47,7 +47,7 @@ import { checkPayValues, EntryValidator } from "./validate.js";
 
 /** One serves a whole run, so that the engine keeps what it has learnt from the host. It takes a chunk at a time. */
 export class ChunkProcessor {
-  private readonly runner: Runner;
+  private readonly runner: BatchRunner;
   private readonly validator: EntryValidator;
   private readonly itemColumns: ItemColumns;
   private state!: ChunkState;

@@ -7,7 +7,7 @@ import type { Balance, Dimension } from "../../definitions/balances.js";
 import type { Element } from "../../definitions/elements.js";
 import { itemDay } from "../../effective-dates.js";
 import { ItemContext } from "../../items/context.js";
-import type { Runner } from "../../rules/runner.js";
+import type { BatchRunner } from "../../rules/runner.js";
 import type { Row } from "../../sources.js";
 import type { LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
@@ -46,7 +46,7 @@ export class ChunkState {
 
   constructor(
     readonly plan: Plan,
-    readonly runner: Runner,
+    readonly runner: BatchRunner,
     readonly chunk: Chunk,
     /** Absent until a column of it is wanted. */
     public people: People | undefined,
