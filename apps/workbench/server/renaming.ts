@@ -42,7 +42,9 @@ export async function renameFormula(
 
   /** A file that is named after the formula, such as bonus.ff or bonus.test.csv, follows it. */
   const renamed = (file: string) =>
-    file.replace(/([^/.]+)((?:\.[^/.]+)+)$/, (whole, stem, endings) => (isIt(stem) ? columnName(to) + endings : whole));
+    file.replace(/([^/.]+)((?:\.[^/.]+)+)$/, (whole, stem, endings) =>
+      isIt(stem) ? (stem === stem.toUpperCase() ? itemName(to) : columnName(to)) + endings : whole,
+    );
   const moves = (paths: readonly string[], kind: Kind) =>
     paths.map((file) => ({ file, target: renamed(file), kind })).filter(({ file, target }) => file !== target);
   const { formulas } = await readView(files);

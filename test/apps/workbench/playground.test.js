@@ -45,7 +45,9 @@ walk("the form asks for what a pasted formula needs, and the download is a test 
   await user.fill({ hours: "8, 7.5", grade: "A", XX_FACTOR: "2", SHIFT_EXTRA: "0.1" });
   await user.run();
   await user.sees(".failure", /NO_DATA_FOUND/);
-  await user.fill({ "Rates › Hourly › A": "10.10", SYSDATE: "1/2/2026" });
+  await page.getByRole("button", { name: /^Fill in Rates › Hourly › A/ }).click();
+  await page.keyboard.type("10.10");
+  await user.fill({ SYSDATE: "1/2/2026" });
   await user.sees(".field .mistake", /SYSDATE is a date/);
   await user.fill({ SYSDATE: "" });
   await page.reload();

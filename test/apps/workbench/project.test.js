@@ -1,7 +1,7 @@
 // The workbench on a consultant's project, in Chromium: a plain folder, or a workspace that infers.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
+import { appendFileSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import { launchChromium } from "../../support/chromium.js";
@@ -171,6 +171,13 @@ RETURN total, name`,
     await page.keyboard.press("ControlOrMeta+i");
     await user.fill({ "Search items": "grade's" });
     await user.sees(".items code", ["XX_GRADE"]);
+
+    // Fusion's sample is offered only until the catalog is said to be whole.
+    await user.fill({ "Search items": "acp_" });
+    await user.sees(".items code", ["ACP_HIRE_DATE"]);
+    appendFileSync(join(folder, "fastformula.yaml"), "complete: [items]\n");
+    await page.evaluate(() => dispatchEvent(new Event("focus")));
+    await user.sees(".items code", []);
   },
 );
 

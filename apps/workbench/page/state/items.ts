@@ -14,7 +14,7 @@ import { catalog, workspaceItems } from "./workspace.js";
 const RELEASE_11_ITEMS = searchItems(STATIC_ITEMS);
 
 export const isFusion = computed(() => shown.value?.checked.analysis.inspection.dialect === "fusion");
-const infers = computed(() => Boolean(shown.value?.checked.options.infer));
+const infers = computed(() => Boolean(shown.value?.checked.options.infer) && !catalog.value?.hasEveryItem);
 
 /** Where any name would pass, these are the likely ones: the product's own, and those that the formulas already read. */
 const likelyItems = computed((): ItemDescription[] => {

@@ -1,5 +1,7 @@
+import { type Field, keyOf } from "../../model/fields.js";
 import { SHORTCUTS, tip } from "../keys.js";
 import type { Run } from "../state/execute.js";
+import { setup } from "../state/form.js";
 import { openDialog } from "../state/layout.js";
 import { attempt, canBeTest, isStale, showStep } from "../state/run.js";
 import { hasAssignments } from "../state/workspace.js";
@@ -73,6 +75,7 @@ function Outcome({ run }: { run: Run }) {
 
 function Failure({ error, run }: { error: RunError; run: Run }) {
   const hint = hintFor(error, run);
+  const field = run.isUngiven ? lackingField(error, run) : undefined;
   return (
     <div class="failure">
       <strong>{error.code}</strong>
@@ -81,6 +84,11 @@ function Failure({ error, run }: { error: RunError; run: Run }) {
         <Name text={error.reason} />
       </p>
       {hint && <p>{hint}</p>}
+      {field && (
+        <button type="button" class="link" onClick={() => focusField(field)}>
+          <Name text={`Fill in ${field.label}`} />
+        </button>
+      )}
       <button type="button" class="link" onClick={() => showStep(Infinity)}>
         <Name
           text={[error, ...error.callers].map(({ formula, line }) => `${formula}, line ${line}`).join(", called from ")}
@@ -88,6 +96,21 @@ function Failure({ error, run }: { error: RunError; run: Run }) {
       </button>
     </div>
   );
+}
+
+/** In a long form it may be out of sight, and an error may name only the function that asked for it. */
+function lackingField({ variable = "" }: RunError, { asked }: Run): Field | undefined {
+  const fields = setup.value?.fields ?? [];
+  const named = fields.find(({ label }) => label.toUpperCase() === variable.toUpperCase());
+  return named ?? fields.findLast(({ key }) => asked.some((path) => keyOf(path) === key));
+}
+
+function focusField({ label }: Field): void {
+  const input = [...document.querySelectorAll<HTMLElement>(".field input")].find(
+    ({ ariaLabel }) => ariaLabel === label,
+  );
+  input?.closest("details")?.setAttribute("open", "");
+  input?.focus();
 }
 
 function hintFor({ code, missing }: RunError, { isUngiven, setup }: Run): string | undefined {

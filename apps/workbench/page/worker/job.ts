@@ -42,7 +42,10 @@ export interface Job {
   readonly tracedCall?: number;
 }
 
-export type RunError = Pick<FormulaError, "code" | "reason" | "formula" | "line" | "column" | "callers" | "missing">;
+export type RunError = Pick<
+  FormulaError,
+  "code" | "reason" | "formula" | "line" | "column" | "callers" | "missing" | "variable"
+>;
 
 export interface JobResult {
   /** Those of the formulas that it can call. */

@@ -151,6 +151,6 @@ function labelOf({ index, label, runner }: Call): CallLabel {
   return { index, label, formula: name, role: roleOf(type)?.replaceAll("_", " ") };
 }
 
-function plainError({ code, reason, formula, line, column, callers, missing }: FormulaError): RunError {
-  return { code, reason, formula, line, column, callers, missing };
+function plainError({ code, reason, formula, line, column, callers, missing, variable }: FormulaError): RunError {
+  return { code, reason, formula, line, column, callers, missing, variable };
 }
