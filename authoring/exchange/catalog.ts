@@ -3,7 +3,7 @@
 import { BUILTINS } from "../../runtime/format/builtins/index.js";
 import { note, plural } from "../text/errors.js";
 import type { Entry } from "./entry.js";
-import { type Export, type ExportRow, groupBy, indexBy } from "./export.js";
+import { type Export, type ExportRow, groupBy, indexBy, typeOfCode } from "./export.js";
 
 const MODES = new Map([
   ["O", "out"],
@@ -19,7 +19,8 @@ function contextsOf(rows: readonly ExportRow[], contextOf: ReturnType<typeof ind
   const names = rows
     .toSorted((left, right) => Number(left.sequence ?? 0) - Number(right.sequence ?? 0))
     .flatMap(
-      (row) => (row.contexts ?? row.context ?? contextOf(row.contextId)?.context)?.match(/\p{L}[\p{L}\p{N}_]*/gu) ?? [],
+      (row) =>
+        (row.contexts ?? row.context ?? contextOf(row.contextId)?.context)?.match(/\p{L}[\p{L}\p{M}\p{N}_]*/gu) ?? [],
     );
   return [...new Set(names.map((name) => name.toUpperCase()))];
 }
@@ -35,12 +36,12 @@ export function itemRows(source: Export): Map<string, string[]> {
       continue;
     }
     const types = rows.map((row) => {
-      const type = row.dataType && source.typeOf(row.dataType, row, `the item ${name}`);
+      const type = typeOfCode(row.dataType ?? "");
       return type && isYes(row.multiRow) && !type.includes("_") ? `${type}_number` : (type ?? "");
     });
     // One name can belong to several user entities, as when each legislation has its own.
     const isAgreed = types.every((type) => type === types[0]);
-    if (!isAgreed) unsettled.push(name);
+    if (!isAgreed || (rows[0].dataType && !types[0])) unsettled.push(name);
     const needsDefault = rows.some((row) => isYes(row.nullAllowed) || isYes(row.notFoundAllowed));
     const lists = new Set(rows.map((row) => row.contexts));
     const contexts = lists.size > 1 ? [] : contextsOf(rows, contextOf);
@@ -54,7 +55,7 @@ export function itemRows(source: Export): Map<string, string[]> {
     ]);
   }
   if (unsettled.length > 0) {
-    const reason = `formulas infer the type of ${plural(unsettled.length, "item")} whose rows differ in it`;
+    const reason = `formulas infer the type of ${plural(unsettled.length, "item")} whose code for it is unknown, or differs among their rows`;
     source.notify(note(`${reason}, such as ${unsettled[0]}`));
   }
   return items;

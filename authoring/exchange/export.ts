@@ -58,6 +58,10 @@ export class Export {
     return this.options.notify;
   }
 
+  get group(): string | undefined {
+    return this.options.group;
+  }
+
   /** English rows come first, since of rows that are repeated by language the first is kept. */
   rows(kind: Kind): ExportRow[] {
     const rows = this.byKind.get(kind) ?? [];
@@ -105,10 +109,9 @@ export class Export {
     this.notify({ ...place, ...warning(message, hint) });
   }
 
-  /** From a code such as `N` or `TN`, or a type's name. It refuses the row for any other. */
+  /** It refuses the row if the code is unknown. */
   typeOf(code: string | undefined, { place }: ExportRow, what: string): Type | undefined {
-    const spelled = [...(code ?? "").toUpperCase()].map((letter) => TYPE_CODES.get(letter) ?? "?").join("_");
-    const type = TYPES.find((each) => each === spelled || each === code?.toLowerCase());
+    const type = typeOfCode(code ?? "");
     const reason = code ? `${what} has the unknown data type ${quote(code)}` : `${what} has no data type`;
     return type ?? this.refuse(place, reason, "the types are N, T and D, or two of those for an array");
   }
@@ -141,6 +144,17 @@ export class Export {
       return { ...row, [field]: isOpen || (isEnd && day >= END_OF_TIME) ? undefined : day };
     });
   }
+}
+
+/** From a code such as `N` or `TN`, or a type's name. */
+export function typeOfCode(code: string): Type | undefined {
+  const spelled = [...code.toUpperCase()].map((letter) => TYPE_CODES.get(letter) ?? "?").join("_");
+  return TYPES.find((each) => each === spelled || each === code.toLowerCase());
+}
+
+/** Whether its file has a column for the group, so that a blank means that it has none. */
+export function tellsGroup({ has }: ExportRow): boolean {
+  return (["groupName", "groupSourceId", "groupId", "businessGroupId"] as const).some((field) => has.has(field));
 }
 
 /** All that a row calls its legislative data group or its business group. One with none is global. */

@@ -8,7 +8,7 @@ import { isArrayType } from "../../runtime/format/types.js";
 import { BadCell, createReader } from "../text/cell-readers.js";
 import { quote } from "../text/errors.js";
 import { closed, type Entry, history } from "./entry.js";
-import { type Export, type ExportRow, groupBy, groupsOf, indexBy } from "./export.js";
+import { type Export, type ExportRow, groupBy, groupsOf, indexBy, tellsGroup } from "./export.js";
 
 /** A formula that the workspace defines. */
 export interface KnownFormula {
@@ -21,6 +21,38 @@ const GROUP_KEYS = ["group_name", "group_source_id", "group_id", "legislation"] 
 const GROUP_HINT = "if it is in several legislative data groups, choose one with --group";
 
 export function formulaEntries(source: Export, known: readonly KnownFormula[]): Entry[] {
+  const names = new FormulaNames(known);
+  const records = recordsOf(source, withTypes(source), "formulaId", "formulaCode").flatMap(splitByType);
+  const namesakes = groupBy(records, ([row]) => `${groupsOf(row)[0]} ${row.formulaCode?.toUpperCase()}`);
+  return [...namesakes.values()].flatMap((group) =>
+    group.flatMap((record) => {
+      const rows = history(record.toSorted((left, right) => rank(left) - rank(right)));
+      const latest = rows.find(({ from }) => from === rows.at(-1)?.from) as ExportRow;
+      const { formulaCode: code = "", formulaType: type, description, place } = latest;
+      const empty = rows.find((row) => row.formulaText === undefined);
+      if (empty) source.warn(empty.place, `${code} has no text here, so this row is passed over`);
+      const versions = versionsOf(
+        source,
+        rows.filter((row) => row.formulaText !== undefined),
+        "formulaText",
+        code,
+      );
+      if (!versions?.length) return [];
+
+      const keys = oracleKeys(latest);
+      const { name, isRenamed } = names.choose(latest, keys);
+      if (isRenamed)
+        source.warn(place, `another formula is called ${code}, so this one is imported as ${name}`, GROUP_HINT);
+      // An id differs from server to server, so it is kept only where nothing else tells two formulas apart.
+      const id = group.length > 1 && latest.formulaId;
+      const oracle = { ...(itemName(name) !== code && { code }), ...keys, ...(id && { formula_id: id }) };
+      const definition = { type, description, oracle: Object.keys(oracle).length > 0 ? oracle : undefined };
+      return { section: "formulas", name, place, definition, versions };
+    }),
+  );
+}
+
+function withTypes(source: Export): ExportRow[] {
   const typeOf = indexBy(source.rows("formula types"), "formulaTypeId");
   const rows = source.rows("formulas").map((row) => {
     const { formulaType, formulaTypeName } = row.formulaType ? row : (typeOf(row.formulaTypeId) ?? row);
@@ -28,46 +60,41 @@ export function formulaEntries(source: Export, known: readonly KnownFormula[]): 
     const ours = row.isLoaded ? undefined : [formulaType, formulaTypeName].find((name) => findOracleType(name));
     return { ...row, formulaType: ours ?? formulaType };
   });
-  const byCode = groupBy(known, ({ name, oracle }) => itemName(oracle?.code ?? name));
-  const taken = new Set(known.map(({ name }) => itemName(name)));
-  const matched = new Set<KnownFormula>();
-  const records = recordsOf(source, rows, "formulaId", "formulaCode").flatMap(splitByType);
-  return records.flatMap((record) => {
-    const all = history(record.toSorted((left, right) => rank(left) - rank(right)));
-    const latest = all.find(({ from }) => from === all.at(-1)?.from) as ExportRow;
-    const { formulaCode: code = "", formulaType: type, description, place } = latest;
-    const hasText = (row: ExportRow) => row.formulaText !== undefined;
-    const empty = all.find((row) => !hasText(row));
-    if (empty)
-      source.warn(
-        empty.place,
-        `${code} has no text${empty.from ? ` from ${empty.from}` : ""}, so this row is passed over`,
-      );
-    const versions = versionsOf(source, all.filter(hasText), "formulaText", code);
-    if (!versions?.length) return [];
+  const untyped = rows.find((row) => row.formulaTypeId && !row.formulaType);
+  const hint = "export FORMULA_TYPE_NAME too, or import FF_FORMULA_TYPES_VL with this file";
+  if (untyped)
+    source.warn(untyped.place, "formulas such as this one have only the id of their type, so they get none", hint);
+  return rows;
+}
 
-    const keys = oracleKeys(latest);
-    const candidates = byCode.get(itemName(code))?.filter((each) => !matched.has(each) && mayBeOne(each.oracle, keys));
-    const found = candidates?.find((each) => each.type === type) ?? candidates?.[0];
-    if (found) matched.add(found);
-    let name = found?.name ?? code;
-    if (!found && taken.has(itemName(code))) {
-      const stem = `${code}_${itemName(groupsOf(latest)[0] ?? type ?? "global")}`;
-      name = stem;
-      for (let count = 2; taken.has(itemName(name)); count++) name = `${stem}_${count}`;
-      source.warn(place, `another formula is called ${code}, so this one is imported as ${name}`, GROUP_HINT);
-    }
-    taken.add(itemName(name));
-    const oracle = { ...(itemName(name) !== code && { code }), ...keys };
-    const definition = { type, description, oracle: Object.keys(oracle).length > 0 ? oracle : undefined };
-    return { section: "formulas", name, place, definition, versions };
-  });
+/** Gives each imported formula the name that the workspace has for it, or else one that no other has. */
+class FormulaNames {
+  private readonly unmatched: Map<string, KnownFormula[]>;
+  private readonly taken: Set<string>;
+
+  constructor(known: readonly KnownFormula[]) {
+    this.unmatched = groupBy(known, ({ name, oracle }) => itemName(oracle?.code ?? name));
+    this.taken = new Set(known.map(({ name }) => itemName(name)));
+  }
+
+  choose(row: ExportRow, keys: OracleKeys): { name: string; isRenamed?: boolean } {
+    const { formulaCode: code = "", formulaType: type, formulaId } = row;
+    const all = this.unmatched.get(itemName(code)) ?? [];
+    const candidates = all.filter(({ oracle }) => mayBeOne(oracle, keys));
+    const found =
+      candidates.find(({ oracle }) => formulaId && oracle?.formula_id === formulaId) ??
+      candidates.find((each) => each.type === type) ??
+      candidates[0];
+    if (found) return all.splice(all.indexOf(found), 1)[0];
+    const stem = `${code}_${itemName(groupsOf(row)[0] ?? formulaId ?? type ?? "global")}`;
+    let name = code;
+    for (let count = 1; this.taken.has(itemName(name)); count++) name = count === 1 ? stem : `${stem}_${count}`;
+    this.taken.add(itemName(name));
+    return { name, isRenamed: name !== code };
+  }
 }
 
 function oracleKeys(row: ExportRow): OracleKeys {
-  const tellsGroup = (["groupName", "groupSourceId", "groupId", "businessGroupId"] as const).some((field) =>
-    row.has.has(field),
-  );
   const keys = {
     name: row.formulaName === row.formulaCode ? undefined : row.formulaName,
     source_owner: row.sourceOwner,
@@ -76,7 +103,7 @@ function oracleKeys(row: ExportRow): OracleKeys {
     group_source_id: row.groupSourceId,
     group_id: row.groupId ?? row.businessGroupId,
     legislation: row.legislation,
-    global: (tellsGroup && groupsOf(row).length === 0) || undefined,
+    global: (tellsGroup(row) && groupsOf(row).length === 0) || undefined,
   };
   return Object.fromEntries(Object.entries(keys).filter(([, value]) => value !== undefined));
 }
@@ -91,7 +118,19 @@ function mayBeOne(left: OracleKeys | null = {}, right: OracleKeys): boolean {
 export function globalEntries(source: Export): Entry[] {
   const records = recordsOf(source, source.rows("globals"), "globalId", "global").map(history);
   return [...groupBy(records, ([{ global = "" }]) => itemName(global)).values()].flatMap((namesakes) => {
-    const rows = namesakes.flat();
+    // The chosen group's own global outranks the one of no group.
+    const rivals =
+      source.group === undefined
+        ? namesakes
+        : namesakes.filter((each, at) => at > 0 || namesakes.length === 1 || groupsOf(each[0]).length > 0);
+    const [rows] = rivals;
+    const spell = (own: readonly ExportRow[]) =>
+      [...new Set(own.map((row) => `${row.from} ${row.to} ${row.globalValue}`))].join();
+    const other = rivals.find((each) => spell(each) !== spell(rows));
+    if (other) {
+      const reason = `the global ${rows[0].global} differs from its namesake at ${formatPlace(rows[0].place)}, so neither is imported`;
+      return source.refuse(other[0].place, reason, GROUP_HINT) ?? [];
+    }
     const { global: name = "", description, dataType, place } = rows[rows.length - 1];
     const what = `the global ${name}`;
     const type = source.typeOf(dataType, rows[0], what);
@@ -127,15 +166,18 @@ function recordsOf(
 ) {
   const keyOf = (row: ExportRow) => row[id] ?? (row.sourceId && `${row.sourceOwner} ${row.sourceId}`);
   const siblings = groupBy(rows, (row) => `${row.place.file} ${keyOf(row)}`);
+  const idsByName = new Map<string, (string | undefined)[]>();
   const named = rows.flatMap((row) => {
     const first = keyOf(row)
       ? history(siblings.get(`${row.place.file} ${keyOf(row)}`) ?? []).find((each) => each[field])
       : row;
     if (!first?.[field]) return source.refuse(row.place, "this row has no name") ?? [];
-    return {
-      row: { ...row, [field]: first[field] },
-      key: `${groupsOf(first)[0] ?? ""}\n${first[field].toUpperCase()}`,
-    };
+    const name = `${groupsOf(first)[0] ?? ""}\n${first[field].toUpperCase()}`;
+    // Two ids in one file are two records, though no column may say which group each is in.
+    const ids = idsByName.get(`${row.place.file} ${name}`) ?? [];
+    if (!ids.includes(row[id])) idsByName.set(`${row.place.file} ${name}`, [...ids, row[id]]);
+    const ordinal = ids.includes(row[id]) ? ids.indexOf(row[id]) : ids.length;
+    return { row: { ...row, [field]: first[field] }, key: `${name}\n${ordinal}` };
   });
   const isGlobal = ([{ key }]: typeof named) => Number(key.startsWith("\n"));
   const records = [...groupBy(named, ({ key }) => key).values()];

@@ -5,7 +5,7 @@ import { itemName } from "../../hrms/names.js";
 import { formatPlace } from "../../hrms/problems.js";
 import { note, plural, quote } from "../text/errors.js";
 import { closed, type Entry, history } from "./entry.js";
-import { type Export, type ExportRow, groupBy, groupsOf, indexBy } from "./export.js";
+import { type Export, type ExportRow, groupBy, groupsOf, indexBy, tellsGroup } from "./export.js";
 import { byRowAndDate } from "./merge.js";
 
 /** One query may give each value with its table, column and row. Or those come apart, and ids or codes join them. */
@@ -32,16 +32,24 @@ export function tableEntries(source: Export): Entry[] {
   return [...groupBy(named, ({ table }) => itemName(table)).values()].flatMap((own) => tableEntry(source, own) ?? []);
 }
 
-function tableEntry(source: Export, rows: readonly ExportRow[]): Entry | undefined {
-  const [{ table: name = "", place, isLoaded }] = rows;
-  const groups = new Set(rows.flatMap((row) => groupsOf(row).slice(0, 1)));
-  if (groups.size > 1) {
-    return source.refuse(
-      place,
-      `the user table ${name} is in both ${[...groups].join(" and ")}`,
-      "choose one with --group",
-    );
+/** Tables of one name in different groups must not be mixed. The chosen group's own outranks the one of no group. */
+function ofOneGroup(source: Export, rows: readonly ExportRow[]): readonly ExportRow[] | undefined {
+  const groupOf = (row: ExportRow) => (tellsGroup(row) ? groupsOf(row)[0] : undefined);
+  const hasOwn = source.group !== undefined && rows.some(groupOf);
+  const kept = hasOwn ? rows.filter((row) => !tellsGroup(row) || groupOf(row)) : rows;
+  for (const own of groupBy(kept, ({ place }) => place.file).values()) {
+    const other = own.find((row) => groupOf(row) !== groupOf(own[0]) || row.tableId !== own[0].tableId);
+    if (!other) continue;
+    const reason = `this user table has the name of that at ${formatPlace(own[0].place)}, so neither is imported`;
+    return source.refuse(other.place, reason, "choose one legislative data group with --group");
   }
+  return kept;
+}
+
+function tableEntry(source: Export, all: readonly ExportRow[]): Entry | undefined {
+  const rows = ofOneGroup(source, all);
+  if (!rows) return undefined;
+  const [{ table: name = "", place, isLoaded }] = rows;
   const stated = rows.find((row) => row.match)?.match;
   const isRange = stated ? /^r/i.test(stated) : rows.some((row) => row.high);
   const columns = [...groupBy(rows, ({ column = "" }) => itemName(column))].flatMap(([key, [{ column = "" }]]) =>

@@ -32,6 +32,7 @@ const oracleKeys = fields({
   group_source_id: optional("That group's source system id.", name),
   group_id: optional("That group's id on the server, or that of its business group.", name),
   legislation: optional("Its legislation code.", name),
+  formula_id: optional("Its id on the server, where only that tells it from a namesake.", name),
   global: optional("Whether it is known to be in no group.", flag),
 });
 

@@ -70,6 +70,15 @@ export class ExportReader {
 
   private async read(file: string): Promise<void> {
     this.headings = new Set();
+    if (!statSync(file).isFile())
+      throw new FileError({ file }, "import reads files, and this is not one", "save it first");
+    if (/\.ff$/i.test(file)) {
+      throw new FileError(
+        { file },
+        "a formula's own file needs no import",
+        "copy it into the workspace's formulas folder",
+      );
+    }
     const format = formatOf(file);
     const reading =
       format === "zip"
@@ -224,6 +233,15 @@ export class ExportReader {
     const own = (this.options.map ?? []).map((pair) => pair.slice(0, pair.lastIndexOf("=")));
     const expected = [...KNOWN_HEADINGS, ...this.known, ...own];
     return withTable(file, { expected, sheet, keepsSpaces: true }, async (table) => {
+      // Read as a table, its DELETE lines and its other components would pass for rows.
+      if (table.find("METADATA")) {
+        const hint = "a loader file is plain text that starts with METADATA|, or with SET or COMMENT lines";
+        throw new FileError(
+          { file: table.file, line: table.headerLine },
+          "this looks like a loader file in another form",
+          hint,
+        );
+      }
       const columns = table.columns.flatMap((column) => {
         const key = this.keyOf(column.heading);
         return key ? { ...column, key } : [];
@@ -249,6 +267,7 @@ export class ExportReader {
         const reason = `this formula's text is ${formatCount(cells.FORMULATEXT?.length ?? 0)} characters, the most that a workbook's cell holds, so it may be cut short`;
         source.warn({ file: table.file, line }, reason, "export it as XML, or as CSV that no spreadsheet has saved");
       }
+      if (rows.length === 0) source.warn({ file: table.file }, "no row was taken from below its headings");
       for (const text of table.notes) source.notify(note(text));
       source.add({ file: table.file, keys, rows });
       return true;

@@ -11,6 +11,7 @@ import type { SimulationOptions } from "../../authoring/simulate/simulation.js";
 import { attributesOf, attributeTypes, isClockTime, type TimeCard } from "../../authoring/simulate/time-card.js";
 import { FileError, type Notify, note, plural, warning } from "../../authoring/text/errors.js";
 import { writeWholeFolder } from "../files/output.js";
+import type { RecordBlock } from "../files/records.js";
 import { type TableOptions, withTable, withVerbatimRecords } from "../files/table.js";
 import type { ChoiceOptions } from "../project/choice.js";
 import { openRunner } from "../project/open-runner.js";
@@ -92,8 +93,13 @@ export async function transformFile(
   await transformation.start();
   let lines = 0;
   await withVerbatimRecords(input, transformation.delimiter, async ({ name, blocks, notes }) => {
-    let [blankLines, widest] = [0, 0];
+    let blankLines = 0;
     for await (const block of blocks()) {
+      // This comes before the first line is mapped, since that is likely to fail.
+      if (lines === 0 && transformation.lastPosition > 1 && isOneColumn(block)) {
+        const reason = `${name}: its first lines lack the delimiter ${JSON.stringify(transformation.delimiter)}, so each is all POSITION1`;
+        options.notify(warning(reason, "the formula gives it as OUTPUTVALUE, for the operation DELIMITER"));
+      }
       for (let record = 0; record < block.length; record++) {
         const cells = block.verbatim(record);
         if (cells.length === 1 && cells[0].trim() === "") blankLines++;
@@ -102,7 +108,6 @@ export async function transformFile(
           throw new FileError(place, "there is text after a closing quote", 'write a quote inside a column as ""');
         } else {
           lines++;
-          widest = Math.max(widest, cells.length);
           await transformation.map(block.lines[record], cells, name);
         }
       }
@@ -111,17 +116,16 @@ export async function transformFile(
       await setImmediate();
     }
     if (lines === 0) throw new FileError({ file: name }, "it is empty");
-    const { delimiter, lastPosition } = transformation;
-    if (widest === 1 && lastPosition > 1) {
-      const reason = `${name}: no line has the delimiter ${JSON.stringify(delimiter)}, so each is all POSITION1`;
-      options.notify(warning(reason, "the formula gives it as OUTPUTVALUE, for the operation DELIMITER"));
-    }
     const blanks = blankLines > 0 ? [`passed over ${plural(blankLines, "blank line")}`] : [];
     for (const text of [...notes, ...blanks]) options.notify(note(`${name}: ${text}`));
   });
   flush();
   transformation.notes().forEach(options.notify);
   return { lines, files: transformation.counts };
+}
+
+function isOneColumn(block: RecordBlock): boolean {
+  return block.length > 0 && block.lines.every((_, record) => block.width(record) === 1);
 }
 
 /** The folder appears whole or not at all. With `replace`, it may take the place of one that holds only `.dat` files. */

@@ -60,6 +60,10 @@ test("an output that no heading has is a warning", () => {
   assert.match(stderr, /warning: Words is returned at line 1 of in.txt, but is in no METADATA array/);
 });
 
+test("a file with another delimiter is a warning", () => {
+  assert.match(simulate(formula(""), "a;b\nc;d\n").stderr, /warning: in.txt: its first lines lack the delimiter "\|"/);
+});
+
 test("a failure names its line, and leaves no folder", () => {
   const failures = {
     "IF LINENO = 2 THEN l = TO_NUMBER(POSITION1)": /INVALID_NUMBER[\s\S]*at line 2 of in.txt, LOAD failed/,

@@ -140,6 +140,13 @@ test("one name in two groups is two formulas, each time, unless a group is chose
   assert.equal(chosen.read(FILE), text(3));
 });
 
+test("two ids of one name are two formulas, and never versions of one", () => {
+  const rows = [cap(1, { FORMULA_ID: "1" }), cap(2, { FORMULA_ID: "2", EFFECTIVE_START_DATE: "2024-01-01" })];
+  const s = imported(rows);
+  assert.deepEqual([FILE, "formulas/XX_CAP_2.ff"].map(s.read), [text(1), text(2)]);
+  assert.equal(s.again(rows.slice(1)), "1 formula: 1 unchanged\n");
+});
+
 test("items are added to the list, and a row that was edited there is kept", () => {
   const items = (...rows) => rows.map(([USER_NAME, DATA_TYPE]) => ({ USER_NAME, DATA_TYPE }));
   const s = imported(items(["B", "N"], ["C", "N"]));

@@ -194,6 +194,29 @@ test("a table that would stop the workspace from loading is left out", () => {
   s.run("check ws");
 });
 
+test("globals and tables of one name in two groups are never mixed, and a chosen group's own is taken", () => {
+  const rows = [
+    ["", "1", "2020-01-01"],
+    ["UK", "2", "2024-01-01"],
+  ];
+  const inGroups = (make) =>
+    csv(
+      rows.map(([LEGISLATIVE_DATA_GROUP_NAME, amount, from]) => ({
+        ...make(amount),
+        LEGISLATIVE_DATA_GROUP_NAME,
+        EFFECTIVE_START_DATE: from,
+      })),
+    );
+  const s = site({
+    "g.csv": inGroups((GLOBAL_VALUE) => ({ GLOBAL_NAME: "XX_RATE", DATA_TYPE: "N", GLOBAL_VALUE })),
+    "t.csv": inGroups((VALUE) => ({ USER_TABLE_NAME: "T", USER_COLUMN_NAME: "C", ROW_LOW_RANGE_OR_NAME: "A", VALUE })),
+  });
+  assert.equal(s.import("g.csv t.csv", 1).stderr.match(/neither is imported/g).length, 2);
+  s.import("g.csv t.csv --group uk");
+  assert.deepEqual(s.defined("globals").XX_RATE, { type: "number", value: "2", from: "2024-01-01" });
+  assert.equal(s.read("tables/T.csv"), "row,effective_from,effective_to,C\nA,2024-01-01,,2\n");
+});
+
 test("lookups answer a formula, and value sets are a data file", () => {
   const s = site({
     "types.txt": "LookupType | Meaning | Description\nXX_SIZE | Sizes | All\nXX_NONE | None |\n",

@@ -185,6 +185,10 @@ test("entities, huge zips and damaged files are refused, and nothing is written"
     "cut.xml": [xml([ROW]).slice(0, -30), /cut short/],
     "huge.zip": [huge, /limit of 256 MiB/],
     "other.zip": [zip({ "Worker.dat": "METADATA|Worker|A\nMERGE|Worker|1\n" }), /nothing that import takes/],
+    "saved.csv": [
+      "METADATA,FastFormulaGlobal,GlobalCode,DataType,GlobalValue\nDELETE,FastFormulaGlobal,A,N,1\n",
+      /loader file in another form/,
+    ],
     "empty.csv": ["", /empty/],
   };
   const s = site({ "good.xml": xml([ROW]) });
