@@ -11,8 +11,6 @@ import type { Call, SimulatedTable, SimulationOptions } from "../../authoring/si
 import { simulateTimeCard } from "../../authoring/simulate/time-rule.js";
 import { CsvWriter } from "../../node/files/csv-writer.js";
 import { standardOutput, writeWholeFile } from "../../node/files/output.js";
-import type { TableOptions } from "../../node/files/table.js";
-import type { ChoiceOptions } from "../../node/project/choice.js";
 import { ProjectReader } from "../../node/project/workspaces.js";
 import { openSimulation, readTimeCard, transformToFolder } from "../../node/simulate/files.js";
 import { createEngine } from "../../runtime/index.js";
@@ -20,24 +18,16 @@ import { FormulaArray } from "../../runtime/values/value.js";
 import { alignColumns } from "./align.js";
 import { readDay } from "./days.js";
 import { CommandError } from "./exit.js";
-import { type FormulaOptions, type LimitOptions, limitsOf } from "./options.js";
+import { limitsOf } from "./options.js";
+import type { RunCommandOptions } from "./run.js";
 import { Progress, paint, plural, printable, report, say, show, traceStyle } from "./terminal.js";
 
-export interface SimulateOptions
-  extends ChoiceOptions,
-    FormulaOptions,
-    LimitOptions,
-    Pick<TableOptions, "sheet" | "decimal" | "dateOrder"> {
-  readonly input?: string;
-  readonly output?: string;
+export interface SimulateOptions extends Omit<RunCommandOptions, "table" | "date" | "assignment"> {
   readonly replace?: boolean;
   readonly from?: string;
   readonly to?: string;
   readonly frequency?: Frequency;
-  readonly json?: boolean;
-  readonly trace?: boolean;
   readonly traceAt?: string;
-  readonly traceLimit?: number;
 }
 
 type Flag = keyof SimulateOptions;
