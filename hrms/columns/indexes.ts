@@ -115,6 +115,14 @@ export function filterEqual<T extends number, V extends number>(
   return kept.subarray(0, count);
 }
 
+/** Of a list in which equal things stand together. */
+export function withoutRepeats<T extends number>(things: List<T>): List<T> {
+  const kept = newList<T>(things.length);
+  let count = 0;
+  for (let at = 0; at < things.length; at++) if (at === 0 || things[at] !== things[at - 1]) kept[count++] = things[at];
+  return kept.subarray(0, count);
+}
+
 /** The things that have this value in a column. */
 export function where<K extends number, V extends number>(
   things: List<K>,

@@ -57,12 +57,24 @@ function hashNumbers(numbers: Float64Array, hashes: List): void {
 
 function hashTexts(cells: readonly Cell[], hashes: List): void {
   for (let row = 0; row < cells.length; row++) {
-    if (row > 0 && cells[row] === cells[row - 1]) hashes[row] = hashes[row - 1];
-    else {
-      const text = cells[row] && String(cells[row]).trim();
-      if (text) hashes[row] = (PLAIN_NUMBER.test(text) ? hashNumber(Number(text)) : hashText(text)) | 1;
-    }
+    const cell = cells[row];
+    if (cell) hashes[row] = row > 0 && cell === cells[row - 1] ? hashes[row - 1] : hashCell(cell);
   }
+}
+
+/** Most texts are codes, names and dates, which come again and again. */
+const knownHashes = new Map<string, number>();
+const MOST_KNOWN = 10_000;
+
+function hashCell(cell: string): number {
+  let hash = knownHashes.get(cell);
+  if (hash === undefined) {
+    const text = String(cell).trim();
+    hash = text === "" ? 0 : (PLAIN_NUMBER.test(text) ? hashNumber(Number(text)) : hashText(text)) | 1;
+    if (knownHashes.size === MOST_KNOWN) knownHashes.clear();
+    knownHashes.set(cell, hash);
+  }
+  return hash;
 }
 
 /** The key of a run result, from the hashes of its assignment's id and of its element's name. */
@@ -92,7 +104,8 @@ export class Digester {
   }
 
   addColumn(name: string, keys: List, hashes: List): void {
-    let [count, sum] = [0, 0];
+    let count = 0;
+    let sum = 0;
     for (let row = 0; row < hashes.length; row++) {
       if (hashes[row] === 0) continue;
       count++;
@@ -115,8 +128,8 @@ export class Digester {
   }
 
   private count(name: string, count: number, sum: number): void {
-    const before = this.columns.get(name) ?? { count: 0, sum: 0 };
-    if (count > 0) this.columns.set(name, { count: before.count + count, sum: (before.sum + sum) | 0 });
+    const before = this.columns.get(name);
+    if (count > 0) this.columns.set(name, { count: (before?.count ?? 0) + count, sum: ((before?.sum ?? 0) + sum) | 0 });
   }
 }
 

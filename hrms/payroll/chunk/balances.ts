@@ -5,7 +5,18 @@ import type { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
 import type { CellWriter } from "../../columns/cell-writer.js";
 import { type Cells, ColumnTable } from "../../columns/column-table.js";
-import { type By, type Flag, gather, gatherCells, type List, listOf, newColumn, range } from "../../columns/indexes.js";
+import {
+  type By,
+  type Flag,
+  filterEqual,
+  gather,
+  gatherCells,
+  type List,
+  newColumn,
+  newList,
+  range,
+  withoutRepeats,
+} from "../../columns/indexes.js";
 import type { Balance, Dimension } from "../../definitions/balances.js";
 import { WorkspaceError } from "../../problems.js";
 import type { Cell } from "../../sources.js";
@@ -120,7 +131,7 @@ export class Balances {
   close(writer: CellWriter, periodEnd: string): ColumnTable {
     const { actions, index } = this;
     const paid = actions.activeAssignments;
-    const paidPeople = listOf(new Set(gather(index.persons, paid)));
+    const paidPeople = withoutRepeats(gather(index.persons, paid));
     const columns = this.defined.map(({ isPersonal, dimension }, which) => {
       const holders = isPersonal ? paidPeople : paid;
       this.opening[which].add(holders, this.fedTo(which), holders);
@@ -129,19 +140,10 @@ export class Balances {
       column.copy(shown, this.opening[which], this.holdersOf(which, shown));
       return column;
     });
-    const rows = listOf(
-      [...index.all].filter((each) => this.isOpened[each] || this.isAdjusted[each] || actions.isOnPayroll(each)),
-    );
-    const lastPaid = new Array<Cell>(rows.length);
-    for (let row = 0; row < rows.length; row++) {
-      const assignment = rows[row];
-      lastPaid[row] = actions.active[assignment] ? periodEnd : this.lastPaid[assignment];
-      writer.text(index.ids[assignment]);
-      writer.text(index.personIds[assignment] ?? "");
-      writer.text(lastPaid[row] ?? "");
-      for (let which = 0; which < columns.length; which++) columns[which].write(assignment, writer);
-      writer.endRow();
-    }
+    const rows = this.kept();
+    const lastPaid = gatherCells(this.lastPaid, rows);
+    for (let row = 0; row < rows.length; row++) if (actions.active[rows[row]]) lastPaid[row] = periodEnd;
+    writeRows(index, rows, lastPaid, columns, writer);
     const written = new Map<string, Cells>([
       ["assignment_id", gatherCells(index.ids, rows)],
       ["person_id", gatherCells(index.personIds, rows)],
@@ -149,6 +151,16 @@ export class Balances {
       ...this.defined.map(({ heading }, which) => [heading, columns[which].doubles(rows)] as const),
     ]);
     return new ColumnTable("", rows.length, written);
+  }
+
+  /** The assignments that have closing balances. */
+  private kept(): List<Assignment> {
+    const { all } = this.index;
+    const isKept = newList<Flag>(all.length);
+    for (let at = 0 as Assignment; at < all.length; at++) {
+      if (this.isOpened[at] || this.isAdjusted[at] || this.actions.isOnPayroll(at)) isKept[at] = 1;
+    }
+    return filterEqual(all, isKept, 1);
   }
 
   private holderOf(which: number, assignment: Assignment): Holder {
@@ -162,5 +174,22 @@ export class Balances {
   private fedTo(which: number): Amounts<Holder> {
     const { isPersonal, balanceIndex } = this.defined[which];
     return (isPersonal ? this.fedToPeople : this.fedToAssignments)[balanceIndex] as Amounts<Holder>;
+  }
+}
+
+function writeRows(
+  { ids, personIds }: AssignmentIndex,
+  rows: List<Assignment>,
+  lastPaid: readonly Cell[],
+  columns: readonly Amounts<Assignment>[],
+  writer: CellWriter,
+): void {
+  for (let row = 0; row < rows.length; row++) {
+    const assignment = rows[row];
+    writer.text(ids[assignment]);
+    writer.text(personIds[assignment] ?? "");
+    writer.text(lastPaid[row] ?? "");
+    for (let which = 0; which < columns.length; which++) columns[which].write(assignment, writer);
+    writer.endRow();
   }
 }

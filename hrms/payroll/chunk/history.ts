@@ -10,11 +10,10 @@
 // A row need have no id, so it is known by its assignment, its name, its date and a fingerprint of its values.
 
 import type { CellWriter } from "../../columns/cell-writer.js";
-import { ColumnTable } from "../../columns/column-table.js";
-import { type By, type Flag, type List, NONE, newColumn, newList } from "../../columns/indexes.js";
+import { type Cells, ColumnTable } from "../../columns/column-table.js";
+import { type By, doubles, type Flag, type List, NONE, newColumn, newList } from "../../columns/indexes.js";
 import type { Cell } from "../../sources.js";
-import { Digester, hashText, hashValues, mix } from "../digest.js";
-import type { Digest } from "../format.js";
+import { hashText, hashValues, mix } from "../digest.js";
 import type { Plan } from "../plan/plan.js";
 import type { Assignment, AssignmentIndex, OwnedRows } from "./chunk.js";
 
@@ -33,14 +32,20 @@ export interface HistoryEvent {
 const NO_EVENTS: readonly HistoryEvent[] = [];
 
 /** Of each row's values in these columns. One that is empty adds nothing, so a new input value changes none. */
-export function fingerprintsOf(table: ColumnTable, rows: List, columns: Iterable<string>): Uint32Array {
-  const sums = new Uint32Array(rows.length);
+export function fingerprintsOf(table: ColumnTable, rows: List, columns: Iterable<string>): List {
+  const sums = newList(rows.length);
   for (const column of columns) {
     if (!table.columns.has(column)) continue;
     const [key, hashes] = [hashText(column), hashValues(table.cellsAt(column, rows))];
     for (let at = 0; at < rows.length; at++) if (hashes[at] !== 0) sums[at] += mix(key, hashes[at]);
   }
+  for (let at = 0; at < rows.length; at++) sums[at] = asFingerprint(sums[at]);
   return sums;
+}
+
+/** Eight digits, which a spreadsheet keeps as they are, and which are written and read the fastest. */
+export function asFingerprint(hash: number): number {
+  return (hash >>> 0) % 1e8;
 }
 
 export function eventsIn(table: ColumnTable, rows: readonly number[]): HistoryEvent[] {
@@ -154,35 +159,22 @@ export class History {
     append(this.closingIfPaid, assignment, event);
   }
 
-  close(writer: CellWriter, paid: By<Assignment, Flag>): Digest {
+  /** Writes the events that later runs need, in the order of the assignments, and gives them as a table. */
+  close(writer: CellWriter, paid: By<Assignment, Flag>): ColumnTable {
     const { index, closing, closingIfPaid, changes } = this;
     const ids: string[] = [];
     const all: HistoryEvent[] = [];
-    const take = (assignment: Assignment, events = NO_EVENTS) => {
-      for (const event of events) ids[all.push(event) - 1] = index.ids[assignment];
+    const take = (assignment: Assignment, events: readonly HistoryEvent[] | undefined) => {
+      for (let at = 0; events !== undefined && at < events.length; at++)
+        ids[all.push(events[at]) - 1] = index.ids[assignment];
     };
     for (let assignment = 0 as Assignment; assignment < closing.length; assignment++) {
       if (changes.size > 0) take(assignment, changes.get(assignment));
       take(assignment, closing[assignment]);
       if (paid[assignment]) take(assignment, closingIfPaid[assignment]);
     }
-    for (const [row, { event, name, date, fingerprint, after, input, value }] of all.entries()) {
-      writer.text(ids[row]);
-      writer.text(event);
-      writer.text(name);
-      writer.text(date ?? "");
-      writer.scaled(fingerprint, 0);
-      writer.text(after ?? "");
-      writer.text(input ?? "");
-      writer.text(value ?? "");
-      writer.endRow();
-    }
-    const columns = new Map<string, Cell[] | Float64Array>([["assignment_id", ids]]);
-    for (const name of EVENT_COLUMNS) {
-      const cells = all.map((event) => event[name]);
-      columns.set(name, name === "fingerprint" ? Float64Array.from(cells as number[]) : (cells as Cell[]));
-    }
-    return new Digester().addTable(new ColumnTable("", all.length, columns)).digest;
+    writeEvents(ids, all, writer);
+    return tableOf(ids, all);
   }
 
   private carry(assignment: Assignment, event: HistoryEvent): void {
@@ -215,4 +207,36 @@ export class History {
 
 function append(lists: By<Assignment, HistoryEvent[] | undefined>, assignment: Assignment, event: HistoryEvent): void {
   if (!lists[assignment]?.push(event)) lists[assignment] = [event];
+}
+
+function writeEvents(ids: readonly string[], events: readonly HistoryEvent[], writer: CellWriter): void {
+  for (let row = 0; row < events.length; row++) {
+    const { event, name, date, fingerprint, after, input, value } = events[row];
+    writer.text(ids[row]);
+    writer.text(event);
+    writer.text(name);
+    writer.text(date ?? "");
+    writer.scaled(fingerprint, 0);
+    if (!after) writer.empty(3);
+    else for (const cell of [after, input, value]) writer.text(cell ?? "");
+    writer.endRow();
+  }
+}
+
+function tableOf(ids: readonly string[], events: readonly HistoryEvent[]): ColumnTable {
+  const fingerprints = doubles(events.length);
+  for (let row = 0; row < events.length; row++) fingerprints[row] = events[row].fingerprint;
+  const columns = new Map<string, Cells>([
+    ["assignment_id", ids],
+    ["event", events.map(({ event }) => event)],
+    ["name", events.map(({ name }) => name)],
+    ["date", events.map(({ date }) => date)],
+    ["fingerprint", fingerprints],
+  ]);
+  for (const name of events.some(isChange) ? (["after", "input", "value"] as const) : [])
+    columns.set(
+      name,
+      events.map((event) => event[name]),
+    );
+  return new ColumnTable("", events.length, columns);
 }

@@ -25,12 +25,12 @@ export class ItemColumns {
   /** The items that read a column of `people`, each with that column. */
   private readonly ofPeople = new Map([["PER_AGE", "date_of_birth"]]);
 
-  constructor({ model, payroll, request, definedBalances, elements }: Plan) {
+  constructor({ model, payroll, period, request, definedBalances, elements }: Plan) {
     const { byName } = this;
     for (const { name, type, source } of model.items.values()) {
       const [, table, column] = /^(\w+)\.(\w+)$/.exec(source) ?? [];
       if (name.startsWith("PAY_PROC_PERIOD_") && table === "payroll_periods")
-        byName.set(name, () => request.row[column] ?? null);
+        byName.set(name, () => (column === "number" ? period.number : (request.row[column] ?? null)));
       if (
         /^(ASG|ASSIGNMENTS)_/.test(name) &&
         table === "assignments" &&

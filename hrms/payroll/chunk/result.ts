@@ -58,7 +58,7 @@ export class ChunkResult {
     const digests = {
       results: digestOf(kept, index),
       balances: new Digester().addTable(balances).digest,
-      history: history.close(writers.history, actions.active),
+      history: new Digester().addTable(history.close(writers.history, actions.active)).digest,
     };
     const failed = actions.dueAssignments.length - paid;
     return { paid, failed, balance_rows: balances.length, totals: kept.map(totalOf), digests };

@@ -12,7 +12,7 @@ import type { Plan } from "../plan/plan.js";
 import { type Stretch, sharedDays, stretchOf } from "../timeline.js";
 import { type AssignmentActions, Course } from "./assignment-actions.js";
 import type { Assignment, OwnedRows } from "./chunk.js";
-import { fingerprintsOf, type History, type HistoryEvent } from "./history.js";
+import { asFingerprint, fingerprintsOf, type History, type HistoryEvent } from "./history.js";
 
 const enum Standing {
   Outside,
@@ -248,7 +248,7 @@ export class EntrySelector {
         if (ids[row]) fingerprint = hashText(ids[row]);
         const key = `${owners[row]} ${date} ${fingerprint}`;
         twins.set(key, (twins.get(key) ?? -1) + 1);
-        fingerprint = (fingerprint + (twins.get(key) as number)) >>> 0;
+        fingerprint = asFingerprint(fingerprint + (twins.get(key) as number));
       }
       identities.set(row, { name, date, fingerprint });
     }

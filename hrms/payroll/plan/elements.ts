@@ -46,6 +46,8 @@ export class LinkedElement {
   formula?: FormulaBindings;
   skip?: FormulaBindings;
   proration?: FormulaBindings;
+  /** Those of all its formulas but the skip rule and the proration. */
+  bindings: FormulaBindings = [];
   /** Whether a result rule may stop or update its entries. */
   isChangeable = false;
 
@@ -60,11 +62,6 @@ export class LinkedElement {
 
   get name(): string {
     return this.element.name;
-  }
-
-  /** Those of all its formulas but the skip rule and the proration. */
-  get bindings(): FormulaBindings {
-    return [this.formula ?? [], ...this.byStatus.values()].flat();
   }
 
   /** The input values that are shared out among a period's days: the pay value, and any that feeds a balance. */
@@ -146,6 +143,7 @@ class Linker {
     for (const [status, formula] of formula_by_status) {
       linked.byStatus.set(status, bind(usedFormula(workspace, formula), at("formula_by_status", status)));
     }
+    linked.bindings = [linked.formula ?? [], ...linked.byStatus.values()].flat();
     const returned = linked.bindings.flatMap(({ formula }) => formula.outputs.map((output) => output.name));
     for (const [output] of results) {
       if (returned.some((each) => itemName(each) === itemName(output))) continue;
