@@ -30,7 +30,8 @@ export class WorkerPool {
     const documents = sources.documents.map(({ file, content }) => ({ file, content }));
     this.init = { sources: { ...sources, documents }, folder, request, limits };
     const filename = new URL("worker.js", import.meta.url).href;
-    this.pool = new Tinypool({ filename, minThreads: size - 1, maxThreads: size - 1 });
+    // On Deno, a thread that waits with Atomics never gets its job. Each has only two, so nothing is lost without them.
+    this.pool = new Tinypool({ filename, useAtomics: false, minThreads: size - 1, maxThreads: size - 1 });
     this.exits = this.pool.threads.map((thread) => new Promise((ended) => thread.once("exit", ended)));
     this.lost = new Promise((_, fail) => {
       Promise.race(this.exits).then((status) => fail(`it ended with status ${status}`));
