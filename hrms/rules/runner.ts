@@ -142,16 +142,35 @@ export async function runRows(
   runner: BatchRunner,
   formula: Formula | FormulaVersions,
   columns: Columns,
-  options: BatchOptions,
+  options: Pick<BatchOptions, "rows" | "effectiveDate" | "contexts" | "items" | "trace" | "storage">,
 ): Promise<Batch> {
   const { engine, host, tables, signal } = runner;
   const versions = "versions" in formula ? formula.versions : [formula];
-  const contexts = { ...(await impliedContexts(runner, versions, options)), ...options.contexts };
-  const run = mayWait(runner, versions) ? "runBatchAsync" : "runBatch";
-  const batch = await engine[run](formula, columns, { ...options, contexts, host, signal });
+  const { rows, effectiveDate, items, trace, storage } = options;
+  const isAlone = versions.every((version) => isSelfContained(version, items));
+  const contexts = isAlone
+    ? options.contexts
+    : { ...(await impliedContexts(runner, versions, options)), ...options.contexts };
+  const run = !isAlone && mayWait(runner, versions) ? "runBatchAsync" : "runBatch";
+  const batch = await engine[run](formula, columns, {
+    rows,
+    effectiveDate,
+    contexts,
+    items,
+    trace,
+    storage,
+    host,
+    signal,
+  });
   // Each row has met this as an error of its own, but it is no fault of theirs.
   if (tables instanceof PausingTables && tables.failure) throw tables.failure;
   return batch;
+}
+
+/** Whether it can ask its host for nothing but what depends on the date alone, and so needs no other context. */
+export function isSelfContained(formula: Formula, given: BatchOptions["items"] = {}): boolean {
+  const { items, callsOut } = needsOf(formula);
+  return !callsOut && formula.bytecode.contexts.length === 0 && items.every((name) => name in given);
 }
 
 /** Being ready to wait is slower, and only a user's function or rows that are not at hand can make a run wait. */
@@ -169,7 +188,6 @@ export interface FormulaNeeds {
   readonly items: readonly string[];
   /** Whether it calls a function or another formula, which may ask for anything. */
   readonly callsOut: boolean;
-  readonly changesContexts: boolean;
   /** Whether its results follow from its inputs and the date alone. */
   readonly isPure: boolean;
 }
@@ -185,7 +203,6 @@ export function needsOf(formula: Formula): FormulaNeeds {
     needs.set(formula, {
       items,
       callsOut: calls.length > 0 || services.includes("execute"),
-      changesContexts: code.some(({ op }) => op === "SET_CONTEXT"),
       isPure:
         items.length + calls.length + contexts.length === 0 && services.every((name) => /^(table|lookup)/.test(name)),
     });

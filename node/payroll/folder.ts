@@ -5,21 +5,24 @@ import { join, relative, resolve } from "node:path";
 import { FileError } from "../../authoring/text/errors.js";
 import { columnName } from "../../hrms/names.js";
 import {
+  BALANCE_COLUMNS,
   balancesLayout,
   checkHeader,
   HISTORY_LAYOUT,
+  type PayrollPeriod,
   RUN_FILES,
   type RunHeader,
+  type RunTable,
   resultsLayout,
 } from "../../hrms/payroll/format.js";
+import { defineBalances } from "../../hrms/payroll/plan/defined-balances.js";
 import { checkHeadings, type Opening } from "../../hrms/payroll/plan/opening.js";
-import { editsInTable, type StoredRun } from "../../hrms/post-run/stored-run.js";
-import type { Problem } from "../../hrms/problems.js";
+import type { StoredRun } from "../../hrms/post-run/stored-run.js";
 import type { Columns } from "../../hrms/sources.js";
 import { withTable } from "../files/table.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import { readColumns, type TableSource } from "../workspace/rows.js";
+import { readColumns, type Selection, type TableSource } from "../workspace/rows.js";
 
 /** The header is written last, so a folder that has one is whole. `file` names it in a `WorkspaceError`. */
 export function readRunHeader(folder: string, file = join(folder, RUN_FILES.header)): RunHeader {
@@ -47,21 +50,25 @@ function runSource({ folder }: FolderWorkspace, file: string, layout: Columns): 
   return { path: resolve(folder, file), file, layout, options: { decimal: "point", dateOrder: "dmy" } };
 }
 
-export function readOpening(workspace: FolderWorkspace, folder: string): Opening {
+/** For a run of the period. */
+export function readOpening(workspace: FolderWorkspace, folder: string, period: PayrollPeriod): Opening {
   const [headerFile, balancesFile, historyFile] = (["header", "balances", "history"] as const).map((name) =>
     runFile(workspace, folder, name),
   );
-  return { header: readRunHeader(folder, headerFile), headerFile, balancesFile, historyFile };
+  const header = readRunHeader(folder, headerFile);
+  const carried = defineBalances(workspace.model, period, header.period).filter(({ isCarried }) => isCarried);
+  const columns = isTouched(folder, "balances")
+    ? undefined
+    : [...BALANCE_COLUMNS, ...carried.map(({ heading }) => heading)];
+  return { header, headerFile, balancesFile, historyFile, columns };
 }
 
 /** The tables that a run reads of its openings. */
-export function openingSources(workspace: FolderWorkspace, openings: readonly Opening[]): TableSource[] {
-  return openings.flatMap(({ balancesFile, historyFile }) => {
+export function openingSources(workspace: FolderWorkspace, openings: readonly Opening[]): (TableSource & Selection)[] {
+  return openings.flatMap(({ balancesFile, historyFile, columns }) => {
+    const balances = { ...runSource(workspace, balancesFile, balancesLayout(workspace.model)), columns };
     const history = runSource(workspace, historyFile, HISTORY_LAYOUT);
-    return [
-      runSource(workspace, balancesFile, balancesLayout(workspace.model)),
-      existsSync(history.path) ? history : [],
-    ].flat();
+    return existsSync(history.path) ? [balances, history] : [balances];
   });
 }
 
@@ -76,14 +83,14 @@ export function openRun(workspace: FolderWorkspace, folder: string): StoredRun {
 }
 
 /**
- * A run uses nothing of an opening's results, and reading them would add a third to its time. So they are checked only
- * if they have been written since the header, which a run writes last.
+ * Whether a table may have been written since the header, which a run writes last. What the next run uses of an opening
+ * is always checked. Checking the rest would add a third to its time, so that is done only if this is so.
  */
-export async function editsInResults(workspace: FolderWorkspace, folder: string): Promise<Problem[]> {
-  const [header, results = 0] = [RUN_FILES.header, RUN_FILES.results].map(
+export function isTouched(folder: string, table: RunTable): boolean {
+  const [header = 0, file = -1] = [RUN_FILES.header, RUN_FILES[table]].map(
     (name) => statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs,
   );
-  return results > (header ?? 0) ? editsInTable(workspace.model, openRun(workspace, folder), "results") : [];
+  return file >= header;
 }
 
 /** Refuses a column that the workspace has no balance for, and gives the balances that have no column. */

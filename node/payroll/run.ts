@@ -18,6 +18,7 @@ import { checkOpenings } from "../../hrms/payroll/plan/opening.js";
 import { choosePeriod, periodOf } from "../../hrms/payroll/plan/period.js";
 import { Plan, type RunRequest } from "../../hrms/payroll/plan/plan.js";
 import type { PayrollOptions } from "../../hrms/payroll/run.js";
+import { editsInTable } from "../../hrms/post-run/stored-run.js";
 import { WorkspaceError } from "../../hrms/problems.js";
 import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
@@ -25,7 +26,7 @@ import { writeWholeFile } from "../files/output.js";
 import type { ConnectOptions } from "../workspace/connect.js";
 import { type FolderWorkspace, inFolder } from "../workspace/load.js";
 import { importFunctions } from "../workspace/module.js";
-import { compareBalances, editsInResults, readOpening } from "./folder.js";
+import { compareBalances, isTouched, openRun, readOpening } from "./folder.js";
 import { InputStrategy, type ReadingOptions } from "./input-strategy.js";
 import { writeRunFolder } from "./output.js";
 import { openRows, type RowSource, watchFiles } from "./sources.js";
@@ -103,7 +104,7 @@ export class FolderRun {
       );
       const confirmFiles = watchFiles(workspace, [...rows.files, ...ofOpenings]);
       const chosen = await choosePeriod(workspace, rows.calendars, options.period, options.payroll);
-      const given = folders.map((folder) => readOpening(workspace, folder));
+      const given = folders.map((folder) => readOpening(workspace, folder, periodOf(chosen.row)));
       const request = {
         ...chosen,
         ...checkOpenings(workspace.model, given, chosen, options),
@@ -121,7 +122,9 @@ export class FolderRun {
           if (isNew && (isCarried || outlastsPeriod(dimension)))
             onNote?.(`the opening run has no ${heading}, so that starts from zero`);
         }
-        const edits = await editsInResults(workspace, folders[at]);
+        const edits = isTouched(folders[at], "results")
+          ? await editsInTable(workspace.model, openRun(workspace, folders[at]), "results")
+          : [];
         refuseEdits(edits, acceptEdits);
         for (const { file, message } of edits) onWarning?.(`${join(workspace.folder, file)}: ${message}`);
       }

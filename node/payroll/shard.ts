@@ -17,7 +17,7 @@ import type { Cell } from "../../hrms/sources.js";
 import type { TableName } from "../../hrms/tables/layouts.js";
 import type { Table } from "../files/table.js";
 import type { FolderWorkspace } from "../workspace/load.js";
-import { readColumns, type TableSource } from "../workspace/rows.js";
+import { readColumns, type Selection, type TableSource } from "../workspace/rows.js";
 import { Cursor, OutOfOrder, type RowLocator, RowPosition } from "./cursor.js";
 import { openingSources } from "./folder.js";
 import { locateIn, type PeopleIndex, type PeopleRange, placeOf } from "./people-index.js";
@@ -97,7 +97,7 @@ export class ShardSource implements ChunkSource<ShardReport> {
     }
   }
 
-  private async open(source: TableSource) {
+  private async open(source: TableSource & Selection) {
     const {
       index,
       disordered,
@@ -106,17 +106,17 @@ export class ShardSource implements ChunkSource<ShardReport> {
     const placeOfId = (id: Cell) => placeOf(index.assignment_id, id);
     if (disordered.includes(source.file)) return this.hold(source, placeOfId);
     const seek = (table: Table) => seekPerson(table, source, placeOfId, first);
-    const cursor = await Cursor.open(source, { keepsOrphans: true, seek });
+    const cursor = await Cursor.open(source, { columns: source.columns, keepsOrphans: true, seek });
     this.cursors.push(cursor);
     if (first > 0) await cursor.skip((id) => placeOfId(id) < first);
     return cursor;
   }
 
   /** Stands in for a cursor, with this shard's rows of a file in memory. The first shard also has the orphans. */
-  private async hold(source: TableSource, placeOfId: (id: Cell) => number) {
+  private async hold(source: TableSource & Selection, placeOfId: (id: Cell) => number) {
     const [first, end] = this.shard.people;
     const blocks: ColumnTable[] = [];
-    for await (const block of readColumns(source)) {
+    for await (const block of readColumns(source, undefined, { columns: source.columns })) {
       const isOwn = block
         .texts("assignment_id")
         .map(placeOfId)

@@ -3,7 +3,7 @@ import type { FormulaError } from "../../../runtime/errors.js";
 import { Trace } from "../../../runtime/trace.js";
 import { gatherCells, type List } from "../../columns/indexes.js";
 import { covers, noVersion } from "../../effective-dates.js";
-import { runRows } from "../../rules/runner.js";
+import { isSelfContained, runRows } from "../../rules/runner.js";
 import type { FormulaBinding, FormulaBindings } from "../plan/elements.js";
 import type { MessageDetails } from "./assignment-actions.js";
 import type { Entry } from "./chunk.js";
@@ -40,8 +40,9 @@ export class FormulaRunner {
         ? columnOf(values[input], entries)
         : Array.from(entries, (entry) => list.stretches.get(entry)?.[input]);
     const inputs = Object.fromEntries(formula.inputs.map(({ name }, at) => [name, columnFor(binding.inputs[at])]));
-    const contexts = this.contextsOf(list, entries);
     const trace = this.traceOf(binding, list, entries[0]);
+    const items = trace ? {} : await this.itemColumns.for(formula, state, list.ownersOf(entries));
+    const contexts = !trace && isSelfContained(formula, items) ? undefined : this.contextsOf(list, entries);
     if (trace) {
       const { host } = state.runner;
       await state.plan.dependencies.watch?.({
@@ -53,7 +54,6 @@ export class FormulaRunner {
         host,
       });
     }
-    const items = trace ? {} : await this.itemColumns.for(formula, state, list.ownersOf(entries));
     const effectiveDate = state.plan.period.date_paid;
     const batch = await runRows(state.runner, formula, inputs, {
       rows: entries.length,

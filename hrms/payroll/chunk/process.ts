@@ -10,6 +10,7 @@
 // A prorated entry is one entry for each of its stretches. A person who fails stops being active. Later batches
 // leave them out, and their earlier results are never written.
 
+import type { Batch } from "../../../runtime/api.js";
 import { FormulaError } from "../../../runtime/errors.js";
 import type { Amounts } from "../../columns/amounts.js";
 import {
@@ -205,14 +206,8 @@ export class ChunkProcessor {
   private async notSkipped(rule: FormulaBindings, list: EntryList, entries: List<Entry>): Promise<List<Entry>> {
     const binding = this.formulas.versionOf(rule, list, entries);
     const output = binding?.formula.outputs.findIndex(({ name }) => name.toLowerCase() === "skip_flag") ?? -1;
-    const isSkipped = newList<Flag>(entries.length);
-    if (binding && output >= 0) {
-      const batch = await this.formulas.run(binding, list, entries);
-      for (let row = 0; row < entries.length; row++) {
-        const flag = batch.value(row, output);
-        if (typeof flag === "string" && (flag[0] === "y" || flag[0] === "Y")) isSkipped[row] = 1;
-      }
-    }
+    const batch = binding && output >= 0 ? await this.formulas.run(binding, list, entries) : undefined;
+    const isSkipped = batch ? skipFlags(batch, output) : newList<Flag>(entries.length);
     return list.ownedBy(this.state.actions.active, filterEqual(entries, isSkipped, 0));
   }
 
@@ -233,6 +228,15 @@ export class ChunkProcessor {
       },
     );
   }
+}
+
+function skipFlags(batch: Batch, output: number): List<Flag> {
+  const flags = newList<Flag>(batch.length);
+  for (let row = 0; row < flags.length; row++) {
+    const flag = batch.value(row, output);
+    if (typeof flag === "string" && (flag[0] === "y" || flag[0] === "Y")) flags[row] = 1;
+  }
+  return flags;
 }
 
 /** The entries that are for a part of the period. */

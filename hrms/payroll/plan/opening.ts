@@ -14,6 +14,8 @@ export interface Opening {
   readonly headerFile: string;
   readonly balancesFile: string;
   readonly historyFile: string;
+  /** The only columns of its balances that need be read and checked. Left out, all. */
+  readonly columns?: readonly string[];
 }
 
 export interface Openings {
@@ -99,7 +101,7 @@ export function checkHeadings(model: Model, headings: Iterable<string>, file: st
 
 /** How an opening differs from what its run wrote, given the digests of its files as they were read. */
 export function editsIn(model: Model, opening: Opening, digestOf: (file: string) => Digest): Problem[] {
-  const { header, balancesFile, historyFile } = opening;
+  const { header, balancesFile, historyFile, columns } = opening;
   const balances = digestOf(balancesFile);
   const rows = countIn(balances.assignment_id);
   if (rows !== header.balance_rows) {
@@ -107,8 +109,10 @@ export function editsIn(model: Model, opening: Opening, digestOf: (file: string)
     return [{ file: balancesFile, code: "BAD_FILE", message }];
   }
   if (!header.digests) return [];
+  const checked = (digest: Digest) =>
+    Object.fromEntries(Object.entries(digest).filter(([name]) => columns?.includes(name) ?? true));
   return [
-    ...findEdits(balancesFile, header.digests.balances, balances, balancesLayout(model).columns),
+    ...findEdits(balancesFile, checked(header.digests.balances), checked(balances), balancesLayout(model).columns),
     ...findEdits(historyFile, header.digests.history, digestOf(historyFile), HISTORY_LAYOUT.columns),
   ];
 }
