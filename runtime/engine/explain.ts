@@ -30,7 +30,7 @@ export function explainFault(task: Task, reasons: readonly (DataError | Failure)
       return engineOutOfMemory();
     case Fault.None:
     case Fault.Unset:
-      return whyUnset(task, (op.placed as VariableSlot).slot, op.placed?.variable);
+      return whyUnset(task, (op.variableSlot as VariableSlot).slot, op.variableSlot?.variable);
     case Fault.NoResult: {
       const entry = op.list.findIndex((slot, index) => index % 2 === 0 && task.tag(slot) === Tag.NoResult);
       return noResult(task, op.list[entry], task.running.outputNames[op.list[entry + 1]]);
@@ -46,7 +46,7 @@ export function explainFault(task: Task, reasons: readonly (DataError | Failure)
     case Fault.CallsTooDeep:
       return explainService(task, op, fault, subject);
   }
-  const name = op.op === Op.Builtin ? OVERLOADS.get(op.detail)?.name : op.placed?.variable.name;
+  const name = op.op === Op.Builtin ? OVERLOADS.get(op.detail)?.name : op.variableSlot?.variable.name;
   const args = op.operands.map(({ slot }) => task.read(slot));
   return describeFault(fault, { name: name ?? "", args, longestText: task.running.rules.longestText });
 }
@@ -57,7 +57,7 @@ export function checkOperands(task: Task, op: LoweredOp): void {
   for (let operand = firstDoubtful(op.stack); operand; operand = operand.doubtfulBelow) {
     if (task.tag(operand.slot) >= Tag.Unset) first = operand;
   }
-  if (first) throw whyUnset(task, first.slot, first.placed?.variable).at(first.pushedBy);
+  if (first) throw whyUnset(task, first.slot, first.variableSlot?.variable).at(first.pushedBy);
 }
 
 function whyUnset(task: Task, slot: number, variable: Variable | undefined): Failure {
@@ -81,7 +81,7 @@ export function noResult(task: Task, slot: number, variable: string | undefined)
 }
 
 function missingItem(task: Task, op: LoweredOp, answer: number, why: DataError | undefined): Failure {
-  const { variable, defaultSlot } = op.placed as VariableSlot;
+  const { variable, defaultSlot } = op.variableSlot as VariableSlot;
   const { kind, name } = variable;
   if (variable.default !== undefined) return whyUnset(task, defaultSlot, variable);
   if (tagAt(task.machine.words, answer) === Tag.Unset)

@@ -93,11 +93,11 @@ export class Lanes {
   private fetch(count: number): number {
     const { task, answerCells, first } = this;
     const { machine, program, address, op } = task;
-    const item = op.placed as VariableSlot;
+    const item = op.variableSlot as VariableSlot;
     const { kind, name, type } = item.variable;
     machine.vm.listLanes(address, answerCells);
     for (let operand = firstDoubtful(op.stack); operand; operand = operand.doubtfulBelow) {
-      if (operand.placed || operand.pushedBy.op === "CONSTANT") machine.vm.unlistUnset(answerCells, operand.slot);
+      if (operand.variableSlot || operand.pushedBy.op === "CONSTANT") machine.vm.unlistUnset(answerCells, operand.slot);
     }
     const given = kind === "item" ? this.rows.items?.get(name) : undefined;
     const answers = given ? undefined : this.answersFor(item, count);

@@ -75,14 +75,14 @@ export class FrameLayout {
   }
 
   /** Lists a variable that is not the formula's own. */
-  adopt(placed: VariableSlot): VariableSlot {
-    this.variables.set(-1 - this.variables.size, placed);
-    return placed;
+  adopt(variableSlot: VariableSlot): VariableSlot {
+    this.variables.set(-1 - this.variables.size, variableSlot);
+    return variableSlot;
   }
 
-  wasDefaulted(placed: VariableSlot): number {
-    placed.wasDefaulted ||= this.addLasting();
-    return placed.wasDefaulted;
+  wasDefaulted(variableSlot: VariableSlot): number {
+    variableSlot.wasDefaulted ||= this.addLasting();
+    return variableSlot.wasDefaulted;
   }
 
   /** Arrays have slots of their own, since a cell's buffer is either always an array or never. */

@@ -48,7 +48,9 @@ export function writeImage(program: Program): Image {
     formula.outputs.flatMap(({ name, type }) => [names.numberOf(name.toUpperCase()), names.ofType(type)]),
   );
   tables.add([UNNAMED, Name.None]);
-  const items = new Map(program.fetched.map((placed) => [placed, tables.add(itemRecord(program, placed))]));
+  const items = new Map(
+    program.fetched.map((variableSlot) => [variableSlot, tables.add(itemRecord(program, variableSlot))]),
+  );
   const lists = ops.map(({ op, nameSlot, list }) => (hasList(op) ? tables.add([nameSlot, ...list]) + 4 : 0));
 
   const lastingBytes = layout.lasting.length * CELL_SIZE;
@@ -77,10 +79,10 @@ export function writeImage(program: Program): Image {
   set(Header.IsNullAnswer, (rules.isNullAnswer ?? "Y").charCodeAt(0));
   words.set(tables.words, base >> 2);
 
-  ops.forEach(({ op, detail, result, left, right, setsVariable, list, placed }, index) => {
+  ops.forEach(({ op, detail, result, left, right, setsVariable, list, variableSlot }, index) => {
     const at = (entry + index * OPERATION_SIZE) >> 2;
     words[at] = op | (detail << 8) | (setsVariable ? SETS_VARIABLE : 0);
-    if (isFetch(op)) words[at + 1] = base + (items.get(placed as VariableSlot) as number);
+    if (isFetch(op)) words[at + 1] = base + (items.get(variableSlot as VariableSlot) as number);
     else words[at + 1] = isJump(op) ? entry + result * OPERATION_SIZE : result;
     words[at + 2] = hasList(op) ? base + lists[index] : left;
     words[at + 3] = hasList(op) ? list.length >> (op === Op.Return ? 1 : 0) : right;
@@ -92,23 +94,23 @@ export function writeImage(program: Program): Image {
 function parametersOf({ formula, layout, names }: Program): number[] {
   return formula.bytecode.variables.flatMap(({ kind, name, type }, index) => {
     if (kind !== "input") return [];
-    const placed = layout.variables.get(index);
-    const slots = placed ? [placed.slot, placed.defaultSlot, placed.wasDefaulted] : [0, 0, 0];
+    const variableSlot = layout.variables.get(index);
+    const slots = variableSlot ? [variableSlot.slot, variableSlot.defaultSlot, variableSlot.wasDefaulted] : [0, 0, 0];
     return [names.numberOf(name.toUpperCase()), names.ofType(type), ...slots];
   });
 }
 
-function itemRecord({ names }: Program, placed: VariableSlot): number[] {
-  const { kind, contexts } = placed.variable;
+function itemRecord({ names }: Program, variableSlot: VariableSlot): number[] {
+  const { kind, contexts } = variableSlot.variable;
   const own = kind === "item" ? contexts : [];
   const dependsOn = own && [Name.EffectiveDate, ...own.map((context) => names.numberOf(context))];
   return [
     kind === "item" ? ItemKind.Item : kind === "global" ? ItemKind.Global : ItemKind.System,
-    names.numberOf(placed.key),
-    placed.slot,
-    placed.defaultSlot,
-    placed.wasDefaulted,
-    placed.elementDefaultSlot,
+    names.numberOf(variableSlot.key),
+    variableSlot.slot,
+    variableSlot.defaultSlot,
+    variableSlot.wasDefaulted,
+    variableSlot.elementDefaultSlot,
     dependsOn?.length ?? -1,
     ...(dependsOn ?? []),
   ];

@@ -125,14 +125,14 @@ class Inliner {
     if (this.inlining.isGuarded) this.fetchGuard(execute);
     const slotOf = this.placeFrame(execute, callee.layout, given);
     const items = new Map(
-      [...callee.layout.variables.values()].map((placed) => [placed, this.placeItem(placed, slotOf)]),
+      [...callee.layout.variables.values()].map((variableSlot) => [variableSlot, this.placeItem(variableSlot, slotOf)]),
     );
     const start = this.ops.length;
     const returns = callee.ops.filter(({ op }) => op === Op.Return);
     // A RETURN becomes a jump to the end. The last operation needs none.
     const body = callee.ops.at(-1)?.op === Op.Return ? callee.ops.slice(0, -1) : callee.ops;
     for (const lowered of body) {
-      const { op, result, left, right, list, placed, stack } = lowered;
+      const { op, result, left, right, list, variableSlot, stack } = lowered;
       if (op === Op.Return) this.ops.push({ ...lowered, op: Op.Jump, result: start + body.length, left: 0, right: 0 });
       else
         this.ops.push({
@@ -141,7 +141,7 @@ class Inliner {
           left: slotOf(left),
           right: slotOf(right),
           list: hasList(op) ? list.map(slotOf) : list,
-          placed: placed && items.get(placed),
+          variableSlot: variableSlot && items.get(variableSlot),
           stack: isFetch(op) ? moveStack(firstDoubtful(stack), slotOf) : undefined,
         });
     }
@@ -157,7 +157,7 @@ class Inliner {
   private fetchGuard(execute: LoweredOp): void {
     this.guard ??= this.layout.adopt(this.layout.placeNew(GUARD, execute.instruction));
     const { slot } = this.guard;
-    this.ops.push({ ...execute, op: Op.Fetch, left: slot, right: slot, placed: this.guard, stack: undefined });
+    this.ops.push({ ...execute, op: Op.Fetch, left: slot, right: slot, variableSlot: this.guard, stack: undefined });
   }
 
   /** Gives each slot of the callee one in the caller's frame. An input's is its argument's, or holds its default. */
@@ -180,11 +180,11 @@ class Inliner {
     return slotOf;
   }
 
-  private placeItem(placed: VariableSlot, slotOf: (slot: number) => number): VariableSlot {
-    if (!isFetched(placed.variable)) return placed;
-    const { slot, defaultSlot, wasDefaulted } = placed;
+  private placeItem(variableSlot: VariableSlot, slotOf: (slot: number) => number): VariableSlot {
+    if (!isFetched(variableSlot.variable)) return variableSlot;
+    const { slot, defaultSlot, wasDefaulted } = variableSlot;
     return this.layout.adopt({
-      ...placed,
+      ...variableSlot,
       slot: slotOf(slot),
       freshness: slotOf(slot),
       defaultSlot: slotOf(defaultSlot),

@@ -31,7 +31,7 @@ export function measureLogLine(line: Operand, longestText: number): LogLine | un
       parts.push(...part.parts.slice(0, part.pushedBy.op === "BUILTIN" ? 1 : 2));
     } else if (part.constant !== undefined) {
       room -= typeof part.constant === "string" ? part.constant.length : 0;
-    } else if (part.placed && part.placed.freshness === part.slot) {
+    } else if (part.variableSlot && part.variableSlot.freshness === part.slot) {
       slots.push(part.slot);
     } else {
       return undefined;

@@ -104,7 +104,7 @@ class Lowering {
   private stack: Operand | undefined;
   /** The operation that made the top of the stack, while its result may still be sent elsewhere. */
   private producer: LoweredOp | undefined;
-  private current!: Pick<LoweredOp, "instruction" | "stack" | "operands" | "placed" | "type">;
+  private current!: Pick<LoweredOp, "instruction" | "stack" | "operands" | "variableSlot" | "type">;
   /** The first operation that goes into the instruction under way, with its operands. */
   private start = 0;
   private readonly returnLines: number[];
@@ -134,8 +134,9 @@ class Lowering {
     for (const lowered of this.ops)
       if (isJump(lowered.op) && lowered.op !== Op.SkipLog) lowered.result = starts[lowered.result];
     // A trace says which inputs took their defaults, whether or not the formula asks.
-    for (const placed of this.isTraced ? this.layout.variables.values() : []) {
-      if (placed.variable.kind === "input" && placed.variable.default !== undefined) this.layout.wasDefaulted(placed);
+    for (const variableSlot of this.isTraced ? this.layout.variables.values() : []) {
+      if (variableSlot.variable.kind === "input" && variableSlot.variable.default !== undefined)
+        this.layout.wasDefaulted(variableSlot);
     }
     const returnLine = this.returnLines.length === 1 ? this.returnLines[0] : undefined;
     return { ops: this.ops, layout: this.layout, returnLine };
@@ -155,7 +156,7 @@ class Lowering {
         this.pushConstant(a);
         break;
       case "LOAD":
-        this.push(this.fetch().slot, this.current.placed);
+        this.push(this.fetch().slot, this.current.variableSlot);
         break;
       case "WAS_DEFAULTED":
         this.wasDefaulted();
@@ -214,15 +215,15 @@ class Lowering {
       this.stack = operands[count].below;
     }
     const kind = OPCODES[op].operands[0];
-    const placed = kind === "variable" || kind === "array" ? this.layout.place(a, instruction) : undefined;
-    this.current = { instruction, stack, operands, placed, type: this.code.results[this.index] };
+    const variableSlot = kind === "variable" || kind === "array" ? this.layout.place(a, instruction) : undefined;
+    this.current = { instruction, stack, operands, variableSlot, type: this.code.results[this.index] };
     this.producer = undefined;
     this.start = operands[0]?.start ?? this.ops.length;
     return operands;
   }
 
   private emit(op: Op, result = 0, left = 0, right = left): LoweredOp {
-    const { instruction, stack, operands, placed, type } = this.current;
+    const { instruction, stack, operands, variableSlot, type } = this.current;
     const lowered: LoweredOp = {
       op,
       detail: 0,
@@ -235,7 +236,7 @@ class Lowering {
       instruction,
       stack,
       operands,
-      placed,
+      variableSlot,
       type,
       purpose: undefined,
     };
@@ -243,7 +244,7 @@ class Lowering {
     return lowered;
   }
 
-  private push(slot: number, placed?: VariableSlot, constant?: Scalar): void {
+  private push(slot: number, variableSlot?: VariableSlot, constant?: Scalar): void {
     const { type, instruction, operands } = this.current;
     // A text constant that is too long is unset, and a function may give nothing.
     const isLong = typeof constant === "string" && constant.length > this.longestText;
@@ -253,11 +254,12 @@ class Lowering {
       pushedBy: instruction,
       parts: operands,
       start: this.start,
-      placed,
+      variableSlot,
       constant,
       below: this.stack,
       doubtfulBelow: firstDoubtful(this.stack),
-      couldBeUnset: isLong || instruction.op === "CALL" || (placed !== undefined && !isFetched(placed.variable)),
+      couldBeUnset:
+        isLong || instruction.op === "CALL" || (variableSlot !== undefined && !isFetched(variableSlot.variable)),
       depth: this.depth(),
       isCopied: false,
     };
@@ -301,26 +303,26 @@ class Lowering {
   }
 
   private fetch(): VariableSlot {
-    const placed = this.current.placed as VariableSlot;
-    if (!isFetched(placed.variable)) return placed;
-    this.emit(placed.freshness === placed.slot ? Op.Fetch : Op.FetchInContext, 0, placed.freshness);
+    const variableSlot = this.current.variableSlot as VariableSlot;
+    if (!isFetched(variableSlot.variable)) return variableSlot;
+    this.emit(variableSlot.freshness === variableSlot.slot ? Op.Fetch : Op.FetchInContext, 0, variableSlot.freshness);
     this.trace("item");
-    return placed;
+    return variableSlot;
   }
 
   private wasDefaulted(): void {
-    const placed = this.fetch();
-    if (placed.variable.default !== undefined && placed.variable.kind !== "local") {
-      this.push(this.layout.wasDefaulted(placed));
+    const variableSlot = this.fetch();
+    if (variableSlot.variable.default !== undefined && variableSlot.variable.kind !== "local") {
+      this.push(this.layout.wasDefaulted(variableSlot));
       return;
     }
     // With no default it is false, but still counts as a read.
-    this.emit(Op.Move, this.layout.stackSlot(this.depth(), placed.variable.type), placed.slot);
+    this.emit(Op.Move, this.layout.stackSlot(this.depth(), variableSlot.variable.type), variableSlot.slot);
     this.push(this.number("0"));
   }
 
   private store(value: Operand, producer: LoweredOp | undefined): void {
-    const { slot } = this.current.placed as VariableSlot;
+    const { slot } = this.current.variableSlot as VariableSlot;
     const lowered = producer ?? this.emit(Op.Move, slot, value.slot);
     lowered.result = slot;
     lowered.setsVariable = true;
@@ -481,12 +483,12 @@ class Lowering {
     const waiting: Operand[] = [];
     for (; this.stack && !this.stack.isCopied; this.stack = this.stack.below) waiting.push(this.stack);
     for (const operand of waiting.reverse()) {
-      const slot = operand.placed ? this.layout.stackSlot(operand.depth, operand.type) : operand.slot;
-      if (operand.placed) this.emit(Op.Move, slot, operand.slot);
+      const slot = operand.variableSlot ? this.layout.stackSlot(operand.depth, operand.type) : operand.slot;
+      if (operand.variableSlot) this.emit(Op.Move, slot, operand.slot);
       this.stack = {
         ...operand,
         slot,
-        placed: undefined,
+        variableSlot: undefined,
         below: this.stack,
         doubtfulBelow: firstDoubtful(this.stack),
         isCopied: true,
@@ -509,7 +511,7 @@ class Lowering {
 
   private traceEntry(): void {
     const [instruction] = this.code.instructions;
-    this.current = { instruction, stack: undefined, operands: [], placed: undefined, type: undefined };
+    this.current = { instruction, stack: undefined, operands: [], variableSlot: undefined, type: undefined };
     this.trace("enter");
   }
 }

@@ -16,7 +16,7 @@ export interface Operand {
   /** The index of the first operation that goes into making it. */
   readonly start: number;
   /** The variable, if the slot is one's. */
-  readonly placed: VariableSlot | undefined;
+  readonly variableSlot: VariableSlot | undefined;
   /** The value, if it is a constant that is not an array. */
   readonly constant: Scalar | undefined;
   readonly below: Operand | undefined;
@@ -53,7 +53,7 @@ export interface LoweredOp {
   stack: Operand | undefined;
   readonly operands: readonly Operand[];
   /** The variable that the instruction names. */
-  readonly placed: VariableSlot | undefined;
+  readonly variableSlot: VariableSlot | undefined;
   /** The type of its result. */
   readonly type: OperandType | undefined;
   purpose: Purpose | undefined;

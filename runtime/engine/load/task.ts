@@ -65,11 +65,11 @@ export class Task {
     this.set(Field.BindingsEnd, bindingsEnd);
     this.set(Field.OutputCount, program.outputCount);
     this.set(Field.RemembersItems, Number(program.mayChangeContexts));
-    inputs.forEach((placed, input) => {
+    inputs.forEach((variableSlot, input) => {
       const binding = this.binding(input);
-      words[binding + Binding.Slot] = placed.slot;
-      words[binding + Binding.Default] = placed.defaultSlot;
-      words[binding + Binding.WasDefaulted] = placed.wasDefaulted;
+      words[binding + Binding.Slot] = variableSlot.slot;
+      words[binding + Binding.Default] = variableSlot.defaultSlot;
+      words[binding + Binding.WasDefaulted] = variableSlot.wasDefaulted;
     });
     this.bindOwnSlots();
   }

@@ -19,13 +19,13 @@ import { type HostRequest, isError, isPromise } from "./request.js";
 export class ItemValueRequest implements HostRequest {
   readonly what: Variable["kind"];
   readonly name: string;
-  private readonly placed: VariableSlot;
+  private readonly variableSlot: VariableSlot;
   private readonly type: Type;
   private readonly isArray: boolean;
 
   constructor(op: LoweredOp) {
-    this.placed = op.placed as VariableSlot;
-    const { kind, name, type } = this.placed.variable;
+    this.variableSlot = op.variableSlot as VariableSlot;
+    const { kind, name, type } = this.variableSlot.variable;
     this.what = kind;
     this.name = asKey(name);
     this.type = type;
@@ -45,13 +45,14 @@ export class ItemValueRequest implements HostRequest {
 
   ask(run: Run): unknown {
     const { lanes, row } = run;
-    if (lanes?.hasAsked(this.placed.key, row as number)) return lanes.recall(this.placed.key, row as number);
+    if (lanes?.hasAsked(this.variableSlot.key, row as number))
+      return lanes.recall(this.variableSlot.key, row as number);
     return askForItem(run.settings.host, this.what, this.name, run.contexts);
   }
 
   accept(run: Run, answer: unknown, why?: DataError): Status {
     const found = !this.isArray && Array.isArray(answer) ? this.onlyRow(answer) : answer;
-    if (this.isArray || !isMissing(found)) return run.task.answer(found, this.type, this.placed.origin, true);
+    if (this.isArray || !isMissing(found)) return run.task.answer(found, this.type, this.variableSlot.origin, true);
     if (found !== undefined) return run.task.answerWithBits(0, Tag.Null);
     return run.task.answerWithBits(why ? run.keepReason(why) : 0, Tag.Unset);
   }

@@ -19,7 +19,7 @@ export function traceHandler(program: Program, index: number): Handler {
   return {
     serve(run) {
       if (op.purpose === "enter") traceEntry(run, program);
-      else if (op.purpose === "item") traceItem(run, op.placed as VariableSlot);
+      else if (op.purpose === "item") traceItem(run, op.variableSlot as VariableSlot);
       else if (op.purpose === "arguments") traceArguments(run, program, op);
       else if (op.purpose === "result") traceResult(run, program, program.ops[index - 1]);
       else traceInstruction(run, program, op);
@@ -28,11 +28,11 @@ export function traceHandler(program: Program, index: number): Handler {
   };
 }
 
-function traceInstruction(run: Run, { formula }: Program, { instruction, list, placed }: LoweredOp): void {
+function traceInstruction(run: Run, { formula }: Program, { instruction, list, variableSlot }: LoweredOp): void {
   const { op, a } = instruction;
   const values = run.settings.options.trace?.ignoresValues ? [] : list.map((slot) => run.task.read(slot));
   const [first, second] = values;
-  const name = placed?.variable.name ?? "";
+  const name = variableSlot?.variable.name ?? "";
   if (op === "STORE") {
     run.record({ kind: "assign", name, value: first });
   } else if (op === "SET_CONTEXT") {
