@@ -2,7 +2,7 @@
 
 import { OVERLOADS } from "../runtime/format/builtins/index.js";
 import type { Instruction } from "../runtime/format/code.js";
-import type { Bytecode, Formula, Variable } from "../runtime/format/formula.js";
+import { type Bytecode, bytecodeOf, type Formula, type Variable } from "../runtime/format/formula.js";
 import { OPCODES } from "../runtime/format/opcodes.js";
 import type { Type } from "../runtime/format/types.js";
 import { verify } from "../runtime/format/verify.js";
@@ -16,7 +16,9 @@ const START: Position = { line: 1, column: 1 };
 const DECLARED = { inferred: false, typeAssumed: false } as const;
 
 /** Bytecode lacks aliases, the names of parameters, and items that are declared and never read. */
-export function inspectBytecode({ name, type, dialect, bytecode }: Formula): Inspection {
+export function inspectBytecode(formula: Formula): Inspection {
+  const { name, type, dialect } = formula;
+  const bytecode = bytecodeOf(formula);
   const { variables, constants } = bytecode;
   const { instructions, results } = verify(bytecode);
   const reads = firstUses(instructions, ({ op }) => op !== "STORE" && /^(variable|array)$/.test(operandKind(op)));

@@ -138,7 +138,7 @@ function rowsOf(
 ): Rows {
   const areObjects = Array.isArray(given) && given.length > 0;
   const keys = new Set(areObjects ? [] : keysOf(given));
-  const columns = areObjects ? toColumns(formula, given, keys) : (given as Columns);
+  const columns = areObjects ? toColumns(formula, given, keys) : ((given ?? NOTHING) as Columns);
   if (settings.isStrict) checkNames(settings, formula, keys, options, true);
   return new Rows(columns, options, areObjects ? given.length : undefined);
 }

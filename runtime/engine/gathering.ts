@@ -16,11 +16,13 @@ export function itemRequestOf(run: Run): ItemRequest {
 }
 
 export async function askTogether(host: Host, requests: readonly ItemRequest[]): Promise<HostResponse[]> {
+  // A host that works in pages may empty the list.
+  const { length } = requests;
   try {
-    const answers = checkAnswers(await host.items?.(requests), requests.length);
+    const answers = checkAnswers(await host.items?.(requests), length);
     return Array.from(answers, (answer) => (isError(answer) ? { error: answer } : { answer: snapshotOf(answer) }));
   } catch (error) {
-    return requests.map(() => ({ error }));
+    return Array.from({ length }, () => ({ error }));
   }
 }
 

@@ -30,18 +30,34 @@ export function elementOf<T>(list: readonly T[] | NumberColumn, index: number): 
 }
 
 export function keysOf(given: object | undefined): string[] {
-  return isMap(given) ? [...given.keys()].map(String) : Object.keys(given ?? {});
+  if (isMap(given)) return [...given.keys()].map(String);
+  const keys: string[] = [];
+  for (const key in given) keys.push(key);
+  const getters = given ? gettersOf(given) : NO_GETTERS;
+  return getters === NO_GETTERS ? keys : [...keys, ...getters.values()];
+}
+
+/** What a caller may give by mistake, and would pass for an object with nothing in it. */
+const NAMELESS = /^(Array|String|Promise|Set|URLSearchParams|FormData)$|Iterator$|Generator$/;
+
+function checkHasNames(given: object): void {
+  const kind = Object.prototype.toString.call(given).slice("[object ".length, -1);
+  if (!NAMELESS.test(kind)) return;
+  const wanted = "inputs, contexts and items go by name in an object or a Map, and a batch's rows in an array";
+  throw new Failure("INVALID_INPUT", `${wanted}; this ${kind} cannot be read so`);
 }
 
 const gettersByPrototype = new WeakMap<object, ReadonlyMap<string, string>>();
 const NO_GETTERS: ReadonlyMap<string, string> = new Map();
 
-/** The getters of an object's classes, by their names in upper case. */
+/** The getters of an object's classes, by their names in upper case. Refuses a class that holds no named values. */
 function gettersOf(given: object): ReadonlyMap<string, string> {
   const prototype = Object.getPrototypeOf(given);
   if (prototype === Object.prototype || isPlainObject(given)) return NO_GETTERS;
   let getters = gettersByPrototype.get(prototype);
   if (!getters) {
+    if ((given as unknown[]).length === 0 && Array.isArray(given)) return NO_GETTERS;
+    checkHasNames(given);
     const own = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(([, { get }]) => get);
     getters = new Map([...gettersOf(prototype), ...own.map(([key]) => [key.toUpperCase(), key] as const)]);
     gettersByPrototype.set(prototype, getters);

@@ -44,7 +44,7 @@ export function stageRow(task: Task, given: Inputs): void {
     stageInput(task, input, key, given[key]);
     found++;
   }
-  if (found < inputs.length && typeof given === "object" && given !== null) stageUnlisted(task, given);
+  if (found < inputs.length && given) stageUnlisted(task, given);
 }
 
 function stageInput(task: Task, input: number, key: string, value: unknown): void {

@@ -39,7 +39,12 @@ const checkedHosts = new WeakSet<Host>();
 function checkHost(host: Host): void {
   if (checkedHosts.has(host)) return;
   const lacking = HOST_MEMBERS.filter((name) => !(name in host));
-  for (let holder = host; holder && Object.getPrototypeOf(holder); holder = Object.getPrototypeOf(holder)) {
+  // A module's namespace has no prototype, as the root of every other chain has none.
+  for (
+    let holder = host;
+    holder === host || (holder && Object.getPrototypeOf(holder));
+    holder = Object.getPrototypeOf(holder)
+  ) {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
       const isOwnData = typeof value !== "function" && typeof value !== "boolean";
       if (isOwnData || HOST_MEMBERS.includes(name as keyof Host)) continue;

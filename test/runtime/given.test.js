@@ -5,7 +5,7 @@ import { execFileSync } from "node:child_process";
 import { runInNewContext } from "node:vm";
 import Big from "big.js";
 import DecimalJs from "decimal.js";
-import { compile, createEngine, FormulaError, readBundle, writeBundle } from "fastformula";
+import { compile, createEngine, FormulaError, inspect, readBundle, writeBundle } from "fastformula";
 import { test } from "uvu";
 import { ROOT } from "../support/command.js";
 import { errorOf, fusion, plain } from "../support/engine.js";
@@ -45,6 +45,37 @@ test("so are columns and contexts from a class or a Map", () => {
   }
 });
 
+test("what holds no values by name is refused, and does not pass for no inputs or no rows", async () => {
+  const row = { hours: 7 };
+  const refused = (kind) => ({ code: "INVALID_INPUT", reason: new RegExp(`this ${kind} cannot be read`) });
+  const mistakes = {
+    Promise: Promise.resolve(row),
+    Set: new Set([row]),
+    "Map Iterator": new Map([[1, row]]).values(),
+    Generator: (function* () {})(),
+    String: JSON.stringify(row),
+    URLSearchParams: new URLSearchParams(row),
+  };
+  for (const [kind, given] of Object.entries(mistakes)) {
+    assert.throws(() => engine.run(echo, given), refused(kind));
+    assert.throws(() => engine.run(echo, row, { contexts: given }), refused(kind));
+    assert.throws(() => engine.runBatch(echo, given), refused(kind));
+    await assert.rejects(engine.runBatchAsync(echo, [row], { items: given }), refused(kind));
+  }
+  assert.throws(() => engine.runBatch(echo, [row, mistakes.Promise]), refused("Promise"));
+  for (const nothing of [[], null, undefined]) {
+    assert.equal(String(engine.run(echo, nothing).seen), "0");
+    assert.equal(engine.runBatch(echo, nothing, { rows: 2 }).length, 2);
+  }
+  assert.throws(() => engine.run(echo, [row]), refused("Array"));
+  assert.throws(() => engine.runBatch(echo, [row], { contexts: [{ PERSON_ID: 1 }] }), refused("Array"));
+});
+
+test("a promise or a cloned result, given for a value, is told what to do", () => {
+  assert.throws(() => engine.run(echo, { hours: Promise.resolve(1) }), /not a promise; await it first/);
+  assert.throws(() => engine.run(echo, { hours: structuredClone(engine.run(echo)).seen }), /send its text/);
+});
+
 test("decimal.js and big.js values are exact numbers, wherever a number is given", () => {
   const digits = "12345678901234567890.0123456789";
   const source =
@@ -75,6 +106,8 @@ test("a formula that was cloned runs and can be bundled, and one that went throu
   assert.deepEqual(plain(engine.run(clone)), expected);
   assert.deepEqual(plain(engine.run(structuredClone(readBundle(writeBundle([clone])).get("TEST")))), expected);
   assert.throws(() => engine.run(plain(fusion(source))), /send a bundle/);
+  assert.equal(inspect(structuredClone(echo)).inputs[0].default, "0");
+  assert.throws(() => inspect(plain(echo)), /send a bundle/);
 });
 
 const share = compile(
@@ -103,6 +136,8 @@ test("a batch takes row objects, iterates over outputs and errors, and has them 
   assert.throws(() => engine.runBatch(share, [{}, null]), /row 1 must be an object/);
   assert.throws(() => engine.runBatch(share, [{ total: 1, TOTAL: 2 }]), /row 0 gives input TOTAL twice/);
   assert.throws(() => engine.runBatch(share, ROWS, { contexts: { ID: [1] } }), /has 1 rows, but the batch has 3/);
+  assert.throws(() => engine.runBatch(compile("x = 1\nRETURN x"), [{}], { rows: 2 }), /rows is 2, but the array has 1/);
+  assert.throws(() => engine.runBatch(share, [{}], { items: { pay: [1], PAY: [2] } }), /an item is given twice/);
 });
 
 test("whole units are exact, or refused", () => {
@@ -150,6 +185,16 @@ test("strict refuses an unknown input, context, item or option, with the near mi
   );
 });
 
+test("strict refuses a misspelt name that is a getter, or is inherited", () => {
+  for (const make of [classWith, (key, value) => Object.create({ [key]: value })]) {
+    const options = { host, strict: true };
+    assert.throws(() => engine.run(bonus, make("percnt", 1), options), /did you mean percent/);
+    assert.throws(() => engine.runBatch(bonus, [{}, make("percnt", 1)], options), /did you mean percent/);
+    assert.throws(() => engine.run(bonus, {}, { ...options, contexts: make("AREA", 1) }), /uses no context AREA/);
+    assert.equal(String(engine.runBatch(bonus, [make("percent", 4)], options).row(0).x), "8");
+  }
+});
+
 test("strict lets through a context that a function might use, unless the host's catalog lists them all", () => {
   const functions = { RATE: { returns: "number", parameters: [] } };
   const formula = compile("x = SALARY * RATE()\nRETURN x", { catalog: { ...catalog, functions } });
@@ -169,6 +214,7 @@ test("a strict engine refuses a misspelt method of its host, and leaves it its o
   const cases = [
     [{ itme() {} }, "item"],
     [new Misspelt(), "lookup"],
+    [await import("data:text/javascript,export function itme() {}"), "item"],
     [{ getTable() {} }, "table"],
     [{ dependsOnlyOnDates: true }, "dependsOnlyOnDate"],
   ];

@@ -117,6 +117,19 @@ test("runs made at the same time share each call of host.items, and fail alone",
   assert.equal(rounds.at(-1), "alone");
 });
 
+test("a host may empty its list of requests as it answers them", async () => {
+  const formula = fusion("x = A + 0\nRETURN x");
+  const ids = [1, 2, 3];
+  const host = { items: async (requests) => requests.splice(0).map(({ contexts }) => contexts.ID) };
+  const batch = await engine.runBatchAsync(formula, {}, { host, contexts: { ID: ids } });
+  assert.deepEqual(plain(batch.column("x")), ["1", "2", "3"]);
+  const results = await Promise.all(ids.map((ID) => engine.runAsync(formula, {}, { host, contexts: { ID } })));
+  assert.deepEqual(plain(results), [{ x: "1" }, { x: "2" }, { x: "3" }]);
+  const failing = { items: (requests) => Promise.reject(new Error(`lost ${requests.splice(0).length}`)) };
+  const failed = await engine.runBatchAsync(formula, {}, { host: failing, contexts: { ID: ids } });
+  assert.equal(failed.errors.filter(({ message }) => message.endsWith("lost 3")).length, 3);
+});
+
 test("runs with different hosts share nothing, and one that is aborted leaves the rest", async () => {
   const formula = fusion("x = A + 0\nRETURN x");
   const hosts = [1, 2].map((value) => ({ items: (requests) => nextTurn().then(() => requests.map(() => value)) }));

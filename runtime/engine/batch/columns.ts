@@ -3,7 +3,7 @@
 import type { Columns } from "../../api.js";
 import { Failure } from "../../errors.js";
 import type { Formula, FormulaVersions } from "../../format/formula.js";
-import { isMap, unlistedValue } from "../given.js";
+import { isMap, keysOf, unlistedValue } from "../given.js";
 import { RecentKeys } from "../keys.js";
 
 /** Each key that is no input's is added to `unknownKeys`. */
@@ -20,6 +20,7 @@ export function toColumns(
     if (!columns.has(key.toUpperCase())) unknownKeys.add(key);
     return columns.get(key.toUpperCase())?.values;
   });
+  let lastClass: unknown = Object;
   for (let row = 0; row < rows.length; row++) {
     const given = rows[row];
     if (typeof given !== "object" || given === null || Array.isArray(given))
@@ -36,6 +37,10 @@ export function toColumns(
       found++;
     }
     if (found === columns.size) continue;
+    if (record.constructor !== lastClass) {
+      lastClass = record.constructor;
+      for (const key of keysOf(record)) if (!columns.has(key.toUpperCase())) unknownKeys.add(key);
+    }
     for (const { name, values } of columns.values()) values[row] ??= unlistedValue(record, name);
   }
   return Object.fromEntries([...columns.values()].map(({ name, values }) => [name, values]));

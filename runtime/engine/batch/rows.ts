@@ -53,10 +53,14 @@ export class Rows {
     this.hasDateColumn = contextColumns.some(([name]) => name === "EFFECTIVE_DATE");
     const items = entriesOf(options.items);
     this.items = items.length > 0 ? new Map(items.map(([name, given]) => [name, itemReader(given)])) : undefined;
+    if (this.items && this.items.size < items.length)
+      throw new Failure("INVALID_INPUT", "an item is given twice, in different letter cases");
 
     const itemColumns = items.filter((item): item is [string, Column] => isColumn(item[1]));
     const all = [...Object.entries(this.columns), ...contextColumns, ...itemColumns];
     this.count = options.rows ?? count ?? all[0]?.[1]?.length ?? 0;
+    if (count !== undefined && count !== this.count)
+      throw new Failure("INVALID_INPUT", `the option rows is ${this.count}, but the array has ${count}`);
     for (const [name, column] of all) {
       if (!isColumn(column))
         throw new Failure("INVALID_INPUT", `column ${name} must be an array or a typed array`, name);

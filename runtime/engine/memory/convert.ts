@@ -41,6 +41,9 @@ function describe(given: unknown): string {
   if (Object.prototype.toString.call(given) === "[object Date]")
     return "a JavaScript Date, whose day depends on a time zone";
   if (Array.isArray(given) || isTypedArray(given) || isMap(given)) return "an array";
+  if (typeof Object(given).then === "function") return "a promise; await it first";
+  if (isPlainObject(given) && /^(coefficient,scale|seconds)$/.test(Object.keys(given).join()))
+    return "a plain object; a Decimal or a FormulaDate is cloned as one, so send its text";
   if (typeof given === "object" || typeof given === "function") return `a JavaScript ${typeof given}`;
   return `the ${typeof given} ${quote(given)}`;
 }
