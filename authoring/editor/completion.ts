@@ -2,7 +2,7 @@ import { METHODS } from "../../compiler/checker/arrays.js";
 import { NAME } from "../../compiler/lexer/rules.js";
 import { type Token, TYPE_WORDS } from "../../compiler/lexer/tokens.js";
 import type { Catalog } from "../../runtime/catalog.js";
-import { contractNames } from "../project/contracts.js";
+import { contractNames, oracleContexts } from "../project/contracts.js";
 import type { Project } from "../project/project.js";
 import { callAround, type Mention, mentionAt } from "./calls.js";
 import type { CheckedSource, Range } from "./checked-source.js";
@@ -79,7 +79,11 @@ function namesAt(
   const call = callAround(tokens, index);
   const word = call && tokens[call.name].word;
   if (word && TAKE_CONTEXTS.has(word) && (before.kind === "(" || (before.kind === "," && word === "CHANGE_CONTEXTS"))) {
-    return all.filter(({ kind }) => kind === "context");
+    const own = all.filter(({ kind }) => kind === "context");
+    // Where contexts are inferred and no type lists them, any of Oracle's may be meant.
+    if (!checked.options.infer || typeEntries(checked, catalog).some(({ kind }) => kind === "context")) return own;
+    const others = [...oracleContexts()].filter(([name]) => !has(own, name));
+    return [...own, ...others.map(([name, type]): Entry => ({ name, kind: "context", type, notes: [] }))];
   }
   const offered = before?.kind === "FOR" ? "input" : "output";
   const names = [...all.filter(({ kind }) => kind !== "context"), ...unused.filter(({ kind }) => kind === offered)];

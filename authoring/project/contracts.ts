@@ -8,6 +8,7 @@ import {
 } from "../../compiler/formula-types/formula-types.js";
 import { STANDARD_CONTEXTS } from "../../hrms/definitions/contexts.js";
 import type { Catalog, ContractEntry } from "../../runtime/catalog.js";
+import type { Type } from "../../runtime/format/types.js";
 import { nearest } from "../../runtime/spelling.js";
 import { RequestError } from "../text/errors.js";
 
@@ -34,15 +35,21 @@ export function findContract(
   };
 }
 
-let oracleContexts: ReadonlySet<string> | undefined;
+let knownContexts: ReadonlyMap<string, Type> | undefined;
 
-/** Whether any of Oracle's formula types has a context of this name. */
-export function isOracleContext(name: string): boolean {
-  oracleContexts ??= new Set([
-    ...Object.keys(STANDARD_CONTEXTS),
-    ...ORACLE_TYPE_NAMES.flatMap((type) => findOracleType(type)?.contexts ?? []).map((each) => each.name.toUpperCase()),
+/** Those of all Oracle's formula types, by name in upper case. */
+export function oracleContexts(): ReadonlyMap<string, Type> {
+  knownContexts ??= new Map([
+    ...Object.entries(STANDARD_CONTEXTS),
+    ...ORACLE_TYPE_NAMES.flatMap((type) => findOracleType(type)?.contexts ?? []).map(
+      ({ name, types }) => [name.toUpperCase(), types[0]] as const,
+    ),
   ]);
-  return oracleContexts.has(name.toUpperCase());
+  return knownContexts;
+}
+
+export function isOracleContext(name: string): boolean {
+  return oracleContexts().has(name.toUpperCase());
 }
 
 export function contractNames(catalog: Catalog = {}): string[] {
