@@ -33,9 +33,13 @@ export const ORACLE_TYPE_NAMES: readonly string[] = ROWS.flatMap(({ name, formul
 let rowsByKey: Map<string, FormulaTypeRow> | undefined;
 const expanded = new Map<FormulaTypeRow, OracleType>();
 
-/** People write a type in many ways, so case, punctuation, plurals and a closing "Formula" are ignored. */
+/** People write a type in many ways, so case, punctuation, plurals and a closing "Formula" are ignored, and `&` is "and". */
 function keyOf(name: string): string {
-  const words = name.toUpperCase().match(/[\p{L}\d]+/gu) ?? [];
+  const words =
+    name
+      .toUpperCase()
+      .replaceAll("&", " AND ")
+      .match(/[\p{L}\d]+/gu) ?? [];
   const key = words.map((word) => word.replace(/S$/, "")).join("");
   return key.replace(/(FAST)?FORMULA(?<!SUBFORMULA)$/, "");
 }

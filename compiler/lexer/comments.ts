@@ -2,10 +2,13 @@
 
 import type { Diagnostic } from "../diagnostic.js";
 import { LimitExceeded, Reporter, type Span } from "../diagnostics/reporter.js";
+import { findOracleType } from "../formula-types/formula-types.js";
 import { type Lexed, lex } from "./lexer.js";
 import type { Comment } from "./tokens.js";
 
 const HEADINGS = { name: /formula[ _]name[ \t]*:(.*)/i, type: /formula[ _]type[ \t]*:(.*)/i };
+/** As in `Type : …` and `Formula Type - …`. */
+const LOOSE_TYPE = /(?:formula[ _\t]*|^[ \t/*|#+-]*)type[ \t]*(?:[:=][-=]?|[-–—])([^\r\n*|#]*)/gim;
 const OPENING_COMMENTS = /^(?:\s*\/\*[\s\S]*?\*\/){0,20}/;
 const SILENCER = /fastformula-ignore(-file)?((?:[ \t,]+[A-Z_]+\b)*)/g;
 
@@ -13,7 +16,7 @@ const SILENCER = /fastformula-ignore(-file)?((?:[ \t,]+[A-Z_]+\b)*)/g;
 export function readHeading(source: string): { name?: string; type?: string } {
   // The labels are nearly always in the opening comments, and then the rest need not be split into tokens.
   const [opening] = OPENING_COMMENTS.exec(source) as string[];
-  const hasLaterLabel = /formula[ _](?:name|type)/i.test(source.slice(opening.length));
+  const hasLaterLabel = /formula[ _]name|type[ \t]*[-–—:=]/i.test(source.slice(opening.length));
   try {
     const { comments } = lex(hasLaterLabel ? source : opening, new Reporter());
     return { name: heading(comments, "name"), type: heading(comments, "type") };
@@ -25,33 +28,51 @@ export function readHeading(source: string): { name?: string; type?: string } {
 
 /** The value after the first such label, without the border of a boxed comment. */
 export function heading(comments: readonly Comment[], field: keyof typeof HEADINGS): string | undefined {
-  for (const { text } of comments) {
-    const value = HEADINGS[field].exec(text)?.[1].split(/[*|]|formula[ _](?:name|type)/i, 1)[0];
-    if (value?.trim()) return value.trim();
-  }
-  return undefined;
+  return findHeading(comments, field)?.value;
 }
 
-/** Where a label is followed by this value. */
+/** Where that stands, if it is this value. */
 export function headingSpan(
   comments: readonly Comment[],
   field: keyof typeof HEADINGS,
   value: string,
 ): Span | undefined {
-  for (const { text, offset, line, column } of comments) {
-    const match = HEADINGS[field].exec(text);
-    if (!match?.[1].includes(value)) continue;
-    const index = match.index + match[0].length - match[1].length + match[1].indexOf(value);
-    const lines = text.slice(0, index).split(/\r\n?|\n/);
-    const before = lines[lines.length - 1].length;
-    return {
-      offset: offset + index,
-      length: value.length,
-      line: line + lines.length - 1,
-      column: before + (lines.length > 1 ? 1 : column),
-    };
+  const found = findHeading(comments, field);
+  if (!found?.value.includes(value)) return undefined;
+  const { text, offset, line, column } = found.comment;
+  const index = found.index + found.value.indexOf(value);
+  const lines = text.slice(0, index).split(/\r\n?|\n/);
+  const before = lines[lines.length - 1].length;
+  return {
+    offset: offset + index,
+    length: value.length,
+    line: line + lines.length - 1,
+    column: before + (lines.length > 1 ? 1 : column),
+  };
+}
+
+interface Heading {
+  readonly comment: Comment;
+  /** Of the value, in the comment's text. */
+  readonly index: number;
+  readonly value: string;
+}
+
+function findHeading(comments: readonly Comment[], field: keyof typeof HEADINGS): Heading | undefined {
+  const read = (comment: Comment, { 0: whole, 1: rest, index }: RegExpExecArray): Heading => {
+    const value = rest.split(/[*|]|formula[ _](?:name|type)/i, 1)[0].trim();
+    return { comment, index: index + whole.length - rest.length + rest.indexOf(value), value };
+  };
+  for (const comment of comments) {
+    const match = HEADINGS[field].exec(comment.text);
+    const found = match && read(comment, match);
+    if (found?.value) return found;
   }
-  return undefined;
+  if (field === "name") return undefined;
+  // A looser label may be about something else, so it counts only before the name of one of Fusion's types.
+  return comments
+    .flatMap((comment) => [...comment.text.matchAll(LOOSE_TYPE)].map((match) => read(comment, match)))
+    .find(({ value }) => findOracleType(value)?.dialect === "fusion");
 }
 
 /**

@@ -41,4 +41,16 @@ test("a template says what the type gives and expects, and is still a data file 
   assert.equal(fastformula("run limit.ff --data data.yaml", { ...FILES, "data.yaml": stdout }).status, 0);
 });
 
+test("a banner gives one of Fusion's types under a looser label, and no other type", () => {
+  const inspected = (banner) =>
+    JSON.parse(fastformula("inspect f.ff --json", { "f.ff": `/*****\r\n${banner}\r\n*****/\r\nRETURN` }).stdout);
+  for (const label of [" * Type : ", "Formula Type - ", "FormulaType:", "# FORMULA  TYPE = ", "|\tType :- "]) {
+    const { type, dialect } = inspected(`Type: new\r\n${label}Global Absence Ceiling   *`);
+    assert.deepEqual([type, dialect], ["Global Absence Ceiling", "fusion"], label);
+  }
+  assert.equal(inspected("Formula Type: Participation & Rate Eligibility").dialect, "fusion");
+  for (const banner of ["Type : Accrual", "Type - Element Skip", "Called by type: Global Absence Ceiling"])
+    assert.equal(inspected(banner).type ?? null, null, banner);
+});
+
 test.run();
