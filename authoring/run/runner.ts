@@ -120,7 +120,8 @@ export class Runner {
       trace,
     });
     for (const error of batch.errors) rethrowIfOurs(error);
-    return batch;
+    // A formula whose name was worked out in the run may be the first to need a run of its own.
+    return batch.errors.length > 0 && host.needsRun ? this.runRowByRow(engine, rows, values, trace) : batch;
   }
 
   /** Each row has working storage of its own, which a host can reach only in a run of its own. */

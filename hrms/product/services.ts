@@ -120,7 +120,11 @@ export function store(type: ScalarType): Implementation {
 }
 
 export function recall(type: ScalarType): Implementation {
-  return ({ args, run }) => (run.storage.named.get(workKey(type, args)) ?? { value: args[3] }).value;
+  return ({ name, args, run, data }) => {
+    const stored = run.storage.named.get(workKey(type, args));
+    if (!stored) data?.defaulted(name, args);
+    return stored ? stored.value : args[3];
+  };
 }
 
 export const periodDates: Implementation = ({ args, run }) => {

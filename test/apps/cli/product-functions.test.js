@@ -148,4 +148,23 @@ test("a template has a blank for each message that a time rule asks for", () => 
   assert.match(stdout, /^messages:\n {2}HXT:\n {4}TOO_LONG:$/m);
 });
 
+test("a value that was never stored gives its default with a note", () => {
+  const { stdout, stderr } = run(
+    "a = SET_WRK_NUM(1, 'TOTAL', 0, 5) b = GET_WRK_NUM(1, 'TOTAL', 0, 9) c = GET_WRK_NUM(1, 'TOTL', 0, 9) RETURN b, c",
+    "",
+  );
+  assert.equal(stdout, "b = 5\nc = 9\n");
+  assert.match(stderr, /defaults:\n +GET_WRK_NUM\(1, 'TOTL', 0\) = 9\n$/);
+});
+
+test("each row has its own stored values in a formula whose name only the run shows", () => {
+  const files = {
+    "count.ff": "x = SET_WRK_NUM(1, 'N', 0, GET_WRK_NUM(1, 'N', 0, 0) + 1) n = GET_WRK_NUM(1, 'N', 0, 0) RETURN n",
+    "rows.csv": "rule\ncount\ncount\ncount\n",
+  };
+  const source = "INPUTS ARE rule (text) CALL_FORMULA(rule, n < 'n' DEFAULT 0) RETURN n";
+  const { status, stdout } = run(source, "", files, ["--input", "rows.csv"]);
+  assert.deepEqual([status, stdout.trim().split(/\r?\n/).slice(1)], [0, ["count,1,", "count,1,", "count,1,"]]);
+});
+
 test.run();
