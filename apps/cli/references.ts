@@ -43,6 +43,11 @@ export async function references(name: string, paths: readonly string[], { json 
     report("note", `only the run shows which name is used at ${listed(computed.map(formatPlace))}`);
   if (found.length > 0)
     return say(`${plural(found.length, "use")} in ${plural(new Set(found.map(({ file }) => file)).size, "file")}.`);
+  const owners = formulas.filter(({ analysis }) =>
+    analysis.occurrences.some((each) => /input|local/.test(each.kind) && itemName(each.name) === itemName(name)),
+  );
+  if (owners.length > 0)
+    return report("note", `${name} is only a variable, of ${listed(owners.map(({ file }) => file))}`);
   const known = [...formulas.flatMap(referencesIn), ...formulas.map(({ inspection }) => inspection)];
   const meant = nearest(
     name,

@@ -13,7 +13,8 @@ export interface Location extends Range {
   readonly role: "declare" | "read" | "write" | "call" | "quoted";
 }
 
-type DataKind = "table" | "lookup" | "value set";
+const DATA_KINDS = ["table", "lookup", "value set", "rule parameter", "plan"] as const;
+type DataKind = (typeof DATA_KINDS)[number];
 
 /** What the name in the range stands for. */
 export interface Target extends Range {
@@ -127,7 +128,7 @@ function quotedUses(project: Project, kind: Mention["kind"], { name, owners }: T
     );
 }
 
-/** The tables, lookups and value sets that a formula names. */
+/** The tables, value sets and other data that a formula names. */
 function namedData(formula: SourceFormula): (Range & { kind: DataKind; name: string })[] {
   return referencesIn(formula).flatMap(({ kind, name, ...place }) =>
     isData(kind) ? { kind, name, ...CheckedSource.of(formula).rangeOf(place) } : [],
@@ -135,7 +136,7 @@ function namedData(formula: SourceFormula): (Range & { kind: DataKind; name: str
 }
 
 function isData(kind: string): kind is DataKind {
-  return kind === "table" || kind === "lookup" || kind === "value set";
+  return DATA_KINDS.includes(kind as DataKind);
 }
 
 /** Two undated formulas of one name are a mistake, and not versions of each other. */

@@ -21,11 +21,45 @@ export interface AcrossOptions {
   names?(): Iterable<string>;
   /** Whether the user's data stands in for a formula. */
   isStandIn?(name: string): boolean;
+  /** The formulas that might call this one. It is asked only about one that departs from its type. */
+  callers?(): readonly LoadedFormula[];
 }
 
 /** A formula's own diagnostics too, all in the order of the source. */
-export function withChecksAcross(...args: Parameters<typeof checkAcross>): Diagnostic[] {
-  return [...args[0].diagnostics, ...checkAcross(...args)].sort(byPosition);
+export function withChecksAcross(
+  formula: SourceFormula,
+  findVersions: FindVersions,
+  options: AcrossOptions = {},
+): Diagnostic[] {
+  return [...asCalled(formula, findVersions, options), ...checkAcross(formula, findVersions, options)].sort(byPosition);
+}
+
+/**
+ * Its own diagnostics, less those that its callers answer. Oracle makes a formula that only others call have a type too,
+ * but it is they that give its inputs and read its outputs.
+ */
+function asCalled(
+  formula: SourceFormula,
+  findVersions: FindVersions,
+  { callers }: AcrossOptions,
+): readonly Diagnostic[] {
+  const { diagnostics, inspection } = formula;
+  if (!diagnostics.some(({ code }) => code === "UNEXPECTED_INPUT" || code === "RESULT_NOT_RETURNED"))
+    return diagnostics;
+  // Looking a name up may read a file, so only the formula's own name and its file's are.
+  const [own, path] = [inspection.name, formula.file].map(itemName);
+  const mayMeanIt = (key: string) => key === own || path.includes(key);
+  const calls = (callers?.() ?? [])
+    .flatMap((caller) => caller.inspection.formulas)
+    .filter(({ name }) => mayMeanIt(itemName(name)) && findVersions(name).includes(formula))
+    .flatMap((use) => use.calls);
+  const given = inspection.inputs.filter(({ name }) => calls.some(({ inputs }) => withName(inputs, name).length > 0));
+  const isRead = inspection.outputs.some(({ name }) => calls.some(({ outputs }) => withName(outputs, name).length > 0));
+  return diagnostics.filter(({ code, line, column }) =>
+    code === "UNEXPECTED_INPUT"
+      ? !given.some((input) => input.line === line && input.column === column)
+      : !(code === "RESULT_NOT_RETURNED" && isRead),
+  );
 }
 
 export function checkAcross(

@@ -44,7 +44,7 @@ export class SourceFormula implements LoadedFormula {
   }
 
   get mayCall(): boolean {
-    return /\b(EXECUTE|CALL_FORMULA|LOOP_CONTROL)\b/i.test(this.source);
+    return mayCall(this.source);
   }
 
   compiled(): Formula {
@@ -52,6 +52,11 @@ export class SourceFormula implements LoadedFormula {
     const errors = diagnosticsOf(this, "error");
     throw new CannotRun(`${this.file} has ${plural(errors.length, "error")}`, undefined, errors);
   }
+}
+
+/** Whether a formula might call another. It needs no analysis. */
+export function mayCall(source: string): boolean {
+  return /\b(EXECUTE|CALL_FORMULA|LOOP_CONTROL)\b/i.test(source);
 }
 
 /** Places a message in a formula's file. An `info` is shown without its line, since a long formula has dozens. */

@@ -4,7 +4,10 @@ import type { Position } from "../../compiler/analysis.js";
 import { constantText, type Expression, spanOf, unbracket, walk } from "../../compiler/parser/syntax.js";
 import type { SourceFormula } from "./formula.js";
 
-/** The first argument of a call, or a name in a `CALL_FORMULA`, whose text is known before the run. */
+/** These take the rule's id first, and the name second. */
+export const RULE_PARAMETER_FUNCTIONS = /^GET_(RVALUE|HDR)_/;
+
+/** The argument of a call that names something, or a name in a `CALL_FORMULA`, whose text is known before the run. */
 export interface NamedArgument extends Position {
   readonly length: number;
   readonly name: string;
@@ -16,11 +19,11 @@ export interface NamedArgument extends Position {
 
 /** A text is known if it is a constant, or a local that is given one constant and nothing else. */
 export function namedArguments(formula: SourceFormula): NamedArgument[] {
-  return firstArguments(formula).filter(({ name }) => name !== "");
+  return namingArguments(formula).filter(({ name }) => name !== "");
 }
 
 /** The name is empty where only the run shows it. */
-export function firstArguments({ analysis: { syntax, occurrences } }: SourceFormula): NamedArgument[] {
+export function namingArguments({ analysis: { syntax, occurrences } }: SourceFormula): NamedArgument[] {
   const writes = new Map<string, number>();
   for (const { kind, role, name } of occurrences) {
     if (kind === "local" && role === "write") writes.set(name.toUpperCase(), (writes.get(name.toUpperCase()) ?? 0) + 1);
@@ -28,8 +31,10 @@ export function firstArguments({ analysis: { syntax, occurrences } }: SourceForm
   const constants = new Map<string, string | undefined>();
   const candidates: [by: string, call: Position, node: Expression][] = [];
   walk(syntax?.body ?? [], (node) => {
-    if (node.kind === "call" && node.args.length > 0) candidates.push([node.name, node.start, node.args[0]]);
-    else if (node.kind === "callFormula") candidates.push(["EXECUTE", node.start, node.formula]);
+    if (node.kind === "call") {
+      const argument = node.args[RULE_PARAMETER_FUNCTIONS.test(node.name) ? 1 : 0];
+      if (argument) candidates.push([node.name, node.start, argument]);
+    } else if (node.kind === "callFormula") candidates.push(["EXECUTE", node.start, node.formula]);
     else if (node.kind === "inputArgument") candidates.push(["SET_INPUT", node.arrow, node.name]);
     else if (node.kind === "outputArgument") candidates.push(["GET_OUTPUT", node.arrow, node.name]);
     else if (node.kind === "assignment" && writes.get(node.target.start.key) === 1)

@@ -8,7 +8,7 @@ import { type CompileOptions, type Diagnostic, readHeading } from "../../compile
 import { itemName } from "../../hrms/names.js";
 import { analyseWithProductSignatures } from "../../hrms/product/signatures.js";
 import { withChecksAcross } from "./across.js";
-import { latestFirst, SourceFormula } from "./formula.js";
+import { latestFirst, mayCall, SourceFormula } from "./formula.js";
 
 /** The formula has the name in its options, or else that in its `Formula Name:` comment, or else its file's. */
 export function analyseFile(file: string, source: string, options: CompileOptions): SourceFormula {
@@ -30,12 +30,14 @@ export class FormulaIndex {
   private readonly byName = new Map<string, string[]>();
   private readonly byStem = new Map<string, string[]>();
   readonly names: string[] = [];
+  readonly files: string[] = [];
 
   /** `name` is that in the file's comment or its workspace. Without `byStem`, a call cannot use the file's own name. */
   add(file: string, name: string | undefined, byStem = true): void {
     const push = (files: Map<string, string[]>, key: string) => files.set(key, [...(files.get(key) ?? []), file]);
     if (name !== undefined) push(this.byName, itemName(name));
     if (byStem) push(this.byStem, itemName(stem(file)));
+    this.files.push(file);
     this.names.push(name ?? stem(file).toUpperCase());
   }
 
@@ -56,6 +58,7 @@ interface Entry {
   readonly source: string;
   readonly options: CompileOptions;
   readonly name?: string;
+  readonly mayCall: boolean;
   formula?: SourceFormula;
 }
 
@@ -70,7 +73,7 @@ export class Project {
     const old = this.entries.get(file);
     if (old?.source === source && areAlike(old.options, options)) return;
     const name = options.name ?? readHeading(source).name;
-    this.entries.set(file, { source, options, name });
+    this.entries.set(file, { source, options, name, mayCall: mayCall(source) });
     if (!old || old.name !== name || old.options.name !== options.name) this.cachedIndex = undefined;
   }
 
@@ -112,6 +115,7 @@ export class Project {
     return withChecksAcross(formula, (name) => this.versionsOf(name, file), {
       namesakes: this.load(this.index.candidates(formula.inspection.name)),
       names: () => this.names,
+      callers: () => this.load([...this.entries].flatMap(([each, { mayCall }]) => (mayCall ? each : []))),
     });
   }
 

@@ -5,10 +5,11 @@ import { byPosition } from "../../compiler/inspection.js";
 import { itemName } from "../../hrms/names.js";
 import { isOracleContext } from "./contracts.js";
 import { calleesOf, type FindVersions, type LoadedFormula, type SourceFormula } from "./formula.js";
-import { firstArguments, namedArguments } from "./named-arguments.js";
+import { namedArguments, namingArguments, RULE_PARAMETER_FUNCTIONS } from "./named-arguments.js";
 import { stem } from "./project.js";
 
-export type ReferenceKind = "item" | "global" | "function" | "table" | "lookup" | "value set" | "context" | "formula";
+export type ReferenceKind =
+  "item" | "global" | "function" | "table" | "lookup" | "value set" | "context" | "formula" | "rule parameter" | "plan";
 
 export interface Reference extends Position {
   readonly file: string;
@@ -31,7 +32,7 @@ const KIND_OF_SYMBOL: Readonly<Record<string, ReferenceKind>> = {
   builtin: "function",
 };
 
-const KIND_OF_FIRST_ARGUMENT = new Map<string, ReferenceKind>([
+const KIND_BY_FUNCTION = new Map<string, ReferenceKind>([
   ["EXECUTE", "formula"],
   ["IS_EXECUTABLE", "formula"],
   ["CALL_FORMULA", "formula"],
@@ -42,8 +43,13 @@ const KIND_OF_FIRST_ARGUMENT = new Map<string, ReferenceKind>([
   ["VALIDATE_USER_VALUE", "table"],
   ["GET_LOOKUP_MEANING", "lookup"],
   ["GET_VALUE_SET", "value set"],
+  ["GET_PLAN_BALANCE", "plan"],
   ["SET_INPUT", "context"],
 ]);
+
+function kindNamedBy(name: string): ReferenceKind | undefined {
+  return RULE_PARAMETER_FUNCTIONS.test(name) ? "rule parameter" : KIND_BY_FUNCTION.get(name);
+}
 
 /** Every use in one formula, in the order of the source. A formula with errors counts as far as it could be read. */
 export function referencesIn(formula: SourceFormula): Reference[] {
@@ -69,7 +75,7 @@ export function referencesIn(formula: SourceFormula): Reference[] {
   const isContext = (name: string) =>
     isOracleContext(name) || inspection.contexts.some((context) => context.name === name.toUpperCase());
   for (const argument of namedArguments(formula)) {
-    const kind = KIND_OF_FIRST_ARGUMENT.get(argument.by);
+    const kind = kindNamedBy(argument.by);
     if (kind && (kind !== "context" || isContext(argument.name))) add(kind, argument);
   }
   return found.sort(byPosition);
@@ -77,8 +83,8 @@ export function referencesIn(formula: SourceFormula): Reference[] {
 
 /** The places where a formula, a table, a lookup or a value set is named by a text that only the run shows. */
 export function computedNames(formula: SourceFormula): Pick<Reference, "file" | "line" | "kind">[] {
-  return firstArguments(formula).flatMap(({ name, by, line }) => {
-    const kind = KIND_OF_FIRST_ARGUMENT.get(by);
+  return namingArguments(formula).flatMap(({ name, by, line }) => {
+    const kind = kindNamedBy(by);
     return name === "" && kind && kind !== "context" ? { file: formula.file, line, kind } : [];
   });
 }

@@ -15,7 +15,7 @@ import { FORMULA_FILE, findFiles } from "../files/find.js";
 import { readText } from "../files/text.js";
 import { asDiagnostics } from "../project/messages.js";
 import { FolderProject, openProject } from "../project/open-project.js";
-import { formulaFilesIn } from "../project/plain-folders.js";
+import { formulaFilesIn, isOtherText } from "../project/plain-folders.js";
 import { ProjectReader, versionAt } from "../project/workspaces.js";
 import { DEFINITIONS_FOLDER } from "../workspace/load.js";
 import { diagnosticOf } from "./data-files.js";
@@ -92,11 +92,15 @@ export class OpenProject {
     else if (this.formulas.workspace && !versionAt(this.formulas.workspace, file)) this.formulas.delete(file);
     else this.read(file);
     const after = this.formulas.get(file);
-    if (contractOf(before) === contractOf(after)) return [];
+    const called = [before, after].flatMap((formula) => formula?.inspection.formulas ?? []);
+    const callees =
+      callsOf(before) === callsOf(after) ? [] : called.flatMap(({ name }) => this.formulas.versionsOf(name, file));
+    if (contractOf(before) === contractOf(after)) return callees.map((formula) => formula.file);
     const names = new Set([stem(file), before?.inspection.name ?? "", after?.inspection.name ?? ""].map(itemName));
-    return this.formulas.formulas
-      .filter(({ inspection }) => [inspection, ...calleesOf(inspection)].some(({ name }) => names.has(itemName(name))))
-      .map((formula) => formula.file);
+    const callers = this.formulas.formulas.filter(({ inspection }) =>
+      [inspection, ...calleesOf(inspection)].some(({ name }) => names.has(itemName(name))),
+    );
+    return [...callees, ...callers].map((formula) => formula.file);
   }
 
   /** A workspace settles which files are its formulas, and their names, as it loads. */
@@ -130,7 +134,7 @@ export class OpenProject {
     const problems = this.problems.filter((problem) => problem.file === file);
     const formula = this.formulas.get(file);
     if (!formula || (!isOpen && this.kind === "neighbours")) return problems;
-    const isFormula = isOpen || this.formulas.workspace || /\.ff$/i.test(file) || looksLikeFormula(formula.source);
+    const isFormula = isOpen || this.formulas.workspace || !isOtherText(formula);
     return isFormula ? [...problems, ...this.formulas.diagnostics(file)] : [];
   }
 
@@ -208,6 +212,7 @@ function contractOf(formula: SourceFormula | undefined): string {
   return [name, ...lists, asksHost, formula.diagnostics.some(({ severity }) => severity === "error")].join(";");
 }
 
-function looksLikeFormula(source: string): boolean {
-  return /formula[ _](name|type)[ \t]*:|^\s*(INPUTS\s+ARE|DEFAULT\s+FOR)\b/im.test(source);
+/** All that the checks of the formulas that it calls look at. */
+function callsOf(formula: SourceFormula | undefined): string {
+  return JSON.stringify(formula?.inspection.formulas ?? [], ["name", "calls", "inputs", "outputs"]);
 }

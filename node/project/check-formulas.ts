@@ -2,12 +2,12 @@
 
 import { dirname } from "node:path";
 import { withChecksAcross } from "../../authoring/project/across.js";
-import type { SourceFormula } from "../../authoring/project/formula.js";
+import { mayCall, type SourceFormula } from "../../authoring/project/formula.js";
 import type { Scenario } from "../../authoring/scenario/scenario.js";
 import { FileError } from "../../authoring/text/errors.js";
 import type { CompileOptions, Diagnostic } from "../../compiler/index.js";
 import { FormulaLoader } from "./formula-files.js";
-import type { ProjectReader } from "./workspaces.js";
+import { once, type ProjectReader, pathOf } from "./workspaces.js";
 
 export interface CheckedFormula {
   readonly formula: SourceFormula;
@@ -23,6 +23,7 @@ export async function checkFormulas(
 ): Promise<CheckedFormula[]> {
   const loader = new FormulaLoader(reader, options, formulas);
   const checked: CheckedFormula[] = [];
+  const callers = new Map<string, SourceFormula[]>();
   for (const formula of formulas) {
     const { file, inspection } = formula;
     const workspace = await reader.workspaceAbove(file);
@@ -31,6 +32,13 @@ export async function checkFormulas(
     const diagnostics = withChecksAcross(formula, find, {
       namesakes: workspace ? find(inspection.name) : load(reader.folders.namesakes(inspection.name, file)),
       names: () => workspace?.formulaFiles.map(({ name }) => name) ?? reader.folders.names(dirname(file)),
+      callers: () =>
+        once(callers, workspace?.folder ?? dirname(file), () =>
+          load(
+            workspace?.formulaFiles.flatMap((each) => (mayCall(each.source) ? pathOf(workspace, each) : [])) ??
+              reader.folders.callers(dirname(file)),
+          ),
+        ),
       isStandIn: (name) => scenario.formulas.has(name.toUpperCase()),
     });
     checked.push({ formula, diagnostics });

@@ -5,11 +5,13 @@ import { requireContract } from "../../authoring/project/contracts.js";
 import { type FindVersions, latestFirst, type SourceFormula } from "../../authoring/project/formula.js";
 import { analyseFile, stem } from "../../authoring/project/project.js";
 import { FileError, note, plural, RequestError } from "../../authoring/text/errors.js";
+import { formatList } from "../../compiler/diagnostics/reporter.js";
 import { type CompileOptions, readHeading } from "../../compiler/index.js";
 import { FORMULA_FILE, findFiles, isBundleFile } from "../files/find.js";
 import { checkNotExport } from "../files/formats.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
+import { isOtherText } from "./plain-folders.js";
 import { isWhole, once, type ProjectReader, pathOf, versionAt } from "./workspaces.js";
 
 /** In a workspace, a formula has the name, type and dates given there, and infers only if the workspace does. */
@@ -106,23 +108,31 @@ export async function readFormulas(
   }
   const formulas: SourceFormula[] = [];
   const passedOver: string[] = [];
+  const otherTexts: string[] = [];
   for (const [absolute, file] of files) {
     try {
       const workspace = await reader.workspaceAbove(file);
-      // A workspace's folder may hold notes and SQL scripts too.
-      if (!workspace || named.has(absolute) || versionAt(workspace, file))
-        formulas.push(readFormula(workspace, file, options));
-      else if (workspace.model.definitions.settings.infer) passedOver.push(file);
+      // A folder may hold notes and SQL scripts too.
+      if (workspace && !named.has(absolute) && !versionAt(workspace, file)) {
+        if (workspace.model.definitions.settings.infer) passedOver.push(file);
+        continue;
+      }
+      const formula = readFormula(workspace, file, options);
+      if (!workspace && !named.has(absolute) && isOtherText(formula)) otherTexts.push(file);
+      else formulas.push(formula);
     } catch (error) {
       onError(error);
     }
   }
-  if (passedOver.length > 0) {
-    const hint = "in a workspace, a .txt or .sql file is a formula only under formulas/";
-    const more = passedOver.length > 1 ? ` and ${plural(passedOver.length - 1, "more file")} are` : " is";
-    reader.notify(note(`${passedOver[0]}${more} passed over`, hint));
-  }
+  notePassedOver(reader, passedOver, "in a workspace, a .txt or .sql file is a formula only under formulas/");
+  notePassedOver(reader, otherTexts, "nothing there looks like a formula; to have such a file read as one, name it");
   return formulas;
+}
+
+function notePassedOver(reader: ProjectReader, files: readonly string[], hint: string): void {
+  if (files.length === 0) return;
+  const shown = files.length > 5 ? [...files.slice(0, 4), plural(files.length - 4, "more file")] : files;
+  reader.notify(note(`${formatList(shown, "and")} ${files.length > 1 ? "are" : "is"} passed over`, hint));
 }
 
 async function formulasAt(reader: ProjectReader, path: string): Promise<string[]> {

@@ -3,6 +3,7 @@
 
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { mayCall, type SourceFormula } from "../../authoring/project/formula.js";
 import { FormulaIndex } from "../../authoring/project/project.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { readHeading } from "../../compiler/lexer/comments.js";
@@ -15,11 +16,24 @@ export function formulaFilesIn(folder: string): string[] {
   return findFiles(folder, FORMULA_FILE, { enters: (subfolder) => !existsSync(join(subfolder, ROOT_FILE)) });
 }
 
+const SIGNS_OF_A_FORMULA = [
+  /formula[ _](name|type)[ \t]*:/i,
+  /^[ \t]*(INPUTS\s+ARE|DEFAULT\s+FOR)\b/im,
+  /^\s*(\/\*((?!\*\/).)*\*\/\s*)*(IF\b|[\p{L}\d_]+\s*:?=(?!==))/isu,
+  /\bRETURN[ \t]+\w+([ \t]*,\s*\w+)*\s*$/i,
+];
+
+/** Whether a .txt or .sql file is a note or a script: it has errors, and nothing in it looks like a formula. */
+export function isOtherText({ file, source, diagnostics }: SourceFormula): boolean {
+  if (/\.ff$/i.test(file) || diagnostics.every(({ severity }) => severity !== "error")) return false;
+  return !SIGNS_OF_A_FORMULA.some((sign) => sign.test(source));
+}
+
 /** It reads no file until a name is asked for, and then each once. */
 export class PlainFolders {
   private readonly beside = new Map<string, FormulaIndex>();
   private whole?: FormulaIndex;
-  private readonly headings = new Map<string, string | undefined>();
+  private readonly outlines = new Map<string, Outline>();
 
   /** `paths` are folders, and any formulas that are named on their own. */
   constructor(private readonly paths: readonly string[]) {}
@@ -34,6 +48,12 @@ export class PlainFolders {
   namesakes(name: string, file: string): string[] {
     const files = [...this.indexOf(dirname(file)).candidates(name), ...this.all.candidates(name)];
     return distinct(files).filter((each) => resolve(each) !== resolve(file));
+  }
+
+  /** The files that might call a formula in this folder. */
+  callers(folder: string): string[] {
+    const files = [...this.indexOf(folder).files, ...this.all.files];
+    return distinct(files.filter((file) => this.outlines.get(file)?.mayCall));
   }
 
   names(folder: string): string[] {
@@ -59,8 +79,8 @@ export class PlainFolders {
   private read(files: readonly string[]): FormulaIndex {
     const index = new FormulaIndex();
     for (const file of files) {
-      if (!this.headings.has(file)) this.headings.set(file, headingOf(file));
-      index.add(file, this.headings.get(file));
+      if (!this.outlines.has(file)) this.outlines.set(file, outlineOf(file));
+      index.add(file, this.outlines.get(file)?.name);
     }
     return index;
   }
@@ -70,12 +90,18 @@ function distinct(files: readonly string[]): string[] {
   return [...new Map(files.map((file) => [resolve(file), file])).values()];
 }
 
+interface Outline {
+  readonly name?: string;
+  readonly mayCall: boolean;
+}
+
 /** A file that cannot be read, such as a huge export named .txt, matters only if it is the one called. */
-function headingOf(file: string): string | undefined {
+function outlineOf(file: string): Outline {
   try {
-    return readHeading(readText(file)).name;
+    const source = readText(file);
+    return { name: readHeading(source).name, mayCall: mayCall(source) };
   } catch (error) {
-    if (error instanceof FileError) return undefined;
+    if (error instanceof FileError) return { mayCall: false };
     throw error;
   }
 }

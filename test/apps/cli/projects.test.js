@@ -168,4 +168,51 @@ test("each mistake in an item list is told with its line", () => {
   assert.match(fastformula("check .", lacking).stderr, /fastformula.yaml:2.*no item list items.csv/);
 });
 
+test("notes and queries in a folder are passed over by name, and broken formulas are not", () => {
+  const files = {
+    "a.ff": "x = 1\nRETURN x\n",
+    "README.txt": "Notes: don't edit",
+    "q.sql": "select *\nfrom t where\nx = :p;",
+  };
+  for (const command of ["check .", "format --check", "inspect .", "references x"]) {
+    const { status, stdout, stderr } = fastformula(command, files);
+    assert.equal(status, 0, command);
+    assert.match(stderr, /README.txt and q.sql are passed over/);
+    assert.doesNotMatch(stdout, /README/);
+  }
+  assert.equal(fastformula("check . q.sql", files).status, 1);
+  for (const text of ["/* a */\r\nx = (1", "if x then", "x := 1;", "INPUT ARE a\nRETURN a\r\n", "? \nDEFAULT FOR a"])
+    assert.equal(fastformula("check .", { ...files, "b.txt": text }).status, 1, text);
+  assert.equal(fastformula("check .", { "b.ff": files["README.txt"] }).status, 1);
+});
+
+test("a type is not held against the inputs and outputs that a caller uses", () => {
+  const helper =
+    "/* Formula Type: Global Absence Ceiling */\nINPUTS ARE months,\nfte\ndays = months * fte\nRETURN days";
+  const [unexpected, unreturned] = ["helper.ff UNEXPECTED_INPUT", "helper.ff RESULT_NOT_RETURNED"];
+  assert.deepEqual(warningsOf("check .", { "helper.ff": helper }), [unexpected, unexpected, unreturned]);
+  const files = {
+    "helper.ff": helper,
+    "top.ff": "CALL_FORMULA('Helper', 3 > 'MONTHS', d < 'days' DEFAULT 0) RETURN d",
+  };
+  for (const command of ["check .", "check helper.ff"]) {
+    const warnings = json(`${command} --json`, files).filter(({ severity }) => severity === "warning");
+    assert.deepEqual(
+      warnings.map(({ code, line }) => [code, line]),
+      [["UNEXPECTED_INPUT", 3]],
+    );
+  }
+});
+
+test("references finds a rule parameter and a plan, and says what it does not look for", () => {
+  const files = {
+    "r.ff": "INPUTS ARE h\nx = h + GET_RVALUE_NUMBER(1, 'LIMIT', 0)\ny = GET_PLAN_BALANCE('Annual Leave') RETURN x, y",
+  };
+  const found = (name) =>
+    json(`references ${name} --json`, files).map(({ kind, line, column, length }) => [kind, line, column, length]);
+  assert.deepEqual(found("limit"), [["rule parameter", 2, 30, 7]]);
+  assert.deepEqual(found("annual_leave"), [["plan", 3, 22, 14]]);
+  assert.match(fastformula("references h", files).stderr, /h is only a variable, of r.ff/);
+});
+
 test.run();

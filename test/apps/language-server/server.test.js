@@ -161,4 +161,30 @@ test("every request is answered at every keystroke", () =>
     await editor.shows("main.ff", "SQL_HABIT", "SQL_HABIT");
   }));
 
+test("a helper's warnings about its type follow what its caller passes", () =>
+  withEditor(
+    {
+      "helper.ff": "/* Formula Type: Global Absence Ceiling */\nINPUTS ARE months\nceiling = months RETURN ceiling",
+      "top.ff": "RETURN",
+    },
+    async (editor) => {
+      await editor.shows("helper.ff", "UNEXPECTED_INPUT");
+      editor.type("top.ff", "CALL_FORMULA('HELPER', 3 > 'months')");
+      await editor.shows("helper.ff");
+      editor.type("top.ff", "CALL_FORMULA('HELPER')");
+      await editor.shows("helper.ff", "UNEXPECTED_INPUT");
+    },
+  ));
+
+test("a formula with no type is offered Oracle's contexts, and one with a type only its own", () =>
+  withEditor({}, async (editor) => {
+    const offered = async (text) => {
+      editor.type("new.ff", text);
+      const labels = (await editor.ask("completion")).items.map(({ label }) => label);
+      return ["PERSON_ID", "HWM_RULE_ID"].filter((name) => labels.includes(name));
+    };
+    assert.deepEqual(await offered("x = GET_CONTEXT(‸"), ["PERSON_ID", "HWM_RULE_ID"]);
+    assert.deepEqual(await offered("/* Formula Type: Global Absence Ceiling */ x = GET_CONTEXT(‸"), ["PERSON_ID"]);
+  }));
+
 test.run();
