@@ -49,6 +49,17 @@ const COLUMNS = `WITH RECURSIVE found AS (
     WHERE to_regclass(name) IS NOT NULL AND NOT EXISTS (SELECT FROM pg_class WHERE oid = to_regclass(name))
   ORDER BY attnum`;
 
+/**
+ * The types to which a statement's parameters can be cast. A cast cuts a value down to its type's length without a word,
+ * so these have none: a domain gives its base type, "char" and name give text, and the modifier -1 gives bpchar, not char(1).
+ */
+const PARAMETER_TYPES = `WITH RECURSIVE found AS (
+    SELECT type::oid, place FROM pg_prepared_statements, unnest(parameter_types) WITH ORDINALITY AS each(type, place) WHERE name = $1
+  UNION ALL
+    SELECT typbasetype, place FROM found JOIN pg_type ON pg_type.oid = type AND typtype = 'd')
+  SELECT CASE WHEN typname IN ('char', 'name') THEN 'text' ELSE format_type(type, -1) END
+  FROM found JOIN pg_type ON pg_type.oid = type AND typtype <> 'd' ORDER BY place`;
+
 /** A query of pg_class sees it as it was in the snapshot, and these functions as it is now. OIDs from 16384 are users'. */
 const REPLACED_TABLES = `SELECT now.name FROM pg_locks
   CROSS JOIN LATERAL pg_identify_object('pg_class'::regclass, relation, 0) AS now LEFT JOIN pg_class AS was ON was.oid = relation
@@ -226,9 +237,7 @@ class Postgresql implements Driver {
     const name = `fastformula_${Math.random().toString(36).slice(2)}`;
     const types = await this.session.inTurn(async (send) => {
       await send(`PREPARE ${name} AS ${fill(query, (index) => typed(query, index, `$${index + 1}`))}\n`);
-      // With the modifier -1 it gives bpchar, where a cast to character would keep one character.
-      const text = "SELECT format_type(unnest(parameter_types), -1) FROM pg_prepared_statements WHERE name = $1";
-      return send(text, [name]).finally(() => send(`DEALLOCATE ${name}`));
+      return send(PARAMETER_TYPES, [name]).finally(() => send(`DEALLOCATE ${name}`));
     });
     const arrays = ["$1::integer[]", ...types.map((_, index) => `$${index + 2}::text[]`)];
     const names = types.map((_, index) => `fastformula_${index}`);

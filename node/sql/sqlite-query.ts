@@ -29,6 +29,7 @@ const TOKEN =
 const BOUNDARY =
   /^(,|[<>]|[<>!=]?=|<>|AND|OR|NOT|IS|IN|BETWEEN|LIKE|GLOB|REGEXP|MATCH|ISNULL|NOTNULL|SELECT|DISTINCT|ALL|AS|FROM|WHERE|ON|JOIN|LEFT|RIGHT|FULL|INNER|CROSS|NATURAL|GROUP|HAVING|WINDOW|ORDER|BY|ASC|DESC|NULLS|LIMIT|OFFSET|UNION|EXCEPT|INTERSECT|WHEN|THEN|ELSE)$/i;
 const EQUALITY = /^(==?|!=|<>|IS|IS NOT)$/;
+const NEGATION = /NOT|!=|<>/;
 const ORDERING = /^([<>]=?|(NOT )?BETWEEN)$/;
 
 /** The parameter at each index is `@pN` in its own type, and `@tN` as text. */
@@ -80,9 +81,35 @@ class Rewriter {
   private nested(opener: string): Term {
     const closer = opener === "(" ? ")" : "END";
     const inner = this.level(closer);
+    if (opener === "CASE") this.expandCase(inner);
     const sql = `${opener} ${inner.map((term) => term.sql).join(" ")} ${closer}`;
     const { parameter, isDay } = inner.length === 1 ? inner[0] : ({} as Term);
     return opener === "(" ? { sql, parameter, isDay, inner } : { sql };
+  }
+
+  /** `CASE id WHEN :KEY` compares with no operator, so it becomes `CASE WHEN id = :KEY`. */
+  private expandCase(terms: Term[]): void {
+    const [subject] = terms;
+    const places = [...terms.keys()].filter((at) => terms[at - 1]?.sql === "WHEN");
+    const isPlain = terms[1]?.sql === "WHEN" && places.every((at) => terms[at + 1]?.sql === "THEN");
+    if (subject.sql === "" || !isPlain || ![subject, ...places.map((at) => terms[at])].some(isContext)) return;
+    for (const at of places) terms[at] = { sql: this.comparison(subject, "=", terms[at]).join(" ") };
+    terms[0] = { sql: "" };
+  }
+
+  /** `(id, day) = (:KEY, :DAY)` compares each pair. */
+  private compareRows(left: readonly Term[], operator: string, right: readonly Term[]): string {
+    const isOrdering = ORDERING.test(operator);
+    const ofPair = isOrdering ? operator : operator.startsWith("IS") ? "IS" : "=";
+    const pairs = left.map((term, index) => this.comparison(term, ofPair, right[index]));
+    if (isOrdering) return `(${pairs.map(([term]) => term)}) ${operator} (${pairs.map(([, , term]) => term)})`;
+    return `${NEGATION.test(operator) ? "NOT " : ""}(${pairs.map((pair) => pair.join(" ")).join(" AND ")})`;
+  }
+
+  private comparison(left: Term, operator: string, right: Term): string[] {
+    const terms = [left, { sql: operator }, right];
+    this.rewrite(terms, 1);
+    return terms.map(({ sql }) => sql);
   }
 
   /** Rewrites the comparison, if it is one, whose operator is at this place. */
@@ -91,10 +118,10 @@ class Rewriter {
     // An operand is missing where a column is named as a keyword is.
     if (left.sql === "" || right.sql === "") return;
     const isIn = operator === "IN" || operator === "NOT IN";
-    const list = isIn && right.inner?.every((term, index) => index % 2 === 0 || term.sql === ",") ? right.inner : [];
+    const list = isIn ? listIn(right) : [];
     const places =
       operator.endsWith("BETWEEN") && terms[at + 2]?.sql === "AND" ? [at - 1, at + 1, at + 3] : [at - 1, at + 1];
-    const not = /NOT|!=|<>/.test(operator) ? "NOT " : "";
+    const not = NEGATION.test(operator) ? "NOT " : "";
     const replace = (sql: string) => terms.splice(at - 1, 3, { sql }, { sql: "" }, { sql: "" });
 
     if (isIn) {
@@ -111,6 +138,8 @@ class Rewriter {
         );
       else if (list.length > 0) terms[at + 1] = { sql: `(${list.map((term) => this.forms(term)).join(" ")})` };
     } else if (!EQUALITY.test(operator) && !ORDERING.test(operator)) return;
+    else if (places.length === 2 && areRowsWithContext(left, right))
+      replace(this.compareRows(membersOf(left), operator, membersOf(right)));
     else if (places.some((place) => terms[place].isDay)) for (const place of places) terms[place] = asDay(terms[place]);
     else if (ORDERING.test(operator)) for (const place of places) terms[place] = this.asNumber(terms[place]);
     else if (this.isKey(left) || this.isKey(right)) {
@@ -149,6 +178,24 @@ function joined(tokens: readonly Term[]): Term {
       .trim(),
     isDay,
   };
+}
+
+function isContext({ parameter, isDay }: Term): boolean {
+  return parameter !== undefined || isDay === true;
+}
+
+/** What a bracket holds, with the commas, if that is a plain list. */
+function listIn({ inner = [] }: Term): readonly Term[] {
+  return inner.every((term, index) => index % 2 === 0 || term.sql === ",") ? inner : [];
+}
+
+function membersOf(row: Term): Term[] {
+  return listIn(row).filter((_, index) => index % 2 === 0);
+}
+
+function areRowsWithContext(left: Term, right: Term): boolean {
+  const [lefts, rights] = [membersOf(left), membersOf(right)];
+  return lefts.length > 1 && lefts.length === rights.length && [...lefts, ...rights].some(isContext);
 }
 
 function asDay(term: Term): Term {

@@ -42,6 +42,9 @@ if (source) {
         "n = 1 AND :EFFECTIVE_DATE IN (SELECT since FROM t WHERE n = 3)": "1",
         "CASE WHEN since > :EFFECTIVE_DATE THEN 1 ELSE 0 END = 1": "5",
         "since = (SELECT max(since) FROM t WHERE since <= :EFFECTIVE_DATE)": "4",
+        "CASE since WHEN '2026-02-01' THEN 1 WHEN :EFFECTIVE_DATE THEN 1 END": "2 3 4",
+        "(since, 1) = (:EFFECTIVE_DATE, 1)": "2 3 4",
+        "(since, n) <= (:EFFECTIVE_DATE, 3)": "1 2 3",
         "julianday(since) <= julianday(:EFFECTIVE_DATE)": "1 2 3",
       },
     ));
@@ -60,6 +63,11 @@ if (source) {
         "id IN (:ASSIGNMENT_ID, 1010)": "1 2 4",
         ":ASSIGNMENT_ID IN (id, 7)": "1 2",
         "EXISTS (SELECT 1 FROM raw JOIN raw AS b ON b.id = :ASSIGNMENT_ID WHERE b.n = t.n)": "1 2",
+        "CASE id WHEN :ASSIGNMENT_ID THEN 1 WHEN 1010 THEN 1 ELSE 0 END": "1 2 4",
+        "CASE :ASSIGNMENT_ID WHEN id THEN n END > 1": "2",
+        "(id, 1) = (:ASSIGNMENT_ID, 1)": "1 2",
+        "(id, 1) <> (:ASSIGNMENT_ID, 1)": "3 4",
+        "(id, 1) IS NOT (:ASSIGNMENT_ID, 1)": "3 4 5",
         "n = :ASSIGNMENT_ID - 100": "1",
       },
     ));
