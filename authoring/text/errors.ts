@@ -35,6 +35,7 @@ export class MissingFile extends FileError {
 const SYSTEM_REASONS = new Map([
   ["ENOTDIR", "a part of this path is not a folder"],
   ["EISDIR", "this is a folder, not a file"],
+  ["ENOTEMPTY", "something else has written to this folder meanwhile"],
   ["EACCES", "permission is denied"],
   ["EPERM", "permission is denied"],
   ["EROFS", "the disk is read-only"],

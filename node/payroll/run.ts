@@ -24,7 +24,7 @@ import type { Limits } from "../../runtime/api.js";
 import { createEngine } from "../../runtime/engine/engine.js";
 import { writeWholeFile } from "../files/output.js";
 import type { ConnectOptions } from "../workspace/connect.js";
-import { type FolderWorkspace, inFolder } from "../workspace/load.js";
+import { type FolderWorkspace, inWorkspace } from "../workspace/load.js";
 import { importFunctions } from "../workspace/module.js";
 import { compareBalances, isTouched, openRun, readOpening } from "./folder.js";
 import { InputStrategy, type ReadingOptions } from "./input-strategy.js";
@@ -61,7 +61,7 @@ export function streamPayroll(
   workspace: FolderWorkspace,
   options: StreamPayrollOptions,
 ): Promise<RunHeader & { readonly errors: readonly PayrollMessage[] }> {
-  return inFolder(workspace.folder, async () => {
+  return inWorkspace(workspace, async () => {
     const { output, replace, workers = 1 } = options;
     if (typeof output !== "string" || output === "") throw new TypeError("the option output must name a folder");
     if (!Number.isInteger(workers) || workers < 1)

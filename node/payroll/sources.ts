@@ -28,11 +28,11 @@ export interface RowSource {
 
 export async function openRows(
   workspace: FolderWorkspace,
-  options: Pick<ConnectOptions, keyof LoadOptions | "database">,
+  options: Pick<ConnectOptions, keyof LoadOptions | "database"> & { readonly signal?: AbortSignal },
 ): Promise<RowSource> {
   const note = notingAbsence(workspace, options);
   const onAbsent: AbsenceHandler = (table) => table.name === "balances" || note(table);
-  const snapshot = await openDatabase(workspace, options.database, onAbsent);
+  const snapshot = await openDatabase(workspace, options.database, onAbsent, options.signal);
   return snapshot ? inDatabase(workspace, snapshot) : inFiles(workspace, options, onAbsent);
 }
 

@@ -8,7 +8,7 @@ import type { Host } from "../../runtime/host.js";
 import { CsvFolder } from "./csv.js";
 import { DEFAULT_VARIABLE, openDatabase } from "./database.js";
 import { IndexedCsv } from "./indexed-csv.js";
-import { type FolderWorkspace, inFolder, type LoadOptions } from "./load.js";
+import { type FolderWorkspace, inWorkspace, type LoadOptions } from "./load.js";
 import { importFunctions } from "./module.js";
 
 export interface ConnectOptions extends LoadOptions {
@@ -38,7 +38,7 @@ export interface Connection extends DataSource {
 
 /** Loads the workspace's module, and reads its CSV files or starts a read-only transaction on its database. */
 export function connect(workspace: FolderWorkspace, options: ConnectOptions = {}): Promise<Connection> {
-  return inFolder(workspace.folder, async () => {
+  return inWorkspace(workspace, async () => {
     const functions = await importFunctions(workspace, options);
     const onAbsent = notingAbsence(workspace, options);
     const snapshot: Snapshot | undefined =

@@ -18,11 +18,15 @@ import type { FolderWorkspace } from "./load.js";
 export const DEFAULT_VARIABLE = "FASTFORMULA_DATABASE";
 const DEFAULT_SECONDS = 30;
 
-/** A snapshot of the workspace's database, or nothing if its rows are in CSV files. Throws a `WorkspaceError`. */
+/**
+ * A snapshot of the workspace's database, or nothing if its rows are in CSV files. Throws a `WorkspaceError`, or the
+ * reason of a signal that fires while it waits for a connection or a lock.
+ */
 export async function openDatabase(
   workspace: FolderWorkspace,
   given?: string | object,
   onAbsent?: AbsenceHandler,
+  signal?: AbortSignal,
 ): Promise<Snapshot | undefined> {
   const { model } = workspace;
   const { source = "csv", environment = DEFAULT_VARIABLE } = model.definitions.settings.data ?? {};
@@ -42,13 +46,26 @@ export async function openDatabase(
   }
   try {
     const driver = isPostgresql
-      ? await postgresqlDriver(workspace, database as string | pg.Pool)
+      ? await unlessAborted(postgresqlDriver(workspace, database as string | pg.Pool), signal)
       : sqliteDriver(workspace, database as string | Sqlite3.Database);
     return new SqlSnapshot(driver, model, onAbsent);
   } catch (error) {
     if (!(error instanceof DatabaseError)) throw error;
     throw refusal(model, error.message, given === undefined ? `check ${environment}` : undefined);
   }
+}
+
+/** A pool cannot be told that we have stopped waiting, so a connection that comes too late is given back. */
+function unlessAborted(opening: Promise<Driver>, signal: AbortSignal | undefined): Promise<Driver> {
+  return new Promise((done, fail) => {
+    const abandon = () => {
+      fail(signal?.reason);
+      opening.then((driver) => driver.close()).catch(() => {});
+    };
+    if (signal?.aborted) return abandon();
+    signal?.addEventListener("abort", abandon);
+    opening.finally(() => signal?.removeEventListener("abort", abandon)).then(done, fail);
+  });
 }
 
 function checkSettings(model: Model, isPostgresql: boolean): void {

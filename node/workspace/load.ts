@@ -73,6 +73,12 @@ export async function loadWorkspace(path: string, options: LoadOptions = {}): Pr
   });
 }
 
+/** As `inFolder`, for the functions to which a program hands a workspace. */
+export function inWorkspace<T>(workspace: FolderWorkspace, work: () => Promise<T>): Promise<T> {
+  if (typeof workspace?.folder === "string") return inFolder(workspace.folder, work);
+  return Promise.reject(new TypeError("the workspace must be what await loadWorkspace(folder) gives"));
+}
+
 /** Tells a `WorkspaceError` that the work throws which folder its files are in. */
 export async function inFolder<T>(folder: string, work: () => Promise<T>): Promise<T> {
   try {

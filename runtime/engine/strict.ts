@@ -39,6 +39,8 @@ const checkedHosts = new WeakSet<Host>();
 function checkHost(host: Host): void {
   if (checkedHosts.has(host)) return;
   const lacking = HOST_MEMBERS.filter((name) => !(name in host));
+  if (lacking.length === HOST_MEMBERS.length && ("host" in host || "then" in host))
+    refuse("the host has no methods; await it, or give its member host", "host", undefined);
   // A module's namespace has no prototype, as the root of every other chain has none.
   for (
     let holder = host;

@@ -225,6 +225,8 @@ test("a strict engine refuses a misspelt method of its host, and leaves it its o
     });
     await createEngine({ host: given });
   }
+  for (const given of [{ host, close() {} }, Promise.resolve(host)])
+    await assert.rejects(createEngine({ host: given, strict: true }), /the host has no methods/);
   await assert.rejects(createEngine({ hots: {}, strict: true }), /did you mean host/);
   await createEngine({ host: { item() {}, connect() {}, tables: new Map() }, strict: true });
 });

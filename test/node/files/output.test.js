@@ -29,6 +29,14 @@ test("a file is replaced only when its successor is whole", async () => {
   assert.deepEqual([readdirSync(folder), readFileSync(file, "utf8")], [["out.csv"], "whole"]);
 });
 
+test("of two results for one new folder, the later is refused in plain words", async () => {
+  const folder = join(scratch(), "run");
+  const fill = (text) => async (path) => writeFileSync(join(path, "a"), text);
+  const slow = (path) => writeWholeFolder(folder, fill("first")).then(() => fill("second")(path));
+  await assert.rejects(writeWholeFolder(folder, slow), /something else has written to this folder/);
+  assert.equal(readFileSync(join(folder, "a"), "utf8"), "first");
+});
+
 test("a link is followed, a private file stays private, and an input is safe under any name", async () => {
   const folder = scratch();
   const [file, link] = [join(folder, "pay.csv"), join(folder, "link.csv")];

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { connect } from "fastformula/node";
+import { connect, streamPayroll } from "fastformula/node";
 import pg from "pg";
 import { test } from "uvu";
 import { withLoans } from "../../hrms/support/database-suite.js";
@@ -154,6 +154,43 @@ if (source) {
       connected(place, ({ read }) => read("ASG_SALARY", 1)),
       /the columns "salary" and "Salary"/,
     );
+  });
+
+  test("a key is never cut down to the length of its parameter's type, and so never finds another's row", async () => {
+    const item = (name, query) => `\n  ${name}: { type: number, query: "${query}" }`;
+    const place = await withLoans(
+      source,
+      item("BY_DOMAIN", "SELECT owed(:ASSIGNMENT_ID, :EFFECTIVE_DATE)") +
+        item("BY_LETTER", "SELECT amount FROM debts WHERE letter = :ASSIGNMENT_ID"),
+    );
+    await place.sql(`CREATE DOMAIN two AS varchar(2); CREATE DOMAIN code AS two;
+      CREATE TABLE debts (id code, letter "char", amount numeric); INSERT INTO debts VALUES ('10', '1', 5);
+      CREATE FUNCTION owed(key code, day date) RETURNS numeric LANGUAGE sql AS 'SELECT amount FROM debts WHERE id = key'`);
+    await connected(place, async ({ read }) => {
+      assert.deepEqual([await read("BY_DOMAIN", 10), await read("BY_LETTER", 1)], ["5", "5"]);
+      await assert.rejects(read("BY_DOMAIN", 101), /too long/);
+      await assert.rejects(read("BY_LETTER", 101), { code: "NO_DATA_FOUND" });
+    });
+  });
+
+  test("a payroll that waits for the pool stops at its signal, and keeps no connection", async () => {
+    const { workspace, database } = await withLoans(source);
+    const pool = new pg.Pool({ connectionString: database, max: 1 });
+    const held = await pool.connect();
+    const controller = new AbortController();
+    const options = { period: "2026-01", output: `${workspace.folder}/run`, database: pool, signal: controller.signal };
+    const run = streamPayroll(workspace, options);
+    while (pool.waitingCount === 0) await sleep(5);
+    controller.abort();
+    await assert.rejects(run, { name: "AbortError" });
+    held.release();
+    (await pool.connect()).release();
+    await pool.end();
+  });
+
+  test("a folder's path, given for a workspace, is told to load it", async () => {
+    await assert.rejects(connect("."), /await loadWorkspace/);
+    await assert.rejects(streamPayroll(".", {}), /await loadWorkspace/);
   });
 
   test("schema finds its tables and a query's, and never those of another schema", async () => {
