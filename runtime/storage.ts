@@ -45,6 +45,8 @@ export class WorkingStorage {
   readonly area = new ValueStore();
   /** @internal */
   readonly named = new ValueStore();
+  /** @internal Hears which row of a batch is about to use the storage or call a function. They come in order. */
+  onRow: ((row: number) => void) | undefined = undefined;
 
   /** Forgets everything. */
   clear(): void {

@@ -38,7 +38,7 @@ export function callProductFunction(
 
 export function needsRun(name: string): Error {
   return new Error(
-    `${name} keeps values for one run, so a payroll or a batch cannot use it, and a program needs withProductFunctions`,
+    `${name} keeps values for one run, so a payroll cannot use it, and a program needs withProductFunctions`,
   );
 }
 
@@ -49,13 +49,13 @@ function typeOf(value: Input): string | undefined {
 }
 
 export interface ProductRunOptions extends RunOptions {
-  /** Set it for `runAsync`, so that a formula that `CALL_FORMULA` or `LOOP_CONTROL` runs may wait for the host too. */
+  /** Set it for `runAsync` and `runBatchAsync`, so that a formula that `CALL_FORMULA` or `LOOP_CONTROL` runs may wait for the host too. */
   readonly async?: boolean;
 }
 
 /**
- * The options for one run, in which Oracle's product functions answer each call that `options.host` gives `undefined`
- * for. Make them anew for each run, since they hold its working storage.
+ * The options for one run or batch, in which Oracle's product functions answer each call that `options.host` gives `undefined`
+ * for. Make them anew for each, since they hold its working storage.
  */
 export function withProductFunctions(engine: Engine, options: ProductRunOptions = {}): RunOptions {
   const own = options.host ?? {};
@@ -88,6 +88,15 @@ export function withCurrentRun(
 ): RunOptions {
   const storage = options.storage ?? new WorkingStorage();
   let nestedRuns = 0;
+  let lastRow: number | undefined;
+  // Each row of a batch is a run of its own, unless the caller gave them a storage to share.
+  if (!options.storage) {
+    storage.onRow = (row) => {
+      if (row === lastRow) return;
+      [lastRow, nestedRuns] = [row, 0];
+      storage.clear();
+    };
+  }
   const optionsWithin = (callers: readonly string[]): RunOptions => {
     const execute: CurrentRun["execute"] = (name, contexts) => {
       const chain = [...callers, name.toUpperCase()];

@@ -226,7 +226,10 @@ export class Run {
     checkOperands(task, running.ops[index]);
     running.handlers[index] ??= handlerFor(running, index);
     const handler = running.handlers[index];
-    if (!this.hasTurn && handler.isSeenByOtherRows) return Stop.Turn;
+    if (handler.isSeenByOtherRows) {
+      if (!this.hasTurn) return Stop.Turn;
+      if (this.row !== undefined) this.settings.options.storage?.onRow?.(this.row);
+    }
     const status = handler.serve(this);
     if (status !== undefined) {
       this.status = status;

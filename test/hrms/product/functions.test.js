@@ -208,4 +208,20 @@ test("a value set's parameters", () => {
   }
 });
 
+test("each row of a batch has its own stored values, unless they are given a storage", async () => {
+  const formula = build(`INPUTS ARE k
+    x = SET_WRK_NUM(1, 'A', 0, GET_WRK_NUM(1, 'A', 0, 0) + k) WSA_SET('B', WSA_GET('B', 0) + k) x = CALL_FORMULA('ADD')
+    a = GET_WRK_NUM(1, 'A', 0, 0) b = WSA_GET('B', 0) RETURN a, b`);
+  const host = hostOf({ ADD: "x = SET_WRK_NUM(1, 'A', 0, GET_WRK_NUM(1, 'A', 0, 0) + 10)" });
+  const slow = { formula: async (name) => host.formula(name) };
+  const k = Array.from({ length: 300 }, (_, row) => row + 1);
+  const results = (batch) => [...batch].map(({ a, b }) => `${a} ${b}`);
+  const apart = k.map((each) => `${each + 10} ${each}`);
+  assert.deepEqual(results(engine.runBatch(formula, { k }, withProductFunctions(engine, { host }))), apart);
+  const waiting = withProductFunctions(engine, { host: slow, async: true });
+  assert.deepEqual(results(await engine.runBatchAsync(formula, { k }, waiting)), apart);
+  const sharing = withProductFunctions(engine, { host, storage: new WorkingStorage() });
+  assert.deepEqual(results(engine.runBatch(formula, { k: [1, 2, 3] }, sharing)), ["11 1", "23 3", "36 6"]);
+});
+
 test.run();
