@@ -29,7 +29,10 @@ export function readGap(source: string, before: Token | undefined, token: Token)
     const blanks = source.slice(end, each.offset).split("\n");
     const margin = blanks[blanks.length - 1];
     // Code never goes on after a comment of several lines, where it would be hard to see.
-    const needsLine = each === token && (token.kind === "end" || lines[lines.length - 1].text.includes("\n"));
+    // A comment before ELSE is about the branch that has ended.
+    const isAfterBranch = token.kind === "ELSE" && lines.length === 1 && lines[0].text !== "";
+    const needsLine =
+      each === token && (token.kind === "end" || isAfterBranch || lines[lines.length - 1].text.includes("\n"));
     const startsLine = blanks.length > 1 || end === 0 || needsLine;
     if (startsLine) lines.push({ text: "", margin, followsEmptyLine: blanks.length > 2 });
     if (each !== token) append(lines[lines.length - 1], each);

@@ -1,7 +1,7 @@
 // Warnings about formulas that are valid, but are slow or unlikely to do what was meant.
 
 import type { Token } from "../lexer/tokens.js";
-import { type Assignment, type Statement, spanOf, unbracket, type While } from "../parser/syntax.js";
+import { type Assignment, type If, type Statement, spanOf, unbracket, type While } from "../parser/syntax.js";
 import type { CheckedCall } from "./calls.js";
 import type { Checker, NameUse } from "./checker.js";
 import { reportArrayItemDefault } from "./declarations.js";
@@ -28,6 +28,31 @@ export function adviseOnIndent(checker: Checker, previous: Statement, { start }:
     message,
     `put ( and ) around the statements after ${keyword}, or unindent it`,
   );
+}
+
+/** Warns when an ELSE is lined up with an IF, but belongs to another that is unbracketed inside it. */
+export function adviseOnElse(checker: Checker, { arms, otherwise }: If): void {
+  const { start, body: inner } = arms[arms.length - 1];
+  if (otherwise || inner.kind !== "if" || !inner.start.startsLine || !checker.parsedCleanly) return;
+  const indent = indentOfLine(checker, start);
+  const innerIndent = indentOfLine(checker, inner.start);
+  if (innerIndent === indent || !innerIndent.startsWith(indent)) return;
+  const word = [...inner.arms.slice(1), ...(inner.otherwise ? [inner.otherwise] : [])]
+    .map((branch) => tokenBefore(checker, branch.start))
+    .find((each) => each.startsLine && indentOfLine(checker, each) === indent);
+  if (!word) return;
+  const message = `this ELSE belongs to the IF on line ${inner.start.line}, not to that on line ${start.line}`;
+  checker.report("MISLEADING_INDENT", word, message, "put ( and ) around the inner IF, or indent the ELSE");
+}
+
+function tokenBefore({ syntax: { tokens } }: Checker, { offset }: Token): Token {
+  let [low, high] = [0, tokens.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (tokens[middle].offset < offset) low = middle;
+    else high = middle;
+  }
+  return tokens[low];
 }
 
 function indentOfLine({ syntax }: Checker, { offset, column }: Token): string {

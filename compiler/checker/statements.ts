@@ -10,7 +10,7 @@ import {
   unbracket,
   type While,
 } from "../parser/syntax.js";
-import { adviseOnIndent, adviseOnLoop, noteItemCopy, reportUnreachable } from "./advice.js";
+import { adviseOnElse, adviseOnIndent, adviseOnLoop, noteItemCopy, reportUnreachable } from "./advice.js";
 import { bindArray, checkIndex } from "./arrays.js";
 import { expandCallFormula } from "./calls.js";
 import type { Checker } from "./checker.js";
@@ -41,6 +41,7 @@ function checkStatement(checker: Checker, statement: Statement): void {
       checkAssignment(checker, statement);
       break;
     case "if":
+      adviseOnElse(checker, statement);
       checkIf(checker, statement);
       break;
     case "block":

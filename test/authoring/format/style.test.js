@@ -103,6 +103,10 @@ const CASES = {
     "  x = 1",
   ],
   "texts and quoted names are not touched": ["\"if  x\"='a  \n  if'+‘b’", '"if  x" = \'a  ', "  if' + ‘b’"],
+  "a comment before ELSE stays with the branch that it follows": [
+    "if a = 1 then (b = 1) /* one */ else b = 2",
+    "IF a = 1 THEN\n(\n  b = 1\n) /* one */\nELSE\n  b = 2",
+  ],
   "only a comment": ["  /* nothing yet */", "/* nothing yet */"],
 };
 
