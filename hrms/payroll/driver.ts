@@ -42,8 +42,8 @@ export interface Remainder {
 interface OpeningsRead {
   /** By file. */
   readonly digests: ReadonlyMap<string, Digest>;
-  /** How many assignments took their balances from the opening of another payroll. */
-  readonly arrivals: number;
+  /** How many assignments have moved here from another payroll that has an opening. */
+  readonly movers: number;
 }
 
 export interface RunOutput {
@@ -69,15 +69,15 @@ export async function processChunks<T extends Remainder>(
   const processor = new ChunkProcessor(plan, source.tables);
   const files = plan.openings.flatMap(({ balancesFile, historyFile }) => [balancesFile, historyFile]);
   const digesters = new Map(files.map((file) => [file, new Digester()]));
-  let arrivals = 0;
+  let movers = 0;
   const remainder = await source.read(async (chunk) => {
     for (const [name, { table }] of chunk.owned) digesters.get(name)?.addTable(table);
     const result = await processor.process(chunk);
-    arrivals += result.state.arrivals.size;
+    movers += result.state.moverCount;
     output.take(result);
   });
   const digests = new Map([...digesters].map(([file, { digest }]) => [file, digest]));
-  return { ...remainder, openingsRead: [...remainder.openingsRead, { digests, arrivals }] };
+  return { ...remainder, openingsRead: [...remainder.openingsRead, { digests, movers }] };
 }
 
 /** The digests are of the very rows that the run used, so an opening that changed meanwhile is refused too. */
@@ -92,7 +92,7 @@ function checkOpeningsRead(
   const edits = openings.flatMap((opening) => editsIn(model, opening, digestOf));
   refuseEdits(edits, request.acceptEdits);
   // Alone, and with nobody to bring, another payroll's run can only have been given by mistake.
-  if (!request.opening && openings.length > 0 && openingsRead.every(({ arrivals }) => arrivals === 0)) {
+  if (!request.opening && openings.length > 0 && openingsRead.every(({ movers }) => movers === 0)) {
     throw ofOtherPayroll(openings[0], payroll.name);
   }
   return edits.map((edit) => ({ severity: "warning", ...edit }));

@@ -35,6 +35,7 @@ export function followMoves(state: ChunkState): Map<Assignment, UnmetMove> {
     const last = payroll?.periodOn(move.lastDay);
     const isThisYear = yearOf(last?.date_paid ?? move.lastDay) === yearOf(period.date_paid);
     const opening = request.otherOpenings.find(({ header }) => model.payrolls.get(header.payroll) === payroll);
+    if (opening) state.moverCount++;
     const isTooLate = opening && isThisYear && yearOf(opening.header.period.date_paid) > yearOf(period.date_paid);
     const isTooEarly = opening && opening.header.period.end_date < move.lastDay;
     if ((opening && !isTooLate && !isTooEarly && takeOver(state, assignment, move, opening)) || lasting.length === 0)

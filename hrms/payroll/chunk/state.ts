@@ -39,6 +39,8 @@ export class ChunkState {
   readonly prorator: Prorator;
   /** Those whose balances another payroll's opening has brought, each with its last run there. */
   readonly arrivals = new Map<Assignment, Row>();
+  /** How many have moved here from a payroll that has an opening, whether or not it served. */
+  moverCount = 0;
   /** By element. */
   readonly lists: (EntryList | undefined)[];
   /** Those of the assignment that is being explained. */

@@ -51,7 +51,7 @@ test("with no opening of the other payroll, only a recent row of balances will d
   assert.deepEqual(years(await may({ data: { balances: [row(1, "ASG_YTD", 50, "2025-05-14")] } })), ["60/60"]);
   assert.equal((await may({ data: { balances: [row(1, "ASG_YTD", 50, "2025-02-28")] } })).failed, 1);
   const april = await run(assignments, "2025-04", { payroll: "Other" });
-  const early = await may({ opening: [april, await run(assignments, "2025-04")] });
+  const early = await may({ opening: april });
   assert.match(early.messages[0].message, /the opening of 2025-04 is from before that day/);
   const newYear = await run(versions(1, "..2024-12-31 Other", "2025-01-01.. Monthly"), "2025-01");
   assert.deepEqual([years(newYear), newYear.messages], [["10/10"], []]);
