@@ -1,7 +1,8 @@
 // Reads the folder of a run.
 
-import { existsSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
+import type { Conventions } from "../../authoring/text/cell-readers.js";
 import { FileError } from "../../authoring/text/errors.js";
 import { columnName } from "../../hrms/names.js";
 import {
@@ -23,6 +24,8 @@ import { withTable } from "../files/table.js";
 import { readText } from "../files/text.js";
 import type { FolderWorkspace } from "../workspace/load.js";
 import { readColumns, type Selection, type TableSource } from "../workspace/rows.js";
+
+const BYTES_SAMPLED = 64 * 1024;
 
 /** The header is written last, so a folder that has one is whole. `file` names it in a `WorkspaceError`. */
 export function readRunHeader(folder: string, file = join(folder, RUN_FILES.header)): RunHeader {
@@ -47,7 +50,27 @@ function runFile(workspace: FolderWorkspace, folder: string, name: keyof typeof 
 }
 
 function runSource({ folder }: FolderWorkspace, file: string, layout: Columns): TableSource {
-  return { path: resolve(folder, file), file, layout, options: { decimal: "point", dateOrder: "dmy" } };
+  const path = resolve(folder, file);
+  return { path, file, layout, options: conventionsIn(path) };
+}
+
+/** A run writes points and ISO dates, but a spreadsheet saves them again in its own way. A misreading fails the digest. */
+function conventionsIn(path: string): Conventions {
+  const start = Buffer.alloc(BYTES_SAMPLED);
+  try {
+    const file = openSync(path, "r");
+    try {
+      readSync(file, start);
+    } finally {
+      closeSync(file);
+    }
+  } catch {
+    // The table's reader says what is wrong with the file.
+  }
+  const text = start.toString("latin1");
+  const hasCommas = /^[^\n,]*;/.test(text) && !/(^|;)-?\d+\.\d+(;|$)/m.test(text);
+  const isMonthFirst = /(^|[,;"\t])\d\d?\/(1[3-9]|[23]\d)\/\d{4}/m.test(text);
+  return { decimal: hasCommas ? "comma" : "point", dateOrder: isMonthFirst ? "mdy" : "dmy" };
 }
 
 /** For a run of the period. */

@@ -15,6 +15,8 @@ import { fingerprintsOf, type HistoryEvent } from "./history.js";
 import type { UnmetMove } from "./moves.js";
 import type { ChunkState } from "./state.js";
 
+const NO_VALUE = "it has no value";
+
 interface BalanceRow {
   readonly assignment: Assignment;
   readonly row: Row;
@@ -79,6 +81,7 @@ function objectionTo(
   const dimension = balance.dimensions.get(row.dimension ?? "");
   const day = actions.lastDayOf(assignment);
   const useAdjustments = "(to change a balance, use the table balance_adjustments)";
+  if (!row.value) return NO_VALUE;
   if (!dimension) return `${balance.name} has no dimension ${row.dimension}`;
   if (!outlastsPeriod(dimension)) return `${dimension.name} starts from zero in each period`;
   if (!move && (balances.lastPaid[assignment] || state.arrivals.has(assignment))) {
@@ -113,7 +116,8 @@ export function applyAdjustments(state: ChunkState, moves: ReadonlyMap<Assignmen
       ([, { balance: own, dimension }]) =>
         own === balance && (row.dimension ? dimension === named : true) && outlastsPeriod(dimension),
     );
-    if (`${event.date}` < start) {
+    if (!row.value) passOver(state, each, NO_VALUE);
+    else if (`${event.date}` < start) {
       passOver(state, each, `no run of ${before?.name} applied it as it now stands (date it in this period)`);
     } else if (history.isSamePeriod && history.earlierFormOf(assignment, event)) {
       passOver(
@@ -144,19 +148,19 @@ function passOver(
   actions.report(each.assignment, { severity, ...each.place, code: "UNUSED_BALANCE", message });
 }
 
-/** Those that have a value, by assignment. Throws a `WorkspaceError` for a database's cell that is not a number. */
+/** By assignment. Throws a `WorkspaceError` for a database's cell that is not a number. */
 function rowsIn(state: ChunkState, name: string, event: HistoryEvent["event"], dateColumn: string): BalanceRow[] {
   const owned = state.rowsOf(name);
   const { table } = owned;
   const problems = new Problems();
   const found = [...rowsByOwner(owned)].flatMap(([assignment, positions]) => {
     const fingerprints = fingerprintsOf(table, listOf(positions), ["dimension", "value"]);
-    return positions.flatMap((position, at) => {
+    return positions.map((position, at) => {
       const [row, place] = [table.row(position), table.place(position)];
       const balance = state.plan.model.balances.get(row.balance ?? "") as Balance;
       const value = row.value && typed(row.value, "number", `${name}.value`, () => place, problems);
       const known = { event, name: balance.name, date: row[dateColumn], fingerprint: fingerprints[at] };
-      return value ? [{ assignment, row, place, balance, value: Decimal.from(value), event: known }] : [];
+      return { assignment, row, place, balance, value: Decimal.from(value || 0), event: known };
     });
   });
   problems.throwAny();

@@ -112,6 +112,14 @@ test("the same values open and export, however a spreadsheet saves them", async 
   }
 });
 
+test("so do those saved with dates month first, or with semicolons and decimal commas", async () => {
+  const expected = (await open(output)).files;
+  const american = (rows) => csv(rows).replaceAll("2025-01-31", "1/31/2025");
+  const german = (rows) => csv(rows).replaceAll(",", ";").replaceAll(".", ",").replaceAll("2025-01-31", "31.01.2025");
+  for (const resave of [american, german])
+    assert.deepEqual((await open(edited("balances.csv", resave))).files, expected);
+});
+
 test("a balance may be renamed with its columns", async () => {
   writeFileSync(join(folder, "fastformula.yaml"), definitions("Lengths"));
   const copy = edited("balances.csv", (rows) => csv(rows).replace("sizes_", "lengths_"));

@@ -111,6 +111,9 @@ test("an adjustment counts once, in the period of its date", async () => {
     [["10"], ["27"], []],
   );
 
+  const blank = await run(staff(1), "2025-01", { data: { balance_adjustments: [adjustment("2025-01-10", null)] } });
+  assert.deepEqual(told(blank), ["warning 1 UNUSED_BALANCE"]);
+
   const edited = { balance_adjustments: balance_adjustments.with(0, adjustment("2025-02-10", -4)) };
   for (const [period, options, expected] of [
     ["2025-02", { remaining: true }, "117/117"],

@@ -6,11 +6,12 @@ import { join } from "node:path";
 import { loadWorkspace, streamPayroll } from "fastformula/node";
 import { test } from "uvu";
 import { firingsOf } from "../../../dist/hrms/payroll/firings.js";
+import { givenRows } from "../../../dist/hrms/workspace/given-rows.js";
 import { CsvFolder } from "../../../dist/node/workspace/csv.js";
 import { ROOT } from "../../support/command.js";
 import { scratch } from "../../support/scratch.js";
 import { sqliteSource } from "../support/sources.js";
-import { csv, entry, MONTHLY, refusal, staff } from "./support.js";
+import { csv, entry, MONTHLY, refusal, staff, versions, workspaceOf } from "./support.js";
 
 const IDS = Array.from({ length: 3000 }, (_, index) => index + 1);
 const DATA = { assignments: staff(...IDS), entries: IDS.map((id) => entry(id, "Pay", { part: id % 1000 })) };
@@ -103,6 +104,26 @@ test("a formula's inputs and balances are given as they stood in the run, with t
     lines.map(({ inputs }) => inputs.hours),
     ["37.5", "30"],
   );
+});
+
+test("the year so far follows a move, and starts from the table balances", async () => {
+  const workspace = workspaceOf(
+    `payrolls: { Monthly: { frequency: monthly, start: 2024-01-01 }, Weekly: { frequency: weekly, start: 2024-01-01 } }
+elements: { Pay: { formula: F } }
+balances: { Net: { dimensions: [ASG_YTD], add: [{ element: Pay }] } }`,
+    { f: "x = 1 + 0 * NET_ASG_YTD RETURN x" },
+  );
+  const soFar = async (day, assignments, balances = []) => {
+    const data = givenRows(workspace.model, { assignments, balances, entries: [entry(1, "Pay")] });
+    return (await firingsOf(workspace, data, { assignment: "1", day, formula: "f" })).map(
+      ({ items }) => items.NET_ASG_YTD,
+    );
+  };
+  // Three months, and then the weeks of 10 and 17 March.
+  assert.deepEqual(await soFar("2025-03-25", versions(1, "..2025-03-11 Monthly", "2025-03-12.. Weekly")), ["5"]);
+  const takenOn = { assignment_id: 1, balance: "Net", dimension: "ASG_YTD", value: 100, effective_from: "2025-03-31" };
+  assert.deepEqual(await soFar("2025-06-15", staff(1), [takenOn]), ["102"]);
+  assert.deepEqual(await soFar("2025-06-15", versions(1, "2025-07-01.. Monthly")), []);
 });
 
 test.run();
