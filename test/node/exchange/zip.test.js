@@ -106,4 +106,10 @@ test("importing a zip gives back the texts, dates and descriptions, and building
   assert.deepEqual(entries(second), entries(first));
 });
 
+test("the project that a newcomer starts from makes a zip", () => {
+  const s = site();
+  s.run("init mine --from fusion");
+  assert.match(s.run("build mine --hdl Out.zip --owner ACME").stderr, /^Wrote 3 formulas/);
+});
+
 test.run();
