@@ -113,3 +113,22 @@ export function kindOf(fields: ReadonlySet<Field>): Kind | undefined {
   const isOfFormulas = fields.has("formulaCode") || fields.has("formulaId");
   return isOfFormulas && (kind === "formula types" || kind === "items") ? undefined : kind;
 }
+
+/** A field that shows which kind a file was meant to be, and the heading that must come with it. */
+const PARTNERS: [Field, Kind, string][] = [
+  ["formulaCode", "formulas", "FORMULA_TEXT"],
+  ["formulaText", "formulas", "FORMULA_NAME"],
+  ["global", "globals", "GLOBAL_VALUE"],
+  ["globalValue", "globals", "GLOBAL_NAME"],
+  ["valueSet", "value sets", "VALUE"],
+  ["lookupCode", "lookups", "LOOKUP_TYPE"],
+  ["item", "items", "DATA_TYPE"],
+  ["context", "contexts", "DATA_TYPE"],
+];
+
+/** For headings that fit no kind. */
+export function adviceOn(fields: ReadonlySet<Field>): string {
+  const [, kind, heading] = PARTNERS.find(([field]) => fields.has(field)) ?? [];
+  const need = kind ? `${kind} need ${heading} too` : "formulas need FORMULA_NAME and FORMULA_TEXT";
+  return `${need}; say what a heading of your own is, as in --map BODY=${heading ?? "FORMULA_TEXT"}`;
+}

@@ -3,7 +3,7 @@
 import { addDays, covers } from "../../hrms/effective-dates.js";
 import { itemName } from "../../hrms/names.js";
 import type { Place } from "../../hrms/problems.js";
-import type { ExportRow } from "./export.js";
+import type { Export, ExportRow } from "./export.js";
 
 export type Section = "formulas" | "globals" | "tables" | "functions" | "contexts" | "lookups" | "value_sets";
 
@@ -39,6 +39,22 @@ export function closed<T extends Dated>(versions: readonly T[]): T[] {
     const next = all[index + 1]?.from;
     return next && !version.to && next !== version.from ? { ...version, to: addDays(next, -1) } : version;
   });
+}
+
+/** A server ends each version before the next, so a query's rows that do not may be of two records. */
+export function warnOfOpenEnds(source: Export, rows: readonly ExportRow[], what: string): void {
+  for (const { isLoaded, has, from = "", to, place } of rows) {
+    if (isLoaded || to || !has.has("to")) continue;
+    const next = rows.find((row) => row.place.file === place.file && (row.from ?? "") > from);
+    if (!next) continue;
+    const reason = `${what} has no end here, but starts again on ${next.from}, so this version is ended the day before`;
+    source.warn(
+      place,
+      reason,
+      "if they are of different legislative data groups, export LEGISLATIVE_DATA_GROUP_ID too",
+    );
+    return;
+  }
 }
 
 /**

@@ -7,7 +7,7 @@ import type { OracleKeys } from "../../hrms/schema/rules.js";
 import { isArrayType } from "../../runtime/format/types.js";
 import { BadCell, createReader } from "../text/cell-readers.js";
 import { quote } from "../text/errors.js";
-import { closed, type Entry, history } from "./entry.js";
+import { closed, type Entry, history, warnOfOpenEnds } from "./entry.js";
 import { type Export, type ExportRow, groupBy, groupsOf, indexBy, tellsGroup } from "./export.js";
 
 /** A formula that the workspace defines. */
@@ -207,5 +207,6 @@ function versionsOf(source: Export, rows: readonly ExportRow[], field: "formulaT
     }
     versions.push({ from, to, text });
   }
+  warnOfOpenEnds(source, rows, what);
   return closed(versions);
 }

@@ -4,7 +4,7 @@ import { overlap } from "../../hrms/effective-dates.js";
 import { itemName } from "../../hrms/names.js";
 import { formatPlace } from "../../hrms/problems.js";
 import { note, plural, quote } from "../text/errors.js";
-import { closed, type Entry, history } from "./entry.js";
+import { closed, type Entry, history, warnOfOpenEnds } from "./entry.js";
 import { type Export, type ExportRow, groupBy, groupsOf, indexBy, tellsGroup } from "./export.js";
 import { byRowAndDate } from "./merge.js";
 
@@ -63,6 +63,7 @@ function tableEntry(source: Export, all: readonly ExportRow[]): Entry | undefine
   const lines = new Map<string, { cells: string[]; places: ExportRow["place"][] }>();
   for (const versions of groupBy(values, (row) => `${row.column}\n${rowKey(row)}\n${row.high}`).values()) {
     const dated = versions.map((row) => (row.innerFrom ? { ...row, from: row.innerFrom, to: row.innerTo } : row));
+    warnOfOpenEnds(source, dated, `this value of ${name}`);
     for (const row of closed(history(dated))) {
       if (row.value === undefined) continue;
       const isWhole = row.low && (row.high || !isRange);

@@ -2,7 +2,7 @@
 
 import { lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
-import { headingKey, type Kind, KNOWN_HEADINGS } from "../../authoring/exchange/columns.js";
+import { adviceOn, fieldsIn, headingKey, type Kind, KNOWN_HEADINGS } from "../../authoring/exchange/columns.js";
 import { readDat } from "../../authoring/exchange/dat.js";
 import type { Export, RawRow } from "../../authoring/exchange/export.js";
 import { decodeExactly, decodeText } from "../../authoring/text/encoding.js";
@@ -95,8 +95,7 @@ export class ExportReader {
       throw new FileError({ file }, "this file holds nothing that import takes", hint);
     }
     const list = `${seen.slice(0, 12).map(quote).join(", ")}${seen.length > 12 ? ", …" : ""}`;
-    const hint =
-      "formulas need FORMULA_NAME and FORMULA_TEXT; say what a heading of your own is, as in --map BODY=FORMULA_TEXT";
+    const hint = adviceOn(fieldsIn(new Set(seen.flatMap((heading) => this.keyOf(heading) ?? []))));
     throw new FileError({ file }, `its headings do not show what it holds: ${list}`, hint);
   }
 
@@ -252,7 +251,10 @@ export class ExportReader {
           Number(this.renamed.has(headingKey(left.heading))) - Number(this.renamed.has(headingKey(right.heading))),
       );
       const keys = new Set(columns.map(({ key }) => key));
-      if (!source.add({ file: table.file, keys, rows: [] })) return false;
+      const kind = source.add({ file: table.file, keys, rows: [] });
+      if (!kind) return false;
+      // These files have a line for each row, and two stray quotes would make one cell of all between them.
+      const isListed = table.separator === "|" && (kind === "lookups" || kind === "value sets");
       const rows: RawRow[] = [];
       for await (const chunk of await table.read(columns.map((column) => ({ column, type: "text" })))) {
         for (let row = 0; row < chunk.length; row++) {
@@ -260,7 +262,14 @@ export class ExportReader {
           const cells: Record<string, string> = {};
           for (const column of columns) cells[column.key] = chunk.text(row, column);
           if (problem) source.refuse(problem.place, problem.reason, problem.hint);
-          else rows.push({ line: chunk.line(row), cells });
+          else if (isListed && table.columns.some((column) => /[\r\n].*\|/.test(chunk.text(row, column)))) {
+            const reason = "a quote opens on this line and closes on a later one, so none of those lines is imported";
+            source.refuse(
+              { file: table.file, line: chunk.line(row) },
+              reason,
+              'put the cell in quotes, and write its own as ""',
+            );
+          } else rows.push({ line: chunk.line(row), cells });
         }
       }
       for (const { line, cells } of rows.filter(({ cells }) => isCutShort(cells.FORMULATEXT, sheet !== undefined))) {
@@ -268,6 +277,7 @@ export class ExportReader {
         source.warn({ file: table.file, line }, reason, "export it as XML, or as CSV that no spreadsheet has saved");
       }
       if (rows.length === 0) source.warn({ file: table.file }, "no row was taken from below its headings");
+      for (const text of table.warnings) source.notify(warning(text));
       for (const text of table.notes) source.notify(note(text));
       source.add({ file: table.file, keys, rows });
       return true;

@@ -7,7 +7,7 @@ import { FILE_LIMITS, formatBytes } from "../../authoring/text/limits.js";
 import { readDefinitions } from "../../hrms/definitions/definitions.js";
 import { readFormulas } from "../../hrms/definitions/formulas.js";
 import { columnName } from "../../hrms/names.js";
-import { formatPlace, type Problem, Problems, WorkspaceError } from "../../hrms/problems.js";
+import { type Problem, Problems, WorkspaceError } from "../../hrms/problems.js";
 import type { Document, TableFile } from "../../hrms/sources.js";
 import { buildModel } from "../../hrms/workspace/model.js";
 import { changesOf, type Plan } from "./plan.js";
@@ -34,14 +34,19 @@ export function withoutMistakes(
     size = sound.size;
     const tried = [...sound].filter(({ entry }) => entry.section !== "value_sets");
     const owners = new Map(
-      tried.flatMap((plan) => [plan.id, ...plan.files.map(({ file }) => file)].map((file) => [file, plan])),
+      tried.flatMap((plan) => [labelOf(plan), ...plan.files.map(({ file }) => file)].map((file) => [file, plan])),
     );
     for (const { file, message } of tried.length > 0 ? problemsWith(tried, target, overwrites) : []) {
       const plan = owners.get(file);
-      if (plan) refuse(plan, message.replaceAll(` (${formatPlace({ file })})`, ""));
+      if (plan) refuse(plan, message);
     }
   }
   return sound;
+}
+
+/** Stands for a file's name in the workspace's messages, which may point to a definition that is not written yet. */
+function labelOf({ entry: { section, name, place } }: Plan): string {
+  return `${name} among the ${section.replace("_", " ")} of ${place.file}`;
 }
 
 function whyUnreadable(text: string): string | undefined {
@@ -74,7 +79,7 @@ function problemsWith(
     const keys = Object.entries({ ...held, ...changesOf(plan, overwrites(name)) }).filter(
       ([, value]) => value !== null,
     );
-    return { file: plan.id, content: { [section]: Object.fromEntries([[name, Object.fromEntries(keys)]]) } };
+    return { file: labelOf(plan), content: { [section]: Object.fromEntries([[name, Object.fromEntries(keys)]]) } };
   });
   const without = (entries: unknown) =>
     typeof entries === "object" && entries && !Array.isArray(entries)

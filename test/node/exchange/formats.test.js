@@ -215,4 +215,55 @@ test("check and run of an export point to import", () => {
   s.run("check fine.ff");
 });
 
+test("stray quotes in a file with bars do not make one value of several lines", () => {
+  const s = site({
+    "l.txt": 'LookupType|LookupCode|Meaning\nR|01|"Sick\nR|02|Other\nR|03|Nail 5"\nR|04|Late\n',
+    "v.txt": 'ValueSetCode|Value|Description\nV|a|"Big\nV|b|5"\nV|c|"two\nlines"\n',
+  });
+  const { stderr } = s.import("l.txt v.txt", 1);
+  assert.deepEqual(stderr.match(/\S+(?= error: a quote opens)/g), ["l.txt:2", "v.txt:2"]);
+  assert.deepEqual(s.defined("lookups"), { R: { "04": "Late" } });
+});
+
+test("a workbook's cell that shows other than it stores gets a warning", () => {
+  const Globals = [
+    ["GLOBAL_NAME", "DATA_TYPE", "GLOBAL_VALUE"],
+    ["XX_CODE", "T", { value: 7, style: 1 }],
+    ["XX_RATE", "N", { value: 0.06, style: 2 }],
+  ];
+  const { stderr } = site({ "g.xlsx": workbook({ Globals }, { formats: ["0000", 9] }) }).import("g.xlsx");
+  assert.match(stderr, /row 2, column GLOBAL_VALUE: .*leading zeros.*\n.*row 3, column GLOBAL_VALUE: .*percentage/);
+});
+
+test("a query's versions that both run to the end of time get a warning", () => {
+  const dated = (row, key) =>
+    ["2020", "2024"].map((year) => ({
+      ...row,
+      [key]: year,
+      EFFECTIVE_START_DATE: `${year}-01-01`,
+      EFFECTIVE_END_DATE: "4712-12-31",
+    }));
+  const s = site({
+    "g.csv": csv(dated({ GLOBAL_NAME: "G", DATA_TYPE: "N" }, "GLOBAL_VALUE")),
+    "t.csv": csv(dated({ USER_TABLE_NAME: "T", USER_COLUMN_NAME: "C", ROW_LOW_RANGE_OR_NAME: "A" }, "VALUE")),
+  });
+  const { stderr } = s.import("g.csv t.csv");
+  assert.deepEqual(stderr.match(/\S+(?= warning: .* starts again on 2024-01-01)/g).sort(), ["g.csv:2", "t.csv:2"]);
+});
+
+test("a file that lacks a column is told which", () => {
+  const s = site({ "g.csv": "GLOBAL_NAME,DATA_TYPE,AMOUNT\nG,N,1\n", "i.csv": "USER_NAME,KIND\nI,N\n" });
+  assert.match(s.import("g.csv", 2).stderr, /globals need GLOBAL_VALUE too/);
+  assert.match(s.import("i.csv", 2).stderr, /items need DATA_TYPE too/);
+});
+
+test("versions that overlap are refused, by the name of the export", () => {
+  const row = (from, to) => formula("XX_CAP", CAP, { EFFECTIVE_START_DATE: from, EFFECTIVE_END_DATE: to });
+  const s = site({ "f.xml": xml([row("2020-01-01", "2024-12-31"), row("2024-01-01", "2025-12-31")]) });
+  assert.match(
+    s.import("f.xml", 1).stderr,
+    /XX_CAP is not imported: .*overlap.*\(XX_CAP among the formulas of f.xml\)/,
+  );
+});
+
 test.run();
