@@ -11,7 +11,6 @@ import type { Call, SimulatedTable, SimulationOptions } from "../../authoring/si
 import { simulateTimeCard } from "../../authoring/simulate/time-rule.js";
 import { CsvWriter } from "../../node/files/csv-writer.js";
 import { standardOutput, writeWholeFile } from "../../node/files/output.js";
-import { ProjectReader } from "../../node/project/workspaces.js";
 import { openSimulation, readTimeCard, transformToFolder } from "../../node/simulate/files.js";
 import { createEngine } from "../../runtime/index.js";
 import { FormulaArray } from "../../runtime/values/value.js";
@@ -19,6 +18,7 @@ import { alignColumns } from "./align.js";
 import { readDay } from "./days.js";
 import { CommandError } from "./exit.js";
 import { limitsOf } from "./options.js";
+import { readerFor } from "./project.js";
 import type { RunCommandOptions } from "./run.js";
 import { Progress, paint, plural, printable, report, say, show, traceStyle } from "./terminal.js";
 
@@ -57,7 +57,7 @@ const USAGE: Record<Driver, { name: string; needs: Flag[]; takes: Flag[]; exampl
 const RARE_COLUMNS = ["adjusted", "rolled_over", "forfeited"];
 
 export async function simulate(file: string, options: SimulateOptions): Promise<void> {
-  const reader = new ProjectReader(show);
+  const reader = readerFor(options);
   const traces = options.trace ? new Traces(options) : undefined;
   try {
     const log = (text: string) => report("log", text);

@@ -8,7 +8,7 @@ import type { CompileChoices } from "../../authoring/scenario/hints.js";
 import type { Scenario } from "../../authoring/scenario/scenario.js";
 import { Transformation } from "../../authoring/simulate/loader.js";
 import type { SimulationOptions } from "../../authoring/simulate/simulation.js";
-import { attributesOf, attributeTypes, isClockTime, type TimeCard } from "../../authoring/simulate/time-card.js";
+import { attributesOf, attributeTypes, columnType, type TimeCard } from "../../authoring/simulate/time-card.js";
 import { FileError, type Notify, note, plural, warning } from "../../authoring/text/errors.js";
 import { writeWholeFolder } from "../files/output.js";
 import type { RecordBlock } from "../files/records.js";
@@ -44,7 +44,7 @@ export function readTimeCard(
     // Read with its type, a column settles its own decimal mark and order of dates.
     const requests = attributesOf(headings, types).map((key, index) => {
       const column = columns[index];
-      return { column, type: (key && !table.sample(column).some(isClockTime) && types.get(key)) || "text" };
+      return { column, type: key ? columnType(key, types.get(key) ?? "text", table.sample(column)) : "text" };
     });
     const rows = [];
     for await (const chunk of await table.read(requests)) {
@@ -94,6 +94,7 @@ export async function transformFile(
   let lines = 0;
   await withVerbatimRecords(input, transformation.delimiter, async ({ name, blocks, notes }) => {
     let blankLines = 0;
+    let hasJoinedLines = false;
     for await (const block of blocks()) {
       // This comes before the first line is mapped, since that is likely to fail.
       if (lines === 0 && transformation.lastPosition > 1 && isOneColumn(block)) {
@@ -108,6 +109,14 @@ export async function transformFile(
           throw new FileError(place, "there is text after a closing quote", 'write a quote inside a column as ""');
         } else {
           lines++;
+          // Two stray quotes look just like one column, and take the lines between them along.
+          if (!hasJoinedLines && cells.some((cell) => /[\r\n]/.test(cell))) {
+            hasJoinedLines = true;
+            const reason =
+              "a column in quotes runs on into the next line, so its lines are mapped as one, here and wherever else this occurs";
+            const hint = "if the quote is part of the text, put the column in quotes and double it";
+            options.notify({ file: name, line: block.lines[record], ...warning(reason, hint) });
+          }
           await transformation.map(block.lines[record], cells, name);
         }
       }

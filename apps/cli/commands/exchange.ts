@@ -9,6 +9,7 @@ import {
   addTableOptions,
   collect,
   dateOrderOption,
+  projectOption,
   traceLimitOption,
 } from "../options.js";
 
@@ -47,7 +48,8 @@ export function addSimulateCommand(program: Command): void {
         trace: true,
       }),
     )
-    .addOption(traceLimitOption());
+    .addOption(traceLimitOption())
+    .addOption(projectOption());
   addLimitOptions(addTableOptions(addFormulaOptions(command))).action(async (file, options) => {
     await (await import("../simulate.js")).simulate(file, options);
   });

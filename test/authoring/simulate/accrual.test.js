@@ -148,4 +148,13 @@ test("an error names its period, and a mistake in the plan its line", () => {
   assert.match(simulate("x = 1", "").stderr, /has no formula type/);
 });
 
+test("--project finds a plan's formulas in other folders", () => {
+  const others = { "limits/cap.ff": factor(" Ceiling", 5, "ceiling") };
+  const main = matrix("accrual = 2 RETURN accrual");
+  assert.equal(
+    simulate(main, "formulas: { ceiling: CAP }", `${QUARTERS} --project .`, others).column("balance"),
+    "2 4 5 5",
+  );
+});
+
 test.run();

@@ -124,4 +124,9 @@ test("a test case fails on a wrong line, row, cell or error, and can expect an e
   for (const failure of failures) assert.match(stdout, failure);
 });
 
+test("lines that quotes join into one get a warning, once", () => {
+  const { stderr } = simulate(formula(""), 'a|b\nc|"Big\nd|nail 5"\ne|"f\ng"\n');
+  assert.deepEqual(stderr.match(/in.txt:\d+ warning: a column in quotes/g), ["in.txt:2 warning: a column in quotes"]);
+});
+
 test.run();

@@ -79,4 +79,42 @@ test("an error names its record, and a bad card its line", () => {
   for (const [card, message] of Object.entries(cards)) assert.match(simulate(plain, card).stderr, message);
 });
 
+const HOURS = "INPUTS ARE measure (number_number) hours = measure RETURN hours";
+const measures = ({ rows, stderr }) => rows?.map((row) => row["hours (output)"] ?? row.hours).join(" ") ?? stderr;
+
+test("hours may be written like 7:30, and times like 9am", () => {
+  assert.equal(
+    measures(simulate(HOURS, "date,measure\n2026-03-02,7:30\n2026-03-03,0:45:18\n2026-03-04,2\n")),
+    "7.5 0.755 2",
+  );
+  assert.equal(measures(simulate(HOURS, "date,start,stop\n2026-03-02,9am,5:15 PM\n2026-03-03,10 PM,12am\n")), "8.25 2");
+  const late = `date,start,stop,measure\n${"2026-03-02,,,1\n".repeat(500)}2026-03-03,09:00,11:30,\n`;
+  assert.match(measures(simulate(HOURS, late)), / 1 2\.5$/);
+});
+
+test("a workbook's durations are hours, and its times may reach or pass midnight", () => {
+  const time = (hours, style = 2) => ({ value: hours / 24, style });
+  const Card = [
+    ["Date", "Start", "Stop", "measure"],
+    [{ date: 46083 }, time(16), time(24)],
+    [{ date: 46084 }, time(22), time(28.5)],
+    [{ date: 46085 }, null, null, time(7.5)],
+    [{ date: 46086 }, null, null, time(25, 3)],
+  ];
+  for (const settings of ["", '<workbookPr date1904="1"/>']) {
+    const card = workbook({ Card }, { formats: [14, 20, 46], settings });
+    assert.equal(measures(simulate(HOURS, card, "card.xlsx")), "8 6.5 7.5 25");
+  }
+});
+
+test("a card is refused if its times are unclear, or if it is of several people", () => {
+  const cards = {
+    "date,start,stop\n2026-03-02,9.30,1700\n": /column start: "9.30" is not a time\n.*09:30/,
+    "date,start,stop\n2026-03-02,22:00,24:00:30\n": /column stop/,
+    "date,start,stop\n2026-03-02,2026-04-02 09:00,17:00\n": /is for 2026-03-02, but starts on 2026-04-02/,
+    "Person Number,date,measure\nE1,2026-03-02,8\n,2026-03-03,8\nE2,2026-03-02,8\n": /row 4.*both "E1" and "E2"/,
+  };
+  for (const [card, message] of Object.entries(cards)) assert.match(measures(simulate(HOURS, card)), message);
+});
+
 test.run();
