@@ -92,6 +92,13 @@ test("work that never waits still gives the event loop turns, and ends when its 
   }
 });
 
+test("a batch whose rows all fail before they start still ends when its signal fires", async () => {
+  const controller = new AbortController();
+  setTimeout(() => controller.abort());
+  const options = { contexts: { EFFECTIVE_DATE: Array(200_000).fill("soon") }, signal: controller.signal };
+  await assert.rejects(engine.runBatchAsync(fusion("x = 1\nRETURN x"), {}, options), { code: "ABORTED" });
+});
+
 test("runs made at the same time share each call of host.items, and fail alone", async () => {
   const formula = fusion("x = A + 0\nIF x > 2 THEN x = x + B\nRETURN x");
   const rounds = [];

@@ -67,6 +67,7 @@ export class BatchByRow {
         for (; row < rows.count && this.paused.length < MOST_GATHERED && this.pausedBytes <= mostBytes; row++) {
           const run = handover?.isFinished(row) ? undefined : this.begin(row);
           if (run) run.lanes = handover?.run.lanes;
+          else if (pacer.isDue(false)) await pacer.rest();
           while (run && this.advance(run) === Stop.Rest) await pacer.rest();
         }
         while (this.paused.length > 0) {
