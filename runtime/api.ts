@@ -19,14 +19,22 @@ export type Columns<Row = Inputs> = { readonly [Name in keyof Row]: Column<Row[N
 type Stated<S extends Signature, Part, Otherwise> = keyof S["inputs"] | keyof S["outputs"] extends never
   ? Otherwise
   : Part;
-/** This lets an interface pass, though it has no index signature. */
-type EachIs<Given, Wanted> = { readonly [Name in keyof Given]: Wanted };
-type InputsOf<S extends Signature, Given> = Stated<S, S["inputs"], Given & object & EachIs<Given, Input>>;
+/** This lets an interface, a class with methods or a `Map` pass, though none has an index signature. */
+type EachIs<Given, Wanted> =
+  Given extends ReadonlyMap<string, unknown>
+    ? ReadonlyMap<string, Wanted>
+    : Given extends PromiseLike<unknown>
+      ? never
+      : { readonly [Name in keyof Given]: Given[Name] extends (...args: never) => unknown ? Given[Name] : Wanted };
+/** A caller's own type parameter leaves a condition undecided, so `Inputs` and `Columns` stand beside them. */
+type InputsOf<S extends Signature, Given> = Stated<S, S["inputs"], Inputs | (Given & object & EachIs<Given, Input>)>;
 type OutputsOf<S extends Signature> = Stated<S, S["outputs"], Outputs>;
 type RowsOf<S extends Signature, Given> = Stated<
   S,
   Columns<S["inputs"]> | readonly S["inputs"][],
-  Given & (Given extends readonly (infer Row)[] ? readonly (object & EachIs<Row, Input>)[] : EachIs<Given, Column>)
+  | Columns
+  | readonly Inputs[]
+  | (Given & (Given extends readonly (infer Row)[] ? readonly (object & EachIs<Row, Input>)[] : EachIs<Given, Column>))
 >;
 
 export interface Limits {

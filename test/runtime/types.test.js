@@ -18,6 +18,8 @@ const REFUSED = [
   "[...engine.runBatch(typed, [row])][0].amount",
   "engine.run(untyped, { day: new Date() })",
   "engine.run(untyped, 5)",
+  "engine.run(untyped, Promise.resolve(row))",
+  'engine.run(untyped, new Map([["day", new Date()]]))',
   "engine.runBatch(untyped, [{ day: new Date() }])",
   "engine.runBatch(untyped, { percent: 1 })",
   "engine.run(untyped, row).amount.toNumber()",
@@ -45,6 +47,14 @@ const MAIN = `
   engine.run(untyped, row) satisfies Outputs;
   engine.run(untyped, { a: new Library(1), b: new Int32Array(2), c: [1, "2"], d: null }).any;
   engine.run(untyped);
+  engine.run(untyped, new (class { hours = 1; get rate() { return "2" } save() {} })());
+  engine.run(untyped, new Map([["a", 1]]));
+  engine.runBatch(untyped, [new Map([["a", 1]])]);
+  engine.runBatch(untyped, new Map([["a", [1]]]));
+  const generic = <Given extends Record<string, number>>(given: Given) => engine.run(untyped, given);
+  const genericRows = <Given extends Record<string, number>>(given: Given[]) => engine.runBatch(untyped, given);
+  const genericColumns = <Given extends Record<string, number[]>>(given: Given) => engine.runBatch(untyped, given);
+  engine.run(untyped, JSON.parse("{}"));
   engine.runBatch(untyped, [row, { percent: 2 }]).row(0) satisfies Outputs;
   engine.runBatch(untyped, table);
   engine.runBatch(untyped, { a: new Float64Array(1), b: ["x"] });
