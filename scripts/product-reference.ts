@@ -16,6 +16,7 @@ Suite, *reported* comes from practitioners' writing, and *assumed* is unconfirme
 
 - A call that does not fit the signature here is taken for a function of your own. Where names are not inferred it is an error,
   unless the signature is reported or assumed. Logs and errors work whatever their arguments.
+- An OUT argument that a stand-in leaves out keeps any value that the formula gave it.
 - A calculation that is given a null gives null.
 - A function that needs a stand-in and has none is only logged. The run fails with \`NO_RESULT\` if it uses the result or an OUT
   argument, or at once if the function sets named values. The error shows the stand-in to add.

@@ -36,9 +36,15 @@ function chooseSignatures(source: string, options: CompileOptions): { options: C
   const mentioned = [...PRODUCT_FUNCTIONS].filter(([name]) => words.has(name));
   if (mentioned.length === 0) return { options };
   const taken = Object.entries(own).flatMap(([name, each]) => [name, ...[each].flat().map(({ alias = "" }) => alias)]);
-  const candidates = mentioned.filter(
-    ([name, [first]]) => !taken.some((each) => each.toUpperCase() === name) && suitsHints(first, options.infer),
-  );
+  let plain: Inspection | undefined;
+  const inferred = () => {
+    plain ??= analyse(source, options).inspection;
+    return plain;
+  };
+  const candidates = mentioned
+    .filter(([name]) => !taken.some((each) => each.toUpperCase() === name))
+    .map(([name, overloads]) => [name, besideStandIn(overloads, options.infer, inferred)] as const)
+    .filter(([, overloads]) => overloads.length > 0);
   const adding = (functions: Functions, infer = options.infer): CompileOptions => ({
     ...options,
     infer,
@@ -75,16 +81,33 @@ function errorsIn({ diagnostics }: Analysis): number {
 
 /**
  * Hints about a function come from the user's stand-in for it, whose own shape then counts. The signature is still worth
- * having if it agrees with the stand-in and shows OUT arguments, which a stand-in need not list in full.
+ * having if it agrees with the stand-in and shows OUT arguments, which a stand-in need not list in full. One that it
+ * leaves out keeps any value that the formula gave it. `inferred` describes the formula without our signatures.
  */
-function suitsHints({ name, parameters, returns }: ProductFunction, infer: CompileOptions["infer"]): boolean {
+function besideStandIn(
+  overloads: readonly ProductFunction[],
+  infer: CompileOptions["infer"],
+  inferred: () => Inspection,
+): readonly ProductFunction[] {
+  const [{ name, parameters, returns }] = overloads;
   const hints: InferenceHints = typeof infer === "object" ? infer : {};
   const find = <T>(record: Readonly<Record<string, T>> = {}): T | undefined =>
     Object.entries(record).find(([key]) => key.toUpperCase() === name)?.[1];
   const [type, positions] = [find(hints.types), find(hints.outArguments)];
-  if (type === undefined && positions === undefined) return true;
+  if (type === undefined && positions === undefined) return overloads;
   const isOut = (position: number): boolean => parameters[position - 1]?.mode === "out";
-  return parameters.some(({ mode }) => mode) && (type ?? returns) === returns && (positions ?? []).every(isOut);
+  if (!parameters.some(({ mode }) => mode) || (type ?? returns) !== returns || !(positions ?? []).every(isOut))
+    return [];
+  const { functions, inputs } = inferred();
+  const hasValue = (index: number) =>
+    functions.some(({ name: called, arguments: { [index]: argument }, mightSet }) => {
+      if (called !== name || argument?.mode !== "in") return false;
+      return [...mightSet, ...inputs.map((input) => input.name)].includes(argument.name ?? "");
+    });
+  return overloads.map((overload) => ({
+    ...overload,
+    parameters: overload.parameters.map((each, index) => (hasValue(index) ? { ...each, mode: "in" } : each)),
+  }));
 }
 
 export function productFunctionOf(use: FunctionUse): ProductFunction | undefined {

@@ -167,4 +167,13 @@ test("each row has its own stored values in a formula whose name only the run sh
   assert.deepEqual([status, stdout.trim().split(/\r?\n/).slice(1)], [0, ["count,1,", "count,1,", "count,1,"]]);
 });
 
+test("an OUT argument that a stand-in leaves out keeps the value that the formula gave it", () => {
+  const source =
+    "INPUTS ARE a\nused = 0 b = 2\nfound = GET_BAL_HDR_VAL('Vacation', a, b, used, c, d)\nRETURN a, b, used";
+  const given = (standIn) => run(source, `a: 1\nfunctions: { GET_BAL_HDR_VAL: ${standIn} }`).stdout.replace(/ +/g, "");
+  assert.equal(given("0"), "a=1\nb=2\nused=0\n");
+  assert.equal(given("{ returns: 1, out: { 4: 3 } }"), "a=1\nb=2\nused=3\n");
+  assert.match(run(source, "a: 1").stderr, /NO_RESULT/);
+});
+
 test.run();
