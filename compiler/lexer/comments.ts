@@ -16,7 +16,7 @@ const SILENCER = /fastformula-ignore(-file)?((?:[ \t,]+[A-Z_]+\b)*)/g;
 export function readHeading(source: string): { name?: string; type?: string } {
   // The labels are nearly always in the opening comments, and then the rest need not be split into tokens.
   const [opening] = OPENING_COMMENTS.exec(source) as string[];
-  const hasLaterLabel = /formula[ _]name|type[ \t]*[-–—:=]/i.test(source.slice(opening.length));
+  const hasLaterLabel = /formula[ _\t]*(?:name|type)|\btype[ \t]*[-–—:=]/i.test(source.slice(opening.length));
   try {
     const { comments } = lex(hasLaterLabel ? source : opening, new Reporter());
     return { name: heading(comments, "name"), type: heading(comments, "type") };
