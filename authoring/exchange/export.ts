@@ -50,6 +50,7 @@ const SHORT_YEAR = /^\d\d?[-/. ]\w{1,3}[-/. ]\d\d(?!\d)/;
 export class Export {
   /** How many rows and entries could not be taken. Each has been reported. */
   refused = 0;
+  private hasBaseNames = false;
   private readonly byKind = new Map<Kind, ExportRow[]>();
 
   constructor(private readonly options: ExportOptions) {}
@@ -73,7 +74,7 @@ export class Export {
   get dialect(): "fusion" | "r12" | undefined {
     const rows = [...this.byKind.values()].flatMap((each) => each.slice(0, 1));
     if (rows.some(({ isLoaded, has }) => isLoaded || has.has("groupId") || has.has("groupName"))) return "fusion";
-    return rows.some(({ has }) => has.has("businessGroupId")) ? "r12" : undefined;
+    return rows.some(({ has }) => has.has("businessGroupId")) ? "r12" : this.hasBaseNames ? "fusion" : undefined;
   }
 
   /** Gives what the table holds, or `undefined` if its headings show nothing that is imported. */
@@ -81,6 +82,7 @@ export class Export {
     if (!kind) return undefined;
     const { file, keys, isLoaded } = table;
     const has = fieldsIn(keys);
+    this.hasBaseNames ||= [...keys].some((key) => key.startsWith("BASE"));
     const fields = FIELD_KEYS.filter(([field]) => has.has(field));
     let rows = table.rows.map(({ line, cells }) => {
       const row: { -readonly [key in keyof ExportRow]: ExportRow[key] } = { place: { file, line }, has, isLoaded };

@@ -155,7 +155,8 @@ export function describe(
     const changed = (imported.versions as Version[]).filter((version) => !before.has(canonical(version)));
     const spell = ({ value, from, to }: Version) =>
       [value ?? "a version", from && `from ${from}`, to && `to ${to}`].filter(Boolean).join(" ");
-    return changed.length > 0 ? changed.map(spell) : "versions";
+    const whose = verdicts.includes("take") ? "" : "the export has ";
+    return changed.length > 0 ? changed.map((version) => whose + spell(version)) : "versions";
   });
   const ofFiles = files.flatMap(({ file, text, verdict }) => {
     if (!verdicts.includes(verdict)) return [];

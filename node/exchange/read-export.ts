@@ -139,6 +139,13 @@ export class ExportReader {
         zip.has(`${clobs}/${clob}`) ? unpack(`${clobs}/${clob}`) : undefined;
       if (await this.readDat(`${file}/${name}`, await unpack(name), readClob)) found = true;
     }
+    const packed = [...unused].find((name) => /\.(zip|xml|csv|xlsx)$/i.test(name));
+    if (!found && packed)
+      throw new FileError(
+        { file },
+        `this zip is not the loader's, and holds ${packed}`,
+        "unpack it, and import what it holds",
+      );
     const [first] = unused;
     if (found && first)
       this.source.notify(

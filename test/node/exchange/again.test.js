@@ -163,4 +163,13 @@ test("a record of a later format is refused", () => {
   assert.match(s.import("f.xml", 2).stderr, /has format 2/);
 });
 
+test("a value that is shown but not taken is said to be the export's", () => {
+  const global = (value) => `GLOBAL_NAME,DATA_TYPE,GLOBAL_VALUE\nG,N,${value}\n`;
+  const s = site({ "a.csv": global(1), "b.csv": global(3) });
+  s.import("a.csv");
+  s.write("ws/definitions/imported/globals.yaml", "globals:\n  G: { type: number, value: 2 }\n");
+  assert.match(s.import("b.csv", 1).stdout, /conflict +global +G +the export has 3\n/);
+  assert.match(s.import("b.csv --overwrite").stdout, /changed +global +G +3\n/);
+});
+
 test.run();

@@ -266,4 +266,19 @@ test("versions that overlap are refused, by the name of the export", () => {
   );
 });
 
+test("a heading that only Fusion has settles a new workspace's dialect", () => {
+  const dialectOf = (text) => {
+    const s = site({ "i.csv": text });
+    s.import("i.csv");
+    return /^dialect: (\w+)/m.exec(s.read("fastformula.yaml"))?.[1];
+  };
+  assert.equal(dialectOf("BASE_USER_NAME,DATA_TYPE\nI,N\n"), "fusion");
+  assert.equal(dialectOf("BASE_USER_NAME,DATA_TYPE,BUSINESS_GROUP_ID\nI,N,81\n"), "r12");
+  assert.equal(dialectOf("USER_NAME,DATA_TYPE\nI,N\n"), undefined);
+});
+
+test("an export that was zipped is told to be unpacked", () => {
+  assert.match(site({ "a.zip": zip({ "f.xml": xml([ROW]) }) }).import("a.zip", 2).stderr, /holds f.xml\n.*unpack it/);
+});
+
 test.run();
