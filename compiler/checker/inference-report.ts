@@ -29,7 +29,7 @@ export function reportInferences(checker: Checker): void {
   }
   for (const call of checker.calls) {
     const { name, start } = call;
-    if (!call.inferred) continue;
+    if (!call.inferred || !checker.catalog.mayInferFunction(name)) continue;
     const list = call.argumentTypes.map((type, at) => `${call.modes[at] === "in" ? "" : "OUT "}${resolve(type)}`);
     const signature = `${name}(${list.join(", ")}) → ${resolve(call.result)}`;
     if (!checker.isFirstReport("INFERRED", signature)) continue;

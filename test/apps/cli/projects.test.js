@@ -215,4 +215,16 @@ test("references finds a rule parameter and a plan, and says what it does not lo
   assert.match(fastformula("references h", files).stderr, /h is only a variable, of r.ff/);
 });
 
+test("where the functions are all declared, a misspelt one is told once", () => {
+  const files = {
+    "fastformula.yaml":
+      "format: 1\ninfer: true\ncomplete: [functions]\nfunctions: { XX_RATE: { stand_in: true, returns: number } }",
+    "formulas/a.ff": "x = XX_RAT() RETURN x",
+  };
+  assert.deepEqual(
+    json("check . --json", files).map(({ code }) => code),
+    ["UNKNOWN_FUNCTION"],
+  );
+});
+
 test.run();
