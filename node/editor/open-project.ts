@@ -214,5 +214,6 @@ function contractOf(formula: SourceFormula | undefined): string {
 
 /** All that the checks of the formulas that it calls look at. */
 function callsOf(formula: SourceFormula | undefined): string {
-  return JSON.stringify(formula?.inspection.formulas ?? [], ["name", "calls", "inputs", "outputs"]);
+  const called = formula?.inspection.formulas ?? [];
+  return called.length === 0 ? "" : JSON.stringify(called, ["name", "calls", "inputs", "outputs"]);
 }
