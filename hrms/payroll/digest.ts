@@ -12,8 +12,6 @@ import type { Cell } from "../sources.js";
 import type { Digest } from "./format.js";
 
 const PLAIN_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
-const DOUBLE = new Float64Array(1);
-const WORDS = new Int32Array(DOUBLE.buffer);
 
 export function mix(first: number, second: number): number {
   const product = Math.imul(first ^ Math.imul(second, 0x9e3779b1), 0x85ebca6b);
@@ -26,10 +24,14 @@ export function hashText(text: string): number {
   return hash;
 }
 
-function hashNumber(number: number): number {
-  // Adding zero makes -0 into 0.
-  DOUBLE[0] = number + 0;
-  return mix(mix(1, WORDS[0]), WORDS[1]);
+/** The two halves of each double. Reading them so is several times as fast as passing doubles to a function. */
+function wordsOf(numbers: Float64Array): Int32Array {
+  return new Int32Array(numbers.buffer, numbers.byteOffset, 2 * numbers.length);
+}
+
+/** -0 has the hash of 0. */
+function hashWords(low: number, high: number): number {
+  return mix(mix(1, low), low === 0 && high << 1 === 0 ? 0 : high) | 1;
 }
 
 /** An id is text even when it looks like a number. */
@@ -51,8 +53,10 @@ export function hashValues(cells: Cells): List {
 }
 
 function hashNumbers(numbers: Float64Array, hashes: List): void {
-  for (let row = 0; row < numbers.length; row++)
-    if (!Number.isNaN(numbers[row])) hashes[row] = hashNumber(numbers[row]) | 1;
+  const words = wordsOf(numbers);
+  for (let row = 0; row < numbers.length; row++) {
+    if (!Number.isNaN(numbers[row])) hashes[row] = hashWords(words[2 * row], words[2 * row + 1]);
+  }
 }
 
 function hashTexts(cells: readonly Cell[], hashes: List): void {
@@ -70,7 +74,8 @@ function hashCell(cell: string): number {
   let hash = knownHashes.get(cell);
   if (hash === undefined) {
     const text = String(cell).trim();
-    hash = text === "" ? 0 : (PLAIN_NUMBER.test(text) ? hashNumber(Number(text)) : hashText(text)) | 1;
+    if (PLAIN_NUMBER.test(text)) hash = hashValues(Float64Array.of(Number(text)))[0];
+    else hash = text === "" ? 0 : hashText(text) | 1;
     if (knownHashes.size === MOST_KNOWN) knownHashes.clear();
     knownHashes.set(cell, hash);
   }
@@ -114,6 +119,12 @@ export class Digester {
     this.count(name, count, sum);
   }
 
+  /** Numbers are most of a run, so they are hashed and added in one pass. */
+  addValues(name: string, keys: List, cells: Cells): void {
+    if (cells instanceof Float64Array) this.addNumbers(name, keys, cells);
+    else this.addColumn(name, keys, hashValues(cells));
+  }
+
   addTable(table: ColumnTable): this {
     const ids = hashIds(table.texts("assignment_id"));
     const elements = table.columns.has("element") ? hashValues(table.texts("element")) : undefined;
@@ -122,9 +133,21 @@ export class Digester {
       if (name === "assignment_id") this.addColumn(name, ids, ids);
       else if (name === "element") this.addColumn(name, ids, elements as List);
       else if (name === "person_id") elements || this.addColumn(name, keys, hashIds(table.texts(name)));
-      else if (name !== "entry") this.addColumn(name, keys, hashValues(cells));
+      else if (name !== "entry") this.addValues(name, keys, cells);
     }
     return this;
+  }
+
+  private addNumbers(name: string, keys: List, numbers: Float64Array): void {
+    const words = wordsOf(numbers);
+    let count = 0;
+    let sum = 0;
+    for (let row = 0; row < numbers.length; row++) {
+      if (Number.isNaN(numbers[row])) continue;
+      count++;
+      sum = (sum + mix(mix(keys[row], hashWords(words[2 * row], words[2 * row + 1])), 0)) | 0;
+    }
+    this.count(name, count, sum);
   }
 
   private count(name: string, count: number, sum: number): void {

@@ -34,13 +34,15 @@ export function loadEntries(
     for (const entry of list.surplus(list.add(gather(owners, rows), rows))) {
       actions.failIfDue(list.owners[entry], { ...secondEntry(linked.name), ...table.place(list.rows[entry]) });
     }
-    const partRows = listOf(parts.map(([row]) => row));
-    list.addStretches(
-      gather(owners, partRows),
-      parts.map(([, stretch]) => stretch),
-      partRows,
-    );
-    readValues(list, gather(list.rows, list.all));
+    if (parts.length > 0) {
+      const partRows = listOf(parts.map(([row]) => row));
+      list.addStretches(
+        gather(owners, partRows),
+        parts.map(([, stretch]) => stretch),
+        partRows,
+      );
+    }
+    readValues(list, parts.length > 0 ? gather(list.rows, list.all) : rows);
     return list;
   });
   if (plan.request.supplementary) selector.reportLost();

@@ -80,6 +80,7 @@ function digestOf(all: readonly Results[], index: AssignmentIndex): Digest {
   const digester = new Digester();
   const idHashes = asColumn<Assignment, number>(hashIds(gatherCells(index.ids, index.all)));
   for (const { list, entries } of all) {
+    if (entries.length === 0) continue;
     const ids = gather(idHashes, list.ownersOf(entries));
     const elements = newList(entries.length).fill(hashValues([list.linked.name])[0]);
     const keys = resultKeys(ids, elements);
@@ -87,7 +88,7 @@ function digestOf(all: readonly Results[], index: AssignmentIndex): Digest {
     digester.addColumn("element", ids, elements);
     for (const [input, values] of list.results.entries()) {
       const cells = values instanceof Amounts ? values.doubles(entries) : gatherCells(values, entries);
-      digester.addColumn(resultHeading(list.linked.inputs[input].column), keys, hashValues(cells));
+      digester.addValues(resultHeading(list.linked.inputs[input].column), keys, cells);
     }
     for (const [at, end] of list.stretches.size > 0 ? (["from", "to"] as const).entries() : []) {
       digester.addColumn(
