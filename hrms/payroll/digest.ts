@@ -9,7 +9,7 @@ import type { Cells, ColumnTable } from "../columns/column-table.js";
 import { type List, newList } from "../columns/indexes.js";
 import { type Problem, WorkspaceError } from "../problems.js";
 import type { Cell } from "../sources.js";
-import type { Digest } from "./format.js";
+import type { Digest, PayrollPeriod, RunHeader } from "./format.js";
 
 const PLAIN_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 
@@ -192,6 +192,16 @@ export function findEdits(
     const what = countFound < count ? "cleared" : "filled in";
     return edit(`a cell of ${name} has been ${what}: the run wrote ${count}, and there are ${countFound}`);
   });
+}
+
+/** Its dates decide which balances go on, and when a payment file pays. */
+export function digestOfPeriod({ number, start_date, end_date, date_paid }: PayrollPeriod): string {
+  return (hashText(`${number} ${start_date} ${end_date} ${date_paid}`) >>> 0).toString(16).padStart(8, "0");
+}
+
+export function editsInHeader(file: string, { period, digests }: RunHeader): Problem[] {
+  if (digests?.period === undefined || digests.period === digestOfPeriod(period)) return [];
+  return [{ file, code: "EDITED_RUN", message: "the period's dates or number are not as the run wrote them" }];
 }
 
 export function refuseEdits(edits: readonly Problem[], areAccepted = false): void {

@@ -50,7 +50,7 @@ export interface RunTotals {
   /** In the order of processing. */
   readonly totals: readonly ElementTotal[];
   /** A run of the first release has none, and no history. */
-  readonly digests?: Readonly<Record<RunTable, Digest>>;
+  readonly digests?: Readonly<Record<RunTable, Digest>> & { readonly period?: string };
 }
 
 export interface RunHeader extends RunTotals {
@@ -145,7 +145,7 @@ const header = z.object({
   failed: count,
   balance_rows: count,
   totals: z.array(z.object({ element: z.string(), results: count, total: z.string() })),
-  digests: z.optional(z.object({ results: digest, balances: digest, history: digest })),
+  digests: z.optional(z.object({ results: digest, balances: digest, history: digest, period: z.optional(z.string()) })),
 });
 
 /** Throws a `WorkspaceError` that names `file`. */

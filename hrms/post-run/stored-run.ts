@@ -8,7 +8,7 @@ import type { Balance, Dimension } from "../definitions/balances.js";
 import { type Element, isProrated } from "../definitions/elements.js";
 import { covers, itemDay } from "../effective-dates.js";
 import { ItemContext } from "../items/context.js";
-import { Digester, findEdits, refuseEdits } from "../payroll/digest.js";
+import { Digester, editsInHeader, findEdits, refuseEdits } from "../payroll/digest.js";
 import {
   balanceHeading,
   balancesLayout,
@@ -90,7 +90,11 @@ export async function editsInTable(model: Model, run: StoredRun, table: "balance
 /** Throws a `WorkspaceError` if its values are not those that it gave. */
 export async function checkUnedited(model: Model, run: StoredRun, { acceptEdits }: RunReading): Promise<void> {
   if (acceptEdits) return;
-  refuseEdits([...(await editsInTable(model, run, "balances")), ...(await editsInTable(model, run, "results"))]);
+  refuseEdits([
+    ...editsInHeader(RUN_FILES.header, run.header),
+    ...(await editsInTable(model, run, "balances")),
+    ...(await editsInTable(model, run, "results")),
+  ]);
 }
 
 /** Throws a `WorkspaceError` at the end, if they are not as many as the header says. */
@@ -223,9 +227,18 @@ class ResultCursor {
 async function lastDaysOf(model: Model, tables: Tables, ids: readonly string[], { payroll, period }: RunHeader) {
   const lastDays = new Map<string, string>();
   const name = model.payrolls.get(payroll)?.name ?? payroll;
-  for (const versions of await rowsOfKeys(tables, model.layouts.assignments, ids)) {
-    if (versions.length === 1 && !versions[0].effective_to) continue;
-    const { lastDay } = new Timeline(model, name, stretchOf(period), versions);
+  const assignments = await rowsOfKeys(tables, model.layouts.assignments, ids);
+  const hasDates = !(await tables.isEmpty?.(model.layouts.people, "last_process_date"));
+  const personIds = assignments.map((versions) => versions[0]?.person_id ?? "");
+  const people = hasDates ? await rowsOfKeys(tables, model.layouts.people, personIds) : [];
+  for (const [at, versions] of assignments.entries()) {
+    const started = people[at]?.filter((row) => (row.effective_from ?? "") <= period.end_date) ?? [];
+    const [latest] = started.sort((left, right) =>
+      (left.effective_from ?? "") < (right.effective_from ?? "") ? 1 : -1,
+    );
+    const last = latest?.last_process_date?.slice(0, 10);
+    if (versions.length === 1 && !versions[0].effective_to && !last) continue;
+    const { lastDay } = new Timeline(model, name, stretchOf(period), versions, last);
     if (lastDay && lastDay < period.end_date) lastDays.set(versions[0].assignment_id as string, lastDay);
   }
   return lastDays;

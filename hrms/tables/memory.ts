@@ -25,6 +25,7 @@ export function needsDatabase({ item }: Query): Error {
 /** Rows that are all at hand. A column is indexed when it is first searched. */
 export class MemoryTables implements Tables {
   private readonly indexes = new Map<Layout, Map<string, Map<string, Row[]>>>();
+  private readonly areEmpty = new Map<string, boolean>();
   private readonly spellings = new Map<object, Map<string, string>>();
 
   constructor(
@@ -46,7 +47,9 @@ export class MemoryTables implements Tables {
   }
 
   isEmpty(table: Layout, column: string): boolean {
-    return !this.contents.get(table.name)?.some((row) => row[column]);
+    const key = `${table.name}.${column}`;
+    if (!this.areEmpty.has(key)) this.areEmpty.set(key, !this.contents.get(table.name)?.some((row) => row[column]));
+    return this.areEmpty.get(key) as boolean;
   }
 
   /** A key that is here in another spelling must not pass for one with no rows. Ids miss too often to check, but in `people`. */

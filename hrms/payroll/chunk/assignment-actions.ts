@@ -4,7 +4,7 @@ import { typed } from "../../definitions/values.js";
 import { Problems } from "../../problems.js";
 import type { Cell } from "../../sources.js";
 import { checkSuspectRows } from "../../workspace/row-checks.js";
-import type { PayrollMessage } from "../format.js";
+import type { PayrollMessage, PayrollPeriod } from "../format.js";
 import type { Plan } from "../plan/plan.js";
 import { type Stretch, sharedDays, stretchOf, Timeline, type Version } from "../timeline.js";
 import type { Assignment, AssignmentIndex } from "./chunk.js";
@@ -86,13 +86,15 @@ export class AssignmentActions {
   }
 
   timelineOf(assignment: Assignment): Timeline {
-    const { plan, index, timelines } = this;
-    if (!timelines.has(assignment)) {
-      const rows = index.rowsOf(assignment).map((row) => index.table.row(row));
-      const last = this.lastProcessDates.get(assignment);
-      timelines.set(assignment, new Timeline(plan.model, plan.payroll.name, stretchOf(plan.period), rows, last));
-    }
+    const { plan, timelines } = this;
+    if (!timelines.has(assignment)) timelines.set(assignment, this.timelineIn(plan.period, assignment));
     return timelines.get(assignment) as Timeline;
+  }
+
+  timelineIn(period: PayrollPeriod, assignment: Assignment): Timeline {
+    const { plan, index } = this;
+    const rows = index.rowsOf(assignment).map((row) => index.table.row(row));
+    return new Timeline(plan.model, plan.payroll.name, stretchOf(period), rows, this.lastProcessDates.get(assignment));
   }
 
   /** Whether a day is another payroll's business. */

@@ -61,8 +61,14 @@ export function openFromTable(state: ChunkState, moves: ReadonlyMap<Assignment, 
     met.add(assignment);
     history.add(assignment, event);
   }
+  const undated = new Set(used.flatMap(({ assignment, event }) => (event.date ? [] : assignment)));
   for (const [assignment, { message }] of moves) {
     if (!met.has(assignment)) actions.failIfDue(assignment, { code: "NO_OPENING_BALANCES", message });
+    else if (undated.has(assignment)) {
+      const doubt =
+        "it has moved from another payroll, and opens with rows of balances that have no date; if they do not hold all that was paid there, add --opening with that payroll's last run";
+      actions.report(assignment, { severity: "warning", code: "NO_OPENING_BALANCES", message: doubt });
+    }
   }
 }
 

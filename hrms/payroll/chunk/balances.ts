@@ -33,7 +33,7 @@ export class Balances {
   /** The last day of the last period for which it was paid. */
   readonly lastPaid: By<Assignment, Cell>;
   /** Whether the opening run has a row for it. */
-  private readonly isOpened: By<Assignment, Flag>;
+  readonly isOpened: By<Assignment, Flag>;
   private readonly isAdjusted: By<Assignment, Flag>;
   /** By defined balance. */
   private readonly opening: readonly Amounts<Holder>[];

@@ -128,8 +128,18 @@ export class History {
     return at >= 0;
   }
 
+  /** Whether a stop or an update is of a recurring entry. An element's only entry may have been edited since. */
+  isOfEntry(event: HistoryEvent, entry: Omit<HistoryEvent, "event">): boolean {
+    const isOnly = !this.plan.model.elements.get(entry.name)?.multiple_entries;
+    return (isOnly || event.fingerprint === entry.fingerprint) && this.isNamesake(event, entry);
+  }
+
+  forget(assignment: Assignment, changes: readonly HistoryEvent[]): void {
+    this.changes.set(assignment, this.changes.get(assignment)?.filter((each) => !changes.includes(each)) ?? []);
+  }
+
   /** Of the same date and name. A name that the workspace has lost since is taken to have been changed to this one. */
-  isNamesake(event: HistoryEvent, { name, date, fingerprint }: Omit<HistoryEvent, "event">): boolean {
+  private isNamesake(event: HistoryEvent, { name, date, fingerprint }: Omit<HistoryEvent, "event">): boolean {
     if ((event.date ?? "") !== (date ?? "")) return false;
     const { elements, balances } = this.plan.model;
     const definitions = event.event === "opened" || event.event === "adjusted" ? balances : elements;
@@ -187,8 +197,7 @@ export class History {
       holds &&
       older.event === "update" &&
       (event.event === "stop" || older.input === event.input) &&
-      older.fingerprint === event.fingerprint &&
-      this.isNamesake(older, event);
+      this.isOfEntry(older, event);
     this.changes.set(assignment, [
       ...(this.changes.get(assignment) ?? []).filter((older) => !isReplaced(older)),
       event,

@@ -2,7 +2,17 @@
 
 import { Decimal } from "../../../runtime/values/decimal.js";
 import { Amounts } from "../../columns/amounts.js";
-import { gather, groupByKey, type List, listOf, NONE, newColumn, newList, range } from "../../columns/indexes.js";
+import {
+  type By,
+  gather,
+  groupByKey,
+  type List,
+  listOf,
+  NONE,
+  newColumn,
+  newList,
+  range,
+} from "../../columns/indexes.js";
 import { typed } from "../../definitions/values.js";
 import type { NameMap } from "../../names.js";
 import { Problems } from "../../problems.js";
@@ -22,10 +32,11 @@ export function loadEntries(
   actions: AssignmentActions,
   history: History,
   owned: OwnedRows,
+  lastPaid: By<Assignment, Cell>,
 ): (EntryList | undefined)[] {
   const { table, owners } = owned;
   const rowsByElement = groupByElement(plan, owned, actions.index.all.length);
-  const selector = new EntrySelector(plan, actions, history, owned);
+  const selector = new EntrySelector(plan, actions, history, owned, lastPaid);
   const lists = plan.elements.map((linked) => {
     const all = rowsByElement[linked.index];
     if (!all?.length) return undefined;

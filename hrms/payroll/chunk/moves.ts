@@ -38,8 +38,9 @@ export function followMoves(state: ChunkState): Map<Assignment, UnmetMove> {
     if (opening) state.moverCount++;
     const isTooLate = opening && isThisYear && yearOf(opening.header.period.date_paid) > yearOf(period.date_paid);
     const isTooEarly = opening && opening.header.period.end_date < move.lastDay;
-    if ((opening && !isTooLate && !isTooEarly && takeOver(state, assignment, move, opening)) || lasting.length === 0)
-      continue;
+    if (opening && !isTooLate && !isTooEarly && takeOver(state, assignment, move, opening)) continue;
+    if (move.firstDay >= period.start_date) state.unfollowed.set(assignment, move);
+    if (lasting.length === 0) continue;
     const fault = isTooEarly ? "is from before that day" : isTooLate ? "is of a later tax year" : "has no row for it";
     const which = opening ? `, and the opening of ${opening.header.period.name} ${fault}` : "";
     const cure = `add --opening with the run of ${move.payroll} that paid that day, or give it rows in the table balances`;
@@ -51,6 +52,20 @@ export function followMoves(state: ChunkState): Map<Assignment, UnmetMove> {
     }
   }
   return unmet;
+}
+
+/** Only the other payroll's run knows whether a result rule stopped or updated an entry there. */
+export function warnOfLostChanges({ unfollowed, lists, actions }: ChunkState): void {
+  for (const [assignment, { payroll, lastDay }] of unfollowed) {
+    for (const list of lists.flatMap((each) => (each?.linked.isChangeable ? each : []))) {
+      const rows = new Set(list.entriesOf(assignment).map((entry) => list.rows[entry]));
+      for (const row of [...rows].filter((each) => (list.identities.get(each)?.date ?? "") <= lastDay)) {
+        const message = `this entry starts from its own values, whatever stopped or updated it on ${payroll}; add --opening with the run of ${payroll} that paid ${lastDay}`;
+        const about = { element: list.linked.name, ...list.table.place(row) };
+        actions.report(assignment, { severity: "warning", ...about, code: "ENTRY_CHANGED", message });
+      }
+    }
+  }
 }
 
 /** Spares a timeline for the many whose versions are all on one payroll. */

@@ -35,6 +35,7 @@ import type { Tables } from "../../tables/source.js";
 import { hostOf } from "../../workspace/host.js";
 import type { FormulaBinding, FormulaBindings, LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
+import { Course } from "./assignment-actions.js";
 import type { Assignment, Chunk, Entry, Person } from "./chunk.js";
 import { type EntryList, presence, type Values } from "./entry-list.js";
 import { FormulaRunner } from "./formula-runner.js";
@@ -80,6 +81,7 @@ export class ChunkProcessor {
     this.state = state;
     this.formulas = new FormulaRunner(state, this.itemColumns);
     this.result = new ChunkResult(state);
+    this.reportMissed();
     await this.select();
     state.actions.confirmDue();
     for (const list of state.lists) if (list) await this.validator.validate(state, list);
@@ -99,6 +101,22 @@ export class ChunkProcessor {
       }
     }
     return this.result;
+  }
+
+  /** Those who had days in the opening run's period, and whom it never saw. Those who failed were named then. */
+  private reportMissed(): void {
+    const { actions, balances, index } = this.state;
+    const { opening, remaining } = this.plan.request;
+    if (!opening || remaining) return;
+    const { period } = opening.header;
+    for (const assignment of where(index.all, balances.isOpened, 0)) {
+      // One with no first day may have joined since.
+      if (!index.table.columns.get("effective_from")?.[index.firstRows[assignment]]) continue;
+      if (actions.courses[assignment] === Course.Elsewhere || !actions.timelineIn(period, assignment).lastDay) continue;
+      const message = `no run of ${period.name} paid this assignment, which was on the payroll then; there is no retroactive pay, so run that period with --remaining, or enter arrears`;
+      const place = index.table.place(index.firstRows[assignment]);
+      actions.report(assignment, { severity: "warning", ...place, code: "NOT_YET_PAID", message });
+    }
   }
 
   /** Leaves out those who have been paid, are not being explained, or are outside the set. */

@@ -1,18 +1,18 @@
 // Which rows of `entries` a run processes. Each row that touches the period is processed, is left to the payroll whose
 // days it covers, or is named in a message. Nearly all belong to steady assignments, and are settled by two comparisons.
 
-import { filterEqual, type List, listOf, newList } from "../../columns/indexes.js";
+import { type By, filterEqual, type List, listOf, newList } from "../../columns/indexes.js";
 import { isProrated } from "../../definitions/elements.js";
 import { addDays, covers, END_OF_TIME, formatRange, overlap, START_OF_TIME } from "../../effective-dates.js";
 import type { Cell } from "../../sources.js";
-import { hashText } from "../digest.js";
 import type { PayrollMessage } from "../format.js";
 import type { LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
 import { type Stretch, sharedDays, stretchOf } from "../timeline.js";
 import { type AssignmentActions, Course } from "./assignment-actions.js";
 import type { Assignment, OwnedRows } from "./chunk.js";
-import { asFingerprint, fingerprintsOf, type History, type HistoryEvent } from "./history.js";
+import { EntryChanges, type EntryIdentity, identify } from "./entry-changes.js";
+import { fingerprintsOf, type History, type HistoryEvent } from "./history.js";
 
 const enum Standing {
   Outside,
@@ -28,7 +28,7 @@ export interface Selection {
   /** The others, which are prorated, each with its days. Each assignment's are in order of date. */
   readonly parts: readonly (readonly [row: number, stretch: Stretch])[];
   /** By row, where a result rule may stop or update them: how the history knows each, and the updates that hold. */
-  readonly identities: ReadonlyMap<number, Omit<HistoryEvent, "event">>;
+  readonly identities: ReadonlyMap<number, EntryIdentity>;
   readonly updates: ReadonlyMap<number, readonly HistoryEvent[]>;
 }
 
@@ -44,6 +44,7 @@ export class EntrySelector {
     private readonly actions: AssignmentActions,
     private readonly history: History,
     private readonly owned: OwnedRows,
+    private readonly lastPaid: By<Assignment, Cell>,
   ) {
     this.period = stretchOf(plan.period);
     this.froms = owned.table.texts("effective_from");
@@ -56,7 +57,7 @@ export class EntrySelector {
     this.linked = linked;
     const standings = isOneOff ? this.standingsOfOneOffs(all) : this.standingsOfRecurring(all);
     const mayChange = !isOneOff && (linked.isChangeable || this.history.changes.size > 0);
-    const identities = mayChange ? this.identify(all) : new Map();
+    const identities = mayChange ? identify(linked, this.owned, all) : new Map();
     const updates = mayChange ? this.applyChanges(all, standings, identities) : new Map();
     let parts: [number, Stretch][] = [];
     for (let at = 0; at < all.length; at++) {
@@ -209,6 +210,7 @@ export class EntrySelector {
     const events = this.payments(rows);
     if (!this.plan.request.supplementary) {
       for (let at = 0; at < rows.length; at++) history.addIfPaid(owners[rows[at]], events[at]);
+      if (history.isSamePeriod && history.isKept) this.reportNew(rows, events);
       return rows;
     }
     const unpaid = [...events.keys()].filter((at) => !history.match(owners[rows[at]], events[at]));
@@ -223,6 +225,16 @@ export class EntrySelector {
     return listOf(unpaid.map((at) => rows[at]));
   }
 
+  /** In a run of those who remain: the entries of those who have been paid, if that was without them. */
+  private reportNew(rows: List, events: readonly HistoryEvent[]): void {
+    for (const [at, event] of events.entries()) {
+      const owner = this.owned.owners[rows[at]];
+      if (this.lastPaid[owner] !== this.period.to || this.history.match(owner, event)) continue;
+      const message = "the assignment has been paid without this entry, which waits for a supplementary run";
+      this.report(rows[at], { severity: "warning", code: "LATE_ENTRY", message });
+    }
+  }
+
   private reportLate(rows: List): void {
     const period = this.plan.request.opening?.header.period.name;
     for (const [at, event] of this.payments(rows).entries()) {
@@ -233,58 +245,24 @@ export class EntrySelector {
     }
   }
 
-  /** An element's only entry is known by its first day. One of several also needs its id, or else its values. */
-  private identify(rows: List): Map<number, Omit<HistoryEvent, "event">> {
-    const { table, owners } = this.owned;
-    const { name, element } = this.linked;
-    const fingerprints = fingerprintsOf(table, rows, element.byColumn.keys());
-    const ids = table.texts("entry_id");
-    const twins = new Map<string, number>();
-    const identities = new Map<number, Omit<HistoryEvent, "event">>();
-    for (const [at, row] of [...rows].entries()) {
-      const date = this.froms[row];
-      let fingerprint = fingerprints[at];
-      if (element.multiple_entries) {
-        if (ids[row]) fingerprint = hashText(ids[row]);
-        const key = `${owners[row]} ${date} ${fingerprint}`;
-        twins.set(key, (twins.get(key) ?? -1) + 1);
-        fingerprint = asFingerprint(fingerprint + (twins.get(key) as number));
-      }
-      identities.set(row, { name, date, fingerprint });
-    }
-    return identities;
-  }
-
   /** Passes over the entries that have been stopped, and gives the updates of the others. */
   private applyChanges(rows: List, standings: List<Standing>, identities: Selection["identities"]) {
-    const { history } = this;
-    const { owners } = this.owned;
-    const isSingle = !this.linked.element.multiple_entries;
-    const updates = new Map<number, HistoryEvent[]>();
+    const changes = new EntryChanges(this.plan, this.history, this.owned, this.linked, identities);
+    const updates = new Map<number, readonly HistoryEvent[]>();
     for (const [at, row] of [...rows].entries()) {
-      const identity = identities.get(row) as Omit<HistoryEvent, "event">;
-      const changes = standings[at] === Standing.Outside ? undefined : history.changes.get(owners[row]);
-      const namesakes = changes?.filter(
-        (each) => `${each.after}` < this.period.from && history.isNamesake(each, identity),
-      );
-      if (!namesakes?.length) continue;
-      const own = namesakes.filter(({ fingerprint }) => isSingle || fingerprint === identity.fingerprint);
+      if (standings[at] === Standing.Outside) continue;
+      const own = changes.of(row);
       const stop = own.find(({ event }) => event === "stop");
       if (stop) {
         standings[at] = Standing.Outside;
         this.passOver(row, "information", "ENTRY_STOPPED", `a result rule ended it on ${stop.after}`);
-      } else if (own.length > 0) updates.set(row, own);
-      else if (namesakes.some((each) => !this.hasRowFor(owners[row], each, identities))) {
-        const message =
-          "an entry of this date was stopped or updated, and is gone; this one starts from its own values";
-        this.report(row, { severity: "warning", code: "ENTRY_CHANGED", message });
+        continue;
       }
+      if (own.length > 0) updates.set(row, own);
+      const message = changes.surpriseIn(row);
+      if (message) this.report(row, { severity: "warning", code: "ENTRY_CHANGED", message });
     }
     return updates;
-  }
-
-  private hasRowFor(owner: Assignment, { fingerprint }: HistoryEvent, identities: Selection["identities"]): boolean {
-    return [...identities].some(([row, each]) => this.owned.owners[row] === owner && each.fingerprint === fingerprint);
   }
 
   private passOver(row: number, severity: PayrollMessage["severity"], code: string, reason: string): false {

@@ -11,7 +11,7 @@ import type { BatchRunner } from "../../rules/runner.js";
 import type { Row } from "../../sources.js";
 import type { LinkedElement } from "../plan/elements.js";
 import type { Plan } from "../plan/plan.js";
-import { type Stretch, stretchOf } from "../timeline.js";
+import { type Move, type Stretch, stretchOf } from "../timeline.js";
 import { AssignmentActions } from "./assignment-actions.js";
 import { applyAdjustments, openFromTable } from "./balance-rows.js";
 import { Balances } from "./balances.js";
@@ -19,7 +19,7 @@ import { type Assignment, type AssignmentIndex, type Chunk, NO_OWNED_ROWS, type 
 import { EntryList } from "./entry-list.js";
 import { History } from "./history.js";
 import { loadEntries } from "./load-entries.js";
-import { followMoves } from "./moves.js";
+import { followMoves, warnOfLostChanges } from "./moves.js";
 import type { People } from "./people.js";
 import { Prorator } from "./proration.js";
 
@@ -41,6 +41,8 @@ export class ChunkState {
   readonly arrivals = new Map<Assignment, Row>();
   /** How many have moved here from a payroll that has an opening, whether or not it served. */
   moverCount = 0;
+  /** Those that have just moved here, and that no opening has brought. */
+  readonly unfollowed = new Map<Assignment, Move>();
   /** By element. */
   readonly lists: (EntryList | undefined)[];
   /** Those of the assignment that is being explained. */
@@ -63,7 +65,8 @@ export class ChunkState {
     const moves = followMoves(this);
     openFromTable(this, moves);
     applyAdjustments(this, moves);
-    this.lists = loadEntries(plan, this.actions, this.history, this.rowsOf("entries"));
+    this.lists = loadEntries(plan, this.actions, this.history, this.rowsOf("entries"), this.balances.lastPaid);
+    warnOfLostChanges(this);
   }
 
   rowsOf(name = ""): OwnedRows {

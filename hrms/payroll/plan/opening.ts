@@ -4,7 +4,7 @@ import { addDays } from "../../effective-dates.js";
 import { suggest } from "../../names.js";
 import { type Problem, Problems, WorkspaceError } from "../../problems.js";
 import type { Model } from "../../workspace/model.js";
-import { countIn, findEdits } from "../digest.js";
+import { countIn, editsInHeader, findEdits } from "../digest.js";
 import { balancesLayout, type Digest, HISTORY_LAYOUT, type RunHeader } from "../format.js";
 import { type ChosenPeriod, periodOf } from "./period.js";
 
@@ -112,6 +112,7 @@ export function editsIn(model: Model, opening: Opening, digestOf: (file: string)
   const checked = (digest: Digest) =>
     Object.fromEntries(Object.entries(digest).filter(([name]) => columns?.includes(name) ?? true));
   return [
+    ...editsInHeader(opening.headerFile, header),
     ...findEdits(balancesFile, checked(header.digests.balances), checked(balances), balancesLayout(model).columns),
     ...findEdits(historyFile, header.digests.history, digestOf(historyFile), HISTORY_LAYOUT.columns),
   ];

@@ -13,7 +13,7 @@ import { findSet } from "../../rules/sets.js";
 import type { Implementations } from "../../workspace/functions.js";
 import type { Model } from "../../workspace/model.js";
 import type { Workspace } from "../../workspace/workspace.js";
-import { Digester } from "../digest.js";
+import { Digester, digestOfPeriod } from "../digest.js";
 import {
   BALANCE_COLUMNS,
   HISTORY_LAYOUT,
@@ -112,7 +112,12 @@ export class Plan {
     });
     const counts = { paid: sum("paid"), failed: sum("failed"), balance_rows: sum("balance_rows") };
     const digestOf = (table: RunTable) => Digester.merge(chunks.map(({ digests }) => digests?.[table]));
-    const digests = { results: digestOf("results"), balances: digestOf("balances"), history: digestOf("history") };
+    const digests = {
+      results: digestOf("results"),
+      balances: digestOf("balances"),
+      history: digestOf("history"),
+      period: digestOfPeriod(period),
+    };
     const scope = { ...(set && { set: set.name }), ...(this.request.supplementary && { supplementary: true }) };
     return { format: RUN_FORMAT, payroll: payroll.name, period, ...scope, ...counts, totals, digests };
   }

@@ -120,6 +120,35 @@ test("several entries of one date are kept apart, even when one is removed", asy
   assert.deepEqual(months, ["40 40 40", "10 10 40", "40 ENTRY_STOPPED ENTRY_STOPPED", "10", "ENTRY_STOPPED"]);
 });
 
+test("editing, splitting or redating an entry that has been updated is warned of once", async () => {
+  const loan = (owed, effective_from, effective_to) => entry(1, "Loan", { owed, effective_from, effective_to });
+  const after = async (...edited) =>
+    (await repayments(workspace, staff(1), (month) => (month === 1 ? [loan(100, "2025-01-01")] : edited))).slice(1, 3);
+  assert.deepEqual(await after(loan(400, "2025-01-01")), ["40 ENTRY_CHANGED", "20"]);
+  assert.deepEqual(await after(loan(100, "2025-01-01", "2025-01-31"), loan(100, "2025-02-01")), [
+    "40 ENTRY_CHANGED",
+    "40",
+  ]);
+  assert.deepEqual(await after(loan(100, "2024-12-01")), ["40 ENTRY_CHANGED", "40"]);
+});
+
+test("an entry that may have been stopped on another payroll is warned of when no opening follows the move", async () => {
+  const moving = versions(1, "..2025-02-28 Monthly", "2025-03-01.. Other");
+  const run = await pay(workspace, moving, [entry(1, "Loan", { owed: 100 })], { period: "2025-03", payroll: "Other" });
+  assert.deepEqual(told(run), ["warning 1 ENTRY_CHANGED"]);
+});
+
+test("a starter who was entered late, and a new entry that a run of those who remain passes over, are named", async () => {
+  const assignments = [...staff(1, 2), ...versions(3, "2025-01-20.. Monthly"), ...versions(4, "2025-02-01.. Monthly")];
+  for (const options of [{ period: "2025-02" }, { supplementary: true }]) {
+    assert.deepEqual(told(await pay(workspace, assignments, PAID, { opening: january, ...options })), [
+      "warning 3 NOT_YET_PAID",
+    ]);
+  }
+  const rest = await pay(workspace, assignments, [...PAID, tip(2, "05", 1)], { opening: january, remaining: true });
+  assert.deepEqual([rest.paid, told(rest)], [1, ["warning 2 LATE_ENTRY"]]);
+});
+
 test("a person who fails changes no entry, and a one-off element cannot be stopped", async () => {
   const run = await pay(workspace, staff("1/9", "2/9"), [
     entry(1, "Loan", { owed: 10 }),

@@ -85,6 +85,13 @@ test("an accepted edit is what is paid and carried on", async () => {
   assert.match((await open(copy, { acceptEdits: true })).files["balances.csv"], /^001,01,2025-02-28,0,7,/m);
 });
 
+test("a changed pay day is refused", async () => {
+  const copy = edited("balances.csv", (rows) => rows);
+  const header = join(copy, "run.json");
+  writeFileSync(header, readFileSync(header, "utf8").replace('"date_paid": "2025-01-31"', '"date_paid": "2024-12-31"'));
+  for (const use of [open, exported]) assert.match(await refusal(() => use(copy)), /run.json: the period's dates/);
+});
+
 test("a history that is lost is refused", async () => {
   assert.match(
     await refusal(() => open(edited("history.csv", () => null))),

@@ -50,6 +50,7 @@ test("with no opening of the other payroll, only a recent row of balances will d
   assert.match((await may()).messages[0].message, /on the payroll Other until 2025-05-14.*--opening/);
   assert.deepEqual(years(await may({ data: { balances: [row(1, "ASG_YTD", 50, "2025-05-14")] } })), ["60/60"]);
   assert.equal((await may({ data: { balances: [row(1, "ASG_YTD", 50, "2025-02-28")] } })).failed, 1);
+  assert.deepEqual(told(await may({ data: { balances: [row(1, "ASG_YTD", 50)] } })), ["warning 1 NO_OPENING_BALANCES"]);
   const april = await run(assignments, "2025-04", { payroll: "Other" });
   const early = await may({ opening: april });
   assert.match(early.messages[0].message, /the opening of 2025-04 is from before that day/);

@@ -130,7 +130,7 @@ test("strays are told of alike, with their lines, however the files are read", a
 
   // A version of an assignment, far from its other, that changes nothing.
   rearrange(join(folder, "data/assignments.csv"), (lines) => [
-    ...lines.map((line) => `${line},2025-01-01,`),
+    ...lines.map((line) => `${line},2025-0${line.startsWith("0,") ? 2 : 1}-01,`),
     "5,5,Monthly,,2024-12-31",
   ]);
   const file = join(folder, "data/assignments.csv");

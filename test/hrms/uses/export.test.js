@@ -181,16 +181,16 @@ test("a payment goes to the account in force on pay day, or to a leaver's last",
   const workspace = workspaceOf(PAYROLL + file, FORMULAS);
   const data = {
     assignments: rows(
-      "assignment_id,person_id,payroll,effective_to\n1,1,Monthly,\n2,2,Monthly,2025-03-10\n3,3,Monthly,2025-03-10",
+      "assignment_id,person_id,payroll,effective_to\n1,1,Monthly,\n2,2,Monthly,2025-03-10\n3,3,Monthly,",
     ),
     entries: rows("assignment_id,element,pay_value\n1,Pay,1\n2,Pay,1\n3,Pay,1"),
-    people: rows(`person_id,last_name,effective_from,effective_to
+    people: rows(`person_id,last_name,effective_from,effective_to,last_process_date
       1,Old,,2025-04-06
       1,New,2025-04-07,2025-04-07
       1,Later,2025-04-08,
       2,Old,,2025-03-20
       2,New,2025-03-21,
-      3,Last,,2025-03-10`),
+      3,Last,,2025-03-10,2025-03-10`),
   };
   let text = "";
   const run = await runPayroll(workspace, { period: "2025-03", data });
