@@ -3,12 +3,13 @@
 
 import { FormulaDate } from "../../../runtime/values/date.js";
 import { addDays } from "../../effective-dates.js";
+import type { Row } from "../../sources.js";
 import { toDecimal } from "../../tables/cells.js";
 import { lastsUntil, outlastsPeriod } from "../plan/defined-balances.js";
 import type { Opening } from "../plan/opening.js";
 import type { Move } from "../timeline.js";
 import { Course } from "./assignment-actions.js";
-import { type Assignment, rowsByOwner } from "./chunk.js";
+import { type Assignment, type OwnedRows, rowsByOwner } from "./chunk.js";
 import { eventsIn } from "./history.js";
 import type { ChunkState } from "./state.js";
 
@@ -27,9 +28,12 @@ export function followMoves(state: ChunkState): Map<Assignment, UnmetMove> {
   const yearOf = (day: string) => model.taxYear.startOn(FormulaDate.from(day)).year;
   const unmet = new Map<Assignment, UnmetMove>();
   for (let assignment = 0 as Assignment; assignment < index.all.length; assignment++) {
-    if (index.nextRows[index.firstRows[assignment]] === 0 || !actions.isOnPayroll(assignment)) continue;
+    const hasVersions = index.nextRows[index.firstRows[assignment]] !== 0;
+    if (!(hasVersions || request.otherOpenings.length > 0) || !actions.isOnPayroll(assignment)) continue;
     if (lasting.length > 0 && actions.courses[assignment] === Course.Changing) warnOfReturn(state, assignment);
-    const move = hasOtherPayrolls(state, assignment) && actions.timelineOf(assignment).move;
+    const move = hasOtherPayrolls(state, assignment)
+      ? actions.timelineOf(assignment).move
+      : moveInOpenings(state, assignment);
     if (!move || (balances.lastPaid[assignment] ?? "") >= move.firstDay) continue;
     const payroll = model.payrolls.get(move.payroll);
     const last = payroll?.periodOn(move.lastDay);
@@ -74,14 +78,40 @@ function hasOtherPayrolls({ index }: ChunkState, assignment: Assignment): boolea
   return index.rowsOf(assignment).some((row) => payrolls[row] !== payrolls[index.firstRows[assignment]]);
 }
 
+/** Where the payroll's name was overwritten, the move shows only in that another payroll has paid it since this one did. */
+function moveInOpenings(state: ChunkState, assignment: Assignment): Move | undefined {
+  const { period, request } = state.plan;
+  const lastPaid = state.balances.lastPaid[assignment] ?? "";
+  if (lastPaid >= addDays(period.start_date, -1)) return undefined;
+  const moves = request.otherOpenings.flatMap(({ header: { payroll }, balancesFile }) => {
+    const lastDay = rowIn(state.rowsOf(balancesFile), assignment)?.last_paid;
+    return lastDay && lastDay > lastPaid ? { payroll, lastDay, firstDay: period.start_date } : [];
+  });
+  return moves.sort((left, right) => (left.lastDay < right.lastDay ? 1 : -1))[0];
+}
+
+function rowIn({ table, owners }: OwnedRows, assignment: Assignment): Row | undefined {
+  const position = Array.prototype.indexOf.call(owners, assignment);
+  return position < 0 ? undefined : table.row(position);
+}
+
+/** A supplementary run may pay one whose balances another payroll has already taken over. */
+export function warnOfDeparture({ plan, actions }: ChunkState, assignment: Assignment): void {
+  const { versions, lastDay = "" } = actions.timelineOf(assignment);
+  const next = versions.find(
+    ({ from, payroll, endsPay }) => from > lastDay && payroll && payroll !== plan.payroll.name && !endsPay,
+  );
+  if (!next) return;
+  const message = `it moves to the payroll ${next.payroll} on ${next.from}; if that has paid it already, add this run's amounts to its balances there, in balance_adjustments`;
+  actions.report(assignment, { severity: "warning", code: "NO_OPENING_BALANCES", message });
+}
+
 /** Gives false if the opening has no row for the assignment. */
 function takeOver(state: ChunkState, assignment: Assignment, move: Move, opening: Opening): boolean {
   const { plan, index, actions, balances, history } = state;
   const { header, balancesFile, historyFile } = opening;
-  const theirs = state.rowsOf(balancesFile);
-  const position = Array.prototype.indexOf.call(theirs.owners, assignment);
-  if (position < 0) return false;
-  const row = theirs.table.row(position);
+  const row = rowIn(state.rowsOf(balancesFile), assignment);
+  if (!row) return false;
   const warn = (message: string) =>
     actions.report(assignment, { severity: "warning", code: "NO_OPENING_BALANCES", message });
   if ((row.last_paid ?? "") < move.lastDay)

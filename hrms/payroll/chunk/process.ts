@@ -40,6 +40,7 @@ import type { Assignment, Chunk, Entry, Person } from "./chunk.js";
 import { type EntryList, presence, type Values } from "./entry-list.js";
 import { FormulaRunner } from "./formula-runner.js";
 import { ItemColumns } from "./item-columns.js";
+import { warnOfDeparture } from "./moves.js";
 import { peopleIn } from "./people.js";
 import { fillGaps } from "./proration.js";
 import { ChunkResult } from "./result.js";
@@ -148,7 +149,10 @@ export class ChunkProcessor {
     const oneOffs = lists.flatMap((list) => (list?.linked.element.recurring === false ? list : []));
     for (const assignment of actions.dueAssignments) {
       const own = oneOffs.filter((list) => list.lasts[assignment] !== NONE);
-      if (own.length > 0 && balances.lastPaid[assignment] === this.plan.period.end_date) continue;
+      if (own.length > 0 && balances.lastPaid[assignment] === this.plan.period.end_date) {
+        warnOfDeparture(this.state, assignment);
+        continue;
+      }
       actions.leaveOut(assignment);
       const message =
         "no run has paid the assignment for this period, so this entry waits for a run of those who remain";

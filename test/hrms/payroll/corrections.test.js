@@ -149,6 +149,12 @@ test("a starter who was entered late, and a new entry that a run of those who re
   assert.deepEqual([rest.paid, told(rest)], [1, ["warning 2 LATE_ENTRY"]]);
 });
 
+test("a supplement for one who has since moved is warned of", async () => {
+  const assignments = [...versions(1, "..2025-02-28 Monthly", "2025-03-01.. Other"), ...staff(2)];
+  const run = await pay(workspace, assignments, [...PAID, tip(1, "05", 1)], { opening: january, supplementary: true });
+  assert.deepEqual([run.paid, told(run)], [1, ["warning 1 NO_OPENING_BALANCES"]]);
+});
+
 test("a person who fails changes no entry, and a one-off element cannot be stopped", async () => {
   const run = await pay(workspace, staff("1/9", "2/9"), [
     entry(1, "Loan", { owed: 10 }),

@@ -58,6 +58,13 @@ test("with no opening of the other payroll, only a recent row of balances will d
   assert.deepEqual([years(newYear), newYear.messages], [["10/10"], []]);
 });
 
+test("a move that was made by overwriting the payroll is found in the other's opening, once", async () => {
+  const other = await run(versions(1, ".. Other"), "2025-01", { payroll: "Other" });
+  const february = await run(staff(1), "2025-02", { opening: other });
+  const march = await run(staff(1), "2025-03", { opening: [february, other] });
+  assert.deepEqual([february, march].flatMap(years), ["20/20", "30/30"]);
+});
+
 test("another payroll's run cannot stand in for this one's, and no payroll has two openings", async () => {
   const other = await run(versions(2, ".. Other"), "2025-01", { payroll: "Other" });
   const refused = (opening) => refusal(() => run([...staff(1), ...versions(2, ".. Other")], "2025-02", { opening }));
