@@ -124,25 +124,25 @@ export interface Batch<Row = Outputs> extends Iterable<Row | FormulaError> {
 export interface Engine {
   /** For a host that answers at once. Throws a `FormulaError`. */
   run<S extends Signature, Given = Inputs>(
-    formula: Formula<S> | FormulaVersions<S>,
+    formula: Formula | Formula<S> | FormulaVersions<S>,
     inputs?: InputsOf<S, Given>,
     options?: RunOptions,
   ): OutputsOf<S>;
   /** Pauses whenever the host gives a promise. Any number of runs can be paused at once. */
   runAsync<S extends Signature, Given = Inputs>(
-    formula: Formula<S> | FormulaVersions<S>,
+    formula: Formula | Formula<S> | FormulaVersions<S>,
     inputs?: InputsOf<S, Given>,
     options?: RunOptions,
   ): Promise<OutputsOf<S>>;
   /** Takes a column for each input, or an object for each row. A row that fails leaves the others intact. */
   runBatch<S extends Signature, Given = Columns>(
-    formula: Formula<S> | FormulaVersions<S>,
+    formula: Formula | Formula<S> | FormulaVersions<S>,
     rows: RowsOf<S, Given>,
     options?: BatchOptions,
   ): Batch<OutputsOf<S>>;
   /** Runs many rows at once, and asks `host.items` once for all the items that the paused ones wait for. */
   runBatchAsync<S extends Signature, Given = Columns>(
-    formula: Formula<S> | FormulaVersions<S>,
+    formula: Formula | Formula<S> | FormulaVersions<S>,
     rows: RowsOf<S, Given>,
     options?: BatchOptions,
   ): Promise<Batch<OutputsOf<S>>>;

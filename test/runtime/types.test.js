@@ -47,6 +47,7 @@ const MAIN = `
   engine.run(untyped, row) satisfies Outputs;
   engine.run(untyped, { a: new Library(1), b: new Int32Array(2), c: [1, "2"], d: null }).any;
   engine.run(untyped);
+  engine.run<{ inputs: { percent: number }; outputs: { amount: Decimal } }>(untyped, { percent: 1 }).amount.toNumber();
   engine.run(untyped, new (class { hours = 1; get rate() { return "2" } save() {} })());
   engine.run(untyped, new Map([["a", 1]]));
   engine.runBatch(untyped, [new Map([["a", 1]])]);
