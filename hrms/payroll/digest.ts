@@ -89,6 +89,15 @@ export function resultKeys(ids: List, elements: List): List {
   return keys;
 }
 
+/** Adds to a count and a sum. With any call after this loop, V8 threw its compiled code away each time that it ended. */
+function addHashes(keys: List, hashes: List, totals: List): void {
+  for (let row = 0; row < hashes.length; row++) {
+    if (hashes[row] === 0) continue;
+    totals[0]++;
+    totals[1] += mix(mix(keys[row], hashes[row]), 0);
+  }
+}
+
 export class Digester {
   private readonly columns = new Map<string, { count: number; sum: number }>();
 
@@ -109,20 +118,13 @@ export class Digester {
   }
 
   addColumn(name: string, keys: List, hashes: List): void {
-    let count = 0;
-    let sum = 0;
-    for (let row = 0; row < hashes.length; row++) {
-      if (hashes[row] === 0) continue;
-      count++;
-      sum = (sum + mix(mix(keys[row], hashes[row]), 0)) | 0;
-    }
-    this.count(name, count, sum);
+    const totals = newList(2);
+    addHashes(keys, hashes, totals);
+    this.count(name, totals[0], totals[1]);
   }
 
-  /** Numbers are most of a run, so they are hashed and added in one pass. */
   addValues(name: string, keys: List, cells: Cells): void {
-    if (cells instanceof Float64Array) this.addNumbers(name, keys, cells);
-    else this.addColumn(name, keys, hashValues(cells));
+    this.addColumn(name, keys, hashValues(cells));
   }
 
   addTable(table: ColumnTable): this {
@@ -136,18 +138,6 @@ export class Digester {
       else if (name !== "entry") this.addValues(name, keys, cells);
     }
     return this;
-  }
-
-  private addNumbers(name: string, keys: List, numbers: Float64Array): void {
-    const words = wordsOf(numbers);
-    let count = 0;
-    let sum = 0;
-    for (let row = 0; row < numbers.length; row++) {
-      if (Number.isNaN(numbers[row])) continue;
-      count++;
-      sum = (sum + mix(mix(keys[row], hashWords(words[2 * row], words[2 * row + 1])), 0)) | 0;
-    }
-    this.count(name, count, sum);
   }
 
   private count(name: string, count: number, sum: number): void {
