@@ -90,6 +90,11 @@ function moveInOpenings(state: ChunkState, assignment: Assignment): Move | undef
   return moves.sort((left, right) => (left.lastDay < right.lastDay ? 1 : -1))[0];
 }
 
+/** Whether another payroll paid it up to the day, though its rows now say that it was always on this one. */
+export function wasPaidElsewhere(state: ChunkState, assignment: Assignment, day: string): boolean {
+  return (state.arrivals.get(assignment)?.date_earned ?? "") >= day && !hasOtherPayrolls(state, assignment);
+}
+
 function rowIn({ table, owners }: OwnedRows, assignment: Assignment): Row | undefined {
   const position = Array.prototype.indexOf.call(owners, assignment);
   return position < 0 ? undefined : table.row(position);

@@ -40,7 +40,7 @@ import type { Assignment, Chunk, Entry, Person } from "./chunk.js";
 import { type EntryList, presence, type Values } from "./entry-list.js";
 import { FormulaRunner } from "./formula-runner.js";
 import { ItemColumns } from "./item-columns.js";
-import { warnOfDeparture } from "./moves.js";
+import { warnOfDeparture, wasPaidElsewhere } from "./moves.js";
 import { peopleIn } from "./people.js";
 import { fillGaps } from "./proration.js";
 import { ChunkResult } from "./result.js";
@@ -114,7 +114,8 @@ export class ChunkProcessor {
       // One with no first day may have joined since.
       if (!index.table.columns.get("effective_from")?.[index.firstRows[assignment]]) continue;
       if (actions.courses[assignment] === Course.Elsewhere || !actions.timelineIn(period, assignment).lastDay) continue;
-      const message = `no run of ${period.name} paid this assignment, which was on the payroll then; there is no retroactive pay, so run that period with --remaining, or enter arrears`;
+      if (wasPaidElsewhere(this.state, assignment, period.end_date)) continue;
+      const message = `no run of ${period.name} paid this assignment, which was on the payroll then; there is no retroactive pay, so run that period with --remaining, or enter arrears; if another payroll paid it, add --opening with that one's last run instead`;
       const place = index.table.place(index.firstRows[assignment]);
       actions.report(assignment, { severity: "warning", ...place, code: "NOT_YET_PAID", message });
     }

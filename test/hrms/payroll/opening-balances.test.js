@@ -65,6 +65,18 @@ test("a move that was made by overwriting the payroll is found in the other's op
   assert.deepEqual([february, march].flatMap(years), ["20/20", "30/30"]);
 });
 
+test("such a move asks for no arrears of days that the other payroll paid", async () => {
+  const january = await run(staff(2), "2025-01");
+  const other = await run(versions(1, "2024-01-01.. Other"), "2025-01", { payroll: "Other" });
+  const assignments = [...versions(1, "2024-01-01.. Monthly"), ...staff(2)];
+  const february = await run(assignments, "2025-02", { opening: [january, other] });
+  assert.deepEqual([years(february), told(february)], [["20/20", "20/20"], []]);
+  const without = await run(assignments, "2025-02", { opening: january });
+  assert.match(without.messages[0].message, /if another payroll paid it, add --opening/);
+  const skipped = await run(staff(2), "2025-02", { opening: january });
+  assert.deepEqual(told(await run(assignments, "2025-03", { opening: [skipped, other] })), ["warning 1 NOT_YET_PAID"]);
+});
+
 test("another payroll's run cannot stand in for this one's, and no payroll has two openings", async () => {
   const other = await run(versions(2, ".. Other"), "2025-01", { payroll: "Other" });
   const refused = (opening) => refusal(() => run([...staff(1), ...versions(2, ".. Other")], "2025-02", { opening }));
