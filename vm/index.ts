@@ -42,9 +42,9 @@ export function listLanes(task: usize, answers: usize): void {
   listWanted(answers);
 }
 
-export function resumeLanes(task: usize, answers: usize): i32 {
+export function resumeLanes(task: usize, answers: usize, stride: usize): i32 {
   enter(task);
-  return continueLanes(answers);
+  return continueLanes(answers, stride);
 }
 
 /** Starts the task's current row, or the next that is not finished. */

@@ -1,13 +1,13 @@
 // Gets inputs into the VM. The usual values are staged where the VM binds them itself. Any other is left `Pending`, to
 // be written or refused when its row starts, so that one bad value fails only its own row.
 
-import { Tag } from "../../vm/shared/layout.js";
-import type { Inputs } from "../api.js";
+import { CELL_SIZE, Tag } from "../../vm/shared/layout.js";
+import type { Column, Inputs } from "../api.js";
 import { Failure } from "../errors.js";
 import type { Type } from "../format/types.js";
-import { givenTwice, isMap, unlistedValue } from "./given.js";
+import { elementOf, givenTwice, isMap, unlistedValue } from "./given.js";
 import type { Task } from "./load/task.js";
-import { tagAt, type WordSpace, writeGiven } from "./memory/cells.js";
+import { copyCell, tagAt, type WordSpace, writeGiven } from "./memory/cells.js";
 import { isMissing } from "./memory/convert.js";
 import type { Machine } from "./memory/machine.js";
 
@@ -26,6 +26,27 @@ export function stage(
     machine.words[(cell >> 2) + 2] = Tag.Unset;
   } else if (!writeGiven(machine, cell, given, type, space, longestText)) {
     machine.words[(cell >> 2) + 2] = Tag.Pending;
+  }
+}
+
+/** Stages a column's rows from `start` to before `end`, in a cell each. */
+export function stageColumn(
+  machine: Machine,
+  cells: number,
+  column: Column,
+  start: number,
+  end: number,
+  type: Type,
+  space: WordSpace,
+  longestText: number,
+): void {
+  let previous: unknown;
+  for (let row = start, cell = cells; row < end; row++, cell += CELL_SIZE) {
+    const value = elementOf(column, row);
+    // A period's dates, and many codes, are the same from row to row.
+    if (typeof value === "string" && value === previous) copyCell(machine.words, cell, cell - CELL_SIZE);
+    else stage(machine, cell, value, type, space, longestText);
+    previous = value;
   }
 }
 

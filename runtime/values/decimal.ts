@@ -59,8 +59,10 @@ export class Decimal {
 
   /** @internal From a number that Oracle could hold, at the smallest scale that is not negative. */
   static long(coefficient: string, scale: number): Decimal {
-    const isSafe = coefficient.length <= LONGEST_SAFE && Number.isSafeInteger(Number(coefficient));
-    return new Decimal(isSafe ? Number(coefficient) : coefficient, scale);
+    // V8 would move the conversion ahead of a test in the same expression, and it takes long for forty digits.
+    if (coefficient.length > LONGEST_SAFE) return new Decimal(coefficient, scale);
+    const small = Number.parseInt(coefficient, 10);
+    return new Decimal(Number.isSafeInteger(small) ? small : coefficient, scale);
   }
 
   /** @internal digits × 10^exponent, rounded as Oracle rounds the result of every operation. */

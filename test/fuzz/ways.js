@@ -168,7 +168,14 @@ function together(on, method, toColumn, { isTraced = false, deliver, isDated = f
 
 function itemColumns(rows) {
   const columnOf = (name) => rows.map(({ contexts }) => itemValue(name, contexts));
-  return Object.fromEntries(Object.keys(catalog.items).map((name) => [name, columnOf(name)]));
+  // One value for all rows and a typed array each take a path of their own.
+  const narrowest = (values, type) => {
+    if (type !== "number_number" && values.every((value) => value === values[0])) return values[0];
+    return values.includes(undefined) ? values : packed(values, type, false);
+  };
+  return Object.fromEntries(
+    Object.entries(catalog.items).map(([name, { type }]) => [name, narrowest(columnOf(name), type)]),
+  );
 }
 
 const asIs = (values) => values;
@@ -195,6 +202,10 @@ export const WAYS = {
   "runBatch under trace": together(engine, "runBatch", asIs, { isTraced: true }),
   "runBatch, with a host that depends only on the date": together(engine, "runBatch", asIs, { isDated: true }),
   "runBatch, given the items too": together(engine, "runBatch", asIs, { isDated: true, givesItems: true }),
+  async "runBatch, given the items of rows that are all alike"(formulas, rows) {
+    const run = together(engine, "runBatch", asIs, { isDated: true, givesItems: true });
+    return (await run(formulas, Array(9).fill(rows[0]))).slice(-1);
+  },
   "runBatchAsync, with a host that answers at once": together(engine, "runBatchAsync", asIs),
   runBatchAsync: together(engine, "runBatchAsync", (values, type) => packed(values, type, false), { deliver: later }),
 };

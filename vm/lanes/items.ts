@@ -1,4 +1,5 @@
-// Lanes pause at an item, and the runtime asks the host for each active one. Its answers come as a cell for each lane.
+// Lanes pause at an item, and the runtime asks the host for each active one. Its answers come as a cell or a double for
+// each lane, or as one cell for all.
 
 import { cellAt } from "../cell";
 import { takeFault } from "../fault";
@@ -10,8 +11,23 @@ import { OPERATION_SIZE } from "../shared/operations";
 import { Item } from "../shared/records";
 import { longestText } from "../task";
 import { findCoefficients, gatherCells, takeDefault } from "./gather";
-import { Column, columnAt, drop, here, isActive, LANE, lanesEnd, operand, PLACES, restoreLanes, spare } from "./lanes";
-import { merge } from "./store";
+import {
+  Column,
+  columnAt,
+  dropUnless,
+  here,
+  isActive,
+  LANE,
+  lanesEnd,
+  operand,
+  PAIR,
+  PLACES,
+  restoreLanes,
+  spare,
+  spread,
+  state,
+} from "./lanes";
+import { merge, replace } from "./store";
 
 const GLOBAL: usize = memory.data(CELL_SIZE, 8);
 
@@ -53,22 +69,32 @@ export function takeDatedGlobal(item: usize): bool {
   return true;
 }
 
-/** The stride is the distance between one lane's cell and the next one's. */
+/** The stride is the distance between one lane's answer and the next one's. With a `LANE`'s, they are bare doubles. */
 export function takeAnswers(item: usize, answers: usize, stride: usize): void {
   const values = spare();
-  gatherCells(values, answers, stride);
-  if (wordOf(item, Item.WasDefaulted) !== 0) flagActive(columnAt(wordOf(item, Item.WasDefaulted)), values);
-  takeDefault(values, values.lanes, wordOf(item, Item.Default));
-  for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
-    if (isNaN(load<f64>(values.lanes + lane)) && isActive(lane)) drop(lane);
+  const isShared = stride === 0 && cellAt(answers).tag !== Tag.Wide && cellAt(answers).tag <= u32(Tag.Date);
+  const source = stride === LANE ? answers : values.lanes;
+  if (isShared) spread(values, cellAt(answers));
+  else if (stride === LANE) values.tag = 0;
+  else gatherCells(values, answers, stride);
+  if (wordOf(item, Item.WasDefaulted) !== 0) flagActive(columnAt(wordOf(item, Item.WasDefaulted)), source);
+  if (!isShared) takeDefault(values, source, wordOf(item, Item.Default));
+  const now = f64x2.splat(here);
+  const isUsable = i32x4.splat(-i32(values.tag !== Tag.Wide));
+  for (let pair: usize = 0, end = lanesEnd; pair < end; pair += PAIR) {
+    const value = v128.load(values.lanes + pair);
+    inline.always(dropUnless(pair, now, v128.and(isUsable, f64x2.eq(value, value))));
   }
-  if (values.tag === 0) findCoefficients(values);
-  if (values.tag !== Tag.Unset) merge(columnAt(wordOf(item, Item.Slot)));
+  if (values.tag === 0 && !isShared) findCoefficients(values);
+  if (values.tag === Tag.Unset || values.tag === Tag.Wide) return;
+  const target = columnAt(wordOf(item, Item.Slot));
+  if (target.tag === Tag.Unset && f64(state().furthest) <= here) replace(target);
+  else merge(target);
 }
 
-function flagActive(flags: Column, values: Column): void {
+function flagActive(flags: Column, values: usize): void {
   flags.tag = 0;
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
-    if (isActive(lane)) store<f64>(flags.lanes + lane, f64(isNaN(load<f64>(values.lanes + lane))));
+    if (isActive(lane)) store<f64>(flags.lanes + lane, f64(isNaN(load<f64>(values + lane))));
   }
 }

@@ -136,7 +136,7 @@ export function operand(slot: usize): Column {
   return column;
 }
 
-function spread(column: Column, constant: Cell): void {
+export function spread(column: Column, constant: Cell): void {
   const isTooLarge = constant.isSmall && abs(f64(constant.bits)) >= COEFFICIENT_LIMIT;
   column.tag = isTooLarge ? Tag.Wide : constant.tag;
   fill(column.lanes, constant.tag === Tag.Text ? reinterpret<f64>(constant.bits) : f64(constant.bits));

@@ -44,9 +44,9 @@ export function runLanes(): i32 {
   return dispatchLanes(startRows(0));
 }
 
-export function continueLanes(answers: usize): i32 {
+export function continueLanes(answers: usize, stride: usize): i32 {
   restoreLanes();
-  takeAnswers(changetype<Operation>(usize(here)).result, answers, CELL_SIZE);
+  takeAnswers(changetype<Operation>(usize(here)).result, answers, stride);
   return dispatchLanes(usize(here) + OPERATION_SIZE);
 }
 

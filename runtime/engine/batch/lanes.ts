@@ -2,21 +2,25 @@
 // their items, and keeps each answer, so that a row that is dropped and runs again does not ask twice.
 
 import { CELL_SIZE, Field, LANE_COUNT, Tag } from "../../../vm/shared/layout.js";
+import type { Column } from "../../api.js";
 import { type Formula, isRunnable } from "../../format/formula.js";
+import type { Type } from "../../format/types.js";
 import type { Contexts } from "../../host.js";
+import type { ScalarInput } from "../../values/value.js";
 import { effectiveDateOf } from "../contexts.js";
-import { stage } from "../inputs.js";
+import { isTypedArray } from "../given.js";
+import { stage, stageColumn } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
 import { GUARD_KEY } from "../load/inline.js";
 import { firstDoubtful } from "../load/lowered.js";
 import type { Program } from "../load/program.js";
 import { findVersion } from "../load/programs.js";
 import type { Task } from "../load/task.js";
-import { tagAt, type WordSpace } from "../memory/cells.js";
+import { tagAt, type WordSpace, writeGiven } from "../memory/cells.js";
 import { askForItem, snapshotOf, systemValue } from "../requests/items.js";
 import { isPromise } from "../requests/request.js";
 import type { Settings } from "../settings.js";
-import type { Rows } from "./rows.js";
+import { isColumn, type Rows } from "./rows.js";
 
 /** Room for the cells of one item's answers. */
 export const ANSWER_BYTES = LANE_COUNT * CELL_SIZE;
@@ -95,22 +99,43 @@ export class Lanes {
     const { machine, program, address, op } = task;
     const item = op.variableSlot as VariableSlot;
     const { kind, name, type } = item.variable;
+    const start = task.get(Field.FirstInLanes);
+    const end = Math.min(start + LANE_COUNT, count);
+    const { items } = this.rows;
+    if (kind === "item" && items?.has(name)) return this.give(items.get(name), type, first + start, first + end);
     machine.vm.listLanes(address, answerCells);
     for (let operand = firstDoubtful(op.stack); operand; operand = operand.doubtfulBelow) {
       if (operand.variableSlot || operand.pushedBy.op === "CONSTANT") machine.vm.unlistUnset(answerCells, operand.slot);
     }
-    const given = kind === "item" ? this.rows.items?.get(name) : undefined;
-    const answers = given ? undefined : this.answersFor(item, count);
-    const start = task.get(Field.FirstInLanes);
-    const end = Math.min(start + LANE_COUNT, count);
+    const answers = this.answersFor(item, count);
     for (let row = start, cell = answerCells; row < end; row++, cell += CELL_SIZE) {
       if (tagAt(machine.words, cell) !== Tag.Unset) continue;
-      if (answers && answers[row] === NOT_ASKED) answers[row] = this.ask(item, row);
-      let answer = answers ? answers[row] : given?.(first + row);
+      if (answers[row] === NOT_ASKED) answers[row] = this.ask(item, row);
+      let answer = answers[row];
       if (item.key === GUARD_KEY) answer = this.passesGuard(answer) ? 1 : NOT_ASKED;
       stage(machine, cell, answer, type, this.words, program.rules.longestText);
     }
-    return machine.vm.resumeLanes(address, answerCells);
+    return machine.vm.resumeLanes(address, answerCells, CELL_SIZE);
+  }
+
+  /** An item that the caller gave goes to every lane, since nobody can tell that one did not want it. */
+  private give(given: ScalarInput | Column, type: Type, start: number, end: number): number {
+    const { task, answerCells, words } = this;
+    const { machine, address } = task;
+    const { longestText } = task.program.rules;
+    if (!isColumn(given)) {
+      if (!writeGiven(machine, answerCells, given, type, words, longestText))
+        stage(machine, answerCells, given, type, words, longestText);
+      return machine.vm.resumeLanes(address, answerCells, 0);
+    }
+    if (type === "number" && isTypedArray(given) && typeof given[0] === "number") {
+      machine.doubles.set((given as Float64Array).subarray(start, end), answerCells >> 3);
+      // An odd row out is paired with a lane that holds nothing.
+      machine.doubles[(answerCells >> 3) + end - start] = Number.NaN;
+      return machine.vm.resumeLanes(address, answerCells, 8);
+    }
+    stageColumn(machine, answerCells, given, start, end, type, words, longestText);
+    return machine.vm.resumeLanes(address, answerCells, CELL_SIZE);
   }
 
   private answersFor(item: VariableSlot, count: number): unknown[] {

@@ -4,11 +4,11 @@
 import { CELL_SIZE, Field, Status } from "../../../vm/shared/layout.js";
 import type { Column } from "../../api.js";
 import type { Formula } from "../../format/formula.js";
-import { elementOf, givenTwice } from "../given.js";
-import { stage } from "../inputs.js";
+import { givenTwice } from "../given.js";
+import { stageColumn } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
 import type { Task } from "../load/task.js";
-import { copyCell, FixedSpace } from "../memory/cells.js";
+import { FixedSpace } from "../memory/cells.js";
 import { Run, Stop } from "../run.js";
 import type { Settings } from "../settings.js";
 import type { Handover } from "./by-row.js";
@@ -161,7 +161,7 @@ export class PackedBatch {
     this.first = first;
     this.end = first + count;
     this.inputWords.cursor = this.inputWords.start;
-    for (let input = 0; input < task.program.inputs.length; input++) this.stageColumn(input, first, count);
+    for (let input = 0; input < task.program.inputs.length; input++) this.stageInput(input, first, count);
     task.set(Field.SpillUsed, 0);
     task.set(Field.RowCount, count);
     task.machine.words.fill(0, this.finished >> 2, ((this.finished + chunkRows) >> 2) + 1);
@@ -205,7 +205,7 @@ export class PackedBatch {
     return isNumeric && this.task.program.inputs[input].variable.type === "number";
   }
 
-  private stageColumn(input: number, first: number, count: number): void {
+  private stageInput(input: number, first: number, count: number): void {
     const { machine, program } = this.task;
     const column = this.columns[input];
     const cells = this.cellsOf(input);
@@ -214,14 +214,7 @@ export class PackedBatch {
       return;
     }
     const { type } = program.inputs[input].variable;
-    let previous: unknown;
-    for (let row = 0, cell = cells; row < count; row++, cell += CELL_SIZE) {
-      const value = column && elementOf(column, first + row);
-      // A period's dates, and many codes, are the same from row to row.
-      if (typeof value === "string" && value === previous) copyCell(machine.words, cell, cell - CELL_SIZE);
-      else stage(machine, cell, value, type, this.inputWords, program.rules.longestText);
-      previous = value;
-    }
+    stageColumn(machine, cells, column ?? [], first, first + count, type, this.inputWords, program.rules.longestText);
   }
 
   private collect(): void {

@@ -7,15 +7,14 @@ import { asRecord, elementOf, isTypedArray } from "../given.js";
 import { asKey, contextKey, type Key, setKey } from "../keys.js";
 import { isMissing } from "../memory/convert.js";
 
-function isColumn(value: unknown): value is Column {
+export function isColumn(value: unknown): value is Column {
   return Array.isArray(value) || isTypedArray(value);
 }
 
-/** A column, or one value for all rows, as a function of the row. A typed array's `NaN` is an empty item. */
-function itemReader(given: ScalarInput | Column): (row: number) => Input {
-  if (!isColumn(given)) return () => given;
-  if (Array.isArray(given)) return (row) => given[row];
-  return (row) => elementOf(given, row) ?? null;
+/** From a column, or one value for all rows. A typed array's `NaN` is an empty item. */
+export function itemAt(given: ScalarInput | Column, row: number): Input {
+  if (Array.isArray(given)) return given[row];
+  return isTypedArray(given) ? (elementOf<Input>(given, row) ?? null) : (given as ScalarInput);
 }
 
 function entriesOf<T>(given: Readonly<Record<string, T>> | undefined): [string, T][] {
@@ -33,7 +32,7 @@ export class Rows {
   readonly allContexts: Contexts;
   readonly hasDateColumn: boolean;
   /** By their names in upper case. */
-  readonly items: ReadonlyMap<string, (row: number) => Input> | undefined;
+  readonly items: ReadonlyMap<string, ScalarInput | Column> | undefined;
   private readonly sharedContexts: { readonly key: Key; readonly value: ScalarInput }[];
   private readonly contextColumns: { readonly key: Key; readonly column: Column }[];
 
@@ -52,7 +51,7 @@ export class Rows {
     this.allContexts = { ...Object.fromEntries(contextColumns.map(([name]) => [name, null])), ...this.shared };
     this.hasDateColumn = contextColumns.some(([name]) => name === "EFFECTIVE_DATE");
     const items = entriesOf(options.items);
-    this.items = items.length > 0 ? new Map(items.map(([name, given]) => [name, itemReader(given)])) : undefined;
+    this.items = items.length > 0 ? new Map(items) : undefined;
     if (this.items && this.items.size < items.length)
       throw new Failure("INVALID_INPUT", "an item is given twice, in different letter cases");
 

@@ -18,7 +18,7 @@ interface Vm {
   startLanes(task: number): number;
   listLanes(task: number, answers: number): void;
   unlistUnset(answers: number, slot: number): void;
-  resumeLanes(task: number, answers: number): number;
+  resumeLanes(task: number, answers: number, stride: number): number;
   narrowOutputs(packed: number, count: number, target: number): number;
   start(task: number): Status;
   resume(task: number, counter: number): Status;

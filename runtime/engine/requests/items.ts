@@ -6,6 +6,7 @@ import type { Variable } from "../../format/formula.js";
 import { isArrayType, type Type } from "../../format/types.js";
 import type { Contexts, Host } from "../../host.js";
 import { FormulaDate } from "../../values/date.js";
+import { itemAt } from "../batch/rows.js";
 import { effectiveDateOf } from "../contexts.js";
 import { isMap, isPlainObject } from "../given.js";
 import { asKey } from "../keys.js";
@@ -39,8 +40,9 @@ export class ItemValueRequest implements HostRequest {
   serve(run: Run): Status | undefined {
     if (this.what === "system") return this.accept(run, systemValue(run.settings, run.startingContexts, this.name));
     if (run.reviewContexts()) return run.task.retry();
-    const given = this.what === "item" ? run.rows?.items?.get(this.name) : undefined;
-    return given && run.task.get(Field.IsInStartingContexts) ? this.accept(run, given(run.row as number)) : undefined;
+    const items = this.what === "item" ? run.rows?.items : undefined;
+    if (!(items?.has(this.name) && run.task.get(Field.IsInStartingContexts))) return undefined;
+    return this.accept(run, itemAt(items.get(this.name), run.row as number));
   }
 
   ask(run: Run): unknown {
