@@ -13,7 +13,21 @@ import { Op } from "../shared/operations";
 import { field } from "../task";
 import { concatenate, differenceOfTexts, like } from "../text/operators";
 import { findCoefficients, setLane } from "./gather";
-import { Column, columnAt, drop, fill, isActive, LANE, lanesEnd, operand, spare } from "./lanes";
+import {
+  activeIn,
+  Column,
+  columnAt,
+  drop,
+  fill,
+  here,
+  isActive,
+  LANE,
+  lanesEnd,
+  operand,
+  PAIR,
+  spare,
+  spread,
+} from "./lanes";
 
 const NO_LANE: usize = usize.MAX_VALUE;
 const RESULT: usize = memory.data(CELL_SIZE, 8);
@@ -42,9 +56,9 @@ export function callInEachLane(operation: Operation): bool {
   results.tag = Tag.Unset;
   fill(results.lanes, NaN);
   let last = NO_LANE;
+  const areAlike = areAllAlike(slots, slotsEnd);
   for (let lane: usize = 0; lane < lanesEnd; lane += LANE) {
     if (!isActive(lane)) continue;
-    // So what depends only on constants, as a table's cell and its TO_NUM often do, is worked out once.
     if (last !== NO_LANE && inline.always(haveSameOperands(slots, slotsEnd, lane, last))) {
       store<u64>(results.lanes + lane, load<u64>(results.lanes + last));
       continue;
@@ -61,10 +75,31 @@ export function callInEachLane(operation: Operation): bool {
     if (areSet) callInLane(operation, frame, result);
     if (takeFault() !== Fault.None || result.isUnset) drop(lane);
     else setLane(results, lane, result);
-    if (isActive(lane)) last = lane;
+    if (!isActive(lane)) continue;
+    last = lane;
+    if (!areAlike) continue;
+    // So what depends only on constants, as a table's cell and its TO_NUM often do, is worked out once.
+    spread(results, result);
+    return results.tag !== Tag.Wide;
   }
   if (results.tag === 0) findCoefficients(results);
   return results.tag !== Tag.Unset;
+}
+
+/** Whether every active lane has the same operands. */
+function areAllAlike(slots: usize, slotsEnd: usize): bool {
+  let first: usize = 0;
+  while (first < lanesEnd && !isActive(first)) first += LANE;
+  const now = f64x2.splat(here);
+  for (let entry = slots; entry < slotsEnd && first < lanesEnd; entry += 4) {
+    const lanes = columnAt(load<usize>(entry)).lanes;
+    const wanted = i64x2.splat(load<i64>(lanes + first));
+    for (let pair: usize = 0, end = lanesEnd; pair < end; pair += PAIR) {
+      const differences = v128.xor(v128.load(lanes + pair), wanted);
+      if (v128.any_true(v128.and(differences, inline.always(activeIn(pair, now))))) return false;
+    }
+  }
+  return true;
 }
 
 function haveSameOperands(slots: usize, slotsEnd: usize, lane: usize, other: usize): bool {
