@@ -85,7 +85,7 @@ function formatRanges(spans: readonly DateRange[]): string {
   return spelled.join(", ");
 }
 
-function byStart(left: DateRange, right: DateRange): number {
+export function byStart(left: DateRange, right: DateRange): number {
   const [first, second] = [left.from ?? "", right.from ?? ""];
   return first < second ? -1 : Number(first > second);
 }

@@ -1,6 +1,6 @@
 // What an import brings, in the workspace's own terms.
 
-import { addDays, covers } from "../../hrms/effective-dates.js";
+import { addDays, byStart, covers } from "../../hrms/effective-dates.js";
 import { itemName } from "../../hrms/names.js";
 import type { Place } from "../../hrms/problems.js";
 import type { Export, ExportRow } from "./export.js";
@@ -27,10 +27,6 @@ export interface Entry {
   readonly table?: readonly (readonly string[])[];
   /** Where only some of a table came, how many of its first columns tell its rows apart. */
   readonly keyColumns?: number;
-}
-
-export function byStart(left: Dated, right: Dated): number {
-  return (left.from ?? "") < (right.from ?? "") ? -1 : Number((left.from ?? "") > (right.from ?? ""));
 }
 
 /** In order, each ending before the next begins if it has no end of its own. */

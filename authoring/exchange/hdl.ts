@@ -1,12 +1,12 @@
 // The files of a zip for HCM Data Loader: FastFormula.dat, and each formula's text in ClobFiles. The same formulas always
 // give the same files, in the same order.
 
-import { addDays } from "../../hrms/effective-dates.js";
+import { addDays, byStart } from "../../hrms/effective-dates.js";
 import { itemName } from "../../hrms/names.js";
 import type { OracleKeys } from "../../hrms/schema/rules.js";
 import { CannotRun, type Message, type Notify, note, plural, warning } from "../text/errors.js";
 import { formatDate, formatLine } from "./dat.js";
-import { byStart, type Dated } from "./entry.js";
+import type { Dated } from "./entry.js";
 
 /** One dated version. */
 export interface OutgoingFormula extends Dated {

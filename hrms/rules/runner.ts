@@ -6,7 +6,7 @@ import type { Batch, BatchOptions, Columns, Engine } from "../../runtime/api.js"
 import { createEngine } from "../../runtime/engine/engine.js";
 import { OVERLOADS } from "../../runtime/format/builtins/index.js";
 import { decode } from "../../runtime/format/code.js";
-import type { Formula, FormulaVersions } from "../../runtime/format/formula.js";
+import { allVersions, type Formula, type FormulaVersions } from "../../runtime/format/formula.js";
 import type { Host } from "../../runtime/host.js";
 import { type DateInput, FormulaDate } from "../../runtime/values/date.js";
 import type { Value } from "../../runtime/values/value.js";
@@ -145,7 +145,7 @@ export async function runRows(
   options: Pick<BatchOptions, "rows" | "effectiveDate" | "contexts" | "items" | "trace" | "storage">,
 ): Promise<Batch> {
   const { engine, host, tables, signal } = runner;
-  const versions = "versions" in formula ? formula.versions : [formula];
+  const versions = allVersions(formula);
   const { rows, effectiveDate, items, trace, storage } = options;
   const isAlone = versions.every((version) => isSelfContained(version, items));
   const contexts = isAlone

@@ -5,7 +5,7 @@ import { CELL_SIZE, Tag } from "../../vm/shared/layout.js";
 import type { Column, Inputs } from "../api.js";
 import { Failure } from "../errors.js";
 import type { Type } from "../format/types.js";
-import { elementOf, givenTwice, isMap, unlistedValue } from "./given.js";
+import { elementOf, givenTwice, isMap, isTypedArray, unlistedValue } from "./given.js";
 import type { Task } from "./load/task.js";
 import { copyCell, tagAt, type WordSpace, writeGiven } from "./memory/cells.js";
 import { isMissing } from "./memory/convert.js";
@@ -27,6 +27,11 @@ export function stage(
   } else if (!writeGiven(machine, cell, given, type, space, longestText)) {
     machine.words[(cell >> 2) + 2] = Tag.Pending;
   }
+}
+
+/** Whether a column can go to the VM as bare doubles, with no cells. */
+export function holdsDoubles(column: Column | undefined, type: Type): boolean {
+  return type === "number" && isTypedArray(column) && typeof column[0] === "number";
 }
 
 /** Stages a column's rows from `start` to before `end`, in a cell each. */

@@ -2,7 +2,7 @@
 
 import type { BatchOptions, EngineOptions, Limits, RunOptions } from "../api.js";
 import { Failure } from "../errors.js";
-import type { Formula, FormulaVersions } from "../format/formula.js";
+import { allVersions, type Formula, type FormulaVersions } from "../format/formula.js";
 import type { Host } from "../host.js";
 import { didYouMean, nearest, Speller } from "../spelling.js";
 import { keysOf } from "./given.js";
@@ -104,7 +104,7 @@ export function checkNames(
   isBatch: boolean,
 ): void {
   checkOptions(options, isBatch ? BATCH_OPTIONS : RUN_OPTIONS);
-  const versions = "versions" in named ? named.versions : [named];
+  const versions = allVersions(named);
   const known = knownByFormula.get(named) ?? knownTo(versions.map((version) => settings.programs.get(version, false)));
   knownByFormula.set(named, known);
   for (const name of inputs) {

@@ -7,7 +7,7 @@
 import { BundleDecoder } from "./bundle-decoder.js";
 import { encodeFormulas } from "./bundle-encoder.js";
 import { BUNDLE_MAGIC } from "./bytes.js";
-import { type Formula, type FormulaVersions, isRunnable, overlap, type Signature } from "./formula.js";
+import { allVersions, type Formula, type FormulaVersions, isRunnable, overlap, type Signature } from "./formula.js";
 
 export const BUNDLE_VERSION = 1;
 const HEADER_BYTES = BUNDLE_MAGIC.length + 2;
@@ -47,7 +47,7 @@ export class BundleError extends Error {
 export function writeBundle(formulas: Iterable<Formula | FormulaVersions>): Uint8Array {
   const all = [...formulas].flatMap((named) => {
     if (!isRunnable(named)) throw new TypeError("a bundle holds what compile() or a bundle's get() gives");
-    return "versions" in named ? named.versions : named;
+    return allVersions(named);
   });
   const body = encodeFormulas([...groupByName(all).values()].flatMap(({ versions }) => versions));
   const bytes = new Uint8Array(HEADER_BYTES + body.length + CHECKSUM_BYTES);

@@ -107,6 +107,10 @@ export function isRunnable(value: unknown): value is Formula | FormulaVersions {
   return typeof value === "object" && value !== null && ("bytecode" in value || "versions" in value);
 }
 
+export function allVersions(named: Formula | FormulaVersions): readonly Formula[] {
+  return "versions" in named ? named.versions : [named];
+}
+
 /** A formula that was cloned or sent to a worker has plain objects where its numbers and dates were. */
 export function bytecodeOf({ name, bytecode }: Formula): Bytecode {
   if (bytecode.instructions.length === undefined)

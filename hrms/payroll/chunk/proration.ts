@@ -5,13 +5,13 @@ import type { Decimal } from "../../../runtime/values/decimal.js";
 import { type Amounts, shareOf } from "../../columns/amounts.js";
 import { listOf } from "../../columns/indexes.js";
 import { addDays } from "../../effective-dates.js";
+import { workingDays } from "../../product/calculations.js";
 import type { LinkedElement } from "../plan/elements.js";
 import type { Stretch } from "../timeline.js";
 import { type AssignmentActions, Course } from "./assignment-actions.js";
 import type { Assignment, Entry } from "./chunk.js";
 import type { EntryList } from "./entry-list.js";
 
-const SATURDAY = 6;
 /** For a number that is not money. */
 const OTHER_PLACES = 6;
 
@@ -37,8 +37,8 @@ export class Prorator {
     const stretch = list.stretches.get(source);
     const whole = values.get(entry);
     if (!stretch || !whole || !list.linked.element.proration) return;
-    const isByWorkingDays = list.linked.element.proration === "working days" && workingDays(this.period) > 0;
-    const count = isByWorkingDays ? workingDays : calendarDays;
+    const isByWorkingDays = list.linked.element.proration === "working days" && workingDaysIn(this.period) > 0;
+    const count = isByWorkingDays ? workingDaysIn : calendarDays;
     const series = `${list.linked.index} ${list.owners[source]} ${linked.index} ${input} ${whole}`;
     const before = this.daysBefore.get(`${series} ${stretch.from}`) ?? 0;
     const through = before + count(stretch);
@@ -57,11 +57,8 @@ function calendarDays({ from, to }: Stretch): number {
   return FormulaDate.from(to).daysSince(from) + 1;
 }
 
-function workingDays(stretch: Stretch): number {
-  const first = FormulaDate.from(stretch.from);
-  let count = 0;
-  for (let day = calendarDays(stretch) - 1; day >= 0; day--) if (first.addDays(day).weekday < SATURDAY) count++;
-  return count;
+function workingDaysIn({ from, to }: Stretch): number {
+  return workingDays(FormulaDate.from(from), FormulaDate.from(to));
 }
 
 /** For a prorated element with a standard link: adds an entry of defaults for each of the paid days that have none. */

@@ -2,7 +2,7 @@
 // every row, and a host that answers at once. Otherwise each row is a run of its own. A batch that may wait starts out
 // packed all the same, and turns to the other way at the first row that does wait.
 
-import type { Formula, FormulaVersions } from "../../format/formula.js";
+import { allVersions, type Formula, type FormulaVersions } from "../../format/formula.js";
 import { effectiveDateOf } from "../contexts.js";
 import { pickVersion } from "../load/programs.js";
 import { Stop } from "../run.js";
@@ -53,10 +53,8 @@ function byRow(settings: Settings, named: Named, rows: Rows): BatchByRow {
 }
 
 /** The outputs of all versions, each as it is first spelled. */
-export function outputNames(named: Named): string[] {
-  const names = ("versions" in named ? named.versions : [named]).flatMap(({ outputs }) =>
-    outputs.map(({ name }) => name),
-  );
+function outputNames(named: Named): string[] {
+  const names = allVersions(named).flatMap(({ outputs }) => outputs.map(({ name }) => name));
   const firstSpellings = new Map(names.toReversed().map((name) => [name.toUpperCase(), name]));
   return [...new Set(names.map((name) => firstSpellings.get(name.toUpperCase()) as string))];
 }

@@ -2,7 +2,7 @@
 
 import type { Columns } from "../../api.js";
 import { Failure } from "../../errors.js";
-import type { Formula, FormulaVersions } from "../../format/formula.js";
+import { allVersions, type Formula, type FormulaVersions } from "../../format/formula.js";
 import { isMap, keysOf, unlistedValue } from "../given.js";
 import { RecentKeys } from "../keys.js";
 
@@ -12,7 +12,7 @@ export function toColumns(
   rows: readonly unknown[],
   unknownKeys: Set<string>,
 ): Columns {
-  const declared = ("versions" in named ? named.versions : [named]).flatMap(({ inputs }) => inputs);
+  const declared = allVersions(named).flatMap(({ inputs }) => inputs);
   const columns = new Map(
     declared.map(({ name }) => [name.toUpperCase(), { name, values: new Array(rows.length).fill(undefined) }]),
   );

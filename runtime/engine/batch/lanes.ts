@@ -8,8 +8,7 @@ import type { Type } from "../../format/types.js";
 import type { Contexts } from "../../host.js";
 import type { ScalarInput } from "../../values/value.js";
 import { effectiveDateOf } from "../contexts.js";
-import { isTypedArray } from "../given.js";
-import { stage, stageColumn } from "../inputs.js";
+import { holdsDoubles, stage, stageColumn } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
 import { GUARD_KEY } from "../load/inline.js";
 import { firstDoubtful } from "../load/lowered.js";
@@ -128,7 +127,7 @@ export class Lanes {
         stage(machine, answerCells, given, type, words, longestText);
       return machine.vm.resumeLanes(address, answerCells, 0);
     }
-    if (type === "number" && isTypedArray(given) && typeof given[0] === "number") {
+    if (holdsDoubles(given, type)) {
       machine.doubles.set((given as Float64Array).subarray(start, end), answerCells >> 3);
       // An odd row out is paired with a lane that holds nothing.
       machine.doubles[(answerCells >> 3) + end - start] = Number.NaN;

@@ -5,7 +5,7 @@ import { CELL_SIZE, Field, Status } from "../../../vm/shared/layout.js";
 import type { Column } from "../../api.js";
 import type { Formula } from "../../format/formula.js";
 import { givenTwice } from "../given.js";
-import { stageColumn } from "../inputs.js";
+import { holdsDoubles, stageColumn } from "../inputs.js";
 import type { VariableSlot } from "../load/frame.js";
 import type { Task } from "../load/task.js";
 import { FixedSpace } from "../memory/cells.js";
@@ -200,9 +200,7 @@ export class PackedBatch {
   }
 
   private holdsDoubles(input: number): boolean {
-    const column = this.columns[input];
-    const isNumeric = ArrayBuffer.isView(column) && typeof column[0] === "number";
-    return isNumeric && this.task.program.inputs[input].variable.type === "number";
+    return holdsDoubles(this.columns[input], this.task.program.inputs[input].variable.type);
   }
 
   private stageInput(input: number, first: number, count: number): void {

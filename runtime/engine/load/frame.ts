@@ -56,11 +56,11 @@ export class FrameLayout {
   }
 
   placeNew(variable: Variable, use: Instruction): VariableSlot {
-    const { kind, name, type, elementDefault } = variable;
+    const { kind, name, elementDefault } = variable;
     const slot = kind === "input" ? this.addLasting() : this.addLocal();
     return {
       variable,
-      key: `${kind} ${type} ${name}`,
+      key: keyOf(variable),
       slot,
       freshness: this.changesContexts && (kind === "item" || kind === "global") ? this.addLocal() : slot,
       wasDefaulted: 0,
@@ -99,6 +99,10 @@ export class FrameLayout {
   addLocal(): number {
     return CELL_SIZE * this.localCount++;
   }
+}
+
+export function keyOf({ kind, type, name }: Variable): string {
+  return asKey(`${kind} ${type} ${name}`);
 }
 
 export function isFetched({ kind }: Variable): boolean {

@@ -7,7 +7,7 @@ import { Op } from "../../../vm/shared/operations.js";
 import type { Dialect } from "../../format/dialects.js";
 import type { Formula, Variable } from "../../format/formula.js";
 import { Decimal } from "../../values/decimal.js";
-import { type FrameLayout, isFetched, type VariableSlot } from "./frame.js";
+import { type FrameLayout, isFetched, keyOf, type VariableSlot } from "./frame.js";
 import { type Lowered, lower } from "./lower.js";
 import { firstDoubtful, hasList, isFetch, isJump, type LoweredOp, type Operand } from "./lowered.js";
 import type { Names } from "./names.js";
@@ -30,7 +30,7 @@ export interface Inlining {
 
 /** The guard is fetched as an item is. The runtime answers only for a row whose callee is the one expected. */
 const GUARD: Variable = { kind: "system", type: "number", name: "callee" };
-export const GUARD_KEY = "system number callee";
+export const GUARD_KEY = keyOf(GUARD);
 const MOST_OPERATIONS = 2000;
 
 export function isCallPart(op: Op): boolean {
